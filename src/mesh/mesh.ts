@@ -1,0 +1,54 @@
+import type { Dimension } from "./shapes.ts";
+
+/** Nodes and cells. Cell `c` has the nodes `cellNodes[cellNodeStart[c] .. cellNodeStart[c + 1])`. */
+export interface Cells {
+  dimension: Dimension;
+  /** `dimension` coordinates per node, in the case's units. */
+  nodes: Float64Array;
+  /** Indices into `SHAPES`. */
+  cellShapes: Uint8Array;
+  cellNodeStart: Int32Array;
+  cellNodes: Int32Array;
+}
+
+/** A named set of faces, each given by its nodes in any order. */
+export interface FaceGroup {
+  name: string;
+  faceNodeStart: Int32Array;
+  faceNodes: Int32Array;
+}
+
+/** What a reader or generator yields. Cells may have either orientation, and groups may be interior. */
+export interface RawMesh extends Cells {
+  groups: FaceGroup[];
+  /** Things the user should hear, such as high-order elements taken by their corners. */
+  notices: string[];
+}
+
+/**
+ * A checked mesh, with positively oriented cells in the file's order. A *side* is one cell's view of a
+ * face: face `f` of cell `c`, as `SHAPES` numbers it, is side `cellSideStart[c] + f`.
+ * Typed arrays lie on shared memory, so that worker threads read them without a copy.
+ */
+export interface Mesh extends Cells {
+  cellCount: number;
+  /** Area in 2D. A quad face is the bilinear surface through its corners. */
+  cellVolumes: Float64Array;
+  cellCentroids: Float64Array;
+  /** 2 · dimension · volume / surface: the inscribed diameter of a simplex. */
+  cellDiameters: Float64Array;
+  cellSideStart: Int32Array;
+  sideCells: Int32Array;
+  /** The same face seen from the neighbour, or -1 on the boundary. Periodic faces have twins. */
+  sideTwins: Int32Array;
+  /** Which corner of the twin lies on this side's first corner. The twin's corners run the other way. */
+  sideTwinCorners: Uint8Array;
+  /** The row of `shifts` that, added to the neighbour's coordinates, brings it next to this side. */
+  sideShifts: Uint8Array;
+  /** `dimension` numbers per row; row 0 is zero. Periodic nodes are moved to match these to rounding. */
+  shifts: Float64Array;
+  /** Sides without a twin, by group name. A side may be in several groups or in none. */
+  boundaries: Map<string, Int32Array>;
+  bounds: { min: number[]; max: number[] };
+  notices: string[];
+}

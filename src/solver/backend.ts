@@ -1,0 +1,55 @@
+/** Where a run stands. Times are in the case's units. */
+export interface Clock {
+  step: number;
+  time: number;
+}
+
+export interface Advance extends Clock {
+  /** The last step's size; the smallest cell's in a steady run. */
+  dt: number;
+  /** How many attempts were thrown away and redone more safely during this call. */
+  retries: number;
+  /** Set when no safer step helped. The back end then holds the last good state. */
+  breakdown?: { cell: number };
+}
+
+/** Integrals and extremes of the current state, in solver units. Advection fills `mass` and `minDensity`. */
+export interface Measures {
+  mass: number;
+  energy: number;
+  kineticEnergy: number;
+  minDensity: number;
+  minPressure: number;
+  /** Root mean square over cells of the last step's change in density, divided by the CFL number. */
+  residual: number;
+  /** The states of the cells asked for. */
+  cellStates: Float64Array;
+  /** The mean reconstructed pressure on each boundary side asked for. */
+  sidePressures: Float64Array;
+}
+
+export interface AdapterSummary {
+  name: string;
+  software: boolean;
+}
+
+/**
+ * Steps a problem. States are in solver units and the mesh's cell order. The result depends on the
+ * sequence of `until` values, but not on how steps are split into calls, nor on reads in between.
+ * Calls must not overlap. A lost device rejects with `DeviceLostError`.
+ */
+export interface Backend {
+  readonly kind: "gpu" | "cpu";
+  readonly adapter: AdapterSummary | null;
+  readonly deviceBytes: number;
+  /** Things the user should hear, such as cells that run at a lower order. */
+  readonly notices: readonly string[];
+  load(state: Float64Array, clock: Clock): Promise<void>;
+  /** Takes `steps` steps, or fewer if the time `until` comes first, which it then hits exactly. */
+  advance(steps: number, until: number): Promise<Advance>;
+  read(): Promise<Float64Array>;
+  /** 1 for each cell that leaves the large stencil in the current state. */
+  troubled(): Promise<Uint8Array>;
+  measure(cells: Int32Array, sides: Int32Array): Promise<Measures>;
+  dispose(): Promise<void>;
+}

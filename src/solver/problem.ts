@@ -1,0 +1,60 @@
+import type { Expression } from "../case/expression.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+
+export type Equations = { type: "euler"; gamma: number } | { type: "advection"; velocity: Expression[] };
+
+export interface Scheme {
+  type: "teno" | "cweno" | "weno" | "linear";
+  /** 3 to 7: polynomials of degree `order` − 1 on the large stencil. */
+  order: number;
+  variables: "characteristic" | "conserved";
+  flux: "hll" | "hllc" | "rusanov";
+  /** TENO's C_T. */
+  cutoff: number;
+  /** CWENO's d′, or the linear weight of WENO's central stencil. */
+  centralWeight: number;
+  limiter: "none" | "extended-bounds";
+}
+
+export type BoundaryType = "wall" | "state" | "outflow" | "farfield" | "pressure-outlet";
+
+export interface BoundaryPatch {
+  type: BoundaryType;
+  sides: Int32Array;
+  /**
+   * In the case's units. `state` and `farfield`: density, each velocity component and pressure, or q.
+   * `pressure-outlet`: pressure. Otherwise none.
+   */
+  values: Expression[];
+}
+
+/**
+ * One solver unit of each quantity, in the case's units; ε is absolute, so back ends need values near one.
+ * Pressure and energy go by density · velocity², time by length / velocity, and q by `density`.
+ */
+export interface Scales {
+  length: number;
+  density: number;
+  velocity: number;
+}
+
+/** All that a back end needs to know of a case. */
+export interface Problem {
+  mesh: Mesh;
+  equations: Equations;
+  scheme: Scheme;
+  integrator: "ssprk3" | "rk4";
+  cfl: number;
+  /** Each cell takes its own largest step, and time stands still. */
+  steady: boolean;
+  /** The end time in the case's units, over which time-dependent input is sampled; 0 when steady. */
+  endTime: number;
+  /** Every side without a twin is in exactly one patch. */
+  patches: BoundaryPatch[];
+  scales: Scales;
+}
+
+/** A state holds, cell after cell, density, momentum and total energy, or q, in solver units. */
+export function variableCount({ equations, mesh }: Pick<Problem, "equations" | "mesh">): number {
+  return equations.type === "euler" ? mesh.dimension + 2 : 1;
+}
