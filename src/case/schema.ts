@@ -1,0 +1,97 @@
+import type { BoundaryType, Scheme } from "../solver/problem.ts";
+
+/** A number, or an expression such as `"1 + 0.2*sin(x)"`. Where a key takes a plain number, it must be constant. */
+export type Value = number | string;
+
+/** `rho`, `u`, `v`, `w` and `p` for the Euler equations; `q` for advection. */
+export type StateValues = Partial<Record<"rho" | "u" | "v" | "w" | "p" | "q", Value>>;
+
+interface MeshSection<Numeric> {
+  file?: string;
+  generate?: "triangles" | "quads" | "mixed" | "tets" | "hexes" | "prisms";
+  /** The least and greatest coordinate along each axis. */
+  box?: [Numeric, Numeric][];
+  /** A box taken out of `box`. */
+  cutout?: [Numeric, Numeric][];
+  ball?: { center: Numeric[]; radius: Numeric };
+  /** Edge length. */
+  h?: Numeric;
+  seed?: Numeric;
+  /** Axes, or pairs of boundary names. */
+  periodic?: (string | [string, string])[];
+}
+
+interface SchemeSection<Numeric> extends Pick<Scheme, "type" | "variables" | "flux" | "limiter"> {
+  order: Numeric;
+  cutoff: Numeric;
+  "central-weight": Numeric;
+}
+
+export interface BoundaryEntry<Names = string[]> extends StateValues {
+  type: BoundaryType;
+  /** Left out, any face matches. */
+  on?: Names;
+  /** A condition, tested at the face's centre. */
+  where?: Value;
+}
+
+/** A case as users write it. docs/case-file.md describes each key. */
+export interface CaseInput {
+  description?: string;
+  mesh?: MeshSection<Value>;
+  equations?: { type?: "euler" | "advection"; gamma?: Value; velocity?: Value[] };
+  scheme?: Partial<SchemeSection<Value>>;
+  time: {
+    end?: Value;
+    steady?: boolean;
+    tolerance?: Value;
+    steps?: Value;
+    cfl?: Value;
+    integrator?: "ssprk3" | "rk4";
+  };
+  define?: Record<string, Value>;
+  initial?: StateValues;
+  boundary?: BoundaryEntry<string | string[]>[];
+  output?: {
+    every?: Value;
+    history?: Value;
+    checkpoint?: Value;
+    probes?: Value[][];
+    forces?: string | string[];
+    surface?: string | string[];
+  };
+  exact?: Pick<StateValues, "rho" | "q">;
+}
+
+/** A checked case with its defaults filled in. It is plain data: expressions are still text. */
+export interface Case {
+  /** The file's stem. */
+  name: string;
+  /** What messages call the case: its path, or the name of a shipped one. */
+  source: string;
+  description?: string;
+  /** `file` is resolved here. With neither it nor `generate`, the caller brings the mesh. */
+  mesh: MeshSection<number>;
+  equations: { type: "euler"; gamma: number } | { type: "advection"; velocity: Value[] };
+  scheme: SchemeSection<number>;
+  time: { cfl: number; integrator: "ssprk3" | "rk4" } & (
+    | { steady: false; end: number }
+    | { steady: true; tolerance: number; steps: number }
+  );
+  define: Record<string, Value>;
+  /** Left out, the caller brings the initial state. */
+  initial?: StateValues;
+  boundary: BoundaryEntry[];
+  output: {
+    /** Simulated time between snapshots. */
+    every?: number;
+    /** Steps between rows of the history. */
+    history?: number;
+    /** Wall seconds between checkpoints. */
+    checkpoint: number;
+    probes: number[][];
+    forces: string[];
+    surface: string[];
+  };
+  exact?: Pick<StateValues, "rho" | "q">;
+}

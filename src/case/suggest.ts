@@ -1,0 +1,49 @@
+const MOST_LISTED = 40;
+
+/** Insertions, deletions, substitutions and swaps of neighbours (optimal string alignment). */
+function editDistance(a: string, b: string): number {
+  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
+  for (let i = 1; i <= a.length; i++) {
+    const row = [i];
+    for (let j = 1; j <= b.length; j++) {
+      row[j] = Math.min(
+        rows[i - 1][j] + 1,
+        row[j - 1] + 1,
+        rows[i - 1][j - 1] + Number(a[i - 1] !== b[j - 1]),
+      );
+      if (a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] && i > 1 && j > 1) {
+        row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1);
+      }
+    }
+    rows.push(row);
+  }
+  return rows[a.length][b.length];
+}
+
+/** The known word that `word` most likely misspells, if any is near. */
+export function nearest(word: string, known: Iterable<string>): string | undefined {
+  const written = word.toLowerCase().slice(0, 100);
+  let best: string | undefined;
+  let least = Math.min(written.length, Math.floor(written.length / 3) + 2);
+  for (const candidate of known) {
+    const other = candidate.toLowerCase().slice(0, 100);
+    const isAbbreviation =
+      Math.min(written.length, other.length) > 2 && (other.startsWith(written) || written.startsWith(other));
+    const distance = Math.min(editDistance(written, other), isAbbreviation ? 1.5 : Infinity);
+    if (distance < least) [best, least] = [candidate, distance];
+  }
+  return best;
+}
+
+/** Users' text for a message: quoted, on one line, and cut short. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 80 ? `${text.slice(0, 77)}...` : text);
+}
+
+/** The remedy for an unknown word: the nearest known one, and a list that `heading` introduces. */
+export function suggest(word: string, known: readonly string[], heading: string): string {
+  const guess = nearest(word, known);
+  const more = known.length > MOST_LISTED ? `, and ${known.length - MOST_LISTED} more` : "";
+  const list = known.slice(0, MOST_LISTED).join(", ") || "none";
+  return `${guess === undefined ? "" : `Did you mean ${quote(guess)}? `}${heading}: ${list}${more}.`;
+}
