@@ -32,3 +32,6 @@ export class DeviceError extends TenoError {
 
 /** The device went away during a run; a new one may work. */
 export class DeviceLostError extends DeviceError {}
+
+/** This machine offers no WebGPU adapter at all; the CPU back end still works. */
+export class NoAdapterError extends DeviceError {}
