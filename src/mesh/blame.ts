@@ -1,0 +1,51 @@
+import { InputError } from "../errors.ts";
+import type { Cells, RawMesh } from "./mesh.ts";
+
+/** Where each cell stands in its file: on a line of text, or under its own number in the file. */
+export interface CellOrigins {
+  file: string;
+  unit: "line" | "element" | "cell";
+  places: Uint32Array;
+}
+
+/** What a reader yields, so that faults found later can still name their line. */
+export interface FileMesh extends RawMesh {
+  origins?: CellOrigins;
+}
+
+export function formatPoint(point: ArrayLike<number>): string {
+  return `(${Array.from(point, (x) => Number(x.toPrecision(9))).join(", ")})`;
+}
+
+/** Words a mesh's faults with the file and the place in it. */
+export class Blame {
+  readonly source: string;
+  private readonly cells: Cells;
+  private readonly origins: CellOrigins | undefined;
+
+  constructor(raw: FileMesh, source?: string) {
+    this.cells = raw;
+    this.origins = raw.origins;
+    this.source = raw.origins?.file ?? source ?? "Mesh";
+  }
+
+  /** Such as "line 12". */
+  place(cell: number): string {
+    return this.origins ? `${this.origins.unit} ${this.origins.places[cell]}` : `cell ${cell}`;
+  }
+
+  corners(cell: number): string {
+    const { dimension, nodes, cellNodes, cellNodeStart } = this.cells;
+    return Array.from(cellNodes.slice(cellNodeStart[cell], cellNodeStart[cell + 1]), (node) =>
+      formatPoint(nodes.slice(node * dimension, (node + 1) * dimension)),
+    ).join(" ");
+  }
+
+  cell(cell: number, message: string): InputError {
+    return new InputError(`${this.source}, ${this.place(cell)}: ${message}`);
+  }
+
+  mesh(message: string): InputError {
+    return new InputError(`${this.source}: ${message}`);
+  }
+}

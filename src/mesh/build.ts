@@ -1,0 +1,95 @@
+import { Blame } from "./blame.ts";
+import { connectSides, groupSides } from "./connect.ts";
+import { FaceTable } from "./face-table.ts";
+import { CellMeasurer } from "./measure.ts";
+import type { Cells, Mesh, RawMesh } from "./mesh.ts";
+import { joinPeriodicSides } from "./periodic.ts";
+import type { Periodicity } from "./periodic-sides.ts";
+import { SHAPES } from "./shapes.ts";
+import { sharedArray, sharedCopy } from "./shared-array.ts";
+import { validateCells } from "./validate.ts";
+
+export interface BuildOptions {
+  periodic?: readonly Periodicity[];
+  /** What messages call a mesh that was not read from a file. */
+  source?: string;
+}
+
+/** Checks, orients, measures and connects a mesh, in time linear in its size. `raw` is left as it is. */
+export function buildMesh(raw: RawMesh, { periodic = [], source }: BuildOptions = {}): Mesh {
+  const blame = new Blame(raw, source);
+  validateCells(raw, blame);
+  const mesh = allocateMesh(raw);
+  const measurer = new CellMeasurer(mesh, blame);
+  for (let cell = 0; cell < mesh.cellCount; cell++) measurer.measure(cell);
+  const table = new FaceTable(mesh);
+  connectSides(mesh, table, blame);
+  mesh.boundaries = groupSides(mesh, table, raw.groups);
+  const moved = joinPeriodicSides(mesh, periodic, blame);
+  if (moved.size > 0) measureAgain(mesh, moved, measurer);
+  for (const [name, sides] of mesh.boundaries) {
+    const open = sides.filter((side) => mesh.sideTwins[side] < 0);
+    if (open.length > 0) mesh.boundaries.set(name, sharedCopy(Int32Array, open));
+    else mesh.boundaries.delete(name);
+  }
+  return mesh;
+}
+
+function allocateMesh(raw: RawMesh): Mesh {
+  const { dimension, cellShapes } = raw;
+  const cellCount = cellShapes.length;
+  const cellSideStart = sharedArray(Int32Array, cellCount + 1);
+  for (let cell = 0; cell < cellCount; cell++) {
+    cellSideStart[cell + 1] = cellSideStart[cell] + SHAPES[cellShapes[cell]].faces.length;
+  }
+  const sideCount = cellSideStart[cellCount];
+  const sideCells = sharedArray(Int32Array, sideCount);
+  for (let cell = 0; cell < cellCount; cell++) {
+    for (let side = cellSideStart[cell]; side < cellSideStart[cell + 1]; side++) sideCells[side] = cell;
+  }
+  return {
+    dimension,
+    nodes: sharedCopy(Float64Array, raw.nodes),
+    cellShapes: sharedCopy(Uint8Array, cellShapes),
+    cellNodeStart: sharedCopy(Int32Array, raw.cellNodeStart),
+    cellNodes: sharedCopy(Int32Array, raw.cellNodes),
+    cellCount,
+    cellVolumes: sharedArray(Float64Array, cellCount),
+    cellCentroids: sharedArray(Float64Array, cellCount * dimension),
+    cellDiameters: sharedArray(Float64Array, cellCount),
+    cellSideStart,
+    sideCells,
+    sideTwins: sharedArray(Int32Array, sideCount).fill(-1),
+    sideTwinCorners: sharedArray(Uint8Array, sideCount),
+    sideShifts: sharedArray(Uint8Array, sideCount),
+    shifts: sharedArray(Float64Array, dimension),
+    boundaries: new Map(),
+    bounds: boundsOf(raw),
+    notices: [...raw.notices],
+  };
+}
+
+/** Nodes that no cell uses do not count. */
+function boundsOf({ dimension, nodes, cellNodes }: Cells): Mesh["bounds"] {
+  const min = new Array<number>(dimension).fill(Infinity);
+  const max = new Array<number>(dimension).fill(-Infinity);
+  for (let at = 0; at < cellNodes.length; at++) {
+    for (let axis = 0; axis < dimension; axis++) {
+      const x = nodes[cellNodes[at] * dimension + axis];
+      if (x < min[axis]) min[axis] = x;
+      if (x > max[axis]) max[axis] = x;
+    }
+  }
+  return { min, max };
+}
+
+function measureAgain(mesh: Mesh, moved: Set<number>, measurer: CellMeasurer): void {
+  const isMoved = new Uint8Array(mesh.nodes.length / mesh.dimension);
+  for (const node of moved) isMoved[node] = 1;
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    let at = mesh.cellNodeStart[cell];
+    while (at < mesh.cellNodeStart[cell + 1] && !isMoved[mesh.cellNodes[at]]) at++;
+    if (at < mesh.cellNodeStart[cell + 1]) measurer.measure(cell);
+  }
+  mesh.bounds = boundsOf(mesh);
+}

@@ -1,0 +1,104 @@
+import type { Blame } from "./blame.ts";
+import { nodePoint, sideNodes } from "./geometry.ts";
+import type { Mesh } from "./mesh.ts";
+
+/** An axis, or the names of two boundaries. */
+export type Periodicity = string | readonly [string, string];
+
+interface SideSet {
+  label: string;
+  sides: number[];
+}
+
+/** Two sets of sides, and roughly the translation that carries the first onto the second. */
+export interface SidePair {
+  from: SideSet;
+  to: SideSet;
+  shift: number[];
+}
+
+const RELATIVE_TOLERANCE = 0.01;
+
+/** How far a side's node may be from its periodic image: a share of the cell's width or shortest edge there. */
+export function sideTolerance(mesh: Mesh, side: number): number {
+  const points = sideNodes(mesh, side).map((node) => nodePoint(mesh, node));
+  const edges = points.map((point, corner) =>
+    Math.hypot(...point.map((x, axis) => x - points[(corner + 1) % points.length][axis])),
+  );
+  return RELATIVE_TOLERANCE * Math.min(mesh.cellDiameters[mesh.sideCells[side]], ...edges);
+}
+
+export function sidePair(mesh: Mesh, periodicity: Periodicity, blame: Blame): SidePair {
+  const pair =
+    typeof periodicity === "string"
+      ? pairByAxis(mesh, periodicity, blame)
+      : pairByName(mesh, periodicity, blame);
+  for (const { label, sides } of [pair.from, pair.to]) {
+    if (sides.some((side) => mesh.sideTwins[side] >= 0)) {
+      throw blame.mesh(`the side ${label} is made periodic twice. List it once in mesh.periodic.`);
+    }
+  }
+  return pair;
+}
+
+function pairByAxis(mesh: Mesh, name: string, blame: Blame): SidePair {
+  const { dimension, nodes, bounds, sideTwins, sideShifts } = mesh;
+  const axes = ["x", "y", "z"].slice(0, dimension);
+  const axis = axes.indexOf(name.toLowerCase());
+  if (axis < 0) {
+    throw blame.mesh(
+      `mesh.periodic names "${name}", which is no axis of a ${dimension}D mesh. ` +
+        `Give ${axes.join(" or ")}, or a pair of boundary names such as ["left", "right"].`,
+    );
+  }
+  const [from, to] = [bounds.min[axis], bounds.max[axis]].map((level): SideSet => {
+    const label = `${axes[axis]} = ${Number(level.toPrecision(9))}`;
+    const sides: number[] = [];
+    for (let side = 0; side < sideTwins.length; side++) {
+      if (sideTwins[side] >= 0 && sideShifts[side] === 0) continue;
+      const gap = Math.max(
+        ...sideNodes(mesh, side).map((node) => Math.abs(nodes[node * dimension + axis] - level)),
+      );
+      if (gap < mesh.cellDiameters[mesh.sideCells[side]] && gap <= sideTolerance(mesh, side))
+        sides.push(side);
+    }
+    if (sides.length > 0) return { label, sides };
+    throw blame.mesh(
+      `the periodic sides along ${axes[axis]} do not match: no boundary face lies flat on ${label}, where the ` +
+        "mesh ends. For sides that are slanted or curved, give a pair of boundary names in mesh.periodic.",
+    );
+  });
+  return {
+    from,
+    to,
+    shift: axes.map((_, each) => (each === axis ? bounds.max[axis] - bounds.min[axis] : 0)),
+  };
+}
+
+function pairByName(mesh: Mesh, names: readonly [string, string], blame: Blame): SidePair {
+  const known = [...mesh.boundaries.keys()];
+  const [from, to] = names.map((name): SideSet => {
+    const alike = known.filter((each) => each.toLowerCase() === name.toLowerCase());
+    const found = alike.length === 1 ? alike[0] : name;
+    const sides = mesh.boundaries.get(found);
+    if (sides) return { label: `"${found}"`, sides: Array.from(sides) };
+    throw blame.mesh(
+      `mesh.periodic names "${name}", which is no boundary of this mesh. ` +
+        (known.length > 0
+          ? `Its boundaries are: ${known.join(", ")}.`
+          : 'It has no named ones: give an axis, such as "x".'),
+    );
+  });
+  if (from.label === to.label) {
+    throw blame.mesh(`mesh.periodic pairs ${from.label} with itself. Name two boundaries, or give an axis.`);
+  }
+  const start = lowestCorner(mesh, from.sides);
+  return { from, to, shift: lowestCorner(mesh, to.sides).map((x, axis) => x - start[axis]) };
+}
+
+function lowestCorner(mesh: Mesh, sides: number[]): number[] {
+  const nodes = sides.flatMap((side) => sideNodes(mesh, side));
+  return mesh.bounds.max.map((most, axis) =>
+    nodes.reduce((least, node) => Math.min(least, mesh.nodes[node * mesh.dimension + axis]), most),
+  );
+}
