@@ -1,0 +1,42 @@
+import { rgb } from "d3-color";
+import {
+  interpolateCividis,
+  interpolateInferno,
+  interpolateRdBu,
+  interpolateTurbo,
+  interpolateViridis,
+} from "d3-scale-chromatic";
+import type { Range } from "./ranges.ts";
+
+const grey = (level: number): string => rgb(255 * level, 255 * level, 255 * level).formatRgb();
+
+/** Each takes a fraction of the range to a CSS colour. */
+export const COLOUR_MAPS = {
+  viridis: interpolateViridis,
+  inferno: interpolateInferno,
+  cividis: interpolateCividis,
+  turbo: interpolateTurbo,
+  "blue-red": (fraction: number): string => interpolateRdBu(1 - fraction),
+  grey: (fraction: number): string => grey(1 - fraction),
+};
+
+export type ColourMapName = keyof typeof COLOUR_MAPS;
+
+/** Leaves room in the PNG's palette for text and lines. Odd, so that mid-range is no border. */
+const SHADES = 201;
+
+/** A CSS colour as one opaque pixel of an `ImageData`. */
+export function pixelOf(colour: string): number {
+  const { r, g, b } = rgb(colour);
+  return r | (g << 8) | (b << 16) | (255 << 24);
+}
+
+/** Takes a value to its pixel. Values beyond the range get the colour of its ends. */
+export function pixelScale(map: ColourMapName, [low, high]: Range): (value: number) => number {
+  const shades = Int32Array.from({ length: SHADES }, (_, shade) =>
+    pixelOf(COLOUR_MAPS[map](shade / (SHADES - 1))),
+  );
+  const missing = pixelOf("magenta");
+  return (value) =>
+    shades[Math.round(Math.min(1, Math.max(0, (value - low) / (high - low))) * (SHADES - 1))] ?? missing;
+}

@@ -1,0 +1,31 @@
+export type Range = [low: number, high: number];
+
+/** The least and greatest finite value; [Infinity, -Infinity] if there is none. */
+export function rangeOf(values: ArrayLike<number>, first = 0, stride = 1): Range {
+  let [low, high] = [Infinity, -Infinity];
+  for (let index = first; index < values.length; index += stride) {
+    const value = values[index];
+    if (!Number.isFinite(value)) continue;
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return [low, high];
+}
+
+export function unionOf(ranges: readonly Range[]): Range {
+  return [Math.min(...ranges.map(([low]) => low)), Math.max(...ranges.map(([, high]) => high))];
+}
+
+/** Opens up an empty range, or one that is constant to rounding, so that it can be an axis. */
+export function widened([low, high]: Range): Range {
+  if (low > high) return [0, 1];
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  if (high - low > 1e-12 * size) return [low, high];
+  const margin = 0.1 * size || 1;
+  return [low - margin, high + margin];
+}
+
+/** The range of each coordinate of interleaved points. */
+export function boundsOf(points: Float64Array, dimension: number): Range[] {
+  return Array.from({ length: dimension }, (_, axis) => rangeOf(points, axis, dimension));
+}

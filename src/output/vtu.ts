@@ -1,0 +1,136 @@
+import type { Cells } from "../mesh/mesh.ts";
+import { VTK_CELLS } from "./vtk-cells.ts";
+
+/** Cell averages in the case's units; `velocity` has three components a cell. */
+export type CellFields =
+  { density: Float64Array; velocity: Float64Array; pressure: Float64Array } | { q: Float64Array };
+
+export interface SnapshotDetails {
+  troubled: Uint8Array;
+  time: number;
+  /** Stored so that readers can work out the speed of sound. */
+  gamma?: number;
+}
+
+export const VTK_ARRAY_TYPES = { Float64: Float64Array, Int32: Int32Array, UInt8: Uint8Array };
+
+interface DataArray {
+  name: string;
+  type: keyof typeof VTK_ARRAY_TYPES;
+  components: number;
+  length: number;
+  /** Yields the numbers in pieces, so that no array is ever copied whole. */
+  pieces(): Iterable<ArrayLike<number>>;
+}
+
+const PIECE_LENGTH = 1 << 15;
+/** Each appended array follows its size in bytes, a UInt64. */
+export const SIZE_PREFIX_BYTES = 8;
+
+/** A VTK XML unstructured grid with raw appended data, in chunks of at most a megabyte. */
+export function* vtuChunks(mesh: Cells, fields: CellFields, details: SnapshotDetails): Iterable<Uint8Array> {
+  const cellData = Object.entries(fields).map(([name, values]) =>
+    storedArray(name, "Float64", values, name === "velocity" ? 3 : 1),
+  );
+  const sections = {
+    Points: [pointArray(mesh)],
+    Cells: cellArrays(mesh),
+    CellData: [...cellData, storedArray("troubled", "UInt8", details.troubled)],
+  };
+  const encoder = new TextEncoder();
+  yield encoder.encode(headerText(mesh, sections, details));
+  for (const array of Object.values(sections).flat()) {
+    yield new Uint8Array(BigUint64Array.of(BigInt(byteLength(array))).buffer);
+    for (const piece of array.pieces()) yield new Uint8Array(new VTK_ARRAY_TYPES[array.type](piece).buffer);
+  }
+  yield encoder.encode("\n  </AppendedData>\n</VTKFile>\n");
+}
+
+function headerText(mesh: Cells, sections: Record<string, DataArray[]>, details: SnapshotDetails): string {
+  const lines = [
+    '<?xml version="1.0"?>',
+    '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">',
+    "  <UnstructuredGrid>",
+    "    <FieldData>",
+    numberElement("TimeValue", details.time),
+    ...(details.gamma === undefined ? [] : [numberElement("gamma", details.gamma)]),
+    "    </FieldData>",
+    `    <Piece NumberOfPoints="${mesh.nodes.length / mesh.dimension}" NumberOfCells="${mesh.cellShapes.length}">`,
+  ];
+  let offset = 0;
+  for (const [tag, arrays] of Object.entries(sections)) {
+    lines.push(tag === "CellData" ? `      <${tag} Scalars="${arrays[0].name}">` : `      <${tag}>`);
+    for (const array of arrays) {
+      const kind = `type="${array.type}" Name="${array.name}" NumberOfComponents="${array.components}"`;
+      lines.push(`        <DataArray ${kind} format="appended" offset="${offset}"/>`);
+      offset += SIZE_PREFIX_BYTES + byteLength(array);
+    }
+    lines.push(`      </${tag}>`);
+  }
+  lines.push("    </Piece>", "  </UnstructuredGrid>", '  <AppendedData encoding="raw">', "_");
+  return lines.join("\n");
+}
+
+function numberElement(name: string, value: number): string {
+  return `      <DataArray type="Float64" Name="${name}" NumberOfTuples="1" format="ascii">${value}</DataArray>`;
+}
+
+function byteLength(array: DataArray): number {
+  return array.length * VTK_ARRAY_TYPES[array.type].BYTES_PER_ELEMENT;
+}
+
+function* inPieces(
+  count: number,
+  piece: (first: number, end: number) => ArrayLike<number>,
+): Iterable<ArrayLike<number>> {
+  for (let first = 0; first < count; first += PIECE_LENGTH) {
+    yield piece(first, Math.min(count, first + PIECE_LENGTH));
+  }
+}
+
+function storedArray(
+  name: string,
+  type: DataArray["type"],
+  values: Float64Array | Int32Array | Uint8Array,
+  components = 1,
+): DataArray {
+  const pieces = () => inPieces(values.length, (first, end) => values.subarray(first, end));
+  return { name, type, components, length: values.length, pieces };
+}
+
+/** VTK's points always have three coordinates. */
+function pointArray({ nodes, dimension }: Cells): DataArray {
+  const count = nodes.length / dimension;
+  const piece = (first: number, end: number): Float64Array => {
+    const points = new Float64Array(3 * (end - first));
+    for (let node = first; node < end; node++) {
+      for (let axis = 0; axis < dimension; axis++) {
+        points[3 * (node - first) + axis] = nodes[dimension * node + axis];
+      }
+    }
+    return points;
+  };
+  const pieces = () => inPieces(count, piece);
+  return { name: "Points", type: "Float64", components: 3, length: 3 * count, pieces };
+}
+
+function cellArrays({ cellShapes, cellNodeStart, cellNodes }: Cells): DataArray[] {
+  const count = cellShapes.length;
+  const piece = (first: number, end: number): Int32Array => {
+    const connectivity = new Int32Array(cellNodeStart[end] - cellNodeStart[first]);
+    let next = 0;
+    for (let cell = first; cell < end; cell++) {
+      for (const corner of VTK_CELLS[cellShapes[cell]].order) {
+        connectivity[next++] = cellNodes[cellNodeStart[cell] + corner];
+      }
+    }
+    return connectivity;
+  };
+  const pieces = () => inPieces(count, piece);
+  const types = cellShapes.map((shape) => VTK_CELLS[shape].type);
+  return [
+    { name: "connectivity", type: "Int32", components: 1, length: cellNodeStart[count], pieces },
+    storedArray("offsets", "Int32", cellNodeStart.subarray(1, count + 1)),
+    storedArray("types", "UInt8", types),
+  ];
+}
