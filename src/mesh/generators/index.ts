@@ -1,0 +1,113 @@
+import { InputError } from "../../errors.ts";
+import { MAX_CELLS } from "../limits.ts";
+import type { RawMesh } from "../mesh.ts";
+import type { Dimension } from "../shapes.ts";
+import { boxLengths, divideAxis, segmentCount } from "./box.ts";
+import { cartesianMesh, countCartesianCells } from "./cartesian.ts";
+import { MIXED_CELLS_PER_TRIANGLE, pairTriangles } from "./mixed.ts";
+import { boxOutline, discOutline } from "./outline.ts";
+import { extrudeTriangles } from "./prisms.ts";
+import { type Random, seededRandom } from "./random.ts";
+import {
+  type Ball,
+  type BoxRegion,
+  checkBall,
+  checkBox,
+  checkPositive,
+  MESH_KINDS,
+  type MeshKind,
+  type MeshSpec,
+} from "./spec.ts";
+import { countBoxTriangles, countDiscTriangles, triangleMesh } from "./triangles.ts";
+
+export { MESH_KINDS, type MeshKind, type MeshSpec } from "./spec.ts";
+
+interface Mesher<Region> {
+  count(region: Region, h: number): number;
+  build(region: Region, h: number, random: Random): RawMesh;
+}
+
+const BOX_TRIANGLES: Mesher<BoxRegion> = {
+  count: countBoxTriangles,
+  build: (region, h, random) => triangleMesh(boxOutline(region, h), h, random),
+};
+const DISC_TRIANGLES: Mesher<Ball> = {
+  count: countDiscTriangles,
+  build: (disc, h, random) => triangleMesh(discOutline(disc, h), h, random),
+};
+const CARTESIAN: Mesher<BoxRegion> = { count: countCartesianCells, build: cartesianMesh };
+const PRISMS: Mesher<BoxRegion> = {
+  count: (region, h) => countBoxTriangles(footprint(region), h) * segmentCount(boxLengths(region.box)[2], h),
+  build: (region, h, random) =>
+    extrudeTriangles(BOX_TRIANGLES.build(footprint(region), h, random), divideAxis(region.box[2], h)),
+};
+
+const KINDS: Partial<
+  Record<MeshKind, { dimension: Dimension; box: Mesher<BoxRegion>; ball?: Mesher<Ball> }>
+> = {
+  triangles: { dimension: 2, box: BOX_TRIANGLES, ball: DISC_TRIANGLES },
+  quads: { dimension: 2, box: CARTESIAN },
+  mixed: { dimension: 2, box: paired(BOX_TRIANGLES), ball: paired(DISC_TRIANGLES) },
+  hexes: { dimension: 3, box: CARTESIAN },
+  prisms: { dimension: 3, box: PRISMS },
+};
+
+/** The mesh that `spec` describes. The same spec always gives the same mesh. */
+export function generateMesh(spec: MeshSpec): RawMesh {
+  const { cellCount, build } = plan(spec);
+  if (!(cellCount <= MAX_CELLS)) {
+    throw new InputError(
+      `mesh.h = ${spec.h} would give about ${cellCount.toPrecision(2)} cells, ` +
+        `and the limit is ${MAX_CELLS.toLocaleString("en-US")}. Raise mesh.h.`,
+    );
+  }
+  return build();
+}
+
+/** About how many cells `generateMesh` would make, found at once. Exact for quads and hexahedra. */
+export function estimateCellCount(spec: MeshSpec): number {
+  return plan(spec).cellCount;
+}
+
+interface Plan {
+  cellCount: number;
+  build(): RawMesh;
+}
+
+function plan(spec: MeshSpec): Plan {
+  const { generate, box, ball, h, seed = 1 } = spec;
+  const kind = MESH_KINDS.includes(generate) ? KINDS[generate] : undefined;
+  if (!kind)
+    throw new InputError(`mesh.generate is "${generate}". Choose from ${Object.keys(KINDS).join(", ")}.`);
+  checkPositive("mesh.h", h);
+  if (!Number.isSafeInteger(seed)) throw new InputError(`mesh.seed is ${seed}. Give a whole number.`);
+  const planFor = <Region>(mesher: Mesher<Region>, region: Region): Plan => ({
+    cellCount: mesher.count(region, h),
+    build: () => mesher.build(region, h, seededRandom(seed)),
+  });
+  if (box && !ball) return planFor(kind.box, checkBox(spec, box, kind.dimension));
+  if (box || !ball)
+    throw new InputError("mesh.generate needs one region. Give either mesh.box or mesh.ball.");
+  if (!kind.ball) {
+    const remedy = kind.dimension === 2 ? '"triangles" or "mixed"' : '"tets"';
+    throw new InputError(`mesh.generate = "${generate}" cannot fill mesh.ball. Use ${remedy}, or mesh.box.`);
+  }
+  return planFor(kind.ball, checkBall(spec, ball, kind.dimension));
+}
+
+function paired<Region>(triangles: Mesher<Region>): Mesher<Region> {
+  return {
+    count: (region, h) => Math.ceil(MIXED_CELLS_PER_TRIANGLE * triangles.count(region, h)),
+    build: (region, h, random) => pairTriangles(triangles.build(region, h, random)),
+  };
+}
+
+/** What the prisms stand on. */
+function footprint({ box, cutout }: BoxRegion): BoxRegion {
+  if (cutout && cutout[2].join() !== box[2].join()) {
+    throw new InputError(
+      'mesh.cutout must span the whole z range of mesh.box for "prisms". Extend it, or use "hexes".',
+    );
+  }
+  return { box: box.slice(0, 2), cutout: cutout?.slice(0, 2) };
+}

@@ -1,0 +1,94 @@
+import { InputError } from "../../errors.ts";
+import type { Dimension } from "../shapes.ts";
+import type { Box } from "./box.ts";
+
+export const MESH_KINDS = ["triangles", "quads", "mixed", "tets", "hexes", "prisms"] as const;
+export type MeshKind = (typeof MESH_KINDS)[number];
+
+export interface Ball {
+  readonly center: readonly number[];
+  readonly radius: number;
+}
+
+/** The `[mesh]` table of a case that generates its mesh. */
+export interface MeshSpec {
+  generate: MeshKind;
+  box?: Box;
+  /** A disc in 2D. */
+  ball?: Ball;
+  /** A box taken out of `box`. */
+  cutout?: Box;
+  /** Edge length. */
+  h: number;
+  seed?: number;
+  /** Changes nothing here: opposite sides of a box always match. */
+  periodic?: readonly (string | readonly string[])[];
+}
+
+/** A checked box. The cutout is clipped to it. */
+export interface BoxRegion {
+  box: Box;
+  cutout?: Box;
+}
+
+/** Bounds closer than this share of the box's length are taken to be the same. */
+const SAME_BOUND = 1e-9;
+
+export function checkBox(spec: MeshSpec, box: Box, dimension: Dimension): BoxRegion {
+  checkRanges("mesh.box", box, spec.generate, dimension);
+  if (spec.cutout === undefined) return { box };
+  checkRanges("mesh.cutout", spec.cutout, spec.generate, dimension);
+  const cutout = spec.cutout.map((range, axis) => range.map((bound) => clipBound(bound, box[axis])));
+  if (cutout.some(([low, high]) => low >= high)) {
+    throw new InputError("mesh.cutout lies outside mesh.box. Make the two overlap, or remove mesh.cutout.");
+  }
+  if (cutout.every(([low, high], axis) => low === box[axis][0] && high === box[axis][1])) {
+    throw new InputError(
+      "mesh.cutout covers all of mesh.box, which leaves nothing to mesh. Make it smaller.",
+    );
+  }
+  return { box, cutout };
+}
+
+export function checkBall(spec: MeshSpec, ball: Ball, dimension: Dimension): Ball {
+  if (spec.cutout !== undefined) {
+    throw new InputError(
+      "mesh.cutout works with mesh.box, not mesh.ball. Remove it, or read the mesh from a file.",
+    );
+  }
+  if (ball.center.length !== dimension || !ball.center.every(Number.isFinite)) {
+    throw new InputError(
+      `mesh.ball.center must be ${dimension} finite numbers, since mesh.generate = "${spec.generate}" is ${dimension}D.`,
+    );
+  }
+  checkPositive("mesh.ball.radius", ball.radius);
+  return ball;
+}
+
+export function checkPositive(key: string, value: number): void {
+  if (!(Number.isFinite(value) && value > 0)) {
+    throw new InputError(`${key} is ${value}. Give a finite length above zero.`);
+  }
+}
+
+function checkRanges(key: string, box: Box, kind: MeshKind, dimension: Dimension): void {
+  if (box.length !== dimension) {
+    throw new InputError(
+      `${key} has ${box.length} ranges, but mesh.generate = "${kind}" is ${dimension}D. ` +
+        `Give ${dimension} ranges, or choose another kind of cell.`,
+    );
+  }
+  for (const range of box) {
+    if (range.length !== 2 || !Number.isFinite(range[1] - range[0]) || range[0] >= range[1]) {
+      throw new InputError(
+        `${key} has the range [${range.join(", ")}]. Give two finite numbers, the lower first.`,
+      );
+    }
+  }
+}
+
+function clipBound(bound: number, [low, high]: readonly number[]): number {
+  const tolerance = SAME_BOUND * (high - low);
+  if (bound < low + tolerance) return low;
+  return bound > high - tolerance ? high : bound;
+}
