@@ -18,6 +18,7 @@ import {
   type MeshKind,
   type MeshSpec,
 } from "./spec.ts";
+import { ballTets, boxTets, countBallTets, countBoxTets } from "./tets.ts";
 import { countBoxTriangles, countDiscTriangles, triangleMesh } from "./triangles.ts";
 
 export { MESH_KINDS, type MeshKind, type MeshSpec } from "./spec.ts";
@@ -48,6 +49,11 @@ const KINDS: Partial<
   triangles: { dimension: 2, box: BOX_TRIANGLES, ball: DISC_TRIANGLES },
   quads: { dimension: 2, box: CARTESIAN },
   mixed: { dimension: 2, box: paired(BOX_TRIANGLES), ball: paired(DISC_TRIANGLES) },
+  tets: {
+    dimension: 3,
+    box: { count: countBoxTets, build: boxTets },
+    ball: { count: countBallTets, build: ballTets },
+  },
   hexes: { dimension: 3, box: CARTESIAN },
   prisms: { dimension: 3, box: PRISMS },
 };

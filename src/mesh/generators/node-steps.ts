@@ -1,0 +1,29 @@
+/** A cell cannot turn over while each corner moves by less than half its inscribed diameter. */
+const STEP_LIMIT = 0.4;
+
+/** `value` to the power 2^squarings, much faster than `**`. */
+export function squareRepeatedly(value: number, squarings: number): number {
+  let result = value;
+  for (let squaring = 0; squaring < squarings; squaring++) result *= result;
+  return result;
+}
+
+/**
+ * Moves each free node by pull / stiffness. `sums` holds, for each node, the pull along each axis,
+ * the stiffness, and the greatest thinness (1 / inscribed diameter) among its cells.
+ */
+export function moveNodes(
+  points: Float64Array,
+  dimension: number,
+  fixedCount: number,
+  sums: Float64Array,
+): void {
+  for (let node = fixedCount; node < points.length / dimension; node++) {
+    const at = (dimension + 2) * node;
+    let squaredPull = 0;
+    for (let axis = 0; axis < dimension; axis++) squaredPull += sums[at + axis] * sums[at + axis];
+    const scale =
+      1 / Math.max(sums[at + dimension], (sums[at + dimension + 1] * Math.sqrt(squaredPull)) / STEP_LIMIT);
+    for (let axis = 0; axis < dimension; axis++) points[dimension * node + axis] += scale * sums[at + axis];
+  }
+}

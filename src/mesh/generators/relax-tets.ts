@@ -1,0 +1,81 @@
+import { TetFlipper } from "./flip-tets.ts";
+import { moveNodes, squareRepeatedly } from "./node-steps.ts";
+import { tetThinness } from "./tet-thinness.ts";
+import type { Tetrahedralization } from "./tetrahedralization.ts";
+
+/** Each round flips round the cells with an inscribed diameter under `flipBelow` h, then moves the nodes. */
+const STAGES = [
+  { squarings: 1, rounds: 4, sweeps: 3, flipBelow: 0.33 },
+  { squarings: 2, rounds: 4, sweeps: 3, flipBelow: 0.37 },
+  { squarings: 3, rounds: 2, sweeps: 3, flipBelow: 0.37 },
+  { squarings: 5, rounds: 2, sweeps: 4, flipBelow: 0.35 },
+];
+const DAMPING = 0.5;
+const SHAPE_STIFFNESS = 1;
+
+/**
+ * Lowers the sum over cells of (inscribed diameter)^-(2^squarings), which removes the slivers that
+ * Delaunay's rule lets through. `points` are in units of h, and the first `fixedCount` stay put.
+ */
+export function relaxTets(mesh: Tetrahedralization, points: Float64Array, fixedCount: number): void {
+  const sums = new Float64Array((5 * points.length) / 3);
+  for (const { squarings, rounds, sweeps, flipBelow } of STAGES) {
+    const flipper = new TetFlipper(mesh, points, squarings);
+    for (let sweep = 0; sweep < rounds * sweeps; sweep++) {
+      if (sweep % sweeps === 0) flipper.improve(flipBelow);
+      sumPulls(mesh, points, squarings, sums);
+      moveNodes(points, 3, fixedCount, sums);
+    }
+  }
+}
+
+/** With g the barycentric gradients, moving corner i changes log(inradius) by inradius · Σₖ gₖ (gₖ·gᵢ) / |gₖ|. */
+function sumPulls(
+  { corners, slotCount }: Tetrahedralization,
+  points: Float64Array,
+  squarings: number,
+  sums: Float64Array,
+): void {
+  const power = 2 ** squarings;
+  const gradients = new Float64Array(16);
+  sums.fill(0);
+  for (let first = 0; first < 4 * slotCount; first += 4) {
+    if (corners[first] < 0) continue;
+    const thinness = tetThinness(
+      points,
+      corners[first],
+      corners[first + 1],
+      corners[first + 2],
+      corners[first + 3],
+      gradients,
+    );
+    if (thinness === Infinity) {
+      for (let corner = 0; corner < 4; corner++) sums[5 * corners[first + corner] + 4] = Infinity;
+      continue;
+    }
+    const weight = squareRepeatedly(thinness, squarings);
+    // biome-ignore format: a symmetric matrix
+    let xx = 0, xy = 0, xz = 0, yy = 0, yz = 0, zz = 0;
+    for (let at = 0; at < 16; at += 4) {
+      const scale = 0.5 / (thinness * gradients[at + 3]);
+      xx += scale * gradients[at] * gradients[at];
+      xy += scale * gradients[at] * gradients[at + 1];
+      xz += scale * gradients[at] * gradients[at + 2];
+      yy += scale * gradients[at + 1] * gradients[at + 1];
+      yz += scale * gradients[at + 1] * gradients[at + 2];
+      zz += scale * gradients[at + 2] * gradients[at + 2];
+    }
+    for (let corner = 0; corner < 4; corner++) {
+      const at = 4 * corner;
+      const x = xx * gradients[at] + xy * gradients[at + 1] + xz * gradients[at + 2];
+      const y = xy * gradients[at] + yy * gradients[at + 1] + yz * gradients[at + 2];
+      const z = xz * gradients[at] + yz * gradients[at + 1] + zz * gradients[at + 2];
+      const to = 5 * corners[first + corner];
+      sums[to] += weight * x;
+      sums[to + 1] += weight * y;
+      sums[to + 2] += weight * z;
+      sums[to + 3] += weight * DAMPING * (power + SHAPE_STIFFNESS) * (x * x + y * y + z * z);
+      sums[to + 4] = Math.max(sums[to + 4], thinness);
+    }
+  }
+}
