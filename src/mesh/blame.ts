@@ -4,7 +4,7 @@ import type { Cells, RawMesh } from "./mesh.ts";
 /** Where each cell stands in its file: on a line of text, or under its own number in the file. */
 export interface CellOrigins {
   file: string;
-  unit: "line" | "element" | "cell";
+  unit: "line" | "element";
   places: Uint32Array;
 }
 

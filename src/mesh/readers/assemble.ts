@@ -1,0 +1,102 @@
+import { InputError } from "../../errors.ts";
+import type { CellOrigins, FileMesh } from "../blame.ts";
+import type { FaceGroup } from "../mesh.ts";
+import type { Dimension } from "../shapes.ts";
+import { ElementList } from "./element-list.ts";
+
+/** What every format comes down to. */
+export interface MeshParts {
+  file: string;
+  unit: CellOrigins["unit"];
+  dimension: Dimension;
+  /** Three per node, also in 2D. */
+  coordinates: Float64Array;
+  cells: ElementList;
+  faces: ElementList;
+  groupNames(label: number): string[];
+  notices: string[];
+}
+
+/** A 2D mesh may leave its plane by this share of its width, as single-precision output does. */
+const FLATNESS = 1e-6;
+
+/** Keeps the nodes that cells use, in the file's order, and sorts the faces into their groups. */
+export function assembleMesh(parts: MeshParts): FileMesh {
+  const { dimension, coordinates, cells } = parts;
+  const cellNodes = cells.nodes.view();
+  const numbers = new Int32Array(coordinates.length / 3).fill(-1);
+  for (let at = 0; at < cellNodes.length; at++) numbers[cellNodes[at]] = 0;
+  let nodeCount = 0;
+  for (let node = 0; node < numbers.length; node++) if (numbers[node] === 0) numbers[node] = nodeCount++;
+  if (dimension === 2) checkFlat(parts, numbers);
+  const nodes = new Float64Array(nodeCount * dimension);
+  for (let node = 0; node < numbers.length; node++) {
+    if (numbers[node] < 0) continue;
+    for (let axis = 0; axis < dimension; axis++)
+      nodes[numbers[node] * dimension + axis] = coordinates[3 * node + axis];
+  }
+  return {
+    dimension,
+    nodes,
+    cellShapes: cells.shapes.view().slice(),
+    cellNodeStart: cells.nodeStart.view().slice(),
+    cellNodes: cellNodes.map((node) => numbers[node]),
+    groups: groupFaces(parts, numbers),
+    notices: parts.notices,
+    origins: { file: parts.file, unit: parts.unit, places: cells.places.view().slice() },
+  };
+}
+
+function checkFlat({ file, coordinates }: MeshParts, numbers: Int32Array): void {
+  const [x, y, z] = [0, 1, 2].map((axis) => {
+    let least = Infinity;
+    let most = -Infinity;
+    for (let node = 0; node < numbers.length; node++) {
+      if (numbers[node] < 0) continue;
+      least = Math.min(least, coordinates[3 * node + axis]);
+      most = Math.max(most, coordinates[3 * node + axis]);
+    }
+    return { least, most, width: most - least };
+  });
+  if (z.width <= FLATNESS * Math.max(x.width, y.width) + 16 * Number.EPSILON * Math.abs(z.most)) return;
+  throw new InputError(
+    `${file}: this is a surface mesh in 3D, with no volume cells (z runs from ${z.least} to ${z.most}). ` +
+      "For 3D, mesh the volume (in Gmsh: -3, and a Physical Volume). For 2D, lay the mesh in a plane of constant z.",
+  );
+}
+
+function groupFaces({ faces, groupNames }: MeshParts, numbers: Int32Array): FaceGroup[] {
+  const groups = new Map<string, ElementList>();
+  for (let face = 0; face < faces.count; face++) {
+    for (const name of groupNames(faces.labels.values[face])) {
+      const group = groups.get(name) ?? new ElementList();
+      groups.set(name, group);
+      group.copyFrom(faces, face);
+    }
+  }
+  return Array.from(groups, ([name, group]) => ({
+    name,
+    faceNodeStart: group.nodeStart.view().slice(),
+    faceNodes: group.nodes.view().map((node) => numbers[node]),
+  }));
+}
+
+/** Turns the file's node numbers into places among the coordinates, where `find` gives -1 for none. */
+export function resolveNodes(elements: ElementList, file: string, find: (tag: number) => number): void {
+  const nodes = elements.nodes.values;
+  const starts = elements.nodeStart.values;
+  for (let element = 0; element < elements.count; element++) {
+    for (let at = starts[element]; at < starts[element + 1]; at++) {
+      const node = find(nodes[at]);
+      if (node < 0) throw missingNode(`${file}, line ${elements.places.values[element]}`, nodes[at]);
+      nodes[at] = node;
+    }
+  }
+}
+
+export function missingNode(place: string, tag: number | string): InputError {
+  return new InputError(
+    `${place}: node ${tag} is missing: it is used here, but the file does not list it. ` +
+      "Mend that number, or export the mesh again.",
+  );
+}

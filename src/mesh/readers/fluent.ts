@@ -1,0 +1,223 @@
+import { InputError } from "../../errors.ts";
+import type { FileMesh } from "../blame.ts";
+import { checkCellCount } from "../limits.ts";
+import { assembleMesh, missingNode, resolveNodes } from "./assemble.ts";
+import { END } from "./byte-reader.ts";
+import { ElementList } from "./element-list.ts";
+import { cellsFromFaces } from "./fluent-cells.ts";
+import {
+  CLOSE,
+  expectByte,
+  nextHex,
+  OPEN,
+  readZoneHeader,
+  skipComment,
+  skipSection,
+} from "./fluent-syntax.ts";
+import { checkNodeCount, NodeTable } from "./node-table.ts";
+import { NumberList } from "./number-list.ts";
+import type { Scanner } from "./scanner.ts";
+
+const INTERIOR_ZONE = 2;
+/** Faces of these kinds, mixed and polygonal, each begin with their number of nodes. */
+const COUNTED_KINDS = [0, 5];
+
+/** Reads a mesh or case file in Fluent's text format. */
+export function readFluent(scanner: Scanner): FileMesh {
+  return new FluentReader(scanner).read();
+}
+
+class FluentReader {
+  private readonly scanner: Scanner;
+  private readonly nodes = new NodeTable();
+  private readonly faces = new ElementList();
+  /** Two cells per face. */
+  private readonly neighbours = new NumberList(Int32Array);
+  private readonly names = new Map<number, string>();
+  private readonly interiorZones = new Set<number>();
+  private readonly notices: string[] = [];
+  private readonly declared = { nodes: 0, faces: 0, cells: 0 };
+  private dimension?: number;
+  private readonly sections = new Map<number, () => void>([
+    [2, () => this.readDimension()],
+    [10, () => this.readNodes()],
+    [12, () => this.readCells()],
+    [13, () => this.readFaces()],
+    [39, () => this.readZoneName()],
+    [45, () => this.readZoneName()],
+    [58, () => this.refuseTree()],
+    [59, () => this.refuseTree()],
+  ]);
+
+  constructor(scanner: Scanner) {
+    this.scanner = scanner;
+  }
+
+  read(): FileMesh {
+    const { scanner } = this;
+    while (scanner.skipSpace() !== END) {
+      // Some writers leave a spare ")" or a remark between sections.
+      if (scanner.next() !== OPEN) continue;
+      scanner.skipSpace();
+      const digits = /^\d*/.exec(scanner.ahead(5))?.[0] ?? "";
+      for (const _ of digits) scanner.next();
+      if (/^[23]0\d\d$/.test(digits)) {
+        throw scanner.fault(
+          "this is a binary Fluent file, and only ASCII is supported. Write it again as ASCII.",
+        );
+      }
+      const index = Number(digits);
+      this.sections.get(index)?.();
+      if (digits !== "" && index <= 1) skipComment(scanner);
+      else skipSection(scanner);
+    }
+    return this.toMesh();
+  }
+
+  private readDimension(): void {
+    this.dimension = nextHex(this.scanner, "the dimension");
+  }
+
+  private readNodes(): void {
+    const { scanner } = this;
+    const { zone, first, count, kind } = readZoneHeader(scanner);
+    checkNodeCount(scanner, count, 4);
+    this.dimension ??= kind;
+    if (zone === 0) this.declared.nodes = count;
+    this.readBody(() => {
+      const dimension = kind ?? this.dimension;
+      if (dimension !== 2 && dimension !== 3) {
+        throw scanner.fault('the dimension is not given as 2 or 3. Put "(2 2)" or "(2 3)" above the nodes.');
+      }
+      const coordinate = (): number => {
+        scanner.skipSpace();
+        return scanner.real("a coordinate");
+      };
+      for (let node = first; node < first + count; node++) {
+        this.nodes.add(scanner, node, coordinate(), coordinate(), dimension === 3 ? coordinate() : 0);
+      }
+    });
+  }
+
+  /** A cell's shape follows from its faces, so the list of types is not needed. */
+  private readCells(): void {
+    const { first, count } = readZoneHeader(this.scanner);
+    const last = count > 0 ? first + count - 1 : 0;
+    checkCellCount(last, this.scanner.place);
+    this.declared.cells = Math.max(this.declared.cells, last);
+  }
+
+  private readFaces(): void {
+    const { scanner } = this;
+    const { zone, count, type, kind = this.dimension === 2 ? 2 : 0 } = readZoneHeader(scanner);
+    scanner.checkCount(count, 8, "faces");
+    if (zone === 0) this.declared.faces = count;
+    if (type === INTERIOR_ZONE) this.interiorZones.add(zone);
+    this.readBody(() => {
+      for (let face = 0; face < count; face++) this.readFace(zone, kind);
+    });
+  }
+
+  private readFace(zone: number, kind: number): void {
+    const { scanner, faces } = this;
+    scanner.skipSpace();
+    const { line } = scanner;
+    const nodeCount = COUNTED_KINDS.includes(kind) ? nextHex(scanner, "a face's count of nodes") : kind;
+    if (nodeCount < 2 || nodeCount > 4) {
+      throw scanner.fault(
+        `a face has ${nodeCount} nodes, and 2 to 4 are supported. Export the mesh without polyhedral cells.`,
+      );
+    }
+    for (let corner = 0; corner < nodeCount; corner++) {
+      const node = nextHex(scanner, "a node number");
+      if (node < 0 || node >= 2 ** 31) throw missingNode(scanner.place, node);
+      faces.nodes.push(node);
+    }
+    faces.close(0, zone, line);
+    for (let side = 0; side < 2; side++) {
+      this.neighbours.push(Math.min(Math.max(nextHex(scanner, "a cell number"), 0), 2 ** 31 - 1));
+    }
+  }
+
+  private readBody(read: () => void): void {
+    const { scanner } = this;
+    if (scanner.skipSpace() !== OPEN) return;
+    scanner.next();
+    if (scanner.skipSpace() !== CLOSE) read();
+    expectByte(scanner, CLOSE);
+  }
+
+  /** Here alone the zone's number is decimal. */
+  private readZoneName(): void {
+    const { scanner } = this;
+    expectByte(scanner, OPEN);
+    scanner.skipSpace();
+    const zone = scanner.integer("a zone's decimal number");
+    const [, type, quoted, plain] = /^(\S+)\s+(?:"([^"]*)"|(.*?)(?:\s+\d+)?$)/.exec(scanner.text(")")) ?? [];
+    const name = quoted ?? plain;
+    if (name) this.names.set(zone, name);
+    if (type === "solid")
+      this.notices.push(`Zone "${name}" is solid in the file, but is taken as gas like the rest.`);
+    skipSection(scanner);
+  }
+
+  private refuseTree(): void {
+    throw this.scanner.fault(
+      "this mesh is refined with hanging nodes, which is not supported. Export a mesh with matching faces.",
+    );
+  }
+
+  private countCells(): number {
+    const { scanner, declared, faces } = this;
+    for (const [items, count] of [
+      ["nodes", this.nodes.count],
+      ["faces", faces.count],
+    ] as const) {
+      if (count === 0) throw scanner.truncated(`the ${items}`);
+      if (count < declared[items])
+        throw scanner.truncated(
+          `${declared[items] - count} more of the ${declared[items]} ${items} declared`,
+        );
+    }
+    const neighbours = this.neighbours.view();
+    const count = neighbours.reduce((most, cell) => Math.max(most, cell), 0);
+    if (count === 0) {
+      throw new InputError(
+        `${scanner.file}: this is a surface mesh, with no volume cells. Mesh the region inside it.`,
+      );
+    }
+    // Each cell takes three sides or more, of the two that a face has.
+    if (count > (declared.cells || faces.count) || count > faces.count) {
+      throw new InputError(
+        `${scanner.file}, line ${faces.places.values[neighbours.indexOf(count) >> 1]}: this face names cell ` +
+          `${count.toString(16)} (hexadecimal), beyond the mesh's last. Mend it, or export the mesh again.`,
+      );
+    }
+    checkCellCount(count, scanner.file);
+    // One cell past those that have faces is enough to report a count that is too high.
+    return declared.cells > count ? count + 1 : count;
+  }
+
+  private toMesh(): FileMesh {
+    const { faces } = this;
+    const { file } = this.scanner;
+    const cellCount = this.countCells();
+    const neighbours = this.neighbours.view();
+    resolveNodes(faces, file, (node) => this.nodes.find(node));
+    const named = new ElementList();
+    for (let face = 0; face < faces.count; face++) {
+      const isOpen = neighbours[2 * face] === 0 || neighbours[2 * face + 1] === 0;
+      if (isOpen || !this.interiorZones.has(faces.labels.values[face])) named.copyFrom(faces, face);
+    }
+    return assembleMesh({
+      file,
+      unit: "line",
+      dimension: faces.nodesOf(0).length === 2 ? 2 : 3,
+      coordinates: this.nodes.coordinates.view(),
+      cells: cellsFromFaces(file, faces, neighbours, cellCount),
+      faces: named,
+      groupNames: (zone) => [this.names.get(zone) ?? String(zone)],
+      notices: this.notices,
+    });
+  }
+}

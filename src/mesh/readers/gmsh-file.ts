@@ -1,0 +1,93 @@
+import { checkCellCount } from "../limits.ts";
+import { missingNode } from "./assemble.ts";
+import { ElementList } from "./element-list.ts";
+import { GMSH_TYPES, type GmshType } from "./gmsh-types.ts";
+import { NodeTable } from "./node-table.ts";
+import type { Scanner } from "./scanner.ts";
+
+/** What has been read of a Gmsh file, and its fields, which are the same in text and in binary. */
+export class GmshFile {
+  readonly scanner: Scanner;
+  readonly nodes = new NodeTable();
+  /** These three are by dimension, as Gmsh's tags are. */
+  readonly elements = [0, 1, 2, 3].map(() => new ElementList());
+  readonly names = [0, 1, 2, 3].map(() => new Map<number, string>());
+  readonly entityGroups = [0, 1, 2, 3].map(() => new Map<number, number[]>());
+  /** The bytes of a binary count or tag. */
+  sizeBytes = 4;
+  isHighOrder = false;
+
+  constructor(scanner: Scanner) {
+    this.scanner = scanner;
+  }
+
+  /** Moves to the next record, which in text is on a later line. */
+  startRecord(): void {
+    if (!this.scanner.isBinary) this.scanner.skipSpace();
+  }
+
+  endRecord(): void {
+    const { scanner } = this;
+    if (!scanner.isBinary && scanner.hasMoreOnLine()) throw scanner.unexpected("the line's end");
+  }
+
+  int(what: string): number {
+    return this.scanner.isBinary ? this.scanner.int32() : this.scanner.integer(what);
+  }
+
+  size(what: string): number {
+    return this.scanner.isBinary ? this.scanner.unsigned(this.sizeBytes) : this.scanner.integer(what);
+  }
+
+  real(what: string): number {
+    return this.scanner.isBinary ? this.scanner.float64() : this.scanner.real(what);
+  }
+
+  /** A count of items that take `fields` numbers or more each. */
+  count(items: string, fields: number): number {
+    return this.scanner.checkCount(this.size(`the count of ${items}`), 2 * fields, items);
+  }
+
+  dimension(): number {
+    const dimension = this.int("a dimension");
+    if (dimension >= 0 && dimension <= 3) return dimension;
+    throw this.scanner.fault(
+      `a dimension is ${dimension}, not 0 to 3. Check the counts above, or export the mesh again.`,
+    );
+  }
+
+  elementType(): GmshType {
+    const code = this.int("an element type");
+    const type = GMSH_TYPES.get(code);
+    if (type) return type;
+    throw this.scanner.fault(
+      `element type ${code} is not supported. Mesh with triangles, quadrangles, tetrahedra, hexahedra, prisms or pyramids.`,
+    );
+  }
+
+  checkElementCount(count: number): number {
+    checkCellCount(this.scanner.checkCount(count, 4, "elements"), this.scanner.place);
+    return count;
+  }
+
+  readCoordinates(tag: number): void {
+    const what = "a coordinate";
+    this.nodes.add(this.scanner, tag, this.real(what), this.real(what), this.real(what));
+  }
+
+  /** Reads the nodes that end an element's record, and keeps the corners. */
+  readElementNodes(type: GmshType, tag: number, label: number): void {
+    const { scanner } = this;
+    const list = this.elements[type.dimension];
+    for (let at = 0; at < type.nodeCount; at++) {
+      const nodeTag = this.size("a node number");
+      if (at >= type.cornerCount || type.dimension === 0) continue;
+      const node = this.nodes.find(nodeTag);
+      if (node < 0) throw missingNode(scanner.place, nodeTag);
+      list.nodes.push(node);
+    }
+    if (type.dimension > 0) list.close(type.shape, label, scanner.isBinary ? tag : scanner.line);
+    this.isHighOrder ||= type.nodeCount > type.cornerCount;
+    this.endRecord();
+  }
+}

@@ -1,0 +1,199 @@
+import type { FileMesh } from "../blame.ts";
+import { checkCellCount } from "../limits.ts";
+import { type Dimension, SHAPE_INDEX, SHAPES } from "../shapes.ts";
+import { assembleMesh, missingNode, resolveNodes } from "./assemble.ts";
+import { END } from "./byte-reader.ts";
+import { ElementList } from "./element-list.ts";
+import { checkNodeCount } from "./node-table.ts";
+import { NumberList } from "./number-list.ts";
+import type { Scanner } from "./scanner.ts";
+
+const COMMENT = "%".charCodeAt(0);
+const EQUALS = "=".charCodeAt(0);
+const VTK_LINE = 3;
+
+/** Shapes by VTK's codes. Its prism is the mirror image of ours, which orienting the cells mends. */
+const VTK_SHAPES = new Map([
+  [5, SHAPE_INDEX.tri],
+  [9, SHAPE_INDEX.quad],
+  [10, SHAPE_INDEX.tet],
+  [12, SHAPE_INDEX.hex],
+  [13, SHAPE_INDEX.prism],
+  [14, SHAPE_INDEX.pyramid],
+]);
+
+/** Reads a single-zone mesh in SU2's text format. */
+export function readSu2(scanner: Scanner): FileMesh {
+  return new Su2Reader(scanner).read();
+}
+
+class Su2Reader {
+  private readonly scanner: Scanner;
+  private readonly coordinates = new NumberList(Float64Array);
+  private readonly cells = new ElementList();
+  private readonly faces = new ElementList();
+  private readonly markers: string[] = [];
+  private dimension: Dimension = 2;
+  private readonly sections = new Map<string, () => void>([
+    ["NDIME", () => this.readDimension()],
+    ["NELEM", () => this.readCells()],
+    ["NPOIN", () => this.readPoints()],
+    ["NMARK", () => this.readMarkers()],
+  ]);
+
+  constructor(scanner: Scanner) {
+    this.scanner = scanner;
+  }
+
+  read(): FileMesh {
+    const { scanner, cells, faces } = this;
+    this.readSections();
+    const nodeCount = this.coordinates.length / 3;
+    for (const list of [cells, faces])
+      resolveNodes(list, scanner.file, (node) => (node < nodeCount ? node : -1));
+    return assembleMesh({
+      file: scanner.file,
+      unit: "line",
+      dimension: this.dimension,
+      coordinates: this.coordinates.view(),
+      cells,
+      faces,
+      groupNames: (marker) => [this.markers[marker]],
+      notices: [],
+    });
+  }
+
+  private readSections(): void {
+    const { scanner, sections } = this;
+    const unread = new Set(sections.keys());
+    let previous = "";
+    while (this.startRow() !== END) {
+      const keyword = this.keyword();
+      const section = sections.get(keyword);
+      if (section) {
+        if (!unread.delete(keyword)) throw this.severalZones(`${keyword}= comes twice`);
+        if (unread.has("NDIME")) throw scanner.fault(`${keyword}= comes before NDIME=. Put NDIME= first.`);
+        section();
+      } else if (keyword === "NZONE") {
+        const count = scanner.integer("the count of zones");
+        if (count > 1) throw this.severalZones(`NZONE= ${count}`);
+      } else if (keyword === "MARKER_TAG") {
+        throw scanner.fault("there are more markers than NMARK= counts. Mend that count.");
+      } else if (keyword === "" && sections.has(previous)) {
+        throw scanner.fault(
+          `expected a keyword, but found more rows than ${previous}= counts. Mend that count.`,
+        );
+      }
+      previous = keyword;
+      scanner.skipRestOfLine();
+    }
+    const [missing] = unread;
+    if (missing) throw scanner.truncated(missing === "NMARK" ? "NMARK= (0 for no markers)" : `${missing}=`);
+  }
+
+  private severalZones(sign: string): Error {
+    return this.scanner.fault(
+      `${sign}: a mesh of several zones (multizone), joined by sliding or non-matching interfaces, ` +
+        "is not supported. Export one zone with matching faces.",
+    );
+  }
+
+  /** Passes blank lines and comments. */
+  private startRow(): number {
+    while (this.scanner.skipSpace() === COMMENT) this.scanner.skipRestOfLine();
+    return this.scanner.peek();
+  }
+
+  /** The word before "=", or nothing on a row of data. */
+  private keyword(): string {
+    const word = this.scanner.text("=%");
+    if (this.scanner.peek() !== EQUALS) return "";
+    this.scanner.next();
+    return word.toUpperCase();
+  }
+
+  private expectKeyword(keyword: string): void {
+    const { scanner } = this;
+    scanner.skipRestOfLine();
+    this.startRow();
+    if (!scanner.ahead(keyword.length).toUpperCase().startsWith(keyword) || this.keyword() !== keyword) {
+      throw scanner.unexpected(`${keyword}=`);
+    }
+  }
+
+  private readDimension(): void {
+    const dimension = this.scanner.integer("the dimension");
+    if (dimension !== 2 && dimension !== 3)
+      throw this.scanner.fault(`NDIME= ${dimension}. It must be 2 or 3.`);
+    this.dimension = dimension;
+  }
+
+  private readPoints(): void {
+    const { scanner, coordinates, dimension } = this;
+    for (let left = checkNodeCount(scanner, scanner.integer("the count of points"), 4); left > 0; left--) {
+      scanner.skipRestOfLine();
+      this.startRow();
+      for (let axis = 0; axis < 3; axis++)
+        coordinates.push(axis < dimension ? scanner.real("a coordinate") : 0);
+    }
+  }
+
+  private readCells(): void {
+    const { scanner } = this;
+    const count = scanner.checkCount(scanner.integer("the count of elements"), 8, "elements");
+    checkCellCount(count, scanner.place);
+    if (count === 0) throw scanner.fault("there are no cells. Mesh the region, and export it again.");
+    for (let cell = 0; cell < count; cell++) this.readElement(this.cells, this.dimension, 0);
+  }
+
+  private readMarkers(): void {
+    const { scanner, markers } = this;
+    const count = scanner.checkCount(scanner.integer("the count of markers"), 20, "markers");
+    for (let marker = 0; marker < count; marker++) {
+      this.expectKeyword("MARKER_TAG");
+      markers.push(
+        scanner
+          .text()
+          .replace(/\s%.*/, "")
+          .trim()
+          .replace(/^"(.*)"$/, "$1") || String(marker + 1),
+      );
+      if (markers[marker] === "SEND_RECEIVE") {
+        throw scanner.fault(
+          "a SEND_RECEIVE marker means a legacy periodic or partitioned mesh with halo cells, which is not " +
+            "supported. Use the mesh from before that step, and pair its sides with mesh.periodic.",
+        );
+      }
+      this.expectKeyword("MARKER_ELEMS");
+      const faceCount = scanner.checkCount(scanner.integer("the count of faces"), 6, "faces");
+      for (let face = 0; face < faceCount; face++) this.readElement(this.faces, this.dimension - 1, marker);
+    }
+  }
+
+  private readElement(list: ElementList, dimension: number, label: number): void {
+    const { scanner } = this;
+    scanner.skipRestOfLine();
+    this.startRow();
+    const code = scanner.integer("an element type");
+    const shape = VTK_SHAPES.get(code) ?? -1;
+    if (dimension === 1 ? code !== VTK_LINE : SHAPES[shape]?.dimension !== dimension) {
+      throw this.wrongType(code, list === this.cells ? "cell" : "boundary face");
+    }
+    for (let left = dimension === 1 ? 2 : SHAPES[shape].corners.length; left > 0; left--) {
+      const node = scanner.integer("a node number");
+      if (node < 0 || node >= 2 ** 31) throw missingNode(scanner.place, node);
+      list.nodes.push(node);
+    }
+    list.close(shape, label, scanner.line);
+  }
+
+  private wrongType(code: number, role: string): Error {
+    const isHighOrder = code > 100 && (VTK_SHAPES.has(code % 100) || code % 100 === VTK_LINE);
+    return this.scanner.fault(
+      isHighOrder
+        ? `element type ${code} is one of SU2's high-order (DG) codes, which are not supported. Export linear elements.`
+        : `element type ${code} is no ${role} of a ${this.dimension}D mesh. Check NDIME= and the count above; ` +
+            "a 3D mesh needs volume cells, not a surface alone.",
+    );
+  }
+}
