@@ -1,0 +1,38 @@
+import { variableCount } from "../solver/problem.ts";
+import { BATCH, cellAverages } from "./cell-averages.ts";
+import { definitionsOf } from "./definitions.ts";
+import { Program } from "./evaluate.ts";
+import { parseExpression } from "./parse.ts";
+import type { PreparedCase } from "./prepare.ts";
+
+export interface Norms {
+  l1: number;
+  l2: number;
+  linf: number;
+}
+
+export type ErrorNorms = Partial<Record<"rho" | "q", Norms>>;
+
+/** Volume-weighted errors of the cell averages, in the case's units; undefined for a case without [exact]. */
+export function errorNorms(
+  prepared: Pick<PreparedCase, "case" | "problem">,
+  state: Float64Array,
+  time: number,
+): ErrorNorms | undefined {
+  const { mesh, equations, scheme, scales } = prepared.problem;
+  const name = equations.type === "euler" ? "rho" : "q";
+  const text = prepared.case.exact?.[name];
+  if (text === undefined) return undefined;
+  const program = new Program([parseExpression(text, definitionsOf(prepared.case))], BATCH);
+  const exact = cellAverages(mesh, scheme.order, program, time);
+  const stride = variableCount(prepared.problem);
+  let [volume, sum, squares, linf] = [0, 0, 0, 0];
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    const error = Math.abs(state[cell * stride] * scales.density - exact[cell]);
+    volume += mesh.cellVolumes[cell];
+    sum += mesh.cellVolumes[cell] * error;
+    squares += mesh.cellVolumes[cell] * error * error;
+    linf = Math.max(linf, error);
+  }
+  return { [name]: { l1: sum / volume, l2: Math.sqrt(squares / volume), linf } };
+}

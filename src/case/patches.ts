@@ -1,0 +1,126 @@
+import { faceRule } from "../mesh/face-quadrature.ts";
+import { nodePoint, sideCentre, sideNodes } from "../mesh/geometry.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { placePoints } from "../mesh/quadrature.ts";
+import type { BoundaryPatch } from "../solver/problem.ts";
+import { resolveName } from "./boundary-names.ts";
+import { compileExpression, dependsOn } from "./evaluate.ts";
+import type { Expression } from "./expression.ts";
+import { formatPoint } from "./faults.ts";
+import { parseExpression } from "./parse.ts";
+import type { BoundaryEntry } from "./schema.ts";
+import { type Setting, stateExpressions, stateQuantities } from "./setting.ts";
+import { givenQuantities } from "./state-sections.ts";
+import { quote } from "./suggest.ts";
+import type { Column } from "./survey.ts";
+
+/** Gives each boundary face to the first entry that matches it. */
+export function assignPatches(setting: Setting): BoundaryPatch[] {
+  const { mesh, faults, notices } = setting;
+  const open = new Set<number>();
+  for (let side = 0; side < mesh.sideTwins.length; side++) if (mesh.sideTwins[side] < 0) open.add(side);
+  const matches = setting.case.boundary.map((entry, index) => {
+    const sides = matchingSides(`boundary.${index}`, entry, open, setting);
+    for (const side of sides) open.delete(side);
+    return sides;
+  });
+  // Faces left over by a misspelt name are not a second mistake.
+  if (open.size > 0 && !faults.has("boundary")) faults.add("boundary", describeUnmatched(mesh, open));
+  return setting.case.boundary.flatMap((entry, index) => {
+    const sides = Int32Array.from(matches[index]).sort();
+    if (sides.length > 0)
+      return [{ type: entry.type, sides, values: patchValues(`boundary.${index}`, entry, sides, setting) }];
+    notices.push(
+      `boundary.${index} (${entry.type}) applies to no face. The first entry that matches a face wins, and periodic faces need none.`,
+    );
+    return [];
+  });
+}
+
+function matchingSides(path: string, entry: BoundaryEntry, open: Set<number>, setting: Setting): number[] {
+  const { mesh, faults } = setting;
+  const names = [...mesh.boundaries.keys()];
+  const named = entry.on?.flatMap((written, index, all) => {
+    const key = all.length > 1 ? `${path}.on.${index}` : `${path}.on`;
+    const name = faults.attempt(key, () => resolveName(written, [...names, ...setting.closedGroups], names));
+    return [...(mesh.boundaries.get(name as string) ?? [])];
+  });
+  const sides = [...new Set(named ?? open)].filter((side) => open.has(side));
+  if (entry.where === undefined) return sides;
+  const condition = parseExpression(entry.where, setting.definitions);
+  if (dependsOn(condition, "t"))
+    setting.notices.push(`${path}.where uses t, but is tested only once, at t = 0.`);
+  const holds = compileExpression(condition);
+  return sides.filter((side) => {
+    const centre = sideCentre(mesh, side);
+    const truth = holds(centre[0], centre[1], centre[2] ?? 0, 0);
+    if (Number.isNaN(truth)) faults.add(`${path}.where`, `is not a number at ${formatPoint(centre)}.`);
+    return truth !== 0;
+  });
+}
+
+function describeUnmatched(mesh: Mesh, open: Set<number>): string {
+  const unnamed = new Set(open);
+  const parts: string[] = [];
+  const describe = (label: string, sides: number[]): void => {
+    if (sides.length > 0)
+      parts.push(`${sides.length} ${label} (one at ${formatPoint(sideCentre(mesh, sides[0]))})`);
+  };
+  for (const [name, sides] of mesh.boundaries) {
+    describe(
+      `on ${quote(name)}`,
+      [...sides].filter((side) => open.has(side)),
+    );
+    for (const side of sides) unnamed.delete(side);
+  }
+  describe("with no name", [...unnamed]);
+  const list = parts.slice(0, 20).join(", ") + (parts.length > 20 ? ", ..." : "");
+  return `some faces have no condition: ${list}. Add a [[boundary]] for them; one without "on" takes all that remain.`;
+}
+
+function patchValues(path: string, entry: BoundaryEntry, sides: Int32Array, setting: Setting): Expression[] {
+  if (entry.type === "wall" || entry.type === "outflow") return [];
+  const observed = (columns: Column[], values: Expression[]): Expression[] => {
+    const isConstant = values.every((value) => value.kind === "number");
+    const points = facePoints(setting, isConstant ? sides.subarray(0, 1) : sides);
+    setting.survey.observeExpressions(columns, values, points, [0, setting.endTime]);
+    return values;
+  };
+  if (entry.type === "pressure-outlet") {
+    return observed(
+      [{ key: `${path}.p`, quantity: "p" }],
+      [parseExpression(entry.p as string, setting.definitions)],
+    );
+  }
+  const [owner, state] =
+    givenQuantities(entry).length > 0 ? [path, entry] : ["initial", setting.case.initial];
+  if (!state) {
+    setting.faults.add(
+      path,
+      "has no values, and the case has no [initial] to take them from. Give its state.",
+    );
+    return [];
+  }
+  const columns = stateQuantities(setting).map((quantity) => ({ key: `${owner}.${quantity}`, quantity }));
+  return observed(columns, stateExpressions(owner, state, setting));
+}
+
+/** The points at which the solver evaluates boundary values. */
+function facePoints(setting: Setting, sides: Int32Array): number[] {
+  const { mesh } = setting;
+  const rules = [2, 3, 4].map((cornerCount) => faceRule(cornerCount, setting.case.scheme.order - 1));
+  const scratch = new Float64Array(3 * Math.max(...rules.map((rule) => rule.pointCount)));
+  const points: number[] = [];
+  for (const side of sides) {
+    const nodes = sideNodes(mesh, side);
+    const rule = rules[nodes.length - 2];
+    placePoints(
+      rule,
+      Float64Array.from(nodes.flatMap((node) => nodePoint(mesh, node))),
+      mesh.dimension,
+      scratch,
+    );
+    for (let i = 0; i < rule.pointCount * mesh.dimension; i++) points.push(scratch[i]);
+  }
+  return points;
+}

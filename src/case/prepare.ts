@@ -1,0 +1,159 @@
+import { InputError } from "../errors.ts";
+import { findCell } from "../mesh/locate.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Equations, Problem } from "../solver/problem.ts";
+import { resolveName } from "./boundary-names.ts";
+import { MAX_CFL } from "./cfl.ts";
+import { definitionsOf } from "./definitions.ts";
+import { type Faults, formatPoint } from "./faults.ts";
+import { type InitialData, initialAverages } from "./initial.ts";
+import { parseExpression } from "./parse.ts";
+import { assignPatches } from "./patches.ts";
+import type { Case } from "./schema.ts";
+import type { Setting } from "./setting.ts";
+import { givenQuantities } from "./state-sections.ts";
+import { quote } from "./suggest.ts";
+import { Survey } from "./survey.ts";
+import { toSolverUnits } from "./units.ts";
+
+export interface PreparedCase {
+  case: Case;
+  problem: Problem;
+  /** Cell averages in solver units. */
+  initialState: Float64Array;
+  /** The cell of each of `output.probes`. */
+  probeCells: Int32Array;
+  /** The sides of each of `output.forces` and `output.surface`, by the name as the case writes it. */
+  forceSides: Map<string, Int32Array>;
+  surfaceSides: Map<string, Int32Array>;
+  /** Things the user should hear, the mesh's among them. */
+  notices: string[];
+}
+
+export interface CaseMesh {
+  mesh: Mesh;
+  /** Every group that the file or generator gave, periodic and interior ones too. */
+  groupNames: string[];
+}
+
+export function prepareOnMesh(
+  checked: Case,
+  { mesh, groupNames }: CaseMesh,
+  faults: Faults,
+  initial?: InitialData,
+): PreparedCase {
+  const { time, output } = checked;
+  const setting: Setting = {
+    case: checked,
+    mesh,
+    closedGroups: groupNames.filter((name) => !mesh.boundaries.has(name)),
+    definitions: definitionsOf(checked),
+    endTime: time.steady ? 0 : time.end,
+    survey: new Survey(mesh, faults),
+    faults,
+    notices: [...mesh.notices],
+  };
+  const equations = prepareEquations(setting);
+  const averages = initialAverages(setting, equations, initial);
+  const patches = assignPatches(setting);
+  const probeCells = locateProbes(setting);
+  const forceSides = namedSides("output.forces", output.forces, setting);
+  const isSame = faults.has("output.forces") && output.surface.join() === output.forces.join();
+  const surfaceSides = namedSides("output.surface", isSame ? [] : output.surface, setting);
+  checkExact(setting);
+  faults.throwIfAny();
+
+  const { "central-weight": centralWeight, ...scheme } = checked.scheme;
+  const problem: Problem = {
+    mesh,
+    equations,
+    scheme: { ...scheme, centralWeight },
+    integrator: time.integrator,
+    cfl: stableCfl(setting),
+    steady: time.steady,
+    endTime: setting.endTime,
+    patches,
+    scales: setting.survey.scales(equations),
+  };
+  const initialState = toSolverUnits(problem, averages as Float64Array);
+  checkRepresentable(initialState, setting);
+  if (time.steady && output.every)
+    setting.notices.push("output.every has no effect, since time stands still in a steady run.");
+  return {
+    case: checked,
+    problem,
+    initialState,
+    probeCells,
+    forceSides,
+    surfaceSides,
+    notices: setting.notices,
+  };
+}
+
+function prepareEquations(setting: Setting): Equations {
+  const { equations } = setting.case;
+  if (equations.type === "euler") return equations;
+  const { dimension } = setting.mesh;
+  const velocity = equations.velocity.map((component) => parseExpression(component, setting.definitions));
+  if (velocity.length === dimension) setting.survey.observeAdvectionVelocity(velocity, setting.endTime);
+  else
+    setting.faults.add("equations.velocity", `the mesh is ${dimension}D, so give ${dimension} components.`);
+  return { type: "advection", velocity };
+}
+
+function stableCfl({ case: { time }, mesh, notices }: Setting): number {
+  const limit = MAX_CFL[mesh.dimension];
+  if (time.cfl > limit)
+    notices.push(`time.cfl = ${time.cfl} is beyond the stable range in ${mesh.dimension}D; using ${limit}.`);
+  return Math.min(time.cfl, limit);
+}
+
+function locateProbes({ case: { output }, mesh, faults }: Setting): Int32Array {
+  return Int32Array.from(output.probes, (point, index) => {
+    const key = `output.probes.${index}`;
+    const fits = point.length === mesh.dimension || point[2] === 0;
+    if (!fits) faults.add(key, `the mesh is ${mesh.dimension}D, so give ${mesh.dimension} coordinates.`);
+    const cell = fits ? findCell(mesh, point.slice(0, mesh.dimension)) : -1;
+    const extent = `${formatPoint(mesh.bounds.min)} to ${formatPoint(mesh.bounds.max)}`;
+    if (cell < 0)
+      faults.add(
+        key,
+        `${formatPoint(point)} is outside the mesh, which spans ${extent}. Move it into a cell.`,
+      );
+    return cell;
+  });
+}
+
+function namedSides(
+  key: string,
+  names: string[],
+  { mesh, closedGroups, faults }: Setting,
+): Map<string, Int32Array> {
+  const boundaries = [...mesh.boundaries.keys()];
+  const found = new Map<string, Int32Array>();
+  for (const [index, name] of names.entries()) {
+    faults.attempt(`${key}.${index}`, () => {
+      const sides = mesh.boundaries.get(resolveName(name, [...boundaries, ...closedGroups], boundaries));
+      if (!sides) throw new InputError(`${quote(name)} is periodic or inside the mesh. Name a boundary.`);
+      found.set(name, sides);
+    });
+  }
+  return found;
+}
+
+/** A survey of its own keeps the exact solution out of the scales. */
+function checkExact({ case: { exact }, mesh, definitions, endTime, faults }: Setting): void {
+  if (!exact) return;
+  const [quantity] = givenQuantities(exact);
+  const expression = parseExpression(exact.rho ?? (exact.q as string), definitions);
+  const columns = [{ key: `exact.${quantity}`, quantity }];
+  new Survey(mesh, faults).observeExpressions(columns, [expression], mesh.cellCentroids, [endTime, endTime]);
+}
+
+function checkRepresentable(state: Float64Array, { faults }: Setting): void {
+  for (let at = 0; at < state.length; at++) {
+    if (Number.isFinite(Math.fround(state[at]))) continue;
+    faults.add("initial", "the values span too many orders of magnitude to compute with. Check their units.");
+    faults.throwIfAny();
+  }
+}

@@ -1,0 +1,171 @@
+import { z } from "zod";
+import { parseDefinitions } from "./definitions.ts";
+import type { Faults } from "./faults.ts";
+import { readMeshSection } from "./mesh-section.ts";
+import type { Definitions } from "./parse.ts";
+import type { Case } from "./schema.ts";
+import { type Context, readBoundaries, readExact, readInitial } from "./state-sections.ts";
+import { isTable, readTable, type Table } from "./table.ts";
+import {
+  ANY,
+  above,
+  choice,
+  expression,
+  flag,
+  numeric,
+  oneOrMore,
+  perAxis,
+  text,
+  toValue,
+  whole,
+} from "./value-types.ts";
+
+const MAX_SNAPSHOTS = 100_000;
+
+const section = z.unknown();
+const TOP_LEVEL = {
+  description: text,
+  mesh: section,
+  equations: section,
+  scheme: section,
+  time: section,
+  define: z.custom<Table>(isTable, "must be a table of named expressions."),
+  initial: section,
+  boundary: section,
+  output: section,
+  exact: section,
+};
+
+/** Checks a document and fills in its defaults. A section of the result is sound unless `faults` has it. */
+export function readCase(document: Table, faults: Faults): Omit<Case, "name" | "source"> {
+  const { description, define = {}, ...input } = readTable("", document, TOP_LEVEL, faults);
+  const { equations, definitions } = readEquations(input.equations, define, faults);
+  const isTypeKnown = !faults.has("equations.type");
+  const context: Context = { equations: isTypeKnown ? equations.type : undefined, definitions, faults };
+  const mesh = readMeshSection(input.mesh, definitions, faults);
+  const scheme = readScheme(input.scheme, context);
+  const time = readTime(input.time, context);
+  return {
+    description,
+    mesh,
+    equations,
+    scheme,
+    time,
+    define: faults.has("define")
+      ? {}
+      : Object.fromEntries(Object.entries(define).map(([name, value]) => [name, toValue(value)])),
+    initial: readInitial(input.initial, context),
+    boundary: readBoundaries(input.boundary, context),
+    output: readOutput(input.output, time, context),
+    exact: readExact(input.exact, context),
+  };
+}
+
+/** Definitions may use gamma, and the velocity may use definitions, so they are read in between. */
+function readEquations(
+  input: unknown,
+  define: Table,
+  faults: Faults,
+): { equations: Case["equations"]; definitions: Definitions } {
+  const shape = {
+    type: choice("euler", "advection"),
+    gamma: numeric(above(1), new Map()),
+    velocity: section,
+  };
+  const { type = "euler", gamma = 1.4, velocity } = readTable("equations", input, shape, faults);
+  const definitions = parseDefinitions(define, type === "euler" ? gamma : undefined, faults);
+  if (type === "euler") {
+    if (velocity !== undefined && !faults.has("equations.type")) {
+      faults.add("equations.velocity", 'is for type = "advection". A gas takes its velocity from [initial].');
+    }
+    return { equations: { type, gamma }, definitions };
+  }
+  const field = { velocity: perAxis(expression(definitions), '["0.5 - y", "x - 0.5"]') };
+  const read = readTable("equations", { velocity: velocity ?? [] }, field, faults);
+  return { equations: { type, velocity: read.velocity ?? [] }, definitions };
+}
+
+function readScheme(input: unknown, { definitions, faults }: Context): Case["scheme"] {
+  const shape = {
+    type: choice("teno", "cweno", "weno", "linear"),
+    order: numeric(whole(3, 7), definitions),
+    variables: choice("characteristic", "conserved"),
+    flux: choice("hll", "hllc", "rusanov"),
+    // The smoothest of a hexahedron's seven stencils has a share of 1/7 or more, and must pass.
+    cutoff: numeric(above(0, 0.1), definitions),
+    "central-weight": numeric(above(1, 1e30), definitions),
+    limiter: choice("none", "extended-bounds"),
+  };
+  return {
+    type: "teno",
+    order: 5,
+    variables: "characteristic",
+    flux: "hll",
+    cutoff: 1e-6,
+    "central-weight": 1e4,
+    limiter: "none",
+    ...readTable("scheme", input, shape, faults),
+  };
+}
+
+function readTime(input: unknown, { definitions, faults }: Context): Case["time"] {
+  const positive = numeric(above(0), definitions);
+  const shape = {
+    end: positive,
+    steady: flag,
+    tolerance: positive,
+    steps: numeric(whole(1), definitions),
+    cfl: positive,
+    integrator: choice("ssprk3", "rk4"),
+  };
+  const time = readTable("time", input, shape, faults);
+  const { end, cfl = 0.4, integrator = "ssprk3", tolerance = 1e-5, steps = 20_000 } = time;
+  if (time.steady) {
+    if (end !== undefined)
+      faults.add("time.end", "a steady run has no end time. Remove it, or remove time.steady.");
+    return { steady: true, tolerance, steps, cfl, integrator };
+  }
+  if (!faults.has("time")) {
+    if (end === undefined) faults.add("time.end", "is missing. Give the end time, or steady = true.");
+    if (time.tolerance) faults.add("time.tolerance", "is for a run with steady = true.");
+    if (time.steps)
+      faults.add("time.steps", "is for a run with steady = true. To stop any other early, use --steps.");
+  }
+  return { steady: false, end: end ?? 0, cfl, integrator };
+}
+
+function readOutput(
+  input: unknown,
+  time: Case["time"],
+  { equations, definitions, faults }: Context,
+): Case["output"] {
+  const shape = {
+    every: numeric(above(0), definitions),
+    history: numeric(whole(1), definitions),
+    checkpoint: numeric(above(0), definitions),
+    probes: z.array(perAxis(numeric(ANY, definitions), "[2.5, 0.1] in probes = [[2.5, 0.1]]"), {
+      error: "must be a list of points, such as [[2.5, 0.1]].",
+    }),
+    forces: oneOrMore(text),
+    surface: oneOrMore(text),
+  };
+  const output = readTable("output", input, shape, faults);
+  if (output.every && !time.steady && time.end / output.every > MAX_SNAPSHOTS) {
+    faults.add(
+      "output.every",
+      `would write more than ${MAX_SNAPSHOTS} snapshots, which is the limit. Raise it.`,
+    );
+  }
+  for (const key of ["forces", "surface"] as const) {
+    if (equations === "advection" && output[key]?.length)
+      faults.add(`output.${key}`, "advection has no pressure. Remove it.");
+  }
+  const { forces = [], surface = forces } = output;
+  return {
+    checkpoint: 300,
+    probes: [],
+    ...output,
+    forces: [...new Set(forces)],
+    surface: [...new Set(surface)],
+  };
+}

@@ -1,0 +1,134 @@
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Equations, Scales } from "../solver/problem.ts";
+import { BATCH, type Sampler } from "./cell-averages.ts";
+import { dependsOn, Program } from "./evaluate.ts";
+import type { Expression } from "./expression.ts";
+import { type Faults, formatNumber, formatPoint } from "./faults.ts";
+import type { Quantity } from "./state-sections.ts";
+
+/** Values of one quantity, and the key to blame for a bad one. */
+export interface Column {
+  key: string;
+  quantity: Quantity;
+}
+
+const WORDS: Record<Quantity, string> = {
+  rho: "density",
+  u: "velocity",
+  v: "velocity",
+  w: "velocity",
+  p: "pressure",
+  q: "q",
+};
+/** Input that changes with time is sampled at as many instants as this budget of points allows. */
+const SAMPLE_BUDGET = 2_000_000;
+const FEWEST_INSTANTS = 9;
+const MOST_INSTANTS = 513;
+
+/** Checks the values that a case gives, and keeps their extremes, from which the scales follow. */
+export class Survey {
+  private readonly extremes = new Map<Quantity, { least: number; greatest: number }>();
+  private readonly mesh: Mesh;
+  private readonly faults: Faults;
+  private greatestSpeed = 0;
+
+  constructor(mesh: Mesh, faults: Faults) {
+    this.mesh = mesh;
+    this.faults = faults;
+  }
+
+  observe(
+    { key, quantity }: Column,
+    values: Float64Array,
+    count: number,
+    place: (index: number) => string,
+  ): void {
+    const floor = quantity === "rho" || quantity === "p" ? 0 : -Infinity;
+    const extremes = this.extremes.get(quantity) ?? { least: Infinity, greatest: -Infinity };
+    let { least, greatest } = extremes;
+    for (let i = 0; i < count; i++) {
+      const value = values[i];
+      if (!(value > floor && value < Infinity)) {
+        const state = Number.isFinite(value)
+          ? value === 0
+            ? "zero"
+            : `negative (${formatNumber(value)})`
+          : `not finite (${value})`;
+        const need = floor === 0 ? "positive and finite" : "finite";
+        this.faults.add(key, `${WORDS[quantity]} is ${state} ${place(i)}. It must be ${need} everywhere.`);
+        return;
+      }
+      if (value < least) least = value;
+      if (value > greatest) greatest = value;
+    }
+    this.extremes.set(quantity, { least, greatest });
+  }
+
+  /** Observes the points that a sampler has just evaluated. */
+  observeBatch(columns: Column[], { inputs, outputs }: Sampler, count: number): void {
+    const place = (index: number): string => {
+      const point = inputs.slice(0, this.mesh.dimension).map((axis) => axis[index]);
+      const time = inputs[3][index];
+      return `at ${formatPoint(point)}${time === 0 ? "" : `, t = ${formatNumber(time)}`}`;
+    };
+    for (let i = 0; i < columns.length; i++) this.observe(columns[i], outputs[i], count, place);
+  }
+
+  /** Observes expressions at these points, from time `start` to `end`. Returns their greatest 2-norm. */
+  observeExpressions(
+    columns: Column[],
+    expressions: Expression[],
+    points: ArrayLike<number>,
+    [start, end]: [number, number],
+  ): number {
+    const { dimension } = this.mesh;
+    const isConstant = expressions.every((expression) => expression.kind === "number");
+    const pointCount = Math.min(points.length / dimension, isConstant ? 1 : Infinity);
+    const changes = end > start && expressions.some((expression) => dependsOn(expression, "t"));
+    const instants = changes
+      ? Math.max(FEWEST_INSTANTS, Math.min(MOST_INSTANTS, Math.floor(SAMPLE_BUDGET / pointCount)))
+      : 1;
+    const program = new Program(expressions, BATCH);
+    let greatestSquare = 0;
+    for (let instant = 0; instant < instants; instant++) {
+      program.inputs[3].fill(instant === 0 ? start : start + (end - start) * (instant / (instants - 1)));
+      for (let first = 0; first < pointCount; first += BATCH) {
+        const count = Math.min(BATCH, pointCount - first);
+        for (let axis = 0; axis < dimension; axis++) {
+          for (let i = 0; i < count; i++) program.inputs[axis][i] = points[(first + i) * dimension + axis];
+        }
+        program.run(count);
+        this.observeBatch(columns, program, count);
+        for (let i = 0; i < count; i++) {
+          let square = 0;
+          for (const values of program.outputs) square += values[i] * values[i];
+          if (square > greatestSquare) greatestSquare = square;
+        }
+      }
+    }
+    return Math.sqrt(greatestSquare);
+  }
+
+  observeAdvectionVelocity(velocity: Expression[], endTime: number): void {
+    const columns = velocity.map((_, axis): Column => ({ key: `equations.velocity.${axis}`, quantity: "u" }));
+    this.greatestSpeed = this.observeExpressions(columns, velocity, this.mesh.cellCentroids, [0, endTime]);
+  }
+
+  /** Geometric means put the least and the greatest value equally far from one. */
+  scales(equations: Equations): Scales {
+    const { min, max } = this.mesh.bounds;
+    const length = Math.max(...max.map((greatest, axis) => greatest - min[axis]));
+    const range = (quantity: Quantity): number[] => Object.values(this.extremes.get(quantity) ?? [1, 1]);
+    if (equations.type === "advection") {
+      return {
+        length,
+        density: Math.max(...range("q").map(Math.abs)) || 1,
+        velocity: this.greatestSpeed || 1,
+      };
+    }
+    const [density, pressure] = [range("rho"), range("p")].map(
+      ([least, greatest]) => least * Math.sqrt(greatest / least),
+    );
+    return { length, density, velocity: Math.sqrt(pressure / density) };
+  }
+}
