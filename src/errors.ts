@@ -35,3 +35,10 @@ export class DeviceLostError extends DeviceError {}
 
 /** This machine offers no WebGPU adapter at all; the CPU back end still works. */
 export class NoAdapterError extends DeviceError {}
+
+/** A file could not be written, as when the disk is full. What was there before is intact. */
+export class OutputError extends TenoError {
+  constructor(message: string, options?: ErrorOptions) {
+    super(message, 1, options);
+  }
+}

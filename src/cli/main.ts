@@ -1,0 +1,14 @@
+#!/usr/bin/env node
+import { Command } from "commander";
+import { packageVersion } from "../platform/package-info.ts";
+import { runProgram } from "./program.ts";
+
+const program = new Command("teno")
+  .description("High-order shock-capturing Euler solver for unstructured meshes, on any GPU")
+  .version(packageVersion())
+  .showHelpAfterError("Add --help to see the commands and their options.")
+  .exitOverride();
+
+// Each command imports what it needs inside its action, so that --help and usage errors are instant.
+
+await runProgram(program);

@@ -1,0 +1,38 @@
+import { InvalidArgumentError, Option } from "commander";
+
+/** Gathers the values of a repeatable option. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** A parser for an option that takes a whole number. */
+export function wholeNumber(least: number): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === "" ? Number.NaN : Number(text);
+    if (Number.isSafeInteger(value) && value >= least) return value;
+    throw new InvalidArgumentError(`Give a whole number, ${least} or more.`);
+  };
+}
+
+export function jsonOption(): Option {
+  return new Option("--json", "print the report as one JSON value");
+}
+
+export function setOption(): Option {
+  return new Option("--set <key=value>", "override a case key, as scheme.order=6; repeatable").argParser(
+    collect,
+  );
+}
+
+export function backendOption(): Option {
+  return new Option(
+    "--backend <name>",
+    "gpu is WebGPU in f32, cpu is f64, auto is gpu if there is an adapter",
+  )
+    .choices(["auto", "gpu", "cpu"])
+    .default("auto");
+}
+
+export function adapterOption(): Option {
+  return new Option("--adapter <text>", "pick an adapter by part of its name; see teno devices");
+}
