@@ -13,6 +13,7 @@ import { InputError } from "../errors.ts";
 import { buildMesh } from "../mesh/build.ts";
 import { generateMesh } from "../mesh/generators/index.ts";
 import type { RawMesh } from "../mesh/mesh.ts";
+import { readMeshFile } from "./mesh-file.ts";
 import { shippedCases } from "./shipped-cases.ts";
 import { readTextFile } from "./text-file.ts";
 
@@ -98,6 +99,7 @@ export async function meshOf({ mesh: section, source }: Case, own?: RawMesh): Pr
   const { file, generate, h, periodic } = section;
   let raw = own;
   try {
+    if (!raw && file) raw = await readMeshFile(file);
     if (!raw && generate && h) raw = generateMesh({ ...section, generate, h });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

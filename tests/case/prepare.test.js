@@ -18,10 +18,10 @@ const prepare = async (set, own, input = SQUARES) => prepareCase(await loadCase(
 const fieldsOf = ({ problem, initialState }) => toFields(problem, initialState);
 
 describe("the initial state", () => {
-  test.each(["triangles", "mixed", "prisms"])(
+  test.each(["triangles", "mixed", "prisms", "tets"])(
     "holds averages of the conserved variables on %s",
     async (kind) => {
-      const box = kind === "prisms" ? ["mesh.box=[[0,2],[0,1],[0,1]]"] : [];
+      const box = ["prisms", "tets"].includes(kind) ? ["mesh.box=[[0,2],[0,1],[0,1]]"] : [];
       const { problem, initialState } = await prepare([
         `mesh.generate=${kind}`,
         ...box,
@@ -170,6 +170,7 @@ test.each([
   ["output.forces=wing", /output\.forces\.0: the mesh has no boundary "wing"[^\n]*$/],
   ["exact.rho=log(-x)", /exact\.rho: density is not finite/],
   ["mesh.h=1e-9", /limit/],
+  ["mesh.file=absent.msh", /mesh\.file: .*absent\.msh/],
 ])("refuses %s", (assignment, message) => expect(prepare([assignment])).rejects.toThrow(message));
 
 test("a check reports every independent mistake, and none that follows from another", async () => {
