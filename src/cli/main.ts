@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { packageVersion } from "../platform/package-info.ts";
+import { registerCases } from "./cases.ts";
+import { registerInit } from "./init.ts";
 import { runProgram } from "./program.ts";
 
 const program = new Command("teno")
@@ -10,5 +12,7 @@ const program = new Command("teno")
   .exitOverride();
 
 // Each command imports what it needs inside its action, so that --help and usage errors are instant.
+registerCases(program);
+registerInit(program);
 
 await runProgram(program);

@@ -1,12 +1,8 @@
-import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
-import { basename, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { createRequire } from "node:module";
+import { basename, dirname, join } from "node:path";
 
-/** The compiled module lies one folder deeper than its source. */
-const FOLDER = ["../../cases", "../../../cases"]
-  .map((relative) => fileURLToPath(new URL(relative, import.meta.url)))
-  .find((folder) => existsSync(folder)) as string;
+const FOLDER = join(dirname(createRequire(import.meta.url).resolve("teno-webgpu/package.json")), "cases");
 
 /** The path of each shipped case by its name, in alphabetical order. */
 export async function shippedCases(): Promise<Map<string, string>> {
