@@ -3,9 +3,9 @@
  * A short nap in each turn of the event loop paces that polling; timers and signals still get through.
  */
 
-const LONGEST_NAP_MILLISECONDS = 1;
+const LONGEST_NAP_MILLISECONDS = 4;
 /** A nap is at most this share of the wait so far, so that short waits stay short. */
-const NAP_SHARE = 0.02;
+const NAP_SHARE = 0.03;
 
 const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
 const waits = new Set<{ since: number }>();
@@ -37,8 +37,6 @@ function paced<Inputs extends unknown[], Result>(
 export function paceWaits(device: GPUDevice): void {
   const { queue } = device;
   queue.onSubmittedWorkDone = paced(queue.onSubmittedWorkDone.bind(queue));
-  // Dawn makes a new wrapper at each read of `queue`.
-  Object.defineProperty(device, "queue", { value: queue });
   device.createComputePipelineAsync = paced(device.createComputePipelineAsync.bind(device));
   const createBuffer = device.createBuffer.bind(device);
   device.createBuffer = (descriptor): GPUBuffer => {
