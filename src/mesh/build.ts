@@ -1,5 +1,5 @@
 import { Blame } from "./blame.ts";
-import { connectSides, groupSides } from "./connect.ts";
+import { connectSides, groupSides, noticeCracks } from "./connect.ts";
 import { FaceTable } from "./face-table.ts";
 import { CellMeasurer } from "./measure.ts";
 import type { Cells, Mesh, RawMesh } from "./mesh.ts";
@@ -32,6 +32,7 @@ export function buildMesh(raw: RawMesh, { periodic = [], source }: BuildOptions 
     if (open.length > 0) mesh.boundaries.set(name, sharedCopy(Int32Array, open));
     else mesh.boundaries.delete(name);
   }
+  noticeCracks(mesh);
   return mesh;
 }
 

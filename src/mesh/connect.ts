@@ -2,6 +2,7 @@ import { type Blame, formatPoint } from "./blame.ts";
 import { type FaceTable, placeOf } from "./face-table.ts";
 import { sideCentre } from "./geometry.ts";
 import type { FaceGroup, Mesh } from "./mesh.ts";
+import { TwinFinder } from "./twin-finder.ts";
 
 export function joinSides(mesh: Mesh, side: number, twin: number, twinCorner: number): void {
   mesh.sideTwins[side] = twin;
@@ -80,5 +81,28 @@ export function groupSides(mesh: Mesh, table: FaceTable, groups: FaceGroup[]): M
         .sort()
         .filter((side, at, all) => side !== all[at - 1]),
     ]),
+  );
+}
+
+/** The boundary sides that are in no group. */
+export function unnamedSides({ sideTwins, boundaries }: Mesh): number[] {
+  const named = new Uint8Array(sideTwins.length);
+  for (const sides of boundaries.values()) for (const side of sides) named[side] = 1;
+  const unnamed: number[] = [];
+  for (let side = 0; side < sideTwins.length; side++)
+    if (sideTwins[side] < 0 && !named[side]) unnamed.push(side);
+  return unnamed;
+}
+
+/** Regions meshed apart meet at faces with separate nodes, which a catch-all condition would turn into walls. */
+export function noticeCracks(mesh: Mesh): void {
+  const sides = unnamedSides(mesh);
+  const finder = new TwinFinder(mesh, sides);
+  const cracked = sides.filter((side) => finder.find(side, [0, 0, 0]));
+  if (cracked.length === 0) return;
+  mesh.notices.push(
+    `${cracked.length} unnamed boundary faces lie against each other, the first at ` +
+      `${formatPoint(sideCentre(mesh, cracked[0]))}. They do not share nodes, so no gas passes between them. ` +
+      "Unless that is a thin wall, merge the duplicate nodes (in Gmsh, with Coherence).",
   );
 }

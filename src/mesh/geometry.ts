@@ -18,6 +18,10 @@ export function nodePoint({ dimension, nodes }: Mesh, node: number): number[] {
   return dimension === 2 ? [nodes[at], nodes[at + 1]] : [nodes[at], nodes[at + 1], nodes[at + 2]];
 }
 
+export function distance(a: number[], b: number[]): number {
+  return Math.sqrt(a.reduce((sum, x, axis) => sum + (x - b[axis]) ** 2, 0));
+}
+
 /** Writes a cell's corners relative to its first, which keeps the digits of a mesh far from the origin. */
 export function localCorners(mesh: Mesh, cell: number, corners: Float64Array): void {
   const { dimension, nodes, cellNodes, cellNodeStart } = mesh;

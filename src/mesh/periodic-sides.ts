@@ -1,6 +1,7 @@
 import type { Blame } from "./blame.ts";
-import { nodePoint, sideNodes } from "./geometry.ts";
+import { sideNodes } from "./geometry.ts";
 import type { Mesh } from "./mesh.ts";
+import { sideTolerance } from "./twin-finder.ts";
 
 /** An axis, or the names of two boundaries. */
 export type Periodicity = string | readonly [string, string];
@@ -15,17 +16,6 @@ export interface SidePair {
   from: SideSet;
   to: SideSet;
   shift: number[];
-}
-
-const RELATIVE_TOLERANCE = 0.01;
-
-/** How far a side's node may be from its periodic image: a share of the cell's width or shortest edge there. */
-export function sideTolerance(mesh: Mesh, side: number): number {
-  const points = sideNodes(mesh, side).map((node) => nodePoint(mesh, node));
-  const edges = points.map((point, corner) =>
-    Math.hypot(...point.map((x, axis) => x - points[(corner + 1) % points.length][axis])),
-  );
-  return RELATIVE_TOLERANCE * Math.min(mesh.cellDiameters[mesh.sideCells[side]], ...edges);
 }
 
 export function sidePair(mesh: Mesh, periodicity: Periodicity, blame: Blame): SidePair {

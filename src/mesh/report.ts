@@ -1,4 +1,5 @@
 import type { CellOrigins } from "./blame.ts";
+import { unnamedSides } from "./connect.ts";
 import type { Mesh } from "./mesh.ts";
 import { cellQuality } from "./quality.ts";
 import { SHAPES, type ShapeName } from "./shapes.ts";
@@ -60,7 +61,7 @@ export function meshReport(mesh: Mesh, origins?: CellOrigins): MeshReport {
     measure: sum(mesh.cellVolumes),
     bounds: mesh.bounds,
     boundaries: Object.fromEntries(Array.from(mesh.boundaries, ([name, sides]) => [name, sides.length])),
-    unnamedFaces: countUnnamedFaces(mesh),
+    unnamedFaces: unnamedSides(mesh).length,
     quality: {
       aspectRatio: summarise(aspectRatio, 1),
       skewness: summarise(skewness, 1),
@@ -86,10 +87,4 @@ function highest(values: Float64Array, sign: number): number[] {
     cells.length = Math.min(cells.length, WORST_COUNT);
   }
   return cells;
-}
-
-function countUnnamedFaces({ sideTwins, boundaries }: Mesh): number {
-  const isNamed = new Uint8Array(sideTwins.length);
-  for (const sides of boundaries.values()) for (const side of sides) isNamed[side] = 1;
-  return sideTwins.reduce((count, twin, side) => (twin < 0 && !isNamed[side] ? count + 1 : count), 0);
 }

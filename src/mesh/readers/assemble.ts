@@ -17,6 +17,8 @@ export interface MeshParts {
   notices: string[];
 }
 
+export const HIGH_ORDER_NOTICE = "High-order elements are taken by their corners, with straight sides.";
+
 /** A 2D mesh may leave its plane by this share of its width, as single-precision output does. */
 const FLATNESS = 1e-6;
 

@@ -37,6 +37,7 @@ class FluentReader {
   private readonly interiorZones = new Set<number>();
   private readonly notices: string[] = [];
   private readonly declared = { nodes: 0, faces: 0, cells: 0 };
+  private cellHeader = "";
   private dimension?: number;
   private readonly sections = new Map<number, () => void>([
     [2, () => this.readDimension()],
@@ -104,7 +105,9 @@ class FluentReader {
     const { first, count } = readZoneHeader(this.scanner);
     const last = count > 0 ? first + count - 1 : 0;
     checkCellCount(last, this.scanner.place);
-    this.declared.cells = Math.max(this.declared.cells, last);
+    if (last <= this.declared.cells) return;
+    this.declared.cells = last;
+    this.cellHeader = this.scanner.place;
   }
 
   private readFaces(): void {
@@ -194,8 +197,11 @@ class FluentReader {
       );
     }
     checkCellCount(count, scanner.file);
-    // One cell past those that have faces is enough to report a count that is too high.
-    return declared.cells > count ? count + 1 : count;
+    if (count >= declared.cells) return count;
+    throw new InputError(
+      `${this.cellHeader}: the header counts ${declared.cells} cells, but the faces bound only ${count}. ` +
+        "The file is truncated or the count is wrong: copy or export it again.",
+    );
   }
 
   private toMesh(): FileMesh {

@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.ts";
 import type { FileMesh } from "../blame.ts";
-import { assembleMesh } from "./assemble.ts";
+import { assembleMesh, HIGH_ORDER_NOTICE } from "./assemble.ts";
 import { END } from "./byte-reader.ts";
 import { GmshFile } from "./gmsh-file.ts";
 import { GMSH2_SECTIONS, withoutRepeats } from "./gmsh2.ts";
@@ -37,7 +37,12 @@ export function readGmsh(scanner: Scanner): FileMesh {
     } else skipTo(scanner, `$End${name}`);
     closeSection(scanner, `$End${name}`);
   }
-  if (!hasElements) throw scanner.truncated("the $Elements section");
+  if (!hasElements) {
+    throw scanner.fault(
+      "the file ends with no $Elements section. Either it is truncated, so copy it again, " +
+        "or it was saved before meshing, so run gmsh with -2 or -3.",
+    );
+  }
   return toMesh(file, sections === GMSH2_SECTIONS);
 }
 
@@ -61,7 +66,7 @@ function readFormat(file: GmshFile): number {
   const isBinary = scanner.integer("0 for text or 1 for binary") !== 0;
   const sizeBytes = scanner.integer("the size of a number");
   if (Math.floor(version) !== 2 && version !== 4.1) {
-    throw scanner.fault(`Gmsh's format ${version} is not supported; 2.2 and 4.1 are. ${CONVERT}`);
+    throw scanner.fault(`Gmsh's format ${version.toFixed(1)} is not supported; 2.2 and 4.1 are. ${CONVERT}`);
   }
   if (!isBinary) return version;
   if (sizeBytes !== 8 && (sizeBytes !== 4 || version < 4)) {
@@ -111,7 +116,7 @@ function toMesh(file: GmshFile, isFormat2: boolean): FileMesh {
   const groupsOf = (label: number): number[] =>
     isFormat2 ? [label] : (entityGroups[dimension - 1].get(label) ?? []);
   const notices: string[] = [];
-  if (file.isHighOrder) notices.push("High-order elements are taken by their corners, with straight sides.");
+  if (file.isHighOrder) notices.push(HIGH_ORDER_NOTICE);
   if (isFormat2 && names[dimension - 1].size > 0 && faces.labels.view().every((label) => label === 0)) {
     notices.push(
       "The file names boundary groups but puts no face in them, as Gmsh does with Mesh.SaveAll in format 2.2. " +

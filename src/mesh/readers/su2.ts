@@ -1,7 +1,7 @@
 import type { FileMesh } from "../blame.ts";
 import { checkCellCount } from "../limits.ts";
 import { type Dimension, SHAPE_INDEX, SHAPES } from "../shapes.ts";
-import { assembleMesh, missingNode, resolveNodes } from "./assemble.ts";
+import { assembleMesh, HIGH_ORDER_NOTICE, missingNode, resolveNodes } from "./assemble.ts";
 import { END } from "./byte-reader.ts";
 import { ElementList } from "./element-list.ts";
 import { checkNodeCount } from "./node-table.ts";
@@ -22,6 +22,12 @@ const VTK_SHAPES = new Map([
   [14, SHAPE_INDEX.pyramid],
 ]);
 
+/** VTK's quadratic types, which Gmsh exports, and their linear ones. The corners come first. */
+// biome-ignore format: a table
+const LINEAR_TYPES = new Map([
+  [21, 3], [22, 5], [23, 9], [24, 10], [25, 12], [26, 13], [27, 14], [28, 9], [29, 12], [32, 13],
+]);
+
 /** Reads a single-zone mesh in SU2's text format. */
 export function readSu2(scanner: Scanner): FileMesh {
   return new Su2Reader(scanner).read();
@@ -34,6 +40,7 @@ class Su2Reader {
   private readonly faces = new ElementList();
   private readonly markers: string[] = [];
   private dimension: Dimension = 2;
+  private isHighOrder = false;
   private readonly sections = new Map<string, () => void>([
     ["NDIME", () => this.readDimension()],
     ["NELEM", () => this.readCells()],
@@ -59,7 +66,7 @@ class Su2Reader {
       cells,
       faces,
       groupNames: (marker) => [this.markers[marker]],
-      notices: [],
+      notices: this.isHighOrder ? [HIGH_ORDER_NOTICE] : [],
     });
   }
 
@@ -174,10 +181,12 @@ class Su2Reader {
     const { scanner } = this;
     scanner.skipRestOfLine();
     this.startRow();
-    const code = scanner.integer("an element type");
+    const written = scanner.integer("an element type");
+    const code = LINEAR_TYPES.get(written) ?? written;
+    this.isHighOrder ||= code !== written;
     const shape = VTK_SHAPES.get(code) ?? -1;
     if (dimension === 1 ? code !== VTK_LINE : SHAPES[shape]?.dimension !== dimension) {
-      throw this.wrongType(code, list === this.cells ? "cell" : "boundary face");
+      throw this.wrongType(written, list === this.cells ? "cell" : "boundary face");
     }
     for (let left = dimension === 1 ? 2 : SHAPES[shape].corners.length; left > 0; left--) {
       const node = scanner.integer("a node number");

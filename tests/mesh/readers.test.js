@@ -1,0 +1,145 @@
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import fc from "fast-check";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { buildMesh } from "../../src/mesh/build.ts";
+import { sideCentre } from "../../src/mesh/geometry.ts";
+import { readMesh } from "../../src/mesh/readers/index.ts";
+import { Scanner } from "../../src/mesh/readers/scanner.ts";
+import { readMeshFile } from "../../src/platform/mesh-file.ts";
+import { readTextFile } from "../../src/platform/text-file.ts";
+import { latticeParts, rawMesh, SHAPE_NAMES } from "./lattice.js";
+import { gmsh2, meshFrom, sourceOf, su2, TEXT_WRITERS, WRITERS } from "./writers.js";
+
+/** All that a solver sees of a mesh, whatever the order of each cell's nodes. */
+function outline(mesh) {
+  const rounded = (values) => Array.from(values, (value) => value.toFixed(10));
+  return {
+    nodes: [...mesh.nodes],
+    shapes: [...mesh.cellShapes],
+    volumes: rounded(mesh.cellVolumes),
+    centroids: rounded(mesh.cellCentroids),
+    boundaries: Array.from(mesh.boundaries, ([name, sides]) => [
+      name,
+      Array.from(sides, (side) => rounded(sideCentre(mesh, side)).join()).sort(),
+    ]),
+  };
+}
+
+function sample(shape, counts = [2, 2, 1]) {
+  const { points, cells, groups } = latticeParts(shape, counts);
+  const { xmin, ...others } = groups;
+  const moved = points.map((point) => point.map((x, axis) => x / 7 + 0.001 * axis + 0.01));
+  return { points: moved, cells, groups: { "entrée–1": xmin, ...others } };
+}
+
+describe.each(Object.entries(WRITERS))("%s", (_, write) => {
+  test.each(SHAPE_NAMES)("gives back a mesh of %s cells, in pieces of any size", (shape) => {
+    const parts = sample(shape);
+    const mesh = meshFrom(write(parts), 7);
+    expect(outline(mesh)).toEqual(outline(buildMesh(rawMesh(parts.points, parts.cells, parts.groups))));
+    expect(mesh.notices).toEqual([]);
+  });
+});
+
+const utf16 = (text) => Buffer.from(text, "utf16le");
+const SAVED_AS = {
+  "a byte-order mark": (text) => `\uFEFF${text}`,
+  CRLF: (text) => text.replaceAll("\n", "\r\n"),
+  CR: (text) => text.replaceAll("\n", "\r"),
+  "UTF-16": (text) => utf16(`\uFEFF${text.replaceAll("\n", "\r\n")}`),
+  "UTF-16 without a mark": utf16,
+  "big-endian UTF-16": (text) => utf16(`\uFEFF${text}`).swap16(),
+  "Windows-1252": (text) => Buffer.from(text.replaceAll("–", "\x96"), "latin1"),
+};
+const RESPELT = {
+  "Fortran exponents": (text) =>
+    text.replace(/\b0\.\d+/g, (x) => Number(x).toExponential().replace("e", "D")),
+  "blank lines and padding": (text) => `\n${text.replaceAll("\n", " \t\n\n  ")}\x1a`,
+  "no last line end": (text) => text.trimEnd(),
+};
+
+describe.each(Object.entries(TEXT_WRITERS))("%s saved with", (_, write) => {
+  const text = write(sample("tri")).toString();
+  test.each(Object.entries({ ...SAVED_AS, ...RESPELT }))("%s reads the same", (_, save) => {
+    expect(outline(meshFrom(save(text), 5))).toEqual(outline(meshFrom(text)));
+  });
+});
+
+test.each(Object.entries(WRITERS))("%s reads across many windows", (_, write) => {
+  const parts = sample("tri", [30, 30]);
+  expect([...meshFrom(write(parts)).nodes]).toEqual(parts.points.flat());
+});
+
+test("numbers parse to the nearest double", () => {
+  const spelling = fc.tuple(
+    fc.double({ noNaN: true, min: -1e300, max: 1e300 }),
+    fc.integer({ min: 1, max: 21 }),
+  );
+  const modest = fc.tuple(
+    fc.integer().map((n) => n / 7e5),
+    fc.integer({ min: 1, max: 21 }),
+  );
+  const texts = fc
+    .sample(fc.oneof(spelling, modest), { seed: 3, numRuns: 4000 })
+    .map(([x, digits]) => x.toPrecision(digits));
+  const scanner = new Scanner(sourceOf(texts.join(" ")), "numbers");
+  expect(texts.map(() => scanner.real("a number"))).toEqual(texts.map((text) => Number(text) + 0));
+});
+
+// biome-ignore format: a table
+test.each([["1.5D-3", 0.0015], ["+.5d+1", 5], ["2.", 2], ["-0.25-100", -0.25e-100], ["1Q2", 100]])(
+  "%s is %d",
+  (text, value) => expect(new Scanner(sourceOf(text), "numbers").real("a number")).toBe(value),
+);
+
+test("format 2 may list a cell in two groups, and high-order cells count by their corners", () => {
+  const mesh = meshFrom(`$Comments\n$Nodes are below\n$EndComments\n$MeshFormat\n2.2 0 8\n$EndMeshFormat
+$Nodes\n6\n1 0 0 0\n2 2 0 0\n3 0 2 0\n4 1 -1 0\n5 1 1 0\n6 0 1 0\n$EndNodes
+$Elements\n4\n1 9 2 1 1 1 2 3 4 5 6\n2 8 1 5 1 2 4\n3 9 4 2 1 1 3 1 2 3 4 5 6\n4 15 0 1\n$EndElements`);
+  expect(mesh.cellCount).toBe(1);
+  expect(mesh.cellVolumes[0]).toBeCloseTo(2, 14);
+  expect(mesh.nodes).toHaveLength(6);
+  expect([...mesh.boundaries.keys()]).toEqual(["5"]);
+  expect(mesh.notices).toEqual([expect.stringContaining("by their corners")]);
+});
+
+test("SU2 takes quadratic cells by their corners, and skips what follows the markers", () => {
+  const mesh =
+    meshFrom(`NZONE= 1\nNDIME = 2\nAOA_OFFSET= 0\nNELEM= 1\n22 0 1 2 3 3 3\nNPOIN= 4\n0 0\n1 0\n0 1\n9 9
+NMARK= 0\nFFD_NBOX= 1\n0.5 0.5\nlower 3 0.1`);
+  expect(mesh.cellVolumes[0]).toBeCloseTo(0.5, 14);
+  expect(mesh.notices).toHaveLength(1);
+});
+
+test("Gmsh's SaveAll in format 2, which loses the groups, gives a notice", () => {
+  const text = gmsh2(sample("tri"))
+    .toString()
+    .replace(/ 2 \d 7 /g, " 2 0 7 ");
+  expect(meshFrom(text).notices.join()).toContain("SaveAll");
+});
+
+test("a pipe, whose size is unknown, reads too", () => {
+  const source = { ...sourceOf(su2(sample("quad"))), size: Infinity };
+  expect(readMesh(source, "pipe").cellShapes).toHaveLength(4);
+});
+
+test("files are read by content under any path, and missing ones are explained", async () => {
+  const folder = await mkdtemp(join(tmpdir(), "maillage é "));
+  onTestFinished(() => rm(folder, { recursive: true }));
+  const path = join(folder, "aile nº 1.msh");
+  await writeFile(path, su2(sample("hex")));
+  expect((await readMeshFile(path)).cellShapes).toHaveLength(4);
+  for (const save of Object.values(SAVED_AS)) {
+    await writeFile(path, save("on = 'entrée–1'\nh = 2\n"));
+    expect(await readTextFile(path)).toBe("on = 'entrée–1'\nh = 2\n");
+  }
+  for (const read of [readMeshFile, readTextFile]) {
+    await expect(read(`${path}x`)).rejects.toMatchObject({
+      exitCode: 2,
+      message: expect.stringContaining("no such file"),
+    });
+    await expect(read(folder)).rejects.toThrow("is a folder");
+  }
+});
