@@ -24,6 +24,9 @@ export function parseDocument(text: string, source: string): Table {
     document = parse(text, { integersAsBigInt: "asNeeded" });
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
+    // Text pasted from a web page has no-break spaces, which look like those that TOML takes.
+    const spaced = text.replace(/\p{Zs}/gu, " ");
+    if (spaced !== text) return parseDocument(spaced, source);
     const cause = error.message.split("\n")[0].replace("Invalid TOML document: ", "");
     const line = (text.split("\n")[error.line - 1] ?? "").trim().slice(0, 200);
     const hint = HINTS.find(([pattern]) => pattern.test(line))?.[1] ?? "A case file is TOML.";

@@ -24,7 +24,7 @@ const MAX_SNAPSHOTS = 100_000;
 
 const section = z.unknown();
 const TOP_LEVEL = {
-  description: text,
+  description: z.string("must be text in quotes."),
   mesh: section,
   equations: section,
   scheme: section,

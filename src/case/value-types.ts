@@ -69,7 +69,7 @@ export function numeric(range: Range, definitions: Definitions): z.ZodType<numbe
 export function choice<const Word extends string>(...words: Word[]): z.ZodType<Word> {
   return custom((input) => {
     if (typeof input !== "string") throw new InputError(`must be one of ${words.join(", ")}.`);
-    const word = words.find((known) => known === input.trim().toLowerCase());
+    const word = words.find((known) => known === input.normalize("NFKC").trim().toLowerCase());
     if (word === undefined)
       throw new InputError(`unknown value ${quote(input)}. ${suggest(input, words, "Choices")}`);
     return word;

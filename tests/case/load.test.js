@@ -50,6 +50,7 @@ describe("reading a case", () => {
   test.each([
     ["a byte-order mark and CRLF", Buffer.from(`\ufeff${dmrText.replaceAll("\n", "\r\n")}`)],
     ["UTF-16", Buffer.from(`\ufeff${dmrText}`, "utf16le")],
+    ["no-break spaces", dmrText.replaceAll(" = ", "\u00a0=\u00a0")],
     ["a code page", Buffer.from(`# 60°\n${dmrText}`, "latin1")],
     ["other letter cases", `${dmrText.replace('"wall"', '"Wall"')}\n[scheme]\ntype = "TENO"`],
   ])("is the same with %s", async (_, content) => {
