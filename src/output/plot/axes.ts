@@ -29,7 +29,7 @@ export function ticksOf(range: Range, count: number, logarithmic = false): Tick[
   const label = format(exponential ? ".13~e" : ".14~r");
   return values.map((value) => ({
     fraction: scale(value),
-    label: value === 0 ? "0" : label(value).replace("e+", "e").replace("e-", "e−"),
+    label: value === 0 ? "0" : label(value).replace("e+0", "").replace("e+", "e").replace("e-", "e−"),
   }));
 }
 

@@ -49,8 +49,8 @@ export function wholeWindow(sections: readonly Section[]): [Range, Range] {
 /** The title, followed for a slice by where it lies. */
 export function titleWithPlane(title: string, { plane }: Section): string {
   if (!plane) return title;
-  const position = Number(Number(plane.position.toFixed(12)).toPrecision(9));
-  return `${title}${title && ", "}${AXIS_NAMES[plane.axis]} = ${position}`;
+
+  return `${title}${title && ", "}${AXIS_NAMES[plane.axis]} = ${plane.position}`;
 }
 
 export function fieldFigurePng(figure: FieldFigure): Uint8Array {
@@ -87,7 +87,7 @@ function titleRoom({ columns, panelWidth, gapX, left, right }: Layout): number {
   return panelWidth + (columns > 1 ? gapX / 2 : 2 * Math.min(left, right));
 }
 
-/** Unless told, takes the number of columns that gives the largest panels in a picture up to square. */
+/** Unless told, takes the number of columns that gives the largest panels in a landscape picture. */
 function layOut(figure: FieldFigure, x: Range, y: Range): Layout {
   const { panels, colours } = figure;
   const fontSize = fontSizeFor(figure.width);
@@ -115,7 +115,7 @@ function layOut(figure: FieldFigure, x: Range, y: Range): Layout {
   if (figure.columns) return withColumns(Math.min(figure.columns, panels.length), 2);
   const merit = ({ panelWidth, rows, columns }: Layout): number => panelWidth / (rows * columns) ** 2;
   return panels
-    .map((_, index) => withColumns(index + 1, panels.length > 1 ? 1 : 0.65))
+    .map((_, index) => withColumns(index + 1, 0.7))
     .reduce((best, layout) => (merit(layout) > merit(best) ? layout : best));
 }
 

@@ -65,7 +65,7 @@ function drawLines(context: Context, panel: Panel, view: Viewport, lineWidth: nu
   };
   if (panel.mesh) stroke(contours && !panel.fill ? "#7fa6cc" : INK, 0.45, edges(false));
   if (contours) {
-    stroke("black", 0.7, (visit) =>
+    stroke("black", 0.9, (visit) =>
       forEachContourSegment(section, pixels, contours.values, contours.levels, visit),
     );
   }

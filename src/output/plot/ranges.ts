@@ -29,3 +29,13 @@ export function widened([low, high]: Range): Range {
 export function boundsOf(points: Float64Array, dimension: number): Range[] {
   return Array.from({ length: dimension }, (_, axis) => rangeOf(points, axis, dimension));
 }
+
+/** The roundest number close to the middle, since the nodes of a ball stop just short of its poles. */
+export function middleOf([low, high]: Range): number {
+  const middle = (low + high) / 2;
+  const candidates = [
+    0,
+    ...Array.from({ length: 15 }, (_, digits) => Number(middle.toPrecision(digits + 1))),
+  ];
+  return candidates.find((value) => Math.abs(value - middle) <= 5e-4 * (high - low)) ?? middle;
+}

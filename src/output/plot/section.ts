@@ -1,6 +1,6 @@
 import type { Cells } from "../../mesh/mesh.ts";
 import { SHAPES } from "../../mesh/shapes.ts";
-import { rangeOf } from "./ranges.ts";
+import { middleOf, type Range, rangeOf } from "./ranges.ts";
 
 export const AXIS_NAMES = ["x", "y", "z"];
 
@@ -24,12 +24,6 @@ export interface Section {
   onPoints(nodeValues: Float64Array): Float64Array;
 }
 
-const SHAPE_EDGES = SHAPES.map(({ faces }) =>
-  faces.flatMap((face) =>
-    face.map((from, k) => [from, face[(k + 1) % face.length]]).filter(([a, b]) => a < b),
-  ),
-);
-
 export function sectionOf(mesh: Cells, plane: Plane = { axis: 2 }): Section {
   if (mesh.dimension === 3) return slice(mesh, plane);
   return {
@@ -44,7 +38,7 @@ export function sectionOf(mesh: Cells, plane: Plane = { axis: 2 }): Section {
 
 function slice(mesh: Cells, { axis, position }: Plane): Section {
   const [low, high] = rangeOf(mesh.nodes, axis, 3);
-  const middle = (low + high) / 2;
+  const middle = middleOf([low, high]);
   const asked = position ?? middle;
   // A nudge inward keeps a plane that lies on faces, or on the boundary, within one layer of cells.
   const level = asked + (asked > middle ? -1e-7 : 1e-7) * (high - low);
@@ -60,7 +54,6 @@ function slice(mesh: Cells, { axis, position }: Plane): Section {
   );
   const polygonStart = new Int32Array(polygons.length + 1);
   polygons.forEach((polygon, index) => {
-    sortByAngle(polygon, points);
     polygonStart[index + 1] = polygonStart[index] + polygon.length;
   });
   return {
@@ -77,7 +70,7 @@ function slice(mesh: Cells, { axis, position }: Plane): Section {
 interface Crossed {
   /** Where the plane meets an edge of the mesh. Neighbours share these, so that no gap opens. */
   crossings: { below: number; above: number; fraction: number }[];
-  /** The crossings of each of `cells`, in no order. */
+  /** The crossings round each polygon. A warped cell may give two. */
   polygons: number[][];
   cells: number[];
 }
@@ -96,27 +89,39 @@ function crossEdges(mesh: Cells, axis: number, level: number): Crossed {
     return known.get(key) as number;
   };
   for (let cell = 0; cell < cellShapes.length; cell++) {
-    let polygon: number[] | undefined;
-    for (const edge of SHAPE_EDGES[cellShapes[cell]]) {
-      const from = cellNodes[cellNodeStart[cell] + edge[0]];
-      const to = cellNodes[cellNodeStart[cell] + edge[1]];
-      if (height(from) > 0 === height(to) > 0) continue;
-      polygon ??= [];
-      polygon.push(height(to) > 0 ? crossingOf(from, to) : crossingOf(to, from));
+    const first = cellNodeStart[cell];
+    let above = 0;
+    for (let corner = first; corner < cellNodeStart[cell + 1]; corner++)
+      above += Number(height(cellNodes[corner]) > 0);
+    if (above === 0 || above === cellNodeStart[cell + 1] - first) continue;
+    // Each run of a face's corners above the plane gives one side; the neighbour finds the same side.
+    const sides = new Map<number, number>();
+    for (const face of SHAPES[cellShapes[cell]].faces) {
+      const nodeAt = (k: number): number => cellNodes[first + face[k % face.length]];
+      for (let k = 0; k < face.length; k++) {
+        if (height(nodeAt(k)) > 0 || height(nodeAt(k + 1)) <= 0) continue;
+        let last = k + 1;
+        while (height(nodeAt(last + 1)) > 0) last++;
+        sides.set(crossingOf(nodeAt(k), nodeAt(k + 1)), crossingOf(nodeAt(last + 1), nodeAt(last)));
+      }
     }
-    if (!polygon) continue;
-    crossed.polygons.push(polygon);
-    crossed.cells.push(cell);
+    while (sides.size > 0) {
+      crossed.polygons.push(takeLoop(sides));
+      crossed.cells.push(cell);
+    }
   }
   return crossed;
 }
 
-function sortByAngle(polygon: number[], points: Float64Array): void {
-  const [x, y] = [0, 1].map(
-    (axis) => polygon.reduce((sum, point) => sum + points[2 * point + axis], 0) / polygon.length,
-  );
-  const angle = (point: number): number => Math.atan2(points[2 * point + 1] - y, points[2 * point] - x);
-  polygon.sort((a, b) => angle(a) - angle(b));
+/** Removes one closed chain from a map of each side's start to its end. */
+function takeLoop(sides: Map<number, number>): number[] {
+  const loop: number[] = [];
+  for (let [point] = sides.keys(); sides.has(point); ) {
+    loop.push(point);
+    point = sides.get(point) as number;
+    sides.delete(loop[loop.length - 1]);
+  }
+  return loop;
 }
 
 /** Visits each edge of a section once. An edge that only one polygon has is on the outline. */
@@ -141,4 +146,23 @@ export function forEachEdge(section: Section, visit: (a: number, b: number, outl
   heads.forEach((head, lower) => {
     for (let edge = head; edge >= 0; edge = links[edge]) visit(lower, upperEnds[edge], !shared[edge]);
   });
+}
+
+/** The polygons whose bounding boxes overlap a window. */
+export function polygonsWithin(
+  { points, polygonStart, polygonPoints }: Section,
+  window: readonly Range[],
+): Int32Array {
+  const overlaps = (polygon: number, axis: number): boolean => {
+    let low = Infinity;
+    let high = -Infinity;
+    for (let corner = polygonStart[polygon]; corner < polygonStart[polygon + 1]; corner++) {
+      low = Math.min(low, points[2 * polygonPoints[corner] + axis]);
+      high = Math.max(high, points[2 * polygonPoints[corner] + axis]);
+    }
+    return high > window[axis][0] && low < window[axis][1];
+  };
+  return new Int32Array(polygonStart.length - 1)
+    .map((_, polygon) => polygon)
+    .filter((polygon) => overlaps(polygon, 0) && overlaps(polygon, 1));
 }

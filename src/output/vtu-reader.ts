@@ -1,0 +1,100 @@
+import { InputError } from "../errors.ts";
+import type { Cells } from "../mesh/mesh.ts";
+import { SHAPES } from "../mesh/shapes.ts";
+import { VTK_CELLS } from "./vtk-cells.ts";
+import { type CellFields, SIZE_PREFIX_BYTES, type SnapshotDetails, VTK_ARRAY_TYPES } from "./vtu.ts";
+
+export interface Snapshot extends SnapshotDetails {
+  mesh: Cells;
+  fields: CellFields;
+}
+
+export interface ByteSource {
+  name: string;
+  size: number;
+  read(position: number, length: number): Promise<Uint8Array<ArrayBuffer>>;
+}
+
+type ArrayTypes = typeof VTK_ARRAY_TYPES;
+
+const HEADER_END = '<AppendedData encoding="raw">\n_';
+const MAX_HEADER_BYTES = 1 << 14;
+
+/** Reads a file that `vtuChunks` wrote, and no other flavour of the format. */
+export async function readVtu(source: ByteSource): Promise<Snapshot> {
+  const head = new TextDecoder("latin1").decode(
+    await source.read(0, Math.min(source.size, MAX_HEADER_BYTES)),
+  );
+  if (!head.includes(HEADER_END)) throw unreadable(source, "it has no raw data section");
+  const header = head.slice(0, head.indexOf(HEADER_END) + HEADER_END.length);
+  const find = (pattern: string): number => Number(header.match(pattern)?.[1]);
+  const array = async <Type extends keyof ArrayTypes>(name: string, type: Type, length: number) => {
+    const start = header.length + find(`type="${type}" Name="${name}"[^>]* offset="(\\d+)"`);
+    const bytes = await readBlock(source, name, start, length * VTK_ARRAY_TYPES[type].BYTES_PER_ELEMENT);
+    return new VTK_ARRAY_TYPES[type](bytes) as InstanceType<ArrayTypes[Type]>;
+  };
+  const count = find('NumberOfCells="(\\d+)"');
+  const types = await array("types", "UInt8", count);
+  const connectivity = await array(
+    "connectivity",
+    "Int32",
+    (await array("offsets", "Int32", count))[count - 1],
+  );
+  const points = await array("Points", "Float64", 3 * find('NumberOfPoints="(\\d+)"'));
+  const mesh = cellsFrom(points, types, connectivity);
+  if (!mesh) throw unreadable(source, "its cells are damaged");
+  const fields = header.includes('Name="q"')
+    ? { q: await array("q", "Float64", count) }
+    : {
+        density: await array("density", "Float64", count),
+        velocity: await array("velocity", "Float64", 3 * count),
+        pressure: await array("pressure", "Float64", count),
+      };
+  const troubled = await array("troubled", "UInt8", count);
+  const [time, gamma] = ["TimeValue", "gamma"].map((name) => find(`Name="${name}"[^>]*>([^<]+)<`));
+  return { mesh, fields, troubled, time, gamma: gamma || undefined };
+}
+
+async function readBlock(
+  source: ByteSource,
+  name: string,
+  start: number,
+  size: number,
+): Promise<ArrayBuffer> {
+  if (Number.isNaN(start + size)) throw unreadable(source, `it has no array "${name}"`);
+  if (start + SIZE_PREFIX_BYTES + Math.max(0, size) > source.size)
+    throw unreadable(source, "it is cut short");
+  const [stated] = new BigUint64Array((await source.read(start, SIZE_PREFIX_BYTES)).buffer);
+  if (Number(stated) !== size) throw unreadable(source, `its array "${name}" has the wrong size`);
+  return (await source.read(start + SIZE_PREFIX_BYTES, size)).buffer;
+}
+
+function unreadable(source: ByteSource, reason: string): InputError {
+  return new InputError(
+    `Cannot read ${source.name}: ${reason}. Use a snapshot as teno run wrote it, or run the case again.`,
+  );
+}
+
+/** Reorders `cellNodes` in place. */
+function cellsFrom(points: Float64Array, types: Uint8Array, cellNodes: Int32Array): Cells | undefined {
+  const cellShapes = types.map((type) => VTK_CELLS.findIndex((cell) => cell.type === type));
+  const dimension = SHAPES[cellShapes[0]]?.dimension;
+  if (cellShapes.some((shape) => !SHAPES[shape] || SHAPES[shape].dimension !== dimension)) return undefined;
+  if (cellNodes.some((node) => node < 0 || 3 * node >= points.length)) return undefined;
+  const cellNodeStart = new Int32Array(types.length + 1);
+  cellShapes.forEach((shape, cell) => {
+    const { order } = VTK_CELLS[shape];
+    const first = cellNodeStart[cell];
+    cellNodeStart[cell + 1] = first + order.length;
+    for (let corner = 0; corner < order.length; corner++) {
+      if (order[corner] <= corner) continue;
+      const [a, b] = [first + corner, first + order[corner]];
+      [cellNodes[a], cellNodes[b]] = [cellNodes[b], cellNodes[a]];
+    }
+  });
+  if (cellNodeStart[types.length] !== cellNodes.length || !points.every(Number.isFinite)) return undefined;
+  const nodes = new Float64Array((points.length / 3) * dimension).map(
+    (_, index) => points[3 * Math.floor(index / dimension) + (index % dimension)],
+  );
+  return { dimension, nodes, cellShapes, cellNodeStart, cellNodes };
+}
