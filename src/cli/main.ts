@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { packageVersion } from "../platform/package-info.ts";
 import { registerCases } from "./cases.ts";
 import { registerInit } from "./init.ts";
+import { registerMesh } from "./mesh.ts";
 import { registerPlot } from "./plot.ts";
 import { runProgram } from "./program.ts";
 
@@ -15,6 +16,7 @@ const program = new Command("teno")
 // Each command imports what it needs inside its action, so that --help and usage errors are instant.
 registerCases(program);
 registerInit(program);
+registerMesh(program);
 registerPlot(program);
 
 await runProgram(program);

@@ -1,0 +1,47 @@
+// Runs `teno mesh` on meshes from other projects, and compares with the expected.json beside them.
+// Their licences keep them out of this repository. Usage: node .ci/check-public-meshes.js FOLDER
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const TENO = fileURLToPath(new URL("../dist/src/cli/main.js", import.meta.url));
+
+/** A refusal must use the same one of these terms as the expected reason. */
+const REASONS = [/surface mesh/, /halo cells/, /zones/, /high-order/, /binary Fluent/];
+
+function check(path, expected) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [TENO, "mesh", path, "--json"], {
+    encoding: "utf8",
+  });
+  assert.equal(status, expected.expect === "read" ? 0 : 2, `exit code ${status}: ${stderr}`);
+  if (expected.expect !== "read") {
+    const reason = REASONS.find((term) => term.test(expected.why));
+    assert.ok(reason, `no known term in the reason: ${expected.why}`);
+    assert.match(stderr.replace(path, ""), reason);
+    return;
+  }
+  const report = JSON.parse(stdout);
+  for (const key of ["dimension", "cells", "boundaries", "unnamedFaces"])
+    assert.deepEqual(report[key], expected[key]);
+  assert.ok(
+    Math.abs(report.measure / expected.measure - 1) < 1e-11,
+    `measure ${report.measure}, not ${expected.measure}`,
+  );
+}
+
+const [folder] = process.argv.slice(2);
+if (existsSync(folder)) {
+  for (const expected of JSON.parse(readFileSync(join(folder, "expected.json"), "utf8"))) {
+    try {
+      check(join(folder, expected.file), expected);
+      console.log(`ok      ${expected.file}`);
+    } catch (error) {
+      console.log(`FAILED  ${expected.file}: ${error.message}`);
+      process.exitCode = 1;
+    }
+  }
+} else {
+  console.log(`SKIPPED: no public meshes at ${folder}`);
+}

@@ -1,0 +1,79 @@
+import type { Command } from "commander";
+import type { MeshReport, QualityMeasure, WorstCell } from "../mesh/report.ts";
+import { jsonOption } from "./options.ts";
+import { formatCount, formatNumber, formatTable, printNotices, printReport } from "./report.ts";
+
+const MEASURE_TITLES: Record<keyof MeshReport["quality"], string> = {
+  aspectRatio: "aspect ratio",
+  skewness: "skewness",
+  volumeRatio: "volume ratio",
+  diameter: "diameter",
+};
+const WORST_SHOWN = 3;
+
+export function registerMesh(program: Command): void {
+  program
+    .command("mesh")
+    .description("report a mesh's cells, boundaries and quality")
+    .argument("<file>", "a Gmsh, SU2 or Fluent mesh")
+    .addOption(jsonOption())
+    .action(async (file: string, { json }: { json?: boolean }) => {
+      const { readMeshFile } = await import("../platform/mesh-file.ts");
+      const { buildMesh } = await import("../mesh/build.ts");
+      const { meshReport } = await import("../mesh/report.ts");
+      const raw = await readMeshFile(file);
+      const report = meshReport(buildMesh(raw), raw.origins);
+      printNotices(report.notices);
+      printReport(json, report, () =>
+        [overview, boundaries, quality, worstCells].map((part) => part(report)).join("\n\n"),
+      );
+    });
+}
+
+function overview({ dimension, cells, nodes, measure, bounds }: MeshReport): string {
+  const shapes = Object.entries(cells).map(([shape, count]) => `${formatCount(count)} ${shape}`);
+  const ranges = bounds.min.map(
+    (least, axis) => `${"xyz"[axis]} ${formatNumber(least, 9)} to ${formatNumber(bounds.max[axis], 9)}`,
+  );
+  return formatTable([
+    ["Cells", `${shapes.join(", ")} (${dimension}D)`],
+    ["Nodes", formatCount(nodes)],
+    [dimension === 2 ? "Area" : "Volume", formatNumber(measure, 9)],
+    ["Extent", ranges.join(", ")],
+  ]);
+}
+
+function boundaries(report: MeshReport): string {
+  const rows = Object.entries(report.boundaries).map(([name, count]) => [name, formatCount(count)]);
+  if (report.unnamedFaces > 0) rows.push(["(in no group)", formatCount(report.unnamedFaces)]);
+  return formatTable([["Boundary", "faces"], ...rows], "lr");
+}
+
+function measures(report: MeshReport): [title: string, measure: QualityMeasure][] {
+  return Object.entries(report.quality).map(([key, measure]) => [
+    MEASURE_TITLES[key as keyof typeof MEASURE_TITLES],
+    measure,
+  ]);
+}
+
+function quality(report: MeshReport): string {
+  const rows = measures(report).map(([title, { min, mean, max }]) => [
+    title,
+    ...[min, mean, max].map((value) => formatNumber(value)),
+  ]);
+  return formatTable([["Quality", "least", "mean", "greatest"], ...rows], "lrrr");
+}
+
+function worstCells(report: MeshReport): string {
+  const describe = ({ value, cell, shape, line, element, centroid }: WorstCell): (string | number)[] => [
+    formatNumber(value),
+    cell,
+    shape,
+    line === undefined ? `element ${element}` : `line ${line}`,
+    `(${centroid.map((x) => formatNumber(x, 7)).join(", ")})`,
+  ];
+  const rows = measures(report).flatMap(([title, { worst }]) =>
+    worst.slice(0, WORST_SHOWN).map((cell, rank) => [rank === 0 ? title : "", ...describe(cell)]),
+  );
+  return formatTable([["Worst cells", "value", "cell", "shape", "in the file", "centroid"], ...rows], "lrr");
+}
