@@ -2,6 +2,7 @@
 import { Command } from "commander";
 import { packageVersion } from "../platform/package-info.ts";
 import { registerCases } from "./cases.ts";
+import { registerDevices } from "./devices.ts";
 import { registerInit } from "./init.ts";
 import { registerMesh } from "./mesh.ts";
 import { registerPlot } from "./plot.ts";
@@ -18,5 +19,6 @@ registerCases(program);
 registerInit(program);
 registerMesh(program);
 registerPlot(program);
+registerDevices(program);
 
 await runProgram(program);
