@@ -170,6 +170,11 @@ describe("charts", () => {
     expect(rows.slice(16).map(([, , density]) => density)).toEqual([2.5, 2.5, 2.5]);
   });
 
+  test("a curve that is off the chart gets a notice", async () => {
+    const { notices } = await plot(flat, "--line", "x", "--zoom", "5:6");
+    expect(notices).toEqual([expect.stringMatching(/off the chart.* 0.125 to 0.875/)]);
+  });
+
   test("histories of several runs share a chart", async () => {
     const rows = await chartRows(flat, steep, "--history", "kinetic_energy", "--against", "step", "--log");
     expect(rows).toEqual([

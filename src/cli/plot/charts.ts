@@ -1,6 +1,8 @@
 import { InputError } from "../../errors.ts";
 import { csvRow } from "../../output/csv.ts";
 import { chartFigurePng } from "../../output/plot/chart-figure.ts";
+import { type Range, rangeOf, unionOf } from "../../output/plot/ranges.ts";
+import { formatNumber } from "../report.ts";
 import type { Drawing } from "./drawing.ts";
 import type { PlotFlags } from "./flags.ts";
 import { parseView } from "./options.ts";
@@ -26,6 +28,7 @@ export async function drawCharts(flags: PlotFlags, data: ChartData): Promise<Dra
   if (flags.log && y && y[0] <= 0)
     throw new InputError("A logarithmic axis cannot reach zero. Give --log a range of positive values.");
   const series = [...data.series, ...(await referencesOf(flags, data))];
+  const across = view.zoom[0] ?? unionOf(data.series.map(({ x }) => rangeOf(x)));
   const png = chartFigurePng({
     title: flags.title ?? data.title,
     xName: data.xName,
@@ -40,9 +43,6 @@ export async function drawCharts(flags: PlotFlags, data: ChartData): Promise<Dra
     width: view.width ?? (data.fields.length > 1 ? 1200 : 900),
   });
   const fields = data.fields.map(({ names }) => names[0]);
-  const dropped = flags.log
-    ? series.filter(({ columns }) => columns.some((column) => Array.from(column).some((value) => value < 0)))
-    : [];
   return {
     nameParts: [...fields, data.kind],
     png,
@@ -52,11 +52,24 @@ export async function drawCharts(flags: PlotFlags, data: ChartData): Promise<Dra
         : csvRow(["run", data.xName, ...fields]) + series.flatMap(csvRows).join(""),
     fields,
     sources: series.map(({ label, file, time }) => ({ label, file, time })),
-    notices: [
-      ...data.notices,
-      ...dropped.map(({ file }) => `The logarithmic axis leaves out the negative values of ${file}.`),
-    ],
+    notices: [...data.notices, ...series.flatMap((one) => hiddenNotices(one, across, flags.log))],
   };
+}
+
+/** A curve that is missing from the chart should not pass for one that lies under another. */
+function hiddenNotices({ file, x, columns }: Series, [left, right]: Range, logarithmic = false): string[] {
+  const [first, last] = rangeOf(x);
+  if (last < left || first > right) {
+    return [
+      `${file} is off the chart: its positions run from ${formatNumber(first)} to ${formatNumber(last)}.`,
+    ];
+  }
+  const hidden = columns
+    .map((values) => rangeOf(values))
+    .some(([least, greatest]) => least < 0 || greatest === 0);
+  return logarithmic && hidden
+    ? [`The logarithmic axis leaves out the values of ${file} that are not positive.`]
+    : [];
 }
 
 async function referencesOf(flags: PlotFlags, data: ChartData): Promise<Series[]> {

@@ -1,6 +1,7 @@
 import { InputError } from "../../errors.ts";
 import type { Range } from "../../output/plot/ranges.ts";
 import type { Snapshot } from "../../output/vtu-reader.ts";
+import { formatNumber } from "../report.ts";
 import type { PlotFlags } from "./flags.ts";
 import { parseTime } from "./options.ts";
 import { defaultLabels, type RunFolder, readSnapshot, snapshotPath } from "./run-folder.ts";
@@ -30,8 +31,8 @@ export interface Loaded {
   file: string;
 }
 
-export function shortNumber(value: number): number {
-  return Number(value.toPrecision(6));
+function shortNumber(value: number): string {
+  return formatNumber(value, 6);
 }
 
 export async function loadSnapshots(runs: readonly RunFolder[], time?: number): Promise<Loaded[]> {

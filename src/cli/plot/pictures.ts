@@ -5,6 +5,7 @@ import { defaultQuantity, QUANTITIES, quantityValues } from "../../output/plot/q
 import { type Range, rangeOf, unionOf, widened } from "../../output/plot/ranges.ts";
 import { AXIS_NAMES, polygonsWithin, type Section, sectionOf } from "../../output/plot/section.ts";
 import { gradientSizes, nodeValues } from "../../output/plot/smoothing.ts";
+import { formatNumber } from "../report.ts";
 import {
   type Captions,
   captions,
@@ -12,7 +13,6 @@ import {
   type Loaded,
   listed,
   loadSnapshots,
-  shortNumber,
   timeNotices,
 } from "./drawing.ts";
 import type { PlotFlags } from "./flags.ts";
@@ -179,8 +179,8 @@ function subjectText(name: string, levels: number[] | undefined, flags: PlotFlag
 
 function levelsText(levels: number[], name: string): string {
   const [low, high] = rangeOf(levels);
-  if (low === high) return `${name} = ${shortNumber(low)}`;
+  if (low === high) return `${name} = ${formatNumber(low, 6)}`;
   const digits = 4 + Math.max(0, Math.floor(Math.log10(Math.abs(high) / (high - low))));
-  const [first, last] = [low, high].map((level) => Number(level.toPrecision(digits)));
+  const [first, last] = [low, high].map((level) => formatNumber(level, digits));
   return `${levels.length} ${name} contours from ${first} to ${last}`;
 }

@@ -6,6 +6,7 @@ import { InputError } from "../../errors.ts";
 import { parsePvd } from "../../output/pvd.ts";
 import { readVtu, type Snapshot } from "../../output/vtu-reader.ts";
 import { readFailure, readTextFile } from "../../platform/text-file.ts";
+import { formatCount } from "../report.ts";
 
 /** A run as the user named it: by its folder, or by a file in it. */
 export interface RunFolder {
@@ -48,7 +49,7 @@ export function defaultLabels(runs: readonly RunFolder[]): string[] {
       new Set(runs.map((other) => other.caseName)).size > 1
         ? list(run.caseName, run.scheme)
         : list(run.scheme),
-    (run) => list(run.scheme, run.cells ? `${run.cells.toLocaleString("en-US")} cells` : undefined),
+    (run) => list(run.scheme, run.cells ? `${formatCount(run.cells)} cells` : undefined),
     (run) => basename(resolve(run.directory)),
   ];
   const distinct = new Set(runs.map((run) => resolve(run.directory))).size;

@@ -17,7 +17,7 @@ export interface Axis {
 /** About `count` ticks at round values, with as many digits as tell them apart. */
 export function ticksOf(range: Range, count: number, logarithmic = false): Tick[] {
   const scale = logarithmic ? scaleLog().domain(range) : scaleLinear().domain(range);
-  const wanted = Math.max(2, Math.min(9, Math.round(count)));
+  const wanted = Math.max(3, Math.min(9, Math.round(count)));
   let values = scale.ticks(wanted);
   if (logarithmic) {
     const decades = Math.log10(range[1] / range[0]);
