@@ -2,6 +2,7 @@ import { InputError } from "../../errors.ts";
 import { MAX_CELLS } from "../limits.ts";
 import type { RawMesh } from "../mesh.ts";
 import type { Dimension } from "../shapes.ts";
+import type { Ball } from "./ball.ts";
 import { boxLengths, divideAxis, segmentCount } from "./box.ts";
 import { cartesianMesh, countCartesianCells } from "./cartesian.ts";
 import { MIXED_CELLS_PER_TRIANGLE, pairTriangles } from "./mixed.ts";
@@ -9,7 +10,6 @@ import { boxOutline, discOutline } from "./outline.ts";
 import { extrudeTriangles } from "./prisms.ts";
 import { type Random, seededRandom } from "./random.ts";
 import {
-  type Ball,
   type BoxRegion,
   checkBall,
   checkBox,
@@ -21,7 +21,7 @@ import {
 import { ballTets, boxTets, countBallTets, countBoxTets } from "./tets.ts";
 import { countBoxTriangles, countDiscTriangles, triangleMesh } from "./triangles.ts";
 
-export { MESH_KINDS, type MeshKind, type MeshSpec } from "./spec.ts";
+export type { MeshSpec } from "./spec.ts";
 
 interface Mesher<Region> {
   count(region: Region, h: number): number;
@@ -43,9 +43,7 @@ const PRISMS: Mesher<BoxRegion> = {
     extrudeTriangles(BOX_TRIANGLES.build(footprint(region), h, random), divideAxis(region.box[2], h)),
 };
 
-const KINDS: Partial<
-  Record<MeshKind, { dimension: Dimension; box: Mesher<BoxRegion>; ball?: Mesher<Ball> }>
-> = {
+const KINDS: Record<MeshKind, { dimension: Dimension; box: Mesher<BoxRegion>; ball?: Mesher<Ball> }> = {
   triangles: { dimension: 2, box: BOX_TRIANGLES, ball: DISC_TRIANGLES },
   quads: { dimension: 2, box: CARTESIAN },
   mixed: { dimension: 2, box: paired(BOX_TRIANGLES), ball: paired(DISC_TRIANGLES) },
@@ -82,23 +80,24 @@ interface Plan {
 
 function plan(spec: MeshSpec): Plan {
   const { generate, box, ball, h, seed = 1 } = spec;
-  const kind = MESH_KINDS.includes(generate) ? KINDS[generate] : undefined;
-  if (!kind)
-    throw new InputError(`mesh.generate is "${generate}". Choose from ${Object.keys(KINDS).join(", ")}.`);
+  if (!MESH_KINDS.includes(generate))
+    throw new InputError(`mesh.generate is "${generate}". Choose from ${MESH_KINDS.join(", ")}.`);
+  const kind = KINDS[generate];
   checkPositive("mesh.h", h);
   if (!Number.isSafeInteger(seed)) throw new InputError(`mesh.seed is ${seed}. Give a whole number.`);
-  const planFor = <Region>(mesher: Mesher<Region>, region: Region): Plan => ({
-    cellCount: mesher.count(region, h),
-    build: () => mesher.build(region, h, seededRandom(seed)),
+  const planFor = <Region>(mesher: Mesher<Region>, region: Region, longestEdge: number): Plan => ({
+    cellCount: mesher.count(region, Math.min(h, longestEdge)),
+    build: () => mesher.build(region, Math.min(h, longestEdge), seededRandom(seed)),
   });
-  if (box && !ball) return planFor(kind.box, checkBox(spec, box, kind.dimension));
+  if (box && !ball)
+    return planFor(kind.box, checkBox(spec, box, kind.dimension), Math.max(...boxLengths(box)));
   if (box || !ball)
     throw new InputError("mesh.generate needs one region. Give either mesh.box or mesh.ball.");
   if (!kind.ball) {
     const remedy = kind.dimension === 2 ? '"triangles" or "mixed"' : '"tets"';
     throw new InputError(`mesh.generate = "${generate}" cannot fill mesh.ball. Use ${remedy}, or mesh.box.`);
   }
-  return planFor(kind.ball, checkBall(spec, ball, kind.dimension));
+  return planFor(kind.ball, checkBall(spec, ball, kind.dimension), ball.radius);
 }
 
 function paired<Region>(triangles: Mesher<Region>): Mesher<Region> {

@@ -1,9 +1,9 @@
 import type { RawMesh } from "../mesh.ts";
 import { SHAPE_INDEX } from "../shapes.ts";
-import { nextEdge } from "./triangulation.ts";
+import { nextEdge, previousEdge } from "./triangulation.ts";
 
 /** Cells left per triangle after pairing, as measured on large meshes. */
-export const MIXED_CELLS_PER_TRIANGLE = 0.7;
+export const MIXED_CELLS_PER_TRIANGLE = 0.65;
 
 /**
  * Joins two triangles into a quad wherever they share the longest edge of both. The angles beside
@@ -23,7 +23,7 @@ export function pairTriangles(mesh: RawMesh): RawMesh {
     for (let edge = first; edge < first + 3; edge++) {
       cellNodes[filled++] = corners[edge];
       if (partner >= 0 && corners[edge] === corners[nextEdge(partner)]) {
-        cellNodes[filled++] = corners[nextEdge(nextEdge(partner))];
+        cellNodes[filled++] = corners[previousEdge(partner)];
       }
     }
     cellShapes[cellCount++] = partner < 0 ? SHAPE_INDEX.tri : SHAPE_INDEX.quad;

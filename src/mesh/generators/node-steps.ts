@@ -24,6 +24,8 @@ export function moveNodes(
     for (let axis = 0; axis < dimension; axis++) squaredPull += sums[at + axis] * sums[at + axis];
     const scale =
       1 / Math.max(sums[at + dimension], (sums[at + dimension + 1] * Math.sqrt(squaredPull)) / STEP_LIMIT);
+    // Beside an extremely thin cell the sums overflow, and the node stays where it is.
+    if (!(scale > 0)) continue;
     for (let axis = 0; axis < dimension; axis++) points[dimension * node + axis] += scale * sums[at + axis];
   }
 }

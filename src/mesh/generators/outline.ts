@@ -1,5 +1,6 @@
+import { type Ball, ballBounds, ballContains } from "./ball.ts";
 import { axisBreaks, type Box, boxContains, divideAxis, growBox, segmentCount, sideName } from "./box.ts";
-import type { Ball, BoxRegion } from "./spec.ts";
+import type { BoxRegion } from "./spec.ts";
 
 /** The boundary of a 2D region, cut into edges. */
 export interface Outline {
@@ -11,13 +12,12 @@ export interface Outline {
   interior(margin: number): (point: number[]) => boolean;
 }
 
-const LEAST_DISC_EDGES = 6;
-
 export function discEdgeCount(radius: number, h: number): number {
-  return Math.max(LEAST_DISC_EDGES, segmentCount(2 * Math.PI * radius, h));
+  return segmentCount(2 * Math.PI * radius, h);
 }
 
-export function discOutline({ center, radius }: Ball, h: number): Outline {
+export function discOutline(disc: Ball, h: number): Outline {
+  const { center, radius } = disc;
   const count = discEdgeCount(radius, h);
   const nodes: number[] = [];
   const edges: number[] = [];
@@ -29,8 +29,8 @@ export function discOutline({ center, radius }: Ball, h: number): Outline {
   return {
     nodes,
     edges: new Map([["outer", edges]]),
-    bounds: center.map((middle) => [middle - radius, middle + radius]),
-    interior: (margin) => (point) => Math.hypot(point[0] - center[0], point[1] - center[1]) < radius - margin,
+    bounds: ballBounds(disc),
+    interior: (margin) => (point) => ballContains({ center, radius: radius - margin }, point),
   };
 }
 

@@ -10,8 +10,9 @@ const STAGES = [
   { squarings: 3, rounds: 2, sweeps: 3, flipBelow: 0.37 },
   { squarings: 5, rounds: 2, sweeps: 4, flipBelow: 0.35 },
 ];
-const DAMPING = 0.5;
-const SHAPE_STIFFNESS = 1;
+
+/** All nodes move at once, so each must stop short of its own Newton step. */
+const DAMPING = 0.75;
 
 /**
  * Lowers the sum over cells of (inscribed diameter)^-(2^squarings), which removes the slivers that
@@ -36,7 +37,7 @@ function sumPulls(
   squarings: number,
   sums: Float64Array,
 ): void {
-  const power = 2 ** squarings;
+  const stiffness = DAMPING * (2 ** squarings + 1);
   const gradients = new Float64Array(16);
   sums.fill(0);
   for (let first = 0; first < 4 * slotCount; first += 4) {
@@ -74,7 +75,7 @@ function sumPulls(
       sums[to] += weight * x;
       sums[to + 1] += weight * y;
       sums[to + 2] += weight * z;
-      sums[to + 3] += weight * DAMPING * (power + SHAPE_STIFFNESS) * (x * x + y * y + z * z);
+      sums[to + 3] += weight * stiffness * (x * x + y * y + z * z);
       sums[to + 4] = Math.max(sums[to + 4], thinness);
     }
   }

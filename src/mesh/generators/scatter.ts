@@ -4,6 +4,8 @@ import type { Random } from "./random.ts";
 /** How far a cut may stray from the middle, and a point from its piece's centre, as shares of the length. */
 const CUT_SPREAD = 0.3;
 const POINT_SPREAD = 0.3;
+/** Keeps rounding error from choosing between equal sides. */
+const CLEARLY_LONGER = 1 + 1e-6;
 
 /**
  * Cuts the box at random, again and again, into `count` pieces of equal size and puts a point in each.
@@ -25,7 +27,8 @@ export function scatterPoints(box: Box, count: number, random: Random): Float64A
       return;
     }
     let axis = 0;
-    for (let other = 1; other < dimension; other++) if (lengths[other] > lengths[axis]) axis = other;
+    for (let other = 1; other < dimension; other++)
+      if (lengths[other] > CLEARLY_LONGER * lengths[axis]) axis = other;
     const start = low[axis];
     const length = lengths[axis];
     const before = Math.round(pieces * (0.5 + CUT_SPREAD * (random() - 0.5)));
@@ -54,8 +57,7 @@ export function filterPoints(
   for (let start = 0; start < points.length; start += dimension) {
     for (let axis = 0; axis < dimension; axis++) point[axis] = points[start + axis];
     if (!keep(point)) continue;
-    kept.set(point, filled);
-    filled += dimension;
+    for (let axis = 0; axis < dimension; axis++) kept[filled++] = point[axis];
   }
   return kept.subarray(0, filled);
 }

@@ -1,20 +1,15 @@
 import { InputError } from "../../errors.ts";
 import type { Dimension } from "../shapes.ts";
-import type { Box } from "./box.ts";
+import { type Ball, ballBounds } from "./ball.ts";
+import { type Box, boxLengths } from "./box.ts";
 
 export const MESH_KINDS = ["triangles", "quads", "mixed", "tets", "hexes", "prisms"] as const;
 export type MeshKind = (typeof MESH_KINDS)[number];
-
-export interface Ball {
-  readonly center: readonly number[];
-  readonly radius: number;
-}
 
 /** The `[mesh]` table of a case that generates its mesh. */
 export interface MeshSpec {
   generate: MeshKind;
   box?: Box;
-  /** A disc in 2D. */
   ball?: Ball;
   /** A box taken out of `box`. */
   cutout?: Box;
@@ -31,14 +26,17 @@ export interface BoxRegion {
   cutout?: Box;
 }
 
-/** Bounds closer than this share of the box's length are taken to be the same. */
-const SAME_BOUND = 1e-9;
+/** The thinnest region, as a share of the edge length. */
+const THINNEST = 1e-6;
+/** The shortest edge, as a share of its distance from the origin. */
+const FINEST = 1e-11;
 
 export function checkBox(spec: MeshSpec, box: Box, dimension: Dimension): BoxRegion {
   checkRanges("mesh.box", box, spec.generate, dimension);
+  checkResolved("mesh.box", box, spec.h);
   if (spec.cutout === undefined) return { box };
   checkRanges("mesh.cutout", spec.cutout, spec.generate, dimension);
-  const cutout = spec.cutout.map((range, axis) => range.map((bound) => clipBound(bound, box[axis])));
+  const cutout = spec.cutout.map((range, axis) => range.map((bound) => clipBound(bound, box[axis], spec.h)));
   if (cutout.some(([low, high]) => low >= high)) {
     throw new InputError("mesh.cutout lies outside mesh.box. Make the two overlap, or remove mesh.cutout.");
   }
@@ -47,6 +45,7 @@ export function checkBox(spec: MeshSpec, box: Box, dimension: Dimension): BoxReg
       "mesh.cutout covers all of mesh.box, which leaves nothing to mesh. Make it smaller.",
     );
   }
+  checkResolved("mesh.cutout", cutout, spec.h);
   return { box, cutout };
 }
 
@@ -62,6 +61,7 @@ export function checkBall(spec: MeshSpec, ball: Ball, dimension: Dimension): Bal
     );
   }
   checkPositive("mesh.ball.radius", ball.radius);
+  checkResolved("mesh.ball", ballBounds(ball), spec.h);
   return ball;
 }
 
@@ -87,8 +87,25 @@ function checkRanges(key: string, box: Box, kind: MeshKind, dimension: Dimension
   }
 }
 
-function clipBound(bound: number, [low, high]: readonly number[]): number {
-  const tolerance = SAME_BOUND * (high - low);
+/** Refuses a region whose cells would drown in rounding error. */
+function checkResolved(key: string, box: Box, h: number): void {
+  const lengths = boxLengths(box);
+  const shortest = Math.min(h, ...lengths);
+  if (shortest < THINNEST * Math.min(h, Math.max(...lengths))) {
+    throw new InputError(`${key} is only ${shortest} thick, under ${THINNEST} of mesh.h. Make it thicker.`);
+  }
+  const reach = Math.max(...box.flat().map(Math.abs));
+  if (shortest < FINEST * reach) {
+    throw new InputError(
+      `${key} reaches ${reach} from the origin, where rounding would spoil cells of size ${shortest}. ` +
+        "Raise mesh.h, or move the region nearer the origin.",
+    );
+  }
+}
+
+/** Also closes a gap too thin to mesh, such as the one between 0.1 + 0.2 and 0.3. */
+function clipBound(bound: number, [low, high]: readonly number[], h: number): number {
+  const tolerance = THINNEST * Math.min(h, high - low);
   if (bound < low + tolerance) return low;
   return bound > high - tolerance ? high : bound;
 }

@@ -1,13 +1,15 @@
 import { InputError } from "../../errors.ts";
 import type { RawMesh } from "../mesh.ts";
+import { type Ball, ballBounds, ballContains } from "./ball.ts";
 import { type Box, boxLengths, divideAxis, growBox, product, sideName, sum } from "./box.ts";
 import { coarseToFine, delaunayTetrahedra } from "./delaunay-3d.ts";
 import { boxOutline } from "./outline.ts";
 import type { Random } from "./random.ts";
 import { uniformGroup, uniformMesh } from "./raw-mesh.ts";
 import { relaxTets } from "./relax-tets.ts";
+import { restoreNodes, scaleNodes } from "./scaled-points.ts";
 import { filterPoints, scatterPoints } from "./scatter.ts";
-import type { Ball, BoxRegion } from "./spec.ts";
+import type { BoxRegion } from "./spec.ts";
 import { countBoxTriangles, triangleMesh } from "./triangles.ts";
 
 /** Inner nodes per h³. */
@@ -15,9 +17,8 @@ const DENSITY = 0.9;
 /** The layer along the boundary, in units of h, that belongs to its nodes. */
 const MARGIN = 0.55;
 /** Measured on the relaxed meshes. */
-const CELLS_PER_INNER_NODE = 5.9;
-const CELLS_PER_BOUNDARY_FACE = 1.5;
-const LEAST_SPHERE_NODES = 12;
+const CELLS_PER_INNER_NODE = 6.15;
+const CELLS_PER_BOUNDARY_FACE = 1.3;
 
 export function countBoxTets(region: BoxRegion, h: number): number {
   const { box } = withoutCutout(region);
@@ -47,21 +48,11 @@ export function boxTets(region: BoxRegion, h: number, random: Random): RawMesh {
 }
 
 export function ballTets(ball: Ball, h: number, random: Random): RawMesh {
-  const { center, radius } = ball;
-  const bounds = center.map((middle) => [middle - radius, middle + radius]);
-  const scattered = scatterPoints(growBox(bounds, -MARGIN * h), countInnerNodes(bounds, h), random);
-  const inner = filterPoints(
-    scattered,
-    3,
-    (point) => Math.hypot(...point.map((value, axis) => value - center[axis])) < radius - MARGIN * h,
-  );
-  // With no inner node, flat cells would form among the nodes of the sphere.
-  const { nodes, cellNodes, faces } = fill(
-    sphereNodes(ball, h),
-    inner.length > 0 ? inner : center,
-    bounds,
-    h,
-  );
+  const bounds = ballBounds(ball);
+  const core = { ...ball, radius: ball.radius - MARGIN * h };
+  const scattered = scatterPoints(ballBounds(core), countInnerNodes(bounds, h), random);
+  const inner = filterPoints(scattered, 3, (point) => ballContains(core, point));
+  const { nodes, cellNodes, faces } = fill(sphereNodes(ball, h), inner, bounds, h);
   return uniformMesh("tet", nodes, cellNodes, [uniformGroup("outer", faces.flat(), 3)]);
 }
 
@@ -77,11 +68,11 @@ function countInnerNodes(box: Box, h: number): number {
 }
 
 function countBallInnerNodes(radius: number, h: number): number {
-  return DENSITY * (4 / 3) * Math.PI * Math.max(0, radius / h - MARGIN) ** 3;
+  return DENSITY * (4 / 3) * Math.PI * (radius / h - MARGIN) ** 3;
 }
 
 function countSphereNodes(radius: number, h: number): number {
-  return Math.max(LEAST_SPHERE_NODES, Math.round((4 * Math.PI * (radius / h) ** 2) / (Math.sqrt(3) / 2)));
+  return Math.round((4 * Math.PI * (radius / h) ** 2) / (Math.sqrt(3) / 2));
 }
 
 /** A spiral that turns by the golden angle from each node to the next. */
@@ -125,14 +116,14 @@ function boxSurfaceNodes(box: Box, h: number, random: Random): number[] {
 /** Fills the convex hull of the `surface` nodes, moving the `inner` ones as needed. */
 function fill(
   surface: number[],
-  inner: ArrayLike<number>,
+  inner: Float64Array,
   bounds: Box,
   h: number,
 ): { nodes: Float64Array; cellNodes: Int32Array; faces: number[][] } {
   const nodes = new Float64Array(surface.length + inner.length);
   nodes.set(surface);
   nodes.set(inner, surface.length);
-  const points = nodes.map((value, index) => (value - bounds[index % 3][0]) / h);
+  const points = scaleNodes(nodes, bounds, h);
   const fixedCount = surface.length / 3;
   const order = coarseToFine(inner.length / 3).map((node) => fixedCount + node);
   for (let node = 0; node < fixedCount; node++) order.push(node);
@@ -142,7 +133,6 @@ function fill(
     boxLengths(bounds).map((length) => length / h),
   );
   relaxTets(mesh, points, fixedCount);
-  for (let index = surface.length; index < nodes.length; index++)
-    nodes[index] = bounds[index % 3][0] + h * points[index];
+  restoreNodes(nodes, points, fixedCount, bounds, h);
   return { nodes, cellNodes: mesh.cellNodes(), faces: mesh.boundaryFaces() };
 }

@@ -15,6 +15,10 @@ export function nextEdge(edge: number): number {
   return edge % 3 === 2 ? edge - 2 : edge + 1;
 }
 
+export function previousEdge(edge: number): number {
+  return edge % 3 === 0 ? edge + 2 : edge - 1;
+}
+
 /** How many more triangles each node has than equilateral ones would fit round it. */
 export function countSurplus({ points, fixedCount, corners }: Triangulation): Float32Array {
   const surplus = new Float32Array(points.length / 2).fill(-6, fixedCount);
@@ -22,8 +26,8 @@ export function countSurplus({ points, fixedCount, corners }: Triangulation): Fl
     const node = corners[edge];
     surplus[node]++;
     if (node >= fixedCount) continue;
-    const next = nextEdge(edge);
-    const angle = Math.PI / 2 - Math.atan(cotangent(points, node, corners[next], corners[nextEdge(next)]));
+    const angle =
+      Math.PI / 2 - Math.atan(cotangent(points, node, corners[nextEdge(edge)], corners[previousEdge(edge)]));
     surplus[node] -= angle / (Math.PI / 3);
   }
   return surplus;
@@ -41,8 +45,8 @@ export function flipEdges(
   for (let edge = 0; edge < twins.length; edge++) {
     const twin = twins[edge];
     if (twin < edge) continue;
-    const before = nextEdge(nextEdge(edge));
-    const twinBefore = nextEdge(nextEdge(twin));
+    const before = previousEdge(edge);
+    const twinBefore = previousEdge(twin);
     const from = corners[edge];
     const to = corners[twin];
     const left = corners[before];
@@ -76,8 +80,9 @@ function doubleArea(points: Float64Array, a: number, b: number, c: number): numb
 
 /** Of the angle at `a`. */
 function cotangent(points: Float64Array, a: number, b: number, c: number): number {
-  const dot =
-    (points[2 * b] - points[2 * a]) * (points[2 * c] - points[2 * a]) +
-    (points[2 * b + 1] - points[2 * a + 1]) * (points[2 * c + 1] - points[2 * a + 1]);
-  return dot / doubleArea(points, a, b, c);
+  const bX = points[2 * b] - points[2 * a];
+  const bY = points[2 * b + 1] - points[2 * a + 1];
+  const cX = points[2 * c] - points[2 * a];
+  const cY = points[2 * c + 1] - points[2 * a + 1];
+  return (bX * cX + bY * cY) / (bX * cY - bY * cX);
 }
