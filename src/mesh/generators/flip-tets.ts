@@ -111,16 +111,6 @@ export class TetFlipper {
 
   private cost(corners: ArrayLike<number>, first: number): number {
     const { points, gradients, squarings } = this;
-    return squareRepeatedly(
-      tetThinness(
-        points,
-        corners[first],
-        corners[first + 1],
-        corners[first + 2],
-        corners[first + 3],
-        gradients,
-      ),
-      squarings,
-    );
+    return squareRepeatedly(tetThinness(points, corners, first, gradients), squarings);
   }
 }

@@ -42,14 +42,7 @@ function sumPulls(
   sums.fill(0);
   for (let first = 0; first < 4 * slotCount; first += 4) {
     if (corners[first] < 0) continue;
-    const thinness = tetThinness(
-      points,
-      corners[first],
-      corners[first + 1],
-      corners[first + 2],
-      corners[first + 3],
-      gradients,
-    );
+    const thinness = tetThinness(points, corners, first, gradients);
     if (thinness === Infinity) {
       for (let corner = 0; corner < 4; corner++) sums[5 * corners[first + corner] + 4] = Infinity;
       continue;

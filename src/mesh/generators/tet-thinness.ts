@@ -7,21 +7,23 @@ const FLAT = 1e-13;
  */
 export function tetThinness(
   points: Float64Array,
-  a: number,
-  b: number,
-  c: number,
-  d: number,
+  corners: ArrayLike<number>,
+  first: number,
   gradients: Float64Array,
 ): number {
-  const bX = points[3 * b] - points[3 * a];
-  const bY = points[3 * b + 1] - points[3 * a + 1];
-  const bZ = points[3 * b + 2] - points[3 * a + 2];
-  const cX = points[3 * c] - points[3 * a];
-  const cY = points[3 * c + 1] - points[3 * a + 1];
-  const cZ = points[3 * c + 2] - points[3 * a + 2];
-  const dX = points[3 * d] - points[3 * a];
-  const dY = points[3 * d + 1] - points[3 * a + 1];
-  const dZ = points[3 * d + 2] - points[3 * a + 2];
+  const a = 3 * corners[first];
+  const b = 3 * corners[first + 1];
+  const c = 3 * corners[first + 2];
+  const d = 3 * corners[first + 3];
+  const bX = points[b] - points[a];
+  const bY = points[b + 1] - points[a + 1];
+  const bZ = points[b + 2] - points[a + 2];
+  const cX = points[c] - points[a];
+  const cY = points[c + 1] - points[a + 1];
+  const cZ = points[c + 2] - points[a + 2];
+  const dX = points[d] - points[a];
+  const dY = points[d + 1] - points[a + 1];
+  const dZ = points[d + 2] - points[a + 2];
   const determinant = bX * (cY * dZ - cZ * dY) + bY * (cZ * dX - cX * dZ) + bZ * (cX * dY - cY * dX);
   if (determinant < FLAT) return Infinity;
   const scale = 1 / determinant;
