@@ -56,24 +56,30 @@ function measures(report: MeshReport): [title: string, measure: QualityMeasure][
   ]);
 }
 
+/** Skewness lies between 0 and 1, where significant digits would show rounding noise. */
+function formatValue(title: string, value: number): string {
+  return title === MEASURE_TITLES.skewness ? value.toFixed(3) : formatNumber(value);
+}
+
 function quality(report: MeshReport): string {
   const rows = measures(report).map(([title, { min, mean, max }]) => [
     title,
-    ...[min, mean, max].map((value) => formatNumber(value)),
+    ...[min, mean, max].map((value) => formatValue(title, value)),
   ]);
   return formatTable([["Quality", "least", "mean", "greatest"], ...rows], "lrrr");
 }
 
 function worstCells(report: MeshReport): string {
-  const describe = ({ value, cell, shape, line, element, centroid }: WorstCell): (string | number)[] => [
-    formatNumber(value),
+  const describe = ({ cell, shape, line, element, centroid }: WorstCell): (string | number)[] => [
     cell,
     shape,
     line === undefined ? `element ${element}` : `line ${line}`,
     `(${centroid.map((x) => formatNumber(x, 7)).join(", ")})`,
   ];
   const rows = measures(report).flatMap(([title, { worst }]) =>
-    worst.slice(0, WORST_SHOWN).map((cell, rank) => [rank === 0 ? title : "", ...describe(cell)]),
+    worst
+      .slice(0, WORST_SHOWN)
+      .map((cell, rank) => [rank === 0 ? title : "", formatValue(title, cell.value), ...describe(cell)]),
   );
   return formatTable([["Worst cells", "value", "cell", "shape", "in the file", "centroid"], ...rows], "lrr");
 }

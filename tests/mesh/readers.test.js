@@ -120,6 +120,13 @@ test("Gmsh's SaveAll in format 2, which loses the groups, gives a notice", () =>
   expect(meshFrom(text).notices.join()).toContain("SaveAll");
 });
 
+test("a name in another code page gives a notice", () => {
+  const text = su2(latticeParts("tri", [1, 1]))
+    .toString()
+    .replace("xmin", "\xe2\xf5\xee\xe4");
+  expect(meshFrom(Buffer.from(text, "latin1")).notices).toEqual([expect.stringContaining("as UTF-8")]);
+});
+
 test("a pipe, whose size is unknown, reads too", () => {
   const source = { ...sourceOf(su2(sample("quad"))), size: Infinity };
   expect(readMesh(source, "pipe").cellShapes).toHaveLength(4);

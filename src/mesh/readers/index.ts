@@ -40,7 +40,18 @@ export function readMesh(source: ByteSource, file: string): FileMesh {
   const [earliest] = FORMATS.map(({ sign, read }) => ({ at: head.search(sign), read }))
     .filter(({ at }) => at >= 0)
     .sort((a, b) => a.at - b.at);
-  if (earliest) return earliest.read(scanner);
+  if (earliest) return noticeGarbledNames(earliest.read(scanner));
   const advice = OTHER_FILES.find(([sign]) => sign.test(head))?.[1] ?? "Export it in one of those formats.";
   throw scanner.fault(`this is not a Gmsh, SU2 or Fluent mesh. ${advice}`);
+}
+
+/** Text in another code page, read as Windows-1252, shows runs of accents and signs that no language has. */
+function noticeGarbledNames(mesh: FileMesh): FileMesh {
+  for (const { name } of mesh.groups) {
+    if (!/[\xa1-\xff]{4}|[\xa1-\xbf][\xa1-\xff]/.test(name)) continue;
+    mesh.notices.push(
+      `The name "${name}" was read as Windows-1252 and looks garbled. Save the mesh as UTF-8.`,
+    );
+  }
+  return mesh;
 }
