@@ -19,6 +19,8 @@ export class CellMeasurer {
   private readonly quadrature: CellQuadrature;
   private readonly corners = new Float64Array(24);
   private readonly vector = new Float64Array(3);
+  private readonly centroid = new Float64Array(3);
+  private isFolded = false;
 
   constructor(mesh: Mesh, blame: Blame) {
     this.mesh = mesh;
@@ -35,12 +37,51 @@ export class CellMeasurer {
     }
     mesh.cellVolumes[cell] = volume;
     this.measureDiameter(cell);
-    this.measureCentroid(cell);
+    const { dimension } = mesh;
+    const origin = mesh.cellNodes[mesh.cellNodeStart[cell]] * dimension;
+    for (let axis = 0; axis < dimension; axis++) {
+      mesh.cellCentroids[cell * dimension + axis] = mesh.nodes[origin + axis] + this.centroid[axis];
+    }
   }
 
+  /** Returns the signed volume, and leaves the centroid relative to the first node. */
   private place(cell: number): number {
+    const shape = this.mesh.cellShapes[cell];
     localCorners(this.mesh, cell, this.corners);
-    return this.quadrature.placeOnCorners(this.mesh.cellShapes[cell], this.corners);
+    return SHAPES[shape].corners.length === this.mesh.dimension + 1
+      ? this.placeSimplex(shape)
+      : this.integrate(shape);
+  }
+
+  /** The volume is that of the cone from the first face to the last corner. */
+  private placeSimplex(shape: number): number {
+    const { corners, vector } = this;
+    const { dimension, faces } = SHAPES[shape];
+    faceAreaVector(corners, faces[0], vector);
+    let volume = 0;
+    for (let axis = 0; axis < dimension; axis++) {
+      volume -= (vector[axis] * corners[dimension * dimension + axis]) / dimension;
+      let sum = 0;
+      for (let corner = 1; corner <= dimension; corner++) sum += corners[corner * dimension + axis];
+      this.centroid[axis] = sum / (dimension + 1);
+    }
+    this.isFolded = false;
+    return volume;
+  }
+
+  private integrate(shape: number): number {
+    const { dimension } = this.mesh;
+    const volume = this.quadrature.placeOnCorners(shape, this.corners);
+    const { points, weights, count } = this.quadrature;
+    // The weights follow the Jacobian, which changes sign inside a tangled cell.
+    this.isFolded = false;
+    for (let point = 0; point < count; point++) this.isFolded ||= weights[point] < 0;
+    for (let axis = 0; axis < dimension; axis++) {
+      let mean = 0;
+      for (let point = 0; point < count; point++) mean += weights[point] * points[point * dimension + axis];
+      this.centroid[axis] = mean;
+    }
+    return volume;
   }
 
   private mirror(cell: number): void {
@@ -68,31 +109,14 @@ export class CellMeasurer {
     const diameter = (2 * dimension * cellVolumes[cell]) / surface;
     if (!Number.isFinite(surface + cellVolumes[cell])) throw this.fault(cell, "is too large to measure");
     if (!(diameter > ROUNDING * reach)) {
-      if (cellVolumes[cell] === 0 && this.hasNegativeWeight())
-        throw this.fault(cell, "is tangled and has zero size");
-      throw this.fault(cell, `has zero size (no ${dimension === 2 ? "area" : "volume"})`);
+      throw this.fault(
+        cell,
+        `has zero size (no ${dimension === 2 ? "area" : "volume"})${this.isFolded ? ", or is tangled" : ""}`,
+      );
     }
-    if (this.hasNegativeWeight()) throw this.fault(cell, "is tangled: it folds over itself");
+    if (this.isFolded) throw this.fault(cell, "is tangled: it folds over itself");
     if (!(smallestFace > ROUNDING * surface)) throw this.fault(cell, "has a face of zero size");
     cellDiameters[cell] = diameter;
-  }
-
-  /** The weights follow the Jacobian, which changes sign inside a tangled cell. */
-  private hasNegativeWeight(): boolean {
-    const { weights, count } = this.quadrature;
-    for (let point = 0; point < count; point++) if (weights[point] < 0) return true;
-    return false;
-  }
-
-  private measureCentroid(cell: number): void {
-    const { dimension, nodes, cellNodes, cellNodeStart, cellCentroids } = this.mesh;
-    const { points, weights, count } = this.quadrature;
-    const origin = cellNodes[cellNodeStart[cell]] * dimension;
-    for (let axis = 0; axis < dimension; axis++) {
-      let mean = 0;
-      for (let point = 0; point < count; point++) mean += weights[point] * points[point * dimension + axis];
-      cellCentroids[cell * dimension + axis] = nodes[origin + axis] + mean;
-    }
   }
 
   private fault(cell: number, what: string): Error {

@@ -41,17 +41,16 @@ function pairByAxis(mesh: Mesh, name: string, blame: Blame): SidePair {
         `Give ${axes.join(" or ")}, or a pair of boundary names such as ["left", "right"].`,
     );
   }
+  // Sides that are periodic already count too, so that listing them twice is told as such.
+  const outer: number[] = [];
+  for (let side = 0; side < sideTwins.length; side++)
+    if (sideTwins[side] < 0 || sideShifts[side] > 0) outer.push(side);
   const [from, to] = [bounds.min[axis], bounds.max[axis]].map((level): SideSet => {
     const label = `${axes[axis]} = ${Number(level.toPrecision(9))}`;
-    const sides: number[] = [];
-    for (let side = 0; side < sideTwins.length; side++) {
-      if (sideTwins[side] >= 0 && sideShifts[side] === 0) continue;
-      const gap = Math.max(
-        ...sideNodes(mesh, side).map((node) => Math.abs(nodes[node * dimension + axis] - level)),
-      );
-      if (gap < mesh.cellDiameters[mesh.sideCells[side]] && gap <= sideTolerance(mesh, side))
-        sides.push(side);
-    }
+    const sides = outer.filter((side) => {
+      const gaps = sideNodes(mesh, side).map((node) => Math.abs(nodes[node * dimension + axis] - level));
+      return Math.max(...gaps) <= sideTolerance(mesh, side);
+    });
     if (sides.length > 0) return { label, sides };
     throw blame.mesh(
       `the periodic sides along ${axes[axis]} do not match: no boundary face lies flat on ${label}, where the ` +

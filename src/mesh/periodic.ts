@@ -17,7 +17,7 @@ export function joinPeriodicSides(mesh: Mesh, periodic: readonly Periodicity[], 
   for (const periodicity of periodic) {
     const pair = sidePair(mesh, periodicity, blame);
     const sources = matchSides(mesh, pair, blame);
-    const shift = medianShift(mesh, sources);
+    const shift = medianShift(mesh, sources).map((x, axis) => (pair.shift[axis] === 0 ? 0 : x));
     // Later pairs copy whole sides, corners included, so they keep the agreement that earlier ones made.
     for (const [node, source] of sources) {
       const position = nodePoint(mesh, source).map((x, axis) => x + shift[axis]);

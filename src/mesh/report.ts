@@ -73,7 +73,15 @@ export function meshReport(mesh: Mesh, origins?: CellOrigins): MeshReport {
 }
 
 function sum(values: Float64Array): number {
-  return values.reduce((total, value) => total + value, 0);
+  // Kahan's sum, since millions of like terms would lose the last four digits.
+  let total = 0;
+  let lost = 0;
+  for (let at = 0; at < values.length; at++) {
+    const term = values[at] + lost;
+    lost = term - (total + term - total);
+    total += term;
+  }
+  return total;
 }
 
 /** The cells with the highest `sign · value`, highest first. */

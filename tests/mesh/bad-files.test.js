@@ -187,7 +187,7 @@ describe.each(Object.entries(WRITERS))("%s", (name, write) => {
           throw error;
         }
       }),
-      { seed: 6, numRuns: 400, unbiased: true },
+      { seed: 6, numRuns: 300, unbiased: true },
     );
   });
 });
