@@ -16,11 +16,9 @@ const STARTS_EXPONENT = byteTable((letter) => Number("eEdDqQ".includes(letter)))
 /** Reads numbers straight from the bytes. Each stays on its line; `what` names it in an error. */
 export class Scanner extends ByteReader {
   integer(what: string, base = 10): number {
-    this.hasMoreOnLine();
-    this.has(NUMBER_BYTES);
+    const start = this.firstDigit();
     const { bytes } = this;
     const sign = bytes[this.at];
-    const start = sign === MINUS || sign === PLUS ? this.at + 1 : this.at;
     let at = start;
     let value = 0;
     for (; DIGITS[bytes[at]] < base; at++) value = value * base + DIGITS[bytes[at]];
@@ -32,11 +30,9 @@ export class Scanner extends ByteReader {
 
   /** Correctly rounded, and finite. Exponents may be written as in Fortran: 1.0D-3, 1.0-100. */
   real(what: string): number {
-    this.hasMoreOnLine();
-    this.has(NUMBER_BYTES);
+    const start = this.firstDigit();
     const { bytes } = this;
     const sign = bytes[this.at];
-    const start = sign === MINUS || sign === PLUS ? this.at + 1 : this.at;
     let at = start;
     let digits = 0;
     let point = -1;
@@ -62,6 +58,14 @@ export class Scanner extends ByteReader {
     }
     this.at = end;
     return sign === MINUS ? 0 - value : value;
+  }
+
+  /** Moves to the next number, brings it into the window, and returns the place after its sign. */
+  private firstDigit(): number {
+    this.hasMoreOnLine();
+    this.has(NUMBER_BYTES);
+    const first = this.bytes[this.at];
+    return first === MINUS || first === PLUS ? this.at + 1 : this.at;
   }
 
   /** Where the exponent that starts at `start` ends, which is `start` if there is none. */
