@@ -1,0 +1,116 @@
+import { faceRule } from "../mesh/face-quadrature.ts";
+import { placePoints, type Rule } from "../mesh/quadrature.ts";
+import { SHAPES } from "../mesh/shapes.ts";
+import { factorial, Monomials } from "./monomials.ts";
+import type { CellPlan } from "./plan.ts";
+import { REFERENCE_CORNERS } from "./reference-frame.ts";
+
+/** B[entry] gains `factor` times the cell's average of monomial `moment`. */
+interface SmoothnessTerm {
+  entry: number;
+  moment: number;
+  factor: number;
+}
+
+/** β = aᵀBa sums each squared partial derivative over the cell, a mixed one once. Upper triangle only. */
+function smoothnessTerms(monomials: Monomials, unknowns: number): SmoothnessTerm[] {
+  const powers = monomials.exponents.slice(1, unknowns + 1);
+  const falling = (n: number, k: number): number => factorial(n) / factorial(n - k);
+  return powers.flatMap((left, row) =>
+    powers.slice(row).flatMap((right, offset) =>
+      powers
+        .filter((derivative) => derivative.every((n, axis) => n <= left[axis] && n <= right[axis]))
+        .map((derivative) => ({
+          entry: row * unknowns + row + offset,
+          moment: monomials.indexOf(derivative.map((n, axis) => left[axis] + right[axis] - 2 * n)),
+          factor: derivative.reduce((p, n, axis) => p * falling(left[axis], n) * falling(right[axis], n), 1),
+        })),
+    ),
+  );
+}
+
+function choleskyInPlace(upper: Float64Array, size: number): void {
+  for (let row = 0; row < size; row++) {
+    for (let column = row; column < size; column++) {
+      let sum = upper[row * size + column];
+      for (let k = 0; k < row; k++) sum -= upper[k * size + row] * upper[k * size + column];
+      upper[row * size + column] = column === row ? Math.sqrt(sum) : sum / upper[row * size + row];
+    }
+  }
+}
+
+/**
+ * Polynomials with zero average over a cell, in which the smoothness indicator β is the plain sum of
+ * squared coefficients. Those of a lower degree come first, so all of a cell's stencils share the basis.
+ */
+export class CellBasis {
+  readonly unknowns: number;
+  /** The cell's average of each monomial, constant first. */
+  readonly moments: Float64Array;
+  /** B's Cholesky factor, which takes monomial coefficients to this basis. Upper triangular, by rows. */
+  readonly fromMonomials: Float64Array;
+  /** The basis at the Gauss points, indexed by face, then function, then point. */
+  readonly faceValues: Float64Array;
+  /** Each function's mean over each face, by face. */
+  readonly faceMeans: Float64Array;
+  private readonly plan: CellPlan;
+  private readonly monomials: Monomials;
+  private readonly terms: SmoothnessTerm[];
+  private readonly faceRules: Rule[];
+  private readonly faceCorners = new Float64Array(12);
+  private readonly points: Float64Array;
+
+  /** Starts as the basis of the regular cell. */
+  constructor(plan: CellPlan) {
+    const { degree, unknowns } = plan.stencils[0];
+    this.plan = plan;
+    this.unknowns = unknowns;
+    this.monomials = new Monomials(plan.dimension, 2 * degree - 2);
+    this.terms = smoothnessTerms(this.monomials, unknowns);
+    this.faceRules = SHAPES[plan.shapeIndex].faces.map((face) => faceRule(face.length, degree));
+    this.moments = new Float64Array(this.monomials.count);
+    this.fromMonomials = new Float64Array(unknowns * unknowns);
+    this.faceValues = new Float64Array(plan.faceCount * unknowns * plan.pointsPerFace);
+    this.faceMeans = new Float64Array(plan.faceCount * unknowns);
+    this.points = new Float64Array(plan.pointsPerFace * plan.dimension);
+    this.placeOn(REFERENCE_CORNERS[plan.shapeIndex]);
+  }
+
+  placeOn(corners: Float64Array): void {
+    const { moments, fromMonomials, monomials, plan } = this;
+    monomials.average(plan.shapeIndex, corners, monomials.count, moments, 0);
+    fromMonomials.fill(0);
+    for (const { entry, moment, factor } of this.terms) fromMonomials[entry] += factor * moments[moment];
+    choleskyInPlace(fromMonomials, this.unknowns);
+    for (let face = 0; face < plan.faceCount; face++) this.evaluateOnFace(face, corners);
+  }
+
+  valuesOnFace(face: number): Float64Array {
+    const size = this.unknowns * this.plan.pointsPerFace;
+    return this.faceValues.subarray(face * size, (face + 1) * size);
+  }
+
+  private evaluateOnFace(face: number, corners: Float64Array): void {
+    const { faceCorners, faceValues, fromMonomials, moments, unknowns, points } = this;
+    const { dimension, pointsPerFace, shapeIndex } = this.plan;
+    SHAPES[shapeIndex].faces[face].forEach((corner, i) => {
+      for (let axis = 0; axis < dimension; axis++)
+        faceCorners[i * dimension + axis] = corners[corner * dimension + axis];
+    });
+    const rule = this.faceRules[face];
+    placePoints(rule, faceCorners, dimension, points);
+    this.faceMeans.fill(0, face * unknowns, (face + 1) * unknowns);
+    for (let point = 0; point < pointsPerFace; point++) {
+      const values = this.monomials.valuesAt(points, point < rule.pointCount ? point : 0, unknowns + 1);
+      const start = face * unknowns * pointsPerFace + point;
+      for (let l = 0; l < unknowns; l++) {
+        let sum = values[l + 1] - moments[l + 1];
+        for (let k = 0; k < l; k++)
+          sum -= faceValues[start + k * pointsPerFace] * fromMonomials[k * unknowns + l];
+        const value = sum / fromMonomials[l * unknowns + l];
+        faceValues[start + l * pointsPerFace] = value;
+        if (point < rule.pointCount) this.faceMeans[face * unknowns + l] += rule.weights[point] * value;
+      }
+    }
+  }
+}

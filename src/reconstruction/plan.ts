@@ -1,0 +1,71 @@
+import { faceRule } from "../mesh/face-quadrature.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { SHAPES } from "../mesh/shapes.ts";
+import type { Scheme } from "../solver/problem.ts";
+import { unknownCount } from "./monomials.ts";
+import { ReferenceFrame } from "./reference-frame.ts";
+
+export interface StencilSize {
+  degree: number;
+  /** Rows of the stencil's matrix. */
+  unknowns: number;
+  /** Columns of the stencil's matrix. Spare columns name the cell itself and weigh nothing. */
+  members: number;
+}
+
+/** The sizes that all cells of one shape share. */
+export interface CellPlan {
+  shapeIndex: number;
+  dimension: number;
+  faceCount: number;
+  /** A face with fewer Gauss points repeats its first. */
+  pointsPerFace: number;
+  /** The large stencil, then one directional stencil per face unless the scheme is linear. */
+  stencils: StencilSize[];
+  /** All cells of the shape are affine images of the regular one, so they have the same basis. */
+  sharedBasis: boolean;
+}
+
+/** The least count, `wanted` or more, that takes whole shells of equidistant cells from a Cartesian mesh. */
+function wholeShells(dimension: number, wanted: number): number {
+  const steps = Array.from({ length: 17 }, (_, i) => (i - 8) ** 2);
+  let distances = [0];
+  for (let axis = 0; axis < dimension; axis++) distances = distances.flatMap((d) => steps.map((s) => d + s));
+  distances.sort((a, b) => a - b);
+  return distances.lastIndexOf(distances[wanted]);
+}
+
+function hasSharedBasis(mesh: Mesh, shapeIndex: number): boolean {
+  if (SHAPES[shapeIndex].corners.length === mesh.dimension + 1) return true;
+  const frame = new ReferenceFrame(mesh);
+  return mesh.cellShapes.every((shape, cell) => {
+    if (shape !== shapeIndex) return true;
+    frame.placeOn(cell);
+    return frame.isExact();
+  });
+}
+
+function planShape(mesh: Mesh, shapeIndex: number, scheme: Pick<Scheme, "type" | "order">): CellPlan {
+  const { dimension, faces, corners } = SHAPES[shapeIndex];
+  const sizeFor = (degree: number): StencilSize => {
+    const unknowns = unknownCount(dimension, degree);
+    return { degree, unknowns, members: 2 * unknowns };
+  };
+  const large = sizeFor(scheme.order - 1);
+  if (corners.length === 2 ** dimension) large.members = wholeShells(dimension, large.members);
+  const directional = sizeFor(scheme.type === "weno" ? large.degree : 2);
+  return {
+    shapeIndex,
+    dimension,
+    faceCount: faces.length,
+    pointsPerFace: Math.max(...faces.map((face) => faceRule(face.length, large.degree).pointCount)),
+    stencils: scheme.type === "linear" ? [large] : [large, ...faces.map(() => directional)],
+    sharedBasis: hasSharedBasis(mesh, shapeIndex),
+  };
+}
+
+/** A plan for each shape that the mesh has, by shape index. */
+export function planCells(mesh: Mesh, scheme: Pick<Scheme, "type" | "order">): Record<number, CellPlan> {
+  const present = SHAPES.map((_, shape) => shape).filter((shape) => mesh.cellShapes.includes(shape));
+  return Object.fromEntries(present.map((shape) => [shape, planShape(mesh, shape, scheme)]));
+}

@@ -1,0 +1,106 @@
+import type { Mesh } from "../mesh/mesh.ts";
+import { SHAPES } from "../mesh/shapes.ts";
+
+/** Each shape's regular cell, centred on the mean of its corners. */
+export const REFERENCE_CORNERS: readonly Float64Array[] = SHAPES.map(({ corners }) =>
+  Float64Array.from(
+    corners.flatMap((corner) =>
+      corner.map((x, axis) => x - corners.reduce((sum, other) => sum + other[axis], 0) / corners.length),
+    ),
+  ),
+);
+
+const IDENTITY = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
+
+export function invert3x3(matrix: Float64Array, inverse: Float64Array): void {
+  for (let row = 0; row < 3; row++) {
+    for (let column = 0; column < 3; column++) {
+      const r1 = 3 * ((row + 1) % 3);
+      const r2 = 3 * ((row + 2) % 3);
+      const c1 = (column + 1) % 3;
+      const c2 = (column + 2) % 3;
+      inverse[3 * column + row] = matrix[r1 + c1] * matrix[r2 + c2] - matrix[r1 + c2] * matrix[r2 + c1];
+    }
+  }
+  const determinant = matrix[0] * inverse[0] + matrix[1] * inverse[3] + matrix[2] * inverse[6];
+  for (let i = 0; i < 9; i++) inverse[i] /= determinant;
+}
+
+/** Σ ξ² along each axis. By symmetry the mixed sums vanish. */
+const CORNER_SPREADS = SHAPES.map(({ dimension }, shape) =>
+  [0, 1, 2].map((axis) =>
+    REFERENCE_CORNERS[shape].reduce((s, x, i) => s + (i % dimension === axis ? x * x : 0), 0),
+  ),
+);
+
+/** The affine map that takes one cell as near as it can go to its shape's regular cell. */
+export class ReferenceFrame {
+  /** Takes physical offsets to reference space; 3 × 3 by rows in either dimension. */
+  readonly toReference = new Float64Array(9);
+  /** The cell's own corners in reference space. */
+  readonly corners = new Float64Array(24);
+  /** 1 for a regular cell, about half its aspect ratio for a long one. */
+  stretch = 1;
+  private readonly mesh: Mesh;
+  private readonly toPhysical = new Float64Array(9);
+  private readonly origin = new Float64Array(3);
+  private readonly noShift = new Float64Array(3);
+  private shapeIndex = 0;
+
+  constructor(mesh: Mesh) {
+    this.mesh = mesh;
+  }
+
+  placeOn(cell: number): void {
+    const { nodes, cellNodes, cellNodeStart, cellShapes, dimension } = this.mesh;
+    const { toPhysical, toReference, origin } = this;
+    this.shapeIndex = cellShapes[cell];
+    const regular = REFERENCE_CORNERS[this.shapeIndex];
+    const start = cellNodeStart[cell];
+    const cornerCount = cellNodeStart[cell + 1] - start;
+    toPhysical.set(IDENTITY);
+    for (let row = 0; row < dimension; row++) {
+      let sum = 0;
+      for (let corner = 0; corner < cornerCount; corner++)
+        sum += nodes[cellNodes[start + corner] * dimension + row];
+      origin[row] = sum / cornerCount;
+      for (let column = 0; column < dimension; column++) {
+        let moment = 0;
+        for (let corner = 0; corner < cornerCount; corner++) {
+          const x = nodes[cellNodes[start + corner] * dimension + row] - origin[row];
+          moment += x * regular[corner * dimension + column];
+        }
+        toPhysical[3 * row + column] = moment / CORNER_SPREADS[this.shapeIndex][column];
+      }
+    }
+    invert3x3(toPhysical, toReference);
+    let forward = 0;
+    let backward = 0;
+    for (let i = 0; i < (dimension === 2 ? 6 : 9); i++) {
+      forward += toPhysical[i] ** 2;
+      backward += toReference[i] ** 2;
+    }
+    this.stretch = Math.sqrt(forward * backward) / dimension;
+    this.mapCorners(cell, this.noShift, 0, this.corners);
+  }
+
+  /** Writes any cell's corners in reference space, after moving it by row `row` of `shifts`. */
+  mapCorners(cell: number, shifts: Float64Array, row: number, out: Float64Array): void {
+    const { nodes, cellNodes, cellNodeStart, dimension } = this.mesh;
+    const { toReference: m, origin } = this;
+    for (let i = cellNodeStart[cell], o = 0; i < cellNodeStart[cell + 1]; i++, o += dimension) {
+      const node = cellNodes[i] * dimension;
+      const x = nodes[node] - origin[0] + shifts[3 * row];
+      const y = nodes[node + 1] - origin[1] + shifts[3 * row + 1];
+      const z = dimension === 3 ? nodes[node + 2] - origin[2] + shifts[3 * row + 2] : 0;
+      out[o] = m[0] * x + m[1] * y + m[2] * z;
+      out[o + 1] = m[3] * x + m[4] * y + m[5] * z;
+      if (dimension === 3) out[o + 2] = m[6] * x + m[7] * y + m[8] * z;
+    }
+  }
+
+  /** Whether the map takes the cell exactly onto the regular one, as it does every simplex. */
+  isExact(): boolean {
+    return REFERENCE_CORNERS[this.shapeIndex].every((x, i) => Math.abs(x - this.corners[i]) < 1e-11);
+  }
+}

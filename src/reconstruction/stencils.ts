@@ -1,0 +1,137 @@
+import type { Mesh } from "../mesh/mesh.ts";
+import { SHAPES } from "../mesh/shapes.ts";
+import { Cones } from "./cones.ts";
+import { Neighbourhood } from "./neighbourhood.ts";
+import type { CellPlan } from "./plan.ts";
+import type { ReferenceFrame } from "./reference-frame.ts";
+
+/** Above this stretch, a simplex measures distance in its reference space. Other shapes always do. */
+const STRETCHED = 1.5;
+/** A nearer cell may lie behind a farther one, so the walk goes on this far past the last one needed. */
+const OVERREACH = 1.1;
+/** A cone that points out of the mesh never fills; give up at this multiple of the cells wanted. */
+const PATIENCE = 2.5;
+const TIE = 1 + 1e-6;
+
+/** Chooses the members of one cell's stencils, as entries of `neighbourhood`, nearest first. */
+export class StencilSearch {
+  readonly neighbourhood: Neighbourhood;
+  /** In the order of `CellPlan.stencils`. */
+  readonly entries: Int32Array[];
+  readonly counts: Int32Array;
+  private readonly plan: CellPlan;
+  private readonly cones: Cones;
+  private readonly coneBits: Uint8Array;
+  private readonly metric = new Float64Array(9);
+  private readonly isSimplex: boolean;
+
+  constructor(mesh: Mesh, plan: CellPlan) {
+    const [large, directional] = plan.stencils;
+    const wanted = Math.max(large.members, plan.faceCount * (directional?.members ?? 0));
+    this.plan = plan;
+    this.neighbourhood = new Neighbourhood(mesh, Math.ceil(PATIENCE * wanted));
+    this.cones = new Cones(mesh);
+    this.coneBits = new Uint8Array(this.neighbourhood.cells.length);
+    this.entries = plan.stencils.map(({ members }) => new Int32Array(members + 1));
+    this.counts = new Int32Array(plan.stencils.length);
+    this.isSimplex = SHAPES[plan.shapeIndex].corners.length === plan.dimension + 1;
+  }
+
+  findAll(cell: number, frame: ReferenceFrame): void {
+    const { metric, neighbourhood } = this;
+    metric.set(frame.toReference);
+    if (this.isSimplex && frame.stretch < STRETCHED) {
+      for (let i = 0; i < 9; i++) metric[i] = i % 4 === 0 ? 1 : 0;
+    }
+    this.findLarge(cell);
+    if (this.entries.length === 1) return;
+    this.cones.placeOn(cell);
+    this.counts.fill(0, 1);
+    for (let i = 0; i < neighbourhood.takenCount; i++) this.sortIntoCones(neighbourhood.taken[i]);
+    while (!this.conesAreFull() && this.canTake()) this.sortIntoCones(neighbourhood.takeNext());
+    const reach = OVERREACH * neighbourhood.distances[neighbourhood.taken[neighbourhood.takenCount - 1]];
+    while (neighbourhood.nextDistance() <= reach && this.canTake())
+      this.sortIntoCones(neighbourhood.takeNext());
+    for (let stencil = 1; stencil < this.entries.length; stencil++) this.collect(stencil);
+  }
+
+  /**
+   * Chooses the large stencil again, drawn out along the way in which it leans, that is, away from the
+   * boundary: half a ball of cells is too few layers deep for a high degree. Ends the other stencils.
+   */
+  widenLarge(cell: number, factor: number): void {
+    const { metric } = this;
+    const lean = [0, 0, 0];
+    for (const entry of this.entries[0].subarray(0, this.counts[0])) {
+      for (let i = 0; i < 9; i++)
+        lean[Math.floor(i / 3)] += metric[i] * this.neighbourhood.offsets[3 * entry + (i % 3)];
+    }
+    const length = Math.hypot(...lean);
+    const spacing = Math.sqrt(this.neighbourhood.distances[this.entries[0][0]]);
+    if (!(length > 1e-6 * spacing)) return;
+    for (let column = 0; column < 3; column++) {
+      const along = lean.reduce((sum, x, row) => sum + x * metric[3 * row + column], 0) / length ** 2;
+      for (let row = 0; row < 3; row++) metric[3 * row + column] -= (1 - 1 / factor) * along * lean[row];
+    }
+    this.findLarge(cell);
+  }
+
+  /**
+   * How many of a stencil's cells to use, at most `most`. Taking part of a shell of equidistant cells would
+   * break the mesh's symmetry, so that shell goes if `least` cells remain.
+   */
+  cutAtShell(stencil: number, most: number, least: number): number {
+    if (this.counts[stencil] <= most) return this.counts[stencil];
+    const { distances } = this.neighbourhood;
+    const entries = this.entries[stencil];
+    let count = most;
+    while (count > 0 && TIE * distances[entries[count - 1]] >= distances[entries[most]]) count--;
+    return count < least ? most : count;
+  }
+
+  private findLarge(cell: number): void {
+    const { neighbourhood } = this;
+    const { members } = this.plan.stencils[0];
+    neighbourhood.start(cell, this.metric);
+    while (neighbourhood.takenCount < members && this.canTake()) neighbourhood.takeNext();
+    const reach = OVERREACH * neighbourhood.distances[neighbourhood.taken[members - 1]];
+    while (
+      neighbourhood.takenCount < 2 * members &&
+      this.canTake() &&
+      neighbourhood.nextDistance() <= reach
+    ) {
+      neighbourhood.takeNext();
+    }
+    this.collect(0);
+  }
+
+  private canTake(): boolean {
+    const { neighbourhood } = this;
+    return neighbourhood.takenCount < neighbourhood.taken.length && neighbourhood.nextDistance() < Infinity;
+  }
+
+  private sortIntoCones(entry: number): void {
+    const bits = this.cones.containing(this.neighbourhood.offsets, entry);
+    this.coneBits[entry] = bits;
+    for (let face = 0; face < this.plan.faceCount; face++) this.counts[face + 1] += (bits >> face) & 1;
+  }
+
+  private conesAreFull(): boolean {
+    for (let stencil = 1; stencil < this.counts.length; stencil++) {
+      if (this.counts[stencil] < this.plan.stencils[stencil].members) return false;
+    }
+    return true;
+  }
+
+  private collect(stencil: number): void {
+    const { taken, takenCount } = this.neighbourhood;
+    const { members, unknowns } = this.plan.stencils[stencil];
+    const entries = this.entries[stencil];
+    let count = 0;
+    for (let i = 0; i < takenCount && count <= members; i++) {
+      if (stencil === 0 || (this.coneBits[taken[i]] >> (stencil - 1)) & 1) entries[count++] = taken[i];
+    }
+    this.counts[stencil] = count;
+    this.counts[stencil] = this.cutAtShell(stencil, members, 1.5 * unknowns);
+  }
+}
