@@ -55,6 +55,12 @@ export interface Problem {
 }
 
 /** A state holds, cell after cell, density, momentum and total energy, or q, in solver units. */
-export function variableCount({ equations, mesh }: Pick<Problem, "equations" | "mesh">): number {
+export function variableCount({
+  equations,
+  mesh,
+}: {
+  equations: Pick<Equations, "type">;
+  mesh: Pick<Mesh, "dimension">;
+}): number {
   return equations.type === "euler" ? mesh.dimension + 2 : 1;
 }

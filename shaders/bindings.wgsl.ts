@@ -1,0 +1,67 @@
+import { wgsl } from "./template.ts";
+
+/** Items are interleaved in blocks of this many, so neighbouring invocations read neighbouring texels. */
+export const BLOCK = 64;
+export const TEXTURE_WIDTH = 4096;
+
+/** What holds a table. The texels and their order are the same in both. */
+export type Storage = "buffer" | "texture";
+
+/** A table of texels, which a kernel either loads or stores, or a buffer with a WGSL type. */
+export type Binding = "load" | "store" | { space: "uniform" | "read" | "read_write"; type: string };
+
+export interface Kernel {
+  /** The row of the profile that its time goes to. */
+  label: string;
+  bindings: Record<string, Binding>;
+  code: string;
+}
+
+/** The items that one dispatch covers. */
+export const RANGE: Binding = { space: "uniform", type: "Range" };
+
+function declare(name: string, binding: Binding, index: number, storage: Storage): string {
+  const slot = `@group(0) @binding(${index})`;
+  if (typeof binding === "object") {
+    const space = binding.space === "uniform" ? "uniform" : `storage, ${binding.space}`;
+    return `${slot} var<${space}> ${name}: ${binding.type};`;
+  }
+  return wgsl`
+#if ${storage === "buffer" && binding === "load"}
+${slot} var<storage, read> ${name}: array<vec4u>;
+fn load_${name}(i: u32) -> vec4u { return ${name}[i]; }
+#elif ${storage === "buffer"}
+${slot} var<storage, read_write> ${name}: array<vec4u>;
+fn store_${name}(i: u32, texel: vec4u) { ${name}[i] = texel; }
+#elif ${binding === "load"}
+${slot} var ${name}: texture_2d<u32>;
+fn load_${name}(i: u32) -> vec4u { return textureLoad(${name}, texture_position(i), 0); }
+#else
+${slot} var ${name}: texture_storage_2d<rgba32uint, write>;
+fn store_${name}(i: u32, texel: vec4u) { textureStore(${name}, texture_position(i), texel); }
+#endif`;
+}
+
+export function shaderSource({ bindings, code }: Kernel, storage: Storage): string {
+  return wgsl`
+const BLOCK = ${BLOCK}u;
+
+struct Range {
+  // The place of the first cell, and the number of cells or faces.
+  first: u32,
+  count: u32,
+  // Where a fit finds its matrix and leaves its coefficients.
+  read_offset: u32,
+  write_offset: u32,
+}
+
+// An item's first texel. The rest follow at steps of BLOCK.
+fn interleaved(item: u32, texels: u32) -> u32 { return item / BLOCK * (BLOCK * texels) + item % BLOCK; }
+
+fn texture_position(i: u32) -> vec2u { return vec2u(i % ${TEXTURE_WIDTH}u, i / ${TEXTURE_WIDTH}u); }
+
+${Object.entries(bindings)
+  .map(([name, binding], index) => declare(name, binding, index, storage))
+  .join("\n")}
+${code}`;
+}

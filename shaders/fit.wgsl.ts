@@ -1,0 +1,60 @@
+import { type FitLayout, PAIRS_PER_GROUP } from "../src/gpu/record-layout.ts";
+import { unroll, Words, wgsl } from "./template.ts";
+
+/** Gathers the member whose place is word `at`, as `name`, its difference from the average. */
+function gather(words: Words, at: number, name: string, { hasBounds }: FitLayout): string {
+  return wgsl`
+  let ${name} = load_input_state(${words.word(at)} * STATE_TEXELS) - average;
+#if ${hasBounds}
+  lowest = lesser(lowest, ${name});
+  highest = greater(highest, ${name});
+#endif`;
+}
+
+/** A member's place, then its f32 weight in each row. */
+function exactColumn(words: Words, at: number, fit: FitLayout): string {
+  return wgsl`
+  ${words.declare(at, 1 + fit.rows)}
+  ${gather(words, at, `d${at}`, fit)}
+  ${unroll(fit.rows, (row) => `row${row} += ${words.float(at + 1 + row)} * d${at};`)}`;
+}
+
+/** Two members' places, then one word a row with both 16-bit weights. */
+function columnPair(words: Words, at: number, fit: FitLayout): string {
+  const weights = (row: number): string => words.word(at + 2 + row);
+  return wgsl`
+  ${words.declare(at, 2 + fit.rows)}
+  ${gather(words, at, `low${at}`, fit)}
+  ${gather(words, at + 1, `high${at}`, fit)}
+  ${unroll(fit.rows, (row) => `row${row} += low_half(${weights(row)}) * low${at} + high_half(${weights(row)}) * high${at};`)}`;
+}
+
+export const HALVES = /* wgsl */ `
+fn low_half(word: u32) -> f32 { return f32(bitcast<i32>(word << 16u)); }
+// The low half stays in; the host chose the high half knowing it.
+fn high_half(word: u32) -> f32 { return f32(bitcast<i32>(word)); }`;
+
+/** `fit_NAME(at, average)` applies the matrix at texel `at`. The stencil's bounds, if any, follow its rows. */
+export function fitFunction(name: string, fit: FitLayout): string {
+  const { rows, exactColumns, headPairs, groups, hasBounds } = fit;
+  const head = new Words("head", (texel) => `load_operators(at + ${texel}u * BLOCK)`);
+  const group = new Words("group", (texel) => `load_operators(group_at + ${texel}u * BLOCK)`);
+  const pairsStart = 1 + exactColumns * (1 + rows);
+  return wgsl`
+fn fit_${name}(at: u32, average: State) -> array<State, ${rows + (hasBounds ? 2 : 0)}> {
+  ${unroll(rows, (row) => `var row${row} = State();`)}
+  var lowest = State();
+  var highest = State();
+  ${head.declare(0, 1)}
+  ${unroll(exactColumns, (column) => exactColumn(head, 1 + column * (1 + rows), fit))}
+  ${unroll(headPairs, (pair) => columnPair(head, pairsStart + pair * (2 + rows), fit))}
+#if ${groups > 0}
+  for (var i = 0u; i < ${groups}u; i++) {
+    let group_at = at + (${fit.headTexels}u + i * ${fit.groupTexels}u) * BLOCK;
+    ${unroll(PAIRS_PER_GROUP, (pair) => columnPair(group, pair * (2 + rows), fit))}
+  }
+#endif
+  let scale = ${head.float(0)};
+  return array(${unroll(rows, (row) => `scale * row${row},`)} ${hasBounds ? "lowest, highest" : ""});
+}`;
+}

@@ -1,0 +1,18 @@
+import { type Kernel, RANGE } from "./bindings.wgsl.ts";
+
+/** Copies chosen texels of a table into a dense buffer. */
+export const GATHER_KERNEL: Kernel = {
+  label: "gather",
+  bindings: {
+    range: RANGE,
+    table: "load",
+    // A texel of the table, and its row in the dense buffer.
+    links: { space: "read", type: "array<vec2u>" },
+    dense: { space: "read_write", type: "array<vec4u>" },
+  },
+  code: /* wgsl */ `
+@compute @workgroup_size(BLOCK)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x < range.count) { dense[links[id.x].y] = load_table(links[id.x].x); }
+}`,
+};

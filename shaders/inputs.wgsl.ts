@@ -1,0 +1,79 @@
+import { dependsOn } from "../src/case/evaluate.ts";
+import type { Expression, Operation } from "../src/case/expression.ts";
+import { float, wgsl } from "./template.ts";
+
+const HELPERS = /* wgsl */ `
+// WGSL's pow is undefined for a base of zero or less.
+fn real_power(base: f32, exponent: f32) -> f32 {
+  if (base == 0.0) { return f32(exponent == 0.0); }
+  let is_odd = abs(exponent % 2.0) == 1.0;
+  return select(1.0, -1.0, base < 0.0 && is_odd) * pow(abs(base), exponent);
+}
+
+// Only good near zero, so take whole turns off first.
+fn within_turn(x: f32) -> f32 { return x - 6.2831853 * round(x / 6.2831853); }`;
+
+type Spelling = (a: string, b: string, c: string) => string;
+
+const SPELLINGS: Partial<Record<Operation, Spelling>> = {
+  ...Object.fromEntries(
+    ["+", "-", "*", "/"].map((sign): [string, Spelling] => [sign, (a, b) => `${a} ${sign} ${b}`]),
+  ),
+  ...Object.fromEntries(
+    ["<", "<=", ">", ">=", "==", "!="].map((sign): [string, Spelling] => [
+      sign,
+      (a, b) => `f32(${a} ${sign} ${b})`,
+    ]),
+  ),
+  negate: (a) => `-${a}`,
+  "&&": (a, b) => `f32(${a} != 0.0 && ${b} != 0.0)`,
+  "||": (a, b) => `f32(${a} != 0.0 || ${b} != 0.0)`,
+  "!": (a) => `f32(${a} == 0.0)`,
+  "?:": (a, b, c) => `select(${c}, ${b}, ${a} != 0.0)`,
+  pow: (a, b) => `real_power(${a}, ${b})`,
+  hypot: (a, b) => `length(vec2f(${a}, ${b}))`,
+  sin: (a) => `sin(within_turn(${a}))`,
+  cos: (a) => `cos(within_turn(${a}))`,
+  // Some drivers overflow on the way to ±1.
+  tanh: (a) => `tanh(clamp(${a}, -15.0, 15.0))`,
+};
+
+export interface InputCode {
+  /** The parts that do not depend on time. The host evaluates them in f64, for each Gauss point. */
+  parameters: Expression[];
+  /** Defines `inputs_at(parameters, t) -> Inputs`. Nothing in it is the user's text. */
+  code: string;
+}
+
+export function inputCode(inputs: Expression[]): InputCode {
+  const parameters: Expression[] = [];
+  const lines: string[] = [];
+  const names = new Map<Expression | string, string>();
+  const spell = (node: Expression): string => {
+    if (node.kind === "number" && Number.isFinite(Math.fround(node.value))) return float(node.value);
+    if (!dependsOn(node, "t")) return `parameters[${parameters.push(node) - 1}]`;
+    if (node.kind !== "operation") return "t";
+    const [a, b, c] = node.operands.map(nameOf);
+    return SPELLINGS[node.operation]?.(a, b, c) ?? `${node.operation}(${b ? `${a}, ${b}` : a})`;
+  };
+  const nameOf = (node: Expression): string => {
+    const key = node.kind === "variable" ? node.name : node;
+    if (!names.has(key)) {
+      const value = spell(node);
+      names.set(key, `v${lines.length}`);
+      lines.push(`let v${lines.length} = ${value};`);
+    }
+    return names.get(key) as string;
+  };
+  const results = inputs.map(nameOf);
+  const code = wgsl`
+${HELPERS}
+alias Parameters = array<f32, ${Math.max(1, parameters.length)}>;
+alias Inputs = array<f32, ${Math.max(1, inputs.length)}>;
+
+fn inputs_at(parameters: Parameters, t: f32) -> Inputs {
+  ${lines.join("\n")}
+  return Inputs(${results.join(", ")});
+}`;
+  return { parameters, code };
+}

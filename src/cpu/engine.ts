@@ -1,0 +1,189 @@
+import { planCells } from "../reconstruction/plan.ts";
+import type { Clock } from "../solver/backend.ts";
+import { cellReaches, cellVolume, timeScale } from "../solver/cell-metrics.ts";
+import { type Domain, splitRun } from "../solver/domain.ts";
+import type { Engine, EngineStatus } from "../solver/engine.ts";
+import { listFaces } from "../solver/faces.ts";
+import { Gas } from "../solver/gas.ts";
+import { INTEGRATORS } from "../solver/integrators.ts";
+import { batchSize, type OperatorBatch, type OperatorSource } from "../solver/operator-blocks.ts";
+import { type Problem, variableCount } from "../solver/problem.ts";
+import { FaceFluxes } from "./face-fluxes.ts";
+import { FaceValues } from "./face-values.ts";
+import { type CellBlock, Reconstruction } from "./reconstruction.ts";
+import { StepControl } from "./step-control.ts";
+
+export async function createCpuEngine(
+  problem: Problem,
+  domain: Domain,
+  source: OperatorSource,
+): Promise<CpuEngine> {
+  const plans = planCells(problem.mesh, problem.scheme);
+  const runs = domain.runs.flatMap((run) => splitRun(run, batchSize(plans[run.shapeIndex])));
+  const batches = runs.map(
+    ({ shapeIndex, start, count }): OperatorBatch => ({
+      plan: plans[shapeIndex],
+      cells: domain.cells.slice(start, start + count),
+    }),
+  );
+  const blocks: CellBlock[] = [];
+  await source({ mesh: problem.mesh, places: domain.places }, batches, (operators, index) => {
+    blocks[index] = { run: runs[index], plan: batches[index].plan, operators };
+  });
+  const pointsPerSide = Math.max(...Object.values(plans).map((plan) => plan.pointsPerFace));
+  return new CpuEngine(problem, domain, blocks, pointsPerSide);
+}
+
+/** The method in plain f64: the oracle for the kernels, and the fallback where there is no adapter. */
+export class CpuEngine implements Engine {
+  readonly kind = "cpu";
+  readonly adapter = null;
+  readonly deviceBytes = 0;
+  readonly domain: Domain;
+  readonly reducedCells: number;
+  readonly pointsPerSide: number;
+  readonly faceValues: FaceValues;
+  readonly clock: StepControl;
+  private readonly problem: Problem;
+  private readonly width: number;
+  private readonly gas: Gas | undefined;
+  private readonly reconstruction: Reconstruction;
+  private readonly faceFluxes: FaceFluxes[];
+  private readonly volumes: Float64Array;
+  private readonly reaches: Float64Array;
+  private readonly state: Float64Array;
+  private readonly stageState: Float64Array;
+  private readonly rateSums: Float64Array;
+  private readonly change: Float64Array;
+  /** Cells that have failed an attempt at this step. */
+  private readonly firstOrder: Uint8Array;
+
+  constructor(problem: Problem, domain: Domain, blocks: CellBlock[], pointsPerSide: number) {
+    const { equations, mesh } = problem;
+    const owned = domain.cells.subarray(0, domain.ownedCount);
+    this.problem = problem;
+    this.domain = domain;
+    this.width = variableCount(problem);
+    this.gas = equations.type === "euler" ? new Gas(equations.gamma, mesh.dimension) : undefined;
+    this.reducedCells = blocks.reduce((sum, { operators }) => sum + operators.reducedCells, 0);
+    this.pointsPerSide = pointsPerSide;
+    this.faceValues = new FaceValues(mesh, domain, pointsPerSide, this.width);
+    this.clock = new StepControl(problem);
+    this.reconstruction = new Reconstruction(problem, domain, blocks, this.faceValues, this.gas);
+    this.faceFluxes = listFaces(problem, domain).map(
+      (set) => new FaceFluxes(problem, domain, set, this.faceValues, this.gas),
+    );
+    this.volumes = Float64Array.from(owned, (cell) => cellVolume(problem, cell));
+    this.reaches = cellReaches(problem, owned);
+    this.state = new Float64Array(domain.cells.length * this.width);
+    this.stageState = new Float64Array(this.state.length);
+    this.rateSums = new Float64Array(owned.length * this.width);
+    this.change = new Float64Array(owned.length * this.width);
+    this.firstOrder = new Uint8Array(owned.length);
+  }
+
+  /** The states that a stage reads, ghosts included. */
+  stageInput(stage: number): Float64Array {
+    return stage === 0 ? this.state : this.stageState;
+  }
+
+  load(state: Float64Array): void {
+    this.state.set(state);
+    this.change.fill(0);
+    this.findLimit();
+  }
+
+  start(clock: Clock, lastStep: number, until: number): void {
+    this.clock.start(clock, lastStep, until);
+  }
+
+  reconstruct(stage: number, zone: number): void {
+    const firstOrder = this.clock.attempt > 0 ? this.firstOrder : undefined;
+    this.reconstruction.run(this.stageInput(stage), zone, firstOrder);
+  }
+
+  update(stageIndex: number): void {
+    const { clock, problem, width, state, stageState, rateSums } = this;
+    const { slotStart, outflows } = this.faceValues;
+    if (!clock.active) return;
+    const stage = INTEGRATORS[problem.integrator][stageIndex];
+    const time = clock.time + (problem.steady ? 0 : stage.time * clock.attemptDt);
+    for (const faces of this.faceFluxes) faces.integrate(this.stageInput(stageIndex), this.faceValues, time);
+    if (stageIndex === 0) rateSums.fill(0);
+    if (stageIndex === 0 && clock.attempt === 0) this.firstOrder.fill(0);
+    const globalDt = clock.attemptDt / timeScale(problem);
+    for (let place = 0, start = 0; place < this.domain.ownedCount; place++, start += width) {
+      const dt = problem.steady ? clock.caution * this.stableStep(place) : globalDt;
+      for (let i = 0; i < width; i++) {
+        let outflow = 0;
+        for (let slot = slotStart[place]; slot < slotStart[place + 1]; slot++)
+          outflow += outflows[slot * width + i];
+        const rate = -outflow / this.volumes[place];
+        rateSums[start + i] += stage.accumulate * rate;
+        this.change[start + i] = dt * (stage.fromSum * rateSums[start + i] + stage.fromRate * rate);
+        stageState[start + i] = state[start + i] + this.change[start + i];
+      }
+      if (!(this.gas ? this.gas.isAdmissible(stageState, start) : Number.isFinite(stageState[start])))
+        this.fail(place);
+    }
+  }
+
+  commit(): void {
+    if (!this.clock.active || this.clock.failedCell !== Infinity) return;
+    this.state.set(this.stageState);
+    this.findLimit();
+  }
+
+  control(): void {
+    this.clock.close();
+  }
+
+  async status(): Promise<EngineStatus> {
+    const { step, time, dt, nextDt, retries, active, brokenCell } = this.clock;
+    return { step, time, dt, nextDt, retries, active, brokenCell };
+  }
+
+  async readState(): Promise<Float64Array> {
+    return this.state.slice(0, this.domain.ownedCount * this.width);
+  }
+
+  async readChange(): Promise<Float64Array> {
+    return this.change.slice();
+  }
+
+  async readTroubled(): Promise<Uint8Array> {
+    for (let zone = 0; zone < this.domain.zoneCount; zone++) this.reconstruct(0, zone);
+    return this.reconstruction.troubled.slice();
+  }
+
+  async readFaceValues(sides: Int32Array): Promise<Float64Array> {
+    const size = this.pointsPerSide * this.width;
+    const values = new Float64Array(sides.length * size);
+    sides.forEach((side, row) => {
+      const start = this.faceValues.slotOf(side) * size;
+      values.set(this.faceValues.values.subarray(start, start + size), row * size);
+    });
+    return values;
+  }
+
+  async dispose(): Promise<void> {}
+
+  /** The attempt is lost, but its later stages still need a state that they can work on. */
+  private fail(place: number): void {
+    const start = place * this.width;
+    this.stageState.set(this.state.subarray(start, start + this.width), start);
+    this.firstOrder[place] = 1;
+    this.clock.failedCell = Math.min(this.clock.failedCell, this.domain.cells[place]);
+  }
+
+  private stableStep(place: number): number {
+    return this.reaches[place] / (this.gas ? this.gas.fastestSpeed(this.state, place * this.width) : 1);
+  }
+
+  private findLimit(): void {
+    let limit = Infinity;
+    for (let place = 0; place < this.domain.ownedCount; place++)
+      limit = Math.min(limit, this.stableStep(place));
+    this.clock.limit = limit;
+  }
+}

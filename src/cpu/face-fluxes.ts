@@ -1,0 +1,134 @@
+import { compileExpression, dependsOn } from "../case/evaluate.ts";
+import type { Evaluator } from "../case/expression.ts";
+import { twinPoints } from "../mesh/face-quadrature.ts";
+import type { Domain } from "../solver/domain.ts";
+import { type FaceSet, SidePoints } from "../solver/faces.ts";
+import type { Gas } from "../solver/gas.ts";
+import { type Problem, variableCount } from "../solver/problem.ts";
+import { BOUNDARIES, type BoundaryPoint } from "./boundaries.ts";
+import type { FaceValues } from "./face-values.ts";
+import { eulerFlux, RIEMANN_SOLVERS } from "./fluxes.ts";
+
+function copy(from: Float64Array, start: number, to: Float64Array): void {
+  for (let i = 0; i < to.length; i++) to[i] = from[start + i];
+}
+
+/** Integrates the flux over each face of a set, and gives it to the cells' sides. */
+export class FaceFluxes {
+  private readonly problem: Problem;
+  private readonly gas: Gas | undefined;
+  private readonly set: FaceSet;
+  /** Five per face: the slot and the cell's place on each side, and the twin's corner. */
+  private readonly links: Int32Array;
+  private readonly twinPoints: number[][];
+  /** Per Gauss point: the unit normal and weighted area; the position; the inputs' values. */
+  private readonly geometry: Float64Array;
+  private readonly positions: Float64Array;
+  private readonly inputs: Float64Array;
+  private readonly evaluators: Evaluator[];
+  private readonly isTimeDependent: boolean;
+  private readonly point: BoundaryPoint;
+  private readonly outer: Float64Array;
+  private readonly flux: Float64Array;
+  private readonly ownFlux: Float64Array;
+
+  constructor(problem: Problem, domain: Domain, set: FaceSet, faceValues: FaceValues, gas: Gas | undefined) {
+    const { mesh } = problem;
+    const { rule, sides } = set;
+    const state = (): Float64Array => new Float64Array(variableCount(problem));
+    this.problem = problem;
+    this.gas = gas;
+    this.set = set;
+    this.links = new Int32Array(5 * sides.length);
+    this.twinPoints = Array.from({ length: rule.cornerCount }, (_, corner) => twinPoints(rule, corner));
+    this.geometry = new Float64Array(4 * sides.length * rule.pointCount);
+    this.positions = new Float64Array(3 * sides.length * rule.pointCount);
+    this.inputs = new Float64Array(set.inputs.length * sides.length * rule.pointCount);
+    this.evaluators = set.inputs.map((input) => compileExpression(input));
+    this.isTimeDependent = set.inputs.some((input) => dependsOn(input, "t"));
+    const values = new Float64Array(set.inputs.length);
+    this.point = { inner: state(), average: state(), normal: new Float64Array(3), values };
+    this.outer = state();
+    this.flux = state();
+    this.ownFlux = state();
+    const points = new SidePoints(problem, rule);
+    sides.forEach((side, face) => {
+      const twin = set.patch ? side : mesh.sideTwins[side];
+      const ends = [side, twin].flatMap((end) => [
+        faceValues.slotOf(end),
+        domain.places[mesh.sideCells[end]],
+      ]);
+      this.links.set([...ends, mesh.sideTwinCorners[side]], 5 * face);
+      points.placeOn(side);
+      this.positions.set(points.positions, 3 * face * rule.pointCount);
+      rule.weights.forEach((weight, point) => {
+        const [x, y, z] = points.areas.subarray(3 * point);
+        const area = Math.hypot(x, y, z);
+        this.geometry.set(
+          [x / area, y / area, z / area, weight * area],
+          4 * (face * rule.pointCount + point),
+        );
+      });
+    });
+    this.evaluateInputs(0);
+  }
+
+  /** Writes, for each side, what flows out through it. `time` is in the case's units. */
+  integrate(state: Float64Array, faceValues: FaceValues, time: number): void {
+    const { links, geometry, point, outer, flux, set } = this;
+    const { values, pointsPerSide, outflows } = faceValues;
+    const width = flux.length;
+    if (this.isTimeDependent) this.evaluateInputs(time);
+    for (let face = 0, row = 0; face < set.sides.length; face++) {
+      const left = links[5 * face];
+      const right = links[5 * face + 2];
+      for (let i = 0; i < width; i++) outflows[left * width + i] = outflows[right * width + i] = 0;
+      for (let q = 0; q < set.rule.pointCount; q++, row++) {
+        copy(geometry, 4 * row, point.normal);
+        copy(this.inputs, row * point.values.length, point.values);
+        copy(values, (left * pointsPerSide + q) * width, point.inner);
+        copy(state, links[5 * face + 1] * width, point.average);
+        if (!set.patch)
+          copy(values, (right * pointsPerSide + this.twinPoints[links[5 * face + 4]][q]) * width, outer);
+        if (this.gas) this.findGasFlux(this.gas);
+        else this.findAdvectionFlux();
+        this.addOutflow(outflows, left * width, geometry[4 * row + 3]);
+        if (set.patch) continue;
+        copy(state, links[5 * face + 3] * width, point.average);
+        this.addOutflow(outflows, right * width, -geometry[4 * row + 3]);
+      }
+    }
+  }
+
+  private evaluateInputs(time: number): void {
+    const { positions, evaluators, inputs } = this;
+    for (let start = 0, i = 0; start < positions.length; start += 3) {
+      for (const evaluate of evaluators) {
+        inputs[i++] = evaluate(positions[start], positions[start + 1], positions[start + 2], time);
+      }
+    }
+  }
+
+  private findGasFlux(gas: Gas): void {
+    const { point, outer, flux, set } = this;
+    if (set.patch) BOUNDARIES[set.patch.type](gas, point, outer);
+    if (set.patch && !gas.isAdmissible(outer)) flux.fill(Number.NaN);
+    else RIEMANN_SOLVERS[this.problem.scheme.flux](gas, point.inner, outer, point.normal, flux);
+  }
+
+  private findAdvectionFlux(): void {
+    const { inner, average, normal, values } = this.point;
+    const { dimension } = this.problem.mesh;
+    if (this.set.patch) this.outer[0] = values.length > dimension ? values[dimension] : average[0];
+    let velocity = 0;
+    for (let axis = 0; axis < dimension; axis++) velocity += values[axis] * normal[axis];
+    this.flux[0] = velocity * (velocity >= 0 ? inner[0] : this.outer[0]);
+  }
+
+  /** The average's own flux sums to zero round a cell; leaving it out keeps uniform flow exact. */
+  private addOutflow(outflows: Float64Array, start: number, area: number): void {
+    const { flux, ownFlux, point } = this;
+    if (this.gas) eulerFlux(this.gas, point.average, point.normal, ownFlux);
+    for (let i = 0; i < flux.length; i++) outflows[start + i] += area * (flux[i] - ownFlux[i]);
+  }
+}

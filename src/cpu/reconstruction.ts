@@ -1,0 +1,82 @@
+import { sideAreaVector } from "../mesh/geometry.ts";
+import type { CellPlan } from "../reconstruction/plan.ts";
+import type { CellRun, Domain } from "../solver/domain.ts";
+import type { Gas } from "../solver/gas.ts";
+import type { OperatorBlock } from "../solver/operator-blocks.ts";
+import { type Problem, variableCount } from "../solver/problem.ts";
+import type { FaceValues } from "./face-values.ts";
+import { Reconstructor } from "./reconstructor.ts";
+
+export interface CellBlock {
+  run: CellRun;
+  plan: CellPlan;
+  operators: OperatorBlock;
+}
+
+/** Takes cell averages to face values, for all cells of a domain. */
+export class Reconstruction {
+  readonly troubled: Uint8Array;
+  private readonly blocks: CellBlock[];
+  private readonly faceValues: FaceValues;
+  private readonly byShape: Reconstructor[] = [];
+  /** By slot: the unit normal, and the neighbour's place (the cell's own on the boundary). */
+  private readonly normals: Float64Array;
+  private readonly neighbours: Int32Array;
+  private readonly mean: Float64Array;
+  private readonly normal = new Float64Array(3);
+
+  constructor(
+    problem: Problem,
+    domain: Domain,
+    blocks: CellBlock[],
+    faceValues: FaceValues,
+    gas: Gas | undefined,
+  ) {
+    const { mesh } = problem;
+    this.blocks = blocks;
+    this.faceValues = faceValues;
+    this.troubled = new Uint8Array(domain.ownedCount);
+    this.mean = new Float64Array(variableCount(problem));
+    this.neighbours = new Int32Array(faceValues.slotStart[domain.ownedCount]);
+    this.normals = new Float64Array(3 * this.neighbours.length);
+    for (const { plan } of blocks) this.byShape[plan.shapeIndex] ??= new Reconstructor(problem, plan, gas);
+    for (const cell of domain.cells.subarray(0, domain.ownedCount)) {
+      for (let side = mesh.cellSideStart[cell]; side < mesh.cellSideStart[cell + 1]; side++) {
+        const slot = faceValues.slotOf(side);
+        const twin = mesh.sideTwins[side];
+        const area = sideAreaVector(mesh, side);
+        this.neighbours[slot] = domain.places[twin < 0 ? cell : mesh.sideCells[twin]];
+        this.normals.set(
+          area.map((x) => x / Math.hypot(...area)),
+          3 * slot,
+        );
+      }
+    }
+  }
+
+  run(state: Float64Array, zone: number, firstOrder: Uint8Array | undefined): void {
+    const { values, slotStart, pointsPerSide } = this.faceValues;
+    for (const { run, operators } of this.blocks) {
+      if (run.zone !== zone) continue;
+      const cell = this.byShape[run.shapeIndex];
+      for (let index = 0, place = run.start; index < run.count; index++, place++) {
+        cell.fit(state, place, operators, index);
+        for (let face = 0, slot = slotStart[place]; face < cell.plan.faceCount; face++, slot++) {
+          if (cell.isCharacteristic) this.orient(cell, state, place, slot);
+          if (cell.isCharacteristic || face === 0) cell.select();
+          cell.evaluate(face, firstOrder?.[place] === 1, values, slot * pointsPerSide * this.mean.length);
+        }
+        this.troubled[place] = cell.isTroubled ? 1 : 0;
+      }
+    }
+  }
+
+  private orient(cell: Reconstructor, state: Float64Array, place: number, slot: number): void {
+    const { mean, normal } = this;
+    const width = mean.length;
+    for (let i = 0; i < width; i++)
+      mean[i] = 0.5 * (state[place * width + i] + state[this.neighbours[slot] * width + i]);
+    for (let axis = 0; axis < 3; axis++) normal[axis] = this.normals[3 * slot + axis];
+    cell.orient(mean, normal);
+  }
+}

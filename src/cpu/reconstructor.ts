@@ -1,0 +1,187 @@
+import { CellBasis } from "../reconstruction/basis.ts";
+import type { CellPlan } from "../reconstruction/plan.ts";
+import { MISSING_STENCIL_BETA, smallShare } from "../solver/constants.ts";
+import type { Gas } from "../solver/gas.ts";
+import type { OperatorBlock } from "../solver/operator-blocks.ts";
+import { type Problem, type Scheme, variableCount } from "../solver/problem.ts";
+import { limitToBounds, positiveShare } from "./limiters.ts";
+import { multiply, ROWS_AT_ONCE } from "./multiply.ts";
+import { valuesPerCell, wordsPerCell } from "./operator-writer.ts";
+import { Waves } from "./waves.ts";
+import { WEIGHTINGS, type Weighting } from "./weightings.ts";
+
+/**
+ * Finds one cell's face values: `fit` its stencils, then for each face `select` among them and
+ * `evaluate`. Coefficients lie variable by variable, and within a variable stencil by stencil.
+ */
+export class Reconstructor {
+  readonly plan: CellPlan;
+  readonly isCharacteristic: boolean;
+  /** Whether `select` has left the large stencil since the last `fit`. */
+  isTroubled = false;
+  private readonly scheme: Scheme;
+  private readonly gas: Gas | undefined;
+  private readonly waves: Waves | undefined;
+  private readonly weighting: Weighting;
+  private readonly width: number;
+  private readonly rowCount: number;
+  private readonly wordsPerCell: number;
+  private readonly valuesPerCell: number;
+  private readonly average: Float64Array;
+  private readonly lowest: Float64Array;
+  private readonly highest: Float64Array;
+  private readonly differences: Float64Array;
+  private readonly coefficients: Float64Array;
+  private readonly projected: Float64Array;
+  private readonly betas: Float64Array;
+  private readonly weights: Float64Array;
+  /** The chosen polynomial of each field. */
+  private readonly blend: Float64Array;
+  private readonly deviations: Float64Array;
+  private basis: Float64Array;
+  private basisStart = 0;
+  private missingStencils = 0;
+
+  constructor(problem: Problem, plan: CellPlan, gas: Gas | undefined) {
+    const width = variableCount(problem);
+    this.plan = plan;
+    this.scheme = problem.scheme;
+    this.gas = gas;
+    this.waves = gas && problem.scheme.variables === "characteristic" ? new Waves(gas) : undefined;
+    this.isCharacteristic = this.waves !== undefined;
+    this.weighting = WEIGHTINGS[problem.scheme.type];
+    this.width = width;
+    this.rowCount = plan.stencils.reduce((sum, { unknowns }) => sum + unknowns, 0);
+    this.wordsPerCell = wordsPerCell(plan);
+    this.valuesPerCell = valuesPerCell(plan);
+    this.average = new Float64Array(width);
+    this.lowest = new Float64Array(width);
+    this.highest = new Float64Array(width);
+    this.differences = new Float64Array(plan.stencils[0].members);
+    this.coefficients = new Float64Array(width * this.rowCount + ROWS_AT_ONCE);
+    this.projected = new Float64Array(this.rowCount);
+    this.betas = new Float64Array(plan.stencils.length);
+    this.weights = new Float64Array(plan.stencils.length);
+    this.blend = new Float64Array(width * plan.stencils[0].unknowns);
+    this.deviations = new Float64Array(width * plan.pointsPerFace);
+    this.basis = new CellBasis(plan).faceValues;
+  }
+
+  /** `index` is the cell's row in `block`. */
+  fit(state: Float64Array, place: number, { words, values }: OperatorBlock, index: number): void {
+    const { width, differences, plan } = this;
+    this.isTroubled = false;
+    this.missingStencils = words[index * this.wordsPerCell];
+    for (let variable = 0; variable < width; variable++) {
+      const average = state[place * width + variable];
+      this.average[variable] = average;
+      let word = index * this.wordsPerCell + 1;
+      let value = index * this.valuesPerCell;
+      let row = variable * this.rowCount;
+      for (let stencil = 0; stencil < plan.stencils.length; stencil++) {
+        const { members, unknowns } = plan.stencils[stencil];
+        for (let i = 0; i < members; i++) differences[i] = state[words[word++] * width + variable] - average;
+        if (stencil === 0 && this.scheme.limiter !== "none") this.findBounds(variable);
+        multiply(values, value, unknowns, members, differences, this.coefficients, row);
+        value += members * unknowns;
+        row += unknowns;
+      }
+      if (!plan.sharedBasis) {
+        this.basis = values;
+        this.basisStart = value;
+      }
+    }
+  }
+
+  /** Takes the characteristic fields at this state, along this normal. */
+  orient(state: Float64Array, normal: Float64Array): void {
+    this.waves?.placeAt(state, normal);
+  }
+
+  select(): void {
+    const { blend, weights, plan } = this;
+    const size = plan.stencils[0].unknowns;
+    for (let field = 0; field < this.width; field++) {
+      const source = this.waves ? this.project(this.waves, field) : this.coefficients;
+      const start = this.waves ? 0 : field * this.rowCount;
+      this.findBetas(source, start);
+      this.weighting(this.betas, weights, this.scheme);
+      if (weights[0] < 0.5) this.isTroubled = true;
+      for (let l = 0; l < size; l++) blend[field * size + l] = weights[0] * source[start + l];
+      for (let stencil = 1, row = start + size; stencil < weights.length; stencil++) {
+        const { unknowns } = plan.stencils[stencil];
+        if (weights[stencil] !== 0) {
+          for (let l = 0; l < unknowns; l++) blend[field * size + l] += weights[stencil] * source[row + l];
+        }
+        row += unknowns;
+      }
+    }
+  }
+
+  /** Writes the face's states, one per Gauss point. */
+  evaluate(face: number, isFirstOrder: boolean, out: Float64Array, outStart: number): void {
+    const { width, deviations, average, blend, basis, waves } = this;
+    const points = this.plan.pointsPerFace;
+    const size = this.plan.stencils[0].unknowns;
+    for (let i = 0; i < deviations.length; i++) deviations[i] = 0;
+    for (let point = 0; point < points; point++) {
+      const start = this.basisStart + face * size * points + point;
+      for (let field = 0; field < width; field++) {
+        let sum = 0;
+        for (let l = 0; l < size; l++) sum += basis[start + l * points] * blend[field * size + l];
+        if (!waves) deviations[point * width + field] = sum;
+        else
+          for (let i = 0; i < width; i++)
+            deviations[point * width + i] += waves.toConserved[i * width + field] * sum;
+      }
+    }
+    if (this.scheme.limiter !== "none") limitToBounds(deviations, this.lowest, this.highest);
+    const share = isFirstOrder ? 0 : this.gas ? positiveShare(this.gas, average, deviations) : 1;
+    for (let start = 0; start < deviations.length; start += width) {
+      for (let i = 0; i < width; i++) out[outStart + start + i] = average[i] + share * deviations[start + i];
+    }
+  }
+
+  private findBounds(variable: number): void {
+    this.lowest[variable] = this.differences.reduce((least, difference) => Math.min(least, difference), 0);
+    this.highest[variable] = this.differences.reduce((most, difference) => Math.max(most, difference), 0);
+  }
+
+  /** The projection commutes with the fit, so it applies to the coefficients. */
+  private project({ fromConserved }: Waves, field: number): Float64Array {
+    const { projected, coefficients, rowCount, width } = this;
+    for (let row = 0; row < rowCount; row++) {
+      let sum = 0;
+      for (let i = 0; i < width; i++)
+        sum += fromConserved[field * width + i] * coefficients[i * rowCount + row];
+      projected[row] = sum;
+    }
+    return projected;
+  }
+
+  private findBetas(source: Float64Array, start: number): void {
+    const { betas, plan } = this;
+    for (let stencil = 0, row = start; stencil < betas.length; stencil++) {
+      let sum = 0;
+      for (const end = row + plan.stencils[stencil].unknowns; row < end; row++)
+        sum += source[row] * source[row];
+      betas[stencil] = (this.missingStencils >> stencil) & 1 ? MISSING_STENCIL_BETA : sum;
+    }
+    if (this.scheme.type === "cweno") betas[0] = this.optimalBeta(source, start);
+  }
+
+  /** β of CWENO's optimal polynomial: the large stencil's, less the small ones' linear shares. */
+  private optimalBeta(source: Float64Array, start: number): number {
+    const { stencils, faceCount } = this.plan;
+    const small = smallShare(this.scheme, faceCount);
+    let sum = 0;
+    for (let l = 0; l < stencils[0].unknowns; l++) {
+      let coefficient = source[start + l];
+      for (let face = 0; face < faceCount && l < stencils[1].unknowns; face++) {
+        coefficient -= small * source[start + stencils[0].unknowns + face * stencils[1].unknowns + l];
+      }
+      sum += coefficient * coefficient;
+    }
+    return sum / (1 - small * faceCount) ** 2;
+  }
+}

@@ -1,0 +1,64 @@
+import type { Clock } from "../solver/backend.ts";
+import { timeScale } from "../solver/cell-metrics.ts";
+import { FULL_STEP_ATTEMPTS, MOST_ATTEMPTS } from "../solver/constants.ts";
+import type { EngineStatus } from "../solver/engine.ts";
+import type { Problem } from "../solver/problem.ts";
+
+/** The clock, and the rules for sizing and retrying steps. Times are in the case's units. */
+export class StepControl implements EngineStatus {
+  step = 0;
+  time = 0;
+  dt = 0;
+  nextDt = 0;
+  retries = 0;
+  active = false;
+  brokenCell = -1;
+  /** Failed attempts at this step. */
+  attempt = 0;
+  /** The lowest mesh cell that failed in this attempt, or infinity. */
+  failedCell = Infinity;
+  /** The largest stable step, in solver units. */
+  limit = 0;
+  /** The size of this attempt. */
+  attemptDt = 0;
+  private readonly problem: Problem;
+  private lastStep = 0;
+  private until = 0;
+
+  constructor(problem: Problem) {
+    this.problem = problem;
+  }
+
+  /** The share of the stable step that this attempt takes. */
+  get caution(): number {
+    return 0.5 ** Math.max(0, this.attempt + 1 - FULL_STEP_ATTEMPTS);
+  }
+
+  start({ step, time }: Clock, lastStep: number, until: number): void {
+    Object.assign(this, { step, time, lastStep, retries: 0, attempt: 0, brokenCell: -1 });
+    this.until = this.problem.steady ? Infinity : until;
+    this.open();
+  }
+
+  close(): void {
+    if (!this.active) return;
+    if (this.failedCell === Infinity) {
+      this.step++;
+      this.attempt = 0;
+      this.dt = this.attemptDt;
+      if (!this.problem.steady)
+        this.time = this.dt >= this.until - this.time ? this.until : this.time + this.dt;
+    } else {
+      this.retries++;
+      if (++this.attempt === MOST_ATTEMPTS) this.brokenCell = this.failedCell;
+    }
+    this.open();
+  }
+
+  private open(): void {
+    this.failedCell = Infinity;
+    this.active = this.step < this.lastStep && this.time < this.until && this.brokenCell < 0;
+    this.nextDt = this.limit * timeScale(this.problem);
+    this.attemptDt = this.caution * Math.min(this.nextDt, this.until - this.time);
+  }
+}

@@ -1,0 +1,64 @@
+import { stateTexels } from "../../shaders/state.wgsl.ts";
+import { cellReaches, cellVolume } from "../solver/cell-metrics.ts";
+import type { Domain } from "../solver/domain.ts";
+import { type Problem, variableCount } from "../solver/problem.ts";
+import type { Resources, Table } from "./resources.ts";
+
+/** What the device holds by place, in one piece each, since stencils reach across chunks. */
+export interface CellTables {
+  current: Table;
+  /** The result of the latest stage. */
+  staged: Table;
+  /** Stages take turns to read one and write the other. */
+  rateSums: [Table, Table];
+  metrics: Table;
+  marks: GPUBuffer;
+}
+
+export function createCellTables(problem: Problem, domain: Domain, resources: Resources): CellTables {
+  const states = (count: number): Table => resources.table(count * stateTexels(problem));
+  const owned = domain.cells.subarray(0, domain.ownedCount);
+  const reaches = cellReaches(problem, owned);
+  const words = new Uint32Array(4 * owned.length);
+  const floats = new Float32Array(words.buffer);
+  owned.forEach((cell, place) => {
+    floats[4 * place] = 1 / cellVolume(problem, cell);
+    floats[4 * place + 1] = reaches[place];
+    words[4 * place + 2] = cell;
+  });
+  const metrics = resources.table(owned.length);
+  metrics.write(0, words);
+  return {
+    current: states(domain.cells.length),
+    staged: states(domain.cells.length),
+    rateSums: [states(owned.length), states(owned.length)],
+    metrics,
+    marks: resources.buffer(4 * owned.length),
+  };
+}
+
+/** The states that a stage reads. */
+export const stageInput = (tables: CellTables, stage: number): Table =>
+  stage === 0 ? tables.current : tables.staged;
+
+/** States in f32, each padded to whole texels. */
+export function packStates(problem: Problem, states: Float64Array): Uint32Array {
+  const width = variableCount(problem);
+  const stride = 4 * stateTexels(problem);
+  const floats = new Float32Array((states.length / width) * stride);
+  for (let from = 0, to = 0; from < states.length; from += width, to += stride) {
+    for (let i = 0; i < width; i++) floats[to + i] = states[from + i];
+  }
+  return new Uint32Array(floats.buffer);
+}
+
+export function unpackStates(problem: Problem, bytes: ArrayBuffer, count: number): Float64Array {
+  const width = variableCount(problem);
+  const stride = 4 * stateTexels(problem);
+  const floats = new Float32Array(bytes);
+  const states = new Float64Array(count * width);
+  for (let from = 0, to = 0; to < states.length; from += stride, to += width) {
+    for (let i = 0; i < width; i++) states[to + i] = floats[from + i];
+  }
+  return states;
+}

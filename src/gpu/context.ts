@@ -1,0 +1,154 @@
+import { type Binding, type Kernel, type Storage, shaderSource } from "../../shaders/bindings.wgsl.ts";
+import { Guard } from "./guard.ts";
+import { type Resource, Resources } from "./resources.ts";
+
+/** A kernel with its resources, ready to run any number of times. */
+export interface Dispatch {
+  label: string;
+  pipeline: GPUComputePipeline;
+  bindGroup: GPUBindGroup;
+  workgroups: [x: number, y: number];
+  /** The bytes of tables that it must move, counting each texel once. */
+  bytes: number;
+}
+
+/** Windows resets a GPU that is busy for about 2 s. Even an integrated one moves this in 100 ms. */
+const BYTES_PER_SUBMISSION = 2 ** 30;
+
+function layoutEntry(binding: Binding, storage: Storage): Partial<GPUBindGroupLayoutEntry> {
+  if (typeof binding === "object") {
+    const types = { uniform: "uniform", read: "read-only-storage", read_write: "storage" } as const;
+    return { buffer: { type: types[binding.space] } };
+  }
+  if (storage === "buffer") return { buffer: { type: binding === "load" ? "read-only-storage" : "storage" } };
+  return binding === "load"
+    ? { texture: { sampleType: "uint" } }
+    : { storageTexture: { format: "rgba32uint" } };
+}
+
+/** One engine's use of a device: compiles kernels, queues their dispatches, and reads results back. */
+export class GpuContext {
+  readonly device: GPUDevice;
+  readonly storage: Storage;
+  readonly guard: Guard;
+  readonly resources: Resources;
+  compileSeconds = 0;
+  private readonly pipelines = new Map<
+    string,
+    { pipeline: GPUComputePipeline; layout: GPUBindGroupLayout }
+  >();
+  private readonly compiled = new WeakMap<
+    Kernel,
+    { pipeline: GPUComputePipeline; layout: GPUBindGroupLayout }
+  >();
+  private queued: Dispatch[] = [];
+  private queuedBytes = 0;
+
+  constructor(device: GPUDevice, storage: Storage, memoryAdvice: string) {
+    this.device = device;
+    this.storage = storage;
+    this.guard = new Guard(device, memoryAdvice);
+    this.resources = new Resources(device, this.guard, storage);
+  }
+
+  /** The value of a kernel's `range` binding. */
+  range(first: number, count: number, readOffset = 0, writeOffset = 0): GPUBuffer {
+    return this.resources.filledBuffer(Uint32Array.of(first, count, readOffset, writeOffset));
+  }
+
+  /** `resources` may hold more than the kernel binds. */
+  bind(
+    kernel: Kernel,
+    resources: Record<string, Resource>,
+    workgroups: [number, number],
+    bytes = 0,
+  ): Dispatch {
+    const { pipeline, layout } = this.compiled.get(kernel) ?? this.compile(kernel);
+    const entries = Object.keys(kernel.bindings).map((name, binding) => {
+      const resource = resources[name];
+      return { binding, resource: "resource" in resource ? resource.resource : { buffer: resource } };
+    });
+    const bindGroup = this.guard.run(() => this.device.createBindGroup({ layout, entries }));
+    return { label: kernel.label, pipeline, bindGroup, workgroups, bytes };
+  }
+
+  enqueue(dispatches: readonly Dispatch[]): void {
+    for (const dispatch of dispatches) {
+      this.queued.push(dispatch);
+      this.queuedBytes += dispatch.bytes;
+      if (this.queuedBytes > BYTES_PER_SUBMISSION) this.submit();
+    }
+  }
+
+  /** Submits what is queued, then the commands of `after`. A write from the host overtakes what is only queued. */
+  submit(after?: (encoder: GPUCommandEncoder) => void): void {
+    if (this.queued.length === 0 && !after) return;
+    this.guard.run(() => {
+      const encoder = this.device.createCommandEncoder();
+      if (this.queued.length > 0) encodePass(encoder, this.queued);
+      after?.(encoder);
+      this.device.queue.submit([encoder.finish()]);
+    });
+    this.queued = [];
+    this.queuedBytes = 0;
+  }
+
+  finish(): Promise<void> {
+    this.submit();
+    return this.guard.wait(this.device.queue.onSubmittedWorkDone());
+  }
+
+  /** Runs what is queued, copies `source` to `readback`, and lends the bytes to `use`. */
+  async read<T>(source: Resource, readback: GPUBuffer, use: (bytes: ArrayBuffer) => T): Promise<T> {
+    this.submit((encoder) => {
+      if ("resource" in source) source.copyTo(encoder, readback);
+      else encoder.copyBufferToBuffer(source, 0, readback, 0, source.size);
+    });
+    await this.guard.wait(this.guard.run(() => readback.mapAsync(GPUMapMode.READ)));
+    try {
+      return use(readback.getMappedRange());
+    } finally {
+      readback.unmap();
+    }
+  }
+
+  private compile(kernel: Kernel): { pipeline: GPUComputePipeline; layout: GPUBindGroupLayout } {
+    const { device, storage } = this;
+    const began = performance.now();
+    const code = shaderSource(kernel, storage);
+    const compiled =
+      this.pipelines.get(code) ??
+      this.guard.run(() => {
+        const entries = Object.values(kernel.bindings).map((binding, index) => ({
+          binding: index,
+          visibility: GPUShaderStage.COMPUTE,
+          ...layoutEntry(binding, storage),
+        }));
+        const layout = device.createBindGroupLayout({ entries });
+        const pipeline = device.createComputePipeline({
+          label: kernel.label,
+          layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
+          compute: { module: device.createShaderModule({ label: kernel.label, code }) },
+        });
+        return { pipeline, layout };
+      });
+    this.pipelines.set(code, compiled);
+    this.compiled.set(kernel, compiled);
+    this.compileSeconds += (performance.now() - began) / 1000;
+    return compiled;
+  }
+}
+
+export function encodePass(
+  encoder: GPUCommandEncoder,
+  dispatches: readonly Dispatch[],
+  descriptor: GPUComputePassDescriptor = {},
+): void {
+  const pass = encoder.beginComputePass(descriptor);
+  for (const { pipeline, bindGroup, workgroups } of dispatches) {
+    pass.setPipeline(pipeline);
+    pass.setBindGroup(0, bindGroup);
+    pass.dispatchWorkgroups(...workgroups);
+  }
+  pass.end();
+}

@@ -1,0 +1,61 @@
+import { type Dispatch, encodePass, type GpuContext } from "./context.ts";
+
+/** A query set holds at most 4,096 timestamps. */
+const MOST_TIMED = 2048;
+
+async function timeByQueries(context: GpuContext, dispatches: Dispatch[]): Promise<number[]> {
+  const { device, guard } = context;
+  const { QUERY_RESOLVE, COPY_SRC, COPY_DST, MAP_READ } = GPUBufferUsage;
+  const count = 2 * dispatches.length;
+  const querySet = guard.run(() => device.createQuerySet({ type: "timestamp", count }));
+  const resolved = guard.run(() => device.createBuffer({ size: 8 * count, usage: QUERY_RESOLVE | COPY_SRC }));
+  const readback = guard.run(() => device.createBuffer({ size: 8 * count, usage: MAP_READ | COPY_DST }));
+  try {
+    context.submit((encoder) => {
+      dispatches.forEach((dispatch, i) => {
+        const timestampWrites = {
+          querySet,
+          beginningOfPassWriteIndex: 2 * i,
+          endOfPassWriteIndex: 2 * i + 1,
+        };
+        encodePass(encoder, [dispatch], { timestampWrites });
+      });
+      encoder.resolveQuerySet(querySet, 0, count, resolved, 0);
+    });
+    return await context.read(resolved, readback, (bytes) => {
+      const stamps = new BigInt64Array(bytes);
+      return dispatches.map((_, i) => Number(stamps[2 * i + 1] - stamps[2 * i]) * 1e-9);
+    });
+  } finally {
+    for (const resource of [querySet, resolved, readback]) resource.destroy();
+  }
+}
+
+async function timeByWaiting(context: GpuContext, dispatches: Dispatch[]): Promise<number[]> {
+  const seconds: number[] = [];
+  for (const dispatch of dispatches) {
+    const began = performance.now();
+    context.enqueue([dispatch]);
+    await context.finish();
+    seconds.push((performance.now() - began) / 1000);
+  }
+  return seconds;
+}
+
+/** Runs the dispatches `repeats` times over, and gives each kernel's seconds per repeat. */
+export async function profile(
+  context: GpuContext,
+  dispatches: Dispatch[],
+  repeats: number,
+): Promise<Record<string, number>> {
+  const hasQueries = context.device.features.has("timestamp-query") && dispatches.length <= MOST_TIMED;
+  const totals: Record<string, number> = {};
+  await context.finish();
+  for (let repeat = 0; repeat < repeats; repeat++) {
+    const seconds = await (hasQueries ? timeByQueries : timeByWaiting)(context, dispatches);
+    dispatches.forEach(({ label }, i) => {
+      totals[label] = (totals[label] ?? 0) + seconds[i] / repeats;
+    });
+  }
+  return totals;
+}

@@ -1,0 +1,103 @@
+import { BLOCK, type Kernel } from "../../shaders/bindings.wgsl.ts";
+import { fitKernel, fusedKernel, selectKernel } from "../../shaders/reconstruct.wgsl.ts";
+import { stateTexels } from "../../shaders/state.wgsl.ts";
+import { CellBasis } from "../reconstruction/basis.ts";
+import { stageInput } from "./cell-tables.ts";
+import type { Chunk } from "./chunks.ts";
+import type { Dispatch } from "./context.ts";
+import { TEXEL_BYTES, wholeBlocks } from "./interleave.ts";
+import type { RecordLayout } from "./record-layout.ts";
+import type { Resource, Table } from "./resources.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** Binds one shape's kernels to a chunk, and to the states that a stage reads. */
+type Binder = (chunk: Chunk, shared: Record<string, Resource>) => Dispatch[];
+
+function fusedBinder({ problem, context }: Workspace, layout: RecordLayout, cellBytes: number): Binder {
+  const kernel = fusedKernel(problem, layout);
+  return ({ start, count }, shared) => [
+    context.bind(
+      kernel,
+      { ...shared, range: context.range(start, count) },
+      [wholeBlocks(count) / BLOCK, 1],
+      count * cellBytes,
+    ),
+  ];
+}
+
+function sharedBasisTable({ context }: Workspace, { plan, basisTexelsPerFace }: RecordLayout): Table {
+  const basis = new CellBasis(plan);
+  const floats = new Float32Array(4 * basisTexelsPerFace * plan.faceCount);
+  for (let face = 0; face < plan.faceCount; face++)
+    floats.set(basis.valuesOnFace(face), 4 * face * basisTexelsPerFace);
+  const table = context.resources.table(floats.length / 4);
+  table.write(0, new Uint32Array(floats.buffer));
+  return table;
+}
+
+function splitBinder(workspace: Workspace, layout: RecordLayout, cellBytes: number): Binder {
+  const { problem, context } = workspace;
+  const { faceCount } = layout.plan;
+  const basis = sharedBasisTable(workspace, layout);
+  const select = selectKernel(problem, layout);
+  const fits: { kernel: Kernel; stencils: number; offsets: [read: number, write: number] }[] =
+    layout.fits.flatMap((blocks, stencil) =>
+      blocks.map((fit) => ({
+        kernel: fitKernel(problem, layout, fit),
+        stencils: stencil === 0 ? 1 : faceCount,
+        offsets: [
+          layout.stencilStarts[stencil] + fit.start,
+          layout.coefficientStarts[stencil] + (fit.firstRow * layout.variables) / 4,
+        ],
+      })),
+    );
+  const selectBytes = cellBytes + 2 * layout.coefficientTexels * TEXEL_BYTES;
+  return ({ start, count }, shared) => {
+    const blocks = wholeBlocks(count) / BLOCK;
+    return [
+      ...fits.map(({ kernel, stencils, offsets }) =>
+        context.bind(kernel, { ...shared, range: context.range(start, count, ...offsets) }, [
+          stencils,
+          blocks,
+        ]),
+      ),
+      context.bind(
+        select,
+        { ...shared, basis, range: context.range(start, count) },
+        [faceCount, blocks],
+        count * selectBytes,
+      ),
+    ];
+  };
+}
+
+/** The dispatches that reconstruct each zone, for the first stage and then for the later ones. */
+export function reconstructDispatches(workspace: Workspace): Dispatch[][][] {
+  const { problem, domain, context, clock, cells } = workspace;
+  const { chunks, texelsPerSide } = workspace.chunks;
+  const coefficients = context.resources.table(
+    Math.max(...chunks.map(({ count, layout }) => wholeBlocks(count) * layout.coefficientTexels)),
+  );
+  const binders: Binder[] = [];
+  for (const { shapeIndex, layout } of chunks) {
+    const cellBytes =
+      (layout.texels + stateTexels(problem) + layout.plan.faceCount * texelsPerSide) * TEXEL_BYTES;
+    binders[shapeIndex] ??= (layout.isSplit ? splitBinder : fusedBinder)(workspace, layout, cellBytes);
+  }
+  return [0, 1].map((stage) =>
+    Array.from({ length: domain.zoneCount }, (_, zone) =>
+      chunks
+        .filter((chunk) => chunk.zone === zone)
+        .flatMap((chunk) =>
+          binders[chunk.shapeIndex](chunk, {
+            clock: clock.buffer,
+            marks: cells.marks,
+            input: stageInput(cells, stage),
+            operators: chunk.operators,
+            points: chunk.points,
+            coefficients,
+          }),
+        ),
+    ),
+  );
+}

@@ -1,0 +1,76 @@
+import { createCpuEngine } from "../cpu/engine.ts";
+import { NoAdapterError } from "../errors.ts";
+import { GpuBackend } from "../gpu/backend.ts";
+import { createGpuEngine, GpuEngine, type GpuOptions } from "../gpu/engine.ts";
+import type { Backend } from "../solver/backend.ts";
+import { type Domain, wholeDomain } from "../solver/domain.ts";
+import type { Engine } from "../solver/engine.ts";
+import { EngineBackend } from "../solver/engine-backend.ts";
+import { estimateDeviceBytes } from "../solver/estimate.ts";
+import type { Problem } from "../solver/problem.ts";
+import { type AcquiredDevice, acquireDevice, type DeviceOptions } from "./dawn.ts";
+import { requireMemory } from "./memory.ts";
+import { threadedSource } from "./operator-source.ts";
+
+export interface BackendOptions extends DeviceOptions, Pick<GpuOptions, "storage" | "mostChunkBytes"> {
+  backend?: "auto" | "gpu" | "cpu";
+  /** The caller's own, which stays alive. */
+  device?: GPUDevice;
+  signal?: AbortSignal;
+  /** For the set-up; all of them by default. */
+  cores?: number;
+}
+
+function borrow(device: GPUDevice): AcquiredDevice {
+  const { device: model, description, isFallbackAdapter } = device.adapterInfo ?? {};
+  const name = model || description || "the caller's device";
+  const software =
+    isFallbackAdapter === true || /llvmpipe|swiftshader|basic render/i.test(`${model} ${description}`);
+  return { device, adapter: { name, software }, notices: [], release: () => {} };
+}
+
+async function findDevice(options: BackendOptions): Promise<AcquiredDevice | undefined> {
+  if (options.backend === "cpu") return undefined;
+  if (options.device) return borrow(options.device);
+  try {
+    return await acquireDevice(options);
+  } catch (error) {
+    if (error instanceof NoAdapterError && options.backend !== "gpu" && !options.adapter) return undefined;
+    throw error;
+  }
+}
+
+/** An engine for one domain, and what the user should hear about the choice. */
+export async function createEngine(
+  problem: Problem,
+  domain: Domain,
+  options: BackendOptions,
+): Promise<{ engine: Engine; notices: string[] }> {
+  const source = threadedSource(options.signal, options.cores);
+  const share = domain.ownedCount / problem.mesh.cellCount;
+  const found = await findDevice(options);
+  if (!found) {
+    requireMemory(share * estimateDeviceBytes(problem, "cpu"));
+    const notices =
+      options.backend === "cpu" ? [] : ["There is no WebGPU adapter here, so the slower CPU back end runs."];
+    return { engine: await createCpuEngine(problem, domain, source), notices };
+  }
+  try {
+    // A real GPU refuses an allocation itself; a software one takes the machine's memory until that runs out.
+    if (found.adapter.software) requireMemory(share * estimateDeviceBytes(problem));
+    return {
+      engine: await createGpuEngine(problem, domain, source, { ...options, ...found }),
+      notices: found.notices,
+    };
+  } catch (error) {
+    found.release();
+    throw error;
+  }
+}
+
+export async function createBackend(problem: Problem, options: BackendOptions = {}): Promise<Backend> {
+  const { engine, notices } = await createEngine(problem, wholeDomain(problem.mesh), options);
+  return engine instanceof GpuEngine
+    ? new GpuBackend(problem, engine, notices)
+    : new EngineBackend(problem, engine, notices);
+}

@@ -1,0 +1,75 @@
+import { hilbertOrder } from "../mesh/hilbert.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { SHAPES } from "../mesh/shapes.ts";
+import { sharedArray } from "../mesh/shared-array.ts";
+
+/** Consecutive places whose cells have one shape and one zone. */
+export interface CellRun {
+  zone: number;
+  shapeIndex: number;
+  start: number;
+  count: number;
+}
+
+/** The cells that one engine holds. A cell's *place* is its index in the engine's arrays. */
+export interface Domain {
+  /** The mesh cell at each place: first those that the engine steps, then ghosts that it only reads. */
+  cells: Int32Array;
+  ownedCount: number;
+  /** The place of each mesh cell, or -1. */
+  places: Int32Array;
+  /** Zones are reconstructed one at a time, so that a caller can do other work in between. */
+  zoneCount: number;
+  runs: CellRun[];
+  /** The sides of ghosts that face owned cells. Their face values come from the caller. */
+  ghostSides: Int32Array;
+}
+
+/** `ghosts` must hold every other cell that an owned cell's stencils or faces reach. */
+export function createDomain(mesh: Mesh, zones: Int32Array[], ghosts: Int32Array): Domain {
+  const ownedCount = zones.reduce((sum, zone) => sum + zone.length, 0);
+  const cells = new Int32Array(ownedCount + ghosts.length);
+  const runs: CellRun[] = [];
+  let start = 0;
+  zones.forEach((zoneCells, zone) => {
+    SHAPES.forEach((_, shapeIndex) => {
+      let end = start;
+      for (const cell of zoneCells) if (mesh.cellShapes[cell] === shapeIndex) cells[end++] = cell;
+      if (end > start) runs.push({ zone, shapeIndex, start, count: end - start });
+      start = end;
+    });
+  });
+  cells.set(ghosts, ownedCount);
+  const places = sharedArray(Int32Array, mesh.cellCount).fill(-1);
+  cells.forEach((cell, place) => {
+    places[cell] = place;
+  });
+  const ghostSides: number[] = [];
+  for (const ghost of ghosts) {
+    for (let side = mesh.cellSideStart[ghost]; side < mesh.cellSideStart[ghost + 1]; side++) {
+      const place = mesh.sideTwins[side] < 0 ? -1 : places[mesh.sideCells[mesh.sideTwins[side]]];
+      if (place >= 0 && place < ownedCount) ghostSides.push(side);
+    }
+  }
+  return {
+    cells,
+    ownedCount,
+    places,
+    zoneCount: zones.length,
+    runs,
+    ghostSides: Int32Array.from(ghostSides),
+  };
+}
+
+export function wholeDomain(mesh: Mesh): Domain {
+  return createDomain(mesh, [hilbertOrder(mesh)], new Int32Array(0));
+}
+
+/** Cuts a run into runs of at most `size` cells. */
+export function splitRun(run: CellRun, size: number): CellRun[] {
+  return Array.from({ length: Math.ceil(run.count / size) }, (_, i) => ({
+    ...run,
+    start: run.start + i * size,
+    count: Math.min(size, run.count - i * size),
+  }));
+}

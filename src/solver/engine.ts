@@ -1,0 +1,50 @@
+import type { AdapterSummary, Clock } from "./backend.ts";
+import type { Domain } from "./domain.ts";
+
+export interface EngineStatus extends Clock {
+  /** Sizes of the last step and the next one, in the case's units. */
+  dt: number;
+  nextDt: number;
+  /** Since `start`. */
+  retries: number;
+  /** Whether there are steps left to take. */
+  active: boolean;
+  /** The mesh cell that failed the last attempt allowed, or -1. */
+  brokenCell: number;
+}
+
+/**
+ * The phases of a step on one domain, with arrays by place. A phase may only queue its work, and the
+ * reads wait for it. One attempt at a step is `reconstruct` for each zone and `update`, for each stage,
+ * then `commit` and `control`. An attempt made while not active changes nothing.
+ */
+export interface Engine {
+  readonly kind: "gpu" | "cpu";
+  readonly adapter: AdapterSummary | null;
+  readonly deviceBytes: number;
+  readonly domain: Domain;
+  /** Cells whose large stencil has a lower degree than the scheme's. */
+  readonly reducedCells: number;
+  /** Sets the owned cells' states, and finds their largest stable step as `commit` does. */
+  load(state: Float64Array): void;
+  /** Sets the clock and where to stop, and opens the first step. */
+  start(clock: Clock, lastStep: number, until: number): void;
+  /** Finds the face values of a stage's input; stage 0 reads the current state. */
+  reconstruct(stage: number, zone: number): void;
+  /** Finds the fluxes and takes the stage. */
+  update(stage: number): void;
+  /** Unless a cell failed, makes the last stage's result the state, and finds its largest stable step. */
+  commit(): void;
+  /** Moves the clock on or counts a retry, and sizes the next attempt. */
+  control(): void;
+  status(): Promise<EngineStatus>;
+  readState(): Promise<Float64Array>;
+  /** What the last step added to the state; kept in steady runs only. */
+  readChange(): Promise<Float64Array>;
+  /** Reconstructs the current state, and marks the cells that leave the large stencil. */
+  readTroubled(): Promise<Uint8Array>;
+  /** The latest face values of owned cells' sides: `pointsPerSide` states for each side. */
+  readFaceValues(sides: Int32Array): Promise<Float64Array>;
+  readonly pointsPerSide: number;
+  dispose(): Promise<void>;
+}
