@@ -91,7 +91,9 @@ function fitLayouts(physics: Physics, size: StencilSize, isLarge: boolean, isSpl
 }
 
 function runningStarts(first: number, sizes: number[]): number[] {
-  return sizes.reduce((starts, size) => [...starts, starts[starts.length - 1] + size], [first]);
+  const starts = [first];
+  for (const size of sizes) starts.push(starts[starts.length - 1] + size);
+  return starts;
 }
 
 export function recordLayout(physics: Physics, plan: CellPlan, pointsPerSide: number): RecordLayout {
