@@ -7,6 +7,7 @@ import { registerInit } from "./init.ts";
 import { registerMesh } from "./mesh.ts";
 import { registerPlot } from "./plot.ts";
 import { runProgram } from "./program.ts";
+import { registerRun } from "./run.ts";
 
 const program = new Command("teno")
   .description("High-order shock-capturing Euler solver for unstructured meshes, on any GPU")
@@ -15,6 +16,7 @@ const program = new Command("teno")
   .exitOverride();
 
 // Each command imports what it needs inside its action, so that --help and usage errors are instant.
+registerRun(program);
 registerCases(program);
 registerInit(program);
 registerMesh(program);

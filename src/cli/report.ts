@@ -23,7 +23,7 @@ export function formatTable(rows: readonly (readonly (string | number)[])[], ali
 
 /** 14800 as "14,800". */
 export function formatCount(count: number): string {
-  return Math.round(count).toLocaleString("en-US");
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 /** Rounded to significant digits, with no trailing zeros. */

@@ -22,7 +22,7 @@ const REASONS: Record<string, string> = {
 /** Explains an error of the file system; any other error is returned as it is. */
 export function writeFailure(path: string, error: unknown): unknown {
   const { code, message } = error as NodeJS.ErrnoException;
-  if (code === undefined) return error;
+  if (typeof code !== "string") return error;
   return new OutputError(`Cannot write ${path}: ${REASONS[code] ?? message}`, { cause: error });
 }
 

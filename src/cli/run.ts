@@ -1,0 +1,89 @@
+import type { Command } from "commander";
+import type { RunOptions } from "../run/options.ts";
+import type { Summary } from "../run/summary.ts";
+import { adapterOption, backendOption, jsonOption, setOption, wholeNumber } from "./options.ts";
+import { formatCount, formatDuration, formatNumber, printReport } from "./report.ts";
+import { abortOnSignals } from "./signals.ts";
+
+type RunFlags = Pick<RunOptions, "out" | "set" | "backend" | "adapter" | "steps" | "resume" | "overwrite"> & {
+  json?: boolean;
+};
+
+const EXAMPLES = `
+Examples:
+  teno run dmr
+  teno run dmr --set scheme.order=6 --set mesh.h=0.01 --out out/fine
+  teno run wing.toml --resume --set time.end=2`;
+
+export function registerRun(program: Command): void {
+  program
+    .command("run")
+    .description("run a case, and write snapshots, a picture, a history and a checkpoint")
+    .argument("<case>", "a TOML case file, or the name of a shipped case")
+    .option("--out <dir>", "output folder (default: out/<case name>)")
+    .addOption(setOption())
+    .addOption(backendOption())
+    .addOption(adapterOption())
+    .option("--steps <count>", "stop after this many more steps", wholeNumber(0))
+    .option("--resume", "go on from the checkpoint in the output folder")
+    .option("--overwrite", "replace an earlier run's files in the output folder")
+    .addOption(jsonOption())
+    .addHelpText("after", EXAMPLES)
+    .action(runCommand);
+}
+
+async function runCommand(input: string, { json, ...flags }: RunFlags): Promise<void> {
+  const display = new (await import("./progress-display.ts")).ProgressDisplay();
+  const signal = abortOnSignals((name) => display.print(`${name}: stopping.`));
+  const { defaultFolder, runToOutcome } = await import("../run/run.ts");
+  const options: RunOptions = {
+    ...flags,
+    signal,
+    onProgress: (progress) => display.show(progress),
+    onNotice: (notice) => display.print(`note: ${notice}`),
+  };
+  try {
+    const { summary, interruption } = await runToOutcome(input, options, (start) =>
+      display.print(opening(start)),
+    );
+    display.clear();
+    printReport(json, summary, () => closing(summary, flags.out ?? defaultFolder(summary.case)));
+    if (interruption) throw interruption.error;
+  } catch (error) {
+    if (!signal.aborted || error !== signal.reason) throw error;
+  } finally {
+    display.clear();
+  }
+}
+
+function opening({ case: name, cells, scheme, adapter, backend, resumedFrom }: Summary): string {
+  const device = adapter ? ` on ${adapter.name}${adapter.software ? ", a software adapter" : ""}` : "";
+  const resumed = resumedFrom === undefined ? "" : `; resuming at step ${formatCount(resumedFrom)}`;
+  const method = `${scheme.type.toUpperCase()}${scheme.order}`;
+  return `${name}: ${formatCount(cells)} cells, ${method}, ${backend} back end${device}${resumed}`;
+}
+
+function closing(summary: Summary, folder: string): string {
+  const { status, steps, time, residual, retries, errors = {}, forces = {} } = summary;
+  const verb = { finished: "Finished", stopped: "Stopped", failed: "Failed" }[status];
+  const where =
+    residual === undefined ? `t = ${formatNumber(time, 6)}` : `residual ${formatNumber(residual, 3)}`;
+  const redone = retries > 0 ? ` (retries: ${formatCount(retries)})` : "";
+  return [
+    `${verb} at ${where} after ${formatCount(steps)} ${steps === 1 ? "step" : "steps"}${redone}.`,
+    `Set-up ${formatDuration(summary.setupSeconds)}, stepping ${formatDuration(summary.steppingSeconds)}, ` +
+      `${formatCount(summary.nsPerCellStep)} ns per cell per step.`,
+    ...Object.entries(errors).map(
+      ([name, { l1, l2, linf }]) =>
+        `Error in ${name}: L1 ${l1.toExponential(3)}, L2 ${l2.toExponential(3)}, Linf ${linf.toExponential(3)}`,
+    ),
+    ...Object.entries(forces).map(
+      ([name, force]) =>
+        `Force on ${name}: ${force.map((component) => formatNumber(component, 6)).join(", ")}`,
+    ),
+    ...(summary.solution
+      ? [`Outputs are in ${folder}; open solution.pvd in ParaView, or try teno plot.`]
+      : []),
+    ...(status === "stopped" ? ["To go on, run the same command with --resume."] : []),
+  ].join("\n");
+}

@@ -1,0 +1,16 @@
+import { type Fields, InputError, run, Simulation, type Summary } from "teno-webgpu";
+
+// Large enough that the set-up starts its worker threads.
+const summary: Summary = await run("khi", { out: "out/library", steps: 2 });
+if (summary.steps !== 2) throw new Error(`Took ${summary.steps} steps, not 2.`);
+
+const simulation = await Simulation.create("sod", { backend: "cpu", set: ["mesh.h=0.05"] });
+await simulation.step();
+const fields: Fields = await simulation.fields();
+await simulation.dispose();
+if (!("density" in fields) || fields.density.length !== simulation.mesh.cellCount)
+  throw new Error("No density.");
+
+// @ts-expect-error The types must be real ones, not `any`.
+const refusal: unknown = await run("sod", { device: 1 }).catch((error: unknown) => error);
+if (!(refusal instanceof InputError)) throw new Error("A bad option was not an InputError.");
