@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { packageVersion } from "../platform/package-info.ts";
+import { registerBench } from "./bench.ts";
 import { registerCases } from "./cases.ts";
 import { registerDevices } from "./devices.ts";
 import { registerInit } from "./init.ts";
@@ -21,6 +22,7 @@ registerCases(program);
 registerInit(program);
 registerMesh(program);
 registerPlot(program);
+registerBench(program);
 registerDevices(program);
 
 await runProgram(program);

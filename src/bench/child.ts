@@ -1,0 +1,44 @@
+import { NoAdapterError, TenoError } from "../errors.ts";
+import { acquireDevice } from "../platform/dawn.ts";
+import type { AdapterSummary } from "../solver/backend.ts";
+import { type Bandwidth, measureBandwidth } from "./bandwidth.ts";
+import { measureRow } from "./measure.ts";
+
+/** Several times the largest caches: 128 MiB on GPUs, and 96 MiB for a group of CPU cores. */
+const SWEEP_BYTES = { hardware: 2 ** 29, software: 2 ** 28 };
+
+const TASKS = {
+  /** Null if there is none and none is `required`. */
+  async adapter(name: string | null, required: boolean): Promise<AdapterSummary | null> {
+    try {
+      const { adapter, release } = await acquireDevice({ adapter: name ?? undefined });
+      release();
+      return adapter;
+    } catch (error) {
+      if (error instanceof NoAdapterError && !required) return null;
+      throw error;
+    }
+  },
+  async bandwidth(name: string): Promise<Bandwidth> {
+    const { device, adapter, release } = await acquireDevice({ adapter: name });
+    return measureBandwidth(device, SWEEP_BYTES[adapter.software ? "software" : "hardware"]).finally(release);
+  },
+  row: measureRow,
+};
+
+export type Tasks = typeof TASKS;
+export type Reply = { result: unknown } | { message: string; exitCode: number };
+
+async function answer(task: keyof Tasks, inputs: unknown[]): Promise<Reply> {
+  try {
+    return { result: await Reflect.apply(TASKS[task], undefined, inputs) };
+  } catch (error) {
+    if (error instanceof TenoError) return { message: error.message, exitCode: error.exitCode };
+    return { message: String((error as Error).stack ?? error), exitCode: 1 };
+  }
+}
+
+// Also ends a measurement whose parent was killed.
+process.on("disconnect", () => process.exit());
+const [task, ...inputs] = JSON.parse(process.argv[2]);
+process.send?.(await answer(task, inputs));

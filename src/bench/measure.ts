@@ -1,0 +1,134 @@
+import { GpuBackend } from "../gpu/backend.ts";
+import { generateMesh, type MeshSpec } from "../mesh/generators/index.ts";
+import { createBackend } from "../platform/backends.ts";
+import { prepareCase } from "../platform/case-file.ts";
+import { acquireDevice } from "../platform/dawn.ts";
+import type { Advance, Backend } from "../solver/backend.ts";
+import { INTEGRATORS } from "../solver/integrators.ts";
+import type { Problem } from "../solver/problem.ts";
+import { type RowSpec, WORKLOADS } from "./plan.ts";
+import { calibrate, type Duration, type Statistics, statistics, timed } from "./timing.ts";
+import { checkRun, type Validity } from "./validity.ts";
+import { benchCase } from "./workloads.ts";
+
+export interface Settings {
+  backend: "gpu" | "cpu";
+  adapter?: string;
+  repeats: number;
+  /** Steps in each repeat. Left out, as many as take `REPEAT_SECONDS`. */
+  steps?: number;
+}
+
+export interface Measurement extends RowSpec {
+  /** Whether every cell's state varies, so that nothing is gained from uniform regions. */
+  varying: boolean;
+  steps: number;
+  wallNsPerCellStep: Statistics;
+  cpuNsPerCellStep: Statistics;
+  /** From nothing to a back end that is ready: meshing included, shader compilation not. */
+  setupWallNsPerCell: number;
+  setupCpuNsPerCell: number;
+  /** The mesh generator's part of the set-up. */
+  meshingCpuNsPerCell: number;
+  compileSeconds: number | null;
+  deviceBytes: number;
+  deviceBytesPerCell: number;
+  peakProcessBytes: number;
+  bytesPerCellStage: number | null;
+  /** What the kernels move, where no cell skips its matrices. */
+  bytesPerSecond: number | null;
+  kernelNsPerCellStep: Record<string, number> | null;
+  validity: Validity;
+}
+
+type TimedSteps = Duration & { result: Advance };
+
+const REPEAT_SECONDS = 0.3;
+const START = { step: 0, time: 0 };
+
+/** Sets up one row and times it. Peak memory is the process's, so each row wants a process of its own. */
+export async function measureRow(spec: RowSpec, settings: Settings): Promise<Measurement> {
+  const checked = await benchCase(spec);
+  // Loading the driver is no cost per cell.
+  if (settings.backend === "gpu") (await acquireDevice({ adapter: settings.adapter })).release();
+
+  const meshing = await timed(async () => generateMesh(checked.mesh as MeshSpec));
+  const building = await timed(async () => {
+    const { problem, initialState } = await prepareCase(checked, { mesh: meshing.result });
+    return {
+      problem,
+      initialState,
+      backend: await createBackend(problem, { backend: settings.backend, adapter: settings.adapter }),
+    };
+  });
+  const { problem, initialState, backend } = building.result;
+  try {
+    const gpu = backend instanceof GpuBackend ? backend : null;
+    const compiling = gpu?.compileSeconds ?? 0;
+    const { varying } = WORKLOADS[spec.case];
+    const cells = problem.mesh.cellCount;
+    const perCell = (seconds: number): number => (1e9 * seconds) / cells;
+
+    const { first, repeats } = await timeSteps(backend, problem, initialState, settings);
+    const advance = repeats[repeats.length - 1].result;
+    const validity = checkRun({
+      problem,
+      before: initialState,
+      after: await backend.read(),
+      advance,
+      varying,
+    });
+    const perStep = (clock: keyof Duration): Statistics =>
+      statistics(repeats.map((repeat) => perCell(repeat[clock] / repeat.result.step)));
+    const wall = perStep("wall");
+
+    await backend.load(initialState, START);
+    const kernels = await gpu?.profile(advance.step);
+    const stages = INTEGRATORS[problem.integrator].length;
+    return {
+      ...spec,
+      cells,
+      varying,
+      steps: advance.step,
+      wallNsPerCellStep: wall,
+      cpuNsPerCellStep: perStep("cpu"),
+      setupWallNsPerCell: perCell(meshing.wall + building.wall - compiling),
+      // Compiling takes one thread, or less of one on a busy machine.
+      setupCpuNsPerCell: perCell(
+        meshing.cpu + building.cpu - compiling * Math.min(1, building.cpu / building.wall),
+      ),
+      meshingCpuNsPerCell: perCell(meshing.cpu),
+      // Some drivers put off compiling until the first dispatch.
+      compileSeconds: gpu && compiling + Math.max(0, first.wall - (wall.median * cells) / 1e9),
+      deviceBytes: backend.deviceBytes,
+      deviceBytesPerCell: backend.deviceBytes / cells,
+      peakProcessBytes: 1024 * process.resourceUsage().maxRSS,
+      bytesPerCellStage: gpu?.bytesPerCellStage ?? null,
+      bytesPerSecond: gpu && varying ? (1e9 * stages * gpu.bytesPerCellStage) / wall.median : null,
+      kernelNsPerCellStep: kernels
+        ? Object.fromEntries(Object.entries(kernels).map(([name, seconds]) => [name, perCell(seconds)]))
+        : null,
+      validity,
+    };
+  } finally {
+    await backend.dispose();
+  }
+}
+
+/** Every repeat starts from the initial state, so all do the same work and their spread is the machine's. */
+async function timeSteps(
+  backend: Backend,
+  { endTime }: Problem,
+  state: Float64Array,
+  settings: Settings,
+): Promise<{ first: Duration; repeats: TimedSteps[] }> {
+  const run = async (steps: number): Promise<TimedSteps> => {
+    await backend.load(state, START);
+    return timed(() => backend.advance(steps, endTime));
+  };
+  const first = await timed(() => run(1));
+  const fitting = await calibrate(REPEAT_SECONDS, async (steps) => (await run(steps)).wall);
+  const repeats: TimedSteps[] = [];
+  while (repeats.length < settings.repeats) repeats.push(await run(settings.steps ?? Math.max(2, fitting)));
+  return { first, repeats };
+}

@@ -1,0 +1,37 @@
+/** Seconds on the wall clock, and of CPU summed over all of the process's threads. */
+export interface Duration {
+  wall: number;
+  cpu: number;
+}
+
+export interface Statistics {
+  median: number;
+  min: number;
+  max: number;
+  /** (max − min) / median. */
+  spread: number;
+}
+
+export async function timed<T>(action: () => Promise<T>): Promise<Duration & { result: T }> {
+  const [wallStart, cpuStart] = [performance.now(), process.cpuUsage()];
+  const result = await action();
+  const { user, system } = process.cpuUsage(cpuStart);
+  return { result, wall: (performance.now() - wallStart) / 1e3, cpu: (user + system) / 1e6 };
+}
+
+export function statistics(samples: readonly number[]): Statistics {
+  const sorted = samples.toSorted((first, second) => first - second);
+  const last = sorted.length - 1;
+  const median = (sorted[Math.floor(last / 2)] + sorted[Math.ceil(last / 2)]) / 2;
+  const [min, max] = [sorted[0], sorted[last]];
+  return { median, min, max, spread: max === min ? 0 : (max - min) / median };
+}
+
+/** How many units of work take about `seconds`, found by running ever larger batches, which also warms up. */
+export async function calibrate(seconds: number, time: (count: number) => Promise<number>): Promise<number> {
+  for (let count = 1; ; count *= 4) {
+    const taken = await time(count);
+    if (taken >= seconds / 8 || count >= 4096)
+      return Math.min(8 * count, Math.ceil((count * seconds) / taken));
+  }
+}

@@ -1,0 +1,98 @@
+import type { BenchReport, Row } from "../bench/suite.ts";
+import { formatBytes, formatCount, formatNumber, formatTable } from "./report.ts";
+
+/** Two lines of heading, and the row's entry; null where it has none. */
+type Column = [string, string, (row: Row) => string | null];
+
+const microseconds = (nanoseconds: number): string =>
+  nanoseconds >= 1e5 ? formatCount(nanoseconds / 1e3) : (nanoseconds / 1e3).toPrecision(3);
+const percent = (share: number): string => `${Math.round(100 * share)}%`;
+const optional = (value: number | null | undefined, format: (value: number) => string): string | null =>
+  value === null || value === undefined ? null : format(value);
+
+const LABELS: Column[] = [
+  ["", "case", (row) => row.case],
+  ["", "scheme", (row) => `${row.scheme.toUpperCase()}${row.order}`],
+  ["", "variables", (row) => row.variables],
+  ["", "cells", (row) => formatCount(row.cells)],
+];
+
+const SPEED: Column[] = [
+  ["", "steps", (row) => formatCount(row.steps)],
+  ["wall", "µs", (row) => microseconds(row.wallNsPerCellStep.median)],
+  ["", "spread", (row) => percent(row.wallNsPerCellStep.spread)],
+  ["CPU", "µs", (row) => microseconds(row.cpuNsPerCellStep.median)],
+  ["", "spread", (row) => percent(row.cpuNsPerCellStep.spread)],
+  ["bytes", "a stage", (row) => optional(row.varying ? row.bytesPerCellStage : null, formatCount)],
+  ["share of", "bandwidth", (row) => optional(row.bandwidthShare, percent)],
+];
+
+const COSTS: Column[] = [
+  ["wall", "µs/cell", (row) => microseconds(row.setupWallNsPerCell)],
+  ["CPU", "µs/cell", (row) => microseconds(row.setupCpuNsPerCell)],
+  ["shaders", "s", (row) => optional(row.compileSeconds, (seconds) => seconds.toFixed(1))],
+  ["device", "B/cell", (row) => formatCount(row.deviceBytesPerCell)],
+  ["process", "peak", (row) => formatBytes(row.peakProcessBytes)],
+];
+
+function kernelColumns(rows: Row[]): Column[] {
+  const names = new Set(rows.flatMap((row) => Object.keys(row.kernelNsPerCellStep ?? {})));
+  return [...names].map((name) => [
+    "",
+    name,
+    (row) => optional(row.kernelNsPerCellStep?.[name], microseconds),
+  ]);
+}
+
+/** Leaves out empty columns, and is itself empty if all are. */
+function section(title: string, rows: Row[], figures: Column[]): string {
+  const filled = figures.filter(([, , entry]) => rows.some((row) => entry(row) !== null));
+  if (filled.length === 0) return "";
+  const columns = [...LABELS, ...filled];
+  const headings = [columns.map(([upper]) => upper), columns.map(([, lower]) => lower)].filter((line) =>
+    line.some(Boolean),
+  );
+  const entries = rows.map((row) => columns.map(([, , entry]) => entry(row) ?? "-"));
+  return `${title}\n${formatTable([...headings, ...entries], "lll".padEnd(columns.length, "r"))}`;
+}
+
+function preamble({ version, machine, adapter, bandwidth }: BenchReport): string {
+  const lines = [
+    [
+      "Machine",
+      `${machine.cpu}, ${machine.cores} cores, ${machine.platform}, Node ${machine.node}, teno ${version}`,
+    ],
+    [
+      "Back end",
+      adapter ? `gpu (f32) on ${adapter.name}, ${adapter.software ? "software" : "hardware"}` : "cpu (f64)",
+    ],
+  ];
+  if (bandwidth) {
+    const { bytesPerSecond, memory, sweepBytes } = bandwidth;
+    const rate = `${formatNumber(bytesPerSecond.median / 1e9, 3)} GB/s, spread ${percent(bytesPerSecond.spread)}`;
+    lines.push(["Bandwidth", `${rate}, reading ${formatBytes(sweepBytes)} of ${memory}s`]);
+  }
+  return formatTable(lines);
+}
+
+export function benchText(report: BenchReport): string {
+  const { rows, repeats } = report;
+  const rowsThatVary = (varying: boolean): Row[] => rows.filter((row) => row.varying === varying);
+  return [
+    preamble(report),
+    section(
+      `Per cell per step, every cell's state varying (median of ${repeats})`,
+      rowsThatVary(true),
+      SPEED,
+    ),
+    section(
+      "Per cell per step, first steps of cases that gain from uniform regions",
+      rowsThatVary(false),
+      SPEED,
+    ),
+    section("Set-up with meshing, shader compilation apart, and memory", rows, COSTS),
+    section("Time by kernel, µs per cell per step", rows, kernelColumns(rows)),
+  ]
+    .filter(Boolean)
+    .join("\n\n");
+}

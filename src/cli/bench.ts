@@ -1,0 +1,68 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { WORKLOADS } from "../bench/plan.ts";
+import type { BenchOptions } from "../bench/suite.ts";
+import { benchText } from "./bench-table.ts";
+import { adapterOption, backendOption, jsonOption, wholeNumber } from "./options.ts";
+import { formatCount, printReport } from "./report.ts";
+
+const CASES = Object.keys(WORKLOADS);
+const SCHEMES = ["teno", "cweno", "weno", "linear"];
+const ORDERS = ["3", "4", "5", "6", "7"];
+const VARIABLES = ["characteristic", "conserved"];
+const LEAST_CELLS = 100;
+
+const HELP = `
+With no list given, a standard suite runs in about a minute. Otherwise every combination runs,
+with khi-varying, teno, order 5 and characteristic variables for what is left out.
+
+Examples:
+  teno bench --orders 3,4,5,6 --cells 20000,200000
+  teno bench --cases khi-varying,dmr --schemes teno,cweno --json`;
+
+function oneOf(choices: string[]): (text: string) => string {
+  return (text) => {
+    if (choices.includes(text.toLowerCase())) return text.toLowerCase();
+    throw new InvalidArgumentError(`Choose from ${choices.join(", ")}.`);
+  };
+}
+
+function listOf<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
+  return (text, earlier = []) => [...earlier, ...text.split(",").map((item) => parse(item.trim()))];
+}
+
+export function registerBench(program: Command): void {
+  program
+    .command("bench")
+    .description("measure speed and memory on this machine")
+    .option("--cases <list>", CASES.join(", "), listOf(oneOf(CASES)))
+    .option("--schemes <list>", SCHEMES.join(", "), listOf(oneOf(SCHEMES)))
+    .option(
+      "--orders <list>",
+      ORDERS.join(", "),
+      listOf((text) => Number(oneOf(ORDERS)(text))),
+    )
+    .option("--variables <list>", VARIABLES.join(", "), listOf(oneOf(VARIABLES)))
+    .option(
+      "--cells <list>",
+      "mesh sizes, as 20000,200000 (default: sized to the adapter)",
+      listOf(wholeNumber(LEAST_CELLS)),
+    )
+    .option("--repeats <count>", "timed repeats of each row", wholeNumber(1), 5)
+    .option("--steps <count>", "steps in a repeat (default: about 0.3 s of them)", wholeNumber(1))
+    .option("--no-bandwidth", "skip the adapter's streaming bandwidth")
+    .addOption(backendOption())
+    .addOption(adapterOption())
+    .addOption(jsonOption())
+    .addHelpText("after", HELP)
+    .action(async (options: BenchOptions & { json?: boolean }) => {
+      const { describeRow, runBench } = await import("../bench/suite.ts");
+      const report = await runBench(options, (text) => process.stderr.write(`${text}\n`));
+      printReport(options.json, report, () => benchText(report));
+      for (const failure of report.failures) {
+        process.stderr.write(
+          `error: ${describeRow(failure)}, ${formatCount(failure.cells)} cells: ${failure.error}\n`,
+        );
+        process.exitCode ??= failure.exitCode;
+      }
+    });
+}
