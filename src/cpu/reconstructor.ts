@@ -5,8 +5,8 @@ import type { Gas } from "../solver/gas.ts";
 import type { OperatorBlock } from "../solver/operator-blocks.ts";
 import { type Problem, type Scheme, variableCount } from "../solver/problem.ts";
 import { limitToBounds, positiveShare } from "./limiters.ts";
-import { multiply, ROWS_AT_ONCE } from "./multiply.ts";
-import { valuesPerCell, wordsPerCell } from "./operator-writer.ts";
+import { BAND, bandedSize, multiply } from "./multiply.ts";
+import { basisSize, storeBasis, valuesPerCell, wordsPerCell } from "./operator-writer.ts";
 import { Waves } from "./waves.ts";
 import { WEIGHTINGS, type Weighting } from "./weightings.ts";
 
@@ -36,7 +36,8 @@ export class Reconstructor {
   private readonly betas: Float64Array;
   private readonly weights: Float64Array;
   /** The chosen polynomial of each field. */
-  private readonly blend: Float64Array;
+  private readonly blends: Float64Array[];
+  private readonly fieldValues: Float64Array;
   private readonly deviations: Float64Array;
   private basis: Float64Array;
   private basisStart = 0;
@@ -58,13 +59,15 @@ export class Reconstructor {
     this.lowest = new Float64Array(width);
     this.highest = new Float64Array(width);
     this.differences = new Float64Array(plan.stencils[0].members);
-    this.coefficients = new Float64Array(width * this.rowCount + ROWS_AT_ONCE);
+    this.coefficients = new Float64Array(width * this.rowCount + BAND);
     this.projected = new Float64Array(this.rowCount);
     this.betas = new Float64Array(plan.stencils.length);
     this.weights = new Float64Array(plan.stencils.length);
-    this.blend = new Float64Array(width * plan.stencils[0].unknowns);
+    this.blends = Array.from({ length: width }, () => new Float64Array(plan.stencils[0].unknowns));
+    this.fieldValues = new Float64Array(width * plan.pointsPerFace + BAND);
     this.deviations = new Float64Array(width * plan.pointsPerFace);
-    this.basis = new CellBasis(plan).faceValues;
+    this.basis = new Float64Array(basisSize(plan));
+    storeBasis(plan, new CellBasis(plan), this.basis, 0);
   }
 
   /** `index` is the cell's row in `block`. */
@@ -82,8 +85,7 @@ export class Reconstructor {
         const { members, unknowns } = plan.stencils[stencil];
         for (let i = 0; i < members; i++) differences[i] = state[words[word++] * width + variable] - average;
         if (stencil === 0 && this.scheme.limiter !== "none") this.findBounds(variable);
-        multiply(values, value, unknowns, members, differences, this.coefficients, row);
-        value += members * unknowns;
+        value = multiply(values, value, unknowns, members, differences, this.coefficients, row);
         row += unknowns;
       }
       if (!plan.sharedBasis) {
@@ -99,20 +101,20 @@ export class Reconstructor {
   }
 
   select(): void {
-    const { blend, weights, plan } = this;
+    const { weights, plan, waves } = this;
     const size = plan.stencils[0].unknowns;
     for (let field = 0; field < this.width; field++) {
-      const source = this.waves ? this.project(this.waves, field) : this.coefficients;
-      const start = this.waves ? 0 : field * this.rowCount;
+      const source = waves ? this.project(waves, field) : this.coefficients;
+      const start = waves ? 0 : field * this.rowCount;
+      const blend = this.blends[field];
       this.findBetas(source, start);
       this.weighting(this.betas, weights, this.scheme);
       if (weights[0] < 0.5) this.isTroubled = true;
-      for (let l = 0; l < size; l++) blend[field * size + l] = weights[0] * source[start + l];
+      for (let l = 0; l < size; l++) blend[l] = weights[0] * source[start + l];
       for (let stencil = 1, row = start + size; stencil < weights.length; stencil++) {
         const { unknowns } = plan.stencils[stencil];
-        if (weights[stencil] !== 0) {
-          for (let l = 0; l < unknowns; l++) blend[field * size + l] += weights[stencil] * source[row + l];
-        }
+        for (let l = 0; l < unknowns && weights[stencil] !== 0; l++)
+          blend[l] += weights[stencil] * source[row + l];
         row += unknowns;
       }
     }
@@ -120,19 +122,20 @@ export class Reconstructor {
 
   /** Writes the face's states, one per Gauss point. */
   evaluate(face: number, isFirstOrder: boolean, out: Float64Array, outStart: number): void {
-    const { width, deviations, average, blend, basis, waves } = this;
+    const { width, deviations, average, fieldValues, waves } = this;
     const points = this.plan.pointsPerFace;
     const size = this.plan.stencils[0].unknowns;
-    for (let i = 0; i < deviations.length; i++) deviations[i] = 0;
+    const basisStart = this.basisStart + face * bandedSize(points, size);
+    for (let field = 0; field < width; field++) {
+      multiply(this.basis, basisStart, points, size, this.blends[field], fieldValues, field * points);
+    }
     for (let point = 0; point < points; point++) {
-      const start = this.basisStart + face * size * points + point;
-      for (let field = 0; field < width; field++) {
-        let sum = 0;
-        for (let l = 0; l < size; l++) sum += basis[start + l * points] * blend[field * size + l];
-        if (!waves) deviations[point * width + field] = sum;
-        else
-          for (let i = 0; i < width; i++)
-            deviations[point * width + i] += waves.toConserved[i * width + field] * sum;
+      for (let i = 0; i < width; i++) {
+        let value = waves ? 0 : fieldValues[i * points + point];
+        for (let field = 0; waves && field < width; field++) {
+          value += waves.toConserved[i * width + field] * fieldValues[field * points + point];
+        }
+        deviations[point * width + i] = value;
       }
     }
     if (this.scheme.limiter !== "none") limitToBounds(deviations, this.lowest, this.highest);
@@ -150,11 +153,18 @@ export class Reconstructor {
   /** The projection commutes with the fit, so it applies to the coefficients. */
   private project({ fromConserved }: Waves, field: number): Float64Array {
     const { projected, coefficients, rowCount, width } = this;
+    const a = fromConserved[field * width];
+    const b = fromConserved[field * width + 1];
+    const c = fromConserved[field * width + 2];
+    const d = fromConserved[field * width + 3];
+    const e = width === 5 ? fromConserved[field * width + 4] : 0;
     for (let row = 0; row < rowCount; row++) {
-      let sum = 0;
-      for (let i = 0; i < width; i++)
-        sum += fromConserved[field * width + i] * coefficients[i * rowCount + row];
-      projected[row] = sum;
+      projected[row] =
+        a * coefficients[row] +
+        b * coefficients[row + rowCount] +
+        c * coefficients[row + 2 * rowCount] +
+        d * coefficients[row + 3 * rowCount] +
+        (width === 5 ? e * coefficients[row + 4 * rowCount] : 0);
     }
     return projected;
   }

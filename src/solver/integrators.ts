@@ -25,4 +25,7 @@ export const INTEGRATORS: Record<Problem["integrator"], readonly Stage[]> = {
     { time: 1 / 2, accumulate: 2, fromSum: 0, fromRate: 1 },
     { time: 1, accumulate: 1, fromSum: 1 / 6, fromRate: 0 },
   ],
+  // Horner's form of exp(Δt L). It is of sixth order only if L is linear and constant, so case files cannot
+  // choose it; the advection study does, to keep the time error down with a third of RK4's stages.
+  taylor6: [6, 5, 4, 3, 2, 1].map((n) => ({ time: 0, accumulate: 0, fromSum: 0, fromRate: 1 / n })),
 };

@@ -43,7 +43,7 @@ export interface Problem {
   mesh: Mesh;
   equations: Equations;
   scheme: Scheme;
-  integrator: "ssprk3" | "rk4";
+  integrator: "ssprk3" | "rk4" | "taylor6";
   cfl: number;
   /** Each cell takes its own largest step, and time stands still. */
   steady: boolean;
