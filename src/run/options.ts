@@ -1,4 +1,3 @@
-/// <reference types="@webgpu/types" preserve="true" />
 import type { InitialData } from "../case/initial.ts";
 import type { Case } from "../case/schema.ts";
 import { suggest } from "../case/suggest.ts";
@@ -7,6 +6,12 @@ import { type PreparedCase, prepareCase } from "../platform/case-file.ts";
 import { type MeshInput, toRawMesh } from "./caller-mesh.ts";
 import type { Progress } from "./progress.ts";
 
+/** Any `GPUDevice`. Naming that type would fail where a project declares WebGPU twice, or not at all. */
+interface AnyGpuDevice {
+  readonly lost: Promise<unknown>;
+  createComputePipeline(descriptor: never): unknown;
+}
+
 export interface SimulationOptions {
   /** Overrides of case keys, such as `"scheme.order=6"`. */
   set?: readonly string[];
@@ -14,8 +19,8 @@ export interface SimulationOptions {
   backend?: "auto" | "gpu" | "cpu";
   /** Part of an adapter's name. */
   adapter?: string;
-  /** A device to work on. It stays the caller's, and is never destroyed. */
-  device?: GPUDevice;
+  /** A `GPUDevice` to work on. It stays the caller's, and is never destroyed. */
+  device?: AnyGpuDevice;
   /** Takes the place of the case's mesh. */
   mesh?: MeshInput;
   /** Takes the place of the case's `initial`: a function of position, or values for each cell. */

@@ -38,7 +38,8 @@ export class Stepper {
   }
 
   static async open(problem: Problem, start: Moment, options: SimulationOptions): Promise<Stepper> {
-    const { backend: kind, adapter, device, signal } = options;
+    const { backend: kind, adapter, signal } = options;
+    const device = options.device as GPUDevice | undefined;
     signal?.throwIfAborted();
     const backend = await createBackend(problem, { backend: kind, adapter, device, signal });
     try {

@@ -11,6 +11,8 @@ await simulation.dispose();
 if (!("density" in fields) || fields.density.length !== simulation.mesh.cellCount)
   throw new Error("No density.");
 
+export const onOwnDevice = (device: GPUDevice): Promise<Summary> => run("sod", { device });
+
 // @ts-expect-error The types must be real ones, not `any`.
 const refusal: unknown = await run("sod", { device: 1 }).catch((error: unknown) => error);
 if (!(refusal instanceof InputError)) throw new Error("A bad option was not an InputError.");
