@@ -9,7 +9,7 @@ Examples:
   teno plot out/teno5 out/cweno5 --schlieren
   teno plot out/teno5 out/cweno5 --line y=0.1 --reference exact.csv
   teno plot out/explosion-3d --radial --field density,pressure
-  teno plot out/wing --history residual --against step --log`;
+  teno plot out/wing --history residual --log`;
 
 export function registerPlot(program: Command): void {
   program
@@ -33,7 +33,7 @@ export function registerPlot(program: Command): void {
     .option("--radial [centre]", "mean against distance from x,y[,z] (default: the mesh's middle)")
     .option("--scatter", "with --radial, show every cell in place of the mean")
     .option("--history <columns>", "columns of history.csv, separated by commas")
-    .option("--against <column>", "with --history, the horizontal axis (default: time)")
+    .option("--against <column>", "with --history, the horizontal axis (default: time, or step if steady)")
     .option("--reference <path>", "a CSV file or another run, drawn in black; repeatable", collect)
     .option("--log", "logarithmic vertical axis")
     .option("--csv <file>", "also write the chart's numbers")

@@ -70,7 +70,10 @@ export function captions(runs: readonly RunFolder[], loaded: readonly Loaded[], 
   }
   const shared = (texts: (string | undefined)[]): string | undefined =>
     new Set(texts).size === 1 ? texts[0] : undefined;
-  const times = loaded.map(({ snapshot }) => `t = ${shortNumber(snapshot.time)}`);
+  // With local time steps, no one time holds for all cells.
+  const times = loaded.map(({ snapshot }, index) =>
+    runs[index].steady ? undefined : `t = ${shortNumber(snapshot.time)}`,
+  );
   const time = shared(times);
   const labels = defaultLabels(runs).map(
     (label, index) => flags.label?.[index] ?? listed(label, time ? undefined : times[index]),

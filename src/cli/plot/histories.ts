@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { columnValues } from "../../output/table.ts";
+import { HISTORY_FILE } from "../../run/file-names.ts";
 import { drawCharts } from "./charts.ts";
 import { captions, type Drawing, listed } from "./drawing.ts";
 import type { PlotFlags } from "./flags.ts";
@@ -7,9 +8,11 @@ import type { RunFolder } from "./run-folder.ts";
 import { readTable, requireColumn, type Series } from "./series.ts";
 
 export async function drawHistories(runs: readonly RunFolder[], flags: PlotFlags): Promise<Drawing> {
-  const wanted = [flags.against ?? "time", ...(flags.history ?? "").split(",")].map((name) => name.trim());
+  const wanted = [flags.against ?? (await defaultAxis(runs[0])), ...(flags.history ?? "").split(",")].map(
+    (name) => name.trim(),
+  );
   const seriesOf = async ({ directory }: RunFolder, label: string): Promise<Series & { names: string[] }> => {
-    const table = await readTable(join(directory, "history.csv"));
+    const table = await readTable(join(directory, HISTORY_FILE));
     const found = wanted.map((name) => requireColumn(table, [name]));
     const [x, ...columns] = found.map((column) => columnValues(table, column));
     return {
@@ -36,4 +39,10 @@ export async function drawHistories(runs: readonly RunFolder[], flags: PlotFlags
     notices: [],
     seriesOf,
   });
+}
+
+/** Time stands still in a steady run. */
+async function defaultAxis({ directory }: RunFolder): Promise<string> {
+  const table = await readTable(join(directory, HISTORY_FILE));
+  return columnValues(table, requireColumn(table, ["time"])).some((time) => time > 0) ? "time" : "step";
 }

@@ -3,6 +3,7 @@ import { mkdir } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";
 import { InputError } from "../../errors.ts";
 import { writeFailure, writeFileAtomic } from "../../platform/atomic-file.ts";
+import { HISTORY_FILE, isRunFile, isSurfaceFile, SERIES_FILE, SUMMARY_FILE } from "../../run/file-names.ts";
 import { drawCuts } from "./cuts.ts";
 import type { Drawing } from "./drawing.ts";
 import type { PlotFlags } from "./flags.ts";
@@ -15,7 +16,6 @@ import { openRunFolder } from "./run-folder.ts";
 export type PlotReport = { picture: string; csv?: string } & Omit<Drawing, "nameParts" | "png" | "csv">;
 
 const DRAWERS = { picture: drawPictures, line: drawCuts, radial: drawCuts, history: drawHistories };
-const RUN_OUTPUT = /^((density|q)\.png|(history|surface.*)\.csv)$/i;
 
 export async function plot(paths: readonly string[], flags: PlotFlags): Promise<PlotReport> {
   const kind = plotKind(flags);
@@ -49,10 +49,11 @@ function checkTarget(option: "out" | "csv", extension: string, flags: PlotFlags)
   ) {
     throw badOption(option, path, "another file than the reference");
   }
-  const inRun = ["solution.pvd", "summary.json", "history.csv"].some((file) =>
+  const inRun = [SERIES_FILE, SUMMARY_FILE, HISTORY_FILE].some((file) =>
     existsSync(join(dirname(path), file)),
   );
-  if (inRun && RUN_OUTPUT.test(basename(path)) && !flags.overwrite) {
+  const name = basename(realpathSync.native(path));
+  if (inRun && (isRunFile(name) || isSurfaceFile(name)) && !flags.overwrite) {
     throw new InputError(`${path} belongs to a run. Give --${option} another name, or add --overwrite.`);
   }
 }

@@ -6,6 +6,7 @@ import { InputError } from "../../errors.ts";
 import { parsePvd } from "../../output/pvd.ts";
 import { readVtu, type Snapshot } from "../../output/vtu-reader.ts";
 import { readFailure, readTextFile } from "../../platform/text-file.ts";
+import { SERIES_FILE, SUMMARY_FILE } from "../../run/file-names.ts";
 import { formatCount } from "../report.ts";
 
 /** A run as the user named it: by its folder, or by a file in it. */
@@ -16,10 +17,16 @@ export interface RunFolder {
   caseName?: string;
   scheme?: string;
   cells?: number;
+  steady: boolean;
 }
 
 const SUMMARY = z
-  .object({ case: z.string(), scheme: z.object({ type: z.string(), order: z.number() }), cells: z.number() })
+  .object({
+    case: z.string(),
+    scheme: z.object({ type: z.string(), order: z.number() }),
+    cells: z.number(),
+    residual: z.number().nullable(),
+  })
   .partial();
 
 export function isRunPath(path: string): boolean {
@@ -33,12 +40,20 @@ export async function openRunFolder(path: string): Promise<RunFolder> {
   }
   const directory = statSync(path).isDirectory() ? path : dirname(path);
   // The summary only supplies labels, and the folder's name can stand in for those.
-  const summary = await readTextFile(join(directory, "summary.json"))
+  const summary = await readTextFile(join(directory, SUMMARY_FILE))
     .then((text) => SUMMARY.parse(JSON.parse(text)))
     .catch((): z.infer<typeof SUMMARY> => ({}));
   const { type = "", order = "" } = summary.scheme ?? {};
   const scheme = `${type === "linear" ? "Linear " : type.toUpperCase()}${order}`;
-  return { path, directory, caseName: summary.case, scheme: scheme || undefined, cells: summary.cells };
+  const steady = summary.residual !== undefined;
+  return {
+    path,
+    directory,
+    caseName: summary.case,
+    scheme: scheme || undefined,
+    cells: summary.cells,
+    steady,
+  };
 }
 
 /** The shortest kind of label that tells the runs apart. */
@@ -63,7 +78,7 @@ export function defaultLabels(runs: readonly RunFolder[]): string[] {
 /** The run's last snapshot, or the one nearest `time`. */
 export async function snapshotPath({ path, directory }: RunFolder, time?: number): Promise<string> {
   if (path !== directory && /\.vtu$/i.test(path)) return path;
-  const series = path === directory ? join(directory, "solution.pvd") : path;
+  const series = path === directory ? join(directory, SERIES_FILE) : path;
   const entries = existsSync(series) ? parsePvd(await readTextFile(series)) : [];
   if (entries.length === 0) {
     throw new InputError(

@@ -141,10 +141,10 @@ export function radialScatter(mesh: Cells, centre: number[]): Cut {
   return { name: "radius", positions, sample: (values) => values };
 }
 
-/** Means over the cells of rings or shells, each about half a typical cell thick. */
+/** Means over the cells of rings or shells, each about a quarter of a typical edge thick. */
 export function radialCut(mesh: Cells, centre: number[]): Cut {
   const radii = radialScatter(mesh, centre).positions as Float64Array;
-  const thickness = typicalEdge(mesh) / 2;
+  const thickness = typicalEdge(mesh) / 4;
   const shellOf = (radius: number): number => Math.floor(radius / thickness);
   const shells = [...new Set(radii.map(shellOf))].sort((a, b) => a - b);
   const indexOf = new Map(shells.map((shell, index) => [shell, index]));
