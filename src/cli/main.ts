@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { packageVersion } from "../platform/package-info.ts";
 import { registerBench } from "./bench.ts";
 import { registerCases } from "./cases.ts";
+import { registerCheck } from "./check.ts";
 import { registerDevices } from "./devices.ts";
 import { registerInit } from "./init.ts";
 import { registerMesh } from "./mesh.ts";
@@ -18,6 +19,7 @@ const program = new Command("teno")
 
 // Each command imports what it needs inside its action, so that --help and usage errors are instant.
 registerRun(program);
+registerCheck(program);
 registerCases(program);
 registerInit(program);
 registerMesh(program);

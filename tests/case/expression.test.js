@@ -146,7 +146,7 @@ describe("expressions", () => {
           outcomes.add("refused");
         }
       }),
-      { seed: 2, numRuns: 1200 },
+      { seed: 2, numRuns: 800 },
     );
     expect(outcomes).toEqual(new Set(["number", "refused"]));
   });

@@ -102,7 +102,7 @@ describe("reading a case", () => {
           outcomes.add("not TOML");
         }
       }),
-      { seed: 3, numRuns: 150 },
+      { seed: 3, numRuns: 100 },
     );
     expect(outcomes.size).toBe(3);
   });

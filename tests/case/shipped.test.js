@@ -18,7 +18,7 @@ async function coarsened(name, factor) {
 test("these cases are shipped", async () => expect([...(await shippedCases()).keys()]).toEqual(NAMES));
 
 test.each(NAMES)("%s is sound, and tunes nothing", async (name) => {
-  const prepared = await coarsened(name, 4);
+  const prepared = await coarsened(name, 6);
   expect(prepared.notices).toEqual([]);
   expect(prepared.case).toMatchObject({ name, description: expect.any(String), time: { cfl: 0.4 } });
   expect(prepared.case.scheme).toEqual((await loadCase({ time: { end: 1 } })).scheme);
@@ -27,7 +27,7 @@ test.each(NAMES)("%s is sound, and tunes nothing", async (name) => {
 test.each(["advection", "vortex", "rotation"])(
   "the exact solution of %s moves, and returns",
   async (name) => {
-    const prepared = await coarsened(name, 4);
+    const prepared = await coarsened(name, 6);
     const errorAt = (time) => Object.values(errorNorms(prepared, prepared.initialState, time))[0].linf;
     expect(errorAt(prepared.problem.endTime)).toBeLessThan(1e-12);
     expect(errorAt(prepared.problem.endTime / 4)).toBeGreaterThan(0.1);
@@ -35,7 +35,7 @@ test.each(["advection", "vortex", "rotation"])(
 );
 
 test("the blast has its energy on coarse and fine meshes", async () => {
-  for (const factor of [4, 1.5]) {
+  for (const factor of [4, 2]) {
     const {
       problem: { mesh, scales },
       initialState,

@@ -1,0 +1,52 @@
+import type { Command } from "commander";
+import type { PreparedCase } from "../case/prepare.ts";
+import { InputError } from "../errors.ts";
+import type { CheckReport } from "../platform/case-check.ts";
+import { jsonOption, setOption } from "./options.ts";
+import { formatBytes, formatCount, formatNumber, formatTable, printNotices, printReport } from "./report.ts";
+
+export function registerCheck(program: Command): void {
+  program
+    .command("check")
+    .description("validate a case and its mesh, and estimate steps and memory, without running")
+    .argument("<case>", "a case file, or the name of a shipped case")
+    .addOption(setOption())
+    .addOption(jsonOption())
+    .action(async (input: string, { set, json }: { set?: string[]; json?: boolean }) => {
+      const { checkCase } = await import("../platform/case-check.ts");
+      const { prepared, report } = await checkCase(input, { set }).catch((error: unknown) => {
+        if (json && error instanceof InputError)
+          printReport(json, { valid: false, errors: error.message.split("\n") }, String);
+        throw error;
+      });
+      printNotices(report.notices);
+      printReport(json, report, () => describe(prepared, report));
+    });
+}
+
+function describe({ case: { source }, problem }: PreparedCase, report: CheckReport): string {
+  const { scheme, equations, integrator, cfl, endTime } = problem;
+  const method = equations.type === "euler" ? [scheme.variables, scheme.flux] : [];
+  const boundaries = report.boundaries.map(({ type, faces }) => `${formatCount(faces)} ${type}`);
+  const steps =
+    report.dt === null
+      ? `at most ${formatCount(report.steps)}, to a steady state`
+      : `about ${formatCount(report.steps)} to t = ${formatNumber(endTime)}, if Δt stays at its first ${formatNumber(report.dt, 3)}`;
+  const table = formatTable([
+    ["Mesh", `${formatCount(report.cells)} cells in ${report.dimension}D`],
+    ["Boundary faces", boundaries.join(", ") || "none: all sides are periodic"],
+    [
+      "Method",
+      [
+        equations.type,
+        `${scheme.type.toUpperCase()}${scheme.order}`,
+        ...method,
+        integrator,
+        `CFL ${cfl}`,
+      ].join(", "),
+    ],
+    ["Steps", steps],
+    ["Device memory", `about ${formatBytes(report.deviceBytes)}`],
+  ]);
+  return `${source} is valid.\n${table}`;
+}
