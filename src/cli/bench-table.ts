@@ -31,7 +31,7 @@ const COSTS: Column[] = [
   ["wall", "µs/cell", (row) => microseconds(row.setupWallNsPerCell)],
   ["CPU", "µs/cell", (row) => microseconds(row.setupCpuNsPerCell)],
   ["shaders", "s", (row) => optional(row.compileSeconds, (seconds) => seconds.toFixed(1))],
-  ["device", "B/cell", (row) => formatCount(row.deviceBytesPerCell)],
+  ["device", "B/cell", (row) => optional(row.deviceBytesPerCell || null, formatCount)],
   ["process", "peak", (row) => formatBytes(row.peakProcessBytes)],
 ];
 
@@ -86,7 +86,7 @@ export function benchText(report: BenchReport): string {
       SPEED,
     ),
     section(
-      "Per cell per step, first steps of cases that gain from uniform regions",
+      "Per cell per step, first steps of cases that may gain from uniform regions",
       rowsThatVary(false),
       SPEED,
     ),
