@@ -1,9 +1,7 @@
 import type { InitialData } from "../case/initial.ts";
-import type { Case } from "../case/schema.ts";
 import { suggest } from "../case/suggest.ts";
 import { InputError } from "../errors.ts";
-import { type PreparedCase, prepareCase } from "../platform/case-file.ts";
-import { type MeshInput, toRawMesh } from "./caller-mesh.ts";
+import type { MeshInput } from "./caller-mesh.ts";
 import type { Progress } from "./progress.ts";
 
 /** Any `GPUDevice`. Naming that type would fail where a project declares WebGPU twice, or not at all. */
@@ -105,11 +103,4 @@ export function checkOptions(options: object, rules: Record<string, Rule>): void
   if (backend === "cpu" && (device || adapter)) {
     throw new InputError("The cpu back end uses no adapter or device. Leave that out, or use --backend gpu.");
   }
-}
-
-export function prepareWithOptions(
-  checked: Case,
-  { mesh, initial }: SimulationOptions,
-): Promise<PreparedCase> {
-  return prepareCase(checked, { mesh: mesh && toRawMesh(mesh), initial });
 }

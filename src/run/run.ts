@@ -4,7 +4,8 @@ import { loadCase } from "../platform/case-file.ts";
 import { surfaceFiles } from "./file-names.ts";
 import { OutputFolder } from "./folder.ts";
 import { Job, type JobOptions, type Outcome } from "./job.ts";
-import { checkOptions, prepareWithOptions, RUN_RULES, type RunOptions } from "./options.ts";
+import { checkOptions, RUN_RULES, type RunOptions } from "./options.ts";
+import { prepareWithOptions } from "./set-up.ts";
 import type { Summary } from "./summary.ts";
 
 /**

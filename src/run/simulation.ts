@@ -11,11 +11,11 @@ import {
   ADVANCE_RULES,
   type AdvanceOptions,
   checkOptions,
-  prepareWithOptions,
   SIMULATION_RULES,
   type SimulationOptions,
 } from "./options.ts";
 import { ProgressMeter } from "./progress.ts";
+import { prepareWithOptions } from "./set-up.ts";
 import { firstMoment, Stepper } from "./stepper.ts";
 
 /** Flat arrays in the case's units and the mesh's own cell order. They are for reading only. */

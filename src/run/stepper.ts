@@ -5,6 +5,7 @@ import type { Problem } from "../solver/problem.ts";
 import { CrawlGuard } from "./crawl.ts";
 import { breakdown, firstUnsoundCell, stiffestCell } from "./diagnosis.ts";
 import type { SimulationOptions } from "./options.ts";
+import { backendOptions } from "./set-up.ts";
 
 /** Progress, signals and checkpoints get their turn about this often. */
 const BATCH_SECONDS = 0.3;
@@ -38,10 +39,9 @@ export class Stepper {
   }
 
   static async open(problem: Problem, start: Moment, options: SimulationOptions): Promise<Stepper> {
-    const { backend: kind, adapter, signal } = options;
-    const device = options.device as GPUDevice | undefined;
+    const { signal } = options;
     signal?.throwIfAborted();
-    const backend = await createBackend(problem, { backend: kind, adapter, device, signal });
+    const backend = await createBackend(problem, backendOptions(options));
     try {
       await backend.load(start.state, start);
       signal?.throwIfAborted();
