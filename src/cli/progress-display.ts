@@ -7,7 +7,7 @@ const LINE_SECONDS = { least: 5, most: 300, shareOfElapsed: 0.1 };
 
 /** Progress on stderr: a bar on a terminal, and an occasional plain line anywhere else. */
 export class ProgressDisplay {
-  private readonly began = performance.now();
+  private began: number | undefined;
   private bar: SingleBar | undefined;
   private nextLineAt = LINE_SECONDS.least;
 
@@ -27,6 +27,7 @@ export class ProgressDisplay {
       this.bar.update(progress.fraction, { text });
       return;
     }
+    this.began ??= performance.now();
     const elapsed = (performance.now() - this.began) / 1000;
     if (elapsed < this.nextLineAt) return;
     const { least, most, shareOfElapsed } = LINE_SECONDS;

@@ -34,26 +34,28 @@ export function registerRun(program: Command): void {
 
 async function runCommand(input: string, { json, ...flags }: RunFlags): Promise<void> {
   const display = new (await import("./progress-display.ts")).ProgressDisplay();
-  const signal = abortOnSignals((name) => display.print(`${name}: stopping.`));
   const { defaultFolder, runToOutcome } = await import("../run/run.ts");
+  const controller = new AbortController();
   const options: RunOptions = {
     ...flags,
-    signal,
+    signal: controller.signal,
     onProgress: (progress) => display.show(progress),
-    onNotice: (notice) => display.print(`note: ${notice}`),
+    onNotice: (notice) => display.print(notice.startsWith("Warning:") ? notice : `note: ${notice}`),
   };
-  try {
-    const { summary, interruption } = await runToOutcome(input, options, (start) =>
-      display.print(opening(start)),
-    );
-    display.clear();
-    printReport(json, summary, () => closing(summary, flags.out ?? defaultFolder(summary.case)));
-    if (interruption) throw interruption.error;
-  } catch (error) {
-    if (!signal.aborted || error !== signal.reason) throw error;
-  } finally {
-    display.clear();
-  }
+  // Until the start there is nothing to save, and a handler would make a signal wait for a long meshing.
+  const onStart = (start: Summary): void => {
+    abortOnSignals((name) => {
+      display.print(`${name}: writing a checkpoint and stopping.`);
+      controller.abort();
+    });
+    display.print(opening(start));
+  };
+  const { summary, interruption } = await runToOutcome(input, options, onStart).finally(() =>
+    display.clear(),
+  );
+  const isPaused = summary.status === "stopped" && (controller.signal.aborted || flags.steps !== undefined);
+  printReport(json, summary, () => closing(summary, flags.out ?? defaultFolder(summary.case), isPaused));
+  if (summary.status === "failed") throw interruption?.error;
 }
 
 function opening({ case: name, cells, scheme, adapter, backend, resumedFrom }: Summary): string {
@@ -63,7 +65,7 @@ function opening({ case: name, cells, scheme, adapter, backend, resumedFrom }: S
   return `${name}: ${formatCount(cells)} cells, ${method}, ${backend} back end${device}${resumed}`;
 }
 
-function closing(summary: Summary, folder: string): string {
+function closing(summary: Summary, folder: string, isPaused: boolean): string {
   const { status, steps, time, residual, retries, errors = {}, forces = {} } = summary;
   const verb = { finished: "Finished", stopped: "Stopped", failed: "Failed" }[status];
   const where =
@@ -84,6 +86,6 @@ function closing(summary: Summary, folder: string): string {
     ...(summary.solution
       ? [`Outputs are in ${folder}; open solution.pvd in ParaView, or try teno plot.`]
       : []),
-    ...(status === "stopped" ? ["To go on, run the same command with --resume."] : []),
+    ...(isPaused ? ["To go on, run it again with --resume."] : []),
   ].join("\n");
 }

@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorNorms } from "../case/errors-norms.ts";
-import { formatNumber } from "../case/faults.ts";
 import type { PreparedCase } from "../case/prepare.ts";
 import { BreakdownError, DeviceError, DeviceLostError } from "../errors.ts";
 import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint-file.ts";
@@ -64,8 +63,8 @@ export class Job {
     await this.openLeg(start, options);
     try {
       this.setupSeconds = (performance.now() - began) / 1000;
-      if (!resuming) await writeCheckpoint(await folder.writablePath(CHECKPOINT_FILE), start);
       options.onStart?.(this.summary("stopped"));
+      if (!resuming) await writeCheckpoint(await folder.writablePath(CHECKPOINT_FILE), start);
       return await this.finish(start.step + (options.steps ?? Infinity));
     } finally {
       await this.leg.stepper.backend.dispose();
@@ -169,7 +168,7 @@ export class Job {
 
   private notifyNotConverged(): void {
     const { stepper, recorder } = this.leg;
-    const residual = formatNumber(recorder.convergence.relative(stepper.now.step));
+    const residual = recorder.convergence.relative(stepper.now.step).toExponential(1);
     this.notify(
       `Warning: not converged after ${stepper.now.step} steps; the residual is ${residual} of its peak. ` +
         "Go on with --resume and a larger time.steps, or raise time.tolerance if the forces have settled.",

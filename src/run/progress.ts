@@ -15,28 +15,33 @@ export interface Progress extends Clock {
 
 /** Works out rates and the share done for one stretch of steps. */
 export class ProgressMeter {
-  private readonly began = performance.now();
   private readonly start: Clock;
   private readonly limit: Clock;
+  /** Where rates are measured from. */
+  private base: { step: number; fraction: number; milliseconds: number };
 
   constructor(start: Clock, limit: Clock) {
     this.start = start;
     this.limit = limit;
+    this.base = { step: start.step, fraction: 0, milliseconds: performance.now() };
   }
 
   read({ step, time }: Clock, dt: number): Progress {
-    const { start, limit } = this;
-    const seconds = (performance.now() - this.began) / 1000;
+    const { start, limit, base } = this;
     const byStep = (step - start.step) / (limit.step - start.step) || 0;
     const byTime = (time - start.time) / (limit.time - start.time) || 0;
-    const done = Math.max(byStep, byTime);
+    const fraction = Math.max(byStep, byTime);
+    const milliseconds = performance.now();
+    const seconds = (milliseconds - base.milliseconds) / 1000;
+    // A driver may compile in the first batch, which would spoil every later estimate.
+    if (base.step === start.step) this.base = { step, fraction, milliseconds };
     return {
       step,
       time,
       dt,
-      fraction: done,
-      stepsPerSecond: (step - start.step) / seconds,
-      secondsLeft: done > 0 ? (seconds * (1 - done)) / done : Infinity,
+      fraction,
+      stepsPerSecond: (step - base.step) / seconds,
+      secondsLeft: (seconds * (1 - fraction)) / (fraction - base.fraction),
     };
   }
 }

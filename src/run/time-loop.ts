@@ -25,19 +25,20 @@ export async function runTimeLoop(
     ? { step: Math.min(lastStep, time.steps), time: Infinity }
     : { step: lastStep, time: time.end };
   const meter = new ProgressMeter(stepper.now, limit);
-  const residual = (): number => recorder.convergence.relative(stepper.now.step);
+  let residual = recorder.convergence.relative(stepper.now.step);
 
   const record = async (): Promise<void> => {
     const isSnapshot = schedule.isSnapshotTime(stepper.now.time);
-    if (isSnapshot || schedule.isRowStep(stepper.now.step)) await recorder.addRow();
+    if (!isSnapshot && !schedule.isRowStep(stepper.now.step)) return;
+    await recorder.addRow();
+    residual = recorder.convergence.relative(stepper.now.step);
     if (isSnapshot) await recorder.addSnapshot();
   };
   const ending = (): Ending | undefined => {
     const { step } = stepper.now;
     if (stepper.now.time >= limit.time) return "finished";
     // Only on the history's steps, so that a resumed run stops where an unbroken one does.
-    if (time.steady && step > 0 && schedule.isRowStep(step) && residual() <= time.tolerance)
-      return "finished";
+    if (time.steady && step > 0 && schedule.isRowStep(step) && residual <= time.tolerance) return "finished";
     if (time.steady && step >= time.steps) return "not converged";
     if (signal?.aborted) return "aborted";
     return step >= lastStep ? "steps taken" : undefined;
@@ -53,7 +54,7 @@ export async function runTimeLoop(
     });
     await record();
     const progress = meter.read(stepper.now, stepper.now.dt);
-    onProgress?.(time.steady ? { ...progress, residual: residual() } : progress);
+    onProgress?.(time.steady ? { ...progress, residual } : progress);
     reason = ending();
     if (reason || performance.now() - savedAt < 1000 * output.checkpoint) continue;
     await recorder.saveCheckpoint();
