@@ -16,3 +16,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x < range.count) { dense[links[id.x].y] = load_table(links[id.x].x); }
 }`,
 };
+
+/** Copies a dense buffer into chosen texels of a table. */
+export const SCATTER_KERNEL: Kernel = {
+  label: "scatter",
+  bindings: { ...GATHER_KERNEL.bindings, table: "store", dense: { space: "read", type: "array<vec4u>" } },
+  code: /* wgsl */ `
+@compute @workgroup_size(BLOCK)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x < range.count) { store_table(links[id.x].x, dense[links[id.x].y]); }
+}`,
+};

@@ -1,5 +1,5 @@
-import { BLOCK } from "../../shaders/bindings.wgsl.ts";
-import { GATHER_KERNEL } from "../../shaders/gather.wgsl.ts";
+import { BLOCK, type Kernel } from "../../shaders/bindings.wgsl.ts";
+import { GATHER_KERNEL, SCATTER_KERNEL } from "../../shaders/gather.wgsl.ts";
 import type { Dispatch, GpuContext } from "./context.ts";
 import { TEXEL_BYTES, wholeBlocks } from "./interleave.ts";
 import type { Table } from "./resources.ts";
@@ -7,6 +7,18 @@ import type { Table } from "./resources.ts";
 export interface Texel {
   table: Table;
   index: number;
+}
+
+/** One dispatch for each table, which copies between its texels and their rows in `dense`. */
+function bindCopies(context: GpuContext, kernel: Kernel, texels: Texel[], dense: GPUBuffer): Dispatch[] {
+  const linksByTable = new Map<Table, number[]>(texels.map(({ table }) => [table, []]));
+  for (const [row, { table, index }] of texels.entries()) linksByTable.get(table)?.push(index, row);
+  return [...linksByTable].map(([table, pairs]) => {
+    const count = pairs.length / 2;
+    const links = context.resources.filledBuffer(Uint32Array.from(pairs));
+    const bound = { range: context.range(0, count), table, links, dense };
+    return context.bind(kernel, bound, [wholeBlocks(count) / BLOCK, 1]);
+  });
 }
 
 /** Scattered texels of several tables, which the host can read in one piece, again and again. */
@@ -21,18 +33,30 @@ export class Selection {
     this.context = context;
     this.dense = resources.buffer(texels.length * TEXEL_BYTES);
     this.readback = resources.readback(this.dense.size);
-    const linksByTable = new Map<Table, number[]>(texels.map(({ table }) => [table, []]));
-    for (const [row, { table, index }] of texels.entries()) linksByTable.get(table)?.push(index, row);
-    this.gathers = [...linksByTable].map(([table, pairs]) => {
-      const count = pairs.length / 2;
-      const links = resources.filledBuffer(Uint32Array.from(pairs));
-      const bound = { range: context.range(0, count), table, links, dense: this.dense };
-      return context.bind(GATHER_KERNEL, bound, [wholeBlocks(count) / BLOCK, 1]);
-    });
+    this.gathers = bindCopies(context, GATHER_KERNEL, texels, this.dense);
   }
 
   read<T>(use: (bytes: ArrayBuffer) => T): Promise<T> {
     this.context.enqueue(this.gathers);
     return this.context.read(this.dense, this.readback, use);
+  }
+}
+
+/** Scattered texels of several tables, which the host can write in one piece, again and again. */
+export class Destination {
+  private readonly context: GpuContext;
+  private readonly dense: GPUBuffer;
+  private readonly scatters: Dispatch[];
+
+  constructor(context: GpuContext, texels: Texel[]) {
+    this.context = context;
+    this.dense = context.resources.buffer(texels.length * TEXEL_BYTES);
+    this.scatters = bindCopies(context, SCATTER_KERNEL, texels, this.dense);
+  }
+
+  write(words: Uint32Array): void {
+    this.context.submit();
+    this.context.resources.write(this.dense, 0, words);
+    this.context.enqueue(this.scatters);
   }
 }

@@ -7,6 +7,7 @@ import { type Domain, wholeDomain } from "../solver/domain.ts";
 import type { Engine } from "../solver/engine.ts";
 import { EngineBackend } from "../solver/engine-backend.ts";
 import { estimateDeviceBytes } from "../solver/estimate.ts";
+import type { OperatorSource, Outreach } from "../solver/operator-blocks.ts";
 import type { Problem } from "../solver/problem.ts";
 import { type AcquiredDevice, acquireDevice, type DeviceOptions } from "./dawn.ts";
 import { requireMemory } from "./memory.ts";
@@ -19,6 +20,9 @@ export interface BackendOptions extends DeviceOptions, Pick<GpuOptions, "storage
   signal?: AbortSignal;
   /** For the set-up; all of them by default. */
   cores?: number;
+  /** How many ranks share this machine's memory. */
+  localRanks?: number;
+  outreach?: Outreach;
 }
 
 function borrow(device: GPUDevice): AcquiredDevice {
@@ -46,8 +50,10 @@ export async function createEngine(
   domain: Domain,
   options: BackendOptions,
 ): Promise<{ engine: Engine; notices: string[] }> {
-  const source = threadedSource(options.signal, options.cores);
-  const share = domain.ownedCount / problem.mesh.cellCount;
+  const threaded = threadedSource(options.signal, options.cores);
+  const source: OperatorSource = (context, ...rest) =>
+    threaded({ ...context, outreach: options.outreach }, ...rest);
+  const share = ((options.localRanks ?? 1) * domain.ownedCount) / problem.mesh.cellCount;
   const found = await findDevice(options);
   if (!found) {
     requireMemory(share * estimateDeviceBytes(problem, "cpu"));

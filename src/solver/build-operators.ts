@@ -3,6 +3,21 @@ import { RecordWriter } from "../gpu/record-writer.ts";
 import { CellOperators } from "../reconstruction/cell-operators.ts";
 import type { OperatorBatch, OperatorBlock, OperatorContext } from "./operator-blocks.ts";
 
+function markOutreach(
+  { places, outreach }: OperatorContext,
+  cell: number,
+  { stencils }: CellOperators,
+): void {
+  if (!outreach) return;
+  for (const { members } of stencils) {
+    for (const member of members) {
+      if (places[member] >= 0 && places[member] < outreach.ownedCount) continue;
+      outreach.marks[member] = 1;
+      outreach.marks[cell] = 1;
+    }
+  }
+}
+
 /** Returns a function that builds one batch after another on the calling thread. */
 export function blockBuilder(context: OperatorContext): (batch: OperatorBatch) => OperatorBlock {
   const byShape: CellOperators[] = [];
@@ -16,6 +31,7 @@ export function blockBuilder(context: OperatorContext): (batch: OperatorBatch) =
     cells.forEach((cell, index) => {
       operators.build(cell);
       if (operators.stencils[0].degree < plan.stencils[0].degree) reducedCells++;
+      markOutreach(context, cell, operators);
       writer.write(index, cell, operators);
     });
     return { words: writer.words, values: writer.values, reducedCells };

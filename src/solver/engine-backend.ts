@@ -2,7 +2,7 @@ import type { AdapterSummary, Advance, Backend, Clock, Measures } from "./backen
 import type { Domain } from "./domain.ts";
 import type { Engine, EngineStatus } from "./engine.ts";
 import { INTEGRATORS } from "./integrators.ts";
-import { measureDomain } from "./measure.ts";
+import { combineShares, measureDomain } from "./measure.ts";
 import { type Problem, variableCount } from "./problem.ts";
 
 /** Steps are queued in batches of about this long, with one small read after each. */
@@ -120,8 +120,7 @@ export class EngineBackend<E extends Engine = Engine> implements Backend {
   }
 
   async measure(cells: Int32Array, sides: Int32Array): Promise<Measures> {
-    const measures = await measureDomain(this.problem, this.engine, cells, sides);
-    return { ...measures, residual: Math.sqrt(measures.residual / this.problem.mesh.cellCount) };
+    return combineShares(this.problem, [await measureDomain(this.problem, this.engine, cells, sides)]);
   }
 
   dispose(): Promise<void> {

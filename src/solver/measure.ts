@@ -6,40 +6,79 @@ import type { Engine } from "./engine.ts";
 import { Gas } from "./gas.ts";
 import { type Problem, variableCount } from "./problem.ts";
 
-/**
- * One domain's share of the measures: sums add across domains, and so do the arrays, which hold zeros
- * for what the domain does not own. `residual` is still a sum of squares.
- */
+const SUMS = ["mass", "energy", "kineticEnergy", "residual"] as const;
+
+/** One domain's share of the measures. Its arrays hold zeros for what the domain does not own. */
+export interface MeasureShare extends Omit<Measures, (typeof SUMS)[number]> {
+  /** `residual` is still a sum of squares. */
+  sums: Record<(typeof SUMS)[number], Sum>;
+}
+
+/** Twice the digits of an f64, so that the rounded total does not show how the cells were ordered or split. */
+type Sum = { value: number; error: number };
+
+/** Knuth's two-sum. */
+function add(sum: Sum, term: number): void {
+  const value = sum.value + term;
+  const taken = value - sum.value;
+  sum.error += sum.value - (value - taken) + (term - taken);
+  sum.value = value;
+}
+
+const emptySum = (): Sum => ({ value: 0, error: 0 });
+
+/** The measures of the whole mesh, from the shares of all its domains. */
+export function combineShares({ mesh }: Problem, shares: MeasureShare[]): Measures {
+  const [mass, energy, kineticEnergy, squares] = SUMS.map((name) => {
+    const total = emptySum();
+    for (const { sums } of shares) {
+      add(total, sums[name].value);
+      total.error += sums[name].error;
+    }
+    return total.value + total.error;
+  });
+  const merged = (name: "cellStates" | "sidePressures"): Float64Array =>
+    shares[0][name].map((_, i) => shares.reduce((sum, share) => sum + share[name][i], 0));
+  return {
+    mass,
+    energy,
+    kineticEnergy,
+    minDensity: Math.min(...shares.map((share) => share.minDensity)),
+    minPressure: Math.min(...shares.map((share) => share.minPressure)),
+    residual: Math.sqrt(squares / mesh.cellCount),
+    cellStates: merged("cellStates"),
+    sidePressures: merged("sidePressures"),
+  };
+}
+
 export async function measureDomain(
   problem: Problem,
   engine: Engine,
   cells: Int32Array,
   sides: Int32Array,
-): Promise<Measures> {
+): Promise<MeasureShare> {
   const { equations, mesh } = problem;
   const { domain } = engine;
   const width = variableCount(problem);
   const gas = equations.type === "euler" ? new Gas(equations.gamma, mesh.dimension) : undefined;
   const state = await engine.readState();
   const change = problem.steady ? await engine.readChange() : undefined;
-  const measures: Measures = {
-    mass: 0,
-    energy: 0,
-    kineticEnergy: 0,
+  const sums = { mass: emptySum(), energy: emptySum(), kineticEnergy: emptySum(), residual: emptySum() };
+  const measures: MeasureShare = {
+    sums,
     minDensity: Infinity,
     minPressure: Infinity,
-    residual: 0,
     cellStates: new Float64Array(cells.length * width),
     sidePressures: gas ? await sidePressures(problem, engine, gas, sides) : new Float64Array(sides.length),
   };
   for (let place = 0, start = 0; place < domain.ownedCount; place++, start += width) {
     const volume = cellVolume(problem, domain.cells[place]);
-    measures.mass += volume * state[start];
+    add(sums.mass, volume * state[start]);
     measures.minDensity = Math.min(measures.minDensity, state[start]);
-    if (change) measures.residual += (change[start] / problem.cfl) ** 2;
+    if (change) add(sums.residual, (change[start] / problem.cfl) ** 2);
     if (!gas) continue;
-    measures.energy += volume * state[start + width - 1];
-    measures.kineticEnergy += volume * gas.kineticEnergy(state, start);
+    add(sums.energy, volume * state[start + width - 1]);
+    add(sums.kineticEnergy, volume * gas.kineticEnergy(state, start));
     measures.minPressure = Math.min(measures.minPressure, gas.pressure(state, start));
   }
   cells.forEach((cell, i) => {

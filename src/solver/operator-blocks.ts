@@ -17,10 +17,19 @@ export interface OperatorBlock {
   reducedCells: number;
 }
 
+/** Where a domain's stencils leave its own cells. */
+export interface Outreach {
+  ownedCount: number;
+  /** By mesh cell, on shared memory: 1 for each member that is not owned, and each cell that has one. */
+  marks: Uint8Array;
+}
+
 /** What all batches of a domain share. */
 export interface OperatorContext {
   mesh: Mesh;
   places: Int32Array;
+  /** Filled in as the operators are built. */
+  outreach?: Outreach;
 }
 
 /** Lays out one batch's operators, cell by cell. */
