@@ -3,7 +3,7 @@ import { findCell } from "../mesh/locate.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Equations, Problem } from "../solver/problem.ts";
 import { resolveName } from "./boundary-names.ts";
-import { MAX_CFL } from "./cfl.ts";
+import { maxCfl } from "./cfl.ts";
 import { definitionsOf } from "./definitions.ts";
 import { type Faults, formatPoint } from "./faults.ts";
 import { type InitialData, initialAverages } from "./initial.ts";
@@ -102,9 +102,9 @@ function prepareEquations(setting: Setting): Equations {
 }
 
 function stableCfl({ case: { time }, mesh, notices }: Setting): number {
-  const limit = MAX_CFL[mesh.dimension];
+  const limit = maxCfl(mesh);
   if (time.cfl > limit)
-    notices.push(`time.cfl = ${time.cfl} is beyond the stable range in ${mesh.dimension}D; using ${limit}.`);
+    notices.push(`time.cfl = ${time.cfl} is beyond the stable range for these cells; using ${limit}.`);
   return Math.min(time.cfl, limit);
 }
 

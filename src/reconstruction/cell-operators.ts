@@ -9,6 +9,7 @@ import { StencilSearch } from "./stencils.ts";
 /** A fit with a greater gain is ill-conditioned. Inner cells of a good mesh have 2 to 9, corners up to this. */
 const mostGain = (dimension: number, degree: number): number => 2 * dimension * (degree + 1);
 const WIDENINGS = [1.3, 1.25, 1.25];
+const ONE_SIDED = 0.35;
 const DAMPING = 1e-3;
 
 export interface Stencil {
@@ -128,10 +129,12 @@ export class CellOperators {
       matrix.fill(0);
       centres.fill(0);
     }
+    // Weights of 1/distance² halve the large stencil's error. But they make small stencils overshoot, and
+    // they let waves grow where a stencil is one-sided, or on tetrahedra.
+    const isWeighted = index === 0 && this.plan.dimension === 2 && this.search.findLean() < ONE_SIDED;
     for (let row = 0; row < count; row++) {
       const entry = entries[row];
-      // Weights of 1/distance² make the large stencil more accurate, but small ones overshoot more.
-      const weight = index === 0 ? distances[entries[0]] / distances[entry] : 1;
+      const weight = isWeighted ? distances[entries[0]] / distances[entry] : 1;
       const start = this.momentsOf(entry, unknowns + 1);
       members[row] = cells[entry];
       rowWeights[row] = weight;

@@ -23,6 +23,7 @@ export class StencilSearch {
   private readonly cones: Cones;
   private readonly coneBits: Uint8Array;
   private readonly metric = new Float64Array(9);
+  private readonly lean = new Float64Array(3);
   private readonly isSimplex: boolean;
 
   constructor(mesh: Mesh, plan: CellPlan) {
@@ -55,20 +56,35 @@ export class StencilSearch {
     for (let stencil = 1; stencil < this.entries.length; stencil++) this.collect(stencil);
   }
 
+  /** The large stencil's mean offset over its typical one: 0 if it is centred, 0.6 for half a disc. */
+  findLean(): number {
+    const { metric, lean } = this;
+    const { offsets, distances } = this.neighbourhood;
+    const count = this.counts[0];
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    let squares = 0;
+    for (let i = 0; i < count; i++) {
+      const entry = this.entries[0][i];
+      x += offsets[3 * entry];
+      y += offsets[3 * entry + 1];
+      z += offsets[3 * entry + 2];
+      squares += distances[entry];
+    }
+    for (let row = 0; row < 3; row++)
+      lean[row] = metric[3 * row] * x + metric[3 * row + 1] * y + metric[3 * row + 2] * z;
+    return Math.sqrt((lean[0] ** 2 + lean[1] ** 2 + lean[2] ** 2) / (count * squares));
+  }
+
   /**
    * Chooses the large stencil again, drawn out along the way in which it leans, that is, away from the
    * boundary: half a ball of cells is too few layers deep for a high degree. Ends the other stencils.
    */
   widenLarge(cell: number, factor: number): void {
-    const { metric } = this;
-    const lean = [0, 0, 0];
-    for (const entry of this.entries[0].subarray(0, this.counts[0])) {
-      for (let i = 0; i < 9; i++)
-        lean[Math.floor(i / 3)] += metric[i] * this.neighbourhood.offsets[3 * entry + (i % 3)];
-    }
+    const { metric, lean } = this;
+    if (!(this.findLean() > 1e-6)) return;
     const length = Math.hypot(...lean);
-    const spacing = Math.sqrt(this.neighbourhood.distances[this.entries[0][0]]);
-    if (!(length > 1e-6 * spacing)) return;
     for (let column = 0; column < 3; column++) {
       const along = lean.reduce((sum, x, row) => sum + x * metric[3 * row + column], 0) / length ** 2;
       for (let row = 0; row < 3; row++) metric[3 * row + column] -= (1 - 1 / factor) * along * lean[row];

@@ -142,7 +142,7 @@ test("finds probes and the sides of forces", async () => {
 
 test("lowers a CFL number that is too large, and tells of entries without effect", async () => {
   const { problem, notices } = await prepare(["time.cfl=50", "mesh.periodic=[x,y]", "boundary.0.on=xmin"]);
-  expect(problem.cfl).toBe(MAX_CFL[2]);
+  expect(problem.cfl).toBe(MAX_CFL.quad);
   expect(notices).toEqual([
     expect.stringMatching(/boundary.0 \(wall\) applies to no face/),
     expect.stringMatching(/time.cfl = 50/),
