@@ -6,6 +6,7 @@ import { registerCases } from "./cases.ts";
 import { registerCheck } from "./check.ts";
 import { registerDevices } from "./devices.ts";
 import { registerInit } from "./init.ts";
+import { leaveOtherWorkToRankZero } from "./launched.ts";
 import { registerMesh } from "./mesh.ts";
 import { registerPlot } from "./plot.ts";
 import { runProgram } from "./program.ts";
@@ -16,6 +17,8 @@ const program = new Command("teno")
   .version(packageVersion())
   .showHelpAfterError("Add --help to see the commands and their options.")
   .exitOverride();
+
+leaveOtherWorkToRankZero(program);
 
 // Each command imports what it needs inside its action, so that --help and usage errors are instant.
 registerRun(program);

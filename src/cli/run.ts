@@ -1,4 +1,6 @@
 import type { Command } from "commander";
+import type { BackendFactory } from "../platform/backends.ts";
+import { detectLaunch } from "../platform/mpi/launch.ts";
 import type { RunOptions } from "../run/options.ts";
 import type { Summary } from "../run/summary.ts";
 import { adapterOption, backendOption, jsonOption, setOption, wholeNumber } from "./options.ts";
@@ -29,10 +31,21 @@ export function registerRun(program: Command): void {
     .option("--overwrite", "replace an earlier run's files in the output folder")
     .addOption(jsonOption())
     .addHelpText("after", EXAMPLES)
-    .action(runCommand);
+    .action(runOnAllRanks);
 }
 
-async function runCommand(input: string, { json, ...flags }: RunFlags): Promise<void> {
+async function runOnAllRanks(input: string, flags: RunFlags): Promise<void> {
+  const launch = detectLaunch();
+  if (!launch) return runCommand(input, flags);
+  const { runOnRanks } = await import("../platform/mpi/session.ts");
+  return runOnRanks(launch, (openBackend) => runCommand(input, flags, openBackend));
+}
+
+async function runCommand(
+  input: string,
+  { json, ...flags }: RunFlags,
+  openBackend?: BackendFactory,
+): Promise<void> {
   const display = new (await import("./progress-display.ts")).ProgressDisplay();
   const { defaultFolder, runToOutcome } = await import("../run/run.ts");
   const controller = new AbortController();
@@ -50,7 +63,7 @@ async function runCommand(input: string, { json, ...flags }: RunFlags): Promise<
     });
     display.print(opening(start));
   };
-  const { summary, interruption } = await runToOutcome(input, options, onStart).finally(() =>
+  const { summary, interruption } = await runToOutcome(input, options, { onStart, openBackend }).finally(() =>
     display.clear(),
   );
   const isPaused = summary.status === "stopped" && (controller.signal.aborted || flags.steps !== undefined);
@@ -58,11 +71,12 @@ async function runCommand(input: string, { json, ...flags }: RunFlags): Promise<
   if (summary.status === "failed") throw interruption?.error;
 }
 
-function opening({ case: name, cells, scheme, adapter, backend, resumedFrom }: Summary): string {
+function opening({ case: name, cells, scheme, adapter, backend, ranks, resumedFrom }: Summary): string {
   const device = adapter ? ` on ${adapter.name}${adapter.software ? ", a software adapter" : ""}` : "";
+  const spread = ranks > 1 ? `, ${ranks} ranks` : "";
   const resumed = resumedFrom === undefined ? "" : `; resuming at step ${formatCount(resumedFrom)}`;
   const method = `${scheme.type.toUpperCase()}${scheme.order}`;
-  return `${name}: ${formatCount(cells)} cells, ${method}, ${backend} back end${device}${resumed}`;
+  return `${name}: ${formatCount(cells)} cells, ${method}, ${backend} back end${device}${spread}${resumed}`;
 }
 
 function closing(summary: Summary, folder: string, isPaused: boolean): string {

@@ -25,6 +25,8 @@ export interface BackendOptions extends DeviceOptions, Pick<GpuOptions, "storage
   outreach?: Outreach;
 }
 
+export type BackendFactory = (problem: Problem, options: BackendOptions) => Promise<Backend>;
+
 function borrow(device: GPUDevice): AcquiredDevice {
   const { device: model, description, isFallbackAdapter } = device.adapterInfo ?? {};
   const name = model || description || "the caller's device";

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { errorNorms } from "../case/errors-norms.ts";
 import type { PreparedCase } from "../case/prepare.ts";
 import { BreakdownError, DeviceError, DeviceLostError } from "../errors.ts";
+import type { BackendFactory } from "../platform/backends.ts";
 import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint-file.ts";
 import { firstCheckpoint, matchCheckpoint } from "./checkpoint-match.ts";
 import { CHECKPOINT_FILE, SUMMARY_FILE } from "./file-names.ts";
@@ -20,6 +21,8 @@ const RESET_MILLISECONDS = 2000;
 export interface JobOptions extends RunOptions {
   /** Hears how the run stands before its first step. */
   onStart?: (summary: Summary) => void;
+  /** Takes the place of the single device's back end. */
+  openBackend?: BackendFactory;
 }
 
 /** A run that got as far as stepping has a summary, even when it ends in an error or an abort. */
@@ -139,7 +142,7 @@ export class Job {
   }
 
   private async openLeg(start: Checkpoint, options: RunOptions): Promise<void> {
-    const stepper = await Stepper.open(this.prepared.problem, start, options);
+    const stepper = await Stepper.open(this.prepared.problem, start, options, this.options.openBackend);
     this.leg = { stepper, recorder: new Recorder(this.prepared, stepper, this.folder, start) };
     for (const notice of stepper.backend.notices) this.notify(notice);
   }
@@ -198,7 +201,8 @@ export class Job {
       scheme: { type: scheme.type, order: scheme.order, variables: scheme.variables, flux: scheme.flux },
       backend: backend.kind,
       adapter: backend.adapter,
-      ranks: 1,
+      ranks: backend.partition?.cells.length ?? 1,
+      ...(backend.partition && { partition: backend.partition }),
       cells: mesh.cellCount,
       steps: now.step,
       time: now.time,

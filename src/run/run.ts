@@ -1,6 +1,8 @@
 import { join } from "node:path";
 import type { CaseInput } from "../case/schema.ts";
-import { loadCase } from "../platform/case-file.ts";
+import { InputError } from "../errors.ts";
+import { loadCase, prepareCase } from "../platform/case-file.ts";
+import { detectLaunch } from "../platform/mpi/launch.ts";
 import { surfaceFiles } from "./file-names.ts";
 import { OutputFolder } from "./folder.ts";
 import { Job, type JobOptions, type Outcome } from "./job.ts";
@@ -13,6 +15,12 @@ import type { Summary } from "./summary.ts";
  * outputs. An abort leaves a checkpoint and the usual outputs, and then rejects with the signal's reason.
  */
 export async function run(input: string | CaseInput, options: RunOptions = {}): Promise<Summary> {
+  if (detectLaunch()) {
+    throw new InputError(
+      "A launcher started this script as one of several ranks, and each would write the same files. " +
+        "Launch teno run to spread one case over them, or set TENO_MPI=off and give each rank its own out.",
+    );
+  }
   const { summary, interruption } = await runToOutcome(input, options);
   if (interruption) throw interruption.error;
   return summary;
@@ -26,7 +34,7 @@ export function defaultFolder(caseName: string): string {
 export async function runToOutcome(
   input: string | CaseInput,
   options: RunOptions,
-  onStart?: JobOptions["onStart"],
+  hooks: Pick<JobOptions, "onStart" | "openBackend"> = {},
 ): Promise<Outcome> {
   const began = performance.now();
   checkOptions(options, RUN_RULES);
@@ -36,8 +44,9 @@ export async function runToOutcome(
   const folder = await OutputFolder.claim(options.out ?? defaultFolder(checked.name), surfaces, options);
   try {
     const resuming = await folder.admit(options);
-    const prepared = await prepareWithOptions(checked, options);
-    return await new Job(prepared, folder, { ...options, onStart }).run(resuming, began);
+    // Ranks may be on many machines, so this one's memory is no bound on their case.
+    const prepared = await (hooks.openBackend ? prepareCase(checked) : prepareWithOptions(checked, options));
+    return await new Job(prepared, folder, { ...options, ...hooks }).run(resuming, began);
   } finally {
     await folder.release();
   }

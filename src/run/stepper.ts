@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { createBackend } from "../platform/backends.ts";
+import { type BackendFactory, createBackend } from "../platform/backends.ts";
 import type { Backend, Clock, Measures } from "../solver/backend.ts";
 import type { Problem } from "../solver/problem.ts";
 import { CrawlGuard } from "./crawl.ts";
@@ -38,10 +38,15 @@ export class Stepper {
     this.crawlGuard = new CrawlGuard(this.now);
   }
 
-  static async open(problem: Problem, start: Moment, options: SimulationOptions): Promise<Stepper> {
+  static async open(
+    problem: Problem,
+    start: Moment,
+    options: SimulationOptions,
+    openBackend: BackendFactory = createBackend,
+  ): Promise<Stepper> {
     const { signal } = options;
     signal?.throwIfAborted();
-    const backend = await createBackend(problem, backendOptions(options));
+    const backend = await openBackend(problem, backendOptions(options));
     try {
       await backend.load(start.state, start);
       signal?.throwIfAborted();

@@ -1,5 +1,5 @@
 import type { ErrorNorms } from "../case/errors-norms.ts";
-import type { AdapterSummary } from "../solver/backend.ts";
+import type { AdapterSummary, PartitionSummary } from "../solver/backend.ts";
 import type { Scheme } from "../solver/problem.ts";
 
 /** What summary.json holds. docs/running.md describes each field. */
@@ -12,6 +12,8 @@ export interface Summary {
   backend: "gpu" | "cpu";
   adapter: AdapterSummary | null;
   ranks: number;
+  /** With more than one rank. */
+  partition?: PartitionSummary;
   cells: number;
   /** Counted from the start, across resumes, as `retries` is. */
   steps: number;

@@ -33,6 +33,15 @@ export interface AdapterSummary {
   software: boolean;
 }
 
+/** How a mesh is spread over ranks. Each list is by rank. */
+export interface PartitionSummary {
+  method: "metis" | "hilbert";
+  cells: number[];
+  deviceBytes: number[];
+  /** What the rank receives. */
+  haloBytesPerStage: number[];
+}
+
 /**
  * Steps a problem. States are in solver units and the mesh's cell order. The result depends on the
  * sequence of `until` values, but not on how steps are split into calls, nor on reads in between.
@@ -44,6 +53,7 @@ export interface Backend {
   readonly deviceBytes: number;
   /** Things the user should hear, such as cells that run at a lower order. */
   readonly notices: readonly string[];
+  readonly partition?: PartitionSummary;
   load(state: Float64Array, clock: Clock): Promise<void>;
   /** Takes `steps` steps, or fewer if the time `until` comes first, which it then hits exactly. */
   advance(steps: number, until: number): Promise<Advance>;

@@ -17,7 +17,11 @@ export function reducedOrderNotices(problem: Problem, reducedCells: number): str
 }
 
 /** The owned cells' rows of an array in the mesh's order. */
-export function toPlaces({ cells, ownedCount }: Domain, values: Float64Array, width: number): Float64Array {
+export function toPlaces(
+  { cells, ownedCount }: Pick<Domain, "cells" | "ownedCount">,
+  values: Float64Array,
+  width: number,
+): Float64Array {
   const placed = new Float64Array(ownedCount * width);
   for (let place = 0; place < ownedCount; place++) {
     for (let i = 0; i < width; i++) placed[place * width + i] = values[cells[place] * width + i];

@@ -1,0 +1,110 @@
+import type {
+  AdapterSummary,
+  Advance,
+  Backend,
+  Clock,
+  Measures,
+  PartitionSummary,
+} from "../solver/backend.ts";
+import { reducedOrderNotices, toCells, toPlaces } from "../solver/engine-backend.ts";
+import { combineShares } from "../solver/measure.ts";
+import { type Problem, variableCount } from "../solver/problem.ts";
+import type { DeviceChoice, RankReport } from "./member.ts";
+import { type GraphPartitioner, partitionCells } from "./partition.ts";
+import type { Team } from "./team.ts";
+
+export interface DistributedOptions extends DeviceChoice {
+  byGraph?: GraphPartitioner;
+}
+
+/** On rank 0, while the other ranks serve. */
+export async function createDistributedBackend(
+  team: Team,
+  problem: Problem,
+  { backend, adapter, byGraph }: DistributedOptions,
+): Promise<Backend> {
+  const { method, owners } = partitionCells(problem, team.size, byGraph);
+  const reports = await team.open({ problem, owners, backend, adapter });
+  return new DistributedBackend(team, problem, method, reports);
+}
+
+function adapterNotices(reports: RankReport[]): string[] {
+  const names = new Set(reports.map(({ adapter }) => adapter?.name));
+  if (names.size === 1) return [];
+  return [
+    `The ranks use different adapters (${[...names].join("; ")}). ` +
+      "All wait for the slowest, and the last digits depend on the partition.",
+  ];
+}
+
+/** Looks to the time loop like one device that holds the whole mesh. */
+class DistributedBackend implements Backend {
+  readonly kind: "gpu" | "cpu";
+  readonly adapter: AdapterSummary | null;
+  readonly deviceBytes: number;
+  readonly notices: readonly string[];
+  readonly partition: PartitionSummary;
+  private readonly team: Team;
+  private readonly problem: Problem;
+  private readonly cellsByRank: Int32Array[];
+
+  constructor(team: Team, problem: Problem, method: PartitionSummary["method"], reports: RankReport[]) {
+    const total = (name: "deviceBytes" | "reducedCells"): number =>
+      reports.reduce((sum, report) => sum + report[name], 0);
+    this.team = team;
+    this.problem = problem;
+    this.cellsByRank = reports.map(({ cells }) => cells);
+    this.kind = reports[0].kind;
+    this.adapter = reports[0].adapter;
+    this.deviceBytes = total("deviceBytes");
+    this.notices = [
+      ...new Set(reports.flatMap(({ notices }) => notices)),
+      ...adapterNotices(reports),
+      ...reducedOrderNotices(problem, total("reducedCells")),
+    ];
+    this.partition = {
+      method,
+      cells: reports.map(({ cells }) => cells.length),
+      deviceBytes: reports.map(({ deviceBytes }) => deviceBytes),
+      haloBytesPerStage: reports.map(({ haloBytes }) => haloBytes),
+    };
+  }
+
+  async load(state: Float64Array, { step, time }: Clock): Promise<void> {
+    await this.team.call("load", (rank) => {
+      const cells = this.cellsByRank[rank];
+      return [
+        toPlaces({ cells, ownedCount: cells.length }, state, variableCount(this.problem)),
+        { step, time },
+      ];
+    });
+  }
+
+  async advance(steps: number, until: number): Promise<Advance> {
+    return (await this.team.call("advance", () => [steps, until]))[0];
+  }
+
+  async read(): Promise<Float64Array> {
+    const length = this.problem.mesh.cellCount * variableCount(this.problem);
+    return this.assemble(await this.team.call("read", () => []), new Float64Array(length));
+  }
+
+  async troubled(): Promise<Uint8Array> {
+    const marks = await this.team.call("troubled", () => []);
+    return this.assemble(marks, new Uint8Array(this.problem.mesh.cellCount));
+  }
+
+  async measure(cells: Int32Array, sides: Int32Array): Promise<Measures> {
+    return combineShares(this.problem, await this.team.call("measure", () => [cells, sides]));
+  }
+
+  dispose(): Promise<void> {
+    return this.team.close();
+  }
+
+  private assemble<T extends Float64Array | Uint8Array>(parts: T[], whole: T): T {
+    const width = whole.length / this.problem.mesh.cellCount;
+    for (const [rank, rows] of parts.entries()) toCells(this.cellsByRank[rank], rows, width, whole);
+    return whole;
+  }
+}

@@ -1,0 +1,92 @@
+import type { Communicator, Parcel } from "./communicator.ts";
+import type { Consensus } from "./consensus.ts";
+import type { ByPeer, HaloPlan, Routes } from "./halo-plan.ts";
+import type { Channel, HaloPort, Minimum } from "./halo-port.ts";
+
+/** One kind of exchange: its rows in the engine, and whom they are for. */
+interface Link extends Routes {
+  channel: Channel;
+  outgoingBytes: number;
+  inbox: Uint8Array;
+}
+
+function joined(lists: ByPeer): Int32Array {
+  return Int32Array.from([...lists.values()].flatMap((list) => [...list]));
+}
+
+function link(routes: Routes, open: (outgoing: Int32Array, incoming: Int32Array) => Channel): Link {
+  const [outgoing, incoming] = [routes.outgoing, routes.incoming].map(joined);
+  const channel = open(outgoing, incoming);
+  const inbox = new Uint8Array(incoming.length * channel.rowBytes);
+  return { ...routes, channel, outgoingBytes: outgoing.length * channel.rowBytes, inbox };
+}
+
+function parcels(lists: ByPeer, bytes: Uint8Array, { rowBytes }: Channel): Parcel[] {
+  let end = 0;
+  return [...lists].map(([peer, rows]) => {
+    const start = end;
+    end += rows.length * rowBytes;
+    return { peer, bytes: bytes.subarray(start, end) };
+  });
+}
+
+/** Keeps one engine's ghosts and minima in agreement with the other ranks'. */
+export class Halo {
+  private readonly communicator: Communicator;
+  private readonly consensus: Consensus;
+  private readonly port: HaloPort;
+  private readonly states: Link[];
+  private readonly faceValues: Link;
+
+  constructor(communicator: Communicator, consensus: Consensus, port: HaloPort, plan: HaloPlan) {
+    this.communicator = communicator;
+    this.consensus = consensus;
+    this.port = port;
+    this.states = [0, 1].map((stage) => link(plan.cells, (...lists) => port.states(stage, ...lists)));
+    this.faceValues = link(plan.sides, (...lists) => port.faceValues(...lists));
+  }
+
+  /** What this rank receives. */
+  get bytesPerStage(): number {
+    return this.states[0].inbox.length + this.faceValues.inbox.length;
+  }
+
+  /** Refreshes the ghosts' states for a stage, and does the work of `meanwhile` while they travel. */
+  exchangeStates(stage: number, meanwhile?: () => void): Promise<void> {
+    return this.exchange(this.states[Math.min(stage, 1)], meanwhile);
+  }
+
+  exchangeFaceValues(meanwhile: () => void): Promise<void> {
+    return this.exchange(this.faceValues, meanwhile);
+  }
+
+  /** Turns a minimum over this rank's cells into one over all cells. */
+  async reduce(name: Minimum): Promise<void> {
+    const { consensus, port } = this;
+    const own = await consensus.attempt(() => port.readMinimum(name));
+    const least = await consensus.least(own);
+    if (least !== own) await consensus.attempt(() => port.writeMinimum(name, least));
+  }
+
+  private async exchange(link: Link, meanwhile: (() => void) | undefined): Promise<void> {
+    const { communicator, consensus, port } = this;
+    const { channel, outgoing, incoming, inbox } = link;
+    const work = (): Promise<void> =>
+      consensus.attempt(() => {
+        meanwhile?.();
+        port.flush();
+      });
+    const packing = consensus.attempt(() => channel.pack());
+    // A device gets its work first, so that it is busy during the read-back too. Work that blocks the host
+    // must wait until the messages are on their way.
+    if (port.worksInBackground) await work();
+    const packed = (await packing) ?? new Uint8Array(link.outgoingBytes);
+    const arrival = communicator.exchange(
+      parcels(outgoing, packed, channel),
+      parcels(incoming, inbox, channel),
+    );
+    if (!port.worksInBackground) await work();
+    await arrival;
+    await consensus.attempt(() => channel.unpack(inbox));
+  }
+}

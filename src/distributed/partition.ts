@@ -1,0 +1,83 @@
+import { InputError } from "../errors.ts";
+import { hilbertOrder } from "../mesh/hilbert.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { planCells } from "../reconstruction/plan.ts";
+import type { PartitionSummary } from "../solver/backend.ts";
+import { BYTES_FOR_CELLS } from "../solver/estimate.ts";
+import type { Problem } from "../solver/problem.ts";
+
+/** The lightest shape's weight. Small enough for the largest mesh's total to fit 32 bits. */
+const UNIT_WEIGHT = 4;
+/** METIS prints complaints, and leaves parts empty, when there are very few cells to a part. */
+const LEAST_CELLS_FOR_GRAPH = 32;
+
+/** Cell `c` shares faces with `neighbours[starts[c] .. starts[c + 1])`, each named once, and never `c`. */
+export interface CellGraph {
+  starts: Int32Array;
+  neighbours: Int32Array;
+  weights: Int32Array;
+}
+
+/** Gives each cell's part, or nothing if it cannot. */
+export type GraphPartitioner = (graph: CellGraph, parts: number) => Int32Array | undefined;
+
+export interface Partition {
+  method: PartitionSummary["method"];
+  /** The rank of each cell. */
+  owners: Int32Array;
+}
+
+/** A cell's time and memory both go by the bytes of its tables. */
+function cellWeights(problem: Problem): Int32Array {
+  const plans = Object.values(planCells(problem.mesh, problem.scheme));
+  const bytes = new Map(plans.map((plan) => [plan.shapeIndex, BYTES_FOR_CELLS.gpu(problem, plan, 1)]));
+  const least = Math.min(...bytes.values());
+  return Int32Array.from(problem.mesh.cellShapes, (shape) =>
+    Math.round((UNIT_WEIGHT * (bytes.get(shape) as number)) / least),
+  );
+}
+
+function cellGraph(mesh: Mesh, weights: Int32Array): CellGraph {
+  const starts = new Int32Array(mesh.cellCount + 1);
+  const neighbours = new Int32Array(mesh.sideTwins.length);
+  const lastNamedBy = new Int32Array(mesh.cellCount).fill(-1);
+  let count = 0;
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    for (let side = mesh.cellSideStart[cell]; side < mesh.cellSideStart[cell + 1]; side++) {
+      const other = mesh.sideTwins[side] < 0 ? cell : mesh.sideCells[mesh.sideTwins[side]];
+      if (other === cell || lastNamedBy[other] === cell) continue;
+      lastNamedBy[other] = cell;
+      neighbours[count++] = other;
+    }
+    starts[cell + 1] = count;
+  }
+  return { starts, neighbours: neighbours.subarray(0, count), weights };
+}
+
+/** Cuts the Hilbert curve into pieces of equal weight, none of them empty. */
+function cutCurve(mesh: Mesh, weights: Int32Array, parts: number): Int32Array {
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const owners = new Int32Array(mesh.cellCount);
+  let before = 0;
+  let part = -1;
+  hilbertOrder(mesh).forEach((cell, index) => {
+    const isDue = before >= (total * (part + 1)) / parts || mesh.cellCount - index < parts - part;
+    if (isDue) part++;
+    owners[cell] = part;
+    before += weights[cell];
+  });
+  return owners;
+}
+
+export function partitionCells(problem: Problem, parts: number, byGraph?: GraphPartitioner): Partition {
+  const { mesh } = problem;
+  if (parts > mesh.cellCount) {
+    throw new InputError(`The mesh has ${mesh.cellCount} cells, too few for ${parts} ranks. Start fewer.`);
+  }
+  const weights = cellWeights(problem);
+  if (byGraph && mesh.cellCount >= LEAST_CELLS_FOR_GRAPH * parts) {
+    const owners = byGraph(cellGraph(mesh, weights), parts);
+    if (owners && new Set(owners).size === parts) return { method: "metis", owners };
+  }
+  return { method: "hilbert", owners: cutCurve(mesh, weights, parts) };
+}

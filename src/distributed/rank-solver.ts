@@ -1,0 +1,82 @@
+import type { Advance, Clock } from "../solver/backend.ts";
+import type { Engine } from "../solver/engine.ts";
+import { toAdvance } from "../solver/engine-backend.ts";
+import { INTEGRATORS } from "../solver/integrators.ts";
+import { type MeasureShare, measureDomain } from "../solver/measure.ts";
+import type { Problem } from "../solver/problem.ts";
+import type { Consensus } from "./consensus.ts";
+import type { Halo } from "./halo.ts";
+import { type Subdomain, ZONES } from "./subdomain.ts";
+
+/** One rank's part in each call of a `Backend`. All ranks make the same calls, with arrays by place. */
+export class RankSolver {
+  private readonly problem: Problem;
+  private readonly engine: Engine;
+  private readonly isCoreIndependent: boolean;
+  private readonly halo: Halo;
+  private readonly consensus: Consensus;
+  private clock: Clock = { step: 0, time: 0 };
+
+  constructor(problem: Problem, subdomain: Subdomain, halo: Halo, consensus: Consensus) {
+    this.problem = problem;
+    this.engine = subdomain.engine;
+    this.isCoreIndependent = subdomain.isCoreIndependent;
+    this.halo = halo;
+    this.consensus = consensus;
+  }
+
+  async load(state: Float64Array, clock: Clock): Promise<void> {
+    const { engine, consensus } = this;
+    this.clock = clock;
+    await consensus.attempt(() => engine.load(state));
+    await this.halo.reduce("limit");
+    await consensus.together(() => engine.start(clock, clock.step, clock.time));
+  }
+
+  async advance(steps: number, until: number): Promise<Advance> {
+    const { engine, consensus, clock } = this;
+    await consensus.attempt(() => engine.start(clock, Math.min(clock.step + steps, 2 ** 32 - 2), until));
+    for (;;) {
+      const status = await consensus.attempt(() => engine.status());
+      const isActive = (await consensus.least(Number(status?.active ?? false))) === 1;
+      if (status && !isActive) {
+        this.clock = { step: status.step, time: status.time };
+        return toAdvance(status);
+      }
+      await this.attemptStep();
+    }
+  }
+
+  read(): Promise<Float64Array> {
+    return this.consensus.together(() => this.engine.readState());
+  }
+
+  async troubled(): Promise<Uint8Array> {
+    await this.halo.exchangeStates(0);
+    return this.consensus.together(() => this.engine.readTroubled());
+  }
+
+  async measure(cells: Int32Array, sides: Int32Array): Promise<MeasureShare> {
+    if (sides.length > 0) await this.halo.exchangeStates(0);
+    return this.consensus.together(() => measureDomain(this.problem, this.engine, cells, sides));
+  }
+
+  private async attemptStep(): Promise<void> {
+    const { engine, halo, consensus, isCoreIndependent } = this;
+    for (let stage = 0; stage < INTEGRATORS[this.problem.integrator].length; stage++) {
+      await halo.exchangeStates(stage, () => {
+        if (isCoreIndependent) engine.reconstruct(stage, ZONES.core);
+      });
+      await consensus.attempt(() => engine.reconstruct(stage, ZONES.border));
+      await halo.exchangeFaceValues(() => {
+        if (!isCoreIndependent) engine.reconstruct(stage, ZONES.core);
+        engine.reconstruct(stage, ZONES.rest);
+      });
+      await consensus.attempt(() => engine.update(stage));
+    }
+    await halo.reduce("failedCell");
+    await consensus.attempt(() => engine.commit());
+    await halo.reduce("limit");
+    await consensus.attempt(() => engine.control());
+  }
+}

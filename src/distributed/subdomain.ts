@@ -1,0 +1,109 @@
+import { hilbertOrder } from "../mesh/hilbert.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { sharedArray } from "../mesh/shared-array.ts";
+import { planCells } from "../reconstruction/plan.ts";
+import { createDomain, type Domain } from "../solver/domain.ts";
+import type { Engine } from "../solver/engine.ts";
+import type { Outreach } from "../solver/operator-blocks.ts";
+import type { Problem } from "../solver/problem.ts";
+
+/**
+ * `core` lies so far from other ranks that it needs no ghosts, and hides the exchange of their states.
+ * `border` touches other ranks, and makes the face values that they need. `rest` hides that exchange.
+ */
+export const ZONES = { core: 0, border: 1, rest: 2 } as const;
+
+/** Ghosts get a place up to this many times the usual reach away. One that no stencil uses is never sent. */
+const GHOST_MARGIN = 1.5;
+const FAR = 255;
+
+/** Makes an engine for a domain, and marks in `outreach` where its stencils leave it. */
+export type EngineMaker = (domain: Domain, outreach: Outreach) => Promise<Engine>;
+
+export interface Subdomain {
+  engine: Engine;
+  /** The ghosts that a stencil or a face really uses. */
+  usedGhosts: Int32Array;
+  /** False in the rare case that a stencil of the core does reach a ghost. */
+  isCoreIndependent: boolean;
+}
+
+/** How many faces lie between a cell and the farthest member of its stencils, at most, on most meshes. */
+export function usualReach({ mesh, scheme }: Problem): number {
+  const members = Object.values(planCells(mesh, scheme)).map(({ stencils }) =>
+    stencils.reduce((sum, stencil) => sum + stencil.members, 0),
+  );
+  return Math.ceil(2 * Math.max(...members) ** (1 / mesh.dimension));
+}
+
+/** For cells on both sides of the rank's cut: 1 beside it, 2 for their neighbours, and so on up to `FAR`. */
+function layersFromCut(mesh: Mesh, isOwned: (cell: number) => boolean): Uint8Array {
+  const { cellSideStart, sideTwins, sideCells } = mesh;
+  const layers = new Uint8Array(mesh.cellCount).fill(FAR);
+  const queue = new Int32Array(mesh.cellCount);
+  let end = 0;
+  const visit = (cell: number, layer: number): void => {
+    if (layer >= layers[cell]) return;
+    layers[cell] = layer;
+    queue[end++] = cell;
+  };
+  sideTwins.forEach((twin, side) => {
+    if (twin >= 0 && isOwned(sideCells[side]) !== isOwned(sideCells[twin])) visit(sideCells[side], 1);
+  });
+  for (let next = 0; next < end; next++) {
+    const cell = queue[next];
+    for (let side = cellSideStart[cell]; side < cellSideStart[cell + 1]; side++) {
+      if (sideTwins[side] >= 0) visit(sideCells[sideTwins[side]], layers[cell] + 1);
+    }
+  }
+  return layers;
+}
+
+/** Each exchange gets about half of the work to hide behind, if the core can be that large. */
+function splitIntoZones(owned: Int32Array, layers: Uint8Array, reach: number): Int32Array[] {
+  const median = Uint8Array.from(owned, (cell) => layers[cell]).sort()[owned.length >> 1];
+  const lastOutsideCore = Math.max(reach, median - 1);
+  const zoneOf = (layer: number): number =>
+    layer === 1 ? ZONES.border : layer > lastOutsideCore ? ZONES.core : ZONES.rest;
+  return Object.values(ZONES).map((zone) => owned.filter((cell) => zoneOf(layers[cell]) === zone));
+}
+
+function keep(cells: Int32Array, isKept: (cell: number) => boolean): Int32Array {
+  // A typed array's own filter gathers into a plain array first, which costs far more for a whole mesh.
+  const kept = new Int32Array(cells.length);
+  let count = 0;
+  for (const cell of cells) if (isKept(cell)) kept[count++] = cell;
+  return kept.slice(0, count);
+}
+
+/**
+ * Builds one rank's engine. Only the fit itself knows a stencil's members, so the domain takes ample ghosts
+ * and the builder reports those that it used. Should one lie farther still, the engine is built again.
+ */
+export async function buildSubdomain(
+  problem: Problem,
+  isOwned: (cell: number) => boolean,
+  makeEngine: EngineMaker,
+  reach = usualReach(problem),
+): Promise<Subdomain> {
+  const { mesh } = problem;
+  const layers = layersFromCut(mesh, isOwned);
+  const order = hilbertOrder(mesh);
+  const owned = keep(order, isOwned);
+  const foreign = keep(order, (cell) => !isOwned(cell));
+  const zones = splitIntoZones(owned, layers, reach);
+  const marks = sharedArray(Uint8Array, mesh.cellCount);
+  let ghosts = keep(foreign, (cell) => layers[cell] <= GHOST_MARGIN * reach);
+  for (let isSecondTry = false; ; isSecondTry = true) {
+    const domain = createDomain(mesh, zones, ghosts);
+    const engine = await makeEngine(domain, { ownedCount: owned.length, marks });
+    const usedGhosts = keep(foreign, (cell) => marks[cell] === 1 || layers[cell] === 1);
+    const missing = usedGhosts.find((cell) => domain.places[cell] < 0);
+    if (missing === undefined) {
+      return { engine, usedGhosts, isCoreIndependent: zones[ZONES.core].every((cell) => marks[cell] === 0) };
+    }
+    await engine.dispose();
+    if (isSecondTry) throw new Error(`A stencil reaches cell ${missing}, which is not among the ghosts.`);
+    ghosts = usedGhosts;
+  }
+}
