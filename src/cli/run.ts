@@ -5,7 +5,7 @@ import type { RunOptions } from "../run/options.ts";
 import type { Summary } from "../run/summary.ts";
 import { adapterOption, backendOption, jsonOption, setOption, wholeNumber } from "./options.ts";
 import { formatCount, formatDuration, formatNumber, printReport } from "./report.ts";
-import { abortOnSignals } from "./signals.ts";
+import { onStopSignal } from "./signals.ts";
 
 type RunFlags = Pick<RunOptions, "out" | "set" | "backend" | "adapter" | "steps" | "resume" | "overwrite"> & {
   json?: boolean;
@@ -57,7 +57,7 @@ async function runCommand(
   };
   // Until the start there is nothing to save, and a handler would make a signal wait for a long meshing.
   const onStart = (start: Summary): void => {
-    abortOnSignals((name) => {
+    onStopSignal((name) => {
       display.print(`${name}: writing a checkpoint and stopping.`);
       controller.abort();
     });

@@ -81,6 +81,8 @@ export class Stepper {
       steps === 0 ? "no further step is possible" : this.crawlGuard.observe(result, problem.endTime);
     if (symptom) throw breakdown(problem, this.now, stiffestCell(problem, await this.read()), symptom);
     // A back end on the host never returns to the event loop, where signals and timers wait.
+    // The first turn may only finish the loop's present round; the second is sure to poll.
+    await nextTurn();
     await nextTurn();
   }
 

@@ -42,8 +42,11 @@ afterEach(() => {
   for (const key of Object.keys(hooks)) delete hooks[key];
 });
 
+// Drawing would take most of these small runs' time, so the picture's file holds the plain values.
+vi.mock("../../src/platform/picture.ts", () => ({ fieldPicture: async (_, values) => values.join() }));
+
 const newFolder = scratch();
-const input = { ...CLOSED_TUBE, time: { end: 0.02 }, output: { every: 0.01, checkpoint: 1e-9 } };
+const input = { ...CLOSED_TUBE, time: { end: 0.02 }, output: { every: 0.01, history: 1, checkpoint: 1e-9 } };
 const onTube = (options) => ({ mesh: tube(20), backend: "cpu", ...options });
 const onGpu = { backend: "gpu", set: [...SMALL, "output.every=0.02", "time.end=0.08"] };
 
@@ -80,7 +83,7 @@ test("when a write of any kind finds the disk full, the outputs stay whole and t
   hooks.writesLeft = 1000;
   await run(input, onTube({ out: whole }));
   const writes = 1000 - hooks.writesLeft;
-  for (const writesLeft of [1, 2, 3, 4, 5, writes >> 1, writes - 1]) {
+  for (const writesLeft of [1, 2, 3, 4, 5, writes >> 1, writes - 2, writes - 1]) {
     const out = newFolder();
     hooks.writesLeft = writesLeft;
     const error = await run(input, onTube({ out })).catch((error) => error);

@@ -2,9 +2,9 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { node, ROOT } from "./support.js";
 
-// The 20,000 steps take long on a software adapter, so .ci/run has them on the GPU.
+// Both take long on a software adapter, so it is .ci/run that has them on the GPU.
 test.each([
-  ["simulations", "gpu"],
+  ["simulations", "cpu"],
   ["steps", "cpu"],
 ])("memory stays flat over many %s on the %s, and the script ends by itself", async (work, backend) => {
   const probe = ["--expose-gc", "--max-semi-space-size=1", join(ROOT, "tests/run/memory-probe.js")];

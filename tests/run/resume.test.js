@@ -1,11 +1,14 @@
 import { copyFileSync, cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, test, vi } from "vitest";
 import { InputError, run, Simulation } from "../../src/index.ts";
 import { parsePvd } from "../../src/output/pvd.ts";
 import { readCheckpoint } from "../../src/run/checkpoint-file.ts";
 import { CLOSED_TUBE, contents, readCsv, SMALL, scratch, tube } from "./support.js";
+
+// Drawing would take most of these small runs' time, so the picture's file holds the plain values.
+vi.mock("../../src/platform/picture.ts", () => ({ fieldPicture: async (_, values) => values.join() }));
 
 const newFolder = scratch();
 const input = { ...CLOSED_TUBE, time: { end: 0.02 }, output: { every: 0.005 } };

@@ -40,7 +40,7 @@ export function readCsv(path) {
 
 export const readSummary = (folder) => JSON.parse(readFileSync(join(folder, "summary.json"), "utf8"));
 
-/** Starts a program. `spoke` resolves at its first words on stderr, and `ended` with how it ended. */
+/** Starts a program. `started` resolves at the opening line of a run, and `ended` with how it ended. */
 export function start(command, args, options) {
   const child = spawn(command, args, options);
   const output = { stdout: "", stderr: "" };
@@ -52,8 +52,10 @@ export function start(command, args, options) {
   const ended = new Promise((resolve) =>
     child.on("close", (code, signal) => resolve({ code, signal, ...output })),
   );
-  const spoke = Promise.race([new Promise((resolve) => child.stderr.once("data", resolve)), ended]);
-  return { child, spoke, ended };
+  const opened = new Promise((resolve) =>
+    child.stderr.on("data", () => / back end/.test(output.stderr) && resolve()),
+  );
+  return { child, started: Promise.race([opened, ended]), ended };
 }
 
 export const node = (args, options) => start(process.execPath, args, options);
