@@ -1,15 +1,30 @@
 import { faceAreaVector, localCorners } from "../mesh/geometry.ts";
 import { SHAPES } from "../mesh/shapes.ts";
+import { floatsAt, routines, wordsAt } from "../reconstruction/assembly.ts";
 import type { CellOperators, Stencil } from "../reconstruction/cell-operators.ts";
 import { invert3x3 } from "../reconstruction/reference-frame.ts";
 import type { BlockWriter, OperatorContext } from "../solver/operator-blocks.ts";
 import { storeRecord, wholeBlocks } from "./interleave.ts";
 import { type FitLayout, LACKS_STENCIL, type RecordLayout } from "./record-layout.ts";
 
-const HALF_WORD = 2 ** 16;
-const LARGEST_WEIGHT = 32_766 * HALF_WORD;
+const BLOCK_ROWS = floatsAt("BLOCK_ROWS");
+const CENTRES = floatsAt("CENTRES");
+const CORRECTIONS = floatsAt("CORRECTIONS").subarray(0, 9);
+const ORDER = wordsAt("ORDER");
+const PLACES = wordsAt("PLACES");
+const WORDS = wordsAt("WORDS");
+
 /** The exact columns are chosen among this many of the nearest members. */
 const EXACT_CANDIDATES = 8;
+
+const dot = (vectors: Float64Array, i: number, j: number): number =>
+  vectors[3 * i] * vectors[3 * j] +
+  vectors[3 * i + 1] * vectors[3 * j + 1] +
+  vectors[3 * i + 2] * vectors[3 * j + 2];
+
+/** High for a member that is near, and that points in a new direction. */
+const score = (rest: Float64Array, centres: Float64Array, column: number): number =>
+  dot(rest, column, column) / (dot(centres, column, column) * dot(centres, column, column) + 1e-30);
 
 /** Packs cells' operators as `RecordLayout` describes. */
 export class RecordWriter implements BlockWriter {
@@ -21,11 +36,9 @@ export class RecordWriter implements BlockWriter {
   private readonly floats: Float32Array;
   private readonly corners = new Float64Array(24);
   private readonly vector = new Float64Array(3);
-  /** The stencil's columns in the order in which they are stored. */
-  private readonly order: Int32Array;
-  /** The centres of the exact columns' members, and the inverse of that matrix. */
+  /** The centres of the exact columns' members, and what is left of each candidate's across them. */
   private readonly spanning = new Float64Array(9);
-  private readonly corrections = new Float64Array(9);
+  private readonly rest = new Float64Array(3 * EXACT_CANDIDATES);
 
   constructor(context: OperatorContext, layout: RecordLayout, cellCount: number) {
     this.context = context;
@@ -33,14 +46,16 @@ export class RecordWriter implements BlockWriter {
     this.words = new Uint32Array(4 * layout.texels * wholeBlocks(cellCount));
     this.record = new Uint32Array(4 * layout.texels);
     this.floats = new Float32Array(this.record.buffer);
-    this.order = new Int32Array(layout.plan.stencils[0].members);
   }
 
   write(index: number, cell: number, { stencils, basis }: CellOperators): void {
     const { fits, stencilStarts, plan, basisStart, basisTexelsPerFace } = this.layout;
     this.writeHeaders(cell, stencils);
     stencils.forEach((stencil, k) => {
-      for (let column = 0; column < stencil.members.length; column++) this.order[column] = column;
+      for (let column = 0; column < stencil.members.length; column++) {
+        ORDER[column] = column;
+        PLACES[column] = this.context.places[stencil.members[column]];
+      }
       if (k === 0) this.chooseExactColumns(stencil);
       for (const fit of fits[Math.min(k, 1)]) this.writeFit(4 * (stencilStarts[k] + fit.start), fit, stencil);
     });
@@ -65,80 +80,42 @@ export class RecordWriter implements BlockWriter {
 
   /** Moves to the front near members whose centres span space well, by Gram–Schmidt with pivoting. */
   private chooseExactColumns({ centres }: Stencil): void {
-    const { order, spanning, corrections } = this;
+    const { spanning, rest } = this;
     const { dimension } = this.layout.plan;
-    const rest = centres.slice(0, 3 * EXACT_CANDIDATES);
-    const dot = (a: Float64Array, i: number, j: number): number =>
-      a[3 * i] * a[3 * j] + a[3 * i + 1] * a[3 * j + 1] + a[3 * i + 2] * a[3 * j + 2];
-    const score = (column: number): number =>
-      dot(rest, column, column) / (dot(centres, column, column) ** 2 + 1e-30);
-    spanning.fill(0).fill(1, 8);
-    corrections.fill(0);
+    CENTRES.set(centres);
+    for (let i = 0; i < rest.length; i++) rest[i] = centres[i];
+    for (let i = 0; i < 9; i++) {
+      spanning[i] = i === 8 ? 1 : 0;
+      CORRECTIONS[i] = 0;
+    }
     for (let slot = 0; slot < dimension; slot++) {
       let best = slot;
-      for (let i = slot + 1; i < EXACT_CANDIDATES; i++) if (score(order[i]) > score(order[best])) best = i;
-      const pivot = order[best];
+      for (let i = slot + 1; i < EXACT_CANDIDATES; i++)
+        if (score(rest, centres, ORDER[i]) > score(rest, centres, ORDER[best])) best = i;
+      const pivot = ORDER[best];
       const length = dot(rest, pivot, pivot);
       if (!(length > 1e-4 * dot(centres, pivot, pivot))) return;
-      order[best] = order[slot];
-      order[slot] = pivot;
+      ORDER[best] = ORDER[slot];
+      ORDER[slot] = pivot;
       for (let axis = 0; axis < 3; axis++) spanning[3 * axis + slot] = centres[3 * pivot + axis];
       for (let i = slot + 1; i < EXACT_CANDIDATES; i++) {
-        const share = dot(rest, order[i], pivot) / length;
-        for (let axis = 0; axis < 3; axis++) rest[3 * order[i] + axis] -= share * rest[3 * pivot + axis];
+        const share = dot(rest, ORDER[i], pivot) / length;
+        for (let axis = 0; axis < 3; axis++) rest[3 * ORDER[i] + axis] -= share * rest[3 * pivot + axis];
       }
     }
-    invert3x3(spanning, corrections);
+    invert3x3(spanning, CORRECTIONS);
   }
 
-  private writeFit(start: number, fit: FitLayout, stencil: Stencil): void {
-    const { record, floats, order, corrections } = this;
-    const { members, matrix, centres } = stencil;
-    const { rows, exactColumns, firstRow } = fit;
-    const columns = members.length;
-    const exactWord = (slot: number): number => start + 1 + slot * (1 + rows);
-    const firstPair = exactWord(exactColumns);
-    const firstGrouped = exactColumns + 2 * fit.headPairs;
-    const padding = start + 4 * fit.headTexels - firstPair - fit.headPairs * (2 + rows);
-    let largest = 1e-9;
-    for (let slot = exactColumns; slot < columns; slot++) {
-      const pair =
-        firstPair + ((slot - exactColumns) >> 1) * (2 + rows) + (slot >= firstGrouped ? padding : 0);
-      record[pair + (slot & 1)] = this.context.places[members[order[slot]]];
-      for (let i = firstRow * columns + order[slot], row = 0; row < rows; row++, i += columns) {
-        largest = Math.max(largest, Math.abs(matrix[i]));
-      }
-    }
-    for (let slot = 0; slot < exactColumns; slot++)
-      record[exactWord(slot)] = this.context.places[members[order[slot]]];
-    floats[start] = largest / LARGEST_WEIGHT;
-    const perUnit = 1 / floats[start];
-    for (let row = 0; row < rows; row++) {
-      const at = (firstRow + row) * columns;
-      // What the rounded weights miss of the fields x, y and z.
-      let x = 0;
-      let y = 0;
-      let z = 0;
-      for (let slot = exactColumns, word = firstPair + 2 + row; slot < columns; slot += 2, word += 2 + rows) {
-        if (slot === firstGrouped) word += padding;
-        const low = order[slot];
-        const high = order[slot + 1];
-        const lowBits = Math.floor((matrix[at + low] * perUnit) / HALF_WORD + 0.5) & 0xffff;
-        const packed =
-          (Math.floor((matrix[at + high] * perUnit - lowBits) / HALF_WORD + 0.5) << 16) | lowBits;
-        const lowError = matrix[at + low] * perUnit - (packed << 16);
-        const highError = matrix[at + high] * perUnit - packed;
-        record[word] = packed;
-        x += lowError * centres[3 * low] + highError * centres[3 * high];
-        y += lowError * centres[3 * low + 1] + highError * centres[3 * high + 1];
-        z += lowError * centres[3 * low + 2] + highError * centres[3 * high + 2];
-      }
-      for (let slot = 0; slot < exactColumns; slot++) {
-        const c = 3 * slot;
-        const correction =
-          slot < 3 ? corrections[c] * x + corrections[c + 1] * y + corrections[c + 2] * z : 0;
-        floats[exactWord(slot) + 1 + row] = matrix[at + order[slot]] * perUnit + correction;
-      }
-    }
+  private writeFit(start: number, fit: FitLayout, { members, matrix }: Stencil): void {
+    const { rows, exactColumns, firstRow, headPairs, headTexels, groups, groupTexels } = fit;
+    const padding = 4 * headTexels - 1 - exactColumns * (1 + rows) - headPairs * (2 + rows);
+    const isWhole = rows * members.length === matrix.length;
+    BLOCK_ROWS.set(
+      isWhole ? matrix : matrix.subarray(firstRow * members.length, (firstRow + rows) * members.length),
+    );
+    routines.quantise(rows, members.length, exactColumns, exactColumns + 2 * headPairs, padding);
+    const { record } = this;
+    for (let word = 4 * (headTexels + groups * groupTexels) - 1; word >= 0; word--)
+      record[start + word] = WORDS[word];
   }
 }

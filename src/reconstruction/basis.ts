@@ -78,7 +78,7 @@ export class CellBasis {
 
   placeOn(corners: Float64Array): void {
     const { moments, fromMonomials, monomials, plan } = this;
-    monomials.average(plan.shapeIndex, corners, monomials.count, moments, 0);
+    monomials.average(plan.shapeIndex, corners, monomials.count, moments);
     fromMonomials.fill(0);
     for (const { entry, moment, factor } of this.terms) fromMonomials[entry] += factor * moments[moment];
     choleskyInPlace(fromMonomials, this.unknowns);

@@ -1,139 +1,98 @@
+import type { Mesh } from "../mesh/mesh.ts";
+import { floatsAt, routines } from "./assembly.ts";
 import type { CellBasis } from "./basis.ts";
+import { Monomials } from "./monomials.ts";
+import type { Neighbourhood } from "./neighbourhood.ts";
+import type { CellPlan } from "./plan.ts";
+import type { ReferenceFrame } from "./reference-frame.ts";
 
-/** A column that keeps less than this share of its length after projection depends on the earlier ones. */
-const DEPENDENT = 1e-7;
+const MONOMIALS = floatsAt("MONOMIALS");
+const OWN_MOMENTS = floatsAt("OWN_MOMENTS");
+const FROM_MONOMIALS = floatsAt("FROM_MONOMIALS");
+const FACE_MEANS = floatsAt("FACE_MEANS");
+const CORNERS = floatsAt("CORNERS");
+const WEIGHTS = floatsAt("WEIGHTS");
+const MOMENTS = floatsAt("MOMENTS");
 
-/** Turns a stencil's weighted moments into the matrix that maps differences of averages to coefficients. */
+export interface Fit {
+  /** Entries of the neighbourhood, nearest first, and how many of them to use. */
+  entries: Int32Array;
+  count: number;
+  unknowns: number;
+  /** By 1/distance². */
+  isWeighted: boolean;
+  /** Above zero, the fit also minimises damping² · β, so that any stencil has one. */
+  damping: number;
+}
+
+/** Fits polynomials to the averages of a cell's neighbours, in its reference space. */
 export class LeastSquares {
-  /** The system by columns, `height` apart. The caller fills it, and `solve` overwrites it with Q. */
-  readonly columns: Float64Array;
-  readonly rowWeights: Float64Array;
-  readonly height: number;
-  private readonly triangle: Float64Array;
-  private readonly lengths: Float64Array;
-  private readonly combination: Float64Array;
+  private readonly mesh: Mesh;
+  private readonly plan: CellPlan;
+  private readonly frame: ReferenceFrame;
+  private readonly neighbourhood: Neighbourhood;
+  private readonly monomials: Monomials;
+  private readonly corners = new Float64Array(24);
+  private readonly moments: Float64Array;
 
-  constructor(mostRows: number, mostUnknowns: number) {
-    this.height = mostRows + mostUnknowns;
-    // Three spare columns let the loops take four at a time.
-    this.columns = new Float64Array(this.height * (mostUnknowns + 3));
-    this.rowWeights = new Float64Array(mostRows);
-    this.triangle = new Float64Array(mostUnknowns * mostUnknowns + 3);
-    this.lengths = new Float64Array(mostUnknowns);
-    this.combination = new Float64Array(mostUnknowns + 3);
+  constructor(mesh: Mesh, plan: CellPlan, frame: ReferenceFrame, neighbourhood: Neighbourhood) {
+    this.mesh = mesh;
+    this.plan = plan;
+    this.frame = frame;
+    this.neighbourhood = neighbourhood;
+    this.monomials = new Monomials(plan.dimension, plan.stencils[0].degree);
+    this.moments = new Float64Array(this.monomials.count);
+  }
+
+  /** Call this for each cell, before its fits. */
+  useBasis({ moments, fromMonomials, faceMeans }: CellBasis): void {
+    MONOMIALS.set(this.monomials.table);
+    for (let m = 0; m < this.monomials.count; m++) OWN_MOMENTS[m] = moments[m];
+    FROM_MONOMIALS.set(fromMonomials);
+    FACE_MEANS.set(faceMeans);
   }
 
   /**
-   * Writes the matrix by rows, `stride` apart, or returns false if the system is singular.
-   * A `damping` above zero also minimises damping² · β, so that any system has a solution.
+   * Writes the matrix, with rows `width` apart, and each member's centre less the cell's. Returns the fit's
+   * Lebesgue constant, which is infinite if there is no fit.
    */
-  solve(
-    rows: number,
-    unknowns: number,
-    basis: CellBasis,
-    damping: number,
-    matrix: Float64Array,
-    stride: number,
-  ): boolean {
-    const { columns, height } = this;
-    if (damping > 0) {
-      for (let column = 0; column < unknowns; column++) {
-        for (let row = 0; row < unknowns; row++) {
-          columns[column * height + rows + row] =
-            damping * basis.fromMonomials[row * basis.unknowns + column];
-        }
-      }
+  solve(fit: Fit, width: number, matrix: Float64Array, centres: Float64Array): number {
+    const { entries, count, unknowns, isWeighted, damping } = fit;
+    const { dimension, faceCount, stencils } = this.plan;
+    const { distances } = this.neighbourhood;
+    const height = 4 * Math.ceil((count + (damping > 0 ? unknowns : 0)) / 4);
+    this.findMoments(fit, height);
+    for (let row = 0; row < count; row++) {
+      WEIGHTS[row] = isWeighted ? distances[entries[0]] / distances[entries[row]] : 1;
+      for (let m = 1; m <= dimension; m++)
+        centres[3 * row + m - 1] = MOMENTS[m * height + row] - OWN_MOMENTS[m];
     }
-    columns.fill(0, unknowns * height, (unknowns + 3) * height);
-    if (!this.orthogonalise(damping > 0 ? rows + unknowns : rows, unknowns)) return false;
-    for (let row = 0; row < unknowns; row++) {
-      this.combineColumns(row, unknowns, basis);
-      this.writeRow(row, rows, unknowns, matrix, row * stride);
-    }
-    return true;
+    if (!routines.solve(count, unknowns, height, stencils[0].unknowns, damping)) return Infinity;
+    routines.narrow(count, unknowns, height, width);
+    matrix.set(MOMENTS.subarray(0, unknowns * width));
+    return routines.gain(count, unknowns, height, stencils[0].unknowns, faceCount);
   }
 
-  /** A = QT by modified Gram–Schmidt. */
-  private orthogonalise(rows: number, unknowns: number): boolean {
-    const { columns, height, triangle, lengths } = this;
-    for (let column = 0; column < unknowns; column++) lengths[column] = this.length(column * height, rows);
-    for (let pivot = 0; pivot < unknowns; pivot++) {
-      const start = pivot * height;
-      const length = this.length(start, rows);
-      if (!(length > DEPENDENT * lengths[pivot])) return false;
-      triangle[pivot * unknowns + pivot] = length;
-      const inverse = 1 / length;
-      for (let i = start; i < start + rows; i++) columns[i] *= inverse;
-      for (let column = pivot + 1; column < unknowns; column += 4) {
-        this.projectOutOfFour(start, column * height, rows, pivot * unknowns + column);
-      }
+  /** Simplices have a formula, which takes all members at once; other shapes need quadrature. */
+  private findMoments({ entries, count, unknowns }: Fit, height: number): void {
+    const { corners, moments, frame } = this;
+    const { cellNodeStart, cellShapes, dimension } = this.mesh;
+    const { cells, shifts } = this.neighbourhood;
+    const isSimplex = (cell: number): boolean =>
+      cellNodeStart[cell + 1] - cellNodeStart[cell] === dimension + 1;
+    let simplices = 0;
+    for (let row = 0; row < count; row++) {
+      if (!isSimplex(cells[entries[row]])) continue;
+      frame.mapCorners(cells[entries[row]], shifts, entries[row], CORNERS, row, height);
+      simplices++;
     }
-    return true;
-  }
-
-  private length(start: number, rows: number): number {
-    const { columns } = this;
-    let sum = 0;
-    for (let i = start; i < start + rows; i++) sum += columns[i] * columns[i];
-    return Math.sqrt(sum);
-  }
-
-  private projectOutOfFour(pivot: number, first: number, rows: number, entry: number): void {
-    const { columns, height, triangle } = this;
-    const second = first + height;
-    const third = second + height;
-    const fourth = third + height;
-    let a = 0;
-    let b = 0;
-    let c = 0;
-    let d = 0;
-    for (let i = 0; i < rows; i++) {
-      const q = columns[pivot + i];
-      a += q * columns[first + i];
-      b += q * columns[second + i];
-      c += q * columns[third + i];
-      d += q * columns[fourth + i];
+    if (simplices > 0) routines.averageOverSimplices(dimension, unknowns, height);
+    for (let row = 0; row < count && simplices < count; row++) {
+      const cell = cells[entries[row]];
+      if (isSimplex(cell)) continue;
+      frame.mapCorners(cell, shifts, entries[row], corners, 0, 1);
+      this.monomials.average(cellShapes[cell], corners, unknowns + 1, moments);
+      for (let m = 1; m <= unknowns; m++) MOMENTS[m * height + row] = moments[m];
     }
-    for (let i = 0; i < rows; i++) {
-      const q = columns[pivot + i];
-      columns[first + i] -= a * q;
-      columns[second + i] -= b * q;
-      columns[third + i] -= c * q;
-      columns[fourth + i] -= d * q;
-    }
-    triangle[entry] = a;
-    triangle[entry + 1] = b;
-    triangle[entry + 2] = c;
-    triangle[entry + 3] = d;
-  }
-
-  /** One row of R T⁻¹, where R takes monomial coefficients to the basis. */
-  private combineColumns(row: number, unknowns: number, basis: CellBasis): void {
-    const { combination, triangle } = this;
-    for (let column = row; column < unknowns; column++) {
-      let sum = basis.fromMonomials[row * basis.unknowns + column];
-      for (let k = row; k < column; k++) sum -= combination[k] * triangle[k * unknowns + column];
-      combination[column] = sum / triangle[column * unknowns + column];
-    }
-  }
-
-  /** One row of R T⁻¹ Qᵀ W. */
-  private writeRow(row: number, rows: number, unknowns: number, matrix: Float64Array, start: number): void {
-    const { columns, height, combination, rowWeights } = this;
-    for (let i = 0; i < rows; i++) matrix[start + i] = 0;
-    for (let column = row; column < unknowns; column += 4) {
-      const a = combination[column];
-      const b = combination[column + 1];
-      const c = combination[column + 2];
-      const d = combination[column + 3];
-      for (let i = 0, q = column * height; i < rows; i++, q++) {
-        matrix[start + i] +=
-          a * columns[q] +
-          b * columns[q + height] +
-          c * columns[q + 2 * height] +
-          d * columns[q + 3 * height];
-      }
-    }
-    for (let i = 0; i < rows; i++) matrix[start + i] *= rowWeights[i];
   }
 }

@@ -1,5 +1,4 @@
 import { CellQuadrature } from "../mesh/cell-quadrature.ts";
-import { SHAPES } from "../mesh/shapes.ts";
 
 export const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 
@@ -19,14 +18,13 @@ function exponentsOfDegree(dimension: number, degree: number): number[][] {
 export class Monomials {
   readonly exponents: number[][];
   readonly count: number;
+  /** Four per monomial: its quotients by x, y and z (or -1), and α! d!/(|α| + d)!. */
+  readonly table: Float64Array;
   private readonly dimension: number;
-  /** Three per monomial: its quotient by x, y and z, or `count` where there is none. */
-  private readonly quotients: Int32Array;
-  /** An axis by which each monomial divides. */
+  /** Each monomial is an earlier one times a coordinate. */
+  private readonly factors: Int32Array;
   private readonly factorAxes: Uint8Array;
-  private readonly simplexFactors: Float64Array;
   private readonly quadrature: CellQuadrature;
-  /** One longer than `count`, with a zero at the end. */
   private readonly work: Float64Array;
   private readonly indices: Map<string, number>;
 
@@ -35,23 +33,22 @@ export class Monomials {
     this.exponents = Array.from({ length: degree + 1 }, (_, n) => exponentsOfDegree(dimension, n)).flat();
     this.count = this.exponents.length;
     this.indices = new Map(this.exponents.map((powers, index) => [powers.join(), index]));
-    this.quotients = Int32Array.from(
-      this.exponents.flatMap((powers) =>
-        [0, 1, 2].map((axis) =>
-          powers[axis] > 0 ? this.indexOf(powers.with(axis, powers[axis] - 1)) : this.count,
-        ),
-      ),
+    this.table = Float64Array.from(
+      this.exponents.flatMap((powers) => {
+        const total = powers.reduce((sum, power) => sum + power);
+        const quotient = (axis: number): number =>
+          powers[axis] > 0 ? this.indexOf(powers.with(axis, powers[axis] - 1)) : -1;
+        const factorials = powers.reduce(
+          (product, power) => product * factorial(power),
+          factorial(dimension),
+        );
+        return [quotient(0), quotient(1), quotient(2), factorials / factorial(total + dimension)];
+      }),
     );
     this.factorAxes = Uint8Array.from(this.exponents, (powers) => powers.findIndex((power) => power > 0));
-    this.simplexFactors = Float64Array.from(this.exponents, (powers) => {
-      const total = powers.reduce((sum, power) => sum + power);
-      return powers.reduce(
-        (p, power) => p * factorial(power),
-        factorial(dimension) / factorial(total + dimension),
-      );
-    });
+    this.factors = Int32Array.from(this.factorAxes, (axis, m) => (m > 0 ? this.table[4 * m + axis] : 0));
     this.quadrature = new CellQuadrature(dimension, degree);
-    this.work = new Float64Array(this.count + 1);
+    this.work = new Float64Array(this.count);
   }
 
   indexOf(powers: number[]): number {
@@ -60,44 +57,24 @@ export class Monomials {
 
   /** The first `count` monomials at one of `points`. The result lasts until the next call. */
   valuesAt(points: Float64Array, point: number, count: number): Float64Array {
-    const { work, quotients, factorAxes } = this;
+    const { work, factors, factorAxes } = this;
     const start = point * this.dimension;
     work[0] = 1;
     for (let m = 1; m < count; m++) {
-      work[m] = work[quotients[3 * m + factorAxes[m]]] * points[start + factorAxes[m]];
+      work[m] = work[factors[m]] * points[start + factorAxes[m]];
     }
     return work;
   }
 
   /** Writes the averages of the first `count` monomials over a cell with these corners. */
-  average(shapeIndex: number, corners: Float64Array, count: number, out: Float64Array, start: number): void {
-    if (SHAPES[shapeIndex].corners.length === this.dimension + 1) {
-      this.averageOverSimplex(corners, count, out, start);
-      return;
-    }
+  average(shapeIndex: number, corners: Float64Array, count: number, out: Float64Array): void {
     const { quadrature } = this;
     quadrature.placeOnCorners(shapeIndex, corners);
-    out.fill(0, start, start + count);
+    out.fill(0);
     for (let point = 0; point < quadrature.count; point++) {
       const values = this.valuesAt(quadrature.points, point, count);
       const weight = quadrature.weights[point];
-      for (let m = 0; m < count; m++) out[start + m] += weight * values[m];
+      for (let m = 0; m < count; m++) out[m] += weight * values[m];
     }
-  }
-
-  /** The average of x^α is α! d!/(|α| + d)! times the coefficient of t^α in ∏ 1/(1 − corner · t). */
-  private averageOverSimplex(corners: Float64Array, count: number, out: Float64Array, start: number): void {
-    const { work, quotients, dimension, simplexFactors } = this;
-    work[0] = 1;
-    for (let m = 1; m < count; m++) work[m] = 0;
-    for (let corner = 0; corner <= dimension; corner++) {
-      const x = corners[corner * dimension];
-      const y = corners[corner * dimension + 1];
-      const z = dimension === 3 ? corners[corner * 3 + 2] : 0;
-      for (let m = 1, q = 3; m < count; m++, q += 3) {
-        work[m] += x * work[quotients[q]] + y * work[quotients[q + 1]] + z * work[quotients[q + 2]];
-      }
-    }
-    for (let m = 0; m < count; m++) out[start + m] = work[m] * simplexFactors[m];
   }
 }

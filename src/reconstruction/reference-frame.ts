@@ -81,21 +81,28 @@ export class ReferenceFrame {
       backward += toReference[i] ** 2;
     }
     this.stretch = Math.sqrt(forward * backward) / dimension;
-    this.mapCorners(cell, this.noShift, 0, this.corners);
+    this.mapCorners(cell, this.noShift, 0, this.corners, 0, 1);
   }
 
-  /** Writes any cell's corners in reference space, after moving it by row `row` of `shifts`. */
-  mapCorners(cell: number, shifts: Float64Array, row: number, out: Float64Array): void {
+  /** Writes any cell's corners in reference space, `step` apart, after moving it by row `row` of `shifts`. */
+  mapCorners(
+    cell: number,
+    shifts: Float64Array,
+    row: number,
+    out: Float64Array,
+    start: number,
+    step: number,
+  ): void {
     const { nodes, cellNodes, cellNodeStart, dimension } = this.mesh;
     const { toReference: m, origin } = this;
-    for (let i = cellNodeStart[cell], o = 0; i < cellNodeStart[cell + 1]; i++, o += dimension) {
+    for (let i = cellNodeStart[cell], o = start; i < cellNodeStart[cell + 1]; i++, o += dimension * step) {
       const node = cellNodes[i] * dimension;
       const x = nodes[node] - origin[0] + shifts[3 * row];
       const y = nodes[node + 1] - origin[1] + shifts[3 * row + 1];
       const z = dimension === 3 ? nodes[node + 2] - origin[2] + shifts[3 * row + 2] : 0;
       out[o] = m[0] * x + m[1] * y + m[2] * z;
-      out[o + 1] = m[3] * x + m[4] * y + m[5] * z;
-      if (dimension === 3) out[o + 2] = m[6] * x + m[7] * y + m[8] * z;
+      out[o + step] = m[3] * x + m[4] * y + m[5] * z;
+      if (dimension === 3) out[o + 2 * step] = m[6] * x + m[7] * y + m[8] * z;
     }
   }
 

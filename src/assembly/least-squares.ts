@@ -1,0 +1,122 @@
+import { addProduct, addScaled, at, clear, dot, get, multiply, put, scaleAndShift } from "./vectors";
+
+// Room for order 7 on hexahedra: 83 unknowns and the constant, 170 members and 83 rows of damping.
+export const MOST_MONOMIALS: i32 = 84;
+export const MOST_ROWS: i32 = 256;
+
+/** A column that keeps less than this share of its length after projection depends on the earlier ones. */
+const DEPENDENT: f64 = 1e-7;
+
+// The caller fills these; all are f64. A "column" has `height` entries, one per member and then padding.
+
+/** Four per monomial: its quotients by x, y and z (or -1), and α! d!/(|α| + d)!. */
+export const MONOMIALS = memory.data(8 * 4 * MOST_MONOMIALS, 16);
+/** As in `CellBasis`. */
+export const OWN_MOMENTS = memory.data(8 * MOST_MONOMIALS, 16);
+export const FROM_MONOMIALS = memory.data(8 * MOST_MONOMIALS * MOST_MONOMIALS, 16);
+export const FACE_MEANS = memory.data(8 * 6 * MOST_MONOMIALS, 16);
+/** A column for each coordinate of each corner of the members. */
+export const CORNERS = memory.data(8 * 12 * MOST_ROWS, 16);
+export const WEIGHTS = memory.data(8 * MOST_ROWS, 16);
+/** A column for each monomial, constant first: its average over each member. `solve` leaves Q here. */
+export const MOMENTS = memory.data(8 * MOST_MONOMIALS * MOST_ROWS, 16);
+/** The result, by rows. */
+export const MATRIX = memory.data(8 * MOST_MONOMIALS * MOST_ROWS, 16);
+
+const TRIANGLE = memory.data(8 * MOST_MONOMIALS * MOST_MONOMIALS, 16);
+const COMBINATION = memory.data(8 * MOST_MONOMIALS, 16);
+const ROW = memory.data(8 * MOST_ROWS, 16);
+
+/** The average of x^α over a simplex is α! d!/(|α| + d)! times the coefficient of t^α in ∏ 1/(1 − corner · t). */
+export function averageOverSimplices(dimension: i32, unknowns: i32, height: i32): void {
+  clear(MOMENTS, (unknowns + 1) * height);
+  scaleAndShift(MOMENTS, 0, 1, height);
+  for (let corner = 0; corner <= dimension; corner++) {
+    for (let m = 1; m <= unknowns; m++) {
+      for (let axis = 0; axis < dimension; axis++) {
+        const quotient = <i32>get(MONOMIALS, 4 * m + axis);
+        const coordinates = at(CORNERS, (corner * dimension + axis) * height);
+        if (quotient >= 0)
+          addProduct(at(MOMENTS, m * height), coordinates, at(MOMENTS, quotient * height), height);
+      }
+    }
+  }
+  for (let m = 1; m <= unknowns; m++)
+    scaleAndShift(at(MOMENTS, m * height), get(MONOMIALS, 4 * m + 3), 0, height);
+}
+
+function column(index: i32, height: i32): usize {
+  return at(MOMENTS, (index + 1) * height);
+}
+
+/** A = QT, by modified Gram–Schmidt. */
+function orthogonalise(unknowns: i32, height: i32): bool {
+  for (let j = 0; j < unknowns; j++) put(ROW, j, sqrt(dot(column(j, height), column(j, height), height)));
+  for (let pivot = 0; pivot < unknowns; pivot++) {
+    const q = column(pivot, height);
+    const length = sqrt(dot(q, q, height));
+    if (!(length > DEPENDENT * get(ROW, pivot))) return false;
+    scaleAndShift(q, 1 / length, 0, height);
+    const row = at(TRIANGLE, pivot * unknowns);
+    put(row, pivot, length);
+    for (let j = pivot + 1; j < unknowns; j++) put(row, j, dot(q, column(j, height), height));
+    for (let j = pivot + 1; j < unknowns; j++) addScaled(column(j, height), -get(row, j), q, height);
+  }
+  return true;
+}
+
+/**
+ * Finds R T⁻¹ Qᵀ W, which takes differences of averages to coefficients in the cell's basis; R is
+ * `FROM_MONOMIALS`, with rows `basisSize` apart. A `damping` above zero also minimises damping² · β, in rows
+ * after the `members`, so that any system has a solution. Returns false if the system is singular.
+ */
+export function solve(members: i32, unknowns: i32, height: i32, basisSize: i32, damping: f64): bool {
+  for (let j = 0; j < unknowns; j++) {
+    const a = column(j, height);
+    scaleAndShift(a, 1, -get(OWN_MOMENTS, j + 1), height);
+    multiply(a, a, WEIGHTS, height);
+    for (let i = members; i < height; i++) put(a, i, 0);
+    for (let i = 0; i <= j && damping > 0; i++)
+      put(a, members + i, damping * get(FROM_MONOMIALS, i * basisSize + j));
+  }
+  if (!orthogonalise(unknowns, height)) return false;
+  for (let i = 0; i < unknowns; i++) {
+    const row = at(MATRIX, i * height);
+    clear(row, height);
+    for (let j = i; j < unknowns; j++) put(COMBINATION, j, get(FROM_MONOMIALS, i * basisSize + j));
+    for (let j = i; j < unknowns; j++) {
+      const share = get(COMBINATION, j) / get(TRIANGLE, j * unknowns + j);
+      for (let k = j + 1; k < unknowns; k++)
+        put(COMBINATION, k, get(COMBINATION, k) - share * get(TRIANGLE, j * unknowns + k));
+      addScaled(row, share, column(j, height), height);
+    }
+    multiply(row, row, WEIGHTS, height);
+  }
+  return true;
+}
+
+/** The Lebesgue constant: how large a face's mean value can be when no average exceeds one. */
+export function gain(members: i32, unknowns: i32, height: i32, basisSize: i32, faceCount: i32): f64 {
+  let greatest: f64 = 0;
+  for (let face = 0; face < faceCount; face++) {
+    clear(ROW, height);
+    for (let i = 0; i < unknowns; i++)
+      addScaled(ROW, get(FACE_MEANS, face * basisSize + i), at(MATRIX, i * height), height);
+    let others: f64 = 0;
+    let own: f64 = 1;
+    for (let member = 0; member < members; member++) {
+      others += abs(get(ROW, member));
+      own -= get(ROW, member);
+    }
+    greatest = max(greatest, others + abs(own));
+  }
+  return greatest;
+}
+
+/** Copies the matrix over `MOMENTS`, with rows of `width` entries and zeros past the members. */
+export function narrow(members: i32, unknowns: i32, height: i32, width: i32): void {
+  for (let i = 0; i < unknowns; i++) {
+    for (let j = 0; j < width; j++)
+      put(MOMENTS, i * width + j, j < members ? get(MATRIX, i * height + j) : 0);
+  }
+}
