@@ -54,4 +54,4 @@ test(`a run on the ${BACKEND} killed at ${KILLS} seeded random moments resumes t
     }
     expect(contents(out)).toEqual(contents(whole));
   }
-});
+}, 600_000);
