@@ -36,17 +36,17 @@ fn high_half(word: u32) -> f32 { return f32(bitcast<i32>(word)); }`;
 
 /** `fit_NAME(at, average)` applies the matrix at texel `at`. The stencil's bounds, if any, follow its rows. */
 export function fitFunction(name: string, fit: FitLayout): string {
-  const { rows, exactColumns, headPairs, groups, hasBounds } = fit;
+  const { rows, scales, exactColumns, headPairs, groups, hasBounds } = fit;
   const head = new Words("head", (texel) => `load_operators(at + ${texel}u * BLOCK)`);
   const group = new Words("group", (texel) => `load_operators(group_at + ${texel}u * BLOCK)`);
-  const pairsStart = 1 + exactColumns * (1 + rows);
+  const pairsStart = scales + exactColumns * (1 + rows);
   return wgsl`
 fn fit_${name}(at: u32, average: State) -> array<State, ${rows + (hasBounds ? 2 : 0)}> {
   ${unroll(rows, (row) => `var row${row} = State();`)}
   var lowest = State();
   var highest = State();
-  ${head.declare(0, 1)}
-  ${unroll(exactColumns, (column) => exactColumn(head, 1 + column * (1 + rows), fit))}
+  ${head.declare(0, scales)}
+  ${unroll(exactColumns, (column) => exactColumn(head, scales + column * (1 + rows), fit))}
   ${unroll(headPairs, (pair) => columnPair(head, pairsStart + pair * (2 + rows), fit))}
 #if ${groups > 0}
   for (var i = 0u; i < ${groups}u; i++) {
@@ -54,7 +54,6 @@ fn fit_${name}(at: u32, average: State) -> array<State, ${rows + (hasBounds ? 2 
     ${unroll(PAIRS_PER_GROUP, (pair) => columnPair(group, pair * (2 + rows), fit))}
   }
 #endif
-  let scale = ${head.float(0)};
-  return array(${unroll(rows, (row) => `scale * row${row},`)} ${hasBounds ? "lowest, highest" : ""});
+  return array(${unroll(rows, (row) => `${head.float(fit.rowScales[row])} * row${row},`)} ${hasBounds ? "lowest, highest" : ""});
 }`;
 }

@@ -1,72 +1,139 @@
 import { MOST_MONOMIALS, MOST_ROWS } from "./least-squares";
-import { get } from "./vectors";
+import { addScaled, at, clear, dot, get, put, scaleAndShift } from "./vectors";
 
 const HALF_WORD: f64 = 65536;
 const LARGEST_WEIGHT: f64 = 32766 * HALF_WORD;
 
-/** The block's rows of the stencil's matrix, in f64. */
-export const BLOCK_ROWS = memory.data(8 * MOST_MONOMIALS * MOST_ROWS, 16);
-/** Each member's centre, three f64 each. */
-export const CENTRES = memory.data(8 * 3 * MOST_ROWS, 16);
-/** Takes a vector to the weights of the first three exact columns whose centres make it up. 3 × 3 f64. */
-export const CORRECTIONS = memory.data(8 * 9, 16);
-/** The stencil's columns in the order in which they are stored, and each column's place. Both u32. */
-export const ORDER = memory.data(4 * MOST_ROWS, 16);
+/** The stencil's matrix and its low moments, as in `Stencil`. */
+export const STENCIL_MATRIX = memory.data(8 * MOST_MONOMIALS * MOST_ROWS, 16);
+export const LOW_MOMENTS = memory.data(8 * 9 * MOST_ROWS, 16);
+/** Each column's place, and each row's scale as in `FitLayout`. Both u32. */
 export const PLACES = memory.data(4 * MOST_ROWS, 16);
+export const ROW_SCALES = memory.data(4 * MOST_MONOMIALS, 16);
 /** The result, as `FitLayout` describes. */
 export const WORDS = memory.data(4 * MOST_MONOMIALS * MOST_ROWS, 16);
+
+const ERRORS = memory.data(8 * MOST_ROWS, 16);
+const NEARNESS = memory.data(8 * MOST_ROWS, 16);
 
 function word(words: usize, index: i32): usize {
   return words + <usize>(index << 2);
 }
 
-function columnAt(slot: i32): i32 {
-  return load<i32>(word(ORDER, slot));
+function padded(columns: i32): i32 {
+  return (columns + 3) & ~3;
+}
+
+function swapColumns(matrix: usize, rows: i32, stride: i32, a: i32, b: i32): void {
+  for (let start = 0; start < rows * stride; start += stride) {
+    const kept = get(matrix, start + a);
+    put(matrix, start + a, get(matrix, start + b));
+    put(matrix, start + b, kept);
+  }
 }
 
 /**
- * Rounds all but the exact columns to 16 bits, and has the exact ones make up for what that loses of the
- * fields x, y and z. `padding` words lie before the pair that starts at slot `firstGrouped`.
+ * Moves to the front one near member for each of the first `monomials`, by Gauss–Jordan elimination on the
+ * low moments. These then say how much of each front member stands in for any other member.
  */
-export function quantise(rows: i32, columns: i32, exactColumns: i32, firstGrouped: i32, padding: i32): void {
-  const firstPair = 1 + exactColumns * (1 + rows);
-  let largest: f64 = 1e-9;
-  for (let slot = 0; slot < columns; slot++) {
-    const pair = firstPair + ((slot - exactColumns) >> 1) * (2 + rows) + (slot >= firstGrouped ? padding : 0);
-    const index = slot < exactColumns ? 1 + slot * (1 + rows) : pair + (slot & 1);
-    store<u32>(word(WORDS, index), load<u32>(word(PLACES, columnAt(slot))));
-    for (let row = 0; row < rows && slot >= exactColumns; row++) {
-      const size = abs(get(BLOCK_ROWS, row * columns + columnAt(slot)));
-      if (size > largest) largest = size;
+export function chooseExactColumns(dimension: i32, monomials: i32, rows: i32, columns: i32): void {
+  const height = padded(columns);
+  for (let column = 0; column < columns; column++) {
+    let square: f64 = 1e-3;
+    for (let i = column; i < dimension * height; i += height)
+      square += get(LOW_MOMENTS, i) * get(LOW_MOMENTS, i);
+    put(NEARNESS, column, 1 / (square * square));
+  }
+  for (let m = 0; m < monomials; m++) {
+    const moments = at(LOW_MOMENTS, m * height);
+    let best = m;
+    for (let column = m + 1; column < columns; column++) {
+      if (abs(get(moments, column)) * get(NEARNESS, column) > abs(get(moments, best)) * get(NEARNESS, best))
+        best = column;
+    }
+    if (abs(get(moments, best)) < 1e-3) {
+      clear(moments, height);
+      continue;
+    }
+    swapColumns(STENCIL_MATRIX, rows, columns, m, best);
+    swapColumns(LOW_MOMENTS, monomials, height, m, best);
+    swapColumns(NEARNESS, 1, 1, m, best);
+    const place = load<u32>(word(PLACES, m));
+    store<u32>(word(PLACES, m), load<u32>(word(PLACES, best)));
+    store<u32>(word(PLACES, best), place);
+    scaleAndShift(moments, 1 / get(moments, m), 0, height);
+    for (let other = 0; other < monomials; other++) {
+      const row = at(LOW_MOMENTS, other * height);
+      if (other !== m) addScaled(row, -get(row, m), moments, height);
     }
   }
-  store<f32>(WORDS, <f32>(largest / LARGEST_WEIGHT));
-  const perUnit = 1 / <f64>load<f32>(WORDS);
+}
+
+function scaleOf(row: i32): usize {
+  return word(WORDS, load<i32>(word(ROW_SCALES, row)));
+}
+
+/** Sets each scale so that the largest weight that it serves just fits. */
+function findScales(matrix: usize, rows: i32, columns: i32, scales: i32, exactColumns: i32): void {
+  for (let scale = 0; scale < scales; scale++) store<f32>(word(WORDS, scale), 1e-20);
   for (let row = 0; row < rows; row++) {
-    let x: f64 = 0;
-    let y: f64 = 0;
-    let z: f64 = 0;
-    for (let slot = exactColumns, index = firstPair + 2 + row; slot < columns; slot += 2, index += 2 + rows) {
-      if (slot === firstGrouped) index += padding;
-      const low = columnAt(slot);
-      const high = columnAt(slot + 1);
-      const lowWeight = get(BLOCK_ROWS, row * columns + low) * perUnit;
-      const highWeight = get(BLOCK_ROWS, row * columns + high) * perUnit;
-      const lowBits = <i32>nearest(lowWeight / HALF_WORD) & 0xffff;
-      const packed = ((<i32>nearest((highWeight - lowBits) / HALF_WORD)) << 16) | lowBits;
-      store<i32>(word(WORDS, index), packed);
-      const lowError = lowWeight - (packed << 16);
-      const highError = highWeight - packed;
-      x += lowError * get(CENTRES, 3 * low) + highError * get(CENTRES, 3 * high);
-      y += lowError * get(CENTRES, 3 * low + 1) + highError * get(CENTRES, 3 * high + 1);
-      z += lowError * get(CENTRES, 3 * low + 2) + highError * get(CENTRES, 3 * high + 2);
+    let both = f64x2.splat(0);
+    for (let column = exactColumns; column < columns; column += 2) {
+      both = f64x2.pmax(both, f64x2.abs(v128.load(at(matrix, row * columns + column))));
     }
-    for (let slot = 0; slot < exactColumns; slot++) {
-      const c = 3 * slot;
-      const correction =
-        slot < 3 ? get(CORRECTIONS, c) * x + get(CORRECTIONS, c + 1) * y + get(CORRECTIONS, c + 2) * z : 0;
-      const weight = get(BLOCK_ROWS, row * columns + columnAt(slot)) * perUnit + correction;
-      store<f32>(word(WORDS, 2 + slot * (1 + rows) + row), <f32>weight);
+    const largest = max(f64x2.extract_lane(both, 0), f64x2.extract_lane(both, 1));
+    store<f32>(scaleOf(row), max(load<f32>(scaleOf(row)), <f32>(largest / LARGEST_WEIGHT)));
+  }
+}
+
+/**
+ * Rounds a block of rows to 16 bits, but for the exact columns, which make up for what the rounding loses of
+ * the first `monomials`. `padding` words lie before the pair that starts at column `firstGrouped`.
+ */
+export function quantise(
+  firstRow: i32,
+  rows: i32,
+  columns: i32,
+  scales: i32,
+  monomials: i32,
+  firstGrouped: i32,
+  padding: i32,
+): void {
+  const matrix = at(STENCIL_MATRIX, firstRow * columns);
+  const height = padded(columns);
+  const exactColumns = (monomials + 1) & ~1;
+  const firstPair = scales + exactColumns * (1 + rows);
+  for (let column = 0; column < columns; column++) {
+    const pair =
+      firstPair + ((column - exactColumns) >> 1) * (2 + rows) + (column >= firstGrouped ? padding : 0);
+    const index = column < exactColumns ? scales + column * (1 + rows) : pair + (column & 1);
+    store<u32>(word(WORDS, index), load<u32>(word(PLACES, column)));
+  }
+  findScales(matrix, rows, columns, scales, exactColumns);
+  clear(ERRORS, height);
+  for (let row = 0; row < rows; row++) {
+    const weights = at(matrix, row * columns);
+    const perUnit = 1 / <f64>load<f32>(scaleOf(row));
+    for (
+      let column = exactColumns, index = firstPair + 2 + row;
+      column < columns;
+      column += 2, index += 2 + rows
+    ) {
+      if (column === firstGrouped) index += padding;
+      const low = get(weights, column) * perUnit;
+      const high = get(weights, column + 1) * perUnit;
+      const lowBits = <i32>nearest(low / HALF_WORD) & 0xffff;
+      const packed = ((<i32>nearest((high - lowBits) / HALF_WORD)) << 16) | lowBits;
+      store<i32>(word(WORDS, index), packed);
+      put(ERRORS, column, low - (packed << 16));
+      put(ERRORS, column + 1, high - packed);
+    }
+    for (let column = 0; column < exactColumns; column++) {
+      const correction = column < monomials ? dot(ERRORS, at(LOW_MOMENTS, column * height), height) : 0;
+      store<f32>(
+        word(WORDS, scales + column * (1 + rows) + 1 + row),
+        <f32>(get(weights, column) * perUnit + correction),
+      );
     }
   }
 }

@@ -1,5 +1,6 @@
 import { type Physics, stateTexels } from "../../shaders/state.wgsl.ts";
 import { texelsFor } from "../../shaders/template.ts";
+import { degreeOfUnknown, unknownCount } from "../reconstruction/monomials.ts";
 import type { CellPlan, StencilSize } from "../reconstruction/plan.ts";
 import { variableCount } from "../solver/problem.ts";
 
@@ -15,13 +16,18 @@ const MOST_BLOCK_ACCUMULATORS = 100;
 const MOST_UNROLLED_PRODUCTS = 3600;
 
 /**
- * A block of rows of one stencil's matrix, as words: a scale; exact columns, each a place and an f32 a row;
+ * A block of rows of one stencil's matrix, as words: the scales; exact columns, each a place and an f32 a row;
  * then pairs of columns, each two places and a word a row that holds two 16-bit weights. The head is
  * unrolled and padded to a whole texel; the groups of pairs after it are a loop.
  */
 export interface FitLayout {
   firstRow: number;
   rows: number;
+  /** Which scale each row uses. Rows of a high degree are far larger than the rest, so each degree has one. */
+  rowScales: number[];
+  scales: number;
+  /** The exact columns make up for the others' rounding, so that these first monomials stay exact. */
+  exactMonomials: number;
   exactColumns: number;
   headPairs: number;
   groups: number;
@@ -61,8 +67,9 @@ const fitEnd = ({ start, headTexels, groups, groupTexels }: FitLayout): number =
 function fitLayouts(physics: Physics, size: StencilSize, isLarge: boolean, isSplit: boolean): FitLayout[] {
   const variables = variableCount(physics);
   const blockRows = isSplit ? 4 * Math.floor(MOST_BLOCK_ACCUMULATORS / variables / 4) : size.unknowns;
-  // These make up for the others' rounding, so linear fields stay exact. 3D needs three, and pairs the rest.
-  const exactColumns = isLarge ? 2 * Math.ceil(physics.mesh.dimension / 2) : 0;
+  // Rounding then costs 1e-5 of the terms one degree up, which is below the scheme's own error or f32's.
+  const exactMonomials = isLarge ? unknownCount(physics.mesh.dimension, size.degree < 4 ? 1 : 2) : 0;
+  const exactColumns = 2 * Math.ceil(exactMonomials / 2);
   const pairs = (size.members - exactColumns) / 2;
   const fits: FitLayout[] = [];
   for (let firstRow = 0, start = 0; firstRow < size.unknowns; firstRow += blockRows) {
@@ -70,12 +77,19 @@ function fitLayouts(physics: Physics, size: StencilSize, isLarge: boolean, isSpl
     const isUnrolled = rows * size.members * variables <= MOST_UNROLLED_PRODUCTS;
     const groups = isUnrolled ? 0 : Math.floor(pairs / PAIRS_PER_GROUP);
     const headPairs = pairs - groups * PAIRS_PER_GROUP;
-    const headTexels = texelsFor(1 + exactColumns * (1 + rows) + headPairs * (2 + rows));
+    const degreeOf = (row: number): number =>
+      isLarge || size.degree > 2 ? degreeOfUnknown(physics.mesh.dimension, firstRow + row) : 0;
+    const rowScales = Array.from({ length: rows }, (_, row) => degreeOf(row) - degreeOf(0));
+    const scales = rowScales[rows - 1] + 1;
+    const headTexels = texelsFor(scales + exactColumns * (1 + rows) + headPairs * (2 + rows));
     const groupTexels = texelsFor(PAIRS_PER_GROUP * (2 + rows));
     const hasBounds = isLarge && physics.scheme.limiter === "extended-bounds";
     const fit = {
       firstRow,
       rows,
+      rowScales,
+      scales,
+      exactMonomials,
       exactColumns,
       headPairs,
       groups,

@@ -6,7 +6,16 @@ interface Routines {
   solve(members: number, unknowns: number, height: number, basisSize: number, damping: number): number;
   gain(members: number, unknowns: number, height: number, basisSize: number, faceCount: number): number;
   narrow(members: number, unknowns: number, height: number, width: number): void;
-  quantise(rows: number, columns: number, exactColumns: number, firstGrouped: number, padding: number): void;
+  chooseExactColumns(dimension: number, monomials: number, rows: number, columns: number): void;
+  quantise(
+    firstRow: number,
+    rows: number,
+    columns: number,
+    scales: number,
+    monomials: number,
+    firstGrouped: number,
+    padding: number,
+  ): void;
 }
 
 const bytes = Uint8Array.from(atob(ASSEMBLY_BASE64), (character) => character.charCodeAt(0));

@@ -17,8 +17,11 @@ export interface Stencil {
   readonly members: Int32Array;
   /** Takes each member's average less the cell's to coefficients in the cell's basis. By rows. */
   readonly matrix: Float64Array;
-  /** Each member's centre less the cell's, in reference space, three numbers each. */
-  readonly centres: Float64Array;
+  /**
+   * For the large stencil: each member's average of each monomial up to degree 2, less the cell's. By
+   * monomial, with rows padded to a multiple of four.
+   */
+  readonly lowMoments: Float64Array;
   /** The degree reached; 0 for a directional stencil that the cell lacks. */
   degree: number;
 }
@@ -43,10 +46,12 @@ export class CellOperators {
     this.search = new StencilSearch(mesh, plan);
     this.leastSquares = new LeastSquares(mesh, plan, this.frame, this.search.neighbourhood);
     this.unknownsByDegree = Array.from({ length: degree + 1 }, (_, n) => unknownCount(plan.dimension, n));
-    this.stencils = plan.stencils.map((size) => ({
+    this.stencils = plan.stencils.map((size, index) => ({
       members: new Int32Array(size.members),
       matrix: new Float64Array(size.unknowns * size.members),
-      centres: new Float64Array(3 * size.members),
+      lowMoments: new Float64Array(
+        index === 0 ? this.unknownsByDegree[2] * 4 * Math.ceil(size.members / 4) : 0,
+      ),
       degree: 0,
     }));
   }
@@ -105,13 +110,13 @@ export class CellOperators {
     const { dimension } = this.plan;
     const entries = this.search.entries[index];
     const stencil = this.stencils[index];
-    const { members, matrix, centres } = stencil;
+    const { members, matrix, lowMoments } = stencil;
     const unknowns = this.unknownsByDegree[degree];
     if (damping === 0 && count < unknowns) return false;
     if (count < members.length || unknowns * count < matrix.length) {
       members.fill(this.cell);
       matrix.fill(0);
-      centres.fill(0);
+      lowMoments.fill(0);
     }
     for (let row = 0; row < count; row++) members[row] = cells[entries[row]];
     stencil.degree = degree;
@@ -119,6 +124,6 @@ export class CellOperators {
     // they let waves grow where a stencil is one-sided, or on tetrahedra.
     const isWeighted = index === 0 && dimension === 2 && this.search.findLean() < ONE_SIDED;
     const fit = { entries, count, unknowns, isWeighted, damping };
-    return this.leastSquares.solve(fit, members.length, matrix, centres) <= mostGain(dimension, degree);
+    return this.leastSquares.solve(fit, members.length, matrix, lowMoments) <= mostGain(dimension, degree);
   }
 }

@@ -53,19 +53,22 @@ export class LeastSquares {
   }
 
   /**
-   * Writes the matrix, with rows `width` apart, and each member's centre less the cell's. Returns the fit's
+   * Writes the matrix, with rows `width` apart, and the low moments that `Stencil` describes. Returns the fit's
    * Lebesgue constant, which is infinite if there is no fit.
    */
-  solve(fit: Fit, width: number, matrix: Float64Array, centres: Float64Array): number {
+  solve(fit: Fit, width: number, matrix: Float64Array, lowMoments: Float64Array): number {
     const { entries, count, unknowns, isWeighted, damping } = fit;
-    const { dimension, faceCount, stencils } = this.plan;
+    const { faceCount, stencils } = this.plan;
     const { distances } = this.neighbourhood;
     const height = 4 * Math.ceil((count + (damping > 0 ? unknowns : 0)) / 4);
     this.findMoments(fit, height);
     for (let row = 0; row < count; row++) {
       WEIGHTS[row] = isWeighted ? distances[entries[0]] / distances[entries[row]] : 1;
-      for (let m = 1; m <= dimension; m++)
-        centres[3 * row + m - 1] = MOMENTS[m * height + row] - OWN_MOMENTS[m];
+    }
+    const stride = 4 * Math.ceil(width / 4);
+    for (let m = 1; m <= unknowns && m * stride <= lowMoments.length; m++) {
+      for (let row = 0; row < count; row++)
+        lowMoments[(m - 1) * stride + row] = MOMENTS[m * height + row] - OWN_MOMENTS[m];
     }
     if (!routines.solve(count, unknowns, height, stencils[0].unknowns, damping)) return Infinity;
     routines.narrow(count, unknowns, height, width);

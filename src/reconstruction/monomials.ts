@@ -7,6 +7,12 @@ export function unknownCount(dimension: number, degree: number): number {
   return factorial(degree + dimension) / (factorial(degree) * factorial(dimension)) - 1;
 }
 
+export function degreeOfUnknown(dimension: number, unknown: number): number {
+  let degree = 1;
+  while (unknownCount(dimension, degree) <= unknown) degree++;
+  return degree;
+}
+
 function exponentsOfDegree(dimension: number, degree: number): number[][] {
   if (dimension === 1) return [[degree]];
   return Array.from({ length: degree + 1 }, (_, rest) =>

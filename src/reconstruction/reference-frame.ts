@@ -12,7 +12,7 @@ export const REFERENCE_CORNERS: readonly Float64Array[] = SHAPES.map(({ corners 
 
 const IDENTITY = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
 
-export function invert3x3(matrix: Float64Array, inverse: Float64Array): void {
+function invert3x3(matrix: Float64Array, inverse: Float64Array): void {
   for (let row = 0; row < 3; row++) {
     for (let column = 0; column < 3; column++) {
       const r1 = 3 * ((row + 1) % 3);
