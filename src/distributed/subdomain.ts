@@ -13,8 +13,12 @@ import type { Problem } from "../solver/problem.ts";
  */
 export const ZONES = { core: 0, border: 1, rest: 2 } as const;
 
-/** Ghosts get a place up to this many times the usual reach away. One that no stencil uses is never sent. */
+/**
+ * Ghosts get a place up to this many times the usual reach away, and on to this share of the owned cells'
+ * number, for the long stencils of stretched meshes. One that no stencil uses is small, and never sent.
+ */
 const GHOST_MARGIN = 1.5;
+const GHOST_SHARE = 0.5;
 const FAR = 255;
 
 /** Makes an engine for a domain, and marks in `outreach` where its stencils leave it. */
@@ -59,13 +63,18 @@ function layersFromCut(mesh: Mesh, isOwned: (cell: number) => boolean): Uint8Arr
   return layers;
 }
 
+/** The layer of the cell that has `count` of these cells nearer to the cut. */
+function layerAfter(cells: Int32Array, layers: Uint8Array, count: number): number {
+  const sorted = new Uint8Array(cells.length).map((_, i) => layers[cells[i]]).sort();
+  return sorted[Math.min(Math.floor(count), cells.length - 1)];
+}
+
 /** Each exchange gets about half of the work to hide behind, if the core can be that large. */
 function splitIntoZones(owned: Int32Array, layers: Uint8Array, reach: number): Int32Array[] {
-  const median = Uint8Array.from(owned, (cell) => layers[cell]).sort()[owned.length >> 1];
-  const lastOutsideCore = Math.max(reach, median - 1);
+  const lastOutsideCore = Math.max(reach, layerAfter(owned, layers, owned.length / 2) - 1);
   const zoneOf = (layer: number): number =>
     layer === 1 ? ZONES.border : layer > lastOutsideCore ? ZONES.core : ZONES.rest;
-  return Object.values(ZONES).map((zone) => owned.filter((cell) => zoneOf(layers[cell]) === zone));
+  return Object.values(ZONES).map((zone) => keep(owned, (cell) => zoneOf(layers[cell]) === zone));
 }
 
 function keep(cells: Int32Array, isKept: (cell: number) => boolean): Int32Array {
@@ -93,7 +102,11 @@ export async function buildSubdomain(
   const foreign = keep(order, (cell) => !isOwned(cell));
   const zones = splitIntoZones(owned, layers, reach);
   const marks = sharedArray(Uint8Array, mesh.cellCount);
-  let ghosts = keep(foreign, (cell) => layers[cell] <= GHOST_MARGIN * reach);
+  const lastLayer = Math.max(
+    GHOST_MARGIN * reach,
+    layerAfter(foreign, layers, GHOST_SHARE * owned.length) - 1,
+  );
+  let ghosts = keep(foreign, (cell) => layers[cell] <= lastLayer);
   for (let isSecondTry = false; ; isSecondTry = true) {
     const domain = createDomain(mesh, zones, ghosts);
     const engine = await makeEngine(domain, { ownedCount: owned.length, marks });

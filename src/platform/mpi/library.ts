@@ -73,11 +73,18 @@ function bind(library: SharedLibrary): Mpi {
   };
 }
 
+/**
+ * Defaults for UCX, on which many MPI libraries are built. It tests its memory hooks by moving the heap's
+ * end behind malloc's back, which is not safe beside Node's threads; and it would take SIGHUP for itself.
+ */
+const UCX_DEFAULTS = { UCX_MEM_EVENTS: "no", UCX_DEBUG_SIGNO: "0" };
+
 export const LIBRARY_REMEDY =
   "Put the launcher's own MPI library on LD_LIBRARY_PATH, or give its path in TENO_MPI.";
 
 /** Loads the library that `TENO_MPI` names, or else the first that suits the launcher. */
 export function loadMpi(families: MpiFamily[], setting = process.env.TENO_MPI): Mpi {
+  for (const [name, value] of Object.entries(UCX_DEFAULTS)) process.env[name] ??= value;
   const names = families
     .flatMap((family) => NAMES[family])
     .filter((name) => name.endsWith(".dylib") === (process.platform === "darwin"));

@@ -1,0 +1,53 @@
+// What docs/mpi.md reports. After `npm run build`, on Linux with two idle cores and Debian's Open MPI:
+//   node bench/ranks.js efficiency [repeats] [CASE and options of teno run]
+//   node bench/ranks.js size [CASE and options of teno run]
+import { launcher, Workplace } from "../tests/support/launchers.js";
+
+const [measurement, ...words] = process.argv.slice(2);
+const place = new Workplace();
+let runs = 0;
+
+async function run(prefix, args) {
+  const command = [...prefix, ...place.teno, "run", ...args, "--out", `out${runs++}`, "--json"];
+  const { code, stdout, stderr } = await place.start(command, { LP_NUM_THREADS: "1" }).ended;
+  if (code !== 0) throw new Error(stderr);
+  return JSON.parse(stdout);
+}
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const percent = (share) => `${(100 * share).toFixed(1)}%`;
+
+async function efficiency([repeats = "3", ...given]) {
+  const args = given.length > 0 ? given : ["khi", "--set", "mesh.h=1/130", "--steps", "40"];
+  const one = ["taskset", "-c", "0"];
+  const two = [...launcher("openmpi", 2), "sh", "-c", 'exec taskset -c "$OMPI_COMM_WORLD_RANK" "$@"', "sh"];
+  // Fills the driver's shader cache.
+  for (const prefix of [one, two]) await run(prefix, [...args, "--steps", "1"]);
+  const shares = [];
+  for (let repeat = 0; repeat < Number(repeats); repeat++) {
+    const [single, pair] = [await run(one, args), await run(two, args)];
+    shares.push(single.steppingSeconds / (2 * pair.steppingSeconds));
+    const times = [single, pair].map(({ steppingSeconds }) => `${steppingSeconds.toFixed(2)} s`);
+    console.log(
+      `${single.cells} cells, ${single.steps} steps: ${times.join(" and ")}, ${percent(shares.at(-1))}`,
+    );
+  }
+  console.log(`Median efficiency of two ranks: ${percent(median(shares))}`);
+}
+
+async function size(given) {
+  const args = [...(given.length > 0 ? given : ["khi", "--set", "mesh.h=1/295"]), "--steps", "0"];
+  const { cells, deviceBytes } = await run([], args);
+  const { partition } = await run(launcher("openmpi", 4), args);
+  const ratio = Math.max(...partition.deviceBytes) / (deviceBytes / 4);
+  console.log(`${cells} cells take ${deviceBytes} device bytes on one rank. On four:`, partition);
+  console.log(`The largest rank holds ${ratio.toFixed(3)} times a quarter of that.`);
+}
+
+try {
+  const measure = { efficiency, size }[measurement];
+  if (!measure) throw new Error("Say efficiency or size.");
+  await measure(words);
+} finally {
+  place.remove();
+}

@@ -1,0 +1,124 @@
+import { expect, test } from "vitest";
+import { Consensus } from "../../src/distributed/consensus.ts";
+import { cpuPort } from "../../src/distributed/cpu-port.ts";
+import { Halo } from "../../src/distributed/halo.ts";
+import { planHalo } from "../../src/distributed/halo-plan.ts";
+import { partitionCells } from "../../src/distributed/partition.ts";
+import { RankSolver } from "../../src/distributed/rank-solver.ts";
+import { buildSubdomain } from "../../src/distributed/subdomain.ts";
+import { createBackend, createEngine } from "../../src/platform/backends.ts";
+import { toPlaces } from "../../src/solver/engine-backend.ts";
+import { localCommunicators, NO_INTERRUPTS, prepare, withRanks } from "./local-ranks.js";
+
+const START = { step: 0, time: 0 };
+
+/** All that a back end can tell, after some steps. */
+async function observe(openBackend, { problem, initialState }, backend, steps) {
+  const solver = await openBackend(problem, { backend });
+  const cells = Int32Array.of(0, problem.mesh.cellCount - 1, 7);
+  const sides = Int32Array.from(problem.patches.flatMap((patch) => [...patch.sides]));
+  await solver.load(initialState, START);
+  const seen = {
+    advances: [await solver.advance(1, problem.endTime), await solver.advance(steps - 1, problem.endTime)],
+    troubled: await solver.troubled(),
+    more: await solver.advance(1, problem.endTime),
+    measures: await solver.measure(cells, sides),
+    state: await solver.read(),
+    notices: solver.notices,
+  };
+  await solver.dispose();
+  return seen;
+}
+
+async function compare(prepared, backend, counts, steps = 2) {
+  const single = await observe(createBackend, prepared, backend, steps);
+  for (const count of counts) {
+    expect(await withRanks(count, (open) => observe(open, prepared, backend, steps))).toEqual(single);
+  }
+  return single;
+}
+
+test("periodic KHI on 2, 3 and 4 ranks", async () => {
+  const prepared = await prepare("khi", "mesh.h=1/8", "scheme.order=3");
+  const { state, troubled } = await compare(prepared, "cpu", [2, 3, 4]);
+  expect(state).not.toEqual(prepared.initialState);
+  expect(new Set(troubled).size).toBe(2);
+});
+
+test("DMR on mixed cells, with steps that one rank's cells make all ranks redo", async () => {
+  const prepared = await prepare("dmr", "mesh.h=1/4", "mesh.generate=mixed", "scheme.order=4");
+  prepared.problem.cfl = 5;
+  const { advances } = await compare(prepared, "cpu", [3]);
+  expect(advances[0].retries + advances[1].retries).toBeGreaterThan(0);
+});
+
+test("a breakdown names the same cell", async () => {
+  const prepared = await prepare("sod", "mesh.h=0.1", "scheme.order=3");
+  Object.assign(prepared.problem, { cfl: 1e6, endTime: 1e9 });
+  const { advances } = await compare(prepared, "cpu", [3]);
+  expect(advances[0].breakdown).toBeDefined();
+});
+
+test("a steady run's residual", async () => {
+  const prepared = await prepare("sod", "mesh.h=0.1", "scheme.order=3");
+  Object.assign(prepared.problem, { steady: true, endTime: Infinity });
+  expect((await compare(prepared, "cpu", [4])).measures.residual).toBeGreaterThan(0);
+});
+
+test("tetrahedra", async () => {
+  await compare(await prepare("explosion-3d", "mesh.h=0.5", "scheme.order=3"), "cpu", [2]);
+});
+
+test("advection with four stages, down to one cell a rank", async () => {
+  const prepared = await prepare("advection", "mesh.generate=quads", "mesh.h=1/3", "scheme.order=3");
+  await compare(prepared, "cpu", [2, prepared.problem.mesh.cellCount]);
+});
+
+test("the GPU back end, with steps redone", async () => {
+  const prepared = await prepare("sod", "mesh.h=0.05", "scheme.order=3", "scheme.variables=conserved");
+  prepared.problem.cfl = 5;
+  const { advances } = await compare(prepared, "gpu", [3], 4);
+  expect(advances[0].retries + advances[1].retries).toBeGreaterThan(0);
+});
+
+/** Takes two steps on two ranks that expect stencils to have this reach, and notes what rank 0 does. */
+async function stepWithReach({ problem, initialState }, reach) {
+  const { owners } = partitionCells(problem, 2);
+  const single = await createBackend(problem, { backend: "cpu" });
+  await single.load(initialState, START);
+  await single.advance(2, Infinity);
+  const expected = await single.read();
+  const runRank = async (communicator, rank) => {
+    const events = [];
+    const makeEngine = async (domain, outreach) => {
+      events.push("build");
+      return (await createEngine(problem, domain, { backend: "cpu", outreach })).engine;
+    };
+    const subdomain = await buildSubdomain(problem, (cell) => owners[cell] === rank, makeEngine, reach);
+    const { engine } = subdomain;
+    const [reconstruct, exchange] = [engine.reconstruct.bind(engine), communicator.exchange];
+    engine.reconstruct = (stage, zone) => events.push(`zone ${zone}`) && reconstruct(stage, zone);
+    communicator.exchange = (...lists) =>
+      events.push("sent") && exchange(...lists).then(() => events.push("arrived"));
+    const consensus = new Consensus(communicator, NO_INTERRUPTS);
+    const plan = await planHalo(communicator, problem.mesh, owners, subdomain);
+    const halo = new Halo(communicator, consensus, cpuPort(engine, 4), plan);
+    const solver = new RankSolver(problem, subdomain, halo, consensus);
+    await solver.load(toPlaces(engine.domain, initialState, 4), START);
+    await solver.advance(2, Infinity);
+    expect(await solver.read()).toEqual(toPlaces(engine.domain, expected, 4));
+    return { events: events.join(", "), zones: engine.domain.runs.map(({ zone }) => zone) };
+  };
+  return (await Promise.all(localCommunicators(2).map(runRank)))[0];
+}
+
+test("interior cells are reconstructed while each exchange is under way", async () => {
+  const { events, zones } = await stepWithReach(await prepare("dmr", "mesh.h=1/6", "scheme.order=3"));
+  expect(zones).toEqual([0, 1, 2]);
+  expect(events).toMatch(/^build(, sent, zone 0, arrived, zone 1, sent, zone 2, arrived){6}$/);
+});
+
+test("stencils that reach farther than expected cost a second build and an overlap, but no bits", async () => {
+  const { events } = await stepWithReach(await prepare("khi", "mesh.h=1/8", "scheme.order=4"), 1);
+  expect(events).toMatch(/^build, build(, sent, arrived, zone 1, sent, zone 0, zone 2, arrived){6}$/);
+});
