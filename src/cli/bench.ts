@@ -1,13 +1,20 @@
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import { WORKLOADS } from "../bench/plan.ts";
 import type { BenchOptions } from "../bench/suite.ts";
 import { benchText } from "./bench-table.ts";
-import { adapterOption, backendOption, jsonOption, wholeNumber } from "./options.ts";
+import {
+  adapterOption,
+  backendOption,
+  jsonOption,
+  listOf,
+  ORDERS,
+  oneOf,
+  SCHEMES,
+  wholeNumber,
+} from "./options.ts";
 import { formatCount, printReport } from "./report.ts";
 
 const CASES = Object.keys(WORKLOADS);
-const SCHEMES = ["teno", "cweno", "weno", "linear"];
-const ORDERS = ["3", "4", "5", "6", "7"];
 const VARIABLES = ["characteristic", "conserved"];
 const LEAST_CELLS = 100;
 
@@ -18,17 +25,6 @@ with khi-varying, teno, order 5 and characteristic variables for what is left ou
 Examples:
   teno bench --orders 3,4,5,6 --cells 20000,200000
   teno bench --cases khi-varying,dmr --schemes teno,cweno --json`;
-
-function oneOf(choices: string[]): (text: string) => string {
-  return (text) => {
-    if (choices.includes(text.toLowerCase())) return text.toLowerCase();
-    throw new InvalidArgumentError(`Choose from ${choices.join(", ")}.`);
-  };
-}
-
-function listOf<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
-  return (text, earlier = []) => [...earlier, ...text.split(",").map((item) => parse(item.trim()))];
-}
 
 export function registerBench(program: Command): void {
   program

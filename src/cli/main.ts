@@ -11,6 +11,7 @@ import { registerMesh } from "./mesh.ts";
 import { registerPlot } from "./plot.ts";
 import { runProgram } from "./program.ts";
 import { registerRun } from "./run.ts";
+import { registerVerify } from "./verify.ts";
 
 const program = new Command("teno")
   .description("High-order shock-capturing Euler solver for unstructured meshes, on any GPU")
@@ -27,6 +28,7 @@ registerCases(program);
 registerInit(program);
 registerMesh(program);
 registerPlot(program);
+registerVerify(program);
 registerBench(program);
 registerDevices(program);
 

@@ -1,5 +1,8 @@
 import { InvalidArgumentError, Option } from "commander";
 
+export const SCHEMES = ["teno", "cweno", "weno", "linear"];
+export const ORDERS = ["3", "4", "5", "6", "7"];
+
 /** Gathers the values of a repeatable option. */
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -12,6 +15,17 @@ export function wholeNumber(least: number): (text: string) => number {
     if (Number.isSafeInteger(value) && value >= least) return value;
     throw new InvalidArgumentError(`Give a whole number, ${least} or more.`);
   };
+}
+
+export function oneOf(choices: string[]): (text: string) => string {
+  return (text) => {
+    if (choices.includes(text.toLowerCase())) return text.toLowerCase();
+    throw new InvalidArgumentError(`Choose from ${choices.join(", ")}.`);
+  };
+}
+
+export function listOf<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
+  return (text, earlier = []) => [...earlier, ...text.split(",").map((item) => parse(item.trim()))];
 }
 
 export function jsonOption(): Option {

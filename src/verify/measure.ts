@@ -1,0 +1,56 @@
+import { errorNorms, type Norms } from "../case/errors-norms.ts";
+import { InputError } from "../errors.ts";
+import { loadCase, prepareCase } from "../platform/case-file.ts";
+import { requireRoomForCase } from "../platform/case-size.ts";
+import { firstMoment, Stepper } from "../run/stepper.ts";
+import type { Scheme } from "../solver/problem.ts";
+import { type Shape, STUDIES } from "./studies.ts";
+
+/** One table of a study. */
+export interface Series {
+  study: string;
+  shape: Shape;
+  order: number;
+  scheme: Scheme["type"];
+}
+
+export interface MeasureOptions {
+  backend: "gpu" | "cpu";
+  adapter?: string;
+  set?: string[];
+}
+
+export interface Measurement extends Norms {
+  h: number;
+  cells: number;
+  steps: number;
+  notices: string[];
+}
+
+/** Runs the series' problem to its end on a mesh of edge length `h`. */
+export async function measure(series: Series, h: number, options: MeasureOptions): Promise<Measurement> {
+  const study = STUDIES[series.study];
+  const set = [
+    ...study.set,
+    ...(options.set ?? []),
+    `mesh.generate=${series.shape}`,
+    `mesh.h=${h}`,
+    `scheme.type=${series.scheme}`,
+    `scheme.order=${series.order}`,
+  ];
+  const checked = await loadCase(study.input, { set });
+  await requireRoomForCase(checked, options);
+  const prepared = await prepareCase(checked);
+  const problem = { ...prepared.problem, ...study.stepping };
+  const stepper = await Stepper.open(problem, firstMoment(prepared.initialState), options);
+  try {
+    while (stepper.now.time < problem.endTime)
+      await stepper.advance({ step: Infinity, time: problem.endTime });
+    const [norms] = Object.values(errorNorms(prepared, await stepper.read(), stepper.now.time) ?? {});
+    if (!norms) throw new InputError(`${series.study} needs its exact solution. Leave that out of --set.`);
+    const notices = [...prepared.notices, ...stepper.backend.notices];
+    return { h, cells: problem.mesh.cellCount, steps: stepper.now.step, ...norms, notices };
+  } finally {
+    await stepper.backend.dispose();
+  }
+}

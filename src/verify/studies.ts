@@ -1,0 +1,106 @@
+import type { CaseInput } from "../case/schema.ts";
+import type { Problem, Scheme } from "../solver/problem.ts";
+import { type PaperRow, paperRow } from "./paper.ts";
+
+export type Shape = "triangles" | "tets" | "hexes";
+
+/** Each number N stands for the edge length 1/N. */
+interface Meshes {
+  full: number[];
+  /** The coarsest two on which the order shows. */
+  quick(order: number): number[];
+  /** The greatest L2 error that passes, if there is one for this order and mesh. */
+  limit(order: number, mesh: { h: number; cells: number }): number | undefined;
+}
+
+export interface Study {
+  title: string;
+  dimension: number;
+  input: string | CaseInput;
+  set: string[];
+  meshes: Partial<Record<Shape, Meshes>>;
+  quickOrders: number[];
+  schemes: Scheme["type"][];
+  /** The largest step whose error stays well under the error in space. */
+  stepping: Pick<Problem, "integrator" | "cfl">;
+  /** The L2 error under which the problem itself, even in f64, stops the convergence. */
+  floor: number;
+  paper?(order: number, cells: number): PaperRow | undefined;
+}
+
+/** Sixth order in time for a constant velocity. Its error is 1% of TENO6's, and it is stable to 1.6 on triangles. */
+const LINEAR_STEPPING = { integrator: "taylor6", cfl: 1.2 } as const;
+
+/** A product of these sines has points with no slope and no curvature, where TENO leaves the large stencil. */
+const WAVE_3D = "sin(2*pi*(x - t)) + sin(2*pi*(y - t)) + sin(2*pi*(z - t))";
+
+/** Where the paper has no table, the limit is C h^order, with C about 1.5 times the greatest that we have measured. */
+const underPower =
+  (constants: Record<number, number>): Meshes["limit"] =>
+  (order, { h }) =>
+    constants[order] && constants[order] * h ** order;
+
+function paperAtEqualCells(order: number, { cells }: { cells: number }): number | undefined {
+  const row = paperRow(order, cells);
+  return row && row.l2 * (row.cells / cells) ** (order / 2);
+}
+
+export const STUDIES: Record<string, Study> = {
+  advection: {
+    title: "a sine wave on the periodic square, to t = 1",
+    dimension: 2,
+    input: "advection",
+    set: [],
+    meshes: { triangles: { full: [13, 20, 40, 80, 160], quick: () => [13, 20], limit: paperAtEqualCells } },
+    quickOrders: [3, 4, 5, 6],
+    schemes: ["linear", "teno"],
+    stepping: LINEAR_STEPPING,
+    floor: 1e-13,
+    paper: paperRow,
+  },
+  vortex: {
+    title: "the density of an isentropic vortex, to t = 1",
+    dimension: 2,
+    input: "vortex",
+    set: ["time.end=1"],
+    meshes: {
+      triangles: {
+        full: [3, 4, 6, 8, 12],
+        quick: (order) => (order < 5 ? [3, 4] : [6, 8]),
+        limit: underPower({ 3: 0.05, 4: 0.026, 5: 0.12, 6: 0.5 }),
+      },
+    },
+    quickOrders: [4],
+    schemes: ["teno"],
+    stepping: { integrator: "rk4", cfl: 0.8 },
+    floor: 5e-7,
+  },
+  "advection-3d": {
+    title: "three sine waves in the periodic cube, to t = 0.25",
+    dimension: 3,
+    input: {
+      mesh: { box: Array.from({ length: 3 }, () => [0, 1]), periodic: ["x", "y", "z"] },
+      equations: { type: "advection", velocity: [1, 1, 1] },
+      time: { end: 0.25 },
+      initial: { q: WAVE_3D },
+      exact: { q: WAVE_3D },
+    },
+    set: [],
+    meshes: {
+      tets: {
+        full: [5, 7, 9, 11, 14],
+        quick: (order) => (order < 6 ? [5, 7] : [7, 9]),
+        limit: underPower({ 3: 10, 4: 11, 5: 120, 6: 1600 }),
+      },
+      hexes: {
+        full: [6, 8, 10, 12, 15],
+        quick: () => [6, 8],
+        limit: underPower({ 3: 60, 4: 125, 5: 450, 6: 1300 }),
+      },
+    },
+    quickOrders: [3, 4],
+    schemes: ["teno"],
+    stepping: LINEAR_STEPPING,
+    floor: 1e-13,
+  },
+};
