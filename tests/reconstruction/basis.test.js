@@ -1,0 +1,70 @@
+import { expect, test } from "vitest";
+import { buildMesh } from "../../src/mesh/build.ts";
+import { faceRule } from "../../src/mesh/face-quadrature.ts";
+import { generateMesh } from "../../src/mesh/generators/index.ts";
+import { CellBasis } from "../../src/reconstruction/basis.ts";
+import { CellOperators } from "../../src/reconstruction/cell-operators.ts";
+import { factorial } from "../../src/reconstruction/monomials.ts";
+import { planCells } from "../../src/reconstruction/plan.ts";
+
+test("the sum of squared coefficients is the smoothness indicator", () => {
+  const mesh = buildMesh(
+    generateMesh({
+      generate: "quads",
+      box: [
+        [0, 1],
+        [0, 1],
+      ],
+      h: 0.5,
+    }),
+  );
+  const { fromMonomials } = new CellBasis(planCells(mesh, { type: "teno", order: 4 })[1]);
+  // 2x + 3xy + y³, in the order x, y, x², xy, y², x³, x²y, xy², y³.
+  const monomials = [2, 0, 0, 3, 0, 0, 0, 0, 1];
+  const rows = monomials.map((_, row) =>
+    monomials.reduce((sum, a, m) => sum + fromMonomials[9 * row + m] * a, 0),
+  );
+  // Over [−½, ½]²: (2 + 3y)², (3x + 3y²)², the mixed derivative once, (6y)² and 6².
+  const exact = 4 + 9 / 12 + (9 / 12 + 9 / 80) + 9 + 36 / 12 + 36;
+  expect(rows.reduce((sum, a) => sum + a * a, 0)).toBeCloseTo(exact, 11);
+});
+
+test.each([2, 3, 4, 5, 6])("the triangle rule of degree %i is exact", (degree) => {
+  const { weights, cornerWeights } = faceRule(3, degree);
+  for (let a = 0; a <= degree; a++) {
+    const b = degree - a;
+    const mean = weights.reduce(
+      (sum, w, q) => sum + w * cornerWeights[3 * q] ** a * cornerWeights[3 * q + 1] ** b,
+      0,
+    );
+    expect(mean).toBeCloseTo((2 * factorial(a) * factorial(b)) / factorial(degree + 2), 14);
+  }
+});
+
+test("a stencil does not reach through a thin body", () => {
+  const spec = {
+    generate: "triangles",
+    box: [
+      [0, 1],
+      [0, 1],
+    ],
+    cutout: [
+      [0.49, 0.51],
+      [0, 0.8],
+    ],
+    h: 1 / 25,
+  };
+  const mesh = buildMesh(generateMesh(spec));
+  const operators = new CellOperators(mesh, planCells(mesh, { type: "teno", order: 6 })[0]);
+  const x = (cell) => mesh.cellCentroids[2 * cell];
+  const beside = [...mesh.cellShapes.keys()].filter(
+    (c) => x(c) > 0.44 && x(c) < 0.5 && mesh.cellCentroids[2 * c + 1] < 0.4,
+  );
+  expect(beside.length).toBeGreaterThan(10);
+  for (const cell of beside) {
+    operators.build(cell);
+    expect(Math.max(...operators.stencils.flatMap(({ members }) => Array.from(members, x)))).toBeLessThan(
+      0.49,
+    );
+  }
+});
