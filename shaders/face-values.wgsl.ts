@@ -92,7 +92,7 @@ export function faceValues(physics: Physics, layout: RecordLayout, source: FaceS
   return wgsl`{
 #if ${isCharacteristic(physics)}
   let header = load_operators(cell.record + ${source.face} * BLOCK);
-  let neighbour = load_input_state((header.w & ~LACKS_STENCIL) * STATE_TEXELS);
+  let neighbour = neighbour_state(cell, ${source.face});
   let waves = waves_at(0.5 * (cell.average + neighbour), bitcast<vec4f>(header).${"xyz".slice(0, dimension)});
 #else
   let waves = Waves();

@@ -57,3 +57,23 @@ fn fit_${name}(at: u32, average: State) -> array<State, ${rows + (hasBounds ? 2 
   return array(${unroll(rows, (row) => `${head.float(fit.rowScales[row])} * row${row},`)} ${hasBounds ? "lowest, highest" : ""});
 }`;
 }
+
+/** `is_uniform(at, average, is_worth_a_look)`: whether all of a stencil's members equal the average. */
+export function uniformTest(fit: FitLayout): string {
+  const { rows, scales, exactColumns, headPairs, groups, headTexels } = fit;
+  const grouped = exactColumns + 2 * headPairs;
+  const pairWord = (start: number, first: number): string =>
+    `${start}u + (column - ${first}u) / 2u * ${2 + rows}u + column % 2u`;
+  return wgsl`
+fn is_uniform(at: u32, average: State, is_worth_a_look: bool) -> bool {
+  var result = is_worth_a_look;
+  for (var column = 0u; column < select(0u, ${grouped + 2 * PAIRS_PER_GROUP * groups}u, is_worth_a_look); column++) {
+    var word = ${scales}u + column * ${1 + rows}u;
+    if (column >= ${exactColumns}u) { word = ${pairWord(scales + exactColumns * (1 + rows), exactColumns)}; }
+    if (column >= ${grouped}u) { word = ${pairWord(4 * headTexels, grouped)}; }
+    let place = load_operators(at + word / 4u * BLOCK)[word % 4u];
+    result &= equal_states(load_input_state(place * STATE_TEXELS), average);
+  }
+  return result;
+}`;
+}

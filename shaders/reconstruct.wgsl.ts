@@ -3,7 +3,7 @@ import { CellBasis } from "../src/reconstruction/basis.ts";
 import { type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES, MARKS } from "./clock.wgsl.ts";
 import { type FaceSource, faceValues, type RowGroup, type RowValues } from "./face-values.wgsl.ts";
-import { fitFunction, HALVES } from "./fit.wgsl.ts";
+import { fitFunction, HALVES, uniformTest } from "./fit.wgsl.ts";
 import { limiters } from "./limiters.wgsl.ts";
 import { components, type Physics, stateAccess, stateType } from "./state.wgsl.ts";
 import { float, list, packTexel, texelsFor, unroll, Words, wgsl } from "./template.ts";
@@ -48,6 +48,11 @@ fn cell_at(item: u32) -> Cell {
   return Cell(item, record, load_input_state(place * STATE_TEXELS), is_first_order, lacks);
 }
 
+// The cell's own, at the boundary.
+fn neighbour_state(cell: Cell, face: u32) -> State {
+  return load_input_state((load_operators(cell.record + face * BLOCK).w & ~LACKS_STENCIL) * STATE_TEXELS);
+}
+
 fn store_point(cell: Cell, face: u32, point: u32, value: State) {
   let side = interleaved(cell.item, ${faceCount}u) + face * BLOCK;
   store_points_state(interleaved(side, ${layout.pointsPerSide}u * STATE_TEXELS) + point * STATE_TEXELS * BLOCK, value);
@@ -71,7 +76,7 @@ function ownBasis(layout: RecordLayout, face: string, group: RowGroup): RowValue
 }
 
 /** One invocation takes a cell from averages to face values, with its coefficients in registers. */
-export function fusedKernel(physics: Physics, layout: RecordLayout): Kernel {
+export function fusedKernel(physics: Physics, layout: RecordLayout, skipsUniformCells: boolean): Kernel {
   const { plan, fits, stencilStarts } = layout;
   const { unknowns } = plan.stencils[0];
   const { faceValues: shared } = new CellBasis(plan);
@@ -92,6 +97,7 @@ export function fusedKernel(physics: Physics, layout: RecordLayout): Kernel {
   const code = wgsl`
 ${cellFunctions(physics, layout)}
 ${HALVES}
+${uniformTest(fits[0][0])}
 ${fitFunction("large", fits[0][0])}
 ${fits.length > 1 ? fitFunction("directional", fits[1][0]) : ""}
 
@@ -99,6 +105,16 @@ ${fits.length > 1 ? fitFunction("directional", fits[1][0]) : ""}
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= range.count) { return; }
   let cell = cell_at(id.x);
+#if ${skipsUniformCells && (physics.scheme.type === "teno" || physics.scheme.type === "linear")}
+  // A uniform large stencil has β = 0 and is always chosen, so the matrices need not be read.
+  let is_flat = ${list(plan.faceCount, (face) => `equal_states(neighbour_state(cell, ${face}u), cell.average)`, " & ")};
+  if (is_uniform(cell.record + ${stencilStarts[0]}u * BLOCK, cell.average, is_flat)) {
+    for (var i = 0u; i < ${plan.faceCount * plan.pointsPerFace}u; i++) {
+      store_point(cell, i / ${plan.pointsPerFace}u, i % ${plan.pointsPerFace}u, cell.average);
+    }
+    return;
+  }
+#endif
   ${unroll(plan.stencils.length, (stencil) => `let fit${stencil} = ${fitCall(stencil)};`)}
   var is_troubled = false;
   ${unroll(plan.faceCount, (face) => faceValues(physics, layout, source(face)))}

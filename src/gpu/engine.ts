@@ -29,7 +29,13 @@ export async function createGpuEngine(
 ): Promise<GpuEngine> {
   // llvmpipe reads storage buffers one lane and one word at a time, and textures several times faster.
   const storage = options.storage ?? (/llvmpipe/i.test(options.adapter.name) ? "texture" : "buffer");
-  const workspace = createWorkspace(problem, domain, options.device, { ...options, storage });
+  // Software adapters run both sides of a branch, so for them the test is only a cost.
+  const skipsUniformCells = options.skipsUniformCells ?? !options.adapter.software;
+  const workspace = createWorkspace(problem, domain, options.device, {
+    ...options,
+    storage,
+    skipsUniformCells,
+  });
   try {
     // A mesh that is too large fails here, before the long part.
     await workspace.context.finish();

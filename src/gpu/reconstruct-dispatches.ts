@@ -13,8 +13,12 @@ import type { Workspace } from "./workspace.ts";
 /** Binds one shape's kernels to a chunk, and to the states that a stage reads. */
 type Binder = (chunk: Chunk, shared: Record<string, Resource>) => Dispatch[];
 
-function fusedBinder({ problem, context }: Workspace, layout: RecordLayout, cellBytes: number): Binder {
-  const kernel = fusedKernel(problem, layout);
+function fusedBinder(
+  { problem, context, skipsUniformCells }: Workspace,
+  layout: RecordLayout,
+  cellBytes: number,
+): Binder {
+  const kernel = fusedKernel(problem, layout, skipsUniformCells);
   return ({ start, count }, shared) => [
     context.bind(
       kernel,

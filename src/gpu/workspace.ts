@@ -19,6 +19,8 @@ const MOST_CHUNK_BYTES = 2 ** 29;
 
 export interface WorkspaceOptions {
   storage: Storage;
+  /** Cells with a uniform stencil leave the reconstruction early. The results are the same. */
+  skipsUniformCells: boolean;
   /** Lowers the size of a chunk's tables below what the device allows. */
   mostChunkBytes?: number;
 }
@@ -33,6 +35,7 @@ export interface Workspace {
   chunks: Chunks;
   pointsPerSide: number;
   mostBytes: number;
+  skipsUniformCells: boolean;
 }
 
 export function createWorkspace(
@@ -61,6 +64,7 @@ export function createWorkspace(
     chunks: new Chunks(problem, domain, layouts, context.resources, mostBytes),
     pointsPerSide: Object.values(layouts)[0].pointsPerSide,
     mostBytes,
+    skipsUniformCells: options.skipsUniformCells,
   };
 }
 

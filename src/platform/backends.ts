@@ -13,7 +13,9 @@ import { type AcquiredDevice, acquireDevice, type DeviceOptions } from "./dawn.t
 import { requireMemory } from "./memory.ts";
 import { threadedSource } from "./operator-source.ts";
 
-export interface BackendOptions extends DeviceOptions, Pick<GpuOptions, "storage" | "mostChunkBytes"> {
+export interface BackendOptions
+  extends DeviceOptions,
+    Pick<GpuOptions, "storage" | "mostChunkBytes" | "skipsUniformCells"> {
   backend?: "auto" | "gpu" | "cpu";
   /** The caller's own, which stays alive. */
   device?: GPUDevice;

@@ -8,7 +8,13 @@ import { StencilSearch } from "./stencils.ts";
 
 /** A fit with a greater gain is ill-conditioned. Inner cells of a good mesh have 2 to 9, corners up to this. */
 const mostGain = (dimension: number, degree: number): number => 2 * dimension * (degree + 1);
-const WIDENINGS = [1.3, 1.25, 1.25];
+/** Each draws the large stencil out further, and the last also spreads it over more cells. */
+const WIDENINGS: [factor: number, isSparse: boolean][] = [
+  [1.3, false],
+  [1.25, false],
+  [1.25, false],
+  [0.7, true],
+];
 const ONE_SIDED = 0.35;
 const DAMPING = 1e-3;
 
@@ -72,15 +78,24 @@ export class CellOperators {
     const { search } = this;
     const full = this.plan.stencils[0].degree;
     for (let degree = full; degree > 0; degree--) {
-      if (this.fit(0, degree, search.counts[0], 0)) return true;
-      const isSaved = WIDENINGS.some((factor) => {
-        search.widenLarge(this.cell, factor);
-        return this.fit(0, degree, search.counts[0], 0);
+      const unknowns = this.unknownsByDegree[degree];
+      const fits = (): boolean =>
+        this.fit(
+          0,
+          degree,
+          degree === full ? search.counts[0] : search.cutAtShell(0, 3 * unknowns, 2 * unknowns),
+          0,
+        );
+      if (fits()) return true;
+      const isSaved = WIDENINGS.some(([factor, isSparse]) => {
+        search.widenLarge(this.cell, factor, isSparse);
+        return fits();
       });
       search.findAll(this.cell, this.frame);
       if (isSaved) return true;
     }
-    if (!this.fit(0, Math.min(2, search.counts[0]), search.counts[0], DAMPING)) this.fit(0, 0, 0, 0);
+    const count = search.cutAtShell(0, 3 * this.plan.dimension, 2);
+    if (!this.fit(0, Math.min(2, count), count, DAMPING)) this.fit(0, 0, 0, 0);
     // Whatever it does along the mesh, the fit knows nothing across it.
     this.stencils[0].degree = 0;
     return false;

@@ -11,6 +11,8 @@ const STRETCHED = 1.5;
 const OVERREACH = 1.1;
 /** A cone that points out of the mesh never fills; give up at this multiple of the cells wanted. */
 const PATIENCE = 2.5;
+/** Regular prisms lie 0.58 apart within a layer, and a stencil needs as many layers as it is cells wide. */
+const PRISM_LAYER = 0.5;
 const TIE = 1 + 1e-6;
 
 /** Chooses the members of one cell's stencils, as entries of `neighbourhood`, nearest first. */
@@ -44,6 +46,7 @@ export class StencilSearch {
     if (this.isSimplex && frame.stretch < STRETCHED) {
       for (let i = 0; i < 9; i++) metric[i] = i % 4 === 0 ? 1 : 0;
     }
+    for (let i = 6; i < 9 && SHAPES[this.plan.shapeIndex].name === "prism"; i++) metric[i] *= PRISM_LAYER;
     this.findLarge(cell);
     if (this.entries.length === 1) return;
     this.cones.placeOn(cell);
@@ -81,15 +84,26 @@ export class StencilSearch {
    * Chooses the large stencil again, drawn out along the way in which it leans, that is, away from the
    * boundary: half a ball of cells is too few layers deep for a high degree. Ends the other stencils.
    */
-  widenLarge(cell: number, factor: number): void {
-    const { metric, lean } = this;
-    if (!(this.findLean() > 1e-6)) return;
-    const length = Math.hypot(...lean);
-    for (let column = 0; column < 3; column++) {
-      const along = lean.reduce((sum, x, row) => sum + x * metric[3 * row + column], 0) / length ** 2;
-      for (let row = 0; row < 3; row++) metric[3 * row + column] -= (1 - 1 / factor) * along * lean[row];
+  widenLarge(cell: number, factor: number, isSparse: boolean): void {
+    const { metric, lean, neighbourhood } = this;
+    if (this.findLean() > 1e-6) {
+      const length = Math.hypot(...lean);
+      for (let column = 0; column < 3; column++) {
+        const along = lean.reduce((sum, x, row) => sum + x * metric[3 * row + column], 0) / length ** 2;
+        for (let row = 0; row < 3; row++) metric[3 * row + column] -= (1 - 1 / factor) * along * lean[row];
+      }
     }
     this.findLarge(cell);
+    if (!isSparse) return;
+    // The nearest half stay; the rest are picked evenly from all the cells in reach.
+    const { members } = this.plan.stencils[0];
+    while (neighbourhood.takenCount < PATIENCE * members && this.canTake()) neighbourhood.takeNext();
+    const step = (Math.min(neighbourhood.takenCount, PATIENCE * members) - members / 2) / (members / 2);
+    if (step <= 1) return;
+    for (let i = 0; i < members / 2; i++) {
+      this.entries[0][members / 2 + i] = neighbourhood.taken[members / 2 + Math.floor(i * step)];
+    }
+    this.counts[0] = members;
   }
 
   /**

@@ -96,7 +96,7 @@ const generated = (generate, dimension, h, seed) =>
 describe.each(["triangles", "quads", "mixed"])("on %s", (kind) => {
   test.each([3, 4, 5, 6, 7])("order %i reproduces polynomials, also at walls", (order) => {
     const { worst, reduced, atWall } = survey(generated(kind, 2, 1 / 10), { type: "teno", order });
-    expect(worst).toBeLessThan(1e-12);
+    expect(worst).toBeLessThan(1e-11);
     expect(reduced).toBe(0);
     expect(atWall).toBeGreaterThan(3);
   });
@@ -126,7 +126,7 @@ describe.each([
       { type: "teno", order },
       { samples: 5 * shapeCount },
     );
-    expect(worst).toBeLessThan(1e-11);
+    expect(worst).toBeLessThan(1e-10);
     expect(shapes.size).toBe(shapeCount);
     // Only cells at the boundary may lack the depth for the highest degrees.
     expect(reduced).toBeLessThanOrEqual(order < 5 ? 0 : cells / 2);

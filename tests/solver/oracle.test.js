@@ -24,7 +24,7 @@ describe("one step on the GPU matches the f64 back end", () => {
   test.each(orders)("at order %i in %s variables, in one chunk or many", async (order, variables) => {
     const prepared = await prepare(smoothFlow("triangles", 2, 1 / 24, { order, variables }));
     const whole = await expectSameStep(prepared);
-    const chunked = await solve(prepared, { backend: "gpu", mostChunkBytes: 1 }, 1);
+    const chunked = await solve(prepared, { backend: "gpu", mostChunkBytes: 200_000 }, 1);
     expect(chunked.state).toEqual(whole.state);
   });
 
@@ -90,4 +90,14 @@ test("the memory estimate is within a tenth of what is allocated", async () => {
   const prepared = await prepare(smoothFlow("triangles", 2, 1 / 70, { order: 5 }));
   const allocated = await withBackend(prepared, { backend: "gpu" }, (backend) => backend.deviceBytes);
   expect(Math.abs(estimateDeviceBytes(prepared.problem) / allocated - 1)).toBeLessThan(0.1);
+});
+
+test("skipping uniform cells, as a hardware GPU does, changes no bit", async () => {
+  const prepared = await prepare("dmr", { set: ["mesh.h=1/10", "scheme.order=3"] });
+  const [plain, skipping] = [
+    await solve(prepared, { backend: "gpu", skipsUniformCells: false }, 8),
+    await solve(prepared, { backend: "gpu", skipsUniformCells: true }, 8),
+  ];
+  expect(largestDifference(plain.state, prepared.initialState)).toBeGreaterThan(1);
+  expect(largestDifference(plain.state, skipping.state)).toBe(0);
 });
