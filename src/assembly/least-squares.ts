@@ -1,8 +1,20 @@
-import { addProduct, addScaled, at, clear, dot, get, multiply, put, scaleAndShift } from "./vectors";
+import {
+  addProduct,
+  at,
+  clear,
+  combine,
+  dot,
+  get,
+  multiply,
+  projectOutOfFour,
+  put,
+  scaleAndShift,
+} from "./vectors";
 
-// Room for order 7 on hexahedra: 83 unknowns and the constant, 170 members and 83 rows of damping.
-export const MOST_MONOMIALS: i32 = 84;
-export const MOST_ROWS: i32 = 256;
+// Room for order 7 on hexahedra: 83 unknowns and the constant, 170 members and 83 rows of damping, and
+// what loops that take several at once overrun.
+export const MOST_MONOMIALS: i32 = 88;
+export const MOST_ROWS: i32 = 264;
 
 /** A column that keeps less than this share of its length after projection depends on the earlier ones. */
 const DEPENDENT: f64 = 1e-7;
@@ -49,7 +61,7 @@ function column(index: i32, height: i32): usize {
   return at(MOMENTS, (index + 1) * height);
 }
 
-/** A = QT, by modified Gram–Schmidt. */
+/** A = QT, by modified Gram–Schmidt. T's diagonal is stored inverted. */
 function orthogonalise(unknowns: i32, height: i32): bool {
   for (let j = 0; j < unknowns; j++) put(ROW, j, sqrt(dot(column(j, height), column(j, height), height)));
   for (let pivot = 0; pivot < unknowns; pivot++) {
@@ -58,9 +70,9 @@ function orthogonalise(unknowns: i32, height: i32): bool {
     if (!(length > DEPENDENT * get(ROW, pivot))) return false;
     scaleAndShift(q, 1 / length, 0, height);
     const row = at(TRIANGLE, pivot * unknowns);
-    put(row, pivot, length);
-    for (let j = pivot + 1; j < unknowns; j++) put(row, j, dot(q, column(j, height), height));
-    for (let j = pivot + 1; j < unknowns; j++) addScaled(column(j, height), -get(row, j), q, height);
+    put(row, pivot, 1 / length);
+    // Past the last column this works on spare room, and writes below the next row's diagonal.
+    for (let j = pivot + 1; j < unknowns; j += 4) projectOutOfFour(q, column(j, height), height, at(row, j));
   }
   return true;
 }
@@ -82,14 +94,20 @@ export function solve(members: i32, unknowns: i32, height: i32, basisSize: i32, 
   if (!orthogonalise(unknowns, height)) return false;
   for (let i = 0; i < unknowns; i++) {
     const row = at(MATRIX, i * height);
-    clear(row, height);
-    for (let j = i; j < unknowns; j++) put(COMBINATION, j, get(FROM_MONOMIALS, i * basisSize + j));
+    // One row of R T⁻¹, by substitution.
     for (let j = i; j < unknowns; j++) {
-      const share = get(COMBINATION, j) / get(TRIANGLE, j * unknowns + j);
-      for (let k = j + 1; k < unknowns; k++)
-        put(COMBINATION, k, get(COMBINATION, k) - share * get(TRIANGLE, j * unknowns + k));
-      addScaled(row, share, column(j, height), height);
+      let sum = get(FROM_MONOMIALS, i * basisSize + j);
+      let entry = at(TRIANGLE, i * unknowns + j);
+      for (
+        let known = at(COMBINATION, i);
+        known < at(COMBINATION, j);
+        known += 8, entry = at(entry, unknowns)
+      ) {
+        sum -= get(known, 0) * get(entry, 0);
+      }
+      put(COMBINATION, j, sum * get(entry, 0));
     }
+    combine(row, at(COMBINATION, i), unknowns - i, column(i, height), height);
     multiply(row, row, WEIGHTS, height);
   }
   return true;
@@ -99,9 +117,7 @@ export function solve(members: i32, unknowns: i32, height: i32, basisSize: i32, 
 export function gain(members: i32, unknowns: i32, height: i32, basisSize: i32, faceCount: i32): f64 {
   let greatest: f64 = 0;
   for (let face = 0; face < faceCount; face++) {
-    clear(ROW, height);
-    for (let i = 0; i < unknowns; i++)
-      addScaled(ROW, get(FACE_MEANS, face * basisSize + i), at(MATRIX, i * height), height);
+    combine(ROW, at(FACE_MEANS, face * basisSize), unknowns, MATRIX, height);
     let others: f64 = 0;
     let own: f64 = 1;
     for (let member = 0; member < members; member++) {
@@ -116,7 +132,8 @@ export function gain(members: i32, unknowns: i32, height: i32, basisSize: i32, f
 /** Copies the matrix over `MOMENTS`, with rows of `width` entries and zeros past the members. */
 export function narrow(members: i32, unknowns: i32, height: i32, width: i32): void {
   for (let i = 0; i < unknowns; i++) {
-    for (let j = 0; j < width; j++)
-      put(MOMENTS, i * width + j, j < members ? get(MATRIX, i * height + j) : 0);
+    for (let j = 0; j < width; j += 2)
+      v128.store(at(MOMENTS, i * width + j), v128.load(at(MATRIX, i * height + j)));
+    for (let j = members; j < width; j++) put(MOMENTS, i * width + j, 0);
   }
 }

@@ -16,6 +16,10 @@ export function clear(vector: usize, length: i32): void {
   for (let p = vector; p < at(vector, length); p += 16) v128.store(p, f64x2.splat(0));
 }
 
+function total(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}
+
 export function dot(a: usize, b: usize, length: i32): f64 {
   let even = f64x2.splat(0);
   let odd = even;
@@ -23,8 +27,7 @@ export function dot(a: usize, b: usize, length: i32): f64 {
     even = f64x2.add(even, f64x2.mul(v128.load(a + i), v128.load(b + i)));
     odd = f64x2.add(odd, f64x2.mul(v128.load(a + i, 16), v128.load(b + i, 16)));
   }
-  const sum = f64x2.add(even, odd);
-  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+  return total(f64x2.add(even, odd));
 }
 
 /** y += factor · x */
@@ -54,4 +57,61 @@ export function scaleAndShift(y: usize, factor: f64, shift: f64, length: i32): v
 export function multiply(y: usize, a: usize, b: usize, length: i32): void {
   for (let i: usize = 0; i < at(0, length); i += 16)
     v128.store(y + i, f64x2.mul(v128.load(a + i), v128.load(b + i)));
+}
+
+/** Takes the unit vector `q` out of four consecutive vectors, and writes how much each had of it. */
+export function projectOutOfFour(q: usize, first: usize, length: i32, shares: usize): void {
+  const bytes = at(0, length);
+  const second = first + bytes;
+  const third = second + bytes;
+  const fourth = third + bytes;
+  let a = f64x2.splat(0);
+  let b = a;
+  let c = a;
+  let d = a;
+  for (let i: usize = 0; i < bytes; i += 16) {
+    const x = v128.load(q + i);
+    a = f64x2.add(a, f64x2.mul(x, v128.load(first + i)));
+    b = f64x2.add(b, f64x2.mul(x, v128.load(second + i)));
+    c = f64x2.add(c, f64x2.mul(x, v128.load(third + i)));
+    d = f64x2.add(d, f64x2.mul(x, v128.load(fourth + i)));
+  }
+  put(shares, 0, total(a));
+  put(shares, 1, total(b));
+  put(shares, 2, total(c));
+  put(shares, 3, total(d));
+  a = v128.load64_splat(shares);
+  b = v128.load64_splat(shares, 8);
+  c = v128.load64_splat(shares, 16);
+  d = v128.load64_splat(shares, 24);
+  for (let i: usize = 0; i < bytes; i += 16) {
+    const x = v128.load(q + i);
+    v128.store(first + i, f64x2.sub(v128.load(first + i), f64x2.mul(a, x)));
+    v128.store(second + i, f64x2.sub(v128.load(second + i), f64x2.mul(b, x)));
+    v128.store(third + i, f64x2.sub(v128.load(third + i), f64x2.mul(c, x)));
+    v128.store(fourth + i, f64x2.sub(v128.load(fourth + i), f64x2.mul(d, x)));
+  }
+}
+
+/** y = Σ factors[j] · (vector j after `first`). Eight entries go at once, so up to four past y are written. */
+export function combine(y: usize, factors: usize, count: i32, first: usize, length: i32): void {
+  const bytes = at(0, length);
+  const end = at(factors, count);
+  for (let i: usize = 0; i < bytes; i += 64) {
+    let a = f64x2.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
+    for (let factor = factors, x = first + i; factor < end; factor += 8, x += bytes) {
+      const both = v128.load64_splat(factor);
+      a = f64x2.add(a, f64x2.mul(both, v128.load(x)));
+      b = f64x2.add(b, f64x2.mul(both, v128.load(x, 16)));
+      c = f64x2.add(c, f64x2.mul(both, v128.load(x, 32)));
+      d = f64x2.add(d, f64x2.mul(both, v128.load(x, 48)));
+    }
+    v128.store(y + i, a);
+    v128.store(y + i, b, 16);
+    v128.store(y + i, c, 32);
+    v128.store(y + i, d, 48);
+  }
 }

@@ -5,8 +5,8 @@ import { Worker } from "node:worker_threads";
 import { blockBuilder } from "../solver/build-operators.ts";
 import { type OperatorBatch, type OperatorSource, operatorWork } from "../solver/operator-blocks.ts";
 
-/** A thread takes some tenths of a second to start and warm up, so it needs more work than that. */
-const WORK_PER_THREAD = 3e8;
+/** A thread takes some tenths of a second to start and warm up, so it must get about a second of work. */
+const WORK_PER_THREAD = 4e8;
 
 /** Workers run compiled code, also when this module runs from its source in a test. */
 const WORKER = new URL(
