@@ -23,8 +23,9 @@ describe("one step on the GPU matches the f64 back end", () => {
 
   test.each(orders)("at order %i in %s variables, in one chunk or many", async (order, variables) => {
     const prepared = await prepare(smoothFlow("triangles", 2, 1 / 24, { order, variables }));
-    const whole = await expectSameStep(prepared);
-    const chunked = await solve(prepared, { backend: "gpu", mostChunkBytes: 200_000 }, 1);
+    const adapter = process.env.TENO_TEST_ADAPTER;
+    const whole = await expectSameStep(prepared, { adapter });
+    const chunked = await solve(prepared, { backend: "gpu", adapter, mostChunkBytes: 200_000 }, 1);
     expect(chunked.state).toEqual(whole.state);
   });
 
