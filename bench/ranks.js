@@ -1,6 +1,7 @@
 // What docs/mpi.md reports. After `npm run build`, on Linux with two idle cores and Debian's Open MPI:
 //   node bench/ranks.js efficiency [repeats] [CASE and options of teno run]
 //   node bench/ranks.js size [CASE and options of teno run]
+import { loadavg } from "node:os";
 import { launcher, Workplace } from "../tests/support/launchers.js";
 
 const [measurement, ...words] = process.argv.slice(2);
@@ -18,21 +19,26 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 
 async function efficiency([repeats = "3", ...given]) {
-  const args = given.length > 0 ? given : ["khi", "--set", "mesh.h=1/130", "--steps", "40"];
-  const one = ["taskset", "-c", "0"];
+  const args = given.length > 0 ? given : ["khi", "--set", "mesh.h=1/93", "--steps", "30"];
+  const onCore = (core) => ["taskset", "-c", String(core)];
   const two = [...launcher("openmpi", 2), "sh", "-c", 'exec taskset -c "$OMPI_COMM_WORLD_RANK" "$@"', "sh"];
+  const seconds = async (prefix) => (await run(prefix, args)).steppingSeconds;
   // Fills the driver's shader cache.
-  for (const prefix of [one, two]) await run(prefix, [...args, "--steps", "1"]);
-  const shares = [];
+  for (const prefix of [onCore(0), two]) await run(prefix, [...args, "--steps", "1"]);
+  const rows = [];
   for (let repeat = 0; repeat < Number(repeats); repeat++) {
-    const [single, pair] = [await run(one, args), await run(two, args)];
-    shares.push(single.steppingSeconds / (2 * pair.steppingSeconds));
-    const times = [single, pair].map(({ steppingSeconds }) => `${steppingSeconds.toFixed(2)} s`);
-    console.log(
-      `${single.cells} cells, ${single.steps} steps: ${times.join(" and ")}, ${percent(shares.at(-1))}`,
-    );
+    const [alone, ranks] = [await seconds(onCore(0)), await seconds(two)];
+    // Cores that share a cache or a physical core slow each other down with no message between them.
+    const sideBySide = Math.max(...(await Promise.all([0, 1].map((core) => seconds(onCore(core))))));
+    rows.push({ alone, ranks, sideBySide });
   }
-  console.log(`Median efficiency of two ranks: ${percent(median(shares))}`);
+  const efficiencyOver = (name) => percent(median(rows.map((row) => row[name] / (2 * row.ranks))));
+  console.table(rows);
+  console.log(`Two ranks against one rank on one core: ${efficiencyOver("alone")}`);
+  console.log(
+    `Against one rank while a second run keeps the other core busy: ${efficiencyOver("sideBySide")}`,
+  );
+  console.log(`Load average: ${loadavg()[0]}. Above 2, other work has spoilt these figures.`);
 }
 
 async function size(given) {

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Mpi } from "./library.ts";
 
 /** A nap is at most this share of the wait so far: short waits stay short, and long ones leave the core free. */
-const NAP_SHARE = 0.03;
+const NAP_SHARE = 0.1;
 const LONGEST_NAP_MILLISECONDS = 2;
 /** The system cannot sleep for much less than a twentieth of a millisecond, so a wait begins by spinning. */
 const SPIN_MILLISECONDS = 0.2;
