@@ -43,11 +43,3 @@ export class Faults {
     throw new InputError(lines.join("\n"));
   }
 }
-
-export function formatNumber(value: number): string {
-  return String(Number(value.toPrecision(9)));
-}
-
-export function formatPoint(point: readonly number[]): string {
-  return `(${point.map(formatNumber).join(", ")})`;
-}

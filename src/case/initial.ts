@@ -1,8 +1,8 @@
 import { InputError } from "../errors.ts";
+import { formatPoint } from "../format.ts";
 import type { Equations } from "../solver/problem.ts";
 import { BATCH, cellAverages, type Sampler } from "./cell-averages.ts";
 import { Program } from "./evaluate.ts";
-import { formatPoint } from "./faults.ts";
 import { type Setting, stateExpressions, stateQuantities } from "./setting.ts";
 import type { Quantity } from "./state-sections.ts";
 import type { Column } from "./survey.ts";

@@ -1,3 +1,4 @@
+import { formatPoint } from "../format.ts";
 import { faceRule } from "../mesh/face-quadrature.ts";
 import { nodePoint, sideCentre, sideNodes } from "../mesh/geometry.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -6,7 +7,6 @@ import type { BoundaryPatch } from "../solver/problem.ts";
 import { resolveName } from "./boundary-names.ts";
 import { compileExpression, dependsOn } from "./evaluate.ts";
 import type { Expression } from "./expression.ts";
-import { formatPoint } from "./faults.ts";
 import { parseExpression } from "./parse.ts";
 import type { BoundaryEntry } from "./schema.ts";
 import { type Setting, stateExpressions, stateQuantities } from "./setting.ts";

@@ -1,11 +1,12 @@
 import { InputError } from "../errors.ts";
+import { formatPoint } from "../format.ts";
 import { findCell } from "../mesh/locate.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Equations, Problem } from "../solver/problem.ts";
 import { resolveName } from "./boundary-names.ts";
 import { maxCfl } from "./cfl.ts";
 import { definitionsOf } from "./definitions.ts";
-import { type Faults, formatPoint } from "./faults.ts";
+import type { Faults } from "./faults.ts";
 import { type InitialData, initialAverages } from "./initial.ts";
 import { parseExpression } from "./parse.ts";
 import { assignPatches } from "./patches.ts";

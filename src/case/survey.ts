@@ -1,9 +1,10 @@
+import { formatPoint, formatPrecisely } from "../format.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Equations, Scales } from "../solver/problem.ts";
 import { BATCH, type Sampler } from "./cell-averages.ts";
 import { dependsOn, Program } from "./evaluate.ts";
 import type { Expression } from "./expression.ts";
-import { type Faults, formatNumber, formatPoint } from "./faults.ts";
+import type { Faults } from "./faults.ts";
 import type { Quantity } from "./state-sections.ts";
 
 /** Values of one quantity, and the key to blame for a bad one. */
@@ -52,7 +53,7 @@ export class Survey {
         const state = Number.isFinite(value)
           ? value === 0
             ? "zero"
-            : `negative (${formatNumber(value)})`
+            : `negative (${formatPrecisely(value)})`
           : `not finite (${value})`;
         const need = floor === 0 ? "positive and finite" : "finite";
         this.faults.add(key, `${WORDS[quantity]} is ${state} ${place(i)}. It must be ${need} everywhere.`);
@@ -69,7 +70,7 @@ export class Survey {
     const place = (index: number): string => {
       const point = inputs.slice(0, this.mesh.dimension).map((axis) => axis[index]);
       const time = inputs[3][index];
-      return `at ${formatPoint(point)}${time === 0 ? "" : `, t = ${formatNumber(time)}`}`;
+      return `at ${formatPoint(point)}${time === 0 ? "" : `, t = ${formatPrecisely(time)}`}`;
     };
     for (let i = 0; i < columns.length; i++) this.observe(columns[i], outputs[i], count, place);
   }

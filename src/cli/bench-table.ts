@@ -1,5 +1,6 @@
 import type { BenchReport, Row } from "../bench/suite.ts";
-import { formatBytes, formatCount, formatNumber, formatTable } from "./report.ts";
+import { formatBytes, formatCount, formatNumber } from "../format.ts";
+import { formatTable } from "./report.ts";
 
 /** Two lines of heading, and the row's entry; null where it has none. */
 type Column = [string, string, (row: Row) => string | null];

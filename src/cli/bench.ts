@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { WORKLOADS } from "../bench/plan.ts";
 import type { BenchOptions } from "../bench/suite.ts";
+import { formatCount } from "../format.ts";
 import { benchText } from "./bench-table.ts";
 import {
   adapterOption,
@@ -12,7 +13,7 @@ import {
   SCHEMES,
   wholeNumber,
 } from "./options.ts";
-import { formatCount, printReport } from "./report.ts";
+import { printReport } from "./report.ts";
 
 const CASES = Object.keys(WORKLOADS);
 const VARIABLES = ["characteristic", "conserved"];

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import type { PreparedCase } from "../case/prepare.ts";
 import { InputError } from "../errors.ts";
+import { formatBytes, formatCount, formatNumber } from "../format.ts";
 import type { CheckReport } from "../platform/case-check.ts";
 import { jsonOption, setOption } from "./options.ts";
-import { formatBytes, formatCount, formatNumber, formatTable, printNotices, printReport } from "./report.ts";
+import { formatTable, printNotices, printReport } from "./report.ts";
 
 export function registerCheck(program: Command): void {
   program

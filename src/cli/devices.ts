@@ -1,7 +1,8 @@
 import type { Command } from "commander";
+import { formatCount } from "../format.ts";
 import type { AdapterDetails } from "../platform/dawn.ts";
 import { jsonOption } from "./options.ts";
-import { formatCount, formatTable, printNotices, printReport } from "./report.ts";
+import { formatTable, printNotices, printReport } from "./report.ts";
 
 const mebibytes = (bytes: number): string => `${formatCount(bytes / 2 ** 20)} MiB`;
 

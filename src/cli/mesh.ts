@@ -1,7 +1,8 @@
 import type { Command } from "commander";
+import { formatCount, formatNumber } from "../format.ts";
 import type { MeshReport, QualityMeasure, WorstCell } from "../mesh/report.ts";
 import { jsonOption } from "./options.ts";
-import { formatCount, formatNumber, formatTable, printNotices, printReport } from "./report.ts";
+import { formatTable, printNotices, printReport } from "./report.ts";
 
 const MEASURE_TITLES: Record<keyof MeshReport["quality"], string> = {
   aspectRatio: "aspect ratio",

@@ -1,6 +1,7 @@
 import { SingleBar } from "cli-progress";
+import { formatCount, formatNumber } from "../format.ts";
 import type { Progress } from "../run/progress.ts";
-import { formatCount, formatDuration, formatNumber } from "./report.ts";
+import { formatDuration } from "./report.ts";
 
 /** Plain lines start this far apart, and thin out in a long run so that its log stays short. */
 const LINE_SECONDS = { least: 5, most: 300, shareOfElapsed: 0.1 };

@@ -21,25 +21,6 @@ export function formatTable(rows: readonly (readonly (string | number)[])[], ali
   return rows.map((row) => row.map(padded).join("  ").trimEnd()).join("\n");
 }
 
-/** 14800 as "14,800". */
-export function formatCount(count: number): string {
-  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
-}
-
-/** Rounded to significant digits, with no trailing zeros. */
-export function formatNumber(value: number, digits = 4): string {
-  const rounded = Number(value.toPrecision(digits));
-  const size = Math.abs(rounded);
-  return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
-}
-
-/** In decimal units: "41 MB". */
-export function formatBytes(bytes: number): string {
-  const units = ["B", "kB", "MB", "GB", "TB"];
-  const power = Math.min(units.length - 1, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
-  return `${formatNumber(bytes / 1000 ** power, 3)} ${units[power]}`;
-}
-
 /** "4.2 s", "3 min 20 s" or "2 h 5 min". */
 export function formatDuration(seconds: number): string {
   if (seconds < 10) return `${seconds.toFixed(seconds < 1 ? 2 : 1)} s`;

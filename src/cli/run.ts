@@ -1,10 +1,11 @@
 import type { Command } from "commander";
+import { formatCount, formatNumber } from "../format.ts";
 import type { BackendFactory } from "../platform/backends.ts";
 import { detectLaunch } from "../platform/mpi/launch.ts";
 import type { RunOptions } from "../run/options.ts";
 import type { Summary } from "../run/summary.ts";
 import { adapterOption, backendOption, jsonOption, setOption, wholeNumber } from "./options.ts";
-import { formatCount, formatDuration, formatNumber, printReport } from "./report.ts";
+import { formatDuration, printReport } from "./report.ts";
 import { onStopSignal } from "./signals.ts";
 
 type RunFlags = Pick<RunOptions, "out" | "set" | "backend" | "adapter" | "steps" | "resume" | "overwrite"> & {

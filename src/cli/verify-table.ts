@@ -1,6 +1,6 @@
+import { formatCount } from "../format.ts";
 import { formatError, type Row } from "../verify/judge.ts";
 import { STUDIES } from "../verify/studies.ts";
-import { formatCount } from "./report.ts";
 
 /** Rows are printed as they come, so the widths are fixed. */
 const WIDTHS = [7, 8, 5, 8, 5];

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.ts";
+import { formatPoint } from "../format.ts";
 import type { Cells, RawMesh } from "./mesh.ts";
 
 /** Where each cell stands in its file: on a line of text, or under its own number in the file. */
@@ -11,10 +12,6 @@ export interface CellOrigins {
 /** What a reader yields, so that faults found later can still name their line. */
 export interface FileMesh extends RawMesh {
   origins?: CellOrigins;
-}
-
-export function formatPoint(point: ArrayLike<number>): string {
-  return `(${Array.from(point, (x) => Number(x.toPrecision(9))).join(", ")})`;
 }
 
 /** Words a mesh's faults with the file and the place in it. */

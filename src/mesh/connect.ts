@@ -1,4 +1,5 @@
-import { type Blame, formatPoint } from "./blame.ts";
+import { formatPoint } from "../format.ts";
+import type { Blame } from "./blame.ts";
 import { type FaceTable, placeOf } from "./face-table.ts";
 import { sideCentre } from "./geometry.ts";
 import type { FaceGroup, Mesh } from "./mesh.ts";

@@ -1,3 +1,4 @@
+import { formatPrecisely } from "../format.ts";
 import type { Blame } from "./blame.ts";
 import { sideNodes } from "./geometry.ts";
 import type { Mesh } from "./mesh.ts";
@@ -46,7 +47,7 @@ function pairByAxis(mesh: Mesh, name: string, blame: Blame): SidePair {
   for (let side = 0; side < sideTwins.length; side++)
     if (sideTwins[side] < 0 || sideShifts[side] > 0) outer.push(side);
   const [from, to] = [bounds.min[axis], bounds.max[axis]].map((level): SideSet => {
-    const label = `${axes[axis]} = ${Number(level.toPrecision(9))}`;
+    const label = `${axes[axis]} = ${formatPrecisely(level)}`;
     const sides = outer.filter((side) => {
       const gaps = sideNodes(mesh, side).map((node) => Math.abs(nodes[node * dimension + axis] - level));
       return Math.max(...gaps) <= sideTolerance(mesh, side);

@@ -1,4 +1,5 @@
-import { type Blame, formatPoint } from "./blame.ts";
+import { formatPoint } from "../format.ts";
+import type { Blame } from "./blame.ts";
 import { joinSides } from "./connect.ts";
 import { distance, nodePoint, sideCentre, sideNodes } from "./geometry.ts";
 import type { Mesh } from "./mesh.ts";

@@ -1,6 +1,7 @@
 import { freemem, totalmem } from "node:os";
 import { DeviceError } from "../errors.ts";
-import { formatBytes, memoryAdvice } from "../solver/estimate.ts";
+import { formatBytes } from "../format.ts";
+import { memoryAdvice } from "../solver/estimate.ts";
 
 /** Only Linux counts reclaimable caches as free; elsewhere the total is the fairer bound. */
 function availableMemory(): number {

@@ -1,5 +1,5 @@
-import { formatNumber, formatPoint } from "../case/faults.ts";
 import { BreakdownError } from "../errors.ts";
+import { formatPoint, formatPrecisely } from "../format.ts";
 import type { Clock } from "../solver/backend.ts";
 import { Gas } from "../solver/gas.ts";
 import { type Problem, variableCount } from "../solver/problem.ts";
@@ -40,7 +40,7 @@ export function breakdown(
   symptom: string,
 ): BreakdownError {
   const centre = mesh.cellCentroids.subarray(cell * mesh.dimension, (cell + 1) * mesh.dimension);
-  const when = steady ? `step ${clock.step}` : `t = ${formatNumber(clock.time)} (step ${clock.step})`;
+  const when = steady ? `step ${clock.step}` : `t = ${formatPrecisely(clock.time)} (step ${clock.step})`;
   return new BreakdownError(
     `The solution broke down at ${when}, in cell ${cell} at ${formatPoint([...centre])}: ${symptom}. ` +
       "Check the mesh and the boundary conditions there, or lower time.cfl or scheme.order.",

@@ -1,6 +1,6 @@
-import { formatNumber } from "../case/faults.ts";
 import type { PreparedCase } from "../case/prepare.ts";
 import { toFields } from "../case/units.ts";
+import { formatNumber } from "../format.ts";
 import { sideAreaVector, sideCentre } from "../mesh/geometry.ts";
 import { csvRow } from "../output/csv.ts";
 import { fieldPicture } from "../platform/picture.ts";
@@ -45,7 +45,7 @@ export async function writePicture(
 ): Promise<void> {
   const fields = toFields(problem, await stepper.read());
   const [name, values] = "q" in fields ? (["q", fields.q] as const) : (["density", fields.density] as const);
-  const when = problem.steady ? `step ${stepper.now.step}` : `t = ${formatNumber(stepper.now.time)}`;
+  const when = problem.steady ? `step ${stepper.now.step}` : `t = ${formatNumber(stepper.now.time, 6)}`;
   const title = `${caseName}, ${problem.scheme.type.toUpperCase()}${problem.scheme.order}, ${when}`;
   await folder.write(`${name}.png`, await fieldPicture(problem.mesh, values, { name, title }));
 }

@@ -1,5 +1,6 @@
 import { type Physics, stateTexels } from "../../shaders/state.wgsl.ts";
 import { valuesPerCell, wordsPerCell } from "../cpu/operator-writer.ts";
+import { formatBytes } from "../format.ts";
 import { MOST_SPLIT_CELLS } from "../gpu/chunks.ts";
 import { TEXEL_BYTES } from "../gpu/interleave.ts";
 import { recordLayout } from "../gpu/record-layout.ts";
@@ -43,10 +44,6 @@ export function estimateDeviceBytes(problem: Problem, backend: "gpu" | "cpu" = "
   return Math.ceil(
     plans.reduce((sum, plan) => sum + BYTES_FOR_CELLS[backend](problem, plan, counts[plan.shapeIndex]), 0),
   );
-}
-
-export function formatBytes(bytes: number): string {
-  return bytes < 1e9 ? `${Math.ceil(bytes / 1e6)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
 }
 
 export function memoryAdvice(bytes: number): string {

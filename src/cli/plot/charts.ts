@@ -1,8 +1,8 @@
 import { InputError } from "../../errors.ts";
+import { formatNumber } from "../../format.ts";
 import { csvRow } from "../../output/csv.ts";
 import { chartFigurePng } from "../../output/plot/chart-figure.ts";
 import { type Range, rangeOf, unionOf } from "../../output/plot/ranges.ts";
-import { formatNumber } from "../report.ts";
 import type { Drawing } from "./drawing.ts";
 import type { PlotFlags } from "./flags.ts";
 import { parseView } from "./options.ts";

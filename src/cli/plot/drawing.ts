@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.ts";
+import { formatNumber } from "../../format.ts";
 import type { Range } from "../../output/plot/ranges.ts";
 import type { Snapshot } from "../../output/vtu-reader.ts";
-import { formatNumber } from "../report.ts";
 import type { PlotFlags } from "./flags.ts";
 import { parseTime } from "./options.ts";
 import { defaultLabels, type RunFolder, readSnapshot, snapshotPath } from "./run-folder.ts";

@@ -1,11 +1,11 @@
 import { InputError } from "../../errors.ts";
+import { formatNumber } from "../../format.ts";
 import { fieldFigurePng, titleWithPlane, wholeWindow } from "../../output/plot/field-figure.ts";
 import type { Panel } from "../../output/plot/panel.ts";
 import { defaultQuantity, QUANTITIES, quantityValues } from "../../output/plot/quantities.ts";
 import { type Range, rangeOf, unionOf, widened } from "../../output/plot/ranges.ts";
 import { AXIS_NAMES, polygonsWithin, type Section, sectionOf } from "../../output/plot/section.ts";
 import { gradientSizes, nodeValues } from "../../output/plot/smoothing.ts";
-import { formatNumber } from "../report.ts";
 import {
   type Captions,
   captions,

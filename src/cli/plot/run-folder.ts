@@ -3,11 +3,11 @@ import { type FileHandle, open } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { z } from "zod";
 import { InputError } from "../../errors.ts";
+import { formatCount } from "../../format.ts";
 import { parsePvd } from "../../output/pvd.ts";
 import { readVtu, type Snapshot } from "../../output/vtu-reader.ts";
 import { readFailure, readTextFile } from "../../platform/text-file.ts";
 import { SERIES_FILE, SUMMARY_FILE } from "../../run/file-names.ts";
-import { formatCount } from "../report.ts";
 
 /** A run as the user named it: by its folder, or by a file in it. */
 export interface RunFolder {
