@@ -53,6 +53,8 @@ struct Range {
   // Where a fit finds its matrix and leaves its coefficients.
   read_offset: u32,
   write_offset: u32,
+  // A split reconstruction takes the items from this one up to count.
+  first_item: u32,
 }
 
 // An item's first texel. The rest follow at steps of BLOCK.

@@ -138,12 +138,12 @@ ${fitFunction("rows", fit)}
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let item = group.y * BLOCK + lane;
+  let item = range.first_item + group.y * BLOCK + lane;
   if (item >= range.count) { return; }
   let matrix = range.read_offset + group.x * ${layout.directionalTexels}u;
   let average = load_input_state((range.first + item) * STATE_TEXELS);
   let fit = fit_rows(interleaved(item, ${layout.texels}u) + matrix * BLOCK, average);
-  let cell_at = interleaved(item, ${layout.coefficientTexels}u);
+  let cell_at = interleaved(item - range.first_item, ${layout.coefficientTexels}u);
   let at = cell_at + (range.write_offset + group.x * ${layout.directionalCoefficientTexels}u) * BLOCK;
   ${unroll(texelsFor(values.length), (texel) => `store_coefficients(at + ${texel}u * BLOCK, ${packTexel(values, texel)});`)}
 #if ${fit.hasBounds}
@@ -186,11 +186,11 @@ ${stateAccess(physics, "load", "coefficients", "BLOCK")}
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let item = workgroup.y * BLOCK + lane;
+  let item = range.first_item + workgroup.y * BLOCK + lane;
   let face = workgroup.x;
   if (item >= range.count) { return; }
   let cell = cell_at(item);
-  let measure_at = interleaved(item, ${layout.coefficientTexels}u);
+  let measure_at = interleaved(item - range.first_item, ${layout.coefficientTexels}u);
   // The offset is zero, but unknown to the compiler, which would else hold the first pass's loads in registers.
   let blend_at = measure_at + range.read_offset;
   var is_troubled = false;

@@ -79,16 +79,24 @@ ${stateType(physics)}
 ${stateAccess(physics, "load", "result", "1u")}
 ${stateAccess(physics, "store", "current", "1u")}
 
+// Nothing writes failed_cell meanwhile, and on Direct3D an atomic load is a contended write.
+struct SettledReport { failed_cell: u32, limit: atomic<u32> }
+
+// The complement of the least limit's bits, since workgroup memory starts at zero.
+var<workgroup> complement: atomic<u32>;
+
 @compute @workgroup_size(BLOCK)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x >= range.count || clock.is_running == 0u || atomicLoad(&report.failed_cell) != NONE) { return; }
-  let place = range.first + id.x;
-  let state = load_result_state(place * STATE_TEXELS);
-  store_current_state(place * STATE_TEXELS, state);
-  let limit = bitcast<u32>(stable_step(state, metrics_at(place).reach));
-  // Few invocations lower the minimum, so few contend for it.
-  if (limit < atomicLoad(&report.limit)) { atomicMin(&report.limit, limit); }
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) lane: u32) {
+  if (id.x < range.count && clock.is_running == 1u && report.failed_cell == NONE) {
+    let place = range.first + id.x;
+    let state = load_result_state(place * STATE_TEXELS);
+    store_current_state(place * STATE_TEXELS, state);
+    atomicMax(&complement, ~bitcast<u32>(stable_step(state, metrics_at(place).reach)));
+  }
+  workgroupBarrier();
+  if (lane == 0u) { atomicMin(&report.limit, ~atomicLoad(&complement)); }
 }`;
+  const report = { space: "read_write", type: "SettledReport" } as const;
   const tables = { metrics: "load", result: "load", current: "store" } as const;
-  return { label: "commit", bindings: { range: RANGE, clock: CLOCK, report: REPORT, ...tables }, code };
+  return { label: "commit", bindings: { range: RANGE, clock: CLOCK, report, ...tables }, code };
 }

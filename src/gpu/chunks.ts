@@ -8,8 +8,12 @@ import type { Resources, Table } from "./resources.ts";
 
 /** A dispatch has at most 65,535 workgroups along an axis. */
 export const MOST_ITEMS = 65_535 * BLOCK;
-/** The chunks of a split reconstruction take turns with one table of coefficients, so they stay small. */
+/** A split reconstruction takes a chunk in slices, which take turns with one small table of coefficients. */
 export const MOST_SPLIT_CELLS = 2 ** 15;
+
+/** How many items of this many texels fit in `bytes`, in whole blocks and at least one. */
+export const itemsFitting = (bytes: number, texels: number): number =>
+  BLOCK * Math.max(1, Math.floor(bytes / TEXEL_BYTES / texels / BLOCK));
 
 /** Tables by side: the states at its Gauss points, and what flows out through it. */
 export interface SideTables {
@@ -50,13 +54,8 @@ export class Chunks {
     });
     this.chunks = domain.runs.flatMap((whole) => {
       const layout = layouts[whole.shapeIndex];
-      const widest = Math.max(
-        layout.texels,
-        layout.coefficientTexels,
-        layout.plan.faceCount * this.texelsPerSide,
-      );
-      const fitting = BLOCK * Math.max(1, Math.floor(mostBytes / TEXEL_BYTES / widest / BLOCK));
-      const most = Math.min(fitting, layout.isSplit ? MOST_SPLIT_CELLS : MOST_ITEMS);
+      const widest = Math.max(layout.texels, layout.plan.faceCount * this.texelsPerSide);
+      const most = Math.min(MOST_ITEMS, itemsFitting(mostBytes, widest));
       const even = wholeBlocks(whole.count / Math.ceil(whole.count / most));
       return splitRun(whole, even).map((run) => ({
         ...run,

@@ -52,8 +52,8 @@ export class GpuContext {
   }
 
   /** The value of a kernel's `range` binding. */
-  range(first: number, count: number, readOffset = 0, writeOffset = 0): GPUBuffer {
-    return this.resources.filledBuffer(Uint32Array.of(first, count, readOffset, writeOffset));
+  range(first: number, count: number, readOffset = 0, writeOffset = 0, firstItem = 0): GPUBuffer {
+    return this.resources.filledBuffer(Uint32Array.of(first, count, readOffset, writeOffset, firstItem));
   }
 
   /** `resources` may hold more than the kernel binds. */

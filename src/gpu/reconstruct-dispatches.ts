@@ -2,8 +2,9 @@ import { BLOCK, type Kernel } from "../../shaders/bindings.wgsl.ts";
 import { fitKernel, fusedKernel, selectKernel } from "../../shaders/reconstruct.wgsl.ts";
 import { stateTexels } from "../../shaders/state.wgsl.ts";
 import { CellBasis } from "../reconstruction/basis.ts";
+import { splitRun } from "../solver/domain.ts";
 import { stageInput } from "./cell-tables.ts";
-import type { Chunk } from "./chunks.ts";
+import { type Chunk, itemsFitting, MOST_SPLIT_CELLS } from "./chunks.ts";
 import type { Dispatch } from "./context.ts";
 import { TEXEL_BYTES, wholeBlocks } from "./interleave.ts";
 import type { RecordLayout } from "./record-layout.ts";
@@ -39,6 +40,12 @@ function sharedBasisTable({ context }: Workspace, { plan, basisTexelsPerFace }: 
   return table;
 }
 
+/** Equal slices, whose coefficients take a small share of the room that a chunk's operators may. */
+function sliceSize({ mostBytes }: Workspace, { count, layout }: Chunk): number {
+  const most = Math.min(MOST_SPLIT_CELLS, itemsFitting(mostBytes / 8, layout.coefficientTexels));
+  return wholeBlocks(count / Math.ceil(count / most));
+}
+
 function splitBinder(workspace: Workspace, layout: RecordLayout, cellBytes: number): Binder {
   const { problem, context } = workspace;
   const { faceCount } = layout.plan;
@@ -56,23 +63,19 @@ function splitBinder(workspace: Workspace, layout: RecordLayout, cellBytes: numb
       })),
     );
   const selectBytes = cellBytes + 2 * layout.coefficientTexels * TEXEL_BYTES;
-  return ({ start, count }, shared) => {
-    const blocks = wholeBlocks(count) / BLOCK;
-    return [
-      ...fits.map(({ kernel, stencils, offsets }) =>
-        context.bind(kernel, { ...shared, range: context.range(start, count, ...offsets) }, [
-          stencils,
-          blocks,
-        ]),
-      ),
-      context.bind(
-        select,
-        { ...shared, basis, range: context.range(start, count) },
-        [faceCount, blocks],
-        count * selectBytes,
-      ),
-    ];
-  };
+  return (chunk, shared) =>
+    splitRun(chunk, sliceSize(workspace, chunk)).flatMap(({ start, count }) => {
+      const firstItem = start - chunk.start;
+      const range = (read = 0, write = 0): GPUBuffer =>
+        context.range(chunk.start, firstItem + count, read, write, firstItem);
+      const blocks = wholeBlocks(count) / BLOCK;
+      return [
+        ...fits.map(({ kernel, stencils, offsets }) =>
+          context.bind(kernel, { ...shared, range: range(...offsets) }, [stencils, blocks]),
+        ),
+        context.bind(select, { ...shared, basis, range: range() }, [faceCount, blocks], count * selectBytes),
+      ];
+    });
 }
 
 /** The dispatches that reconstruct each zone, for the first stage and then for the later ones. */
@@ -80,7 +83,7 @@ export function reconstructDispatches(workspace: Workspace): Dispatch[][][] {
   const { problem, domain, context, clock, cells } = workspace;
   const { chunks, texelsPerSide } = workspace.chunks;
   const coefficients = context.resources.table(
-    Math.max(...chunks.map(({ count, layout }) => wholeBlocks(count) * layout.coefficientTexels)),
+    Math.max(...chunks.map((chunk) => sliceSize(workspace, chunk) * chunk.layout.coefficientTexels)),
   );
   const binders: Binder[] = [];
   for (const { shapeIndex, layout } of chunks) {

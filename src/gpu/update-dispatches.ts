@@ -5,7 +5,7 @@ import { commitKernel, updateKernel } from "../../shaders/update.wgsl.ts";
 import { type FaceSet, listFaces } from "../solver/faces.ts";
 import { INTEGRATORS } from "../solver/integrators.ts";
 import { stageInput } from "./cell-tables.ts";
-import { MOST_ITEMS, type SideTables } from "./chunks.ts";
+import { itemsFitting, MOST_ITEMS, type SideTables } from "./chunks.ts";
 import type { Dispatch } from "./context.ts";
 import { faceLayout, faceRecords } from "./face-records.ts";
 import { TEXEL_BYTES, wholeBlocks } from "./interleave.ts";
@@ -38,10 +38,7 @@ function batchFaces({ problem, chunks }: Workspace, { sides, patch }: FaceSet, m
 function fluxDispatches(workspace: Workspace, set: FaceSet): Dispatch[][] {
   const { problem, domain, context, chunks, cells, clock, mostBytes } = workspace;
   const layout = faceLayout(set, problem.mesh.dimension, workspace.pointsPerSide);
-  const most = Math.min(
-    MOST_ITEMS,
-    BLOCK * Math.max(1, Math.floor(mostBytes / TEXEL_BYTES / layout.texels / BLOCK)),
-  );
+  const most = Math.min(MOST_ITEMS, itemsFitting(mostBytes, layout.texels));
   const faceTexels = layout.texels + (set.patch ? 1 : 2) * (set.rule.pointCount + 1) * stateTexels(problem);
   const batches = batchFaces(workspace, set, most).map((batch) => {
     const faces = context.resources.table(wholeBlocks(batch.sides.length) * layout.texels);

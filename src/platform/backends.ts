@@ -9,6 +9,7 @@ import { EngineBackend } from "../solver/engine-backend.ts";
 import { estimateDeviceBytes } from "../solver/estimate.ts";
 import type { OperatorSource, Outreach } from "../solver/operator-blocks.ts";
 import type { Problem } from "../solver/problem.ts";
+import { isSoftwareName, usesHostMemory } from "./adapters/choice.ts";
 import { type AcquiredDevice, acquireDevice, type DeviceOptions } from "./dawn.ts";
 import { requireMemory } from "./memory.ts";
 import { threadedSource } from "./operator-source.ts";
@@ -30,11 +31,16 @@ export interface BackendOptions
 export type BackendFactory = (problem: Problem, options: BackendOptions) => Promise<Backend>;
 
 function borrow(device: GPUDevice): AcquiredDevice {
-  const { device: model, description, isFallbackAdapter } = device.adapterInfo ?? {};
+  const { device: model, description, vendor, isFallbackAdapter } = device.adapterInfo ?? {};
   const name = model || description || "the caller's device";
-  const software =
-    isFallbackAdapter === true || /llvmpipe|swiftshader|basic render/i.test(`${model} ${description}`);
-  return { device, adapter: { name, software }, notices: [], release: () => {} };
+  const adapter = { name, software: isFallbackAdapter === true || isSoftwareName(`${model} ${description}`) };
+  return {
+    device,
+    adapter,
+    usesHostMemory: usesHostMemory({ ...adapter, vendor }),
+    notices: [],
+    release: () => {},
+  };
 }
 
 async function findDevice(options: BackendOptions): Promise<AcquiredDevice | undefined> {
@@ -66,8 +72,7 @@ export async function createEngine(
     return { engine: await createCpuEngine(problem, domain, source), notices };
   }
   try {
-    // A real GPU refuses an allocation itself; a software one takes the machine's memory until that runs out.
-    if (found.adapter.software) requireMemory(share * estimateDeviceBytes(problem));
+    if (found.usesHostMemory) requireMemory(share * estimateDeviceBytes(problem));
     return {
       engine: await createGpuEngine(problem, domain, source, { ...options, ...found }),
       notices: found.notices,

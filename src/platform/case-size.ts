@@ -61,7 +61,7 @@ async function usesHostMemory(options: BackendOptions): Promise<boolean> {
   try {
     const acquired = await acquireDevice(options);
     acquired.release();
-    return acquired.adapter.software;
+    return acquired.usesHostMemory;
   } catch (error) {
     if (error instanceof NoAdapterError) return true;
     throw error;

@@ -1,6 +1,6 @@
 import { DeviceError, NoAdapterError } from "../errors.ts";
 import type { AdapterSummary } from "../solver/backend.ts";
-import { byPreference, chooseAdapter } from "./adapters/choice.ts";
+import { byPreference, chooseAdapter, usesHostMemory } from "./adapters/choice.ts";
 import { type FoundAdapter, findAdapters } from "./adapters/discovery.ts";
 import { withoutNativeWarnings } from "./adapters/native.ts";
 import { paceWaits } from "./adapters/waiting.ts";
@@ -15,6 +15,7 @@ export interface DeviceOptions {
 export interface AcquiredDevice {
   device: GPUDevice;
   adapter: AdapterSummary;
+  usesHostMemory: boolean;
   /** Things the user should hear about the choice. */
   notices: string[];
   /** Destroys the device. Harmless when repeated, or after the device is lost. */
@@ -89,6 +90,7 @@ export async function acquireDevice({
   return {
     device,
     adapter: { name: chosen.name, software: chosen.software },
+    usesHostMemory: usesHostMemory(chosen),
     notices: chosen.hidden ? [shared] : [],
     release: () => device.destroy(),
   };

@@ -1,5 +1,8 @@
 import type { Case } from "../case/schema.ts";
 
+/** A row costs the host as long as ten or twenty steps cost a fast GPU, which only small meshes can afford. */
+const firstRowInterval = (cells: number): number => (cells < 50_000 ? 10 : 200);
+
 /**
  * When rows and snapshots are due. All of it follows from the step number and the time alone, so a
  * resumed run keeps the same dates, and hands its back end the same times to land on.
@@ -8,16 +11,18 @@ export class Schedule {
   private readonly end: number;
   private readonly every: number | undefined;
   private readonly history: number | undefined;
+  private readonly firstInterval: number;
 
-  constructor({ time, output }: Pick<Case, "time" | "output">) {
+  constructor({ time, output }: Pick<Case, "time" | "output">, cells: number) {
     this.end = time.steady ? Infinity : time.end;
     this.every = time.steady ? undefined : output.every;
     this.history = output.history;
+    this.firstInterval = output.history ?? firstRowInterval(cells);
   }
 
-  /** By default rows are 10 steps apart up to step 1,000, and twice as far at each doubling from there. */
+  /** By default the interval doubles after 100 rows, and again at each doubling of the step from there. */
   nextRowStep(step: number): number {
-    let interval = this.history ?? 10;
+    let interval = this.firstInterval;
     while (this.history === undefined && step >= 100 * interval) interval *= 2;
     return (Math.floor(step / interval) + 1) * interval;
   }

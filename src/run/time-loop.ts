@@ -20,7 +20,7 @@ export async function runTimeLoop(
   recorder: Recorder,
   { lastStep, signal, onProgress }: Controls,
 ): Promise<Ending> {
-  const schedule = new Schedule({ time, output });
+  const schedule = new Schedule({ time, output }, stepper.problem.mesh.cellCount);
   const limit = time.steady
     ? { step: Math.min(lastStep, time.steps), time: Infinity }
     : { step: lastStep, time: time.end };

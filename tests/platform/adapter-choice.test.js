@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { chooseAdapter, isSoftwareName } from "../../src/platform/adapters/choice.ts";
+import { chooseAdapter, isSoftwareName, usesHostMemory } from "../../src/platform/adapters/choice.ts";
 
 const adapter = (name, vendor = "", architecture = "") => ({
   name,
@@ -15,6 +15,16 @@ const WARP = adapter("Microsoft Basic Render Driver");
 const CARD = adapter("NVIDIA GeForce RTX 4090", "nvidia", "lovelace");
 const SISTER_CARD = adapter("NVIDIA GeForce RTX 4080", "nvidia", "lovelace");
 const INTEGRATED = adapter("Intel(R) UHD Graphics 770", "intel", "gen-12lp");
+
+test("only cards are trusted to refuse more memory than there is", () => {
+  const apple = adapter("Apple M3", "apple");
+  const arc = adapter("Intel(R) Arc(TM) A770 Graphics", "intel");
+  expect([CARD, arc, INTEGRATED, apple, LLVMPIPE].filter(usesHostMemory)).toEqual([
+    INTEGRATED,
+    apple,
+    LLVMPIPE,
+  ]);
+});
 
 test("hardware beats software and fast software beats slow, however they are found", () => {
   const bestFirst = [INTEGRATED, LLVMPIPE, WARP, SWIFTSHADER];

@@ -115,7 +115,7 @@ test("a schedule visits each snapshot once, whichever time it is asked from", ()
       fc.integer({ min: 1, max: 40 }),
       unit,
       (end, count, share) => {
-        const schedule = new Schedule({ time: { end }, output: { every: end / count } });
+        const schedule = new Schedule({ time: { end }, output: { every: end / count } }, 100);
         let visits = 0;
         for (let time = 0; time < end; visits++) {
           const next = schedule.nextSnapshotTime(time);
@@ -131,13 +131,16 @@ test("a schedule visits each snapshot once, whichever time it is asked from", ()
   );
 });
 
-test("the default history has 600 rows in a million steps", () => {
-  const schedule = new Schedule({ time: { end: 1 }, output: {} });
+test.each([
+  [1000, 600],
+  [500_000, 380],
+])("the default history on %i cells has %i rows in a million steps", (cells, expected) => {
+  const schedule = new Schedule({ time: { end: 1 }, output: {} }, cells);
   let rows = 0;
   for (let step = 0; step < 1e6; step = schedule.nextRowStep(step), rows++) {
     expect(schedule.isRowStep(step) && !schedule.isRowStep(step + 9)).toBe(true);
   }
-  expect(Math.abs(rows - 600)).toBeLessThan(5);
+  expect(Math.abs(rows - expected)).toBeLessThan(5);
 });
 
 test("surface files stay in the folder and apart, whatever the boundaries are called", () => {

@@ -42,8 +42,9 @@ describe("one step on the GPU matches the f64 back end", () => {
     ["triangles", { order: 3, type: "cweno", "central-weight": 1e15, flux: "rusanov" }, {}],
     ["triangles", { order: 5, type: "weno", limiter: "extended-bounds" }, {}],
     ["quads", { order: 7, type: "linear" }, {}],
-  ])("on %s with %j", async (generate, scheme, time) => {
-    await expectSameStep(await prepare(smoothFlow(generate, 2, 1 / 24, scheme, time)), {}, 2 * F32_ROUNDING);
+  ])("in chunks, and slices of them where a fit is split, on %s with %j", async (generate, scheme, time) => {
+    const prepared = await prepare(smoothFlow(generate, 2, 1 / 24, scheme, time));
+    await expectSameStep(prepared, { mostChunkBytes: 2e6 }, 2 * F32_ROUNDING);
   });
 
   test("on tetrahedra, with the rows of a stencil split over invocations", async () => {

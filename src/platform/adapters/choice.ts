@@ -17,6 +17,11 @@ export function isSoftwareName(name: string): boolean {
   return SOFTWARE_NAMES.some((pattern) => pattern.test(name));
 }
 
+/** Such an adapter may grant more memory than there is, where a card would refuse the allocation. */
+export function usesHostMemory({ name, software, vendor }: Omit<Candidate, "api" | "architecture">): boolean {
+  return software || vendor === "apple" || (vendor === "intel" && !/\barc\b/i.test(name));
+}
+
 function slowness({ name, software }: Candidate): number {
   if (!software) return -1;
   const place = SOFTWARE_NAMES.findIndex((pattern) => pattern.test(name));
