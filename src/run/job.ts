@@ -3,6 +3,7 @@ import { errorNorms } from "../case/errors-norms.ts";
 import type { PreparedCase } from "../case/prepare.ts";
 import { BreakdownError, DeviceError, DeviceLostError } from "../errors.ts";
 import type { BackendFactory } from "../platform/backends.ts";
+import { backflowWarning } from "./backflow.ts";
 import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint-file.ts";
 import { firstCheckpoint, matchCheckpoint } from "./checkpoint-match.ts";
 import { CHECKPOINT_FILE, SUMMARY_FILE } from "./file-names.ts";
@@ -157,6 +158,8 @@ export class Job {
     const { stepper, recorder } = this.leg;
     // After a breakdown this read may be what finds the state unsound and puts the last sound one back.
     const state = await stepper.read().catch(() => stepper.read());
+    const warning = backflowWarning(prepared, state);
+    if (warning) this.notify(warning);
     await recorder.addSnapshot();
     await recorder.addRow();
     await recorder.flushHistory();

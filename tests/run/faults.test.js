@@ -137,6 +137,23 @@ test("NaN that a device fails to report is caught on the host, and the last soun
   expect(await expectBreakdown(out, pending, /not finite/)).toMatchObject({ time: 0.01 });
 });
 
+test.each([
+  ["outflow", 0, 1],
+  ["outflow", 30, 0],
+  ["farfield", 0, 0],
+])("gas drawn in through %s, from a speed of %d, gives %d warnings", async (type, u, count) => {
+  const draining = {
+    scheme: { order: 3 },
+    time: { end: 0.03 },
+    initial: { rho: "x < 0.2 ? 2 : 0.25", u, p: "x < 0.2 ? 300 : 30" },
+    boundary: [{ on: "left", type }, { on: "right", type: "outflow" }, { type: "wall" }],
+  };
+  const { notices } = await run(draining, onTube({ out: newFolder() }));
+  expect(
+    notices.filter((notice) => /enters through an outflow boundary at \(0, 0.025\)/.test(notice)),
+  ).toHaveLength(count);
+});
+
 function symptomOf(dtOf, retries, endTime) {
   const guard = new CrawlGuard({ step: 0, time: 0 });
   for (let step = 1, time = 0; step < 5000; step++) {
