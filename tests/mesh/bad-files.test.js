@@ -90,6 +90,7 @@ test.each([
   ["NELEM= 2", "NELEM= 3", /line 5: expected an element type, but found "NPOIN="/, SU2],
   ["NPOIN= 4", "NPOIN= 4000000000", /line 5: the header counts/, SU2],
   ["NMARK= 1", "NMARK= 0", /line 11: there are more markers/, SU2],
+  [/NMARK.*/s, "", /no physical group.*add the line NMARK= 0/, SU2],
   ["NDIME= 2", "NDIME= 3", /line 3: element type 5 is no cell of a 3D mesh/, SU2],
   ["NDIME", "NZONE= 2\nNDIME", /line 1: .*several zones/, SU2],
   ["wall", "SEND_RECEIVE", /line 11: .*halo cells/, SU2],

@@ -105,6 +105,12 @@ $Elements\n4\n1 9 2 1 1 1 2 3 4 5 6\n2 8 1 5 1 2 4\n3 9 4 2 1 1 3 1 2 3 4 5 6\n4
   expect(mesh.notices).toEqual([expect.stringContaining("by their corners")]);
 });
 
+test("format 2 may reverse a cell in its second group", () => {
+  const mesh = meshFrom(`$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n1 0 0 0\n2 2 0 0\n3 0 2 0\n$EndNodes
+$Elements\n2\n1 2 2 8 1 1 2 3\n2 2 2 9 1 1 3 2\n$EndElements`);
+  expect(mesh.cellCount).toBe(1);
+});
+
 test("SU2 takes quadratic cells by their corners, and skips what follows the markers", () => {
   const mesh =
     meshFrom(`NZONE= 1\nNDIME = 2\nAOA_OFFSET= 0\nNELEM= 1\n22 0 1 2 3 3 3\nNPOIN= 4\n0 0\n1 0\n0 1\n9 9

@@ -58,17 +58,23 @@ function readElement(file: GmshFile, tag: number, type: GmshType, tagCount: numb
   file.readElementNodes(type, tag, group);
 }
 
-/** Format 2 lists a cell once for each group that holds it. A repeat within a group is a fault, and stays. */
+/**
+ * Format 2 lists a cell once for each group that holds it, and reverses it where the group names its
+ * entity with a minus sign. A repeat within a group is a fault, and stays.
+ */
 export function withoutRepeats(cells: ElementList): ElementList {
   const labels = cells.labels.view();
   if (labels.every((label) => label === labels[0])) return cells;
   const kept = new ElementList();
   const slots = new Int32Array(2 * cells.count).fill(-1);
   for (let cell = 0; cell < cells.count; cell++) {
-    const nodes = cells.nodesOf(cell);
+    const nodes = cells.nodesOf(cell).toSorted();
     const isSame = (other: number): boolean =>
       cells.shapes.values[other] === cells.shapes.values[cell] &&
-      cells.nodesOf(other).every((node, corner) => node === nodes[corner]);
+      cells
+        .nodesOf(other)
+        .toSorted()
+        .every((node, corner) => node === nodes[corner]);
     const hash = nodes.reduce((mixed, node) => Math.imul(mixed ^ (mixed >>> 15) ^ node, 0x9e3779b1), 0);
     let slot = (hash >>> 1) % slots.length;
     while (slots[slot] >= 0 && !isSame(slots[slot])) slot = (slot + 1) % slots.length;

@@ -95,7 +95,13 @@ class Su2Reader {
       scanner.skipRestOfLine();
     }
     const [missing] = unread;
-    if (missing) throw scanner.truncated(missing === "NMARK" ? "NMARK= (0 for no markers)" : `${missing}=`);
+    if (missing === "NMARK") {
+      throw scanner.fault(
+        "the file ends where NMARK= should follow. It is truncated, or Gmsh saved it with no physical group " +
+          "on the boundary. Export it again, or add the line NMARK= 0.",
+      );
+    }
+    if (missing) throw scanner.truncated(`${missing}=`);
   }
 
   private severalZones(sign: string): Error {
