@@ -52,7 +52,7 @@ export function prepareOnMesh(
     endTime: time.steady ? 0 : time.end,
     survey: new Survey(mesh, faults),
     faults,
-    notices: [...mesh.notices],
+    notices: [...checked.notices, ...mesh.notices],
   };
   const equations = prepareEquations(setting);
   const averages = initialAverages(setting, equations, initial);

@@ -37,7 +37,7 @@ const TOP_LEVEL = {
 };
 
 /** Checks a document and fills in its defaults. A section of the result is sound unless `faults` has it. */
-export function readCase(document: Table, faults: Faults): Omit<Case, "name" | "source"> {
+export function readCase(document: Table, faults: Faults): Omit<Case, "name" | "source" | "notices"> {
   const { description, define = {}, ...input } = readTable("", document, TOP_LEVEL, faults);
   const { equations, definitions } = readEquations(input.equations, define, faults);
   const isTypeKnown = !faults.has("equations.type");

@@ -69,6 +69,8 @@ export interface Case {
   name: string;
   /** What messages call the case: its path, or the name of a shipped one. */
   source: string;
+  /** What the user should hear about how the case was found. */
+  notices: string[];
   description?: string;
   /** `file` is resolved here. With neither it nor `generate`, the caller brings the mesh. */
   mesh: MeshSection<number>;

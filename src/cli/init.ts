@@ -1,7 +1,7 @@
 import { readFile, writeFile } from "node:fs/promises";
 import type { Command } from "commander";
 import { quote, suggest } from "../case/suggest.ts";
-import { InputError } from "../errors.ts";
+import { InputError, OutputError } from "../errors.ts";
 import { writeFailure } from "../platform/atomic-file.ts";
 import { shippedCases } from "../platform/shipped-cases.ts";
 import { jsonOption } from "./options.ts";
@@ -33,7 +33,10 @@ async function copyCase(name: string, file: string): Promise<void> {
   }
   const content = await readFile(path);
   await writeFile(file, content, { flag: "wx" }).catch((error: NodeJS.ErrnoException) => {
-    if (error.code !== "EEXIST") throw writeFailure(file, error);
+    if (error.code !== "EEXIST") {
+      const failure = writeFailure(file, error);
+      throw failure instanceof OutputError ? new InputError(failure.message, { cause: error }) : error;
+    }
     throw new InputError(
       `${file} exists already, and is left as it is. Name a new file: teno init ${name} FILE`,
     );

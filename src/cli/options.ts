@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option } from "commander";
 
 export const SCHEMES = ["teno", "cweno", "weno", "linear"];
+const BACKENDS = ["auto", "gpu", "cpu"];
 export const ORDERS = ["3", "4", "5", "6", "7"];
 
 /** Gathers the values of a repeatable option. */
@@ -43,7 +44,8 @@ export function backendOption(): Option {
     "--backend <name>",
     "gpu is WebGPU in f32, cpu is f64, auto is gpu if there is an adapter",
   )
-    .choices(["auto", "gpu", "cpu"])
+    .choices(BACKENDS)
+    .argParser(oneOf(BACKENDS))
     .default("auto");
 }
 

@@ -46,22 +46,22 @@ export async function draftCase(
   input: string | CaseInput,
   { set = [] }: LoadOptions,
 ): Promise<{ draft: Case; faults: Faults }> {
-  const { name, source, document } = await openCase(input);
+  const { name, source, notices, document } = await openCase(input);
   const faults = new Faults(source);
   const overridden = set.reduce(
     (current, assignment) =>
       faults.attempt(`--set ${quote(assignment)}`, () => withOverride(current, assignment)) ?? current,
     document,
   );
-  const draft = { name, source, ...readCase(overridden, faults) };
+  const draft = { name, source, notices, ...readCase(overridden, faults) };
   if (draft.mesh.file !== undefined) draft.mesh.file = resolve(draft.mesh.file);
   return { draft, faults };
 }
 
 async function openCase(
   input: string | CaseInput,
-): Promise<{ name: string; source: string; document: Table }> {
-  if (isTable(input)) return { name: "case", source: "case", document: input };
+): Promise<Pick<Case, "name" | "source" | "notices"> & { document: Table }> {
+  if (isTable(input)) return { name: "case", source: "case", notices: [], document: input };
   if (typeof input !== "string")
     throw new InputError("A case is a name, a path, or an object with a case file's keys.");
   if (MESH_EXTENSIONS.includes(extname(input).toLowerCase())) {
@@ -75,15 +75,24 @@ async function openCase(
   const { mesh } = document;
   if (isTable(mesh) && typeof mesh.file === "string" && mesh.file !== "")
     mesh.file = resolve(dirname(path), mesh.file);
-  return { name: parse(path).name, source, document };
+  // teno init leaves a copy under the very name that still means the shipped case.
+  const isCopyPassedOver = path !== source && (await exists(`${input}.toml`));
+  const notices = isCopyPassedOver
+    ? [
+        `This is the shipped case ${input}, not the file ${input}.toml here. To use that file, give its full name.`,
+      ]
+    : [];
+  return { name: parse(path).name, source, notices, document };
+}
+
+function exists(path: string): Promise<boolean> {
+  return stat(path).then(
+    (entry) => !entry.isDirectory(),
+    () => false,
+  );
 }
 
 async function findCase(input: string): Promise<string> {
-  const exists = (path: string): Promise<boolean> =>
-    stat(path).then(
-      (entry) => !entry.isDirectory(),
-      () => false,
-    );
   if (await exists(input)) return input;
   const shipped = await shippedCases();
   const path = shipped.get(input.toLowerCase());

@@ -6,6 +6,7 @@ import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { registerCases } from "../../src/cli/cases.ts";
 import { registerCheck } from "../../src/cli/check.ts";
 import { registerInit } from "../../src/cli/init.ts";
+import { backendOption } from "../../src/cli/options.ts";
 import { loadCase } from "../../src/platform/case-file.ts";
 import { bytesForGenerated, requireRoomForCase } from "../../src/platform/case-size.ts";
 
@@ -37,6 +38,26 @@ test("teno init copies a case, and never over a file", async () => {
   writeFileSync(file, "edited");
   expect((await teno("init", "sod", file)).error.exitCode).toBe(2);
   expect(readFileSync(file, "utf8")).toBe("edited");
+  expect((await teno("init", "sod", join(folder, "missing", "mine.toml"))).error.exitCode).toBe(2);
+});
+
+test("a shipped case says so when a file of its name lies here", async () => {
+  const [home, folder] = [process.cwd(), mkdtempSync(join(tmpdir(), "teno-init-"))];
+  process.chdir(folder);
+  onTestFinished(() => {
+    process.chdir(home);
+    rmSync(folder, { recursive: true });
+  });
+  const noticesOf = async (name) => (await teno("check", name, "--set", "mesh.h=0.1")).report.notices;
+  expect(await noticesOf("sod")).toEqual([]);
+  await teno("init", "sod");
+  expect(await noticesOf("sod")).toEqual([expect.stringContaining("not the file sod.toml")]);
+  expect(await noticesOf("sod.toml")).toEqual([]);
+});
+
+test("--backend takes any letter case", () => {
+  const command = new Command().addOption(backendOption()).parse(["--backend", "CPU"], { from: "user" });
+  expect(command.opts().backend).toBe("cpu");
 });
 
 test("teno check estimates the steps from the fastest wave, and the memory", async () => {
