@@ -19,10 +19,20 @@ export function decodeNarrow(bytes: Uint8Array): string {
   }
 }
 
+/** Line by line, so that one comment pasted in from a code page does not garble the names in a UTF-8 file. */
+function decodeLines(bytes: Uint8Array): string {
+  let text = "";
+  for (let start = 0, end = 0; start < bytes.length; start = end) {
+    end = bytes.indexOf(0x0a, start) + 1 || bytes.length;
+    text += decodeNarrow(bytes.subarray(start, end));
+  }
+  return text;
+}
+
 /** Text with "\n" line ends, and without a byte-order mark or DOS end-of-file mark. */
 export function decodeText(bytes: Uint8Array): string {
   const wide = wideEncoding(bytes);
-  const text = wide ? new TextDecoder(wide).decode(bytes) : decodeNarrow(bytes);
+  const text = wide ? new TextDecoder(wide).decode(bytes) : decodeLines(bytes);
   return text
     .slice(0, text.endsWith("\x1a") ? -1 : undefined)
     .replace(/^(\uFEFF|ï»¿)+/, "")

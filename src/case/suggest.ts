@@ -1,5 +1,21 @@
 const MOST_LISTED = 40;
 
+/** Other solvers' words for ours. By spelling alone, "inflow" would lead to "outflow". */
+const SYNONYMS: Record<string, string[]> = {
+  state: ["inflow", "inlet", "dirichlet"],
+  wall: ["symmetry", "slip", "reflective"],
+  outflow: ["transmissive", "extrapolation"],
+  "pressure-outlet": ["outlet"],
+  farfield: ["freestream"],
+  triangles: ["tris"],
+  rho: ["density"],
+  p: ["pressure"],
+  u: ["velocity", "vx"],
+  v: ["vy"],
+  w: ["vz"],
+  log: ["ln"],
+};
+
 /** Insertions, deletions, substitutions and swaps of neighbours (optimal string alignment). */
 function editDistance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
@@ -27,6 +43,8 @@ export function nearest(word: string, known: Iterable<string>): string | undefin
   let least = Math.min(written.length, Math.floor(written.length / 3) + 2);
   for (const candidate of known) {
     const other = candidate.toLowerCase().slice(0, 100);
+    if (Object.hasOwn(SYNONYMS, candidate) && SYNONYMS[candidate].includes(written) && least > 0)
+      [best, least] = [candidate, 0.5];
     const isAbbreviation =
       Math.min(written.length, other.length) > 2 && (other.startsWith(written) || written.startsWith(other));
     const distance = Math.min(editDistance(written, other), isAbbreviation ? 1.5 : Infinity);

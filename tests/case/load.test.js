@@ -60,12 +60,22 @@ describe("reading a case", () => {
   test.each([
     ["[time]\n\nend = 1/5", /bad\.toml: line 3: .*go in quotes/],
     ["[time]\nend = 0,2", /line 2: .*Decimals take a point/],
-    ["[time]\nend = 1\nend = 2", /line 3/],
+    ["[time]\nend = 1\nend = 2", /line 3: .*each key and table once/],
+    ["[boundary]\n[boundary]", /line 2: .*double brackets/],
+    ["[time]\nend = 2.0D-1", /line 2: .*exponent with e/],
     ["# nothing", /is empty/],
     ["__proto__ = 1", /__proto__: unknown key/],
   ])("explains %j", (content, message) =>
     expect(loadCase(saved("bad.toml", content))).rejects.toThrow(message),
   );
+
+  test("a line in a code page leaves the UTF-8 of other lines alone", async () => {
+    const mixed = Buffer.concat([
+      Buffer.from("# 60°\n", "latin1"),
+      Buffer.from('description = "é"\ntime.end = 1'),
+    ]);
+    expect((await loadCase(saved("mixed.toml", mixed))).description).toBe("é");
+  });
 
   test("suggests a shipped case", () => expect(loadCase("drm")).rejects.toThrow(/Did you mean "dmr"/));
 
@@ -161,6 +171,10 @@ test.each([
   ["scheme.oder=4", /^dmr: scheme\.oder: unknown key\. Did you mean "order"\?/],
   ["boundaries.type=wall", /Did you mean "boundary"/],
   ["scheme.flux=hlc", /scheme\.flux: unknown value "hlc".*hll, hllc, rusanov/],
+  ["boundary.0.type=inflow", /Did you mean "state"/],
+  ["boundary.0.type=Symmetry", /Did you mean "wall"/],
+  ["mesh.generate=tris", /Did you mean "triangles"/],
+  ["initial.density=1", /Did you mean "rho"/],
   ["scheme.order=8", /scheme\.order: must be a whole number from 3 to 7/],
   ["scheme.order", /is not key=value/],
   ["boundary.type=wall", /boundary is a list of 3/],
