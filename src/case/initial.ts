@@ -5,6 +5,7 @@ import { BATCH, cellAverages, type Sampler } from "./cell-averages.ts";
 import { Program } from "./evaluate.ts";
 import { type Setting, stateExpressions, stateQuantities } from "./setting.ts";
 import type { Quantity } from "./state-sections.ts";
+import { quote, suggest } from "./suggest.ts";
 import type { Column } from "./survey.ts";
 import { type Fields, fromFields } from "./units.ts";
 
@@ -32,7 +33,7 @@ export function initialAverages(
     return faults.attempt("initial", () => fromCells(setting, equations, columns, data));
   const { initial, scheme } = setting.case;
   const primitives = data
-    ? functionSampler(data, quantities)
+    ? functionSampler(data, quantities, setting)
     : initial && new Program(stateExpressions("initial", initial, setting), BATCH);
   if (!primitives) {
     faults.add("initial", `is missing. Add an [initial] table with ${quantities.join(", ")}.`);
@@ -67,10 +68,29 @@ function toConserved(
   }
 }
 
-function functionSampler(initial: InitialFunction, quantities: Quantity[]): Sampler {
+function functionSampler(
+  initial: InitialFunction,
+  quantities: Quantity[],
+  { faults, notices }: Setting,
+): Sampler {
   const inputs = Array.from({ length: 4 }, () => new Float64Array(BATCH));
   const outputs = quantities.map(() => new Float64Array(BATCH));
   const defaults = quantities.map((quantity) => (VELOCITIES.includes(quantity) ? 0 : Number.NaN));
+  const required = quantities.filter((quantity) => !VELOCITIES.includes(quantity));
+  const heard = new Set<string>([...quantities, ...VELOCITIES]);
+  const checkNames = (state: Partial<Record<Quantity, number>> | undefined): void => {
+    for (const name of required) {
+      if (state?.[name] === undefined)
+        faults.add(`initial.${name}`, `is missing. The function must return { ${quantities.join(", ")} }.`);
+    }
+    for (const name in state) {
+      if (heard.has(name)) continue;
+      heard.add(name);
+      notices.push(
+        `The initial function's ${quote(name)} is ignored. ${suggest(name, quantities, "Names read")}`,
+      );
+    }
+  };
   const run = (count: number): void => {
     for (let i = 0; i < count; i++) {
       const state: Partial<Record<Quantity, number>> | undefined = initial(
@@ -78,6 +98,7 @@ function functionSampler(initial: InitialFunction, quantities: Quantity[]): Samp
         inputs[1][i],
         inputs[2][i],
       );
+      checkNames(state);
       for (let k = 0; k < quantities.length; k++) outputs[k][i] = state?.[quantities[k]] ?? defaults[k];
     }
   };

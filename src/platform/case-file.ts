@@ -61,6 +61,7 @@ export async function draftCase(
 async function openCase(
   input: string | CaseInput,
 ): Promise<Pick<Case, "name" | "source" | "notices"> & { document: Table }> {
+  if (input instanceof URL) throw new InputError("Give a case file's path, not its URL: see fileURLToPath.");
   if (isTable(input)) return { name: "case", source: "case", notices: [], document: input };
   if (typeof input !== "string")
     throw new InputError("A case is a name, a path, or an object with a case file's keys.");

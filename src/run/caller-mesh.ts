@@ -25,6 +25,8 @@ export function toRawMesh(input: MeshInput): RawMesh {
   const nodeCount = nodes.start.length - 1;
   const dimension = nodes.start[1] === 3 ? 3 : 2;
   checkSizes(nodes, "mesh.nodes", [dimension]);
+  if (dimension === 3 && nodes.values.every((value, at) => at % 3 < 2 || value === nodes.values[2]))
+    throw new InputError("mesh.nodes all have the same z. For a 2D mesh, give x and y alone.");
   const shapes = SHAPES.filter((shape) => shape.dimension === dimension);
   const sizes = shapes.map((shape) => shape.corners.length);
   const cells = nodeLists(input.cells, "mesh.cells", sizes, nodeCount);

@@ -72,9 +72,7 @@ describe("the initial state", () => {
     }
     await expect(prepare([], { mesh }, bare)).rejects.toThrow(/initial: is missing/);
     await expect(prepare([], {}, bare)).rejects.toThrow(/mesh: is missing/);
-    await expect(prepare([], { initial: () => ({ rho: 1 }) })).rejects.toThrow(
-      /initial\.p: pressure is not finite/,
-    );
+    await expect(prepare([], { initial: () => ({ rho: 1 }) })).rejects.toThrow(/initial\.p: is missing/);
     await expect(prepare([], { initial: { density: [1] } })).rejects.toThrow(
       /density must hold 1 × 32 numbers/,
     );

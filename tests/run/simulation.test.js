@@ -26,6 +26,19 @@ test("expressions, a function and arrays give the same start", async () => {
   }
 });
 
+test("names that an initial function gets wrong are reported", async () => {
+  const create = (state) => Simulation.create(CLOSED_TUBE, onTube({ initial: () => state }));
+  await expect(create({ density: 1, p: 1 })).rejects.toThrow(/initial.rho: is missing/);
+  const simulation = await create({ rho: 1, p: 1, vx: 1, w: 0 });
+  await simulation.dispose();
+  expect(simulation.notices.filter((notice) => notice.includes("ignored"))).toEqual([
+    expect.stringMatching(/"vx" is ignored. Did you mean "u"/),
+  ]);
+});
+
+test("a URL is not taken for a case with no keys", () =>
+  expect(run(new URL("sod.toml", import.meta.url))).rejects.toThrow(/path, not its URL/));
+
 test("two simulations share a caller's device, which outlives them; its loss is a typed error", async () => {
   const { device, release } = await acquireDevice();
   const create = () => Simulation.create("sod", { set: SMALL, device });
@@ -95,6 +108,7 @@ test.each([
     /mesh.cells\[1\] names node 2.5/,
   ],
   [{ boundaries: { left: [[0, 99]] } }, /mesh.boundaries.left\[0\] names node 99/],
+  [{ nodes: tube(2).nodes.map((node) => [...node, 0]) }, /give x and y alone/],
   [{ cells: [] }, /no cells/],
 ])("a caller's mesh with %j is refused", async (changes, message) => {
   const pending = Simulation.create(CLOSED_TUBE, onTube({ mesh: { ...tube(2), ...changes } }));
