@@ -77,7 +77,7 @@ export function prepareOnMesh(
     scales: setting.survey.scales(equations),
   };
   const initialState = toSolverUnits(problem, averages as Float64Array);
-  checkRepresentable(initialState, setting);
+  checkRepresentable(problem, initialState, setting);
   if (time.steady && output.every)
     setting.notices.push("output.every has no effect, since time stands still in a steady run.");
   return {
@@ -151,10 +151,8 @@ function checkExact({ case: { exact }, mesh, definitions, endTime, faults }: Set
   new Survey(mesh, faults).observeExpressions(columns, [expression], mesh.cellCentroids, [endTime, endTime]);
 }
 
-function checkRepresentable(state: Float64Array, { faults }: Setting): void {
-  for (let at = 0; at < state.length; at++) {
-    if (Number.isFinite(Math.fround(state[at]))) continue;
-    faults.add("initial", "the values span too many orders of magnitude to compute with. Check their units.");
-    faults.throwIfAny();
-  }
+function checkRepresentable({ scales }: Problem, state: Float64Array, { faults }: Setting): void {
+  if (Number.isFinite(scales.velocity) && state.every((value) => Number.isFinite(Math.fround(value)))) return;
+  faults.add("initial", "the values span too many orders of magnitude to compute with. Check their units.");
+  faults.throwIfAny();
 }

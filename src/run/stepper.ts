@@ -75,7 +75,10 @@ export class Stepper {
         problem.equations.type === "euler"
           ? "density or pressure would not stay positive, even in safer steps"
           : "q would not stay finite";
-      throw breakdown(problem, this.now, result.breakdown.cell, symptom);
+      const error = breakdown(problem, this.now, result.breakdown.cell, symptom);
+      // Beyond about Mach 1,000, f32 rounds the pressure away beside the kinetic energy.
+      if (this.backend.kind === "gpu") error.message += " Extreme flow may need the f64 of --backend cpu.";
+      throw error;
     }
     const symptom =
       steps === 0 ? "no further step is possible" : this.crawlGuard.observe(result, problem.endTime);

@@ -123,6 +123,16 @@ test("an inflow that no step can follow is a breakdown", async () => {
   expect(time).toBeLessThan(0.005);
 });
 
+test("pressure that f32 rounds away is a breakdown that points to f64", async () => {
+  const set = [...SMALL, "initial.u=1", "initial.p=1e-9"];
+  await expect(run("sod", { backend: "gpu", set, out: newFolder() })).rejects.toThrow(/--backend cpu/);
+});
+
+test("a sound speed beyond any number is bad input", () =>
+  expect(run("sod", { set: [...SMALL, "initial.rho=1e-320"], out: newFolder() })).rejects.toThrow(
+    /orders of magnitude/,
+  ));
+
 test("NaN that a device fails to report is caught on the host, and the last sound state is written", async () => {
   const out = newFolder();
   hooks.onBackend = (backend) => {
