@@ -87,6 +87,6 @@ test("a run that needs terabytes is refused before its mesh is made", async () =
   });
   await expect(requireRoomForCase(huge, { backend: "cpu" })).rejects.toMatchObject({
     exitCode: 4,
-    message: expect.stringMatching(/needs about .* GB/),
+    message: expect.stringMatching(/needs about .* TB/),
   });
 });
