@@ -15,7 +15,7 @@ const wall: Boundary = () => /* wgsl */ `
 
 const state: Boundary = (dimension) => `return ${givenState(dimension)};`;
 
-/** Copying the face value outward is unstable; the average damps. */
+/** Copying the face value outward is unstable. See also `outflowSides`. */
 const outflow: Boundary = () => "return average;";
 
 const pressureOutlet: Boundary = () => /* wgsl */ `

@@ -1,5 +1,6 @@
-import { type FitLayout, LACKS_STENCIL, type RecordLayout } from "../src/gpu/record-layout.ts";
+import { type FitLayout, IS_OUTFLOW, LACKS_STENCIL, type RecordLayout } from "../src/gpu/record-layout.ts";
 import { CellBasis } from "../src/reconstruction/basis.ts";
+import { outflowSides } from "../src/solver/problem.ts";
 import { type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES, MARKS } from "./clock.wgsl.ts";
 import { type FaceSource, faceValues, type RowGroup, type RowValues } from "./face-values.wgsl.ts";
@@ -21,6 +22,7 @@ const CELL_BINDINGS = {
 
 function cellFunctions(physics: Physics, layout: RecordLayout): string {
   const { faceCount, pointsPerFace, stencils } = layout.plan;
+  const hasOutflow = outflowSides(physics).size > 0;
   return wgsl`
 ${CLOCK_TYPES}
 ${stateType(physics)}
@@ -30,6 +32,7 @@ ${waves(physics)}
 ${weighting(physics, stencils.length)}
 ${limiters(physics, pointsPerFace)}
 const LACKS_STENCIL = ${LACKS_STENCIL}u;
+const IS_OUTFLOW = ${IS_OUTFLOW}u;
 
 struct Cell {
   item: u32,
@@ -39,18 +42,30 @@ struct Cell {
   lacks: array<bool, ${faceCount}>,
 }
 
+#if ${hasOutflow}
+fn is_subsonic_outflow(header: vec4u, average: State) -> bool {
+  let normal = bitcast<Vector>(header.${"xyz".slice(0, physics.mesh.dimension)});
+  return ((header.w & IS_OUTFLOW) != 0u) & (dot(velocity(average), normal) < sound_speed(average));
+}
+#endif
+
 fn cell_at(item: u32) -> Cell {
   let place = range.first + item;
   let record = interleaved(item, ${layout.texels}u);
+  let average = load_input_state(place * STATE_TEXELS);
+  ${unroll(faceCount, (face) => `let header${face} = load_operators(record + ${face}u * BLOCK);`)}
   var is_first_order = false;
   if (clock.attempt > 0u) { is_first_order = marks[place] == clock.step + 1u; }
-  let lacks = array(${list(faceCount, (face) => `load_operators(record + ${face}u * BLOCK).w >= LACKS_STENCIL`)});
-  return Cell(item, record, load_input_state(place * STATE_TEXELS), is_first_order, lacks);
+#if ${hasOutflow}
+  is_first_order |= ${list(faceCount, (face) => `is_subsonic_outflow(header${face}, average)`, " | ")};
+#endif
+  let lacks = array(${list(faceCount, (face) => `header${face}.w >= LACKS_STENCIL`)});
+  return Cell(item, record, average, is_first_order, lacks);
 }
 
 // The cell's own, at the boundary.
 fn neighbour_state(cell: Cell, face: u32) -> State {
-  return load_input_state((load_operators(cell.record + face * BLOCK).w & ~LACKS_STENCIL) * STATE_TEXELS);
+  return load_input_state((load_operators(cell.record + face * BLOCK).w & ~(LACKS_STENCIL | IS_OUTFLOW)) * STATE_TEXELS);
 }
 
 fn store_point(cell: Cell, face: u32, point: u32, value: State) {

@@ -4,6 +4,7 @@ import { float, list, packTexel, texelsFor, unroll, wgsl } from "./template.ts";
 /** What the kernels are specialised to. */
 export type Physics = Pick<Problem, "equations" | "scheme" | "steady" | "integrator"> & {
   mesh: Pick<Problem["mesh"], "dimension">;
+  patches: Problem["patches"];
 };
 
 export const stateTexels = (physics: Physics): number => texelsFor(variableCount(physics));

@@ -26,7 +26,7 @@ const state: Boundary = (gas, { values }, outer) => {
   gas.setPressure(outer, values[gas.dimension + 1]);
 };
 
-/** Copying the face value outward is unstable; the average damps. */
+/** Copying the face value outward is unstable. See also `outflowSides`. */
 const outflow: Boundary = (_gas, { average }, outer) => outer.set(average);
 
 const pressureOutlet: Boundary = (gas, { average, normal, values }, outer) => {

@@ -3,7 +3,7 @@ import type { CellPlan } from "../reconstruction/plan.ts";
 import type { CellRun, Domain } from "../solver/domain.ts";
 import type { Gas } from "../solver/gas.ts";
 import type { OperatorBlock } from "../solver/operator-blocks.ts";
-import { type Problem, variableCount } from "../solver/problem.ts";
+import { outflowSides, type Problem, variableCount } from "../solver/problem.ts";
 import type { FaceValues } from "./face-values.ts";
 import { Reconstructor } from "./reconstructor.ts";
 
@@ -22,6 +22,9 @@ export class Reconstruction {
   /** By slot: the unit normal, and the neighbour's place (the cell's own on the boundary). */
   private readonly normals: Float64Array;
   private readonly neighbours: Int32Array;
+  /** By place, for the cells that have any: the slots of `outflowSides`. */
+  private readonly outflowSlots = new Map<number, number[]>();
+  private readonly gas: Gas | undefined;
   private readonly mean: Float64Array;
   private readonly normal = new Float64Array(3);
 
@@ -34,6 +37,7 @@ export class Reconstruction {
   ) {
     const { mesh } = problem;
     this.blocks = blocks;
+    this.gas = gas;
     this.faceValues = faceValues;
     this.troubled = new Uint8Array(domain.ownedCount);
     this.mean = new Float64Array(variableCount(problem));
@@ -52,6 +56,11 @@ export class Reconstruction {
         );
       }
     }
+    for (const side of outflowSides(problem)) {
+      const place = domain.places[mesh.sideCells[side]];
+      if (place < 0 || place >= domain.ownedCount) continue;
+      this.outflowSlots.set(place, [...(this.outflowSlots.get(place) ?? []), faceValues.slotOf(side)]);
+    }
   }
 
   run(state: Float64Array, zone: number, firstOrder: Uint8Array | undefined): void {
@@ -61,14 +70,25 @@ export class Reconstruction {
       const cell = this.byShape[run.shapeIndex];
       for (let index = 0, place = run.start; index < run.count; index++, place++) {
         cell.fit(state, place, operators, index);
+        const isFirstOrder = firstOrder?.[place] === 1 || this.hasSubsonicOutflow(state, place);
         for (let face = 0, slot = slotStart[place]; face < cell.plan.faceCount; face++, slot++) {
           if (cell.isCharacteristic) this.orient(cell, state, place, slot);
           if (cell.isCharacteristic || face === 0) cell.select();
-          cell.evaluate(face, firstOrder?.[place] === 1, values, slot * pointsPerSide * this.mean.length);
+          cell.evaluate(face, isFirstOrder, values, slot * pointsPerSide * this.mean.length);
         }
         this.troubled[place] = cell.isTroubled ? 1 : 0;
       }
     }
+  }
+
+  private hasSubsonicOutflow(state: Float64Array, place: number): boolean {
+    const { gas, normals } = this;
+    const slots = this.outflowSlots.get(place);
+    if (!gas || !slots) return false;
+    const average = state.subarray(place * this.mean.length);
+    return slots.some(
+      (slot) => gas.normalVelocity(average, normals.subarray(3 * slot)) < gas.soundSpeed(average),
+    );
   }
 
   private orient(cell: Reconstructor, state: Float64Array, place: number, slot: number): void {

@@ -6,6 +6,8 @@ import { variableCount } from "../solver/problem.ts";
 
 /** The top bit of a face's header says that the cell has no stencil in that direction. */
 export const LACKS_STENCIL = 2 ** 31;
+/** The next bit says that the face is one of `outflowSides`. */
+export const IS_OUTFLOW = 2 ** 30;
 /** Four pairs of columns fill whole texels, whatever the number of rows. */
 export const PAIRS_PER_GROUP = 4;
 

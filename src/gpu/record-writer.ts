@@ -4,7 +4,7 @@ import { floatsAt, routines, wordsAt } from "../reconstruction/assembly.ts";
 import type { CellOperators, Stencil } from "../reconstruction/cell-operators.ts";
 import type { BlockWriter, OperatorContext } from "../solver/operator-blocks.ts";
 import { storeRecord, wholeBlocks } from "./interleave.ts";
-import { type FitLayout, LACKS_STENCIL, type RecordLayout } from "./record-layout.ts";
+import { type FitLayout, IS_OUTFLOW, LACKS_STENCIL, type RecordLayout } from "./record-layout.ts";
 
 const STENCIL_MATRIX = floatsAt("STENCIL_MATRIX");
 const LOW_MOMENTS = floatsAt("LOW_MOMENTS");
@@ -43,15 +43,17 @@ export class RecordWriter implements BlockWriter {
   }
 
   private writeHeaders(cell: number, stencils: Stencil[]): void {
-    const { mesh, places } = this.context;
+    const { mesh, places, outflowSides } = this.context;
     localCorners(mesh, cell, this.corners);
     SHAPES[mesh.cellShapes[cell]].faces.forEach((corners, face) => {
       const area = faceAreaVector(this.corners, corners, this.vector);
-      const twin = mesh.sideTwins[mesh.cellSideStart[cell] + face];
+      const side = mesh.cellSideStart[cell] + face;
+      const twin = mesh.sideTwins[side];
+      const outflow = twin < 0 && outflowSides?.has(side) ? IS_OUTFLOW : 0;
       const lacks = stencils[face + 1]?.degree === 0 ? LACKS_STENCIL : 0;
       for (let axis = 0; axis < mesh.dimension; axis++)
         this.floats[4 * face + axis] = this.vector[axis] / area;
-      this.record[4 * face + 3] = places[twin < 0 ? cell : mesh.sideCells[twin]] + lacks;
+      this.record[4 * face + 3] = places[twin < 0 ? cell : mesh.sideCells[twin]] + lacks + outflow;
     });
   }
 

@@ -5,7 +5,7 @@ import { planCells } from "../reconstruction/plan.ts";
 import { type Domain, splitRun } from "../solver/domain.ts";
 import { estimateDeviceBytes, memoryAdvice } from "../solver/estimate.ts";
 import { batchSize, type OperatorSource } from "../solver/operator-blocks.ts";
-import type { Problem } from "../solver/problem.ts";
+import { outflowSides, type Problem } from "../solver/problem.ts";
 import { type CellTables, createCellTables } from "./cell-tables.ts";
 import { Chunks } from "./chunks.ts";
 import { GpuContext } from "./context.ts";
@@ -80,7 +80,8 @@ export async function uploadOperators(workspace: Workspace, source: OperatorSour
     cells: domain.cells.slice(start, start + count),
   }));
   let reducedCells = 0;
-  await source({ mesh: problem.mesh, places: domain.places }, batches, async (block, index) => {
+  const shared = { mesh: problem.mesh, places: domain.places, outflowSides: outflowSides(problem) };
+  await source(shared, batches, async (block, index) => {
     const { chunk, start } = parts[index];
     chunk.operators.write((start - chunk.start) * chunk.layout.texels, block.words);
     reducedCells += block.reducedCells;

@@ -35,6 +35,7 @@ export function bytesForGenerated(checked: Case, cells: number, backend: "gpu" |
     equations:
       equations.type === "euler" ? equations : { ...equations, velocity: unitBox.map(() => constant(1)) },
     scheme: { ...scheme, centralWeight: scheme["central-weight"] },
+    patches: [],
     steady: time.steady,
     integrator: time.integrator,
   };

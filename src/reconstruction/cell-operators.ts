@@ -17,6 +17,10 @@ const WIDENINGS: [factor: number, isSparse: boolean][] = [
 ];
 const ONE_SIDED = 0.35;
 const DAMPING = 1e-3;
+/** The stretch of a cell five times as long as it is thick. */
+const THIN = 2.5;
+/** In cell widths. The neighbours of a simplex are never in line, even on a good mesh. */
+const MOST_MISALIGNMENT = { simplex: 1, other: 0.2 };
 
 export interface Stencil {
   /** Mesh cells; spare places hold the cell itself. */
@@ -77,7 +81,7 @@ export class CellOperators {
   private fitLarge(): boolean {
     const { search } = this;
     const full = this.plan.stencils[0].degree;
-    for (let degree = full; degree > 0; degree--) {
+    for (let degree = this.isInBentLayer() ? 2 : full; degree > 0; degree--) {
       const unknowns = this.unknownsByDegree[degree];
       const fits = (): boolean =>
         this.fit(
@@ -99,6 +103,16 @@ export class CellOperators {
     // Whatever it does along the mesh, the fit knows nothing across it.
     this.stencils[0].degree = 0;
     return false;
+  }
+
+  /**
+   * Thin cells along a curved wall bend out of each other's reference spaces, where flow that follows the wall
+   * then looks rough. Above degree 2, fits there keep a steady flow from settling.
+   */
+  private isInBentLayer(): boolean {
+    const { frame, plan } = this;
+    const kind = plan.faceCount === plan.dimension + 1 ? "simplex" : "other";
+    return frame.stretch > THIN && frame.misalignment(this.cell) > MOST_MISALIGNMENT[kind];
   }
 
   /** A cone cut short by the boundary gets a compact linear fit, or none. */

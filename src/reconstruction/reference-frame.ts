@@ -33,6 +33,18 @@ const CORNER_SPREADS = SHAPES.map(({ dimension }, shape) =>
   ),
 );
 
+/** For each face of each regular cell, the unit vector toward its centre. */
+const FACE_DIRECTIONS = SHAPES.map(({ dimension, faces }, shape) =>
+  faces.map((face) => {
+    const sums = [0, 1, 2].map((axis) =>
+      axis < dimension
+        ? face.reduce((sum, corner) => sum + REFERENCE_CORNERS[shape][corner * dimension + axis], 0)
+        : 0,
+    );
+    return sums.map((sum) => sum / Math.hypot(...sums));
+  }),
+);
+
 /** The affine map that takes one cell as near as it can go to its shape's regular cell. */
 export class ReferenceFrame {
   /** Takes physical offsets to reference space; 3 × 3 by rows in either dimension. */
@@ -104,6 +116,28 @@ export class ReferenceFrame {
       out[o + step] = m[3] * x + m[4] * y + m[5] * z;
       if (dimension === 3) out[o + 2 * step] = m[6] * x + m[7] * y + m[8] * z;
     }
+  }
+
+  /** How far, in reference space, any neighbour of this frame's cell lies from straight beyond its face. */
+  misalignment(cell: number): number {
+    const { cellSideStart, sideTwins, sideCells, sideShifts, shifts, cellCentroids, dimension } = this.mesh;
+    const squares = FACE_DIRECTIONS[this.shapeIndex].map((direction, face) => {
+      const side = cellSideStart[cell] + face;
+      if (sideTwins[side] < 0) return 0;
+      const [neighbour, shift] = [sideCells[sideTwins[side]] * dimension, sideShifts[side] * dimension];
+      let [along, square] = [0, 0];
+      for (let row = 0; row < dimension; row++) {
+        let offset = 0;
+        for (let axis = 0; axis < dimension; axis++) {
+          const x = cellCentroids[neighbour + axis] + shifts[shift + axis] - this.origin[axis];
+          offset += this.toReference[3 * row + axis] * x;
+        }
+        along += offset * direction[row];
+        square += offset ** 2;
+      }
+      return square - along ** 2;
+    });
+    return Math.sqrt(Math.max(0, ...squares));
   }
 
   /** Whether the map takes the cell exactly onto the regular one, as it does every simplex. */

@@ -8,8 +8,8 @@ import { variableCount } from "../solver/problem.ts";
 const MOST_MACH_GAINED = 0.3;
 
 /**
- * An outflow boundary copies the cell inside it, so gas that enters there feeds on itself, and may grow
- * by many orders of magnitude while staying positive and finite. Inflow that the case began with is meant.
+ * An outflow boundary copies the cell inside it, so gas that has begun to enter there
+ * goes on entering. Inflow that the case began with is meant.
  */
 export function backflowWarning(
   { problem, initialState }: PreparedCase,

@@ -28,6 +28,8 @@ export interface Outreach {
 export interface OperatorContext {
   mesh: Mesh;
   places: Int32Array;
+  /** The device's records mark these. */
+  outflowSides?: Set<number>;
   /** Filled in as the operators are built. */
   outreach?: Outreach;
 }

@@ -54,6 +54,15 @@ export interface Problem {
   scales: Scales;
 }
 
+/**
+ * The sides where a gas is copied outward. Unless it leaves there faster than sound, a wave comes in that nothing
+ * sets, and any slope in the cell would feed it without end. Such a cell then runs at first order.
+ */
+export function outflowSides({ equations, patches }: Pick<Problem, "equations" | "patches">): Set<number> {
+  const open = patches.filter(({ type }) => type === "outflow" && equations.type === "euler");
+  return new Set(open.flatMap(({ sides }) => [...sides]));
+}
+
 /** A state holds, cell after cell, density, momentum and total energy, or q, in solver units. */
 export function variableCount({
   equations,

@@ -51,6 +51,20 @@ test("a shock leaves through an outflow corner", async () => {
 });
 
 describe.each(["cpu", "gpu"])("on the %s back end", (backend) => {
+  test("a blast leaves a box of outflow boundaries, and the gas comes to rest", async () => {
+    const prepared = await prepare({
+      mesh: { generate: "triangles", box: unitBox(2), h: 0.1 },
+      scheme,
+      time: { end: 2 },
+      initial: { rho: 1, p: "hypot(x - 0.5, y - 0.5) < 0.25 ? 10 : 1" },
+      boundary: [{ type: "outflow" }],
+    });
+    const { time, fields } = await solve(prepared, { backend }, 1000);
+    expect(time).toBe(2);
+    expect(Math.max(...fields.pressure.map((p) => Math.abs(p - 1)))).toBeLessThan(0.25);
+    expect(Math.max(...fields.velocity.map(Math.abs))).toBeLessThan(0.4);
+  });
+
   test("a step that fails is redone, and keeps mass and energy", async () => {
     const input = {
       ...tube([1, 0, 1e4], [0.01, 0, 1e-2], { h: 1 / 20, end: 1, scheme }),
