@@ -54,11 +54,10 @@ function reflectionMeasures(cells, { retries }) {
 }
 
 export async function dmr() {
-  const sizes = { 3: "1/25", 4: "1/25", 5: "1/40", 6: "1/50" };
   const runs = [
-    ...ORDERS.map((order) => solve("dmr", `mesh.h=${sizes[order]}`, scheme("teno", order))),
-    solve("dmr", "mesh.h=1/25", scheme("cweno", 5)),
-    solve("dmr", "mesh.h=1/25", scheme("weno", 5), "scheme.limiter=extended-bounds"),
+    ...ORDERS.map((order) => solve("dmr", scheme("teno", order))),
+    solve("dmr", scheme("cweno", 5)),
+    solve("dmr", scheme("weno", 5), "scheme.limiter=extended-bounds"),
   ];
   await tabulate(runs, reflectionMeasures);
   plot("dmr-schemes", runs, `${PAPER_CONTOURS} --columns 2`);

@@ -33,7 +33,8 @@ export async function shuOsher() {
     ...onStrip(scheme("cweno", 5), `scheme.central-weight=${weight}`),
     label: `CWENO5, d′ = ${weight}`,
   }));
-  await tabulate([...tenos, ...cwenos, ...weighted], (cells) => {
+  const lenient = { ...onStrip(scheme("teno", 6), "scheme.cutoff=1e-9"), label: "TENO6, C_T = 1e-9" };
+  await tabulate([...tenos, lenient, ...cwenos, ...weighted], (cells) => {
     const waves = cells.filter(({ x }) => x > 5.7 && x < 7.2);
     const spread = (density) =>
       Math.sqrt(mean(waves, (cell) => density(cell) ** 2) - mean(waves, density) ** 2);
