@@ -1,3 +1,4 @@
+import { CellQuadrature } from "../mesh/cell-quadrature.ts";
 import { faceRule } from "../mesh/face-quadrature.ts";
 import { placePoints, type Rule } from "../mesh/quadrature.ts";
 import { SHAPES } from "../mesh/shapes.ts";
@@ -12,8 +13,17 @@ interface SmoothnessTerm {
   factor: number;
 }
 
+/**
+ * The edge of a square or cube as large as the regular cell. A simplex's own edge is far longer, and as the unit
+ * would make β of a high degree so large that TENO left the large stencil in flow that it resolves.
+ */
+function unitOfLength({ dimension, shapeIndex }: CellPlan): number {
+  const volume = new CellQuadrature(dimension, 0).placeOnCorners(shapeIndex, REFERENCE_CORNERS[shapeIndex]);
+  return volume ** (1 / dimension);
+}
+
 /** β = aᵀBa sums each squared partial derivative over the cell, a mixed one once. Upper triangle only. */
-function smoothnessTerms(monomials: Monomials, unknowns: number): SmoothnessTerm[] {
+function smoothnessTerms(monomials: Monomials, unknowns: number, unit: number): SmoothnessTerm[] {
   const powers = monomials.exponents.slice(1, unknowns + 1);
   const falling = (n: number, k: number): number => factorial(n) / factorial(n - k);
   return powers.flatMap((left, row) =>
@@ -23,7 +33,10 @@ function smoothnessTerms(monomials: Monomials, unknowns: number): SmoothnessTerm
         .map((derivative) => ({
           entry: row * unknowns + row + offset,
           moment: monomials.indexOf(derivative.map((n, axis) => left[axis] + right[axis] - 2 * n)),
-          factor: derivative.reduce((p, n, axis) => p * falling(left[axis], n) * falling(right[axis], n), 1),
+          factor: derivative.reduce(
+            (p, n, axis) => p * falling(left[axis], n) * falling(right[axis], n) * unit ** (2 * n),
+            1,
+          ),
         })),
     ),
   );
@@ -66,7 +79,7 @@ export class CellBasis {
     this.plan = plan;
     this.unknowns = unknowns;
     this.monomials = new Monomials(plan.dimension, 2 * degree - 2);
-    this.terms = smoothnessTerms(this.monomials, unknowns);
+    this.terms = smoothnessTerms(this.monomials, unknowns, unitOfLength(plan));
     this.faceRules = SHAPES[plan.shapeIndex].faces.map((face) => faceRule(face.length, degree));
     this.moments = new Float64Array(this.monomials.count);
     this.fromMonomials = new Float64Array(unknowns * unknowns);

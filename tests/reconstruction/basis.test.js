@@ -6,18 +6,10 @@ import { CellBasis } from "../../src/reconstruction/basis.ts";
 import { CellOperators } from "../../src/reconstruction/cell-operators.ts";
 import { factorial } from "../../src/reconstruction/monomials.ts";
 import { planCells } from "../../src/reconstruction/plan.ts";
+import { unitBox } from "../support/solver.js";
 
 test("the sum of squared coefficients is the smoothness indicator", () => {
-  const mesh = buildMesh(
-    generateMesh({
-      generate: "quads",
-      box: [
-        [0, 1],
-        [0, 1],
-      ],
-      h: 0.5,
-    }),
-  );
+  const mesh = buildMesh(generateMesh({ generate: "quads", box: unitBox(2), h: 0.5 }));
   const { fromMonomials } = new CellBasis(planCells(mesh, { type: "teno", order: 4 })[1]);
   // 2x + 3xy + y³, in the order x, y, x², xy, y², x³, x²y, xy², y³.
   const monomials = [2, 0, 0, 3, 0, 0, 0, 0, 1];
@@ -27,6 +19,15 @@ test("the sum of squared coefficients is the smoothness indicator", () => {
   // Over [−½, ½]²: (2 + 3y)², (3x + 3y²)², the mixed derivative once, (6y)² and 6².
   const exact = 4 + 9 / 12 + (9 / 12 + 9 / 80) + 9 + 36 / 12 + 36;
   expect(rows.reduce((sum, a) => sum + a * a, 0)).toBeCloseTo(exact, 11);
+});
+
+test("a triangle's indicator measures length by the root of its area", () => {
+  const mesh = buildMesh(generateMesh({ generate: "triangles", box: unitBox(2), h: 0.5 }));
+  const { fromMonomials } = new CellBasis(planCells(mesh, { type: "teno", order: 3 })[0]);
+  const betaOfSquare = [0, 1, 2].reduce((sum, row) => sum + fromMonomials[5 * row + 2] ** 2, 0);
+  // x² has the derivatives 2x and 2, and a mean of 1/24 on the triangle with unit edges.
+  const area = Math.sqrt(3) / 4;
+  expect(betaOfSquare).toBeCloseTo((area * 4) / 24 + area ** 2 * 4, 12);
 });
 
 test.each([2, 3, 4, 5, 6])("the triangle rule of degree %i is exact", (degree) => {
@@ -44,10 +45,7 @@ test.each([2, 3, 4, 5, 6])("the triangle rule of degree %i is exact", (degree) =
 test("a stencil does not reach through a thin body", () => {
   const spec = {
     generate: "triangles",
-    box: [
-      [0, 1],
-      [0, 1],
-    ],
+    box: unitBox(2),
     cutout: [
       [0.49, 0.51],
       [0, 0.8],
