@@ -19,8 +19,11 @@ const ONE_SIDED = 0.35;
 const DAMPING = 1e-3;
 /** The stretch of a cell five times as long as it is thick. */
 const THIN = 2.5;
-/** In cell widths. The neighbours of a simplex are never in line, even on a good mesh. */
-const MOST_MISALIGNMENT = { simplex: 1, other: 0.2 };
+/**
+ * What an even mesh stays within: a neighbour's distance out of line, in cell widths, and the ratio of the
+ * greatest volume in the large stencil to the least. Simplices vary more, even on a good mesh.
+ */
+const EVEN = { simplex: { misalignment: 1, grading: 4 }, other: { misalignment: 0.2, grading: 2 } };
 
 export interface Stencil {
   /** Mesh cells; spare places hold the cell itself. */
@@ -42,6 +45,7 @@ export class CellOperators {
   /** In the order of `CellPlan.stencils`. */
   readonly stencils: Stencil[];
   private readonly plan: CellPlan;
+  private readonly cellVolumes: Float64Array;
   private readonly frame: ReferenceFrame;
   private readonly search: StencilSearch;
   private readonly leastSquares: LeastSquares;
@@ -51,6 +55,7 @@ export class CellOperators {
   constructor(mesh: Mesh, plan: CellPlan) {
     const { degree } = plan.stencils[0];
     this.plan = plan;
+    this.cellVolumes = mesh.cellVolumes;
     this.basis = new CellBasis(plan);
     this.frame = new ReferenceFrame(mesh);
     this.search = new StencilSearch(mesh, plan);
@@ -81,7 +86,7 @@ export class CellOperators {
   private fitLarge(): boolean {
     const { search } = this;
     const full = this.plan.stencils[0].degree;
-    for (let degree = this.isInBentLayer() ? 2 : full; degree > 0; degree--) {
+    for (let degree = this.isInBoundaryLayer() ? 2 : full; degree > 0; degree--) {
       const unknowns = this.unknownsByDegree[degree];
       const fits = (): boolean =>
         this.fit(
@@ -106,13 +111,19 @@ export class CellOperators {
   }
 
   /**
-   * Thin cells along a curved wall bend out of each other's reference spaces, where flow that follows the wall
-   * then looks rough. Above degree 2, fits there keep a steady flow from settling.
+   * Whether the cell is one of thin layers that bend or grow. Above degree 2, fits there leave streaks along
+   * the wall undamped, which can separate the flow and keep it from settling.
    */
-  private isInBentLayer(): boolean {
-    const { frame, plan } = this;
-    const kind = plan.faceCount === plan.dimension + 1 ? "simplex" : "other";
-    return frame.stretch > THIN && frame.misalignment(this.cell) > MOST_MISALIGNMENT[kind];
+  private isInBoundaryLayer(): boolean {
+    const { frame, plan, search } = this;
+    if (frame.stretch <= THIN) return false;
+    const even = plan.faceCount === plan.dimension + 1 ? EVEN.simplex : EVEN.other;
+    const volumes = Array.from(
+      search.entries[0].subarray(0, search.counts[0]),
+      (entry) => this.cellVolumes[search.neighbourhood.cells[entry]],
+    );
+    const grading = Math.max(...volumes) / Math.min(...volumes);
+    return grading > even.grading || frame.misalignment(this.cell) > even.misalignment;
   }
 
   /** A cone cut short by the boundary gets a compact linear fit, or none. */

@@ -163,7 +163,7 @@ test("any mesh, however shaken, sheared or stretched, reproduces the polynomials
   fc.assert(property, { seed: 11, numRuns: 15 });
 });
 
-test("thin cells keep their order along a flat wall, and are held to degree 2 along a curved one", () => {
+test("even thin cells keep their order, and layers that bend or grow are held to degree 2", () => {
   const degreesOn = (place) => {
     const raw = generateMesh({ generate: "quads", box: unitBox(2), h: 1 / 12 });
     for (let at = 0; at < raw.nodes.length; at += 2)
@@ -182,4 +182,5 @@ test("thin cells keep their order along a flat wall, and are held to degree 2 al
   expect(degreesOn((x, y) => [x, y / 100])).toEqual(new Set([4]));
   expect(degreesOn(onArc(1))).toEqual(new Set([4]));
   expect(Math.max(...degreesOn(onArc(1 / 100)))).toBe(2);
+  expect(Math.max(...degreesOn((x, y) => [x, 1.3 ** (12 * y) / 1e4]))).toBe(2);
 });
