@@ -3,12 +3,12 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { greatest, integral, least, machReflection } from "../../tests/support/flow-measures.js";
-import { ORDERS, OUT, percent, plot, scheme, scientific, solve, tabulate } from "./runs.js";
+import { ORDERS, OUT, percent, plot, scheme, scientific, solve, TENOS_AND_RIVALS, tabulate } from "./runs.js";
 
 const PAPER_CONTOURS = "--contours 43 --range 1.887:20.9 --zoom 0:3";
 
 export async function rotation() {
-  const runs = ["teno", "cweno", "weno"].map((type) => solve("rotation", "mesh.h=1/50", scheme(type, 5)));
+  const runs = TENOS_AND_RIVALS.map((settings) => solve("rotation", "mesh.h=1/80", settings));
   await tabulate(runs, (cells, { errors }) => ({
     Overshoot: percent(greatest(cells, ({ q }) => q) - 1),
     Undershoot: percent(-least(cells, ({ q }) => q)),
@@ -28,10 +28,10 @@ function shearLayerMeasures(cells) {
 }
 
 export async function khi() {
-  const runs = [5, 6].flatMap((order) =>
-    ["teno", "cweno"].map((type) => solve("khi", "mesh.h=1/50", scheme(type, order))),
-  );
+  const schemes = [...ORDERS.map((order) => scheme("teno", order)), scheme("cweno", 5), scheme("cweno", 6)];
+  const runs = schemes.map((settings) => solve("khi", "mesh.h=1/80", settings));
   await tabulate(runs, shearLayerMeasures);
+  plot("khi-schemes", runs, "--columns 3");
   plot("khi-energy", runs, "--history kinetic_energy");
 }
 
@@ -56,8 +56,8 @@ function reflectionMeasures(cells, { retries }) {
 export async function dmr() {
   const runs = [
     ...ORDERS.map((order) => solve("dmr", scheme("teno", order))),
-    solve("dmr", scheme("cweno", 5)),
-    solve("dmr", scheme("weno", 5), "scheme.limiter=extended-bounds"),
+    ...[5, 6].map((order) => solve("dmr", scheme("cweno", order))),
+    ...[5, 6].map((order) => solve("dmr", scheme("weno", order), "scheme.limiter=extended-bounds")),
   ];
   await tabulate(runs, reflectionMeasures);
   plot("dmr-schemes", runs, `${PAPER_CONTOURS} --columns 2`);

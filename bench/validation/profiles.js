@@ -2,7 +2,7 @@
 import { densityError, excursions, greatest, mean, radiusFrom } from "../../tests/support/flow-measures.js";
 import { TUBES } from "../../tests/support/references.js";
 import { reference } from "./reference-table.js";
-import { ORDERS, percent, plot, scheme, scientific, solve, tabulate } from "./runs.js";
+import { ORDERS, percent, plot, scheme, scientific, solve, TENOS_AND_RIVALS, tabulate } from "./runs.js";
 
 async function tubesWith(suffix, settings) {
   for (const name of Object.keys(TUBES)) {
@@ -33,8 +33,7 @@ export async function shuOsher() {
     ...onStrip(scheme("cweno", 5), `scheme.central-weight=${weight}`),
     label: `CWENO5, d′ = ${weight}`,
   }));
-  const lenient = { ...onStrip(scheme("teno", 6), "scheme.cutoff=1e-9"), label: "TENO6, C_T = 1e-9" };
-  await tabulate([...tenos, lenient, ...cwenos, ...weighted], (cells) => {
+  await tabulate([...tenos, ...cwenos, ...weighted], (cells) => {
     const waves = cells.filter(({ x }) => x > 5.7 && x < 7.2);
     const spread = (density) =>
       Math.sqrt(mean(waves, (cell) => density(cell) ** 2) - mean(waves, density) ** 2);
@@ -63,9 +62,8 @@ async function compareRadially(name, centre, runs, drawn = runs) {
 }
 
 export async function explosions() {
-  const schemes = [...ORDERS.map((order) => scheme("teno", order)), scheme("cweno", 5), scheme("weno", 5)];
   for (const name of ["ep01", "ep02"]) {
-    const runs = schemes.map((settings) => solve(name, settings));
+    const runs = TENOS_AND_RIVALS.map((settings) => solve(name, settings));
     console.log(`${name}\n`);
     await compareRadially(name, 1, runs, [runs[2], runs[4], runs[5]]);
   }

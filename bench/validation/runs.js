@@ -16,6 +16,12 @@ const OVERRIDES = process.argv.slice(2).filter((word) => word.includes("="));
 
 export const scheme = (type, order) => [`scheme.type=${type}`, `scheme.order=${order}`];
 
+export const TENOS_AND_RIVALS = [
+  ...ORDERS.map((order) => scheme("teno", order)),
+  scheme("cweno", 5),
+  scheme("weno", 5),
+];
+
 function teno(...args) {
   return spawnSync(process.execPath, [MAIN, ...args], { stdio: ["ignore", "ignore", "inherit"] }).status;
 }
