@@ -41,7 +41,9 @@ export async function measure(series: Series, h: number, options: MeasureOptions
   const checked = await loadCase(study.input, { set });
   await requireRoomForCase(checked, options);
   const prepared = await prepareCase(checked);
-  const problem = { ...prepared.problem, ...study.stepping };
+  const isSet = (key: string): boolean => set.some((text) => text.split("=")[0].trim() === `time.${key}`);
+  const stepping = Object.entries(study.stepping).filter(([key]) => !isSet(key));
+  const problem = { ...prepared.problem, ...Object.fromEntries(stepping) };
   const stepper = await Stepper.open(problem, firstMoment(prepared.initialState), options);
   try {
     while (stepper.now.time < problem.endTime)

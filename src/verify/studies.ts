@@ -67,7 +67,7 @@ export const STUDIES: Record<string, Study> = {
       triangles: {
         full: [3, 4, 6, 8, 12],
         quick: (order) => (order < 5 ? [3, 4] : [6, 8]),
-        limit: underPower({ 3: 0.05, 4: 0.026, 5: 0.12, 6: 0.5 }),
+        limit: underPower({ 3: 0.05, 4: 0.026, 5: 0.12, 6: 0.4 }),
       },
     },
     quickOrders: [4],
@@ -88,9 +88,10 @@ export const STUDIES: Record<string, Study> = {
     set: [],
     meshes: {
       tets: {
-        full: [5, 7, 9, 11, 14],
-        quick: (order) => (order < 6 ? [5, 7] : [7, 9]),
-        limit: underPower({ 3: 10, 4: 11, 5: 120, 6: 1600 }),
+        // Irregular meshes differ by chance, which would swamp the order between closer sizes.
+        full: [5, 7, 10, 14, 20],
+        quick: () => [5, 7],
+        limit: underPower({ 3: 11, 4: 13, 5: 45, 6: 60 }),
       },
       hexes: {
         full: [6, 8, 10, 12, 15],

@@ -38,6 +38,14 @@ test("a scheme that clips smooth peaks fails on its error and its order", async 
   expect(stderr).toMatch(/the L2 order is .* at least 3\.4/);
 });
 
+test("a CFL number given with --set replaces the study's own", async () => {
+  const steps = async (options) => {
+    const { stdout } = await verify(`advection --orders 3 --schemes teno --meshes 13 --json${options}`);
+    return JSON.parse(stdout).rows[0].steps;
+  };
+  expect((await steps(" --set time.cfl=0.3")) / (await steps(""))).toBeCloseTo(1.2 / 0.3, 0);
+});
+
 test.each([
   ["vortx", /Choose from advection, vortex, advection-3d/],
   ["vortex --shapes tets", /Choose from triangles/],
