@@ -73,7 +73,7 @@ export const STUDIES: Record<string, Study> = {
     quickOrders: [4],
     schemes: ["teno"],
     stepping: { integrator: "rk4", cfl: 0.8 },
-    floor: 5e-7,
+    floor: 5e-8,
   },
   "advection-3d": {
     title: "three sine waves in the periodic cube, to t = 0.25",
