@@ -19,7 +19,7 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 
 async function efficiency([repeats = "3", ...given]) {
-  const args = given.length > 0 ? given : ["khi", "--set", "mesh.h=1/93", "--steps", "30"];
+  const args = given.length > 0 ? given : ["khi", "--set", "mesh.h=1/200", "--steps", "20"];
   const onCore = (core) => ["taskset", "-c", String(core)];
   const two = [...launcher("openmpi", 2), "sh", "-c", 'exec taskset -c "$OMPI_COMM_WORLD_RANK" "$@"', "sh"];
   const seconds = async (prefix) => (await run(prefix, args)).steppingSeconds;

@@ -53,7 +53,7 @@ struct Range {
   // Where a fit finds its matrix and leaves its coefficients.
   read_offset: u32,
   write_offset: u32,
-  // A split reconstruction takes the items from this one up to count.
+  // A reconstruction takes the items from this one up to count.
   first_item: u32,
 }
 

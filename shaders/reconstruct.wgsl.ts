@@ -118,8 +118,9 @@ ${fits.length > 1 ? fitFunction("directional", fits[1][0]) : ""}
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x >= range.count) { return; }
-  let cell = cell_at(id.x);
+  let item = range.first_item + id.x;
+  if (item >= range.count) { return; }
+  let cell = cell_at(item);
 #if ${skipsUniformCells && (physics.scheme.type === "teno" || physics.scheme.type === "linear")}
   // A uniform large stencil has β = 0 and is always chosen, so the matrices need not be read.
   let is_flat = ${list(plan.faceCount, (face) => `equal_states(neighbour_state(cell, ${face}u), cell.average)`, " & ")};

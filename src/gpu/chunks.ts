@@ -1,7 +1,7 @@
 import { BLOCK } from "../../shaders/bindings.wgsl.ts";
 import { type Physics, stateTexels } from "../../shaders/state.wgsl.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { type CellRun, type Domain, splitRun } from "../solver/domain.ts";
+import { type Domain, type ShapeRun, shapeRuns, splitRun } from "../solver/domain.ts";
 import { interleaved, TEXEL_BYTES, wholeBlocks } from "./interleave.ts";
 import type { RecordLayout } from "./record-layout.ts";
 import type { Resources, Table } from "./resources.ts";
@@ -21,8 +21,8 @@ export interface SideTables {
   outflows: Table;
 }
 
-/** Cells of one shape and zone, few enough for each of their tables to fit one binding. */
-export interface Chunk extends CellRun, SideTables {
+/** Cells of one shape, few enough for each of their tables to fit one binding. */
+export interface Chunk extends ShapeRun, SideTables {
   layout: RecordLayout;
   operators: Table;
 }
@@ -52,7 +52,7 @@ export class Chunks {
       points: resources.table(sides * this.texelsPerSide),
       outflows: resources.table(sides * stateTexels(physics)),
     });
-    this.chunks = domain.runs.flatMap((whole) => {
+    this.chunks = shapeRuns(domain).flatMap((whole) => {
       const layout = layouts[whole.shapeIndex];
       const widest = Math.max(layout.texels, layout.plan.faceCount * this.texelsPerSide);
       const most = Math.min(MOST_ITEMS, itemsFitting(mostBytes, widest));

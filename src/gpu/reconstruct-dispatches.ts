@@ -2,17 +2,22 @@ import { BLOCK, type Kernel } from "../../shaders/bindings.wgsl.ts";
 import { fitKernel, fusedKernel, selectKernel } from "../../shaders/reconstruct.wgsl.ts";
 import { stateTexels } from "../../shaders/state.wgsl.ts";
 import { CellBasis } from "../reconstruction/basis.ts";
-import { splitRun } from "../solver/domain.ts";
+import { overlap, type Span, splitRun } from "../solver/domain.ts";
 import { stageInput } from "./cell-tables.ts";
 import { type Chunk, itemsFitting, MOST_SPLIT_CELLS } from "./chunks.ts";
-import type { Dispatch } from "./context.ts";
+import type { Dispatch, GpuContext } from "./context.ts";
 import { TEXEL_BYTES, wholeBlocks } from "./interleave.ts";
 import type { RecordLayout } from "./record-layout.ts";
 import type { Resource, Table } from "./resources.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** Binds one shape's kernels to a chunk, and to the states that a stage reads. */
-type Binder = (chunk: Chunk, shared: Record<string, Resource>) => Dispatch[];
+/** Binds one shape's kernels to a part of a chunk, and to the states that a stage reads. */
+type Binder = (chunk: Chunk, part: Span, shared: Record<string, Resource>) => Dispatch[];
+
+function partRange(context: GpuContext, chunk: Chunk, part: Span, read = 0, write = 0): GPUBuffer {
+  const firstItem = part.start - chunk.start;
+  return context.range(chunk.start, firstItem + part.count, read, write, firstItem);
+}
 
 function fusedBinder(
   { problem, context, skipsUniformCells }: Workspace,
@@ -20,12 +25,12 @@ function fusedBinder(
   cellBytes: number,
 ): Binder {
   const kernel = fusedKernel(problem, layout, skipsUniformCells);
-  return ({ start, count }, shared) => [
+  return (chunk, part, shared) => [
     context.bind(
       kernel,
-      { ...shared, range: context.range(start, count) },
-      [wholeBlocks(count) / BLOCK, 1],
-      count * cellBytes,
+      { ...shared, range: partRange(context, chunk, part) },
+      [wholeBlocks(part.count) / BLOCK, 1],
+      part.count * cellBytes,
     ),
   ];
 }
@@ -63,17 +68,20 @@ function splitBinder(workspace: Workspace, layout: RecordLayout, cellBytes: numb
       })),
     );
   const selectBytes = cellBytes + 2 * layout.coefficientTexels * TEXEL_BYTES;
-  return (chunk, shared) =>
-    splitRun(chunk, sliceSize(workspace, chunk)).flatMap(({ start, count }) => {
-      const firstItem = start - chunk.start;
-      const range = (read = 0, write = 0): GPUBuffer =>
-        context.range(chunk.start, firstItem + count, read, write, firstItem);
-      const blocks = wholeBlocks(count) / BLOCK;
+  return (chunk, part, shared) =>
+    splitRun(part, sliceSize(workspace, chunk)).flatMap((slice) => {
+      const range = (read = 0, write = 0): GPUBuffer => partRange(context, chunk, slice, read, write);
+      const blocks = wholeBlocks(slice.count) / BLOCK;
       return [
         ...fits.map(({ kernel, stencils, offsets }) =>
           context.bind(kernel, { ...shared, range: range(...offsets) }, [stencils, blocks]),
         ),
-        context.bind(select, { ...shared, basis, range: range() }, [faceCount, blocks], count * selectBytes),
+        context.bind(
+          select,
+          { ...shared, basis, range: range() },
+          [faceCount, blocks],
+          slice.count * selectBytes,
+        ),
       ];
     });
 }
@@ -91,20 +99,24 @@ export function reconstructDispatches(workspace: Workspace): Dispatch[][][] {
       (layout.texels + stateTexels(problem) + layout.plan.faceCount * texelsPerSide) * TEXEL_BYTES;
     binders[shapeIndex] ??= (layout.isSplit ? splitBinder : fusedBinder)(workspace, layout, cellBytes);
   }
+  // Zones share their chunks, so that the other kernels need no more dispatches than on one device.
+  const partsOf = (zone: number): { chunk: Chunk; part: Span }[] =>
+    domain.runs
+      .filter((run) => run.zone === zone)
+      .flatMap((run) => chunks.map((chunk) => ({ chunk, part: overlap(chunk, run) })))
+      .filter(({ part }) => part.count > 0);
   return [0, 1].map((stage) =>
     Array.from({ length: domain.zoneCount }, (_, zone) =>
-      chunks
-        .filter((chunk) => chunk.zone === zone)
-        .flatMap((chunk) =>
-          binders[chunk.shapeIndex](chunk, {
-            clock: clock.buffer,
-            marks: cells.marks,
-            input: stageInput(cells, stage),
-            operators: chunk.operators,
-            points: chunk.points,
-            coefficients,
-          }),
-        ),
+      partsOf(zone).flatMap(({ chunk, part }) =>
+        binders[chunk.shapeIndex](chunk, part, {
+          clock: clock.buffer,
+          marks: cells.marks,
+          input: stageInput(cells, stage),
+          operators: chunk.operators,
+          points: chunk.points,
+          coefficients,
+        }),
+      ),
     ),
   );
 }

@@ -3,12 +3,19 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import { sharedArray } from "../mesh/shared-array.ts";
 
-/** Consecutive places whose cells have one shape and one zone. */
-export interface CellRun {
-  zone: number;
-  shapeIndex: number;
+/** Consecutive places. */
+export interface Span {
   start: number;
   count: number;
+}
+
+export interface ShapeRun extends Span {
+  shapeIndex: number;
+}
+
+/** Consecutive places whose cells have one shape and one zone. */
+export interface CellRun extends ShapeRun {
+  zone: number;
 }
 
 /** The cells that one engine holds. A cell's *place* is its index in the engine's arrays. */
@@ -31,8 +38,8 @@ export function createDomain(mesh: Mesh, zones: Int32Array[], ghosts: Int32Array
   const cells = new Int32Array(ownedCount + ghosts.length);
   const runs: CellRun[] = [];
   let start = 0;
-  zones.forEach((zoneCells, zone) => {
-    SHAPES.forEach((_, shapeIndex) => {
+  SHAPES.forEach((_, shapeIndex) => {
+    zones.forEach((zoneCells, zone) => {
       let end = start;
       for (const cell of zoneCells) if (mesh.cellShapes[cell] === shapeIndex) cells[end++] = cell;
       if (end > start) runs.push({ zone, shapeIndex, start, count: end - start });
@@ -65,8 +72,24 @@ export function wholeDomain(mesh: Mesh): Domain {
   return createDomain(mesh, [hilbertOrder(mesh)], new Int32Array(0));
 }
 
+/** Each shape's owned cells, of all zones together. */
+export function shapeRuns({ runs }: Domain): ShapeRun[] {
+  const byShape = new Map<number, ShapeRun>();
+  for (const { shapeIndex, start, count } of runs) {
+    const run = byShape.get(shapeIndex) ?? { shapeIndex, start, count: 0 };
+    byShape.set(shapeIndex, { ...run, count: run.count + count });
+  }
+  return [...byShape.values()];
+}
+
+/** The places that two spans share. Its count is zero if there are none. */
+export function overlap(a: Span, b: Span): Span {
+  const start = Math.max(a.start, b.start);
+  return { start, count: Math.max(0, Math.min(a.start + a.count, b.start + b.count) - start) };
+}
+
 /** Cuts a run into runs of at most `size` cells. */
-export function splitRun(run: CellRun, size: number): CellRun[] {
+export function splitRun<Run extends Span>(run: Run, size: number): Run[] {
   return Array.from({ length: Math.ceil(run.count / size) }, (_, i) => ({
     ...run,
     start: run.start + i * size,
