@@ -38,7 +38,7 @@ async function efficiency([repeats = "3", ...given]) {
   console.log(
     `Against one rank while a second run keeps the other core busy: ${efficiencyOver("sideBySide")}`,
   );
-  console.log(`Load average: ${loadavg()[0]}. Above 2, other work has spoilt these figures.`);
+  console.log(`Load average: ${loadavg()[0]}. Well above 2, other work has spoilt these figures.`);
 }
 
 async function size(given) {
