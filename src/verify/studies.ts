@@ -91,7 +91,7 @@ export const STUDIES: Record<string, Study> = {
         // Irregular meshes differ by chance, which would swamp the order between closer sizes.
         full: [5, 7, 10, 14, 20],
         quick: () => [5, 7],
-        limit: underPower({ 3: 11, 4: 13, 5: 45, 6: 60 }),
+        limit: underPower({ 3: 10, 4: 11, 5: 45, 6: 60 }),
       },
       hexes: {
         full: [6, 8, 10, 12, 15],
