@@ -1,4 +1,4 @@
-import { wgsl } from "./template.ts";
+import { wgsl } from "../src/common/wgsl.ts";
 
 /** Items are interleaved in blocks of this many, so neighbouring invocations read neighbouring texels. */
 export const BLOCK = 64;

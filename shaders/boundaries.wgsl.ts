@@ -1,5 +1,5 @@
-import type { BoundaryType } from "../src/solver/problem.ts";
-import { list } from "./template.ts";
+import { list } from "../src/common/wgsl.ts";
+import type { BoundaryType } from "../src/discretisation/problem.ts";
 
 /**
  * The body of `outer_state(inner, average, n, values)`: the state beyond a boundary, from the face value,

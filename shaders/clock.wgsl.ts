@@ -1,7 +1,7 @@
-import { FULL_STEP_ATTEMPTS, MOST_ATTEMPTS } from "../src/solver/constants.ts";
+import { wgsl } from "../src/common/wgsl.ts";
+import { FULL_STEP_ATTEMPTS, MOST_ATTEMPTS } from "../src/discretisation/constants.ts";
 import type { Binding, Kernel } from "./bindings.wgsl.ts";
 import type { Physics } from "./state.wgsl.ts";
-import { wgsl } from "./template.ts";
 
 /** The words of `Clock`, in order. The host writes those before `limit` when it starts a run of steps. */
 export const CLOCK_FIELDS = {

@@ -1,7 +1,7 @@
-import type { RecordLayout } from "../src/gpu/record-layout.ts";
-import { MISSING_STENCIL_BETA, smallShare } from "../src/solver/constants.ts";
+import { float, list, unroll, wgsl } from "../src/common/wgsl.ts";
+import { MISSING_STENCIL_BETA, smallShare } from "../src/discretisation/constants.ts";
+import type { RecordLayout } from "../src/discretisation/record-layout.ts";
 import type { Physics } from "./state.wgsl.ts";
-import { float, list, unroll, wgsl } from "./template.ts";
 import { isCharacteristic } from "./waves.wgsl.ts";
 
 /** Four rows of coefficients or basis values fill whole texels, so rows go by in groups of four. */

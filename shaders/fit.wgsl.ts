@@ -1,5 +1,5 @@
-import { type FitLayout, PAIRS_PER_GROUP } from "../src/gpu/record-layout.ts";
-import { unroll, Words, wgsl } from "./template.ts";
+import { unroll, Words, wgsl } from "../src/common/wgsl.ts";
+import { type FitLayout, PAIRS_PER_GROUP } from "../src/discretisation/record-layout.ts";
 
 /** Gathers the member whose place is word `at`, as `name`, its difference from the average. */
 function gather(words: Words, at: number, name: string, { hasBounds }: FitLayout): string {

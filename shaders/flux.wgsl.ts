@@ -1,3 +1,4 @@
+import { float, list, unroll, Words, wgsl } from "../src/common/wgsl.ts";
 import { type FaceLayout, TWIN_CORNER_SHIFT } from "../src/gpu/face-records.ts";
 import { twinPoints } from "../src/mesh/face-quadrature.ts";
 import { type Binding, type Kernel, RANGE } from "./bindings.wgsl.ts";
@@ -5,7 +6,6 @@ import { BOUNDARIES } from "./boundaries.wgsl.ts";
 import { CLOCK, CLOCK_TYPES } from "./clock.wgsl.ts";
 import { EULER_FLUX, RIEMANN_FLUXES } from "./fluxes.wgsl.ts";
 import { type Physics, stateAccess, stateType } from "./state.wgsl.ts";
-import { float, list, unroll, Words, wgsl } from "./template.ts";
 
 /** Defines `outer_state`, `face_flux` and `own_flux`. */
 function equationFluxes(physics: Physics, { set }: FaceLayout): string {

@@ -1,4 +1,4 @@
-import type { Scheme } from "../src/solver/problem.ts";
+import type { Scheme } from "../src/discretisation/problem.ts";
 
 // Each flux is written as a state's own flux plus a correction that is exactly zero between equal states.
 

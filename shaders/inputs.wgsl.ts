@@ -1,6 +1,6 @@
-import { dependsOn } from "../src/case/evaluate.ts";
-import type { Expression, Operation } from "../src/case/expression.ts";
-import { float, wgsl } from "./template.ts";
+import { float, wgsl } from "../src/common/wgsl.ts";
+import { dependsOn } from "../src/expression/evaluate.ts";
+import type { Expression, Operation } from "../src/expression/expression.ts";
 
 const HELPERS = /* wgsl */ `
 // WGSL's pow is undefined for a base of zero or less.

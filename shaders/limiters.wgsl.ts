@@ -1,7 +1,7 @@
-import { POSITIVITY_FLOOR } from "../src/solver/constants.ts";
-import { variableCount } from "../src/solver/problem.ts";
+import { float, list, unroll, wgsl } from "../src/common/wgsl.ts";
+import { POSITIVITY_FLOOR } from "../src/discretisation/constants.ts";
+import { variableCount } from "../src/discretisation/problem.ts";
 import { components, type Physics } from "./state.wgsl.ts";
-import { float, list, unroll, wgsl } from "./template.ts";
 
 /** Both limiters take a face's `Points`, its values less the cell's average, and give a factor for them. */
 export function limiters(physics: Physics, points: number): string {

@@ -1,13 +1,18 @@
-import { type FitLayout, IS_OUTFLOW, LACKS_STENCIL, type RecordLayout } from "../src/gpu/record-layout.ts";
+import { float, list, packTexel, texelsFor, unroll, Words, wgsl } from "../src/common/wgsl.ts";
+import { outflowSides } from "../src/discretisation/problem.ts";
+import {
+  type FitLayout,
+  IS_OUTFLOW,
+  LACKS_STENCIL,
+  type RecordLayout,
+} from "../src/discretisation/record-layout.ts";
 import { CellBasis } from "../src/reconstruction/basis.ts";
-import { outflowSides } from "../src/solver/problem.ts";
 import { type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES, MARKS } from "./clock.wgsl.ts";
 import { type FaceSource, faceValues, type RowGroup, type RowValues } from "./face-values.wgsl.ts";
 import { fitFunction, HALVES, uniformTest } from "./fit.wgsl.ts";
 import { limiters } from "./limiters.wgsl.ts";
 import { components, type Physics, stateAccess, stateType } from "./state.wgsl.ts";
-import { float, list, packTexel, texelsFor, unroll, Words, wgsl } from "./template.ts";
 import { waves } from "./waves.wgsl.ts";
 import { weighting } from "./weightings.wgsl.ts";
 

@@ -1,5 +1,5 @@
-import { type Problem, variableCount } from "../src/solver/problem.ts";
-import { float, list, packTexel, texelsFor, unroll, wgsl } from "./template.ts";
+import { float, list, packTexel, texelsFor, unroll, wgsl } from "../src/common/wgsl.ts";
+import { type Problem, variableCount } from "../src/discretisation/problem.ts";
 
 /** What the kernels are specialised to. */
 export type Physics = Pick<Problem, "equations" | "scheme" | "steady" | "integrator"> & {

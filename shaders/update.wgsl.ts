@@ -1,8 +1,8 @@
-import { INTEGRATORS } from "../src/solver/integrators.ts";
+import { float, list, wgsl } from "../src/common/wgsl.ts";
+import { INTEGRATORS } from "../src/discretisation/integrators.ts";
 import { type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES, MARKS, REPORT } from "./clock.wgsl.ts";
 import { type Physics, stateAccess, stateType } from "./state.wgsl.ts";
-import { float, list, wgsl } from "./template.ts";
 
 const CELL_METRICS = /* wgsl */ `
 struct Metrics { inverse_volume: f32, reach: f32, mesh_cell: u32 }

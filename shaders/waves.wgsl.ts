@@ -1,5 +1,5 @@
+import { wgsl } from "../src/common/wgsl.ts";
 import { components, type Physics } from "./state.wgsl.ts";
-import { wgsl } from "./template.ts";
 
 export function isCharacteristic({ equations, scheme }: Physics): boolean {
   return equations.type === "euler" && scheme.variables === "characteristic" && scheme.type !== "linear";

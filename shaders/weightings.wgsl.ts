@@ -1,7 +1,7 @@
-import { smallShare, TENO_EPSILON, WENO_EPSILON } from "../src/solver/constants.ts";
-import { type Scheme, variableCount } from "../src/solver/problem.ts";
+import { float, list, unroll, wgsl } from "../src/common/wgsl.ts";
+import { smallShare, TENO_EPSILON, WENO_EPSILON } from "../src/discretisation/constants.ts";
+import { type Scheme, variableCount } from "../src/discretisation/problem.ts";
 import { components, type Physics } from "./state.wgsl.ts";
-import { float, list, unroll, wgsl } from "./template.ts";
 
 /** The body of `weigh_field`, which takes one field's `beta` to the stencils' weights; the large one is first. */
 type Weighting = (scheme: Scheme, count: number) => string;

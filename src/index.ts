@@ -7,10 +7,10 @@ export {
   InputError,
   OutputError,
   TenoError,
-} from "./errors.ts";
-export type { MeshInput } from "./run/caller-mesh.ts";
-export type { AdvanceOptions, RunOptions, SimulationOptions } from "./run/options.ts";
-export type { Progress } from "./run/progress.ts";
-export { run } from "./run/run.ts";
-export { Simulation } from "./run/simulation.ts";
-export type { Summary } from "./run/summary.ts";
+} from "./common/errors.ts";
+export { run } from "./node/run/run.ts";
+export type { MeshInput } from "./simulation/caller-mesh.ts";
+export type { AdvanceOptions, RunOptions, SimulationOptions } from "./simulation/options.ts";
+export type { Progress } from "./simulation/progress.ts";
+export { Simulation } from "./simulation/simulation.ts";
+export type { Summary } from "./simulation/summary.ts";

@@ -1,5 +1,5 @@
 import { type Memory, streamShader, TEXTURE_WIDTH, WORKGROUP_SIZE } from "../../shaders/bandwidth.wgsl.ts";
-import { DeviceError } from "../errors.ts";
+import { DeviceError } from "../common/errors.ts";
 import { calibrate, type Statistics, statistics, timed } from "./timing.ts";
 
 export interface Bandwidth {

@@ -1,6 +1,6 @@
-import { NoAdapterError, TenoError } from "../errors.ts";
-import { acquireDevice } from "../platform/dawn.ts";
-import type { AdapterSummary } from "../solver/backend.ts";
+import { NoAdapterError, TenoError } from "../common/errors.ts";
+import type { AdapterSummary } from "../discretisation/backend.ts";
+import { acquireDevice } from "../node/adapters/dawn.ts";
 import { type Bandwidth, measureBandwidth } from "./bandwidth.ts";
 import { measureRow } from "./measure.ts";
 

@@ -1,6 +1,6 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { DeviceError, TenoError } from "../errors.ts";
+import { DeviceError, TenoError } from "../common/errors.ts";
 import type { Reply, Tasks } from "./child.ts";
 
 /** Runs a task in a new process, so that its memory, compiled code and any crash are its own. */

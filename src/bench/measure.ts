@@ -1,11 +1,11 @@
+import type { Advance, Backend } from "../discretisation/backend.ts";
+import { INTEGRATORS } from "../discretisation/integrators.ts";
+import type { Problem } from "../discretisation/problem.ts";
 import { GpuBackend } from "../gpu/backend.ts";
 import { generateMesh, type MeshSpec } from "../mesh/generators/index.ts";
-import { createBackend } from "../platform/backends.ts";
-import { prepareCase } from "../platform/case-file.ts";
-import { acquireDevice } from "../platform/dawn.ts";
-import type { Advance, Backend } from "../solver/backend.ts";
-import { INTEGRATORS } from "../solver/integrators.ts";
-import type { Problem } from "../solver/problem.ts";
+import { acquireDevice } from "../node/adapters/dawn.ts";
+import { prepareCase } from "../node/case/case-file.ts";
+import { createBackend } from "../node/engines/backends.ts";
 import { type RowSpec, WORKLOADS } from "./plan.ts";
 import { calibrate, type Duration, type Statistics, statistics, timed } from "./timing.ts";
 import { checkRun, type Validity } from "./validity.ts";

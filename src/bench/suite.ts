@@ -1,7 +1,7 @@
 import { availableParallelism, cpus } from "node:os";
-import { InputError, TenoError } from "../errors.ts";
-import { packageVersion } from "../platform/package-info.ts";
-import type { AdapterSummary } from "../solver/backend.ts";
+import { InputError, TenoError } from "../common/errors.ts";
+import type { AdapterSummary } from "../discretisation/backend.ts";
+import { packageVersion } from "../node/files/package-info.ts";
 import type { Bandwidth } from "./bandwidth.ts";
 import { isolated } from "./isolated.ts";
 import type { Measurement, Settings } from "./measure.ts";

@@ -1,7 +1,7 @@
 import { toFields } from "../case/units.ts";
-import { BreakdownError, DeviceError } from "../errors.ts";
-import type { Advance } from "../solver/backend.ts";
-import { type Problem, variableCount } from "../solver/problem.ts";
+import { BreakdownError, DeviceError } from "../common/errors.ts";
+import type { Advance } from "../discretisation/backend.ts";
+import { type Problem, variableCount } from "../discretisation/problem.ts";
 
 /** The evidence that a timed run did its work. */
 export interface Validity {

@@ -1,7 +1,7 @@
 import type { Case, StateValues } from "../case/schema.ts";
 import { estimateCellCount, type MeshSpec } from "../mesh/generators/index.ts";
-import { loadCase } from "../platform/case-file.ts";
-import { shippedCases } from "../platform/shipped-cases.ts";
+import { loadCase } from "../node/case/case-file.ts";
+import { shippedCases } from "../node/case/shipped-cases.ts";
 import { type RowSpec, WORKLOADS } from "./plan.ts";
 
 /** Smooth, periodic on the unit box, and with no common direction, so that no stencil is uniform. */

@@ -1,5 +1,5 @@
-import { InputError } from "../errors.ts";
-import { quote, suggest } from "./suggest.ts";
+import { InputError } from "../common/errors.ts";
+import { quote, suggest } from "../common/suggest.ts";
 
 /** The known name that a user means: the same, or else the only one that differs in letter case alone. */
 export function resolveName(name: string, known: readonly string[], listed = known): string {

@@ -1,7 +1,7 @@
+import type { Program } from "../expression/evaluate.ts";
 import { CellQuadrature } from "../mesh/cell-quadrature.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { SHAPE_INDEX } from "../mesh/shapes.ts";
-import type { Program } from "./evaluate.ts";
 
 /** Points evaluated at a time: enough to hide the cost of a call, few enough to stay in cache. */
 export const BATCH = 512;

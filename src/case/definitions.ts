@@ -1,7 +1,7 @@
-import { InputError } from "../errors.ts";
-import type { Expression } from "./expression.ts";
+import { InputError } from "../common/errors.ts";
+import type { Expression } from "../expression/expression.ts";
+import { constant, type Definitions, isBuiltInName, parseExpression } from "../expression/parse.ts";
 import type { Faults } from "./faults.ts";
-import { constant, type Definitions, isBuiltInName, parseExpression } from "./parse.ts";
 import type { Case } from "./schema.ts";
 import type { Table } from "./table.ts";
 import { toValue } from "./value-types.ts";

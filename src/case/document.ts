@@ -1,6 +1,6 @@
 import { parse, TomlError } from "smol-toml";
-import { InputError } from "../errors.ts";
-import { quote } from "./suggest.ts";
+import { InputError } from "../common/errors.ts";
+import { quote } from "../common/suggest.ts";
 import type { Table } from "./table.ts";
 
 const MAX_CHARACTERS = 1_000_000;

@@ -1,8 +1,8 @@
-import { variableCount } from "../solver/problem.ts";
+import { variableCount } from "../discretisation/problem.ts";
+import { Program } from "../expression/evaluate.ts";
+import { parseExpression } from "../expression/parse.ts";
 import { BATCH, cellAverages } from "./cell-averages.ts";
 import { definitionsOf } from "./definitions.ts";
-import { Program } from "./evaluate.ts";
-import { parseExpression } from "./parse.ts";
 import type { PreparedCase } from "./prepare.ts";
 
 export interface Norms {

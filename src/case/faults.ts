@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../common/errors.ts";
 
 const MOST_REPORTED = 30;
 

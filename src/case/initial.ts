@@ -1,11 +1,11 @@
-import { InputError } from "../errors.ts";
-import { formatPoint } from "../format.ts";
-import type { Equations } from "../solver/problem.ts";
+import { InputError } from "../common/errors.ts";
+import { formatPoint } from "../common/format.ts";
+import { quote, suggest } from "../common/suggest.ts";
+import type { Equations } from "../discretisation/problem.ts";
+import { Program } from "../expression/evaluate.ts";
 import { BATCH, cellAverages, type Sampler } from "./cell-averages.ts";
-import { Program } from "./evaluate.ts";
 import { type Setting, stateExpressions, stateQuantities } from "./setting.ts";
 import type { Quantity } from "./state-sections.ts";
-import { quote, suggest } from "./suggest.ts";
 import type { Column } from "./survey.ts";
 import { type Fields, fromFields } from "./units.ts";
 

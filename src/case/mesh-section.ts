@@ -1,6 +1,6 @@
 import { z } from "zod";
+import type { Definitions } from "../expression/parse.ts";
 import type { Faults } from "./faults.ts";
-import type { Definitions } from "./parse.ts";
 import type { Case } from "./schema.ts";
 import { readTable } from "./table.ts";
 import { ANY, above, choice, numeric, oneOrMore, perAxis, text, whole } from "./value-types.ts";

@@ -1,7 +1,7 @@
 import { parse, TomlError } from "smol-toml";
-import { InputError } from "../errors.ts";
+import { InputError } from "../common/errors.ts";
+import { quote } from "../common/suggest.ts";
 import { GENERATOR_KEYS } from "./mesh-section.ts";
-import { quote } from "./suggest.ts";
 import { isTable, type Table } from "./table.ts";
 
 const MAX_DEPTH = 8;

@@ -1,17 +1,17 @@
-import { formatPoint } from "../format.ts";
+import { formatPoint } from "../common/format.ts";
+import { quote } from "../common/suggest.ts";
+import type { BoundaryPatch } from "../discretisation/problem.ts";
+import { compileExpression, dependsOn } from "../expression/evaluate.ts";
+import type { Expression } from "../expression/expression.ts";
+import { parseExpression } from "../expression/parse.ts";
 import { faceRule } from "../mesh/face-quadrature.ts";
 import { nodePoint, sideCentre, sideNodes } from "../mesh/geometry.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { placePoints } from "../mesh/quadrature.ts";
-import type { BoundaryPatch } from "../solver/problem.ts";
 import { resolveName } from "./boundary-names.ts";
-import { compileExpression, dependsOn } from "./evaluate.ts";
-import type { Expression } from "./expression.ts";
-import { parseExpression } from "./parse.ts";
 import type { BoundaryEntry } from "./schema.ts";
 import { type Setting, stateExpressions, stateQuantities } from "./setting.ts";
 import { givenQuantities } from "./state-sections.ts";
-import { quote } from "./suggest.ts";
 import type { Column } from "./survey.ts";
 
 /** Gives each boundary face to the first entry that matches it. */

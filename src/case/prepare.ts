@@ -1,19 +1,19 @@
-import { InputError } from "../errors.ts";
-import { formatPoint } from "../format.ts";
+import { InputError } from "../common/errors.ts";
+import { formatPoint } from "../common/format.ts";
+import { quote } from "../common/suggest.ts";
+import type { Equations, Problem } from "../discretisation/problem.ts";
+import { parseExpression } from "../expression/parse.ts";
 import { findCell } from "../mesh/locate.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Equations, Problem } from "../solver/problem.ts";
 import { resolveName } from "./boundary-names.ts";
 import { maxCfl } from "./cfl.ts";
 import { definitionsOf } from "./definitions.ts";
 import type { Faults } from "./faults.ts";
 import { type InitialData, initialAverages } from "./initial.ts";
-import { parseExpression } from "./parse.ts";
 import { assignPatches } from "./patches.ts";
 import type { Case } from "./schema.ts";
 import type { Setting } from "./setting.ts";
 import { givenQuantities } from "./state-sections.ts";
-import { quote } from "./suggest.ts";
 import { Survey } from "./survey.ts";
 import { toSolverUnits } from "./units.ts";
 

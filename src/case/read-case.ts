@@ -1,8 +1,8 @@
 import { z } from "zod";
+import type { Definitions } from "../expression/parse.ts";
 import { parseDefinitions } from "./definitions.ts";
 import type { Faults } from "./faults.ts";
 import { readMeshSection } from "./mesh-section.ts";
-import type { Definitions } from "./parse.ts";
 import type { Case } from "./schema.ts";
 import { type Context, readBoundaries, readExact, readInitial } from "./state-sections.ts";
 import { isTable, readTable, type Table } from "./table.ts";

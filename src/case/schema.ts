@@ -1,4 +1,4 @@
-import type { BoundaryType, Scheme } from "../solver/problem.ts";
+import type { BoundaryType, Scheme } from "../discretisation/problem.ts";
 
 /** A number, or an expression such as `"1 + 0.2*sin(x)"`. Where a key takes a plain number, it must be constant. */
 export type Value = number | string;

@@ -1,7 +1,7 @@
+import type { Expression } from "../expression/expression.ts";
+import { type Definitions, parseExpression } from "../expression/parse.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Expression } from "./expression.ts";
 import type { Faults } from "./faults.ts";
-import { type Definitions, parseExpression } from "./parse.ts";
 import type { Case, StateValues } from "./schema.ts";
 import type { Quantity } from "./state-sections.ts";
 import type { Survey } from "./survey.ts";

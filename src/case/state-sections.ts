@@ -1,7 +1,7 @@
 import type { z } from "zod";
-import type { BoundaryType } from "../solver/problem.ts";
+import type { BoundaryType } from "../discretisation/problem.ts";
+import type { Definitions } from "../expression/parse.ts";
 import type { Faults } from "./faults.ts";
-import type { Definitions } from "./parse.ts";
 import type { BoundaryEntry, Case, StateValues, Value } from "./schema.ts";
 import { isTable, readTable } from "./table.ts";
 import { choice, expression, oneOrMore, text } from "./value-types.ts";

@@ -1,9 +1,9 @@
-import { formatPoint, formatPrecisely } from "../format.ts";
+import { formatPoint, formatPrecisely } from "../common/format.ts";
+import type { Equations, Scales } from "../discretisation/problem.ts";
+import { dependsOn, Program } from "../expression/evaluate.ts";
+import type { Expression } from "../expression/expression.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Equations, Scales } from "../solver/problem.ts";
 import { BATCH, type Sampler } from "./cell-averages.ts";
-import { dependsOn, Program } from "./evaluate.ts";
-import type { Expression } from "./expression.ts";
 import type { Faults } from "./faults.ts";
 import type { Quantity } from "./state-sections.ts";
 

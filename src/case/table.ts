@@ -1,6 +1,6 @@
 import type { z } from "zod";
+import { quote, suggest } from "../common/suggest.ts";
 import type { Faults } from "./faults.ts";
-import { quote, suggest } from "./suggest.ts";
 
 export type Table = Record<string, unknown>;
 

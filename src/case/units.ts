@@ -1,4 +1,4 @@
-import { type Problem, variableCount } from "../solver/problem.ts";
+import { type Problem, variableCount } from "../discretisation/problem.ts";
 
 /** One value a cell in the case's units; `velocity` has three, also in 2D. */
 export type Fields =

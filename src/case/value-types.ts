@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { InputError } from "../errors.ts";
-import { type Definitions, parseExpression } from "./parse.ts";
+import { InputError } from "../common/errors.ts";
+import { quote, suggest } from "../common/suggest.ts";
+import { type Definitions, parseExpression } from "../expression/parse.ts";
 import type { Value } from "./schema.ts";
-import { quote, suggest } from "./suggest.ts";
 
 /** A type whose values `read` converts, or refuses by throwing an `InputError`. */
 function custom<Output>(read: (input: unknown) => Output): z.ZodType<Output> {

@@ -1,5 +1,5 @@
 import type { BenchReport, Row } from "../bench/suite.ts";
-import { formatBytes, formatCount, formatNumber } from "../format.ts";
+import { formatBytes, formatCount, formatNumber } from "../common/format.ts";
 import { formatTable } from "./report.ts";
 
 /** Two lines of heading, and the row's entry; null where it has none. */

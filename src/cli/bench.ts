@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { WORKLOADS } from "../bench/plan.ts";
 import type { BenchOptions } from "../bench/suite.ts";
-import { formatCount } from "../format.ts";
+import { formatCount } from "../common/format.ts";
 import { benchText } from "./bench-table.ts";
 import {
   adapterOption,

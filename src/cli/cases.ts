@@ -8,8 +8,8 @@ export function registerCases(program: Command): void {
     .description("list the shipped cases")
     .addOption(jsonOption())
     .action(async ({ json }: { json?: boolean }) => {
-      const { loadCase } = await import("../platform/case-file.ts");
-      const { shippedCases } = await import("../platform/shipped-cases.ts");
+      const { loadCase } = await import("../node/case/case-file.ts");
+      const { shippedCases } = await import("../node/case/shipped-cases.ts");
       const cases = await Promise.all(
         [...(await shippedCases())].map(async ([name, path]) => {
           const { description = "", equations } = await loadCase(path);

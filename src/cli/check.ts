@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import type { PreparedCase } from "../case/prepare.ts";
-import { InputError } from "../errors.ts";
-import { formatBytes, formatCount, formatNumber } from "../format.ts";
-import type { CheckReport } from "../platform/case-check.ts";
+import { InputError } from "../common/errors.ts";
+import { formatBytes, formatCount, formatNumber } from "../common/format.ts";
+import type { CheckReport } from "../node/case/case-check.ts";
 import { jsonOption, setOption } from "./options.ts";
 import { formatTable, printNotices, printReport } from "./report.ts";
 
@@ -14,7 +14,7 @@ export function registerCheck(program: Command): void {
     .addOption(setOption())
     .addOption(jsonOption())
     .action(async (input: string, { set, json }: { set?: string[]; json?: boolean }) => {
-      const { checkCase } = await import("../platform/case-check.ts");
+      const { checkCase } = await import("../node/case/case-check.ts");
       const { prepared, report } = await checkCase(input, { set }).catch((error: unknown) => {
         if (json && error instanceof InputError)
           printReport(json, { valid: false, errors: error.message.split("\n") }, String);

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { formatCount } from "../format.ts";
-import type { AdapterDetails } from "../platform/dawn.ts";
+import { formatCount } from "../common/format.ts";
+import type { AdapterDetails } from "../node/adapters/dawn.ts";
 import { jsonOption } from "./options.ts";
 import { formatTable, printNotices, printReport } from "./report.ts";
 
@@ -26,7 +26,7 @@ export function registerDevices(program: Command): void {
     .description("list the WebGPU adapters with their limits, the default first")
     .addOption(jsonOption())
     .action(async ({ json }: { json?: boolean }) => {
-      const { listAdapters, noAdapterError } = await import("../platform/dawn.ts");
+      const { listAdapters, noAdapterError } = await import("../node/adapters/dawn.ts");
       const adapters = await listAdapters();
       if (adapters.length === 0) printNotices([noAdapterError().message]);
       printReport(json, adapters, () => adapters.map(describe).join("\n\n") || "No adapters.");

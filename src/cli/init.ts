@@ -1,9 +1,9 @@
 import { readFile, writeFile } from "node:fs/promises";
 import type { Command } from "commander";
-import { quote, suggest } from "../case/suggest.ts";
-import { InputError, OutputError } from "../errors.ts";
-import { writeFailure } from "../platform/atomic-file.ts";
-import { shippedCases } from "../platform/shipped-cases.ts";
+import { InputError, OutputError } from "../common/errors.ts";
+import { quote, suggest } from "../common/suggest.ts";
+import { shippedCases } from "../node/case/shipped-cases.ts";
+import { writeFailure } from "../node/files/atomic-file.ts";
 import { jsonOption } from "./options.ts";
 import { printReport } from "./report.ts";
 

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { detectLaunch } from "../platform/mpi/launch.ts";
+import { detectLaunch } from "../node/mpi/launch.ts";
 
 /**
  * Under a launcher only `teno run` uses all ranks. Help, usage errors and the other commands are rank 0's,

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command } from "commander";
-import { packageVersion } from "../platform/package-info.ts";
+import { packageVersion } from "../node/files/package-info.ts";
 import { registerBench } from "./bench.ts";
 import { registerCases } from "./cases.ts";
 import { registerCheck } from "./check.ts";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { formatCount, formatNumber } from "../format.ts";
+import { formatCount, formatNumber } from "../common/format.ts";
 import type { MeshReport, QualityMeasure, WorstCell } from "../mesh/report.ts";
 import { jsonOption } from "./options.ts";
 import { formatTable, printNotices, printReport } from "./report.ts";
@@ -19,7 +19,7 @@ export function registerMesh(program: Command): void {
     .argument("<file>", "a Gmsh, SU2 or Fluent mesh")
     .addOption(jsonOption())
     .action(async (file: string, { json }: { json?: boolean }) => {
-      const { readMeshFile } = await import("../platform/mesh-file.ts");
+      const { readMeshFile } = await import("../node/case/mesh-file.ts");
       const { buildMesh } = await import("../mesh/build.ts");
       const { meshReport } = await import("../mesh/report.ts");
       const raw = await readMeshFile(file);

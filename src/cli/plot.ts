@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { COLOUR_MAP_NAMES, type PlotFlags } from "../node/plot/flags.ts";
 import { collect, jsonOption } from "./options.ts";
-import { COLOUR_MAP_NAMES, type PlotFlags } from "./plot/flags.ts";
 import { printNotices, printReport } from "./report.ts";
 
 const EXAMPLES = `
@@ -48,7 +48,7 @@ export function registerPlot(program: Command): void {
     .addHelpText("after", EXAMPLES)
     .action(async (paths: string[], flags: PlotFlags) => {
       // Drawing needs a large native library, which other commands should not wait for.
-      const { plot } = await import("./plot/plot.ts");
+      const { plot } = await import("../node/plot/plot.ts");
       const report = await plot(paths, flags);
       printNotices(report.notices);
       const files = [report.picture, report.csv].filter(Boolean).map((file) => `Wrote ${file}`);

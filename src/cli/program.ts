@@ -1,5 +1,5 @@
 import { type Command, CommanderError } from "commander";
-import { TenoError } from "../errors.ts";
+import { TenoError } from "../common/errors.ts";
 
 /** Runs the command line's command, and turns a failure into a message and an exit code. */
 export async function runProgram(program: Command): Promise<void> {

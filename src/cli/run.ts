@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { formatCount, formatNumber } from "../format.ts";
-import type { BackendFactory } from "../platform/backends.ts";
-import { detectLaunch } from "../platform/mpi/launch.ts";
-import type { RunOptions } from "../run/options.ts";
-import type { Summary } from "../run/summary.ts";
+import { formatCount, formatNumber } from "../common/format.ts";
+import type { BackendFactory } from "../node/engines/backends.ts";
+import { detectLaunch } from "../node/mpi/launch.ts";
+import type { RunOptions } from "../simulation/options.ts";
+import type { Summary } from "../simulation/summary.ts";
 import { adapterOption, backendOption, jsonOption, setOption, wholeNumber } from "./options.ts";
 import { formatDuration, printReport } from "./report.ts";
 import { onStopSignal } from "./signals.ts";
@@ -38,7 +38,7 @@ export function registerRun(program: Command): void {
 async function runOnAllRanks(input: string, flags: RunFlags): Promise<void> {
   const launch = detectLaunch();
   if (!launch) return runCommand(input, flags);
-  const { runOnRanks } = await import("../platform/mpi/session.ts");
+  const { runOnRanks } = await import("../node/mpi/session.ts");
   return runOnRanks(launch, (openBackend) => runCommand(input, flags, openBackend));
 }
 
@@ -48,7 +48,7 @@ async function runCommand(
   openBackend?: BackendFactory,
 ): Promise<void> {
   const display = new (await import("./progress-display.ts")).ProgressDisplay();
-  const { defaultFolder, runToOutcome } = await import("../run/run.ts");
+  const { defaultFolder, runToOutcome } = await import("../node/run/run.ts");
   const controller = new AbortController();
   const options: RunOptions = {
     ...flags,

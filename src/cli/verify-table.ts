@@ -1,4 +1,4 @@
-import { formatCount } from "../format.ts";
+import { formatCount } from "../common/format.ts";
 import { formatError, type Row } from "../verify/judge.ts";
 import { STUDIES } from "../verify/studies.ts";
 

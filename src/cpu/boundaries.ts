@@ -1,5 +1,5 @@
-import type { Gas } from "../solver/gas.ts";
-import type { BoundaryType } from "../solver/problem.ts";
+import type { BoundaryType } from "../discretisation/problem.ts";
+import type { Gas } from "../physics/euler/gas.ts";
 
 /** What a boundary sees at a Gauss point. */
 export interface BoundaryPoint {

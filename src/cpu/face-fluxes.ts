@@ -1,10 +1,10 @@
-import { compileExpression, dependsOn } from "../case/evaluate.ts";
-import type { Evaluator } from "../case/expression.ts";
+import type { Domain } from "../discretisation/domain.ts";
+import { type FaceSet, SidePoints } from "../discretisation/faces.ts";
+import { type Problem, variableCount } from "../discretisation/problem.ts";
+import { compileExpression, dependsOn } from "../expression/evaluate.ts";
+import type { Evaluator } from "../expression/expression.ts";
 import { twinPoints } from "../mesh/face-quadrature.ts";
-import type { Domain } from "../solver/domain.ts";
-import { type FaceSet, SidePoints } from "../solver/faces.ts";
-import type { Gas } from "../solver/gas.ts";
-import { type Problem, variableCount } from "../solver/problem.ts";
+import type { Gas } from "../physics/euler/gas.ts";
 import { BOUNDARIES, type BoundaryPoint } from "./boundaries.ts";
 import type { FaceValues } from "./face-values.ts";
 import { eulerFlux, RIEMANN_SOLVERS } from "./fluxes.ts";

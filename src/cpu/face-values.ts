@@ -1,5 +1,5 @@
+import type { Domain } from "../discretisation/domain.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Domain } from "../solver/domain.ts";
 
 /** The states at the Gauss points of each side, and what flows out through it. A side's row is its *slot*. */
 export class FaceValues {

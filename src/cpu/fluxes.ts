@@ -1,5 +1,5 @@
-import type { Gas } from "../solver/gas.ts";
-import type { Scheme } from "../solver/problem.ts";
+import type { Scheme } from "../discretisation/problem.ts";
+import type { Gas } from "../physics/euler/gas.ts";
 
 /** Writes the flux through unit area with a unit normal that points from `left` to `right`. */
 export type RiemannSolver = (

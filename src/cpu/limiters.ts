@@ -1,5 +1,5 @@
-import { POSITIVITY_FLOOR } from "../solver/constants.ts";
-import type { Gas } from "../solver/gas.ts";
+import { POSITIVITY_FLOOR } from "../discretisation/constants.ts";
+import type { Gas } from "../physics/euler/gas.ts";
 
 // `deviations` holds a face's values less the cell's average, one state per Gauss point.
 

@@ -1,7 +1,7 @@
+import type { BlockWriter, OperatorContext } from "../discretisation/operator-blocks.ts";
 import type { CellBasis } from "../reconstruction/basis.ts";
 import type { CellOperators } from "../reconstruction/cell-operators.ts";
 import type { CellPlan } from "../reconstruction/plan.ts";
-import type { BlockWriter, OperatorContext } from "../solver/operator-blocks.ts";
 import { bandedSize, storeBanded } from "./multiply.ts";
 
 /** A cell's words: a bit for each stencil that it lacks, then the places of each stencil's members. */

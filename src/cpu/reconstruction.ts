@@ -1,9 +1,9 @@
+import type { CellRun, Domain } from "../discretisation/domain.ts";
+import type { OperatorBlock } from "../discretisation/operator-blocks.ts";
+import { outflowSides, type Problem, variableCount } from "../discretisation/problem.ts";
 import { sideAreaVector } from "../mesh/geometry.ts";
+import type { Gas } from "../physics/euler/gas.ts";
 import type { CellPlan } from "../reconstruction/plan.ts";
-import type { CellRun, Domain } from "../solver/domain.ts";
-import type { Gas } from "../solver/gas.ts";
-import type { OperatorBlock } from "../solver/operator-blocks.ts";
-import { outflowSides, type Problem, variableCount } from "../solver/problem.ts";
 import type { FaceValues } from "./face-values.ts";
 import { Reconstructor } from "./reconstructor.ts";
 

@@ -1,13 +1,13 @@
+import { MISSING_STENCIL_BETA, smallShare } from "../discretisation/constants.ts";
+import type { OperatorBlock } from "../discretisation/operator-blocks.ts";
+import { type Problem, type Scheme, variableCount } from "../discretisation/problem.ts";
+import type { Gas } from "../physics/euler/gas.ts";
+import { Waves } from "../physics/euler/waves.ts";
 import { CellBasis } from "../reconstruction/basis.ts";
 import type { CellPlan } from "../reconstruction/plan.ts";
-import { MISSING_STENCIL_BETA, smallShare } from "../solver/constants.ts";
-import type { Gas } from "../solver/gas.ts";
-import type { OperatorBlock } from "../solver/operator-blocks.ts";
-import { type Problem, type Scheme, variableCount } from "../solver/problem.ts";
 import { limitToBounds, positiveShare } from "./limiters.ts";
 import { BAND, bandedSize, multiply } from "./multiply.ts";
 import { basisSize, storeBasis, valuesPerCell, wordsPerCell } from "./operator-writer.ts";
-import { Waves } from "./waves.ts";
 import { WEIGHTINGS, type Weighting } from "./weightings.ts";
 
 /**

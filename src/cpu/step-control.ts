@@ -1,8 +1,8 @@
-import type { Clock } from "../solver/backend.ts";
-import { timeScale } from "../solver/cell-metrics.ts";
-import { FULL_STEP_ATTEMPTS, MOST_ATTEMPTS } from "../solver/constants.ts";
-import type { EngineStatus } from "../solver/engine.ts";
-import type { Problem } from "../solver/problem.ts";
+import type { Clock } from "../discretisation/backend.ts";
+import { timeScale } from "../discretisation/cell-metrics.ts";
+import { FULL_STEP_ATTEMPTS, MOST_ATTEMPTS } from "../discretisation/constants.ts";
+import type { EngineStatus } from "../discretisation/engine.ts";
+import type { Problem } from "../discretisation/problem.ts";
 
 /** The clock, and the rules for sizing and retrying steps. Times are in the case's units. */
 export class StepControl implements EngineStatus {

@@ -1,5 +1,5 @@
-import { smallShare, TENO_EPSILON, WENO_EPSILON } from "../solver/constants.ts";
-import type { Scheme } from "../solver/problem.ts";
+import { smallShare, TENO_EPSILON, WENO_EPSILON } from "../discretisation/constants.ts";
+import type { Scheme } from "../discretisation/problem.ts";
 
 /**
  * Turns smoothness indicators into the weights of the stencils' polynomials. The large stencil is first.

@@ -5,10 +5,10 @@ import type {
   Clock,
   Measures,
   PartitionSummary,
-} from "../solver/backend.ts";
-import { reducedOrderNotices, toCells, toPlaces } from "../solver/engine-backend.ts";
-import { combineShares } from "../solver/measure.ts";
-import { type Problem, variableCount } from "../solver/problem.ts";
+} from "../discretisation/backend.ts";
+import { reducedOrderNotices, toCells, toPlaces } from "../discretisation/engine-backend.ts";
+import { combineShares } from "../discretisation/measure.ts";
+import { type Problem, variableCount } from "../discretisation/problem.ts";
 import type { DeviceChoice, RankReport } from "./member.ts";
 import { type GraphPartitioner, partitionCells } from "./partition.ts";
 import type { Team } from "./team.ts";

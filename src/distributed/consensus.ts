@@ -1,4 +1,4 @@
-import { DeviceError, DeviceLostError, TenoError } from "../errors.ts";
+import { DeviceError, DeviceLostError, TenoError } from "../common/errors.ts";
 import type { Communicator } from "./communicator.ts";
 
 /** How often ranks at long work ask each other whether to go on. */

@@ -1,11 +1,11 @@
+import { DeviceError } from "../common/errors.ts";
 import type { CpuEngine } from "../cpu/engine.ts";
-import { DeviceError } from "../errors.ts";
+import type { AdapterSummary } from "../discretisation/backend.ts";
+import type { Domain } from "../discretisation/domain.ts";
+import type { Engine } from "../discretisation/engine.ts";
+import type { Outreach } from "../discretisation/operator-blocks.ts";
+import { type Problem, variableCount } from "../discretisation/problem.ts";
 import { GpuEngine } from "../gpu/engine.ts";
-import type { AdapterSummary } from "../solver/backend.ts";
-import type { Domain } from "../solver/domain.ts";
-import type { Engine } from "../solver/engine.ts";
-import type { Outreach } from "../solver/operator-blocks.ts";
-import { type Problem, variableCount } from "../solver/problem.ts";
 import type { Communicator } from "./communicator.ts";
 import type { Consensus } from "./consensus.ts";
 import { cpuPort } from "./cpu-port.ts";

@@ -1,10 +1,10 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../common/errors.ts";
+import type { PartitionSummary } from "../discretisation/backend.ts";
+import type { Problem } from "../discretisation/problem.ts";
 import { hilbertOrder } from "../mesh/hilbert.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { planCells } from "../reconstruction/plan.ts";
-import type { PartitionSummary } from "../solver/backend.ts";
-import { BYTES_FOR_CELLS } from "../solver/estimate.ts";
-import type { Problem } from "../solver/problem.ts";
+import { BYTES_FOR_CELLS } from "../simulation/estimate.ts";
 
 /** The lightest shape's weight. Small enough for the largest mesh's total to fit 32 bits. */
 const UNIT_WEIGHT = 4;

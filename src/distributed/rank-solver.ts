@@ -1,9 +1,9 @@
-import type { Advance, Clock } from "../solver/backend.ts";
-import type { Engine } from "../solver/engine.ts";
-import { toAdvance } from "../solver/engine-backend.ts";
-import { INTEGRATORS } from "../solver/integrators.ts";
-import { type MeasureShare, measureDomain } from "../solver/measure.ts";
-import type { Problem } from "../solver/problem.ts";
+import type { Advance, Clock } from "../discretisation/backend.ts";
+import type { Engine } from "../discretisation/engine.ts";
+import { toAdvance } from "../discretisation/engine-backend.ts";
+import { INTEGRATORS } from "../discretisation/integrators.ts";
+import { type MeasureShare, measureDomain } from "../discretisation/measure.ts";
+import type { Problem } from "../discretisation/problem.ts";
 import type { Consensus } from "./consensus.ts";
 import type { Halo } from "./halo.ts";
 import { type Subdomain, ZONES } from "./subdomain.ts";

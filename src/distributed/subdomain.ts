@@ -1,11 +1,11 @@
+import { createDomain, type Domain } from "../discretisation/domain.ts";
+import type { Engine } from "../discretisation/engine.ts";
+import type { Outreach } from "../discretisation/operator-blocks.ts";
+import type { Problem } from "../discretisation/problem.ts";
 import { hilbertOrder } from "../mesh/hilbert.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { sharedArray } from "../mesh/shared-array.ts";
 import { planCells } from "../reconstruction/plan.ts";
-import { createDomain, type Domain } from "../solver/domain.ts";
-import type { Engine } from "../solver/engine.ts";
-import type { Outreach } from "../solver/operator-blocks.ts";
-import type { Problem } from "../solver/problem.ts";
 
 /**
  * `core` lies so far from other ranks that it needs no ghosts, and hides the exchange of their states.

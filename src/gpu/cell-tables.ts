@@ -1,7 +1,7 @@
 import { stateTexels } from "../../shaders/state.wgsl.ts";
-import { cellReaches, cellVolume } from "../solver/cell-metrics.ts";
-import type { Domain } from "../solver/domain.ts";
-import { type Problem, variableCount } from "../solver/problem.ts";
+import { cellReaches, cellVolume } from "../discretisation/cell-metrics.ts";
+import type { Domain } from "../discretisation/domain.ts";
+import { type Problem, variableCount } from "../discretisation/problem.ts";
 import type { Resources, Table } from "./resources.ts";
 
 /** What the device holds by place, in one piece each, since stencils reach across chunks. */

@@ -1,9 +1,9 @@
 import { BLOCK } from "../../shaders/bindings.wgsl.ts";
 import { type Physics, stateTexels } from "../../shaders/state.wgsl.ts";
+import { type Domain, type ShapeRun, shapeRuns, splitRun } from "../discretisation/domain.ts";
+import type { RecordLayout } from "../discretisation/record-layout.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { type Domain, type ShapeRun, shapeRuns, splitRun } from "../solver/domain.ts";
 import { interleaved, TEXEL_BYTES, wholeBlocks } from "./interleave.ts";
-import type { RecordLayout } from "./record-layout.ts";
 import type { Resources, Table } from "./resources.ts";
 
 /** A dispatch has at most 65,535 workgroups along an axis. */

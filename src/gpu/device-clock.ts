@@ -1,8 +1,8 @@
 import { CLOCK_FIELDS, NONE } from "../../shaders/clock.wgsl.ts";
-import type { Clock } from "../solver/backend.ts";
-import { timeScale } from "../solver/cell-metrics.ts";
-import type { EngineStatus } from "../solver/engine.ts";
-import type { Problem } from "../solver/problem.ts";
+import type { Clock } from "../discretisation/backend.ts";
+import { timeScale } from "../discretisation/cell-metrics.ts";
+import type { EngineStatus } from "../discretisation/engine.ts";
+import type { Problem } from "../discretisation/problem.ts";
 import type { GpuContext } from "./context.ts";
 
 type Field = keyof typeof CLOCK_FIELDS;

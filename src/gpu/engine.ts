@@ -1,9 +1,9 @@
 import { controlKernel, TROUBLED } from "../../shaders/clock.wgsl.ts";
-import type { AdapterSummary, Clock } from "../solver/backend.ts";
-import type { Domain } from "../solver/domain.ts";
-import type { Engine, EngineStatus } from "../solver/engine.ts";
-import type { OperatorSource } from "../solver/operator-blocks.ts";
-import type { Problem } from "../solver/problem.ts";
+import type { AdapterSummary, Clock } from "../discretisation/backend.ts";
+import type { Domain } from "../discretisation/domain.ts";
+import type { Engine, EngineStatus } from "../discretisation/engine.ts";
+import type { OperatorSource } from "../discretisation/operator-blocks.ts";
+import type { Problem } from "../discretisation/problem.ts";
 import { packStates, unpackStates } from "./cell-tables.ts";
 import type { Dispatch } from "./context.ts";
 import { TEXEL_BYTES } from "./interleave.ts";

@@ -1,9 +1,9 @@
 import { type InputCode, inputCode } from "../../shaders/inputs.wgsl.ts";
-import { texelsFor } from "../../shaders/template.ts";
-import { compileExpression, dependsOn } from "../case/evaluate.ts";
-import type { Domain } from "../solver/domain.ts";
-import { type FaceSet, SidePoints } from "../solver/faces.ts";
-import type { Problem } from "../solver/problem.ts";
+import { texelsFor } from "../common/wgsl.ts";
+import type { Domain } from "../discretisation/domain.ts";
+import { type FaceSet, SidePoints } from "../discretisation/faces.ts";
+import type { Problem } from "../discretisation/problem.ts";
+import { compileExpression, dependsOn } from "../expression/evaluate.ts";
 import { storeRecord, wholeBlocks } from "./interleave.ts";
 
 export const TWIN_CORNER_SHIFT = 30;

@@ -1,4 +1,4 @@
-import { DeviceError, DeviceLostError } from "../errors.ts";
+import { DeviceError, DeviceLostError } from "../common/errors.ts";
 
 const FILTERS = ["validation", "out-of-memory", "internal"] as const;
 

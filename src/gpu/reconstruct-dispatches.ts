@@ -1,13 +1,13 @@
 import { BLOCK, type Kernel } from "../../shaders/bindings.wgsl.ts";
 import { fitKernel, fusedKernel, selectKernel } from "../../shaders/reconstruct.wgsl.ts";
 import { stateTexels } from "../../shaders/state.wgsl.ts";
+import { overlap, type Span, splitRun } from "../discretisation/domain.ts";
+import type { RecordLayout } from "../discretisation/record-layout.ts";
 import { CellBasis } from "../reconstruction/basis.ts";
-import { overlap, type Span, splitRun } from "../solver/domain.ts";
 import { stageInput } from "./cell-tables.ts";
 import { type Chunk, itemsFitting, MOST_SPLIT_CELLS } from "./chunks.ts";
 import type { Dispatch, GpuContext } from "./context.ts";
 import { TEXEL_BYTES, wholeBlocks } from "./interleave.ts";
-import type { RecordLayout } from "./record-layout.ts";
 import type { Resource, Table } from "./resources.ts";
 import type { Workspace } from "./workspace.ts";
 

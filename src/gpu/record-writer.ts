@@ -1,10 +1,15 @@
+import type { BlockWriter, OperatorContext } from "../discretisation/operator-blocks.ts";
+import {
+  type FitLayout,
+  IS_OUTFLOW,
+  LACKS_STENCIL,
+  type RecordLayout,
+} from "../discretisation/record-layout.ts";
 import { faceAreaVector, localCorners } from "../mesh/geometry.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import { floatsAt, routines, wordsAt } from "../reconstruction/assembly.ts";
 import type { CellOperators, Stencil } from "../reconstruction/cell-operators.ts";
-import type { BlockWriter, OperatorContext } from "../solver/operator-blocks.ts";
 import { storeRecord, wholeBlocks } from "./interleave.ts";
-import { type FitLayout, IS_OUTFLOW, LACKS_STENCIL, type RecordLayout } from "./record-layout.ts";
 
 const STENCIL_MATRIX = floatsAt("STENCIL_MATRIX");
 const LOW_MOMENTS = floatsAt("LOW_MOMENTS");

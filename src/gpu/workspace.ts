@@ -1,17 +1,17 @@
 import type { Storage } from "../../shaders/bindings.wgsl.ts";
 import { stateTexels } from "../../shaders/state.wgsl.ts";
-import { DeviceError } from "../errors.ts";
+import { DeviceError } from "../common/errors.ts";
+import { type Domain, splitRun } from "../discretisation/domain.ts";
+import { batchSize, type OperatorSource } from "../discretisation/operator-blocks.ts";
+import { outflowSides, type Problem } from "../discretisation/problem.ts";
+import { recordLayouts } from "../discretisation/record-layout.ts";
 import { planCells } from "../reconstruction/plan.ts";
-import { type Domain, splitRun } from "../solver/domain.ts";
-import { estimateDeviceBytes, memoryAdvice } from "../solver/estimate.ts";
-import { batchSize, type OperatorSource } from "../solver/operator-blocks.ts";
-import { outflowSides, type Problem } from "../solver/problem.ts";
+import { estimateDeviceBytes, memoryAdvice } from "../simulation/estimate.ts";
 import { type CellTables, createCellTables } from "./cell-tables.ts";
 import { Chunks } from "./chunks.ts";
 import { GpuContext } from "./context.ts";
 import { DeviceClock } from "./device-clock.ts";
 import { TEXEL_BYTES } from "./interleave.ts";
-import { recordLayouts } from "./record-layout.ts";
 import { mostTableBytes } from "./resources.ts";
 
 /** One dispatch should be short enough for a submission of its own. */

@@ -1,5 +1,5 @@
-import { InputError } from "../errors.ts";
-import { formatPoint } from "../format.ts";
+import { InputError } from "../common/errors.ts";
+import { formatPoint } from "../common/format.ts";
 import type { Cells, RawMesh } from "./mesh.ts";
 
 /** Where each cell stands in its file: on a line of text, or under its own number in the file. */

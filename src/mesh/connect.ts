@@ -1,4 +1,4 @@
-import { formatPoint } from "../format.ts";
+import { formatPoint } from "../common/format.ts";
 import type { Blame } from "./blame.ts";
 import { type FaceTable, placeOf } from "./face-table.ts";
 import { sideCentre } from "./geometry.ts";

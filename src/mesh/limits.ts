@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../common/errors.ts";
 
 /** The most cells that a mesh may have. It keeps every index into a mesh's arrays within 32 bits. */
 export const MAX_CELLS = 50_000_000;

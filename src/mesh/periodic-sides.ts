@@ -1,4 +1,4 @@
-import { formatPrecisely } from "../format.ts";
+import { formatPrecisely } from "../common/format.ts";
 import type { Blame } from "./blame.ts";
 import { sideNodes } from "./geometry.ts";
 import type { Mesh } from "./mesh.ts";

@@ -1,4 +1,4 @@
-import { formatPoint } from "../format.ts";
+import { formatPoint } from "../common/format.ts";
 import type { Blame } from "./blame.ts";
 import { joinSides } from "./connect.ts";
 import { distance, nodePoint, sideCentre, sideNodes } from "./geometry.ts";

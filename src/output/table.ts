@@ -1,5 +1,5 @@
 import { dsvFormat } from "d3-dsv";
-import { InputError } from "../errors.ts";
+import { InputError } from "../common/errors.ts";
 
 /** A table of text, as a spreadsheet, a script or a Fortran program saves one. */
 export interface Table {

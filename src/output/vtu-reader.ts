@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../common/errors.ts";
 import type { Cells } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import { VTK_CELLS } from "./vtk-cells.ts";

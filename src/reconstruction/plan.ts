@@ -1,7 +1,7 @@
+import type { Scheme } from "../discretisation/problem.ts";
 import { faceRule } from "../mesh/face-quadrature.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
-import type { Scheme } from "../solver/problem.ts";
 import { unknownCount } from "./monomials.ts";
 import { ReferenceFrame } from "./reference-frame.ts";
 

@@ -1,9 +1,9 @@
 import { errorNorms, type Norms } from "../case/errors-norms.ts";
-import { InputError } from "../errors.ts";
-import { loadCase, prepareCase } from "../platform/case-file.ts";
-import { requireRoomForCase } from "../platform/case-size.ts";
-import { firstMoment, Stepper } from "../run/stepper.ts";
-import type { Scheme } from "../solver/problem.ts";
+import { InputError } from "../common/errors.ts";
+import type { Scheme } from "../discretisation/problem.ts";
+import { loadCase, prepareCase } from "../node/case/case-file.ts";
+import { requireRoomForCase } from "../node/case/case-size.ts";
+import { firstMoment, Stepper } from "../simulation/stepper.ts";
 import { type Shape, STUDIES } from "./studies.ts";
 
 /** One table of a study. */

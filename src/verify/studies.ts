@@ -1,5 +1,5 @@
 import type { CaseInput } from "../case/schema.ts";
-import type { Problem, Scheme } from "../solver/problem.ts";
+import type { Problem, Scheme } from "../discretisation/problem.ts";
 import { type PaperRow, paperRow } from "./paper.ts";
 
 export type Shape = "triangles" | "tets" | "hexes";

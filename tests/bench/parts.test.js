@@ -5,9 +5,9 @@ import { HEADLINE, planRows } from "../../src/bench/plan.ts";
 import { calibrate, statistics } from "../../src/bench/timing.ts";
 import { checkRun } from "../../src/bench/validity.ts";
 import { benchCase } from "../../src/bench/workloads.ts";
-import { BreakdownError } from "../../src/errors.ts";
-import { prepareCase } from "../../src/platform/case-file.ts";
-import { acquireDevice } from "../../src/platform/dawn.ts";
+import { BreakdownError } from "../../src/common/errors.ts";
+import { acquireDevice } from "../../src/node/adapters/dawn.ts";
+import { prepareCase } from "../../src/node/case/case-file.ts";
 
 const prepare = async (change) =>
   prepareCase(await benchCase({ ...HEADLINE, order: 3, cells: 600, ...change }));

@@ -6,8 +6,8 @@ import { afterAll, describe, expect, test } from "vitest";
 import { parseDocument } from "../../src/case/document.ts";
 import { Faults } from "../../src/case/faults.ts";
 import { readCase } from "../../src/case/read-case.ts";
-import { InputError } from "../../src/errors.ts";
-import { loadCase } from "../../src/platform/case-file.ts";
+import { InputError } from "../../src/common/errors.ts";
+import { loadCase } from "../../src/node/case/case-file.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "teno-case-"));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -4,8 +4,8 @@ import { errorNorms } from "../../src/case/errors-norms.ts";
 import { fromFields, toFields } from "../../src/case/units.ts";
 import { generateMesh } from "../../src/mesh/generators/index.ts";
 import { sideCentre } from "../../src/mesh/geometry.ts";
-import { checkCase } from "../../src/platform/case-check.ts";
-import { loadCase, prepareCase } from "../../src/platform/case-file.ts";
+import { checkCase } from "../../src/node/case/case-check.ts";
+import { loadCase, prepareCase } from "../../src/node/case/case-file.ts";
 
 // biome-ignore format: a case on few lines
 const SQUARES = {

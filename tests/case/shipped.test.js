@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { errorNorms } from "../../src/case/errors-norms.ts";
-import { compileExpression } from "../../src/case/evaluate.ts";
-import { loadCase, prepareCase } from "../../src/platform/case-file.ts";
-import { shippedCases } from "../../src/platform/shipped-cases.ts";
+import { compileExpression } from "../../src/expression/evaluate.ts";
+import { loadCase, prepareCase } from "../../src/node/case/case-file.ts";
+import { shippedCases } from "../../src/node/case/shipped-cases.ts";
 
 // biome-ignore format: a plain list
 const NAMES = [

@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { DeviceError, DeviceLostError } from "../../src/errors.ts";
-import { createEngine } from "../../src/platform/backends.ts";
-import { run, runToOutcome } from "../../src/run/run.ts";
-import { contents, QUICK, scratch } from "../run/support.js";
+import { DeviceError, DeviceLostError } from "../../src/common/errors.ts";
+import { createEngine } from "../../src/node/engines/backends.ts";
+import { run, runToOutcome } from "../../src/node/run/run.ts";
+import { contents, QUICK, scratch } from "../support/runs.js";
 import { NO_INTERRUPTS, prepare, withRanks } from "./local-ranks.js";
 
 const newFolder = scratch();

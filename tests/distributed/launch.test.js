@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { detectLaunch } from "../../src/platform/mpi/launch.ts";
+import { detectLaunch } from "../../src/node/mpi/launch.ts";
 
 const BATCH_SCRIPT = { SLURM_PROCID: "0", SLURM_NTASKS: "4", SLURM_LOCALID: "0" };
 const STEP = { ...BATCH_SCRIPT, SLURM_PROCID: "2", SLURM_STEP_NUM_TASKS: "4" };

@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { createDistributedBackend } from "../../src/distributed/backend.ts";
 import { Team } from "../../src/distributed/team.ts";
-import { createEngine } from "../../src/platform/backends.ts";
-import { loadCase, prepareCase } from "../../src/platform/case-file.ts";
-import { assemble, takeApart } from "../../src/platform/mpi/messages.ts";
+import { loadCase, prepareCase } from "../../src/node/case/case-file.ts";
+import { createEngine } from "../../src/node/engines/backends.ts";
+import { assemble, takeApart } from "../../src/node/mpi/messages.ts";
 
 export const NO_INTERRUPTS = { listen() {}, received: () => 0, relay() {} };
 

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { InputError } from "../../src/common/errors.ts";
 import { partitionCells } from "../../src/distributed/partition.ts";
 import { buildSubdomain } from "../../src/distributed/subdomain.ts";
-import { InputError } from "../../src/errors.ts";
-import { createEngine } from "../../src/platform/backends.ts";
-import { findMetis } from "../../src/platform/metis.ts";
+import { createEngine } from "../../src/node/engines/backends.ts";
+import { findMetis } from "../../src/node/mpi/metis.ts";
 import { CellOperators } from "../../src/reconstruction/cell-operators.ts";
 import { planCells } from "../../src/reconstruction/plan.ts";
 import { carried, prepare } from "./local-ranks.js";

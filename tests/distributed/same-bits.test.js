@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { toPlaces } from "../../src/discretisation/engine-backend.ts";
 import { Consensus } from "../../src/distributed/consensus.ts";
 import { cpuPort } from "../../src/distributed/cpu-port.ts";
 import { Halo } from "../../src/distributed/halo.ts";
@@ -6,8 +7,7 @@ import { planHalo } from "../../src/distributed/halo-plan.ts";
 import { partitionCells } from "../../src/distributed/partition.ts";
 import { RankSolver } from "../../src/distributed/rank-solver.ts";
 import { buildSubdomain } from "../../src/distributed/subdomain.ts";
-import { createBackend, createEngine } from "../../src/platform/backends.ts";
-import { toPlaces } from "../../src/solver/engine-backend.ts";
+import { createBackend, createEngine } from "../../src/node/engines/backends.ts";
 import { localCommunicators, NO_INTERRUPTS, prepare, withRanks } from "./local-ranks.js";
 
 const START = { step: 0, time: 0 };

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/common/errors.ts";
 import { readMesh } from "../../src/mesh/readers/index.ts";
 import { meshReport } from "../../src/mesh/report.ts";
 import { latticeParts } from "./lattice.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/common/errors.ts";
 import { buildMesh } from "../../src/mesh/build.ts";
 import { nodePoint, sideAreaVector, sideCentre, sideNodes } from "../../src/mesh/geometry.ts";
 import { findCell } from "../../src/mesh/locate.ts";

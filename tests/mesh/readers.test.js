@@ -7,8 +7,8 @@ import { buildMesh } from "../../src/mesh/build.ts";
 import { sideCentre } from "../../src/mesh/geometry.ts";
 import { readMesh } from "../../src/mesh/readers/index.ts";
 import { Scanner } from "../../src/mesh/readers/scanner.ts";
-import { readMeshFile } from "../../src/platform/mesh-file.ts";
-import { readTextFile } from "../../src/platform/text-file.ts";
+import { readMeshFile } from "../../src/node/case/mesh-file.ts";
+import { readTextFile } from "../../src/node/files/text-file.ts";
 import { latticeParts, rawMesh, SHAPE_NAMES } from "./lattice.js";
 import { gmsh2, meshFrom, sourceOf, su2, TEXT_WRITERS, WRITERS } from "./writers.js";
 

@@ -1,7 +1,7 @@
 import { csvParseRows } from "d3-dsv";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/common/errors.ts";
 import { SHAPES } from "../../src/mesh/shapes.ts";
 import { csvRow } from "../../src/output/csv.ts";
 import { parsePvd, pvdText } from "../../src/output/pvd.ts";

@@ -1,6 +1,6 @@
 import { toFields } from "../../src/case/units.ts";
-import { createBackend } from "../../src/platform/backends.ts";
-import { loadCase, prepareCase } from "../../src/platform/case-file.ts";
+import { loadCase, prepareCase } from "../../src/node/case/case-file.ts";
+import { createBackend } from "../../src/node/engines/backends.ts";
 
 export const START = { step: 0, time: 0 };
 export const NONE = new Int32Array(0);

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../common/errors.ts";
 import { MAX_CELLS } from "../limits.ts";
 import type { RawMesh } from "../mesh.ts";
 import type { Dimension } from "../shapes.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../common/errors.ts";
 import type { Dimension } from "../shapes.ts";
 import { type Ball, ballBounds } from "./ball.ts";
 import { type Box, boxLengths } from "./box.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../common/errors.ts";
 import type { RawMesh } from "../mesh.ts";
 import { type Ball, ballBounds, ballContains } from "./ball.ts";
 import { type Box, boxLengths, divideAxis, growBox, product, sideName, sum } from "./box.ts";

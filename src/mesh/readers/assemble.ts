@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../common/errors.ts";
 import type { CellOrigins, FileMesh } from "../blame.ts";
 import type { FaceGroup } from "../mesh.ts";
 import type { Dimension } from "../shapes.ts";

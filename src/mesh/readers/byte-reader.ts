@@ -1,5 +1,5 @@
-import { InputError } from "../../errors.ts";
-import { decodeNarrow } from "../../text-encoding.ts";
+import { InputError } from "../../common/errors.ts";
+import { decodeNarrow } from "../../common/text-encoding.ts";
 import { type ByteSource, narrowSource } from "./byte-source.ts";
 
 export const END = -1;

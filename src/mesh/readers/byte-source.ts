@@ -1,4 +1,4 @@
-import { wideEncoding } from "../../text-encoding.ts";
+import { wideEncoding } from "../../common/text-encoding.ts";
 
 /** A file's bytes, a piece at a time, so that its size is not bound by that of a string or a buffer. */
 export interface ByteSource {

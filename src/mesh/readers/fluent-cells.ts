@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../common/errors.ts";
 import { SHAPES, type Shape } from "../shapes.ts";
 import { ElementList } from "./element-list.ts";
 

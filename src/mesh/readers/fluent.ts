@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../common/errors.ts";
 import type { FileMesh } from "../blame.ts";
 import { checkCellCount } from "../limits.ts";
 import { assembleMesh, missingNode, resolveNodes } from "./assemble.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../common/errors.ts";
 import type { FileMesh } from "../blame.ts";
 import { assembleMesh, HIGH_ORDER_NOTICE } from "./assemble.ts";
 import { END } from "./byte-reader.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../common/errors.ts";
 import type { GmshFile } from "./gmsh-file.ts";
 import { checkNodeCount } from "./node-table.ts";
 import { NumberList } from "./number-list.ts";

@@ -1,0 +1,136 @@
+import type { Expression } from "../expression/expression.ts";
+import { faceRule } from "../mesh/face-quadrature.ts";
+import { sideFace } from "../mesh/geometry.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { placePoints, type Rule } from "../mesh/quadrature.ts";
+import type { Domain } from "./domain.ts";
+import type { BoundaryPatch, Problem } from "./problem.ts";
+
+/** Faces of one shape with one treatment, each named by the side from which its normal points. */
+export interface FaceSet {
+  /** Undefined for faces between cells. */
+  patch: BoundaryPatch | undefined;
+  rule: Rule;
+  /** What a Gauss point needs, in solver units: advection's velocity, then the patch's values. */
+  inputs: Expression[];
+  sides: Int32Array;
+}
+
+function inSolverUnits(value: Expression, scale: number): Expression {
+  return { kind: "operation", operation: "/", operands: [value, { kind: "number", value: scale }] };
+}
+
+function faceInputs({ equations, scales }: Problem, patch: BoundaryPatch | undefined): Expression[] {
+  const values = patch?.values ?? [];
+  if (equations.type === "advection") {
+    const velocity = equations.velocity.map(
+      (component): Expression =>
+        patch?.type === "wall" ? { kind: "number", value: 0 } : inSolverUnits(component, scales.velocity),
+    );
+    return [...velocity, ...values.map((value) => inSolverUnits(value, scales.density))];
+  }
+  const pressure = scales.density * scales.velocity ** 2;
+  return values.map((value, i) =>
+    inSolverUnits(value, i === values.length - 1 ? pressure : i === 0 ? scales.density : scales.velocity),
+  );
+}
+
+/** Each face of the owned cells once. The lower side names it, whatever the domain, so its flux is too. */
+function innerSides(mesh: Mesh, { cells, places, ownedCount }: Domain): Int32Array {
+  const sides = new Int32Array(mesh.sideTwins.length);
+  let count = 0;
+  for (let place = 0; place < ownedCount; place++) {
+    for (let side = mesh.cellSideStart[cells[place]]; side < mesh.cellSideStart[cells[place] + 1]; side++) {
+      const twin = mesh.sideTwins[side];
+      if (twin > side || (twin >= 0 && places[mesh.sideCells[twin]] >= ownedCount)) {
+        sides[count++] = Math.min(side, twin);
+      }
+    }
+  }
+  return sides.subarray(0, count);
+}
+
+function keepSides(sides: Int32Array, isKept: (side: number) => boolean): Int32Array {
+  const kept = new Int32Array(sides.length);
+  let count = 0;
+  for (const side of sides) if (isKept(side)) kept[count++] = side;
+  return kept.slice(0, count);
+}
+
+export function listFaces(problem: Problem, domain: Domain): FaceSet[] {
+  const { mesh } = problem;
+  const isOwned = (side: number): boolean => {
+    const place = domain.places[mesh.sideCells[side]];
+    return place >= 0 && place < domain.ownedCount;
+  };
+  const lists = [
+    { patch: undefined, sides: innerSides(mesh, domain) },
+    ...problem.patches.map((patch) => ({ patch, sides: keepSides(patch.sides, isOwned) })),
+  ];
+  return lists
+    .flatMap(({ patch, sides }) =>
+      (mesh.dimension === 2 ? [2] : [3, 4]).map((cornerCount) => ({
+        patch,
+        rule: faceRule(cornerCount, problem.scheme.order - 1),
+        inputs: faceInputs(problem, patch),
+        sides: keepSides(sides, (side) => sideFace(mesh, side).length === cornerCount),
+      })),
+    )
+    .filter(({ sides }) => sides.length > 0);
+}
+
+/** The Gauss points of one side at a time. */
+export class SidePoints {
+  /** Three per point, in the case's units. */
+  readonly positions: Float64Array;
+  /** Three per point, in solver units: the outward normal times the area, were the face flat as there. */
+  readonly areas: Float64Array;
+  private readonly problem: Problem;
+  private readonly rule: Rule;
+  private readonly corners = new Float64Array(12);
+  private readonly cornerAreas = new Float64Array(12);
+
+  constructor(problem: Problem, rule: Rule) {
+    this.problem = problem;
+    this.rule = rule;
+    this.positions = new Float64Array(3 * rule.pointCount);
+    this.areas = new Float64Array(3 * rule.pointCount);
+  }
+
+  placeOn(side: number): void {
+    const { mesh } = this.problem;
+    const { corners, rule } = this;
+    const start = mesh.cellNodeStart[mesh.sideCells[side]];
+    const face = sideFace(mesh, side);
+    for (let i = 0; i < face.length; i++) {
+      const node = mesh.cellNodes[start + face[i]] * mesh.dimension;
+      for (let axis = 0; axis < mesh.dimension; axis++) corners[3 * i + axis] = mesh.nodes[node + axis];
+    }
+    placePoints(rule, corners, 3, this.positions);
+    for (let corner = 0; corner < face.length; corner++) this.findCornerArea(corner);
+    // On a bilinear face the area vector varies linearly between its values at the corners.
+    placePoints(rule, this.cornerAreas, 3, this.areas);
+  }
+
+  private findCornerArea(corner: number): void {
+    const { corners: c, cornerAreas } = this;
+    const { cornerCount } = this.rule;
+    const { length } = this.problem.scales;
+    const here = 3 * corner;
+    if (cornerCount === 2) {
+      cornerAreas[here] = (c[4] - c[1]) / length;
+      cornerAreas[here + 1] = (c[0] - c[3]) / length;
+      return;
+    }
+    const next = 3 * ((corner + 1) % cornerCount);
+    const previous = 3 * ((corner + cornerCount - 1) % cornerCount);
+    for (let axis = 0; axis < 3; axis++) {
+      const i = (axis + 1) % 3;
+      const j = (axis + 2) % 3;
+      const cross =
+        (c[next + i] - c[here + i]) * (c[previous + j] - c[here + j]) -
+        (c[next + j] - c[here + j]) * (c[previous + i] - c[here + i]);
+      cornerAreas[here + axis] = ((cornerCount === 3 ? 0.5 : 1) * cross) / length ** 2;
+    }
+  }
+}

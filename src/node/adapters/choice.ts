@@ -1,0 +1,57 @@
+import { DeviceError } from "../../common/errors.ts";
+
+/** What the choice among adapters depends on. */
+export interface Candidate {
+  name: string;
+  software: boolean;
+  /** The native API, as Dawn names it. */
+  api: string;
+  vendor: string;
+  architecture: string;
+}
+
+/** Fastest first. llvmpipe does not call itself a fallback adapter, so these go by name. */
+const SOFTWARE_NAMES = [/llvmpipe|lavapipe/i, /basic render|\bwarp\b/i, /swiftshader/i, /softpipe/i];
+
+export function isSoftwareName(name: string): boolean {
+  return SOFTWARE_NAMES.some((pattern) => pattern.test(name));
+}
+
+/** Such an adapter may grant more memory than there is, where a card would refuse the allocation. */
+export function usesHostMemory({ name, software, vendor }: Omit<Candidate, "api" | "architecture">): boolean {
+  return software || vendor === "apple" || (vendor === "intel" && !/\barc\b/i.test(name));
+}
+
+function slowness({ name, software }: Candidate): number {
+  if (!software) return -1;
+  const place = SOFTWARE_NAMES.findIndex((pattern) => pattern.test(name));
+  return place < 0 ? SOFTWARE_NAMES.length : place;
+}
+
+/** Hardware in the order found, then software from fast to slow. */
+export function byPreference<T extends Candidate>(candidates: readonly T[]): T[] {
+  return candidates.toSorted((first, second) => slowness(first) - slowness(second));
+}
+
+export function matching<T extends Candidate>(candidates: readonly T[], text = ""): T[] {
+  return candidates.filter(({ name }) => name.toLowerCase().includes(text.trim().toLowerCase()));
+}
+
+/** The best adapter whose name holds `text`; ranks of one machine take turns among its equals. */
+export function chooseAdapter<T extends Candidate>(candidates: readonly T[], text = "", localRank = 0): T {
+  const preferred = byPreference(matching(candidates, text));
+  const [best] = preferred;
+  if (!best) {
+    const names = byPreference(candidates).map(({ name }) => `\n  ${name}`);
+    throw new DeviceError(
+      `No adapter has "${text}" in its name. Give part of one of these:${names.join("")}`,
+    );
+  }
+  if (best.software) return best;
+  // All ranks wait for the slowest, so an integrated GPU beside a card is left out.
+  const equals = preferred.filter(
+    ({ software, api, vendor, architecture }) =>
+      !software && api === best.api && vendor === best.vendor && architecture === best.architecture,
+  );
+  return equals[localRank % equals.length];
+}

@@ -1,0 +1,116 @@
+import { DeviceError, NoAdapterError } from "../../common/errors.ts";
+import type { AdapterSummary } from "../../discretisation/backend.ts";
+import { byPreference, chooseAdapter, usesHostMemory } from "./choice.ts";
+import { type FoundAdapter, findAdapters } from "./discovery.ts";
+import { withoutNativeWarnings } from "./native.ts";
+import { paceWaits } from "./waiting.ts";
+
+export interface DeviceOptions {
+  /** Part of the adapter's name, in any case. */
+  adapter?: string;
+  /** This process's place among the ranks on its machine. */
+  localRank?: number;
+}
+
+export interface AcquiredDevice {
+  device: GPUDevice;
+  adapter: AdapterSummary;
+  usesHostMemory: boolean;
+  /** Things the user should hear about the choice. */
+  notices: string[];
+  /** Destroys the device. Harmless when repeated, or after the device is lost. */
+  release(): void;
+}
+
+export interface AdapterDetails extends AdapterSummary {
+  api: string;
+  driver: string;
+  /** Which of the optional features that matter to compute work it has. */
+  features: string[];
+  limits: Record<(typeof LIMITS)[number], number>;
+}
+
+/** A device gets the defaults of these unless it asks for the adapter's own. */
+const LIMITS = [
+  "maxBufferSize",
+  "maxStorageBufferBindingSize",
+  "maxStorageBuffersPerShaderStage",
+  "maxTextureDimension2D",
+  "maxTextureArrayLayers",
+  "maxComputeInvocationsPerWorkgroup",
+  "maxComputeWorkgroupSizeX",
+  "maxComputeWorkgroupStorageSize",
+  "maxComputeWorkgroupsPerDimension",
+] as const;
+
+const REPORTED_FEATURES = ["timestamp-query", "subgroups", "shader-f16"];
+
+function limitsOf(adapter: GPUAdapter): AdapterDetails["limits"] {
+  return Object.fromEntries(LIMITS.map((name) => [name, adapter.limits[name]])) as AdapterDetails["limits"];
+}
+
+export function noAdapterError(): NoAdapterError {
+  const remedy =
+    process.platform === "linux"
+      ? "Install your GPU's Vulkan driver, or Mesa for a software adapter (Debian and Ubuntu: apt install libegl1 libgles2 libgl1-mesa-dri)"
+      : "Update your graphics driver";
+  return new NoAdapterError(`This machine has no WebGPU adapter. ${remedy}, or use --backend cpu.`);
+}
+
+async function openDevice(chosen: FoundAdapter): Promise<GPUDevice> {
+  try {
+    const adapter = await chosen.request();
+    if (!adapter) throw new Error("it is no longer there");
+    const requiredFeatures = (["timestamp-query"] as const).filter((name) => adapter.features.has(name));
+    return await withoutNativeWarnings(() =>
+      adapter.requestDevice({ requiredFeatures, requiredLimits: limitsOf(adapter) }),
+    );
+  } catch (cause) {
+    throw new DeviceError(
+      `${chosen.name} gave no device: ${(cause as Error).message.split("\n")[0]}. ` +
+        "Pick another adapter with --adapter (teno devices lists them), or use --backend cpu.",
+      { cause },
+    );
+  }
+}
+
+/** A new device on the best adapter: hardware, or else the fastest software one. */
+export async function acquireDevice({
+  adapter = "",
+  localRank,
+}: DeviceOptions = {}): Promise<AcquiredDevice> {
+  const adapters = await findAdapters(adapter);
+  if (adapters.length === 0) throw noAdapterError();
+  const chosen = chooseAdapter(adapters, adapter, localRank);
+  const device = await openDevice(chosen);
+  paceWaits(device);
+  const shared =
+    `Dawn cannot tell apart several adapters named ${chosen.name}, so ranks share the first. ` +
+    "Have the launcher show each rank one GPU (Slurm: --gpus-per-task=1).";
+  return {
+    device,
+    adapter: { name: chosen.name, software: chosen.software },
+    usesHostMemory: usesHostMemory(chosen),
+    notices: chosen.hidden ? [shared] : [],
+    release: () => device.destroy(),
+  };
+}
+
+/** Every adapter, the default first. */
+export async function listAdapters(): Promise<AdapterDetails[]> {
+  const details: AdapterDetails[] = [];
+  for (const { name, software, api, request } of byPreference(await findAdapters())) {
+    const adapter = await request();
+    if (!adapter) continue;
+    const features = REPORTED_FEATURES.filter((feature) => adapter.features.has(feature));
+    details.push({
+      name,
+      software,
+      api,
+      driver: adapter.info.description,
+      features,
+      limits: limitsOf(adapter),
+    });
+  }
+  return details;
+}

@@ -1,0 +1,87 @@
+import type { Faults } from "../../case/faults.ts";
+import { type PreparedCase, prepareOnMesh } from "../../case/prepare.ts";
+import type { Case } from "../../case/schema.ts";
+import { InputError } from "../../common/errors.ts";
+import { estimateDeviceBytes, estimateTimeStep } from "../../simulation/estimate.ts";
+import { draftCase, type LoadOptions, meshOf } from "./case-file.ts";
+import { bytesForGenerated, largeCellCount } from "./case-size.ts";
+
+/** A generated mesh that would be slow to make is checked with about this many cells. */
+const SAMPLE_CELLS = 200_000;
+
+export interface CheckReport {
+  valid: true;
+  name: string;
+  dimension: number;
+  cells: number;
+  boundaries: { type: string; faces: number }[];
+  /** The first step's size; null in a steady run. */
+  dt: number | null;
+  /** At the first step's size, or the most that a steady run takes. */
+  steps: number;
+  deviceBytes: number;
+  notices: string[];
+}
+
+/** Like loading and preparing a case, but goes on past a mistake to find those that do not depend on it. */
+export async function checkCase(
+  input: string,
+  options: LoadOptions = {},
+): Promise<{ prepared: PreparedCase; report: CheckReport }> {
+  const { draft, faults } = await draftCase(input, options);
+  if (faults.has("mesh")) faults.throwIfAny();
+  const cells = largeCellCount(draft);
+  const { h = 0, box, ball } = draft.mesh;
+  const coarsening = cells ? (cells / SAMPLE_CELLS) ** (1 / (box ?? ball?.center ?? []).length) : 1;
+  const sample = cells ? { ...draft, mesh: { ...draft.mesh, h: h * coarsening } } : draft;
+  const mesh = await meshOf(sample).catch((error: unknown) => {
+    throw error instanceof InputError
+      ? new InputError([...faults.messages, error.message].join("\n"))
+      : error;
+  });
+  if (faults.has("define") || faults.has("equations")) faults.throwIfAny();
+  const prepared = prepareOnMesh(withHarmlessValues(draft, faults), mesh, faults);
+  const report = reportOn(prepared, coarsening);
+  if (!cells) return { prepared, report };
+  const notices = [
+    ...report.notices,
+    "The mesh is large, so a coarser one was checked, and the figures are scaled from it.",
+  ];
+  return {
+    prepared,
+    report: { ...report, cells, deviceBytes: bytesForGenerated(draft, cells, "gpu"), notices },
+  };
+}
+
+function reportOn(
+  { case: { name, time }, problem, initialState, notices }: PreparedCase,
+  coarsening: number,
+): CheckReport {
+  const { dimension, cellCount } = problem.mesh;
+  const dt = Math.min(estimateTimeStep(problem, initialState) / coarsening, problem.endTime);
+  return {
+    valid: true,
+    name,
+    dimension,
+    cells: cellCount,
+    boundaries: problem.patches.map(({ type, sides }) => ({
+      type,
+      faces: Math.round(sides.length * coarsening ** (dimension - 1)),
+    })),
+    dt: time.steady ? null : dt,
+    steps: time.steady ? time.steps : Math.ceil(time.end / dt),
+    deviceBytes: estimateDeviceBytes(problem),
+    notices,
+  };
+}
+
+/** Fills the gaps that faulty keys left. `faults` still holds them, so these values never reach a run. */
+function withHarmlessValues(draft: Case, faults: Faults): Case {
+  return {
+    ...draft,
+    initial: faults.has("initial") ? { rho: 1, p: 1, q: 0, ...draft.initial } : draft.initial,
+    boundary: draft.boundary.map((entry, index) =>
+      faults.has(`boundary.${index}`) ? { on: entry.on, where: entry.where, type: "outflow" } : entry,
+    ),
+  };
+}

@@ -1,0 +1,122 @@
+import { stat } from "node:fs/promises";
+import { dirname, extname, parse, resolve } from "node:path";
+import { parseDocument } from "../../case/document.ts";
+import { Faults } from "../../case/faults.ts";
+import type { InitialData } from "../../case/initial.ts";
+import { withOverride } from "../../case/overrides.ts";
+import { type CaseMesh, type PreparedCase, prepareOnMesh } from "../../case/prepare.ts";
+import { readCase } from "../../case/read-case.ts";
+import type { Case, CaseInput } from "../../case/schema.ts";
+import { isTable, type Table } from "../../case/table.ts";
+import { InputError } from "../../common/errors.ts";
+import { quote, suggest } from "../../common/suggest.ts";
+import { buildMesh } from "../../mesh/build.ts";
+import { generateMesh } from "../../mesh/generators/index.ts";
+import type { RawMesh } from "../../mesh/mesh.ts";
+import { readTextFile } from "../files/text-file.ts";
+import { readMeshFile } from "./mesh-file.ts";
+import { shippedCases } from "./shipped-cases.ts";
+
+export type { PreparedCase };
+
+export interface LoadOptions {
+  /** Overrides such as "scheme.order=6", applied in order. */
+  set?: readonly string[];
+}
+
+const MESH_EXTENSIONS = [".msh", ".su2", ".cas"];
+
+/** Reads a case file, a shipped case by its name, or an object with the keys of a case file. */
+export async function loadCase(input: string | CaseInput, options: LoadOptions = {}): Promise<Case> {
+  const { draft, faults } = await draftCase(input, options);
+  faults.throwIfAny();
+  return draft;
+}
+
+/** Builds all that a back end needs. The caller's `mesh` and `initial` take the place of the case's. */
+export async function prepareCase(
+  checked: Case,
+  { mesh, initial }: { mesh?: RawMesh; initial?: InitialData } = {},
+): Promise<PreparedCase> {
+  return prepareOnMesh(checked, await meshOf(checked, mesh), new Faults(checked.source), initial);
+}
+
+/** As much of a case as can be read, and what is wrong with the rest. */
+export async function draftCase(
+  input: string | CaseInput,
+  { set = [] }: LoadOptions,
+): Promise<{ draft: Case; faults: Faults }> {
+  const { name, source, notices, document } = await openCase(input);
+  const faults = new Faults(source);
+  const overridden = set.reduce(
+    (current, assignment) =>
+      faults.attempt(`--set ${quote(assignment)}`, () => withOverride(current, assignment)) ?? current,
+    document,
+  );
+  const draft = { name, source, notices, ...readCase(overridden, faults) };
+  if (draft.mesh.file !== undefined) draft.mesh.file = resolve(draft.mesh.file);
+  return { draft, faults };
+}
+
+async function openCase(
+  input: string | CaseInput,
+): Promise<Pick<Case, "name" | "source" | "notices"> & { document: Table }> {
+  if (input instanceof URL) throw new InputError("Give a case file's path, not its URL: see fileURLToPath.");
+  if (isTable(input)) return { name: "case", source: "case", notices: [], document: input };
+  if (typeof input !== "string")
+    throw new InputError("A case is a name, a path, or an object with a case file's keys.");
+  if (MESH_EXTENSIONS.includes(extname(input).toLowerCase())) {
+    throw new InputError(
+      `${input} is a mesh, not a case. Name it as mesh.file in a case file; teno init starts one.`,
+    );
+  }
+  const path = await findCase(input);
+  const source = path === `${input}.toml` ? path : input;
+  const document = parseDocument(await readTextFile(path), source);
+  const { mesh } = document;
+  if (isTable(mesh) && typeof mesh.file === "string" && mesh.file !== "")
+    mesh.file = resolve(dirname(path), mesh.file);
+  // teno init leaves a copy under the very name that still means the shipped case.
+  const isCopyPassedOver = path !== source && (await exists(`${input}.toml`));
+  const notices = isCopyPassedOver
+    ? [
+        `This is the shipped case ${input}, not the file ${input}.toml here. To use that file, give its full name.`,
+      ]
+    : [];
+  return { name: parse(path).name, source, notices, document };
+}
+
+function exists(path: string): Promise<boolean> {
+  return stat(path).then(
+    (entry) => !entry.isDirectory(),
+    () => false,
+  );
+}
+
+async function findCase(input: string): Promise<string> {
+  if (await exists(input)) return input;
+  const shipped = await shippedCases();
+  const path = shipped.get(input.toLowerCase());
+  if (path) return path;
+  if (await exists(`${input}.toml`)) return `${input}.toml`;
+  // The attempt to read a path will say what is wrong with it.
+  if (/[/\\]/.test(input)) return input;
+  const remedy = suggest(input.replace(/\.toml$/, ""), [...shipped.keys()], "Shipped cases");
+  throw new InputError(`There is no case file or shipped case ${quote(input)}. ${remedy}`);
+}
+
+export async function meshOf({ mesh: section, source }: Case, own?: RawMesh): Promise<CaseMesh> {
+  const { file, generate, h, periodic } = section;
+  let raw = own;
+  try {
+    if (!raw && file) raw = await readMeshFile(file);
+    if (!raw && generate && h) raw = generateMesh({ ...section, generate, h });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`${source}: ${file ? "mesh.file: " : ""}${error.message}`, { cause: error });
+  }
+  if (!raw)
+    throw new InputError(`${source}: mesh: is missing. Give mesh.file, or mesh.generate with a box and h.`);
+  const mesh = buildMesh(raw, { periodic, source: own ? undefined : (file ?? source) });
+  return { mesh, groupNames: [...new Set(raw.groups.map((group) => group.name))] };
+}

@@ -1,0 +1,70 @@
+import type { Case } from "../../case/schema.ts";
+import { DeviceError, InputError, NoAdapterError } from "../../common/errors.ts";
+import { constant } from "../../expression/parse.ts";
+import { buildMesh } from "../../mesh/build.ts";
+import { estimateCellCount, generateMesh, type MeshSpec } from "../../mesh/generators/index.ts";
+import { MAX_CELLS } from "../../mesh/limits.ts";
+import { planCells } from "../../reconstruction/plan.ts";
+import { BYTES_FOR_CELLS } from "../../simulation/estimate.ts";
+import { acquireDevice } from "../adapters/dawn.ts";
+import type { BackendOptions } from "../engines/backends.ts";
+import { requireMemory } from "../engines/memory.ts";
+
+/** A smaller mesh is made in a few seconds, and then speaks for itself. */
+const LARGE_MESH = 1_000_000;
+
+/** About how many cells the case generates, if that is slow to do. The generator reports a bad spec itself. */
+export function largeCellCount({ mesh }: Case): number | undefined {
+  try {
+    const count = mesh.generate ? estimateCellCount(mesh as MeshSpec) : 0;
+    return count > LARGE_MESH && count <= MAX_CELLS ? count : undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** What a back end would allocate for this many generated cells, with the mix of shapes of a small sample. */
+export function bytesForGenerated(checked: Case, cells: number, backend: "gpu" | "cpu"): number {
+  const { generate, box, ball } = checked.mesh as MeshSpec;
+  const unitBox = (box ?? ball?.center ?? []).map(() => [0, 1]);
+  const mesh = buildMesh(generateMesh({ generate, box: unitBox, h: unitBox.length === 2 ? 1 / 16 : 1 / 4 }));
+  const { equations, scheme, time } = checked;
+  const physics = {
+    mesh,
+    equations:
+      equations.type === "euler" ? equations : { ...equations, velocity: unitBox.map(() => constant(1)) },
+    scheme: { ...scheme, centralWeight: scheme["central-weight"] },
+    patches: [],
+    steady: time.steady,
+    integrator: time.integrator,
+  };
+  const bytes = Object.values(planCells(mesh, scheme)).map((plan) => {
+    const share = mesh.cellShapes.filter((shape) => shape === plan.shapeIndex).length / mesh.cellCount;
+    return BYTES_FOR_CELLS[backend](physics, plan, share * cells);
+  });
+  return Math.ceil(bytes.reduce((sum, part) => sum + part));
+}
+
+/** Refuses a run that cannot fit this machine's memory, before minutes go into generating its mesh. */
+export async function requireRoomForCase(checked: Case, options: BackendOptions): Promise<void> {
+  const cells = largeCellCount(checked);
+  if (cells === undefined || options.device) return;
+  try {
+    requireMemory(bytesForGenerated(checked, cells, options.backend === "cpu" ? "cpu" : "gpu"));
+  } catch (error) {
+    if (!(error instanceof DeviceError) || (await usesHostMemory(options))) throw error;
+  }
+}
+
+async function usesHostMemory(options: BackendOptions): Promise<boolean> {
+  if (options.backend === "cpu") return true;
+  try {
+    const acquired = await acquireDevice(options);
+    acquired.release();
+    return acquired.usesHostMemory;
+  } catch (error) {
+    if (error instanceof NoAdapterError) return true;
+    throw error;
+  }
+}

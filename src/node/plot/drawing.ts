@@ -1,0 +1,86 @@
+import { InputError } from "../../common/errors.ts";
+import { formatNumber } from "../../common/format.ts";
+import type { Snapshot } from "../../output/vtu-reader.ts";
+import type { Range } from "../../plot/ranges.ts";
+import type { PlotFlags } from "./flags.ts";
+import { parseTime } from "./options.ts";
+import { defaultLabels, type RunFolder, readSnapshot, snapshotPath } from "./run-folder.ts";
+
+/** Where a panel or a curve came from. */
+export interface Source {
+  label: string;
+  file: string;
+  time?: number;
+}
+
+/** A finished figure, before it is written. */
+export interface Drawing {
+  /** Words for the default file name. */
+  nameParts: string[];
+  png: Uint8Array;
+  csv?: string;
+  fields: string[];
+  sources: Source[];
+  range?: Range;
+  levels?: number[];
+  notices: string[];
+}
+
+export interface Loaded {
+  snapshot: Snapshot;
+  file: string;
+}
+
+function shortNumber(value: number): string {
+  return formatNumber(value, 6);
+}
+
+export async function loadSnapshots(runs: readonly RunFolder[], time?: number): Promise<Loaded[]> {
+  const loaded: Loaded[] = [];
+  for (const run of runs) {
+    const file = await snapshotPath(run, time);
+    loaded.push({ file, snapshot: await readSnapshot(file) });
+  }
+  return loaded;
+}
+
+export function timeNotices(loaded: readonly Loaded[], flags: PlotFlags): string[] {
+  const asked = parseTime(flags.time);
+  return loaded
+    .filter(({ snapshot }) => asked !== undefined && shortNumber(snapshot.time) !== shortNumber(asked))
+    .map(
+      ({ file, snapshot }) =>
+        `No snapshot at t = ${asked}; drew ${file}, at t = ${shortNumber(snapshot.time)}.`,
+    );
+}
+
+/** Each run's label, and for the title the case and the time, if all runs share them. */
+export interface Captions {
+  caseName?: string;
+  time?: string;
+  labels: string[];
+}
+
+export function captions(runs: readonly RunFolder[], loaded: readonly Loaded[], flags: PlotFlags): Captions {
+  const most = runs.length + (flags.reference?.length ?? 0);
+  if (flags.label && flags.label.length > most) {
+    throw new InputError(
+      `There are ${flags.label.length} labels for ${most} runs and references. Give one --label each.`,
+    );
+  }
+  const shared = (texts: (string | undefined)[]): string | undefined =>
+    new Set(texts).size === 1 ? texts[0] : undefined;
+  // With local time steps, no one time holds for all cells.
+  const times = loaded.map(({ snapshot }, index) =>
+    runs[index].steady ? undefined : `t = ${shortNumber(snapshot.time)}`,
+  );
+  const time = shared(times);
+  const labels = defaultLabels(runs).map(
+    (label, index) => flags.label?.[index] ?? listed(label, time ? undefined : times[index]),
+  );
+  return { caseName: shared(runs.map((run) => run.caseName)), time, labels };
+}
+
+export function listed(...parts: (string | undefined)[]): string {
+  return parts.filter(Boolean).join(", ");
+}

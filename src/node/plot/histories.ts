@@ -1,0 +1,48 @@
+import { join } from "node:path";
+import { columnValues } from "../../output/table.ts";
+import { HISTORY_FILE } from "../run/file-names.ts";
+import { drawCharts } from "./charts.ts";
+import { captions, type Drawing, listed } from "./drawing.ts";
+import type { PlotFlags } from "./flags.ts";
+import type { RunFolder } from "./run-folder.ts";
+import { readTable, requireColumn, type Series } from "./series.ts";
+
+export async function drawHistories(runs: readonly RunFolder[], flags: PlotFlags): Promise<Drawing> {
+  const wanted = [flags.against ?? (await defaultAxis(runs[0])), ...(flags.history ?? "").split(",")].map(
+    (name) => name.trim(),
+  );
+  const seriesOf = async ({ directory }: RunFolder, label: string): Promise<Series & { names: string[] }> => {
+    const table = await readTable(join(directory, HISTORY_FILE));
+    const found = wanted.map((name) => requireColumn(table, [name]));
+    const [x, ...columns] = found.map((column) => columnValues(table, column));
+    return {
+      label,
+      file: table.source,
+      kind: "line",
+      x,
+      columns,
+      names: found.map((column) => table.names[column]),
+    };
+  };
+  const { caseName, labels } = captions(runs, [], flags);
+  const series = await Promise.all(runs.map((run, index) => seriesOf(run, labels[index])));
+  const [xName, ...names] = series[0].names;
+  const spaced = (name: string): string =>
+    name.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replaceAll("_", " ");
+  const fields = names.map((name) => ({ names: [name], label: spaced(name) }));
+  return drawCharts(flags, {
+    kind: "history",
+    title: listed(caseName),
+    xName,
+    fields,
+    series,
+    notices: [],
+    seriesOf,
+  });
+}
+
+/** Time stands still in a steady run. */
+async function defaultAxis({ directory }: RunFolder): Promise<string> {
+  const table = await readTable(join(directory, HISTORY_FILE));
+  return columnValues(table, requireColumn(table, ["time"])).some((time) => time > 0) ? "time" : "step";
+}

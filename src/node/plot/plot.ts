@@ -1,0 +1,66 @@
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { mkdir } from "node:fs/promises";
+import { basename, dirname, extname, join } from "node:path";
+import { InputError } from "../../common/errors.ts";
+import { writeFailure, writeFileAtomic } from "../files/atomic-file.ts";
+import { HISTORY_FILE, isRunFile, isSurfaceFile, SERIES_FILE, SUMMARY_FILE } from "../run/file-names.ts";
+import { drawCuts } from "./cuts.ts";
+import type { Drawing } from "./drawing.ts";
+import type { PlotFlags } from "./flags.ts";
+import { drawHistories } from "./histories.ts";
+import { badOption, plotKind } from "./options.ts";
+import { drawPictures } from "./pictures.ts";
+import { openRunFolder } from "./run-folder.ts";
+
+/** What `--json` prints. */
+export type PlotReport = { picture: string; csv?: string } & Omit<Drawing, "nameParts" | "png" | "csv">;
+
+const DRAWERS = { picture: drawPictures, line: drawCuts, radial: drawCuts, history: drawHistories };
+
+export async function plot(paths: readonly string[], flags: PlotFlags): Promise<PlotReport> {
+  const kind = plotKind(flags);
+  checkTarget("out", ".png", flags);
+  checkTarget("csv", ".csv", flags);
+  const runs = await Promise.all(paths.map(openRunFolder));
+  const { nameParts, png, csv, ...details } = await DRAWERS[kind](runs, flags);
+  const words = ["plot", ...nameParts, ...(runs.length > 1 ? ["compared"] : [])];
+  const name = words
+    .join("-")
+    .replace(/[^\w-]+/g, "_")
+    .slice(0, 200);
+  const picture = flags.out ?? join(runs[0].directory, `${name}.png`);
+  await save(picture, png);
+  if (flags.csv && csv) await save(flags.csv, csv);
+  return { picture, csv: flags.csv, ...details };
+}
+
+/** Earlier plots may be replaced, but not data. */
+function checkTarget(option: "out" | "csv", extension: string, flags: PlotFlags): void {
+  const path = flags[option];
+  if (path === undefined) return;
+  if (extname(path).toLowerCase() !== extension)
+    throw badOption(option, path, `a file name that ends in ${extension}`);
+  if (!existsSync(path)) return;
+  if (statSync(path).isDirectory()) throw badOption(option, path, "a file, not a folder");
+  if (
+    flags.reference?.some(
+      (reference) => existsSync(reference) && realpathSync.native(reference) === realpathSync.native(path),
+    )
+  ) {
+    throw badOption(option, path, "another file than the reference");
+  }
+  const inRun = [SERIES_FILE, SUMMARY_FILE, HISTORY_FILE].some((file) =>
+    existsSync(join(dirname(path), file)),
+  );
+  const name = basename(realpathSync.native(path));
+  if (inRun && (isRunFile(name) || isSurfaceFile(name)) && !flags.overwrite) {
+    throw new InputError(`${path} belongs to a run. Give --${option} another name, or add --overwrite.`);
+  }
+}
+
+async function save(path: string, content: Uint8Array | string): Promise<void> {
+  await mkdir(dirname(path), { recursive: true }).catch((error) => {
+    throw writeFailure(path, error);
+  });
+  await writeFileAtomic(path, content);
+}

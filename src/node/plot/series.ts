@@ -1,0 +1,68 @@
+import { basename, extname } from "node:path";
+import { InputError } from "../../common/errors.ts";
+import { quote, suggest } from "../../common/suggest.ts";
+import { columnValues, findColumn, parseTable, type Table } from "../../output/table.ts";
+import type { Curve } from "../../plot/curves.ts";
+import { namesOf, QUANTITY_NAMES } from "../../plot/quantities.ts";
+import { readTextFile } from "../files/text-file.ts";
+import type { Source } from "./drawing.ts";
+
+/** One run's or reference's numbers: positions, and a column of values for each chart. */
+export interface Series extends Source {
+  kind: Curve["kind"];
+  x: ArrayLike<number>;
+  columns: ArrayLike<number>[];
+}
+
+const POSITION_ALIASES: Record<string, string[]> = { radius: ["r"], distance: ["s"], time: ["t"] };
+
+export async function readTable(path: string): Promise<Table> {
+  return parseTable(await readTextFile(path), path);
+}
+
+export function requireColumn(table: Table, names: string[]): number {
+  const column = findColumn(table, names);
+  if (column >= 0) return column;
+  const remedy =
+    table.names.length > 0
+      ? suggest(names[0], table.names, "Columns")
+      : "Add a header line that names the columns.";
+  throw new InputError(`${table.source} has no column ${quote(names[0])}. ${remedy}`);
+}
+
+/**
+ * The curves of a reference file: one, or one per label of its `run` column. `fields` holds each chart's
+ * possible headers. Positions are in the column `xName`, else in the first.
+ */
+export async function referenceSeries(
+  path: string,
+  xName: string,
+  fields: string[][],
+  label?: string,
+): Promise<Series[]> {
+  const table = await readTable(path);
+  const runColumn = findColumn(table, ["run"]);
+  const named = findColumn(table, [xName, ...(POSITION_ALIASES[xName] ?? [])]);
+  const xColumn = named >= 0 ? named : Number(runColumn === 0);
+  const columns =
+    fields.length === 1 && isPlainPair(table)
+      ? [1 - xColumn]
+      : fields.map((names) => requireColumn(table, names));
+  const runs = [...new Set(table.rows.map(({ cells }) => cells[runColumn]))];
+  return runs.map((run) => {
+    const part = { ...table, rows: table.rows.filter(({ cells }) => cells[runColumn] === run) };
+    return {
+      label: (runs.length > 1 ? run : label) ?? basename(path, extname(path)),
+      file: path,
+      kind: "reference",
+      x: columnValues(part, xColumn),
+      columns: columns.map((column) => columnValues(part, column)),
+    };
+  });
+}
+
+/** Two columns need no header, so long as it does not name some field. */
+function isPlainPair(table: Table): boolean {
+  const width = table.rows[0].cells.findLastIndex(Boolean) + 1;
+  return width === 2 && findColumn(table, QUANTITY_NAMES.flatMap(namesOf)) < 0;
+}

@@ -1,0 +1,116 @@
+import { createHash } from "node:crypto";
+import type { PreparedCase } from "../../case/prepare.ts";
+import { toSolverUnits } from "../../case/units.ts";
+import { InputError } from "../../common/errors.ts";
+import { type Problem, variableCount } from "../../discretisation/problem.ts";
+import { compileExpression } from "../../expression/evaluate.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import { firstUnsoundCell } from "../../simulation/diagnosis.ts";
+import { firstMoment } from "../../simulation/stepper.ts";
+import { type Checkpoint, damaged } from "./checkpoint-file.ts";
+
+const SAMPLED_CELLS = 32;
+
+/** The start of a run, as a checkpoint: a new run is then one that resumes from it. */
+export function firstCheckpoint({ problem, initialState }: PreparedCase): Checkpoint {
+  return {
+    mesh: meshFingerprint(problem.mesh),
+    equations: equationsFingerprint(problem, 0),
+    scales: problem.scales,
+    ...firstMoment(initialState),
+    residual: { last: 0, peak: 0 },
+    historyStep: -1,
+    snapshots: [],
+  };
+}
+
+/** Each cell's nodes are sorted, so that the way in which cells get oriented does not count. */
+function meshFingerprint({
+  dimension,
+  cellCount,
+  nodes,
+  cellNodeStart,
+  cellNodes,
+}: Mesh): Checkpoint["mesh"] {
+  const sorted = new Int32Array(cellNodes);
+  for (let cell = 0; cell < cellCount; cell++)
+    sorted.subarray(cellNodeStart[cell], cellNodeStart[cell + 1]).sort();
+  const sha256 = createHash("sha256").update(nodes).update(cellNodeStart).update(sorted).digest("hex");
+  return { dimension, cells: cellCount, sha256 };
+}
+
+/** A velocity field goes by its values, since its text can change while it stays the same, and the reverse. */
+export function equationsFingerprint({ equations, mesh }: Problem, time: number): Checkpoint["equations"] {
+  if (equations.type === "euler") return { type: "euler", gamma: equations.gamma };
+  const components = equations.velocity.map((component) => compileExpression(component));
+  const velocitySamples = Array.from({ length: SAMPLED_CELLS }, (_, index) => {
+    const at = Math.floor((index * mesh.cellCount) / SAMPLED_CELLS) * mesh.dimension;
+    const [x, y, z = 0] = mesh.cellCentroids.subarray(at, at + mesh.dimension);
+    return components.map((component) => component(x, y, z, time));
+  });
+  return {
+    type: "advection",
+    velocitySamples: velocitySamples.flat().map((u) => (Number.isFinite(u) ? u : null)),
+  };
+}
+
+/** Refuses a checkpoint of another problem, and otherwise returns it in this problem's solver units. */
+export function matchCheckpoint(checkpoint: Checkpoint, problem: Problem, path: string): Checkpoint {
+  const mismatch = meshMismatch(checkpoint, problem) ?? equationsMismatch(checkpoint, problem);
+  if (mismatch) {
+    throw new InputError(
+      `The checkpoint ${path} ${mismatch}. Resume with the case and the --set options of that run, ` +
+        "or start a new run with --overwrite or another --out.",
+    );
+  }
+  if (!problem.steady && checkpoint.time > problem.endTime) {
+    throw new InputError(
+      `The checkpoint ${path} is at t = ${checkpoint.time}, past time.end = ${problem.endTime}. Set a later time.end.`,
+    );
+  }
+  const { state } = checkpoint;
+  if (
+    state.length !== problem.mesh.cellCount * variableCount(problem) ||
+    firstUnsoundCell(problem, state) >= 0
+  ) {
+    throw damaged(path, "it holds no valid state for each cell");
+  }
+  return rescaled(checkpoint, problem);
+}
+
+function meshMismatch({ mesh: theirs }: Checkpoint, { mesh }: Problem): string | undefined {
+  if (theirs.cells !== mesh.cellCount || theirs.dimension !== mesh.dimension) {
+    return `is of another mesh, with ${theirs.cells} cells in ${theirs.dimension}D, not ${mesh.cellCount} in ${mesh.dimension}D`;
+  }
+  if (theirs.sha256 === meshFingerprint(mesh).sha256) return undefined;
+  return "is of another mesh, with as many cells but other nodes or another numbering";
+}
+
+function equationsMismatch({ equations: theirs, time }: Checkpoint, problem: Problem): string | undefined {
+  const ours = equationsFingerprint(problem, time);
+  if (theirs.type === "euler" && ours.type === "euler") {
+    if (theirs.gamma === ours.gamma) return undefined;
+    return `is of other equations, with gamma = ${theirs.gamma}, not ${ours.gamma}`;
+  }
+  if (theirs.type === "advection" && ours.type === "advection") {
+    const tolerance = 1e-9 * problem.scales.velocity;
+    const same = ours.velocitySamples.every(
+      (u, i) => Math.abs(Number(u) - Number(theirs.velocitySamples[i])) <= tolerance,
+    );
+    return same ? undefined : "is of other equations, with another equations.velocity";
+  }
+  return `is of other equations: ${theirs.type}, not ${ours.type}`;
+}
+
+/** Equal scales divide by exactly one, which keeps every bit. */
+function rescaled(checkpoint: Checkpoint, problem: Problem): Checkpoint {
+  const density = problem.scales.density / checkpoint.scales.density;
+  const velocity = problem.scales.velocity / checkpoint.scales.velocity;
+  const { last, peak } = checkpoint.residual;
+  return {
+    ...checkpoint,
+    scales: problem.scales,
+    state: toSolverUnits({ ...problem, scales: { length: 1, density, velocity } }, checkpoint.state),
+    residual: { last: last / density, peak: peak / density },
+  };
+}

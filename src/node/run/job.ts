@@ -1,0 +1,224 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { errorNorms } from "../../case/errors-norms.ts";
+import type { PreparedCase } from "../../case/prepare.ts";
+import { BreakdownError, DeviceError, DeviceLostError } from "../../common/errors.ts";
+import { backflowWarning } from "../../simulation/backflow.ts";
+import type { RunOptions } from "../../simulation/options.ts";
+import { Stepper } from "../../simulation/stepper.ts";
+import type { Summary } from "../../simulation/summary.ts";
+import type { BackendFactory } from "../engines/backends.ts";
+import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint-file.ts";
+import { firstCheckpoint, matchCheckpoint } from "./checkpoint-match.ts";
+import { CHECKPOINT_FILE, SUMMARY_FILE } from "./file-names.ts";
+import type { OutputFolder } from "./folder.ts";
+import { writePicture, writeSurfaces } from "./last-state.ts";
+import { Recorder } from "./recorder.ts";
+import { type Ending, runTimeLoop } from "./time-loop.ts";
+
+const MOST_NEW_DEVICES = 3;
+/** A driver needs a moment to reset its GPU. */
+const RESET_MILLISECONDS = 2000;
+
+export interface JobOptions extends RunOptions {
+  /** Hears how the run stands before its first step. */
+  onStart?: (summary: Summary) => void;
+  /** Takes the place of the single device's back end. */
+  openBackend?: BackendFactory;
+}
+
+/** A run that got as far as stepping has a summary, even when it ends in an error or an abort. */
+export interface Outcome {
+  summary: Summary;
+  interruption?: { error: unknown };
+}
+
+interface Leg {
+  stepper: Stepper;
+  recorder: Recorder;
+}
+
+/** One run in its folder, from a checkpoint to the summary, on as many devices as it takes. */
+export class Job {
+  private readonly prepared: PreparedCase;
+  private readonly folder: OutputFolder;
+  private readonly options: JobOptions;
+  private readonly notices = new Set<string>();
+  private readonly workOnLostDevices = { steps: 0, seconds: 0 };
+  private results: Pick<Summary, "errors" | "forces" | "surfaces"> = {};
+  private leg!: Leg;
+  private resumedFrom: number | undefined;
+  private setupSeconds = 0;
+  private newDevices = 0;
+
+  constructor(prepared: PreparedCase, folder: OutputFolder, options: JobOptions) {
+    this.prepared = prepared;
+    this.folder = folder;
+    this.options = options;
+  }
+
+  /** `began` is when the set-up began. Nothing in the folder changes until the back end stands. */
+  async run(resuming: boolean, began: number): Promise<Outcome> {
+    const { prepared, folder, options } = this;
+    for (const notice of prepared.notices) this.notify(notice);
+    if (options.resume && !resuming)
+      this.notify("The earlier run was killed during set-up; starting at step 0.");
+    const start = resuming ? await this.lastCheckpoint() : firstCheckpoint(prepared);
+    this.resumedFrom = resuming ? start.step : undefined;
+    await this.openLeg(start, options);
+    try {
+      this.setupSeconds = (performance.now() - began) / 1000;
+      options.onStart?.(this.summary("stopped"));
+      if (!resuming) await writeCheckpoint(await folder.writablePath(CHECKPOINT_FILE), start);
+      return await this.finish(start.step + (options.steps ?? Infinity));
+    } finally {
+      await this.leg.stepper.backend.dispose();
+    }
+  }
+
+  private async finish(lastStep: number): Promise<Outcome> {
+    try {
+      const ending = await this.stepOnAnyDevice(lastStep);
+      const summary = this.summary(ending === "finished" ? "finished" : "stopped");
+      await this.writeSummary(summary);
+      return {
+        summary,
+        ...(ending === "aborted" && { interruption: { error: this.options.signal?.reason } }),
+      };
+    } catch (error) {
+      // The first failure is the one to report, and a second, such as a disk still full, must not hide it.
+      const salvage =
+        error instanceof BreakdownError ? this.writeLastState() : this.leg.recorder.flushHistory();
+      await salvage.catch(() => {});
+      const summary = this.summary("failed", error instanceof Error ? error.message : String(error));
+      await this.writeSummary(summary).catch(() => {});
+      return { summary, interruption: { error } };
+    }
+  }
+
+  private async stepOnAnyDevice(lastStep: number): Promise<Ending> {
+    for (;;) {
+      const { stepper, recorder } = this.leg;
+      try {
+        await recorder.rewind((notice) => this.notify(notice));
+        const ending = await runTimeLoop(this.prepared.case, stepper, recorder, {
+          ...this.options,
+          lastStep,
+        });
+        await this.writeLastState();
+        if (ending === "not converged") this.notifyNotConverged();
+        return ending;
+      } catch (error) {
+        if (!(error instanceof DeviceLostError) || this.options.device) throw error;
+        await this.replaceDevice(error);
+      }
+    }
+  }
+
+  private async replaceDevice(loss: DeviceError): Promise<void> {
+    const { backend, work } = this.leg.stepper;
+    await backend.dispose();
+    const start = await this.lastCheckpoint();
+    for (let cause = loss; ; await sleep(RESET_MILLISECONDS)) {
+      if (++this.newDevices > MOST_NEW_DEVICES) {
+        throw new DeviceLostError(
+          `Gave up after ${MOST_NEW_DEVICES} tries with a new device. ${cause.message} ` +
+            `The checkpoint at step ${start.step} is good: go on with --resume, on another --adapter or --backend if need be.`,
+          { cause },
+        );
+      }
+      this.notify(
+        `The device was lost; going on from step ${start.step} on a new one (try ${this.newDevices} of ${MOST_NEW_DEVICES}).`,
+      );
+      try {
+        // Naming the adapter keeps the run from sliding onto a far slower one while its own is away.
+        await this.openLeg(start, { backend: "gpu", adapter: backend.adapter?.name });
+        this.workOnLostDevices.steps += work.steps;
+        this.workOnLostDevices.seconds += work.seconds;
+        return;
+      } catch (error) {
+        if (!(error instanceof DeviceError)) throw error;
+        cause = error;
+      }
+    }
+  }
+
+  private async openLeg(start: Checkpoint, options: RunOptions): Promise<void> {
+    const stepper = await Stepper.open(this.prepared.problem, start, options, this.options.openBackend);
+    this.leg = { stepper, recorder: new Recorder(this.prepared, stepper, this.folder, start) };
+    for (const notice of stepper.backend.notices) this.notify(notice);
+  }
+
+  private async lastCheckpoint(): Promise<Checkpoint> {
+    const path = this.folder.path(CHECKPOINT_FILE);
+    return matchCheckpoint(await readCheckpoint(path), this.prepared.problem, path);
+  }
+
+  private async writeLastState(): Promise<void> {
+    const { prepared, folder } = this;
+    const { stepper, recorder } = this.leg;
+    // After a breakdown this read may be what finds the state unsound and puts the last sound one back.
+    const state = await stepper.read().catch(() => stepper.read());
+    const warning = backflowWarning(prepared, state);
+    if (warning) this.notify(warning);
+    await recorder.addSnapshot();
+    await recorder.addRow();
+    await recorder.flushHistory();
+    const errors = errorNorms(prepared, state, stepper.now.time);
+    this.results = {
+      ...(errors && { errors }),
+      ...(prepared.forceSides.size > 0 && { forces: (await recorder.measure()).forces }),
+      ...(prepared.surfaceSides.size > 0 && { surfaces: await writeSurfaces(prepared, stepper, folder) }),
+    };
+    await writePicture(prepared, stepper, folder);
+  }
+
+  private notifyNotConverged(): void {
+    const { stepper, recorder } = this.leg;
+    const residual = recorder.convergence.relative(stepper.now.step).toExponential(1);
+    this.notify(
+      `Warning: not converged after ${stepper.now.step} steps; the residual is ${residual} of its peak. ` +
+        "Go on with --resume and a larger time.steps, or raise time.tolerance if the forces have settled.",
+    );
+  }
+
+  private notify(notice: string): void {
+    if (this.notices.has(notice)) return;
+    this.notices.add(notice);
+    this.options.onNotice?.(notice);
+  }
+
+  private writeSummary(summary: Summary): Promise<void> {
+    return this.folder.write(SUMMARY_FILE, `${JSON.stringify(summary, null, 2)}\n`);
+  }
+
+  private summary(status: Summary["status"], error?: string): Summary {
+    const { mesh, scheme, steady } = this.prepared.problem;
+    const { stepper, recorder } = this.leg;
+    const { backend, now, work } = stepper;
+    const steppingSeconds = work.seconds + this.workOnLostDevices.seconds;
+    const cellSteps = mesh.cellCount * (work.steps + this.workOnLostDevices.steps);
+    return {
+      status,
+      ...(error !== undefined && { error }),
+      case: this.prepared.case.name,
+      scheme: { type: scheme.type, order: scheme.order, variables: scheme.variables, flux: scheme.flux },
+      backend: backend.kind,
+      adapter: backend.adapter,
+      ranks: backend.partition?.cells.length ?? 1,
+      ...(backend.partition && { partition: backend.partition }),
+      cells: mesh.cellCount,
+      steps: now.step,
+      time: now.time,
+      retries: now.retries,
+      ...(steady && { residual: recorder.convergence.relative(now.step) }),
+      ...(this.resumedFrom !== undefined && { resumedFrom: this.resumedFrom }),
+      setupSeconds: this.setupSeconds,
+      steppingSeconds,
+      nsPerCellStep: cellSteps > 0 ? (1e9 * steppingSeconds) / cellSteps : 0,
+      deviceBytes: backend.deviceBytes,
+      ...(recorder.lastSnapshot && { solution: recorder.lastSnapshot }),
+      ...this.results,
+      notices: [...this.notices],
+    };
+  }
+}

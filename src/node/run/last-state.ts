@@ -1,0 +1,51 @@
+import type { PreparedCase } from "../../case/prepare.ts";
+import { toFields } from "../../case/units.ts";
+import { formatNumber } from "../../common/format.ts";
+import { sideAreaVector, sideCentre } from "../../mesh/geometry.ts";
+import { csvRow } from "../../output/csv.ts";
+import { pressureScale } from "../../simulation/measurements.ts";
+import type { Stepper } from "../../simulation/stepper.ts";
+import { fieldPicture } from "../plot/picture.ts";
+import { surfaceFiles } from "./file-names.ts";
+import type { OutputFolder } from "./folder.ts";
+
+/** Writes a table of faces for each of `output.surface`, and returns the files by boundary. */
+export async function writeSurfaces(
+  { problem, surfaceSides, case: { output } }: PreparedCase,
+  stepper: Stepper,
+  folder: OutputFolder,
+): Promise<Record<string, string>> {
+  const { mesh } = problem;
+  const axes = ["x", "y", "z"].slice(0, mesh.dimension);
+  const files = surfaceFiles(output.surface);
+  for (const [boundary, file] of files) {
+    const sides = surfaceSides.get(boundary) as Int32Array;
+    const { sidePressures } = await stepper.measure(new Int32Array(), sides);
+    const rows = Array.from(sides, (side, row) => {
+      const vector = sideAreaVector(mesh, side);
+      const area = Math.hypot(...vector);
+      const normal = vector.map((component) => component / area);
+      return csvRow([
+        ...sideCentre(mesh, side),
+        sidePressures[row] * pressureScale(problem),
+        area,
+        ...normal,
+      ]);
+    });
+    const header = csvRow([...axes, "pressure", "area", ...axes.map((axis) => `n${axis}`)]);
+    await folder.write(file, header + rows.join(""));
+  }
+  return Object.fromEntries(files);
+}
+
+export async function writePicture(
+  { problem, case: { name: caseName } }: PreparedCase,
+  stepper: Stepper,
+  folder: OutputFolder,
+): Promise<void> {
+  const fields = toFields(problem, await stepper.read());
+  const [name, values] = "q" in fields ? (["q", fields.q] as const) : (["density", fields.density] as const);
+  const when = problem.steady ? `step ${stepper.now.step}` : `t = ${formatNumber(stepper.now.time, 6)}`;
+  const title = `${caseName}, ${problem.scheme.type.toUpperCase()}${problem.scheme.order}, ${when}`;
+  await folder.write(`${name}.png`, await fieldPicture(problem.mesh, values, { name, title }));
+}

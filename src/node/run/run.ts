@@ -1,0 +1,53 @@
+import { join } from "node:path";
+import type { CaseInput } from "../../case/schema.ts";
+import { InputError } from "../../common/errors.ts";
+import { checkOptions, RUN_RULES, type RunOptions } from "../../simulation/options.ts";
+import type { Summary } from "../../simulation/summary.ts";
+import { loadCase, prepareCase } from "../case/case-file.ts";
+import { prepareWithOptions } from "../case/set-up.ts";
+import { detectLaunch } from "../mpi/launch.ts";
+import { surfaceFiles } from "./file-names.ts";
+import { OutputFolder } from "./folder.ts";
+import { Job, type JobOptions, type Outcome } from "./job.ts";
+
+/**
+ * Runs a shipped case by its name, a case file, or an object with a case file's keys, and writes the
+ * outputs. An abort leaves a checkpoint and the usual outputs, and then rejects with the signal's reason.
+ */
+export async function run(input: string | CaseInput, options: RunOptions = {}): Promise<Summary> {
+  if (detectLaunch()) {
+    throw new InputError(
+      "A launcher started this script as one of several ranks, and each would write the same files. " +
+        "Launch teno run to spread one case over them, or set TENO_MPI=off and give each rank its own out.",
+    );
+  }
+  const { summary, interruption } = await runToOutcome(input, options);
+  if (interruption) throw interruption.error;
+  return summary;
+}
+
+export function defaultFolder(caseName: string): string {
+  return join("out", caseName);
+}
+
+/** `run` for a caller that wants the summary of a failed or aborted run too. */
+export async function runToOutcome(
+  input: string | CaseInput,
+  options: RunOptions,
+  hooks: Pick<JobOptions, "onStart" | "openBackend"> = {},
+): Promise<Outcome> {
+  const began = performance.now();
+  checkOptions(options, RUN_RULES);
+  options.signal?.throwIfAborted();
+  const checked = await loadCase(input, options);
+  const surfaces = surfaceFiles(checked.output.surface).values();
+  const folder = await OutputFolder.claim(options.out ?? defaultFolder(checked.name), surfaces, options);
+  try {
+    const resuming = await folder.admit(options);
+    // Ranks may be on many machines, so this one's memory is no bound on their case.
+    const prepared = await (hooks.openBackend ? prepareCase(checked) : prepareWithOptions(checked, options));
+    return await new Job(prepared, folder, { ...options, ...hooks }).run(resuming, began);
+  } finally {
+    await folder.release();
+  }
+}

@@ -1,0 +1,124 @@
+import type { Cells } from "../mesh/mesh.ts";
+
+/** The mean of each cell's nodes: its centroid, for a simplex or a parallelepiped. */
+export function cellCentres({ dimension, nodes, cellShapes, cellNodeStart, cellNodes }: Cells): Float64Array {
+  return new Float64Array(dimension * cellShapes.length).map((_, index) => {
+    const cell = Math.floor(index / dimension);
+    let sum = 0;
+    for (let corner = cellNodeStart[cell]; corner < cellNodeStart[cell + 1]; corner++) {
+      sum += nodes[dimension * cellNodes[corner] + (index % dimension)];
+    }
+    return sum / (cellNodeStart[cell + 1] - cellNodeStart[cell]);
+  });
+}
+
+/**
+ * Values at the nodes, from a plane fitted to the cells round each and kept within their range.
+ * A plain mean would make the contours of a smooth field wobble on an irregular mesh.
+ */
+export function nodeValues(mesh: Cells, cellValues: Float64Array): Float64Array {
+  const { dimension, nodes } = mesh;
+  const { start, cells } = cellsRoundNodes(mesh);
+  const fit = new LinearFit(dimension, cellCentres(mesh), cellValues);
+  return new Float64Array(nodes.length / dimension).map((_, node) => {
+    fit.solve(cells, start[node], start[node + 1]);
+    let value = fit.meanValue;
+    for (let axis = 0; axis < dimension; axis++) {
+      value += fit.gradient[axis] * (nodes[dimension * node + axis] - fit.centre[axis]);
+    }
+    return Math.min(fit.greatest, Math.max(fit.least, value));
+  });
+}
+
+/** The length of the gradient in each cell, from its nodes' values. */
+export function gradientSizes(mesh: Cells, cellValues: Float64Array): Float64Array {
+  const fit = new LinearFit(mesh.dimension, mesh.nodes, nodeValues(mesh, cellValues));
+  return cellValues.map((_, cell) => {
+    fit.solve(mesh.cellNodes, mesh.cellNodeStart[cell], mesh.cellNodeStart[cell + 1]);
+    return Math.hypot(fit.gradient[0], fit.gradient[1], fit.gradient[2]);
+  });
+}
+
+function cellsRoundNodes(mesh: Cells): { start: Int32Array; cells: Int32Array } {
+  const { cellNodeStart, cellNodes } = mesh;
+  const start = new Int32Array(mesh.nodes.length / mesh.dimension + 1);
+  for (const node of cellNodes) start[node]++;
+  for (let node = 1; node < start.length; node++) start[node] += start[node - 1];
+  const cells = new Int32Array(cellNodes.length);
+  for (let cell = 0; cell < mesh.cellShapes.length; cell++) {
+    for (let corner = cellNodeStart[cell]; corner < cellNodeStart[cell + 1]; corner++) {
+      cells[--start[cellNodes[corner]]] = cell;
+    }
+  }
+  return { start, cells };
+}
+
+/** Makes the fit flat along any direction in which the samples do not spread. */
+const DAMPING = 1e-11;
+
+/** The least-squares linear function through some of a set of samples. */
+class LinearFit {
+  readonly centre = new Float64Array(3);
+  readonly gradient = new Float64Array(3);
+  meanValue = 0;
+  least = 0;
+  greatest = 0;
+  private readonly matrix = new Float64Array(9);
+
+  constructor(
+    private readonly dimension: number,
+    private readonly positions: Float64Array,
+    private readonly values: Float64Array,
+  ) {}
+
+  solve(samples: Int32Array, first: number, end: number): void {
+    const { dimension, positions, values, centre, gradient, matrix } = this;
+    this.summarise(samples, first, end);
+    gradient.fill(0);
+    if (!(this.greatest > this.least)) return;
+    matrix.fill(0);
+    for (let index = first; index < end; index++) {
+      const sample = samples[index];
+      for (let row = 0; row < dimension; row++) {
+        const offset = positions[dimension * sample + row] - centre[row];
+        gradient[row] += offset * (values[sample] - this.meanValue);
+        for (let column = 0; column < dimension; column++) {
+          matrix[3 * row + column] += offset * (positions[dimension * sample + column] - centre[column]);
+        }
+      }
+    }
+    solveDamped(matrix, gradient, dimension);
+  }
+
+  private summarise(samples: Int32Array, first: number, end: number): void {
+    const { dimension, positions, values, centre } = this;
+    centre.fill(0);
+    this.meanValue = 0;
+    this.least = Infinity;
+    this.greatest = -Infinity;
+    for (let index = first; index < end; index++) {
+      const sample = samples[index];
+      this.meanValue += values[sample] / (end - first);
+      this.least = Math.min(this.least, values[sample]);
+      this.greatest = Math.max(this.greatest, values[sample]);
+      for (let axis = 0; axis < dimension; axis++)
+        centre[axis] += positions[dimension * sample + axis] / (end - first);
+    }
+  }
+}
+
+/** Gauss–Jordan in place, for a symmetric matrix with no negative eigenvalue and rows of three. */
+function solveDamped(matrix: Float64Array, vector: Float64Array, size: number): void {
+  const damping = DAMPING * (matrix[0] + matrix[4] + matrix[8]);
+  for (let row = 0; row < size; row++) matrix[4 * row] += damping;
+  for (let pivot = 0; pivot < size; pivot++) {
+    for (let row = 0; row < size; row++) {
+      if (row === pivot) continue;
+      const factor = matrix[3 * row + pivot] / matrix[4 * pivot];
+      for (let column = pivot; column < size; column++)
+        matrix[3 * row + column] -= factor * matrix[3 * pivot + column];
+      vector[row] -= factor * vector[pivot];
+    }
+  }
+  for (let row = 0; row < size; row++) vector[row] /= matrix[4 * row];
+}

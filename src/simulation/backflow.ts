@@ -1,0 +1,40 @@
+import type { PreparedCase } from "../case/prepare.ts";
+import { formatNumber, formatPoint } from "../common/format.ts";
+import { variableCount } from "../discretisation/problem.ts";
+import { sideAreaVector, sideCentre } from "../mesh/geometry.ts";
+import { Gas } from "../physics/euler/gas.ts";
+
+/** Waves that leave through an outflow boundary draw gas in more gently than this. */
+const MOST_MACH_GAINED = 0.3;
+
+/**
+ * An outflow boundary copies the cell inside it, so gas that has begun to enter there
+ * goes on entering. Inflow that the case began with is meant.
+ */
+export function backflowWarning(
+  { problem, initialState }: PreparedCase,
+  state: Float64Array,
+): string | undefined {
+  const { equations, mesh, patches } = problem;
+  if (equations.type !== "euler") return undefined;
+  const gas = new Gas(equations.gamma, mesh.dimension);
+  const width = variableCount(problem);
+  const inwardMach = (values: Float64Array, side: number): number => {
+    const cell = values.subarray(mesh.sideCells[side] * width);
+    const area = Float64Array.from(sideAreaVector(mesh, side));
+    return Math.max(0, -gas.normalVelocity(cell, area) / Math.hypot(...area) / gas.soundSpeed(cell));
+  };
+  let [worst, most] = [-1, MOST_MACH_GAINED];
+  for (const { sides } of patches.filter(({ type }) => type === "outflow")) {
+    for (const side of sides) {
+      const gained = inwardMach(state, side) - inwardMach(initialState, side);
+      if (gained > most) [worst, most] = [side, gained];
+    }
+  }
+  if (worst < 0) return undefined;
+  return (
+    `Warning: gas enters through an outflow boundary at ${formatPoint(sideCentre(mesh, worst))}, ` +
+    `at Mach ${formatNumber(inwardMach(state, worst), 2)}. Nothing holds its state there, so the result may be far off. ` +
+    'Use type = "farfield" where gas does not leave faster than sound.'
+  );
+}

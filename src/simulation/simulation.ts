@@ -1,0 +1,140 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+import { type ErrorNorms, errorNorms } from "../case/errors-norms.ts";
+import type { CaseInput } from "../case/schema.ts";
+import { type Fields, toFields } from "../case/units.ts";
+import { InputError } from "../common/errors.ts";
+import type { AdapterSummary, Clock } from "../discretisation/backend.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { loadCase, type PreparedCase } from "../node/case/case-file.ts";
+import { prepareWithOptions } from "../node/case/set-up.ts";
+import { takeMeasurements } from "./measurements.ts";
+import {
+  ADVANCE_RULES,
+  type AdvanceOptions,
+  checkOptions,
+  SIMULATION_RULES,
+  type SimulationOptions,
+} from "./options.ts";
+import { ProgressMeter } from "./progress.ts";
+import { firstMoment, Stepper } from "./stepper.ts";
+
+/** Flat arrays in the case's units and the mesh's own cell order. They are for reading only. */
+export type SimulationMesh = Readonly<
+  Pick<
+    Mesh,
+    "dimension" | "cellCount" | "nodes" | "cellNodeStart" | "cellNodes" | "cellCentroids" | "cellVolumes"
+  >
+>;
+
+/** A case on a back end, which a script steps and reads. It writes no files. Calls that overlap take turns. */
+export class Simulation {
+  readonly mesh: SimulationMesh;
+  readonly backend: "gpu" | "cpu";
+  readonly adapter: AdapterSummary | null;
+  readonly deviceBytes: number;
+  /** Things the user should hear, such as cells that run at a lower order. */
+  readonly notices: readonly string[];
+  #live: { prepared: PreparedCase; stepper: Stepper } | undefined;
+  #clock: Clock = { step: 0, time: 0 };
+  #queue: Promise<unknown> = Promise.resolve();
+
+  private constructor(prepared: PreparedCase, stepper: Stepper) {
+    const { dimension, cellCount, nodes, cellNodeStart, cellNodes, cellCentroids, cellVolumes } =
+      prepared.problem.mesh;
+    this.mesh = { dimension, cellCount, nodes, cellNodeStart, cellNodes, cellCentroids, cellVolumes };
+    this.backend = stepper.backend.kind;
+    this.adapter = stepper.backend.adapter;
+    this.deviceBytes = stepper.backend.deviceBytes;
+    this.notices = [...prepared.notices, ...stepper.backend.notices];
+    this.#live = { prepared, stepper };
+  }
+
+  /** Sets up a shipped case by its name, a case file, or an object with a case file's keys. */
+  static async create(input: string | CaseInput, options: SimulationOptions = {}): Promise<Simulation> {
+    checkOptions(options, SIMULATION_RULES);
+    const prepared = await prepareWithOptions(await loadCase(input, options), options);
+    const stepper = await Stepper.open(prepared.problem, firstMoment(prepared.initialState), options);
+    return new Simulation(prepared, stepper);
+  }
+
+  get time(): number {
+    return (this.#live?.stepper.now ?? this.#clock).time;
+  }
+
+  /** Steps taken so far. */
+  get steps(): number {
+    return (this.#live?.stepper.now ?? this.#clock).step;
+  }
+
+  /** Takes `count` steps, even past the case's end time. */
+  async step(count = 1): Promise<void> {
+    checkOptions({ steps: count }, ADVANCE_RULES);
+    return this.#inTurn((stepper) =>
+      this.#advanceTo(stepper, { step: this.steps + count, time: Infinity }, {}),
+    );
+  }
+
+  /** Goes on to the case's end time, or to `until`, but for no more than `steps` steps. */
+  async advance(options: AdvanceOptions = {}): Promise<void> {
+    checkOptions(options, ADVANCE_RULES);
+    return this.#inTurn((stepper, { case: { time } }) => {
+      const { steps = Infinity, until = time.steady ? Infinity : time.end } = options;
+      if (time.steady && (until < Infinity || steps === Infinity)) {
+        throw new InputError("Time stands still in a steady case. Give steps and no until, or use run().");
+      }
+      if (until < this.time) throw new InputError(`The time is already ${this.time}. Give a later until.`);
+      return this.#advanceTo(stepper, { step: this.steps + steps, time: until }, options);
+    });
+  }
+
+  /** Fresh arrays of cell averages in the case's units. */
+  fields(): Promise<Fields> {
+    return this.#inTurn(async (stepper) => toFields(stepper.problem, await stepper.read()));
+  }
+
+  /** Totals, least values, probes and forces, under the names of history.csv's columns. */
+  measure(): Promise<Record<string, number>> {
+    return this.#inTurn(async (stepper, prepared) => (await takeMeasurements(prepared, stepper)).columns);
+  }
+
+  /** Norms of the error against the case's `exact`, if it has one. */
+  errors(): Promise<ErrorNorms | undefined> {
+    return this.#inTurn(async (stepper, prepared) => errorNorms(prepared, await stepper.read(), this.time));
+  }
+
+  /** Frees the memory and the device. Calls still under way reject. Harmless when repeated. */
+  async dispose(): Promise<void> {
+    const stepper = this.#live?.stepper;
+    this.#live = undefined;
+    if (stepper) {
+      this.#clock = stepper.now;
+      this.#queue = this.#queue.then(() => stepper.backend.dispose());
+    }
+    await this.#queue;
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.dispose();
+  }
+
+  #parts(): { prepared: PreparedCase; stepper: Stepper } {
+    if (!this.#live) throw new InputError("This simulation has been disposed of. Create another.");
+    return this.#live;
+  }
+
+  #inTurn<Result>(task: (stepper: Stepper, prepared: PreparedCase) => Promise<Result>): Promise<Result> {
+    const result = this.#queue.then(() => task(this.#parts().stepper, this.#parts().prepared));
+    const ignore = (): void => {};
+    this.#queue = result.then(ignore, ignore);
+    return result;
+  }
+
+  async #advanceTo(stepper: Stepper, limit: Clock, { signal, onProgress }: AdvanceOptions): Promise<void> {
+    const meter = new ProgressMeter(stepper.now, limit);
+    while (stepper.now.step < limit.step && stepper.now.time < limit.time) {
+      signal?.throwIfAborted();
+      await this.#parts().stepper.advance(limit);
+      onProgress?.(meter.read(stepper.now, stepper.now.dt));
+    }
+  }
+}

@@ -1,0 +1,127 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Backend, Clock, Measures } from "../discretisation/backend.ts";
+import type { Problem } from "../discretisation/problem.ts";
+import { backendOptions } from "../node/case/set-up.ts";
+import { type BackendFactory, createBackend } from "../node/engines/backends.ts";
+import { CrawlGuard } from "./crawl.ts";
+import { breakdown, firstUnsoundCell, stiffestCell } from "./diagnosis.ts";
+import type { SimulationOptions } from "./options.ts";
+
+/** Progress, signals and checkpoints get their turn about this often. */
+const BATCH_SECONDS = 0.3;
+
+/** A state in solver units, and when it holds. */
+export interface Moment extends Clock {
+  /** The size of the step that led here. */
+  dt: number;
+  /** Attempts thrown away since step 0. */
+  retries: number;
+  state: Float64Array;
+}
+
+/** Drives a back end in short batches, and turns every way of going wrong into a `BreakdownError`. */
+export class Stepper {
+  readonly problem: Problem;
+  readonly backend: Backend;
+  now: Omit<Moment, "state">;
+  /** Steps taken by this object, and the wall time that they took. */
+  readonly work = { steps: 0, seconds: 0 };
+  private lastSound: Moment;
+  private readonly crawlGuard: CrawlGuard;
+  private batchSize = 1;
+
+  private constructor(problem: Problem, backend: Backend, start: Moment) {
+    this.problem = problem;
+    this.backend = backend;
+    this.lastSound = start;
+    this.now = withoutState(start);
+    this.crawlGuard = new CrawlGuard(this.now);
+  }
+
+  static async open(
+    problem: Problem,
+    start: Moment,
+    options: SimulationOptions,
+    openBackend: BackendFactory = createBackend,
+  ): Promise<Stepper> {
+    const { signal } = options;
+    signal?.throwIfAborted();
+    const backend = await openBackend(problem, backendOptions(options));
+    try {
+      await backend.load(start.state, start);
+      signal?.throwIfAborted();
+    } catch (error) {
+      await backend.dispose();
+      throw error;
+    }
+    return new Stepper(problem, backend, start);
+  }
+
+  /** Takes one batch of steps, going past neither the step nor the time of `limit`. */
+  async advance(limit: Clock): Promise<void> {
+    const { problem, now } = this;
+    const began = performance.now();
+    const result = await this.backend.advance(Math.min(this.batchSize, limit.step - now.step), limit.time);
+    const seconds = (performance.now() - began) / 1000;
+    const steps = result.step - now.step;
+    this.work.steps += steps;
+    this.work.seconds += seconds;
+    const fitting = Math.floor((steps * BATCH_SECONDS) / (seconds + 1e-6));
+    this.batchSize = Math.max(1, Math.min(fitting, 4 * this.batchSize));
+    const dt = steps > 0 ? result.dt : now.dt;
+    this.now = { step: result.step, time: result.time, dt, retries: now.retries + result.retries };
+    if (result.breakdown) {
+      const symptom =
+        problem.equations.type === "euler"
+          ? "density or pressure would not stay positive, even in safer steps"
+          : "q would not stay finite";
+      const error = breakdown(problem, this.now, result.breakdown.cell, symptom);
+      // Beyond about Mach 1,000, f32 rounds the pressure away beside the kinetic energy.
+      if (this.backend.kind === "gpu") error.message += " Extreme flow may need the f64 of --backend cpu.";
+      throw error;
+    }
+    const symptom =
+      steps === 0 ? "no further step is possible" : this.crawlGuard.observe(result, problem.endTime);
+    if (symptom) throw breakdown(problem, this.now, stiffestCell(problem, await this.read()), symptom);
+    // A back end on the host never returns to the event loop, where signals and timers wait.
+    // The first turn may only finish the loop's present round; the second is sure to poll.
+    await nextTurn();
+    await nextTurn();
+  }
+
+  /** The current state, not to be changed. An unsound one is a breakdown, and gives way to the last sound one. */
+  async read(): Promise<Float64Array> {
+    if (this.lastSound.step === this.now.step) return this.lastSound.state;
+    const state = await this.backend.read();
+    const cell = firstUnsoundCell(this.problem, state);
+    if (cell >= 0) return this.fallBack(cell);
+    this.lastSound = { ...this.now, state };
+    return state;
+  }
+
+  async measure(cells: Int32Array, sides: Int32Array): Promise<Measures> {
+    const measures = await this.backend.measure(cells, sides);
+    const { mass, energy, kineticEnergy, residual, sidePressures } = measures;
+    if (!Number.isFinite(mass + energy + kineticEnergy + residual)) {
+      await this.fallBack(Math.max(0, firstUnsoundCell(this.problem, await this.backend.read())));
+    }
+    const row = sidePressures.findIndex((pressure) => !Number.isFinite(pressure));
+    if (row >= 0) await this.fallBack(this.problem.mesh.sideCells[sides[row]]);
+    return measures;
+  }
+
+  private async fallBack(cell: number): Promise<never> {
+    const error = breakdown(this.problem, this.now, cell, "its values are not finite or not physical");
+    this.now = withoutState(this.lastSound);
+    await this.backend.load(this.lastSound.state, this.now);
+    throw error;
+  }
+}
+
+export function firstMoment(state: Float64Array): Moment {
+  return { step: 0, time: 0, dt: 0, retries: 0, state };
+}
+
+function withoutState({ step, time, dt, retries }: Moment): Omit<Moment, "state"> {
+  return { step, time, dt, retries };
+}

@@ -1,0 +1,38 @@
+import type { ErrorNorms } from "../case/errors-norms.ts";
+import type { AdapterSummary, PartitionSummary } from "../discretisation/backend.ts";
+import type { Scheme } from "../discretisation/problem.ts";
+
+/** What summary.json holds. docs/running.md describes each field. */
+export interface Summary {
+  status: "finished" | "stopped" | "failed";
+  /** Why the run failed. */
+  error?: string;
+  case: string;
+  scheme: Pick<Scheme, "type" | "order" | "variables" | "flux">;
+  backend: "gpu" | "cpu";
+  adapter: AdapterSummary | null;
+  ranks: number;
+  /** With more than one rank. */
+  partition?: PartitionSummary;
+  cells: number;
+  /** Counted from the start, across resumes, as `retries` is. */
+  steps: number;
+  time: number;
+  /** Attempts at a step that were thrown away and redone more safely. */
+  retries: number;
+  /** In a steady run, the residual over its peak. */
+  residual?: number;
+  /** The step of the checkpoint that the run went on from. The timings leave out what came before. */
+  resumedFrom?: number;
+  setupSeconds: number;
+  steppingSeconds: number;
+  nsPerCellStep: number;
+  deviceBytes: number;
+  /** The last snapshot's file. Only a failed run may have none. */
+  solution?: string;
+  errors?: ErrorNorms;
+  forces?: Record<string, number[]>;
+  /** The file of each boundary in `output.surface`. */
+  surfaces?: Record<string, string>;
+  notices: string[];
+}
