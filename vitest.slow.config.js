@@ -1,0 +1,6 @@
+import { defineConfig } from "vitest/config";
+
+// The checks that are too slow for npm test.
+export default defineConfig({
+  test: { include: ["tests/**/*.slow.js"], pool: "forks", testTimeout: 900_000, hookTimeout: 900_000 },
+});
