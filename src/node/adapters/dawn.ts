@@ -3,6 +3,7 @@ import type { AdapterSummary } from "../../discretisation/backend.ts";
 import { byPreference, chooseAdapter, usesHostMemory } from "./choice.ts";
 import { type FoundAdapter, findAdapters } from "./discovery.ts";
 import { withoutNativeWarnings } from "./native.ts";
+import { keepSpare, takeSpare } from "./spare-device.ts";
 import { paceWaits } from "./waiting.ts";
 
 export interface DeviceOptions {
@@ -10,6 +11,8 @@ export interface DeviceOptions {
   adapter?: string;
   /** This process's place among the ranks on its machine. */
   localRank?: number;
+  /** Takes a device that an earlier such caller has released, and passes its own on likewise. */
+  reuses?: boolean;
 }
 
 export interface AcquiredDevice {
@@ -18,7 +21,7 @@ export interface AcquiredDevice {
   usesHostMemory: boolean;
   /** Things the user should hear about the choice. */
   notices: string[];
-  /** Destroys the device. Harmless when repeated, or after the device is lost. */
+  /** Gives the device up. Harmless when repeated, or after the device is lost. */
   release(): void;
 }
 
@@ -62,9 +65,11 @@ async function openDevice(chosen: FoundAdapter): Promise<GPUDevice> {
     const adapter = await chosen.request();
     if (!adapter) throw new Error("it is no longer there");
     const requiredFeatures = (["timestamp-query"] as const).filter((name) => adapter.features.has(name));
-    return await withoutNativeWarnings(() =>
+    const device = await withoutNativeWarnings(() =>
       adapter.requestDevice({ requiredFeatures, requiredLimits: limitsOf(adapter) }),
     );
+    paceWaits(device);
+    return device;
   } catch (cause) {
     throw new DeviceError(
       `${chosen.name} gave no device: ${(cause as Error).message.split("\n")[0]}. ` +
@@ -74,16 +79,17 @@ async function openDevice(chosen: FoundAdapter): Promise<GPUDevice> {
   }
 }
 
-/** A new device on the best adapter: hardware, or else the fastest software one. */
+/** A device for the caller alone, on the best adapter: hardware, or else the fastest software one. */
 export async function acquireDevice({
   adapter = "",
   localRank,
+  reuses,
 }: DeviceOptions = {}): Promise<AcquiredDevice> {
   const adapters = await findAdapters(adapter);
   if (adapters.length === 0) throw noAdapterError();
   const chosen = chooseAdapter(adapters, adapter, localRank);
-  const device = await openDevice(chosen);
-  paceWaits(device);
+  const device = (reuses && (await takeSpare(chosen))) || (await openDevice(chosen));
+  let isReleased = false;
   const shared =
     `Dawn cannot tell apart several adapters named ${chosen.name}, so ranks share the first. ` +
     "Have the launcher show each rank one GPU (Slurm: --gpus-per-task=1).";
@@ -92,7 +98,11 @@ export async function acquireDevice({
     adapter: { name: chosen.name, software: chosen.software },
     usesHostMemory: usesHostMemory(chosen),
     notices: chosen.hidden ? [shared] : [],
-    release: () => device.destroy(),
+    release() {
+      if (!reuses) device.destroy();
+      else if (!isReleased) keepSpare(chosen, device);
+      isReleased = true;
+    },
   };
 }
 

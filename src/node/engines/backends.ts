@@ -47,7 +47,7 @@ async function findDevice(options: BackendOptions): Promise<AcquiredDevice | und
   if (options.backend === "cpu") return undefined;
   if (options.device) return borrow(options.device);
   try {
-    return await acquireDevice(options);
+    return await acquireDevice({ ...options, reuses: true });
   } catch (error) {
     if (error instanceof NoAdapterError && options.backend !== "gpu" && !options.adapter) return undefined;
     throw error;

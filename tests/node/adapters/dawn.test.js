@@ -87,6 +87,25 @@ describe.each([
     expect(await squaresOn(second.device)).toEqual([0, 1, 4, 9]);
     second.release();
   });
+
+  test("passes a released device on to one taker, unless it is lost", async () => {
+    const take = () => acquireDevice({ adapter, reuses: true });
+    const first = await take();
+    first.release();
+    const [second, third] = await Promise.all([take(), take()]);
+    expect([second, third].filter(({ device }) => device === first.device)).toHaveLength(1);
+    first.release();
+    const fourth = await take();
+    expect(new Set([second.device, third.device, fourth.device]).size).toBe(3);
+    second.release();
+    third.release();
+    expect((await second.device.lost).reason).toBe("destroyed");
+    fourth.release();
+    fourth.device.destroy();
+    const fifth = await take();
+    expect(await squaresOn(fifth.device)).toEqual([0, 1, 4, 9]);
+    fifth.device.destroy();
+  });
 });
 
 test("a name that matches nothing lists the real ones, and is no reason to fall back", async () => {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
-import { BreakdownError, DeviceLostError, OutputError, run } from "../../../src/index.ts";
+import { BreakdownError, DeviceLostError, OutputError, run, Simulation } from "../../../src/index.ts";
 import { readCheckpoint } from "../../../src/node/run/checkpoint-file.ts";
 import { CrawlGuard } from "../../../src/simulation/crawl.ts";
 import { CLOSED_TUBE, contents, readCsv, readSummary, SMALL, scratch, tube } from "../../support/runs.js";
@@ -62,6 +62,22 @@ test("a destroyed device is replaced, and the run ends with the same files", asy
   const { notices } = await run("sod", { ...onGpu, out, resume: true, onProgress });
   expect(notices.join()).toMatch(/device was lost; going on from step 3/);
   expect(contents(out)).toEqual(contents(whole));
+});
+
+// Each device that comes and goes costs the process some memory for good.
+test("simulations that follow each other share one device, and leave no buffers on it", async () => {
+  const first = await Simulation.create("sod", onGpu);
+  const { device } = hooks.acquired;
+  await first.dispose();
+  const created = vi.spyOn(device, "createBuffer");
+  const second = await Simulation.create("sod", onGpu);
+  expect(hooks.acquired.device === device).toBe(true);
+  // The first is the probe of whether the device still works.
+  const destroyers = created.mock.results.slice(1).map(({ value }) => vi.spyOn(value, "destroy"));
+  created.mockRestore();
+  await second.dispose();
+  expect(destroyers.length).toBeGreaterThan(3);
+  for (const destroy of destroyers) expect(destroy).toHaveBeenCalled();
 });
 
 test("a device that is lost every time ends the run with exit code 4", async () => {
