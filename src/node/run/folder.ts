@@ -1,5 +1,6 @@
+import { existsSync } from "node:fs";
 import { mkdir, readdir, readFile, rm, rmdir } from "node:fs/promises";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { InputError, OutputError } from "../../common/errors.ts";
 import type { RunOptions } from "../../simulation/options.ts";
 import { type FileContent, targetOfPartial, writeFailure, writeFileAtomic } from "../files/atomic-file.ts";
@@ -13,23 +14,26 @@ export class OutputFolder {
   /** A script may change its working directory during a run. */
   private readonly root: string;
   private readonly lock: FolderLock;
-  private readonly isNew: boolean;
+  /** The folders that we made on the way here, innermost first. */
+  private readonly made: string[];
   private readonly surfaces: Set<string>;
 
-  private constructor(name: string, lock: FolderLock, isNew: boolean, surfaces: Iterable<string>) {
+  private constructor(name: string, lock: FolderLock, made: string[], surfaces: Iterable<string>) {
     this.name = name;
     this.root = resolve(name);
     this.lock = lock;
-    this.isNew = isNew;
+    this.made = made;
     this.surfaces = new Set(surfaces);
   }
 
   /** `surfaces` are the surface files that this run will write. */
   static async claim(name: string, surfaces: Iterable<string>, options: RunOptions): Promise<OutputFolder> {
+    const root = resolve(name);
+    const made = missingFolders(root);
     try {
-      const isNew = (await mkdir(resolve(name), { recursive: true })) !== undefined;
-      return new OutputFolder(name, await FolderLock.acquire(resolve(name), options), isNew, surfaces);
+      return new OutputFolder(name, await makeAndLock(root, options), made, surfaces);
     } catch (error) {
+      await removeIfEmpty(made);
       if (error instanceof OutputError) throw error;
       const failure = writeFailure(name, error);
       throw failure instanceof OutputError ? new InputError(failure.message, { cause: error }) : error;
@@ -85,10 +89,10 @@ export class OutputFolder {
     });
   }
 
-  /** Unlocks the folder. If we made it and wrote nothing, it goes again. */
+  /** Unlocks the folder. If we wrote nothing, the folders that we made go again. */
   async release(): Promise<void> {
     await this.lock.release();
-    if (this.isNew) await rmdir(this.root).catch(() => {});
+    await removeIfEmpty(this.made);
   }
 
   /** The earlier summary tells our surface files from a user's own, such as surface_experiment.csv. */
@@ -100,4 +104,23 @@ export class OutputFolder {
       return [];
     }
   }
+}
+
+function missingFolders(path: string): string[] {
+  return existsSync(path) || dirname(path) === path ? [] : [path, ...missingFolders(dirname(path))];
+}
+
+/** A refused run beside this one may remove an empty parent between our making it and using it. */
+async function makeAndLock(root: string, options: RunOptions, tries = 3): Promise<FolderLock> {
+  try {
+    await mkdir(root, { recursive: true });
+    return await FolderLock.acquire(root, options);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ENOENT" || tries === 1) throw error;
+    return makeAndLock(root, options, tries - 1);
+  }
+}
+
+async function removeIfEmpty(folders: string[]): Promise<void> {
+  for (const folder of folders) await rmdir(folder).catch(() => {});
 }
