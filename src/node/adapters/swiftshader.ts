@@ -13,12 +13,12 @@ import { createRequire } from "node:module";
 import { homedir, tmpdir } from "node:os";
 import { isAbsolute, join } from "node:path";
 import { brotliDecompressSync } from "node:zlib";
+import { parseTar } from "nanotar";
 import { loadLibrary } from "./native.ts";
 
 const LOADER = "libvulkan.so.1";
 const MANIFEST = "vk_swiftshader_icd.json";
 const FILES = [LOADER, MANIFEST, "libvk_swiftshader.so"];
-const TAR_BLOCK = 512;
 
 let manifest: string | null | undefined;
 
@@ -85,23 +85,13 @@ function unpack(archive: Buffer, folder: string): void {
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   const staging = mkdtempSync(`${folder}-`);
   try {
-    for (const [name, content] of tarEntries(brotliDecompressSync(archive))) {
-      if (!FILES.includes(name)) continue;
-      writeFileSync(join(staging, name), content, { mode: 0o700, flush: true });
+    // The parser reads the whole ArrayBuffer, of which a Buffer may be only a part.
+    for (const { name, data } of parseTar(new Uint8Array(brotliDecompressSync(archive)))) {
+      if (!data || !FILES.includes(name)) continue;
+      writeFileSync(join(staging, name), data, { mode: 0o700, flush: true });
       renameSync(join(staging, name), join(folder, name));
     }
   } finally {
     rmSync(staging, { recursive: true, force: true });
-  }
-}
-
-/** A tar header is one block, with the name in bytes 0 to 99 and the size, in octal, in bytes 124 to 135. */
-function* tarEntries(tar: Buffer): Iterable<[string, Buffer]> {
-  for (let header = 0; header < tar.length && tar[header] !== 0; ) {
-    const [name] = tar.toString("latin1", header, header + 100).split("\0");
-    const size = Number.parseInt(tar.toString("latin1", header + 124, header + 136), 8);
-    const start = header + TAR_BLOCK;
-    yield [name, tar.subarray(start, start + size)];
-    header = start + Math.ceil(size / TAR_BLOCK) * TAR_BLOCK;
   }
 }
