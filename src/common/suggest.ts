@@ -1,3 +1,5 @@
+import damerauLevenshtein from "damerau-levenshtein";
+
 const MOST_LISTED = 40;
 
 /** Other solvers' words for ours. By spelling alone, "inflow" would lead to "outflow". */
@@ -16,26 +18,6 @@ const SYNONYMS: Record<string, string[]> = {
   log: ["ln"],
 };
 
-/** Insertions, deletions, substitutions and swaps of neighbours (optimal string alignment). */
-function editDistance(a: string, b: string): number {
-  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
-  for (let i = 1; i <= a.length; i++) {
-    const row = [i];
-    for (let j = 1; j <= b.length; j++) {
-      row[j] = Math.min(
-        rows[i - 1][j] + 1,
-        row[j - 1] + 1,
-        rows[i - 1][j - 1] + Number(a[i - 1] !== b[j - 1]),
-      );
-      if (a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] && i > 1 && j > 1) {
-        row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1);
-      }
-    }
-    rows.push(row);
-  }
-  return rows[a.length][b.length];
-}
-
 /** The known word that `word` most likely misspells, if any is near. */
 export function nearest(word: string, known: Iterable<string>): string | undefined {
   const written = word.toLowerCase().slice(0, 100);
@@ -47,7 +29,7 @@ export function nearest(word: string, known: Iterable<string>): string | undefin
       [best, least] = [candidate, 0.5];
     const isAbbreviation =
       Math.min(written.length, other.length) > 2 && (other.startsWith(written) || written.startsWith(other));
-    const distance = Math.min(editDistance(written, other), isAbbreviation ? 1.5 : Infinity);
+    const distance = Math.min(damerauLevenshtein(written, other).steps, isAbbreviation ? 1.5 : Infinity);
     if (distance < least) [best, least] = [candidate, distance];
   }
   return best;
