@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { COLOUR_MAP_NAMES, type PlotFlags } from "../node/plot/flags.ts";
+import { COLOUR_MAP_NAMES, type PlotFlags } from "../plot/runs/flags.ts";
 import { collect, jsonOption } from "./options.ts";
 import { printNotices, printReport } from "./report.ts";
 

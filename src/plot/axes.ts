@@ -34,24 +34,24 @@ export function ticksOf(range: Range, count: number, logarithmic = false): Tick[
 }
 
 /** Ticks for a horizontal axis, thinned until their labels do not touch. */
-export function horizontalTicks(range: Range, width: number, fontSize: number): Tick[] {
+export function horizontalTicks(context: Context, range: Range, width: number, fontSize: number): Tick[] {
   const ticks = ticksOf(range, width / (5 * fontSize));
   if (ticks.length < 2) return ticks;
   const spacing = (ticks[1].fraction - ticks[0].fraction) * width;
-  const stride = Math.ceil((labelWidth(ticks, fontSize) + fontSize) / spacing);
+  const stride = Math.ceil((labelWidth(context, ticks) + fontSize) / spacing);
   return ticks.filter((_, index) => index % stride === 0);
 }
 
-export function labelWidth(ticks: readonly Tick[], fontSize: number): number {
+export function labelWidth(context: Context, ticks: readonly Tick[]): number {
   return widestText(
+    context,
     ticks.map((tick) => tick.label),
-    fontSize,
   );
 }
 
 /** The room that `drawVerticalAxis` needs beside its box. */
-export function verticalAxisWidth(ticks: readonly Tick[], fontSize: number): number {
-  return labelWidth(ticks, fontSize) + Math.round(2.8 * fontSize);
+export function verticalAxisWidth(context: Context, ticks: readonly Tick[], fontSize: number): number {
+  return labelWidth(context, ticks) + Math.round(2.8 * fontSize);
 }
 
 export function drawFrame(context: Context, { left, top, width, height }: Box): void {
@@ -81,7 +81,7 @@ export function drawVerticalAxis(
     context.fillRect(edge, y, outward * Math.round(0.4 * fontSize), 1);
     drawText(context, label, edge + outward * 0.65 * fontSize, y, { align: outward < 0 ? "right" : "left" });
   }
-  const x = edge + outward * (labelWidth(axis.ticks, fontSize) + 1.7 * fontSize);
+  const x = edge + outward * (labelWidth(context, axis.ticks) + 1.7 * fontSize);
   const style = { upright: axis.name.length > 1, room: box.height + 4 * fontSize };
   drawText(context, axis.name, x, box.top + box.height / 2, style);
 }

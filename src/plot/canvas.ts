@@ -1,7 +1,38 @@
-import { createRequire } from "node:module";
-import { createCanvas, GlobalFonts, type SKRSContext2D } from "@napi-rs/canvas";
+/** What figures use of a 2D context. A page's canvas, an `OffscreenCanvas` and Node's raster all have it. */
+export type Context = Pick<CanvasRenderingContext2D, Drawn | Styled> & {
+  canvas: { width: number; height: number };
+};
 
-export type Context = SKRSContext2D;
+type Drawn =
+  | keyof CanvasPath
+  | keyof CanvasRect
+  | keyof CanvasText
+  | "beginPath"
+  | "stroke"
+  | "fill"
+  | "clip"
+  | "save"
+  | "restore"
+  | "translate"
+  | "rotate"
+  | "scale"
+  | "createImageData"
+  | "putImageData";
+type Styled =
+  | keyof CanvasPathDrawingStyles
+  | "fillStyle"
+  | "strokeStyle"
+  | "globalAlpha"
+  | "font"
+  | "textAlign"
+  | "textBaseline";
+
+/** Where a figure is drawn. The figure sets its size. */
+export interface Canvas {
+  context: Context;
+  /** For all labels, as in CSS. */
+  fontFamily: string;
+}
 
 /** A rectangle of the picture, in whole pixels. */
 export interface Box {
@@ -12,32 +43,30 @@ export interface Box {
 }
 
 export const INK = "#1a1a1a";
-const FONT_FAMILY = "teno-labels";
-
-// A font of our own gives the same labels everywhere, also on machines that have none.
-GlobalFonts.registerFromPath(
-  createRequire(import.meta.url).resolve("dejavu-fonts-ttf/ttf/DejaVuSans.ttf"),
-  FONT_FAMILY,
-);
 
 /** The size of labels, in pixels, in a picture of the given width. Margins are multiples of it. */
 export function fontSizeFor(width: number): number {
   return Math.max(11, Math.round(width / 70));
 }
 
-export function blankCanvas(width: number, height: number, fontSize: number): Context {
-  const context = createCanvas(Math.ceil(width), Math.ceil(height)).getContext("2d");
+/** Text is measured before the figure's size is known, so this comes first. */
+export function useFont({ context, fontFamily }: Canvas, fontSize: number): void {
+  context.font = `${fontSize}px ${fontFamily}`;
+  context.textBaseline = "middle";
+}
+
+export function makeBlank(canvas: Canvas, width: number, height: number, fontSize: number): void {
+  const { context } = canvas;
+  context.canvas.width = Math.ceil(width);
+  context.canvas.height = Math.ceil(height);
   context.fillStyle = "white";
   context.fillRect(0, 0, context.canvas.width, context.canvas.height);
   context.fillStyle = INK;
   context.strokeStyle = INK;
-  context.font = `${fontSize}px ${FONT_FAMILY}`;
-  context.textBaseline = "middle";
-  return context;
+  useFont(canvas, fontSize);
 }
 
-export function widestText(texts: readonly string[], fontSize: number): number {
-  const context = blankCanvas(1, 1, fontSize);
+export function widestText(context: Context, texts: readonly string[]): number {
   return Math.ceil(Math.max(0, ...texts.map((text) => context.measureText(printable(text)).width)));
 }
 

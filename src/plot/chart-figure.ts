@@ -10,15 +10,16 @@ import {
 } from "./axes.ts";
 import {
   type Box,
-  blankCanvas,
+  type Canvas,
   type Context,
   drawText,
   fontSizeFor,
+  makeBlank,
+  useFont,
   widestText,
   withinBox,
 } from "./canvas.ts";
 import { type Curve, type CurveStyle, curveStyles, drawCurve, drawKey } from "./curves.ts";
-import { encodePng } from "./png.ts";
 import { type Range, rangeOf, unionOf, widened } from "./ranges.ts";
 
 /** Charts over the same horizontal axis. Each has the same curves, in the same order. */
@@ -42,24 +43,28 @@ interface Shared {
   fontSize: number;
 }
 
-export function chartFigurePng(figure: ChartFigure): Uint8Array {
+export function drawChartFigure(canvas: Canvas, figure: ChartFigure): void {
+  const { context } = canvas;
   const { charts, width, logarithmic = false } = figure;
   const { curves } = charts[0];
   const fontSize = fontSizeFor(1.15 * width);
+  useFont(canvas, fontSize);
   const columns = Math.min(charts.length, figure.columns ?? (charts.length === 3 ? 3 : 2));
   const cellWidth = Math.floor(width / columns);
   const cellHeight = Math.round(cellWidth * (columns > 1 ? 0.7 : 0.52)) + 2 * fontSize;
-  const legend = layOutLegend(curves, Math.round((figure.title ? 2.2 : 0.5) * fontSize), width, fontSize);
-  const context = blankCanvas(
+  const legend = layOutLegend(
+    context,
+    curves,
+    Math.round((figure.title ? 2.2 : 0.5) * fontSize),
     width,
-    legend.bottom + Math.ceil(charts.length / columns) * cellHeight,
     fontSize,
   );
+  makeBlank(canvas, width, legend.bottom + Math.ceil(charts.length / columns) * cellHeight, fontSize);
   const own = curves.filter((curve) => curve.kind !== "reference");
   const x = figure.x ?? roundedOut(widened(unionOf(own.map((curve) => rangeOf(curve.x)))));
   const ranges = charts.map((chart) => figure.y ?? valueRange(chart.curves, x, logarithmic));
   const ticks = ranges.map((range) => ticksOf(range, cellHeight / (4 * fontSize), logarithmic));
-  const margin = Math.max(...ticks.map((list) => verticalAxisWidth(list, fontSize)));
+  const margin = Math.max(...ticks.map((list) => verticalAxisWidth(context, list, fontSize)));
   const size = {
     width: Math.max(fontSize, cellWidth - margin - 2 * fontSize),
     height: Math.max(fontSize, cellHeight - Math.round(3.6 * fontSize)),
@@ -78,7 +83,6 @@ export function chartFigurePng(figure: ChartFigure): Uint8Array {
       room: width - 4 * fontSize,
     });
   });
-  return encodePng(context);
 }
 
 function drawChart(
@@ -101,7 +105,7 @@ function drawChart(
   drawHorizontalAxis(
     context,
     box,
-    { name: figure.xName, ticks: horizontalTicks(x, box.width, fontSize) },
+    { name: figure.xName, ticks: horizontalTicks(context, x, box.width, fontSize) },
     fontSize,
   );
   drawVerticalAxis(context, box, chart, fontSize);
@@ -114,6 +118,7 @@ function roundedOut(range: Range): Range {
 
 /** The legend lies above the charts, where it hides no data, in centred rows. */
 function layOutLegend(
+  context: Context,
   curves: Curve[],
   top: number,
   width: number,
@@ -122,7 +127,7 @@ function layOutLegend(
   const rows: number[][] = [];
   const sum = (sizes: number[]): number => sizes.reduce((total, size) => total + size, 0);
   for (const { label } of curves) {
-    const size = Math.min(width, widestText([label], fontSize) + 4 * fontSize);
+    const size = Math.min(width, widestText(context, [label]) + 4 * fontSize);
     if (rows.length === 0 || sum(rows[rows.length - 1]) + size > width) rows.push([]);
     rows[rows.length - 1].push(size);
   }

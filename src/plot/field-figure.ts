@@ -1,3 +1,4 @@
+import type { Cells } from "../mesh/mesh.ts";
 import {
   drawFrame,
   drawHorizontalAxis,
@@ -7,12 +8,11 @@ import {
   ticksOf,
   verticalAxisWidth,
 } from "./axes.ts";
-import { type Box, blankCanvas, type Context, drawText, fontSizeFor } from "./canvas.ts";
+import { type Box, type Canvas, type Context, drawText, fontSizeFor, makeBlank, useFont } from "./canvas.ts";
 import { type ColourMapName, pixelScale } from "./colours.ts";
 import { drawPanel, type Panel, paintBox } from "./panel.ts";
-import { encodePng } from "./png.ts";
-import { boundsOf, type Range, unionOf } from "./ranges.ts";
-import { AXIS_NAMES, type Section } from "./section.ts";
+import { boundsOf, type Range, rangeOf, unionOf, widened } from "./ranges.ts";
+import { AXIS_NAMES, type Section, sectionOf } from "./section.ts";
 
 /** Panels that share their axes and their colours. */
 export interface FieldFigure {
@@ -53,19 +53,36 @@ export function titleWithPlane(title: string, { plane }: Section): string {
   return `${title}${title && ", "}${AXIS_NAMES[plane.axis]} = ${plane.position}`;
 }
 
-export function fieldFigurePng(figure: FieldFigure): Uint8Array {
+/** One value per cell, with axes and a colour bar. In 3D it shows the slice that halves z. */
+export function plainFigure(
+  mesh: Cells,
+  values: ArrayLike<number>,
+  { name, title }: { name: string; title: string },
+): FieldFigure {
+  const section = sectionOf(mesh);
+  const fill = section.onPolygons(values);
+  return {
+    panels: [{ title: titleWithPlane(title, section), section, fill }],
+    colours: { map: "viridis", range: widened(rangeOf(fill)), name },
+    width: 1200,
+  };
+}
+
+export function drawFieldFigure(canvas: Canvas, figure: FieldFigure): void {
+  const { context } = canvas;
+  useFont(canvas, fontSizeFor(figure.width));
   const { panels, colours } = figure;
   const [x, y] = figure.window ?? wholeWindow(panels.map((panel) => panel.section));
-  const layout = layOut(figure, x, y);
+  const layout = layOut(context, figure, x, y);
   const { fontSize, columns, rows, panelWidth: width, panelHeight: height, gapX, gapY, left, top } = layout;
   const grid = { left, top, width: columns * (width + gapX) - gapX, height: rows * (height + gapY) - gapY };
-  const context = blankCanvas(left + grid.width + layout.right, top + grid.height + 3.4 * fontSize, fontSize);
+  makeBlank(canvas, left + grid.width + layout.right, top + grid.height + 3.4 * fontSize, fontSize);
   const style = {
     pixelOfValue: pixelScale(colours.map, colours.range),
     lineWidth: Math.max(1, fontSize / 17),
   };
   const [xName, yName] = panels[0].section.axes.map((axis) => AXIS_NAMES[axis]);
-  const xAxis = { name: xName, ticks: horizontalTicks(x, width, fontSize) };
+  const xAxis = { name: xName, ticks: horizontalTicks(context, x, width, fontSize) };
   const yAxis = { name: yName, ticks: ticksOf(y, height / (3.5 * fontSize)) };
   panels.forEach((panel, index) => {
     const [column, row] = [index % columns, Math.floor(index / columns)];
@@ -80,7 +97,6 @@ export function fieldFigurePng(figure: FieldFigure): Uint8Array {
     drawText(context, figure.title, left + grid.width / 2, 1.2 * fontSize, { room: grid.width + left });
   }
   if (colours.name) drawColourBar(context, grid, colours, fontSize);
-  return encodePng(context);
 }
 
 function titleRoom({ columns, panelWidth, gapX, left, right }: Layout): number {
@@ -88,14 +104,16 @@ function titleRoom({ columns, panelWidth, gapX, left, right }: Layout): number {
 }
 
 /** Unless told, takes the number of columns that gives the largest panels in a landscape picture. */
-function layOut(figure: FieldFigure, x: Range, y: Range): Layout {
+function layOut(context: Context, figure: FieldFigure, x: Range, y: Range): Layout {
   const { panels, colours } = figure;
   const fontSize = fontSizeFor(figure.width);
   const aspect = (x[1] - x[0]) / (y[1] - y[0]);
-  const overhang = Math.ceil(labelWidth(ticksOf(x, 9), fontSize) / 2);
-  const bar = colours.name ? 2 * fontSize + verticalAxisWidth(ticksOf(colours.range, 9), fontSize) : 0;
+  const overhang = Math.ceil(labelWidth(context, ticksOf(x, 9)) / 2);
+  const bar = colours.name
+    ? 2 * fontSize + verticalAxisWidth(context, ticksOf(colours.range, 9), fontSize)
+    : 0;
   const margins = {
-    left: Math.max(overhang, verticalAxisWidth(ticksOf(y, 9), fontSize)),
+    left: Math.max(overhang, verticalAxisWidth(context, ticksOf(y, 9), fontSize)),
     right: Math.max(bar, overhang + fontSize),
     top: Math.round((figure.title ? 3.9 : 2.3) * fontSize),
     gapX: 2 * overhang + fontSize,

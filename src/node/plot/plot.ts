@@ -2,34 +2,31 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";
 import { InputError } from "../../common/errors.ts";
+import { DRAWERS } from "../../plot/runs/draw.ts";
+import type { Drawing } from "../../plot/runs/drawing.ts";
+import type { PlotFlags } from "../../plot/runs/flags.ts";
+import { badOption, plotKind } from "../../plot/runs/options.ts";
 import { writeFailure, writeFileAtomic } from "../files/atomic-file.ts";
 import { HISTORY_FILE, isRunFile, isSurfaceFile, SERIES_FILE, SUMMARY_FILE } from "../run/file-names.ts";
-import { drawCuts } from "./cuts.ts";
-import type { Drawing } from "./drawing.ts";
-import type { PlotFlags } from "./flags.ts";
-import { drawHistories } from "./histories.ts";
-import { badOption, plotKind } from "./options.ts";
-import { drawPictures } from "./pictures.ts";
-import { openRunFolder } from "./run-folder.ts";
+import { renderPng } from "./raster.ts";
+import { openReference, openRunFolder } from "./run-folder.ts";
 
 /** What `--json` prints. */
-export type PlotReport = { picture: string; csv?: string } & Omit<Drawing, "nameParts" | "png" | "csv">;
-
-const DRAWERS = { picture: drawPictures, line: drawCuts, radial: drawCuts, history: drawHistories };
+export type PlotReport = { picture: string; csv?: string } & Omit<Drawing, "nameParts" | "paint" | "csv">;
 
 export async function plot(paths: readonly string[], flags: PlotFlags): Promise<PlotReport> {
   const kind = plotKind(flags);
   checkTarget("out", ".png", flags);
   checkTarget("csv", ".csv", flags);
   const runs = await Promise.all(paths.map(openRunFolder));
-  const { nameParts, png, csv, ...details } = await DRAWERS[kind](runs, flags);
+  const { nameParts, paint, csv, ...details } = await DRAWERS[kind](runs, flags, openReference);
   const words = ["plot", ...nameParts, ...(runs.length > 1 ? ["compared"] : [])];
   const name = words
     .join("-")
     .replace(/[^\w-]+/g, "_")
     .slice(0, 200);
-  const picture = flags.out ?? join(runs[0].directory, `${name}.png`);
-  await save(picture, png);
+  const picture = flags.out ?? join(runs[0].name, `${name}.png`);
+  await save(picture, renderPng(paint));
   if (flags.csv && csv) await save(flags.csv, csv);
   return { picture, csv: flags.csv, ...details };
 }

@@ -1,24 +1,14 @@
 import { existsSync, statSync } from "node:fs";
 import { type FileHandle, open } from "node:fs/promises";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, extname, join, resolve } from "node:path";
 import { z } from "zod";
 import { InputError } from "../../common/errors.ts";
-import { formatCount } from "../../common/format.ts";
 import { parsePvd } from "../../output/pvd.ts";
+import { parseTable, type Table } from "../../output/table.ts";
 import { readVtu, type Snapshot } from "../../output/vtu-reader.ts";
+import type { ReferenceOpener, Run } from "../../plot/runs/run.ts";
 import { readFailure, readTextFile } from "../files/text-file.ts";
-import { SERIES_FILE, SUMMARY_FILE } from "../run/file-names.ts";
-
-/** A run as the user named it: by its folder, or by a file in it. */
-export interface RunFolder {
-  path: string;
-  directory: string;
-  /** From summary.json, which a run that is still going may not have. */
-  caseName?: string;
-  scheme?: string;
-  cells?: number;
-  steady: boolean;
-}
+import { HISTORY_FILE, SERIES_FILE, SUMMARY_FILE } from "../run/file-names.ts";
 
 const SUMMARY = z
   .object({
@@ -29,11 +19,12 @@ const SUMMARY = z
   })
   .partial();
 
-export function isRunPath(path: string): boolean {
+function isRunPath(path: string): boolean {
   return /\.(vtu|pvd)$/i.test(path) || (existsSync(path) && statSync(path).isDirectory());
 }
 
-export async function openRunFolder(path: string): Promise<RunFolder> {
+/** A run as the user named it: by its folder, or by a file in it. Its `name` is the folder. */
+export async function openRunFolder(path: string): Promise<Run> {
   if (!existsSync(path) || !isRunPath(path)) {
     const reason = existsSync(path) ? "is not a run" : "does not exist";
     throw new InputError(`${path} ${reason}. Name a folder that teno run wrote, such as out/dmr.`);
@@ -47,36 +38,31 @@ export async function openRunFolder(path: string): Promise<RunFolder> {
   const scheme = `${type === "linear" ? "Linear " : type.toUpperCase()}${order}`;
   const steady = summary.residual !== undefined;
   return {
-    path,
-    directory,
+    name: directory,
+    shortName: basename(resolve(directory)),
+    identity: resolve(directory),
     caseName: summary.case,
     scheme: scheme || undefined,
     cells: summary.cells,
     steady,
+    async snapshot(time) {
+      const file = await snapshotPath(path, directory, time);
+      return { file, snapshot: await readSnapshot(file) };
+    },
+    history: () => readTable(join(directory, HISTORY_FILE)),
   };
 }
 
-/** The shortest kind of label that tells the runs apart. */
-export function defaultLabels(runs: readonly RunFolder[]): string[] {
-  const list = (...parts: (string | undefined)[]): string => (parts.every(Boolean) ? parts.join(", ") : "");
-  const kinds: ((run: RunFolder) => string)[] = [
-    (run) =>
-      new Set(runs.map((other) => other.caseName)).size > 1
-        ? list(run.caseName, run.scheme)
-        : list(run.scheme),
-    (run) => list(run.scheme, run.cells ? `${formatCount(run.cells)} cells` : undefined),
-    (run) => basename(resolve(run.directory)),
-  ];
-  const distinct = new Set(runs.map((run) => resolve(run.directory))).size;
-  const candidates = kinds.map((kind) => runs.map(kind));
-  return (
-    candidates.find((labels) => labels.every(Boolean) && new Set(labels).size === distinct) ??
-    runs.map((run) => run.directory)
-  );
+export const openReference: ReferenceOpener = async (path) =>
+  isRunPath(path)
+    ? { run: await openRunFolder(path) }
+    : { table: await readTable(path), name: basename(path, extname(path)) };
+
+async function readTable(path: string): Promise<Table> {
+  return parseTable(await readTextFile(path), path);
 }
 
-/** The run's last snapshot, or the one nearest `time`. */
-export async function snapshotPath({ path, directory }: RunFolder, time?: number): Promise<string> {
+async function snapshotPath(path: string, directory: string, time?: number): Promise<string> {
   if (path !== directory && /\.vtu$/i.test(path)) return path;
   const series = path === directory ? join(directory, SERIES_FILE) : path;
   const entries = existsSync(series) ? parsePvd(await readTextFile(series)) : [];
@@ -91,7 +77,7 @@ export async function snapshotPath({ path, directory }: RunFolder, time?: number
   return join(directory, chosen.file);
 }
 
-export async function readSnapshot(path: string): Promise<Snapshot> {
+async function readSnapshot(path: string): Promise<Snapshot> {
   let file: FileHandle | undefined;
   try {
     const opened = await open(path);

@@ -1,10 +1,8 @@
-import { basename, extname } from "node:path";
 import { InputError } from "../../common/errors.ts";
 import { quote, suggest } from "../../common/suggest.ts";
-import { columnValues, findColumn, parseTable, type Table } from "../../output/table.ts";
-import type { Curve } from "../../plot/curves.ts";
-import { namesOf, QUANTITY_NAMES } from "../../plot/quantities.ts";
-import { readTextFile } from "../files/text-file.ts";
+import { columnValues, findColumn, type Table } from "../../output/table.ts";
+import type { Curve } from "../curves.ts";
+import { namesOf, QUANTITY_NAMES } from "../quantities.ts";
 import type { Source } from "./drawing.ts";
 
 /** One run's or reference's numbers: positions, and a column of values for each chart. */
@@ -15,10 +13,6 @@ export interface Series extends Source {
 }
 
 const POSITION_ALIASES: Record<string, string[]> = { radius: ["r"], distance: ["s"], time: ["t"] };
-
-export async function readTable(path: string): Promise<Table> {
-  return parseTable(await readTextFile(path), path);
-}
 
 export function requireColumn(table: Table, names: string[]): number {
   const column = findColumn(table, names);
@@ -34,13 +28,12 @@ export function requireColumn(table: Table, names: string[]): number {
  * The curves of a reference file: one, or one per label of its `run` column. `fields` holds each chart's
  * possible headers. Positions are in the column `xName`, else in the first.
  */
-export async function referenceSeries(
-  path: string,
+export function referenceSeries(
+  { table, name }: { table: Table; name: string },
   xName: string,
   fields: string[][],
   label?: string,
-): Promise<Series[]> {
-  const table = await readTable(path);
+): Series[] {
   const runColumn = findColumn(table, ["run"]);
   const named = findColumn(table, [xName, ...(POSITION_ALIASES[xName] ?? [])]);
   const xColumn = named >= 0 ? named : Number(runColumn === 0);
@@ -52,8 +45,8 @@ export async function referenceSeries(
   return runs.map((run) => {
     const part = { ...table, rows: table.rows.filter(({ cells }) => cells[runColumn] === run) };
     return {
-      label: (runs.length > 1 ? run : label) ?? basename(path, extname(path)),
-      file: path,
+      label: (runs.length > 1 ? run : label) ?? name,
+      file: table.source,
       kind: "reference",
       x: columnValues(part, xColumn),
       columns: columns.map((column) => columnValues(part, column)),

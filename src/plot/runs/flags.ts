@@ -1,4 +1,4 @@
-import type { ColourMapName } from "../../plot/colours.ts";
+import type { ColourMapName } from "../colours.ts";
 
 export const COLOUR_MAP_NAMES: ColourMapName[] = [
   "viridis",

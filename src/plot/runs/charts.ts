@@ -1,12 +1,12 @@
 import { InputError } from "../../common/errors.ts";
 import { formatNumber } from "../../common/format.ts";
 import { csvRow } from "../../output/csv.ts";
-import { chartFigurePng } from "../../plot/chart-figure.ts";
-import { type Range, rangeOf, unionOf } from "../../plot/ranges.ts";
+import { type ChartFigure, drawChartFigure } from "../chart-figure.ts";
+import { type Range, rangeOf, unionOf } from "../ranges.ts";
 import type { Drawing } from "./drawing.ts";
 import type { PlotFlags } from "./flags.ts";
 import { parseView } from "./options.ts";
-import { defaultLabels, isRunPath, openRunFolder, type RunFolder } from "./run-folder.ts";
+import { defaultLabels, type ReferenceOpener, type Run } from "./run.ts";
 import { referenceSeries, type Series } from "./series.ts";
 
 /** What cuts and histories hand to the chart. */
@@ -19,17 +19,21 @@ interface ChartData {
   series: Series[];
   notices: string[];
   /** The same numbers from another run. */
-  seriesOf(run: RunFolder, label: string): Promise<Series>;
+  seriesOf(run: Run, label: string): Promise<Series>;
 }
 
-export async function drawCharts(flags: PlotFlags, data: ChartData): Promise<Drawing> {
+export async function drawCharts(
+  flags: PlotFlags,
+  openReference: ReferenceOpener,
+  data: ChartData,
+): Promise<Drawing> {
   const view = parseView(flags);
   const y = view.range ?? view.zoom[1];
   if (flags.log && y && y[0] <= 0)
     throw new InputError("A logarithmic axis cannot reach zero. Give --log a range of positive values.");
-  const series = [...data.series, ...(await referencesOf(flags, data))];
+  const series = [...data.series, ...(await referencesOf(flags, openReference, data))];
   const across = view.zoom[0] ?? unionOf(data.series.map(({ x }) => rangeOf(x)));
-  const png = chartFigurePng({
+  const figure: ChartFigure = {
     title: flags.title ?? data.title,
     xName: data.xName,
     charts: data.fields.map((field, index) => ({
@@ -41,11 +45,11 @@ export async function drawCharts(flags: PlotFlags, data: ChartData): Promise<Dra
     logarithmic: flags.log,
     columns: view.columns,
     width: view.width ?? (data.fields.length > 1 ? 1200 : 900),
-  });
+  };
   const fields = data.fields.map(({ names }) => names[0]);
   return {
     nameParts: [...fields, data.kind],
-    png,
+    paint: (canvas) => drawChartFigure(canvas, figure),
     csv:
       flags.csv === undefined
         ? undefined
@@ -72,24 +76,29 @@ function hiddenNotices({ file, x, columns }: Series, [left, right]: Range, logar
     : [];
 }
 
-async function referencesOf(flags: PlotFlags, data: ChartData): Promise<Series[]> {
+async function referencesOf(
+  flags: PlotFlags,
+  openReference: ReferenceOpener,
+  data: ChartData,
+): Promise<Series[]> {
   const series: Series[] = [];
   for (const [index, path] of (flags.reference ?? []).entries()) {
     const label = flags.label?.[data.series.length + index];
-    if (isRunPath(path)) {
-      const run = await openRunFolder(path);
+    const reference = await openReference(path);
+    if ("run" in reference) {
+      const { run } = reference;
       series.push({
         ...(await data.seriesOf(run, label ?? `reference (${defaultLabels([run])[0]})`)),
         kind: "reference",
       });
     } else {
       series.push(
-        ...(await referenceSeries(
-          path,
+        ...referenceSeries(
+          reference,
           data.xName,
           data.fields.map(({ names }) => names),
           label,
-        )),
+        ),
       );
     }
   }

@@ -1,18 +1,20 @@
-import { join } from "node:path";
 import { columnValues } from "../../output/table.ts";
-import { HISTORY_FILE } from "../run/file-names.ts";
 import { drawCharts } from "./charts.ts";
 import { captions, type Drawing, listed } from "./drawing.ts";
 import type { PlotFlags } from "./flags.ts";
-import type { RunFolder } from "./run-folder.ts";
-import { readTable, requireColumn, type Series } from "./series.ts";
+import type { ReferenceOpener, Run } from "./run.ts";
+import { requireColumn, type Series } from "./series.ts";
 
-export async function drawHistories(runs: readonly RunFolder[], flags: PlotFlags): Promise<Drawing> {
+export async function drawHistories(
+  runs: readonly Run[],
+  flags: PlotFlags,
+  openReference: ReferenceOpener,
+): Promise<Drawing> {
   const wanted = [flags.against ?? (await defaultAxis(runs[0])), ...(flags.history ?? "").split(",")].map(
     (name) => name.trim(),
   );
-  const seriesOf = async ({ directory }: RunFolder, label: string): Promise<Series & { names: string[] }> => {
-    const table = await readTable(join(directory, HISTORY_FILE));
+  const seriesOf = async (run: Run, label: string): Promise<Series & { names: string[] }> => {
+    const table = await run.history();
     const found = wanted.map((name) => requireColumn(table, [name]));
     const [x, ...columns] = found.map((column) => columnValues(table, column));
     return {
@@ -30,7 +32,7 @@ export async function drawHistories(runs: readonly RunFolder[], flags: PlotFlags
   const spaced = (name: string): string =>
     name.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replaceAll("_", " ");
   const fields = names.map((name) => ({ names: [name], label: spaced(name) }));
-  return drawCharts(flags, {
+  return drawCharts(flags, openReference, {
     kind: "history",
     title: listed(caseName),
     xName,
@@ -42,7 +44,7 @@ export async function drawHistories(runs: readonly RunFolder[], flags: PlotFlags
 }
 
 /** Time stands still in a steady run. */
-async function defaultAxis({ directory }: RunFolder): Promise<string> {
-  const table = await readTable(join(directory, HISTORY_FILE));
+async function defaultAxis(run: Run): Promise<string> {
+  const table = await run.history();
   return columnValues(table, requireColumn(table, ["time"])).some((time) => time > 0) ? "time" : "step";
 }

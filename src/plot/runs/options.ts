@@ -1,9 +1,9 @@
 import { InputError } from "../../common/errors.ts";
 import { quote, suggest } from "../../common/suggest.ts";
-import type { ColourMapName } from "../../plot/colours.ts";
-import { namesOf, QUANTITY_NAMES, type QuantityName } from "../../plot/quantities.ts";
-import { middleOf, type Range } from "../../plot/ranges.ts";
-import { AXIS_NAMES, type Plane } from "../../plot/section.ts";
+import type { ColourMapName } from "../colours.ts";
+import { namesOf, QUANTITY_NAMES, type QuantityName } from "../quantities.ts";
+import { middleOf, type Range } from "../ranges.ts";
+import { AXIS_NAMES, type Plane } from "../section.ts";
 import { COLOUR_MAP_NAMES, type PlotFlags } from "./flags.ts";
 
 export type PlotKind = "picture" | "line" | "radial" | "history";

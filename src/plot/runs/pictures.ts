@@ -1,20 +1,12 @@
 import { InputError } from "../../common/errors.ts";
 import { formatNumber } from "../../common/format.ts";
-import { fieldFigurePng, titleWithPlane, wholeWindow } from "../../plot/field-figure.ts";
-import type { Panel } from "../../plot/panel.ts";
-import { defaultQuantity, QUANTITIES, quantityValues } from "../../plot/quantities.ts";
-import { type Range, rangeOf, unionOf, widened } from "../../plot/ranges.ts";
-import { AXIS_NAMES, polygonsWithin, type Section, sectionOf } from "../../plot/section.ts";
-import { gradientSizes, nodeValues } from "../../plot/smoothing.ts";
-import {
-  type Captions,
-  captions,
-  type Drawing,
-  type Loaded,
-  listed,
-  loadSnapshots,
-  timeNotices,
-} from "./drawing.ts";
+import { drawFieldFigure, type FieldFigure, titleWithPlane, wholeWindow } from "../field-figure.ts";
+import type { Panel } from "../panel.ts";
+import { defaultQuantity, QUANTITIES, quantityValues } from "../quantities.ts";
+import { type Range, rangeOf, unionOf, widened } from "../ranges.ts";
+import { AXIS_NAMES, polygonsWithin, type Section, sectionOf } from "../section.ts";
+import { gradientSizes, nodeValues } from "../smoothing.ts";
+import { type Captions, captions, type Drawing, listed, loadSnapshots, timeNotices } from "./drawing.ts";
 import type { PlotFlags } from "./flags.ts";
 import {
   badOption,
@@ -25,14 +17,14 @@ import {
   parseTime,
   parseView,
 } from "./options.ts";
-import type { RunFolder } from "./run-folder.ts";
+import type { Loaded, Run } from "./run.ts";
 
 /** Shade is 1 − exp(−contrast · gradient / greatest gradient), so that weak waves show beside shocks. */
 const SCHLIEREN_CONTRAST = 15;
 const LAYERS = ["schlieren", "contours", "mesh", "troubled", "fill"] as const;
 
 /** One panel per run, over the same window and with the same colours and levels. */
-export async function drawPictures(runs: readonly RunFolder[], flags: PlotFlags): Promise<Drawing> {
+export async function drawPictures(runs: readonly Run[], flags: PlotFlags): Promise<Drawing> {
   const view = parseView(flags);
   const map = parseColourMap(flags.colormap ?? (flags.schlieren ? "grey" : "viridis"));
   const asked = parseFields(flags.field) ?? [];
@@ -58,17 +50,17 @@ export async function drawPictures(runs: readonly RunFolder[], flags: PlotFlags)
     };
   });
   const { label } = QUANTITIES[field];
-  const png = fieldFigurePng({
+  const figure: FieldFigure = {
     ...titled(panels, texts, subjectText(label, levels, flags), flags),
     colours: coloured ? { map, range, name: label } : { map, range: [0, 1] },
     window,
     columns: view.columns,
     width: view.width ?? 1200,
-  });
+  };
   const fields = fills || levels ? [field] : [];
   return {
     nameParts: [...fields, ...LAYERS.filter((layer) => flags[layer])],
-    png,
+    paint: (canvas) => drawFieldFigure(canvas, figure),
     fields,
     sources: loaded.map(({ file, snapshot }, index) => ({
       label: texts.labels[index],

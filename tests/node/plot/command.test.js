@@ -5,11 +5,11 @@ import { Command } from "commander";
 import { csvParse } from "d3-dsv";
 import { decode } from "fast-png";
 import { afterAll, describe, expect, test, vi } from "vitest";
-import { registerPlot } from "../../src/cli/plot.ts";
-import { fieldPicture } from "../../src/node/plot/picture.ts";
-import { pvdText } from "../../src/output/pvd.ts";
-import { vtuChunks } from "../../src/output/vtu.ts";
-import { blockCells, sample } from "../output/cells.js";
+import { registerPlot } from "../../../src/cli/plot.ts";
+import { fieldPicture } from "../../../src/node/plot/picture.ts";
+import { pvdText } from "../../../src/output/pvd.ts";
+import { vtuChunks } from "../../../src/output/vtu.ts";
+import { blockCells, sample } from "../../output/cells.js";
 
 const root = mkdtempSync(join(tmpdir(), "teno plot é "));
 afterAll(() => rmSync(root, { recursive: true }));

@@ -1,17 +1,21 @@
 import { InputError } from "../../common/errors.ts";
 import type { Cells } from "../../mesh/mesh.ts";
-import { type Cut, lineCut, radialCut, radialScatter } from "../../plot/cuts.ts";
-import { defaultQuantity, namesOf, QUANTITIES, quantityValues } from "../../plot/quantities.ts";
-import { boundsOf, middleOf } from "../../plot/ranges.ts";
-import { AXIS_NAMES } from "../../plot/section.ts";
+import { type Cut, lineCut, radialCut, radialScatter } from "../cuts.ts";
+import { defaultQuantity, namesOf, QUANTITIES, quantityValues } from "../quantities.ts";
+import { boundsOf, middleOf } from "../ranges.ts";
+import { AXIS_NAMES } from "../section.ts";
 import { drawCharts } from "./charts.ts";
-import { captions, type Drawing, type Loaded, listed, loadSnapshots, timeNotices } from "./drawing.ts";
+import { captions, type Drawing, listed, loadSnapshots, timeNotices } from "./drawing.ts";
 import type { PlotFlags } from "./flags.ts";
 import { badOption, parseCentre, parseFields, parseLine, parseTime } from "./options.ts";
-import type { RunFolder } from "./run-folder.ts";
+import type { Loaded, ReferenceOpener, Run } from "./run.ts";
 import type { Series } from "./series.ts";
 
-export async function drawCuts(runs: readonly RunFolder[], flags: PlotFlags): Promise<Drawing> {
+export async function drawCuts(
+  runs: readonly Run[],
+  flags: PlotFlags,
+  openReference: ReferenceOpener,
+): Promise<Drawing> {
   const asked = parseFields(flags.field);
   const loaded = await loadSnapshots(runs, parseTime(flags.time));
   const first = loaded[0].snapshot;
@@ -41,7 +45,7 @@ export async function drawCuts(runs: readonly RunFolder[], flags: PlotFlags): Pr
   const { caseName, time, labels } = captions(runs, loaded, flags);
   const series = loaded.map((run, index) => cutSeries(run, labels[index], flags.scatter));
   const notices = timeNotices(loaded, flags);
-  return drawCharts(flags, {
+  return drawCharts(flags, openReference, {
     kind: flags.line === undefined ? "radial" : "line",
     title: listed(caseName, time, place),
     xName: series[0].xName,

@@ -1,10 +1,10 @@
 import { InputError } from "../../common/errors.ts";
 import { formatNumber } from "../../common/format.ts";
-import type { Snapshot } from "../../output/vtu-reader.ts";
-import type { Range } from "../../plot/ranges.ts";
+import type { Canvas } from "../canvas.ts";
+import type { Range } from "../ranges.ts";
 import type { PlotFlags } from "./flags.ts";
 import { parseTime } from "./options.ts";
-import { defaultLabels, type RunFolder, readSnapshot, snapshotPath } from "./run-folder.ts";
+import { defaultLabels, type Loaded, type Run } from "./run.ts";
 
 /** Where a panel or a curve came from. */
 export interface Source {
@@ -13,11 +13,11 @@ export interface Source {
   time?: number;
 }
 
-/** A finished figure, before it is written. */
+/** A finished figure, ready to be painted. */
 export interface Drawing {
   /** Words for the default file name. */
   nameParts: string[];
-  png: Uint8Array;
+  paint(canvas: Canvas): void;
   csv?: string;
   fields: string[];
   sources: Source[];
@@ -26,21 +26,13 @@ export interface Drawing {
   notices: string[];
 }
 
-export interface Loaded {
-  snapshot: Snapshot;
-  file: string;
-}
-
 function shortNumber(value: number): string {
   return formatNumber(value, 6);
 }
 
-export async function loadSnapshots(runs: readonly RunFolder[], time?: number): Promise<Loaded[]> {
+export async function loadSnapshots(runs: readonly Run[], time?: number): Promise<Loaded[]> {
   const loaded: Loaded[] = [];
-  for (const run of runs) {
-    const file = await snapshotPath(run, time);
-    loaded.push({ file, snapshot: await readSnapshot(file) });
-  }
+  for (const run of runs) loaded.push(await run.snapshot(time));
   return loaded;
 }
 
@@ -61,7 +53,7 @@ export interface Captions {
   labels: string[];
 }
 
-export function captions(runs: readonly RunFolder[], loaded: readonly Loaded[], flags: PlotFlags): Captions {
+export function captions(runs: readonly Run[], loaded: readonly Loaded[], flags: PlotFlags): Captions {
   const most = runs.length + (flags.reference?.length ?? 0);
   if (flags.label && flags.label.length > most) {
     throw new InputError(

@@ -1,0 +1,19 @@
+import { createRequire } from "node:module";
+import { createCanvas, GlobalFonts } from "@napi-rs/canvas";
+import type { Canvas, Context } from "../../plot/canvas.ts";
+import { encodePng } from "./png.ts";
+
+const FONT_FAMILY = "teno-labels";
+
+// A font of our own gives the same labels everywhere, also on machines that have none.
+GlobalFonts.registerFromPath(
+  createRequire(import.meta.url).resolve("dejavu-fonts-ttf/ttf/DejaVuSans.ttf"),
+  FONT_FAMILY,
+);
+
+export function renderPng(paint: (canvas: Canvas) => void): Uint8Array {
+  const context = createCanvas(1, 1).getContext("2d");
+  // The library declares the standard's types anew, such as Path2D, in ways that the compiler cannot match.
+  paint({ context: context as unknown as Context, fontFamily: FONT_FAMILY });
+  return encodePng(context.getImageData(0, 0, context.canvas.width, context.canvas.height));
+}
