@@ -6,7 +6,7 @@ import { readTable } from "./table.ts";
 import { ANY, above, choice, numeric, oneOrMore, perAxis, text, whole } from "./value-types.ts";
 
 /** The keys that describe a generated mesh. */
-export const GENERATOR_KEYS = ["generate", "box", "cutout", "ball", "h", "seed"] as const;
+export const GENERATOR_KEYS = ["generate", "box", "cutout", "ball", "h", "seed", "pattern"] as const;
 
 export function readMeshSection(input: unknown, definitions: Definitions, faults: Faults): Case["mesh"] {
   const coordinate = numeric(ANY, definitions);
@@ -34,6 +34,7 @@ export function readMeshSection(input: unknown, definitions: Definitions, faults
     ball: z.unknown(),
     h: numeric(above(0), definitions),
     seed: numeric(whole(0, 2 ** 32 - 1), definitions),
+    pattern: choice("irregular", "tiled"),
     periodic: oneOrMore(periodicity),
   };
   const { ball, ...mesh } = readTable("mesh", input, shape, faults);
@@ -55,7 +56,8 @@ function readBall(input: unknown, definitions: Definitions, faults: Faults): Cas
 }
 
 function checkSource(mesh: Case["mesh"], faults: Faults): void {
-  const given = GENERATOR_KEYS.filter((key) => mesh[key] !== undefined);
+  const values: Record<string, unknown> = { ...mesh };
+  const given = GENERATOR_KEYS.filter((key) => values[key] !== undefined);
   if (mesh.file !== undefined) {
     for (const key of given)
       faults.add(`mesh.${key}`, "is for a generated mesh. Remove it, or remove mesh.file.");

@@ -15,10 +15,12 @@ import {
   checkBox,
   checkPositive,
   MESH_KINDS,
+  MESH_PATTERNS,
   type MeshKind,
   type MeshSpec,
 } from "./spec.ts";
-import { ballTets, boxTets, countBallTets, countBoxTets } from "./tets.ts";
+import { ballTets, boxTets, countBallTets, countBoxTets, withoutCutout } from "./tets.ts";
+import { tiledMesh } from "./tiled/index.ts";
 import { countBoxTriangles, countDiscTriangles, triangleMesh } from "./triangles.ts";
 
 export type { MeshSpec } from "./spec.ts";
@@ -37,23 +39,36 @@ const DISC_TRIANGLES: Mesher<Ball> = {
   build: (disc, h, random) => triangleMesh(discOutline(disc, h), h, random),
 };
 const CARTESIAN: Mesher<BoxRegion> = { count: countCartesianCells, build: cartesianMesh };
-const PRISMS: Mesher<BoxRegion> = {
-  count: (region, h) => countBoxTriangles(footprint(region), h) * segmentCount(boxLengths(region.box)[2], h),
-  build: (region, h, random) =>
-    extrudeTriangles(BOX_TRIANGLES.build(footprint(region), h, random), divideAxis(region.box[2], h)),
-};
+const TILED_TRIANGLES: Mesher<BoxRegion> = { count: countBoxTriangles, build: tiledMesh };
 
-const KINDS: Record<MeshKind, { dimension: Dimension; box: Mesher<BoxRegion>; ball?: Mesher<Ball> }> = {
-  triangles: { dimension: 2, box: BOX_TRIANGLES, ball: DISC_TRIANGLES },
-  quads: { dimension: 2, box: CARTESIAN },
-  mixed: { dimension: 2, box: paired(BOX_TRIANGLES), ball: paired(DISC_TRIANGLES) },
+interface Kind {
+  dimension: Dimension;
+  box: Mesher<BoxRegion>;
+  /** A Cartesian grid is made of copies as it is. */
+  tiled: Mesher<BoxRegion>;
+  ball?: Mesher<Ball>;
+}
+
+const KINDS: Record<MeshKind, Kind> = {
+  triangles: { dimension: 2, box: BOX_TRIANGLES, tiled: TILED_TRIANGLES, ball: DISC_TRIANGLES },
+  quads: { dimension: 2, box: CARTESIAN, tiled: CARTESIAN },
+  mixed: {
+    dimension: 2,
+    box: paired(BOX_TRIANGLES),
+    tiled: {
+      ...paired(TILED_TRIANGLES),
+      build: (region, h, random) => tiledMesh(region, h, random, pairTriangles),
+    },
+    ball: paired(DISC_TRIANGLES),
+  },
   tets: {
     dimension: 3,
     box: { count: countBoxTets, build: boxTets },
+    tiled: { count: countBoxTets, build: (region, h, random) => tiledMesh(withoutCutout(region), h, random) },
     ball: { count: countBallTets, build: ballTets },
   },
-  hexes: { dimension: 3, box: CARTESIAN },
-  prisms: { dimension: 3, box: PRISMS },
+  hexes: { dimension: 3, box: CARTESIAN, tiled: CARTESIAN },
+  prisms: { dimension: 3, box: extruded(BOX_TRIANGLES), tiled: extruded(TILED_TRIANGLES) },
 };
 
 /** The mesh that `spec` describes. The same spec always gives the same mesh. */
@@ -79,9 +94,11 @@ interface Plan {
 }
 
 function plan(spec: MeshSpec): Plan {
-  const { generate, box, ball, h, seed = 1 } = spec;
+  const { generate, box, ball, h, seed = 1, pattern = "irregular" } = spec;
   if (!MESH_KINDS.includes(generate))
     throw new InputError(`mesh.generate is "${generate}". Choose from ${MESH_KINDS.join(", ")}.`);
+  if (!MESH_PATTERNS.includes(pattern))
+    throw new InputError(`mesh.pattern is "${pattern}". Choose from ${MESH_PATTERNS.join(", ")}.`);
   const kind = KINDS[generate];
   checkPositive("mesh.h", h);
   if (!Number.isSafeInteger(seed)) throw new InputError(`mesh.seed is ${seed}. Give a whole number.`);
@@ -90,12 +107,22 @@ function plan(spec: MeshSpec): Plan {
     build: () => mesher.build(region, Math.min(h, longestEdge), seededRandom(seed)),
   });
   if (box && !ball)
-    return planFor(kind.box, checkBox(spec, box, kind.dimension), Math.max(...boxLengths(box)));
+    return planFor(
+      pattern === "tiled" ? kind.tiled : kind.box,
+      checkBox(spec, box, kind.dimension),
+      Math.max(...boxLengths(box)),
+    );
   if (box || !ball)
     throw new InputError("mesh.generate needs one region. Give either mesh.box or mesh.ball.");
   if (!kind.ball) {
     const remedy = kind.dimension === 2 ? '"triangles" or "mixed"' : '"tets"';
     throw new InputError(`mesh.generate = "${generate}" cannot fill mesh.ball. Use ${remedy}, or mesh.box.`);
+  }
+  if (pattern === "tiled") {
+    throw new InputError(
+      'mesh.pattern = "tiled" cannot fill mesh.ball, since copies of a patch do not follow a curved boundary. ' +
+        "Remove mesh.pattern, or use mesh.box.",
+    );
   }
   return planFor(kind.ball, checkBall(spec, ball, kind.dimension), ball.radius);
 }
@@ -104,6 +131,14 @@ function paired<Region>(triangles: Mesher<Region>): Mesher<Region> {
   return {
     count: (region, h) => Math.ceil(MIXED_CELLS_PER_TRIANGLE * triangles.count(region, h)),
     build: (region, h, random) => pairTriangles(triangles.build(region, h, random)),
+  };
+}
+
+function extruded(triangles: Mesher<BoxRegion>): Mesher<BoxRegion> {
+  return {
+    count: (region, h) => triangles.count(footprint(region), h) * segmentCount(boxLengths(region.box)[2], h),
+    build: (region, h, random) =>
+      extrudeTriangles(triangles.build(footprint(region), h, random), divideAxis(region.box[2], h)),
   };
 }
 

@@ -24,15 +24,15 @@ export function relaxTets(mesh: Tetrahedralization, points: Float64Array, fixedC
     const flipper = new TetFlipper(mesh, points, squarings);
     for (let sweep = 0; sweep < rounds * sweeps; sweep++) {
       if (sweep % sweeps === 0) flipper.improve(flipBelow);
-      sumPulls(mesh, points, squarings, sums);
+      sumTetPulls(mesh, points, squarings, sums);
       moveNodes(points, 3, fixedCount, sums);
     }
   }
 }
 
 /** With g the barycentric gradients, moving corner i changes log(inradius) by inradius · Σₖ gₖ (gₖ·gᵢ) / |gₖ|. */
-function sumPulls(
-  { corners, slotCount }: Tetrahedralization,
+export function sumTetPulls(
+  { corners, slotCount }: Pick<Tetrahedralization, "corners" | "slotCount">,
   points: Float64Array,
   squarings: number,
   sums: Float64Array,

@@ -24,13 +24,17 @@ export function relaxTriangles(mesh: Triangulation): void {
   for (const { squarings, rounds, sweeps, bias } of STAGES) {
     for (let sweep = 0; sweep < rounds * sweeps; sweep++) {
       if (sweep % sweeps === 0) flipEdges(mesh, surplus, bias);
-      sumPulls(mesh, squarings, sums);
+      sumTrianglePulls(mesh, squarings, sums);
       moveNodes(mesh.points, 2, mesh.fixedCount, sums);
     }
   }
 }
 
-function sumPulls({ points, corners }: Triangulation, squarings: number, sums: Float64Array): void {
+export function sumTrianglePulls(
+  { points, corners }: Pick<Triangulation, "points" | "corners">,
+  squarings: number,
+  sums: Float64Array,
+): void {
   const stiffness = DAMPING * 2 ** squarings;
   sums.fill(0);
   for (let first = 0; first < corners.length; first += 3) {

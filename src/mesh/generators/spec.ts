@@ -6,6 +6,9 @@ import { type Box, boxLengths } from "./box.ts";
 export const MESH_KINDS = ["triangles", "quads", "mixed", "tets", "hexes", "prisms"] as const;
 export type MeshKind = (typeof MESH_KINDS)[number];
 
+export const MESH_PATTERNS = ["irregular", "tiled"] as const;
+export type MeshPattern = (typeof MESH_PATTERNS)[number];
+
 /** The `[mesh]` table of a case that generates its mesh. */
 export interface MeshSpec {
   generate: MeshKind;
@@ -16,6 +19,8 @@ export interface MeshSpec {
   /** Edge length. */
   h: number;
   seed?: number;
+  /** "tiled" makes a box of copies of one patch. The default is "irregular". */
+  pattern?: MeshPattern;
   /** Changes nothing here: opposite sides of a box always match. */
   periodic?: readonly (string | readonly string[])[];
 }

@@ -56,7 +56,7 @@ export function ballTets(ball: Ball, h: number, random: Random): RawMesh {
   return uniformMesh("tet", nodes, cellNodes, [uniformGroup("outer", faces.flat(), 3)]);
 }
 
-function withoutCutout(region: BoxRegion): BoxRegion {
+export function withoutCutout(region: BoxRegion): BoxRegion {
   if (!region.cutout) return region;
   throw new InputError(
     'mesh.cutout does not work with "tets". Use "hexes" or "prisms", or read the mesh from a file.',

@@ -1,0 +1,63 @@
+import Constrainautor from "@kninnug/constrainautor";
+import Delaunator from "delaunator";
+import { boxContains } from "../box.ts";
+import { coarseToFine, delaunayTetrahedra } from "../delaunay-3d.ts";
+import type { MasterNodes } from "./master-nodes.ts";
+
+/**
+ * Copies of nodes form rectangles, whose diagonals tie under Delaunay's rule. A slight shear, which is exact
+ * on the grid, decides every copy of a tie alike.
+ */
+const SHEAR = 2 ** -8;
+
+/** The corners of the positively oriented Delaunay cells. Where the nodes repeat, so do the cells. */
+export function joinNodes(nodes: MasterNodes): Int32Array {
+  const { axes, points } = nodes;
+  const dimension = axes.length;
+  const sheared = points.map((value, at) => {
+    let total = value;
+    for (let axis = (at % dimension) + 1, step = 1; axis < dimension; axis++, step++)
+      total += (axis + step - 1) * SHEAR * points[at + step];
+    return total;
+  });
+  const lengths = axes.map(({ walls }) => walls[walls.length - 1]);
+  if (dimension === 2) return joinTriangles(nodes, sheared, Math.max(...lengths));
+  return delaunayTetrahedra(sheared, coarseToFine(points.length / 3), lengths).cellNodes();
+}
+
+function joinTriangles(nodes: MasterNodes, sheared: Float64Array, size: number): Int32Array {
+  const { points, cutout } = nodes;
+  // A frame keeps the walls' collinear nodes off the convex hull.
+  const framed = new Float64Array(points.length + 8);
+  framed.set(sheared);
+  framed.set([-size, -size, 2 * size, -size, 2 * size, 2 * size, -size, 2 * size], points.length);
+  const delaunay = new Delaunator(framed);
+  const constrainer = new Constrainautor(delaunay);
+  for (const [from, to] of wallEdges(nodes)) constrainer.constrainOne(from, to);
+  const { triangles } = delaunay;
+  const corners: number[] = [];
+  for (let first = 0; first < triangles.length; first += 3) {
+    const a = triangles[first];
+    const b = triangles[first + 1];
+    const c = triangles[first + 2];
+    if (2 * Math.max(a, b, c) >= points.length) continue;
+    const mean = (axis: number): number =>
+      (points[2 * a + axis] + points[2 * b + axis] + points[2 * c + axis]) / 3;
+    // Delaunator's triangles run clockwise.
+    if (!(cutout && boxContains(cutout, [mean(0), mean(1)]))) corners.push(a, c, b);
+  }
+  return Int32Array.from(corners);
+}
+
+/** Each node on a wall's line, with the next. One that spans a notch does no harm. */
+function wallEdges({ axes, points, pinned }: MasterNodes): number[][] {
+  const all = Array.from({ length: points.length / 2 }, (_, node) => node);
+  return axes.flatMap(({ walls }, axis) =>
+    walls.flatMap((wall) => {
+      const chain = all
+        .filter((node) => pinned[2 * node + axis] && points[2 * node + axis] === wall)
+        .sort((a, b) => points[2 * a + 1 - axis] - points[2 * b + 1 - axis]);
+      return chain.slice(1).map((node, index) => [chain[index], node]);
+    }),
+  );
+}
