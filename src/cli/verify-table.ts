@@ -45,5 +45,7 @@ export function rowText(row: Row, previous: Row | undefined): string {
   lines.push(
     line([schemeName(row), edge(row), ...figures(row)], row.paper ? figures(row.paper) : undefined) + mark,
   );
+  if (row.fittedL2Order !== null)
+    lines.push(line([schemeName(row), "fit", "", "", "", "", formatOrder(row.fittedL2Order)], undefined));
   return `${lines.join("\n")}\n`;
 }

@@ -19,7 +19,8 @@ const NAMES = Object.keys(STUDIES);
 const SHAPES = [...new Set(Object.values(STUDIES).flatMap((study) => Object.keys(study.meshes)))];
 
 const HELP = `
-Exits 1 when an order or an error is off. Without --full, each study runs on two coarse meshes.
+Exits 1 when an order or an error is off. The order is fitted over all of the meshes that run:
+without --full, the three coarsest, or all five for the vortex above order 4.
 
 Examples:
   teno verify advection --full

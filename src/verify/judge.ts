@@ -4,7 +4,10 @@ import { STUDIES } from "./studies.ts";
 
 /** The L2 error that rounding in f32 may leave in a solution of size one. */
 const F32_FLOOR = 1e-6;
-/** How far under the design order a measured one may lie. The next lower order must not pass. */
+/**
+ * How far under the design order a fitted one may lie. Upwind schemes may lose half an order on irregular
+ * meshes, and the next lower order must not pass.
+ */
 const ORDER_SLACK = 0.6;
 /** TENO and the linear scheme differ by rounding alone while TENO keeps the large stencil. */
 const SAME_ERROR = 1e-6;
@@ -17,6 +20,8 @@ interface Orders {
 
 export interface Row extends Series, Measurement, Orders {
   paper: (PaperRow & Orders) | null;
+  /** On a series' finest row: the L2 order that fits all of its meshes. */
+  fittedL2Order: number | null;
   /** The error is too small for its order to mean anything. */
   atFloor: boolean;
   failures: string[];
@@ -24,10 +29,11 @@ export interface Row extends Series, Measurement, Orders {
 
 export interface Context {
   backend: "gpu" | "cpu";
-  coarser?: Row;
+  /** The series' earlier rows, the coarsest first. */
+  coarser: Row[];
   /** The linear scheme's row for the same mesh and order. */
   linear?: Row;
-  /** The order is judged on a series' finest mesh alone. */
+  /** The order is judged once the series is complete. */
   isFinest: boolean;
 }
 
@@ -41,6 +47,17 @@ function observedOrders(coarse: PaperRow | null | undefined, fine: PaperRow, dim
   };
 }
 
+/** The slope of the least-squares line through log L2 against log spacing. */
+function fitOrder(meshes: Measurement[], dimension: number): number | null {
+  if (meshes.every(({ cells }) => cells === meshes[0].cells)) return null;
+  const logSpacing = ({ cells }: Measurement): number => -Math.log(cells) / dimension;
+  const sum = (term: (mesh: Measurement) => number): number =>
+    meshes.reduce((total, mesh) => total + term(mesh), 0);
+  const centre = sum(logSpacing) / meshes.length;
+  const offset = (mesh: Measurement): number => logSpacing(mesh) - centre;
+  return sum((mesh) => offset(mesh) * Math.log(mesh.l2)) / sum((mesh) => offset(mesh) ** 2);
+}
+
 export const formatError = (error: number): string => error.toExponential(2);
 
 /** Adds to a measurement its orders, the paper's figures, and all that is wrong with it. */
@@ -51,7 +68,8 @@ export function judge(series: Series, measured: Measurement, context: Context): 
   const study = STUDIES[series.study];
   const rounding = backend === "gpu" ? F32_FLOOR : 0;
   const floor = Math.max(study.floor, rounding);
-  const orders = observedOrders(coarser, measured, study.dimension);
+  const orders = observedOrders(coarser.at(-1), measured, study.dimension);
+  const fittedL2Order = isFinest ? fitOrder([...coarser, measured], study.dimension) : null;
   const paper = study.paper?.(order, measured.cells);
   const atFloor = l2 < floor;
   const failures: string[] = [];
@@ -62,9 +80,9 @@ export function judge(series: Series, measured: Measurement, context: Context): 
     failures.push(`the L2 error is ${formatError(l2)}, and should be at most ${formatError(limit)}`);
 
   const leastOrder = order - ORDER_SLACK;
-  if (isFinest && !atFloor && orders.l2Order !== null && orders.l2Order < leastOrder)
+  if (!atFloor && fittedL2Order !== null && fittedL2Order < leastOrder)
     failures.push(
-      `the L2 order is ${orders.l2Order.toFixed(2)}, and should be at least ${leastOrder.toFixed(1)}`,
+      `the L2 order is ${fittedL2Order.toFixed(2)} over ${coarser.length + 1} meshes, and should be at least ${leastOrder.toFixed(1)}`,
     );
 
   if (paper && scheme === "teno" && linear && Math.abs(l2 - linear.l2) > SAME_ERROR * l2 + floor)
@@ -73,7 +91,7 @@ export function judge(series: Series, measured: Measurement, context: Context): 
     );
 
   const paperWithOrders = paper
-    ? { ...paper, ...observedOrders(coarser?.paper, paper, study.dimension) }
+    ? { ...paper, ...observedOrders(coarser.at(-1)?.paper, paper, study.dimension) }
     : null;
-  return { ...series, ...measured, ...orders, paper: paperWithOrders, atFloor, failures };
+  return { ...series, ...measured, ...orders, fittedL2Order, paper: paperWithOrders, atFloor, failures };
 }

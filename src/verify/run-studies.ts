@@ -17,6 +17,8 @@ interface PlannedSeries extends Series {
 }
 
 const FULL_ORDERS = [3, 4, 5, 6];
+/** A quick study takes the coarsest meshes. Three are the fewest of which no pair decides the order. */
+const QUICK_MESHES = 3;
 
 const ascending = (numbers: number[]): number[] => [...new Set(numbers)].sort((a, b) => a - b);
 
@@ -29,9 +31,10 @@ function planStudy(name: string, options: VerifyOptions): PlannedSeries[] {
   );
   return Object.entries(study.meshes)
     .filter(([shape]) => options.shapes?.includes(shape as Shape) ?? true)
-    .flatMap(([shape, { full, quick }]) =>
+    .flatMap(([shape, { sizes }]) =>
       orders.flatMap((order) => {
-        const meshes = ascending(options.meshes ?? (options.full ? full : quick(order)));
+        const isQuick = !options.full && order <= study.highestQuickOrder;
+        const meshes = ascending(options.meshes ?? (isQuick ? sizes.slice(0, QUICK_MESHES) : sizes));
         return schemes.map((scheme) => ({ study: name, shape: shape as Shape, order, scheme, meshes }));
       }),
     );
@@ -48,7 +51,7 @@ export function planStudies(names: string[], options: VerifyOptions): PlannedSer
 export async function* runStudies(plan: PlannedSeries[], options: MeasureOptions): AsyncGenerator<Row> {
   const linearRows = new Map<string, Row>();
   for (const { meshes, ...series } of plan) {
-    let coarser: Row | undefined;
+    const coarser: Row[] = [];
     for (const count of meshes) {
       const key = [series.study, series.shape, series.order, count].join();
       const row = judge(series, await measure(series, 1 / count, options), {
@@ -58,7 +61,7 @@ export async function* runStudies(plan: PlannedSeries[], options: MeasureOptions
         isFinest: count === meshes.at(-1),
       });
       if (row.scheme === "linear") linearRows.set(key, row);
-      coarser = row;
+      coarser.push(row);
       yield row;
     }
   }

@@ -4,11 +4,9 @@ import { type PaperRow, paperRow } from "./paper.ts";
 
 export type Shape = "triangles" | "tets" | "hexes";
 
-/** Each number N stands for the edge length 1/N. */
 interface Meshes {
-  full: number[];
-  /** The coarsest two on which the order shows. */
-  quick(order: number): number[];
+  /** From coarse to fine. Each number N stands for the edge length 1/N. */
+  sizes: number[];
   /** The greatest L2 error that passes, if there is one for this order and mesh. */
   limit(order: number, mesh: { h: number; cells: number }): number | undefined;
 }
@@ -20,6 +18,8 @@ export interface Study {
   set: string[];
   meshes: Partial<Record<Shape, Meshes>>;
   quickOrders: number[];
+  /** Above this order the coarse meshes do not resolve the problem, so a study always takes all of them. */
+  highestQuickOrder: number;
   schemes: Scheme["type"][];
   /** The largest step whose error stays well under the error in space. */
   stepping: Pick<Problem, "integrator" | "cfl">;
@@ -51,8 +51,9 @@ export const STUDIES: Record<string, Study> = {
     dimension: 2,
     input: "advection",
     set: [],
-    meshes: { triangles: { full: [13, 20, 40, 80, 160], quick: () => [13, 20], limit: paperAtEqualCells } },
+    meshes: { triangles: { sizes: [13, 20, 40, 80, 160], limit: paperAtEqualCells } },
     quickOrders: [3, 4, 5, 6],
+    highestQuickOrder: Infinity,
     schemes: ["linear", "teno"],
     stepping: LINEAR_STEPPING,
     floor: 1e-13,
@@ -65,12 +66,12 @@ export const STUDIES: Record<string, Study> = {
     set: ["time.end=1"],
     meshes: {
       triangles: {
-        full: [3, 4, 6, 8, 12],
-        quick: (order) => (order < 5 ? [3, 4] : [6, 8]),
+        sizes: [3, 4, 6, 8, 12],
         limit: underPower({ 3: 0.05, 4: 0.026, 5: 0.12, 6: 0.4 }),
       },
     },
     quickOrders: [4],
+    highestQuickOrder: 4,
     schemes: ["teno"],
     stepping: { integrator: "rk4", cfl: 0.8 },
     floor: 5e-8,
@@ -88,18 +89,16 @@ export const STUDIES: Record<string, Study> = {
     set: [],
     meshes: {
       tets: {
-        // Irregular meshes differ by chance, which would swamp the order between closer sizes.
-        full: [5, 7, 10, 14, 20],
-        quick: () => [5, 7],
+        sizes: [5, 7, 10, 14, 20],
         limit: underPower({ 3: 10, 4: 11, 5: 45, 6: 60 }),
       },
       hexes: {
-        full: [6, 8, 10, 12, 15],
-        quick: () => [6, 8],
+        sizes: [6, 8, 10, 12, 15],
         limit: underPower({ 3: 60, 4: 125, 5: 450, 6: 1300 }),
       },
     },
     quickOrders: [3, 4],
+    highestQuickOrder: Infinity,
     schemes: ["teno"],
     stepping: LINEAR_STEPPING,
     floor: 1e-13,
