@@ -1,7 +1,7 @@
 import { wgsl } from "../src/common/wgsl.ts";
 import { FULL_STEP_ATTEMPTS, MOST_ATTEMPTS } from "../src/discretisation/constants.ts";
+import type { Method } from "../src/discretisation/problem.ts";
 import type { Binding, Kernel } from "./bindings.wgsl.ts";
-import type { Physics } from "./state.wgsl.ts";
 
 /** The words of `Clock`, in order. The host writes those before `limit` when it starts a run of steps. */
 export const CLOCK_FIELDS = {
@@ -55,7 +55,7 @@ fn time_at(c: Clock, share_of_step: f32) -> f32 {
 }`;
 
 /** Closes the attempt that is running, if any, and sizes the next. */
-export function controlKernel({ steady }: Physics): Kernel {
+export function controlKernel({ steady }: Method): Kernel {
   const code = wgsl`
 ${CLOCK_TYPES}
 

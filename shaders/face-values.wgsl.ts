@@ -1,8 +1,8 @@
 import { float, list, unroll, wgsl } from "../src/common/wgsl.ts";
 import { MISSING_STENCIL_BETA, smallShare } from "../src/discretisation/constants.ts";
+import type { Method } from "../src/discretisation/problem.ts";
 import type { RecordLayout } from "../src/discretisation/record-layout.ts";
-import type { Physics } from "./state.wgsl.ts";
-import { isCharacteristic } from "./waves.wgsl.ts";
+import { usesWaves } from "./waves.wgsl.ts";
 
 /** Four rows of coefficients or basis values fill whole texels, so rows go by in groups of four. */
 export interface RowGroup {
@@ -52,17 +52,17 @@ function overRows(layout: RecordLayout, rowCount: number, body: (group: RowGroup
 }
 
 /** Adds a group's rows to every stencil's β, and the large stencil's to the face values. */
-function measureRows(physics: Physics, layout: RecordLayout, source: FaceSource, group: RowGroup): string {
+function measureRows(method: Method, layout: RecordLayout, source: FaceSource, group: RowGroup): string {
   const { pointsPerFace, stencils } = layout.plan;
   const rows = stencils.map((_, stencil) => source.coefficients(stencil, group, "measure"));
   const basis = source.basis(group);
   const oneRow = (row: number): string => {
     const count = row < group.directionalRows ? stencils.length : 1;
     const small = list(count - 1, (k) => `a${k + 1}`, " + ");
-    const isOptimal = physics.scheme.type === "cweno" && count > 1;
+    const isOptimal = method.scheme.type === "cweno" && count > 1;
     return wgsl`{
       ${unroll(count, (k) => `let a${k} = to_fields(waves, ${rows[k].value(row, 0)});`)}
-      let large = a0 ${isOptimal ? `- ${float(smallShare(physics.scheme, count - 1))} * (${small})` : ""};
+      let large = a0 ${isOptimal ? `- ${float(smallShare(method.scheme, count - 1))} * (${small})` : ""};
       beta0 += times(large, large);
       ${unroll(count - 1, (k) => `beta${k + 1} += times(a${k + 1}, a${k + 1});`)}
       ${unroll(pointsPerFace, (q) => `point${q} += ${basis.value(row, q)} * a0;`)}
@@ -84,13 +84,13 @@ function blendRows(layout: RecordLayout, source: FaceSource, group: RowGroup): s
 }
 
 /** A block that finds and stores one face's values. It uses `cell`, the `Cell` of the reconstruction kernels. */
-export function faceValues(physics: Physics, layout: RecordLayout, source: FaceSource): string {
+export function faceValues(method: Method, layout: RecordLayout, source: FaceSource): string {
   const { pointsPerFace: points, stencils, dimension } = layout.plan;
-  const { scheme } = physics;
+  const { scheme } = method;
   const ones = `state_of(${list(layout.variables, () => "1.0")})`;
   const largeScale = scheme.type === "cweno" ? (1 - 1 / scheme.centralWeight) ** -2 : 1;
   return wgsl`{
-#if ${isCharacteristic(physics)}
+#if ${usesWaves(method)}
   let header = load_operators(cell.record + ${source.face} * BLOCK);
   let neighbour = neighbour_state(cell, ${source.face});
   let waves = waves_at(0.5 * (cell.average + neighbour), bitcast<vec4f>(header).${"xyz".slice(0, dimension)});
@@ -100,7 +100,7 @@ export function faceValues(physics: Physics, layout: RecordLayout, source: FaceS
   var beta0 = State();
   ${unroll(stencils.length - 1, (k) => `var beta${k + 1} = select(0.0, ${float(MISSING_STENCIL_BETA)}, cell.lacks[${k}]) * ${ones};`)}
   ${unroll(points, (q) => `var point${q} = State();`)}
-  ${overRows(layout, stencils[0].unknowns, (group) => measureRows(physics, layout, source, group))}
+  ${overRows(layout, stencils[0].unknowns, (group) => measureRows(method, layout, source, group))}
 #if ${stencils.length > 1}
   let weights = weigh(array(${float(largeScale)} * beta0, ${list(stencils.length - 1, (k) => `beta${k + 1}`)}));
   let large_weight = least_of(weights[0]);

@@ -1,46 +1,31 @@
 import { float, list, unroll, Words, wgsl } from "../src/common/wgsl.ts";
-import { type FaceLayout, TWIN_CORNER_SHIFT } from "../src/gpu/face-records.ts";
+import type { Method } from "../src/discretisation/problem.ts";
 import { twinPoints } from "../src/mesh/face-quadrature.ts";
 import { type Binding, type Kernel, RANGE } from "./bindings.wgsl.ts";
-import { BOUNDARIES } from "./boundaries.wgsl.ts";
 import { CLOCK, CLOCK_TYPES } from "./clock.wgsl.ts";
-import { EULER_FLUX, RIEMANN_FLUXES } from "./fluxes.wgsl.ts";
-import { type Physics, stateAccess, stateType } from "./state.wgsl.ts";
+import { type FaceLayout, TWIN_CORNER_SHIFT } from "./face-layout.ts";
+import { stateAccess, stateType } from "./state.wgsl.ts";
 
-/** Defines `outer_state`, `face_flux` and `own_flux`. */
-function equationFluxes(physics: Physics, { set }: FaceLayout): string {
-  const { dimension } = physics.mesh;
+/** Defines `face_flux`, `own_flux` and, on a boundary, `boundary_flux`. */
+function equationFluxes({ equations, scheme }: Method, { set: { patch } }: FaceLayout): string {
+  const { dimension, width, boundaries, quantities } = equations;
+  const fluxes = equations.wgsl.flux(scheme.flux);
+  if (!patch) return fluxes;
   return wgsl`
-#if ${physics.equations.type === "euler"}
-${EULER_FLUX}
-${RIEMANN_FLUXES[physics.scheme.flux]}
+${fluxes}
 
 fn outer_state(inner: State, average: State, n: Vector, values: Inputs) -> State {
-  ${BOUNDARIES[set.patch?.type ?? "outflow"](dimension)}
+  ${boundaries[patch.type].wgsl(dimension)}
 }
 
-fn face_flux(left: State, right: State, n: Vector, values: Inputs) -> State {
-#if ${set.inputs.length > 0}
+fn boundary_flux(inner: State, average: State, n: Vector, values: Inputs) -> State {
+  let outer = outer_state(inner, average, n, values);
+#if ${patch.values.length > 0 && quantities[0].isPositive}
   // A boundary value that has turned bad drains the cell, so that the step fails there.
-  if (!is_admissible(right)) { return conserved(1e20, Vector(), 0.0); }
+  if (!is_admissible(outer)) { return state_of(${list(width, (i) => (i === 0 ? "1e20" : "0.0"))}); }
 #endif
-  return riemann_flux(left, right, n);
-}
-
-// The average's own flux sums to zero round a cell; leaving it out keeps uniform flow exact.
-fn own_flux(average: State, n: Vector) -> State { return euler_flux(average, n); }
-#else
-fn outer_state(inner: State, average: State, n: Vector, values: Inputs) -> State {
-  return ${set.inputs.length > dimension ? `values[${dimension}]` : "average"};
-}
-
-fn face_flux(left: State, right: State, n: Vector, values: Inputs) -> State {
-  let along = dot(Vector(${list(dimension, (axis) => `values[${axis}]`)}), n);
-  return along * select(right, left, along >= 0.0);
-}
-
-fn own_flux(average: State, n: Vector) -> State { return 0.0; }
-#endif`;
+  return face_flux(inner, outer, n, values);
+}`;
 }
 
 /** For one point, its number on the twin for each twin corner, a byte each. */
@@ -57,13 +42,13 @@ function packedTwinPoints({ set }: FaceLayout, point: number): number {
  * only, so faces within a chunk have their own kernel.
  */
 export function fluxKernel(
-  physics: Physics,
+  method: Method,
   layout: FaceLayout,
   stageTime: number,
   crossesChunks: boolean,
 ): Kernel {
   const { set, inputs, isWarped, pointsPerSide } = layout;
-  const { dimension } = physics.mesh;
+  const { dimension } = method.equations;
   const isInner = !set.patch;
   const words = new Words("record", (texel) => `load_faces(record + ${texel}u * BLOCK)`);
   const atPoint = (q: number): string => {
@@ -82,28 +67,28 @@ export function fluxKernel(
     let flux = face_flux(inner, load_right_points_state(right_at + twin_point * STATE_TEXELS * BLOCK), n, values);
     right_outflow -= area * (flux - own_flux(right_average, n));
 #else
-    let flux = face_flux(inner, outer_state(inner, left_average, n, values), n, values);
+    let flux = boundary_flux(inner, left_average, n, values);
 #endif
     left_outflow += area * (flux - own_flux(left_average, n));
   }`;
   };
   const code = wgsl`
 ${CLOCK_TYPES}
-${stateType(physics)}
-${stateAccess(physics, "load", "input", "1u")}
-${stateAccess(physics, "load", "left_points", "BLOCK")}
-${stateAccess(physics, "load", "right_points", "BLOCK")}
-${stateAccess(physics, "store", "outflows", "BLOCK")}
-${crossesChunks ? stateAccess(physics, "store", "right_outflows", "BLOCK") : ""}
+${stateType(method)}
+${stateAccess(method, "load", "input", "1u")}
+${stateAccess(method, "load", "left_points", "BLOCK")}
+${stateAccess(method, "load", "right_points", "BLOCK")}
+${stateAccess(method, "store", "outflows", "BLOCK")}
+${crossesChunks ? stateAccess(method, "store", "right_outflows", "BLOCK") : ""}
 ${inputs.code}
-${equationFluxes(physics, layout)}
+${equationFluxes(method, layout)}
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= range.count) { return; }
   let record = interleaved(id.x, ${layout.texels}u);
   let link = load_faces(record);
-  let t = ${layout.isTimeDependent ? `time_at(clock, ${float(physics.steady ? 0 : stageTime)})` : "0.0"};
+  let t = ${layout.isTimeDependent ? `time_at(clock, ${float(method.steady ? 0 : stageTime)})` : "0.0"};
   let left_at = interleaved(link.x, ${pointsPerSide}u * STATE_TEXELS);
   let left_average = load_input_state(link.y * STATE_TEXELS);
   var left_outflow = State();

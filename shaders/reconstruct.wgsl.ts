@@ -1,18 +1,20 @@
 import { float, list, packTexel, texelsFor, unroll, Words, wgsl } from "../src/common/wgsl.ts";
-import { outflowSides } from "../src/discretisation/problem.ts";
+import type { Method } from "../src/discretisation/problem.ts";
+import { openSides } from "../src/discretisation/problem.ts";
 import {
   type FitLayout,
-  IS_OUTFLOW,
+  IS_OPEN,
   LACKS_STENCIL,
   type RecordLayout,
 } from "../src/discretisation/record-layout.ts";
+import { components } from "../src/physics/state-code.ts";
 import { CellBasis } from "../src/reconstruction/basis.ts";
 import { type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES, MARKS } from "./clock.wgsl.ts";
 import { type FaceSource, faceValues, type RowGroup, type RowValues } from "./face-values.wgsl.ts";
 import { fitFunction, HALVES, uniformTest } from "./fit.wgsl.ts";
 import { limiters } from "./limiters.wgsl.ts";
-import { components, type Physics, stateAccess, stateType } from "./state.wgsl.ts";
+import { stateAccess, stateType } from "./state.wgsl.ts";
 import { waves } from "./waves.wgsl.ts";
 import { weighting } from "./weightings.wgsl.ts";
 
@@ -25,19 +27,19 @@ const CELL_BINDINGS = {
   points: "store",
 } as const;
 
-function cellFunctions(physics: Physics, layout: RecordLayout): string {
+function cellFunctions(method: Method, layout: RecordLayout): string {
   const { faceCount, pointsPerFace, stencils } = layout.plan;
-  const hasOutflow = outflowSides(physics).size > 0;
+  const hasOpenSides = openSides(method).size > 0;
   return wgsl`
 ${CLOCK_TYPES}
-${stateType(physics)}
-${stateAccess(physics, "load", "input", "1u")}
-${stateAccess(physics, "store", "points", "BLOCK")}
-${waves(physics)}
-${weighting(physics, stencils.length)}
-${limiters(physics, pointsPerFace)}
+${stateType(method)}
+${stateAccess(method, "load", "input", "1u")}
+${stateAccess(method, "store", "points", "BLOCK")}
+${waves(method)}
+${weighting(method, stencils.length)}
+${limiters(method, pointsPerFace)}
 const LACKS_STENCIL = ${LACKS_STENCIL}u;
-const IS_OUTFLOW = ${IS_OUTFLOW}u;
+const IS_OPEN = ${IS_OPEN}u;
 
 struct Cell {
   item: u32,
@@ -47,10 +49,10 @@ struct Cell {
   lacks: array<bool, ${faceCount}>,
 }
 
-#if ${hasOutflow}
-fn is_subsonic_outflow(header: vec4u, average: State) -> bool {
-  let normal = bitcast<Vector>(header.${"xyz".slice(0, physics.mesh.dimension)});
-  return ((header.w & IS_OUTFLOW) != 0u) & (dot(velocity(average), normal) < sound_speed(average));
+#if ${hasOpenSides}
+fn lets_wave_in(header: vec4u, average: State) -> bool {
+  let normal = bitcast<Vector>(header.${"xyz".slice(0, method.equations.dimension)});
+  return ((header.w & IS_OPEN) != 0u) & is_subsonic(average, normal);
 }
 #endif
 
@@ -61,8 +63,8 @@ fn cell_at(item: u32) -> Cell {
   ${unroll(faceCount, (face) => `let header${face} = load_operators(record + ${face}u * BLOCK);`)}
   var is_first_order = false;
   if (clock.attempt > 0u) { is_first_order = marks[place] == clock.step + 1u; }
-#if ${hasOutflow}
-  is_first_order |= ${list(faceCount, (face) => `is_subsonic_outflow(header${face}, average)`, " | ")};
+#if ${hasOpenSides}
+  is_first_order |= ${list(faceCount, (face) => `lets_wave_in(header${face}, average)`, " | ")};
 #endif
   let lacks = array(${list(faceCount, (face) => `header${face}.w >= LACKS_STENCIL`)});
   return Cell(item, record, average, is_first_order, lacks);
@@ -70,7 +72,7 @@ fn cell_at(item: u32) -> Cell {
 
 // The cell's own, at the boundary.
 fn neighbour_state(cell: Cell, face: u32) -> State {
-  return load_input_state((load_operators(cell.record + face * BLOCK).w & ~(LACKS_STENCIL | IS_OUTFLOW)) * STATE_TEXELS);
+  return load_input_state((load_operators(cell.record + face * BLOCK).w & ~(LACKS_STENCIL | IS_OPEN)) * STATE_TEXELS);
 }
 
 fn store_point(cell: Cell, face: u32, point: u32, value: State) {
@@ -96,7 +98,7 @@ function ownBasis(layout: RecordLayout, face: string, group: RowGroup): RowValue
 }
 
 /** One invocation takes a cell from averages to face values, with its coefficients in registers. */
-export function fusedKernel(physics: Physics, layout: RecordLayout, skipsUniformCells: boolean): Kernel {
+export function fusedKernel(method: Method, layout: RecordLayout, skipsUniformCells: boolean): Kernel {
   const { plan, fits, stencilStarts } = layout;
   const { unknowns } = plan.stencils[0];
   const { faceValues: shared } = new CellBasis(plan);
@@ -115,7 +117,7 @@ export function fusedKernel(physics: Physics, layout: RecordLayout, skipsUniform
   const fitCall = (stencil: number): string =>
     `fit_${stencil === 0 ? "large" : "directional"}(cell.record + ${stencilStarts[stencil]}u * BLOCK, cell.average)`;
   const code = wgsl`
-${cellFunctions(physics, layout)}
+${cellFunctions(method, layout)}
 ${HALVES}
 ${uniformTest(fits[0][0])}
 ${fitFunction("large", fits[0][0])}
@@ -126,7 +128,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let item = range.first_item + id.x;
   if (item >= range.count) { return; }
   let cell = cell_at(item);
-#if ${skipsUniformCells && (physics.scheme.type === "teno" || physics.scheme.type === "linear")}
+#if ${skipsUniformCells && (method.scheme.type === "teno" || method.scheme.type === "linear")}
   // A uniform large stencil has β = 0 and is always chosen, so the matrices need not be read.
   let is_flat = ${list(plan.faceCount, (face) => `equal_states(neighbour_state(cell, ${face}u), cell.average)`, " & ")};
   if (is_uniform(cell.record + ${stencilStarts[0]}u * BLOCK, cell.average, is_flat)) {
@@ -138,7 +140,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 #endif
   ${unroll(plan.stencils.length, (stencil) => `let fit${stencil} = ${fitCall(stencil)};`)}
   var is_troubled = false;
-  ${unroll(plan.faceCount, (face) => faceValues(physics, layout, source(face)))}
+  ${unroll(plan.faceCount, (face) => faceValues(method, layout, source(face)))}
   mark(cell, is_troubled);
 }`;
   return { label: "reconstruct", bindings: CELL_BINDINGS, code };
@@ -148,12 +150,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
  * Where a cell's coefficients would not fit in registers, one invocation fits one block of rows of one
  * stencil. The stencil is the workgroup's x, so a cell's workgroups run together and share the cache.
  */
-export function fitKernel(physics: Physics, layout: RecordLayout, fit: FitLayout): Kernel {
-  const values = Array.from({ length: fit.rows }, (_, row) => components(physics, `fit[${row}]`)).flat();
+export function fitKernel(method: Method, layout: RecordLayout, fit: FitLayout): Kernel {
+  const values = Array.from({ length: fit.rows }, (_, row) =>
+    components(method.equations.width, `fit[${row}]`),
+  ).flat();
   const code = wgsl`
-${stateType(physics)}
-${stateAccess(physics, "load", "input", "1u")}
-${stateAccess(physics, "store", "coefficients", "BLOCK")}
+${stateType(method)}
+${stateAccess(method, "load", "input", "1u")}
+${stateAccess(method, "store", "coefficients", "BLOCK")}
 ${HALVES}
 ${fitFunction("rows", fit)}
 
@@ -180,7 +184,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
 }
 
 /** After `fitKernel`, one invocation finds one face's values. */
-export function selectKernel(physics: Physics, layout: RecordLayout): Kernel {
+export function selectKernel(method: Method, layout: RecordLayout): Kernel {
   const { variables, plan } = layout;
   const source: FaceSource = {
     face: "face",
@@ -202,8 +206,8 @@ export function selectKernel(physics: Physics, layout: RecordLayout): Kernel {
     bounds: "load_coefficients_state(measure_at), load_coefficients_state(measure_at + STATE_TEXELS * BLOCK)",
   };
   const code = wgsl`
-${cellFunctions(physics, layout)}
-${stateAccess(physics, "load", "coefficients", "BLOCK")}
+${cellFunctions(method, layout)}
+${stateAccess(method, "load", "coefficients", "BLOCK")}
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
@@ -215,7 +219,7 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   // The offset is zero, but unknown to the compiler, which would else hold the first pass's loads in registers.
   let blend_at = measure_at + range.read_offset;
   var is_troubled = false;
-  ${faceValues(physics, layout, source)}
+  ${faceValues(method, layout, source)}
   mark(cell, is_troubled);
 }`;
   return { label: "select", bindings: { ...CELL_BINDINGS, coefficients: "load", basis: "load" }, code };

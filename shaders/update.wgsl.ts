@@ -1,8 +1,9 @@
 import { float, list, wgsl } from "../src/common/wgsl.ts";
 import { INTEGRATORS } from "../src/discretisation/integrators.ts";
+import type { Method } from "../src/discretisation/problem.ts";
 import { type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES, MARKS, REPORT } from "./clock.wgsl.ts";
-import { type Physics, stateAccess, stateType } from "./state.wgsl.ts";
+import { stateAccess, stateType } from "./state.wgsl.ts";
 
 const CELL_METRICS = /* wgsl */ `
 struct Metrics { inverse_volume: f32, reach: f32, mesh_cell: u32 }
@@ -13,8 +14,8 @@ fn metrics_at(place: u32) -> Metrics {
 }`;
 
 /** Sums what flows out of each cell, and takes one Runge–Kutta stage. */
-export function updateKernel(physics: Physics, faceCount: number, stageIndex: number): Kernel {
-  const stages = INTEGRATORS[physics.integrator];
+export function updateKernel(method: Method, faceCount: number, stageIndex: number): Kernel {
+  const stages = INTEGRATORS[method.integrator];
   const stage = stages[stageIndex];
   const isLast = stageIndex === stages.length - 1;
   const outflow = (face: number): string =>
@@ -22,12 +23,12 @@ export function updateKernel(physics: Physics, faceCount: number, stageIndex: nu
   const code = wgsl`
 ${CLOCK_TYPES}
 ${CELL_METRICS}
-${stateType(physics)}
-${stateAccess(physics, "load", "current", "1u")}
-${stateAccess(physics, "load", "outflows", "BLOCK")}
-${stateAccess(physics, "load", "sums", "1u")}
-${stateAccess(physics, "store", "next_sums", "1u")}
-${stateAccess(physics, "store", "output", "1u")}
+${stateType(method)}
+${stateAccess(method, "load", "current", "1u")}
+${stateAccess(method, "load", "outflows", "BLOCK")}
+${stateAccess(method, "load", "sums", "1u")}
+${stateAccess(method, "store", "next_sums", "1u")}
+${stateAccess(method, "store", "output", "1u")}
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -39,7 +40,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let side = interleaved(id.x, ${faceCount}u);
   let rate = -cell.inverse_volume * (${list(faceCount, outflow, " + ")});
   let sum = ${stageIndex > 0 ? "load_sums_state(at) +" : ""} ${float(stage.accumulate)} * rate;
-  let dt = ${physics.steady ? "clock.caution * stable_step(state, cell.reach)" : "clock.dt"};
+  let dt = ${method.steady ? "clock.caution * stable_step(state, cell.reach)" : "clock.dt"};
   let change = dt * (${float(stage.fromSum)} * sum + ${float(stage.fromRate)} * rate);
   var next = state + change;
   if (!is_admissible(next)) {
@@ -51,7 +52,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   store_output_state(at, next);
 #if ${!isLast}
   store_next_sums_state(at, sum);
-#elif ${physics.steady}
+#elif ${method.steady}
   store_next_sums_state(at, change);
 #endif
 }`;
@@ -71,13 +72,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 }
 
 /** Accepts an attempt in which no cell failed, and finds the next step's limit. */
-export function commitKernel(physics: Physics): Kernel {
+export function commitKernel(method: Method): Kernel {
   const code = wgsl`
 ${CLOCK_TYPES}
 ${CELL_METRICS}
-${stateType(physics)}
-${stateAccess(physics, "load", "result", "1u")}
-${stateAccess(physics, "store", "current", "1u")}
+${stateType(method)}
+${stateAccess(method, "load", "result", "1u")}
+${stateAccess(method, "store", "current", "1u")}
 
 // Nothing writes failed_cell meanwhile, and on Direct3D an atomic load is a contended write.
 struct SettledReport { failed_cell: u32, limit: atomic<u32> }

@@ -1,7 +1,7 @@
 import { float, list, unroll, wgsl } from "../src/common/wgsl.ts";
 import { smallShare, TENO_EPSILON, WENO_EPSILON } from "../src/discretisation/constants.ts";
-import { type Scheme, variableCount } from "../src/discretisation/problem.ts";
-import { components, type Physics } from "./state.wgsl.ts";
+import type { Method, Scheme } from "../src/discretisation/problem.ts";
+import { components } from "../src/physics/state-code.ts";
 
 /** The body of `weigh_field`, which takes one field's `beta` to the stencils' weights; the large one is first. */
 type Weighting = (scheme: Scheme, count: number) => string;
@@ -42,9 +42,10 @@ const linear: Weighting = () => "return Weights(1.0);";
 
 const WEIGHTINGS: Record<Scheme["type"], Weighting> = { teno, weno, cweno, linear };
 
-export function weighting(physics: Physics, count: number): string {
-  const fields = variableCount(physics);
-  const ofField = (field: number): string => list(count, (k) => components(physics, `betas[${k}]`)[field]);
+export function weighting(method: Method, count: number): string {
+  const fields = method.equations.width;
+  const ofField = (field: number): string =>
+    list(count, (k) => components(method.equations.width, `betas[${k}]`)[field]);
   return wgsl`
 alias Weights = array<f32, ${count}>;
 
@@ -52,7 +53,7 @@ fn power_4(x: f32) -> f32 { return (x * x) * (x * x); }
 fn power_6(x: f32) -> f32 { return power_4(x) * (x * x); }
 
 fn weigh_field(beta: Weights) -> Weights {
-  ${WEIGHTINGS[physics.scheme.type](physics.scheme, count)}
+  ${WEIGHTINGS[method.scheme.type](method.scheme, count)}
 }
 
 fn weigh(betas: array<State, ${count}>) -> array<State, ${count}> {

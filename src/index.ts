@@ -1,5 +1,4 @@
 export type { CaseInput } from "./case/schema.ts";
-export type { Fields } from "./case/units.ts";
 export {
   BreakdownError,
   DeviceError,
@@ -9,6 +8,7 @@ export {
   TenoError,
 } from "./common/errors.ts";
 export { run } from "./node/run/run.ts";
+export type { Fields } from "./physics/index.ts";
 export type { MeshInput } from "./simulation/caller-mesh.ts";
 export type { AdvanceOptions, RunOptions, SimulationOptions } from "./simulation/options.ts";
 export type { Progress } from "./simulation/progress.ts";

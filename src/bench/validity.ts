@@ -1,7 +1,7 @@
 import { toFields } from "../case/units.ts";
 import { BreakdownError, DeviceError } from "../common/errors.ts";
 import type { Advance } from "../discretisation/backend.ts";
-import { type Problem, variableCount } from "../discretisation/problem.ts";
+import type { Problem } from "../discretisation/problem.ts";
 
 /** The evidence that a timed run did its work. */
 export interface Validity {
@@ -32,7 +32,7 @@ export interface TimedRun {
 
 /** Judges the state on the host, trusting none of the back end's own reductions. Throws unless it is valid. */
 export function checkRun({ problem, before, after, advance, varying }: TimedRun): Validity {
-  const { density, pressure } = toFields(problem, after) as Record<"density" | "pressure", Float64Array>;
+  const { density, pressure } = toFields(problem, after);
   const [minDensity, minPressure] = [density, pressure].map((values) =>
     values.reduce((least, value) => Math.min(least, value)),
   );
@@ -61,12 +61,12 @@ export function checkRun({ problem, before, after, advance, varying }: TimedRun)
 }
 
 function mass(problem: Problem, state: Float64Array): number {
-  const variables = variableCount(problem);
+  const variables = problem.equations.width;
   return problem.mesh.cellVolumes.reduce((sum, volume, cell) => sum + volume * state[cell * variables], 0);
 }
 
 function shareChanged(problem: Problem, before: Float64Array, after: Float64Array): number {
-  const variables = variableCount(problem);
+  const variables = problem.equations.width;
   let changed = 0;
   for (let first = 0; first < before.length; first += variables) {
     let [size, change] = [0, 0];

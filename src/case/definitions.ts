@@ -1,6 +1,7 @@
 import { InputError } from "../common/errors.ts";
 import type { Expression } from "../expression/expression.ts";
 import { constant, type Definitions, isBuiltInName, parseExpression } from "../expression/parse.ts";
+import { constantsOf } from "../physics/index.ts";
 import type { Faults } from "./faults.ts";
 import type { Case } from "./schema.ts";
 import type { Table } from "./table.ts";
@@ -18,9 +19,11 @@ function parseDefinition(name: string, value: unknown, definitions: Definitions)
   return parseExpression(toValue(value), definitions);
 }
 
-/** Each definition may use those above it, and `gamma` unless the case gives that name a meaning itself. */
-export function parseDefinitions(define: Table, gamma: number | undefined, faults?: Faults): Definitions {
-  const definitions = new Map<string, Expression>(gamma === undefined ? [] : [["gamma", constant(gamma)]]);
+/** Each definition may use those above it, and the equations' constants unless the case takes their names. */
+export function parseDefinitions(define: Table, parameters: Table, faults?: Faults): Definitions {
+  const definitions = new Map<string, Expression>(
+    Object.entries(constantsOf(parameters)).map(([name, value]) => [name, constant(value)]),
+  );
   const entries = Object.entries(define);
   if (entries.length > MAX_DEFINITIONS) {
     faults?.add("define", `has ${entries.length} names, and the limit is ${MAX_DEFINITIONS}.`);
@@ -35,5 +38,5 @@ export function parseDefinitions(define: Table, gamma: number | undefined, fault
 }
 
 export function definitionsOf({ define, equations }: Pick<Case, "define" | "equations">): Definitions {
-  return parseDefinitions(define, equations.type === "euler" ? equations.gamma : undefined);
+  return parseDefinitions(define, equations.parameters);
 }

@@ -1,9 +1,10 @@
-import { variableCount } from "../discretisation/problem.ts";
 import { Program } from "../expression/evaluate.ts";
 import { parseExpression } from "../expression/parse.ts";
+import type { ExactKey } from "../physics/index.ts";
 import { BATCH, cellAverages } from "./cell-averages.ts";
 import { definitionsOf } from "./definitions.ts";
 import type { PreparedCase } from "./prepare.ts";
+import { valuesOf } from "./state-sections.ts";
 
 export interface Norms {
   l1: number;
@@ -11,7 +12,7 @@ export interface Norms {
   linf: number;
 }
 
-export type ErrorNorms = Partial<Record<"rho" | "q", Norms>>;
+export type ErrorNorms = Partial<Record<ExactKey, Norms>>;
 
 /** Volume-weighted errors of the cell averages, in the case's units; undefined for a case without [exact]. */
 export function errorNorms(
@@ -20,15 +21,15 @@ export function errorNorms(
   time: number,
 ): ErrorNorms | undefined {
   const { mesh, equations, scheme, scales } = prepared.problem;
-  const name = equations.type === "euler" ? "rho" : "q";
-  const text = prepared.case.exact?.[name];
+  const [{ key: name, unit }] = equations.quantities;
+  const text = valuesOf(prepared.case.exact ?? {})[name];
   if (text === undefined) return undefined;
   const program = new Program([parseExpression(text, definitionsOf(prepared.case))], BATCH);
   const exact = cellAverages(mesh, scheme.order, program, time);
-  const stride = variableCount(prepared.problem);
+  const stride = equations.width;
   let [volume, sum, squares, linf] = [0, 0, 0, 0];
   for (let cell = 0; cell < mesh.cellCount; cell++) {
-    const error = Math.abs(state[cell * stride] * scales.density - exact[cell]);
+    const error = Math.abs(state[cell * stride] * unit(scales) - exact[cell]);
     volume += mesh.cellVolumes[cell];
     sum += mesh.cellVolumes[cell] * error;
     squares += mesh.cellVolumes[cell] * error * error;

@@ -1,6 +1,6 @@
 import { formatPoint } from "../common/format.ts";
 import { quote } from "../common/suggest.ts";
-import type { BoundaryPatch } from "../discretisation/problem.ts";
+import { type BoundaryPatch, patchQuantities } from "../discretisation/problem.ts";
 import { compileExpression, dependsOn } from "../expression/evaluate.ts";
 import type { Expression } from "../expression/expression.ts";
 import { parseExpression } from "../expression/parse.ts";
@@ -8,11 +8,11 @@ import { faceRule } from "../mesh/face-quadrature.ts";
 import { nodePoint, sideCentre, sideNodes } from "../mesh/geometry.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { placePoints } from "../mesh/quadrature.ts";
+import { EQUATION_SETS } from "../physics/index.ts";
 import { resolveName } from "./boundary-names.ts";
 import type { BoundaryEntry } from "./schema.ts";
-import { type Setting, stateExpressions, stateQuantities } from "./setting.ts";
-import { givenQuantities } from "./state-sections.ts";
-import type { Column } from "./survey.ts";
+import { quantityExpressions, type Setting, stateExpressions } from "./setting.ts";
+import { valuesOf } from "./state-sections.ts";
 
 /** Gives each boundary face to the first entry that matches it. */
 export function assignPatches(setting: Setting): BoundaryPatch[] {
@@ -79,30 +79,31 @@ function describeUnmatched(mesh: Mesh, open: Set<number>): string {
 }
 
 function patchValues(path: string, entry: BoundaryEntry, sides: Int32Array, setting: Setting): Expression[] {
-  if (entry.type === "wall" || entry.type === "outflow") return [];
-  const observed = (columns: Column[], values: Expression[]): Expression[] => {
-    const isConstant = values.every((value) => value.kind === "number");
-    const points = facePoints(setting, isConstant ? sides.subarray(0, 1) : sides);
-    setting.survey.observeExpressions(columns, values, points, [0, setting.endTime]);
-    return values;
-  };
-  if (entry.type === "pressure-outlet") {
-    return observed(
-      [{ key: `${path}.p`, quantity: "p" }],
-      [parseExpression(entry.p as string, setting.definitions)],
-    );
-  }
-  const [owner, state] =
-    givenQuantities(entry).length > 0 ? [path, entry] : ["initial", setting.case.initial];
-  if (!state) {
+  const { equations } = setting;
+  const { keys } = equations.boundaries[entry.type];
+  const takesInitial =
+    keys === "state" &&
+    EQUATION_SETS[equations.type].quantities.every(({ key }) => valuesOf(entry)[key] === undefined);
+  const [owner, section] = takesInitial ? ["initial", setting.case.initial] : [path, entry];
+  if (!section) {
     setting.faults.add(
       path,
       "has no values, and the case has no [initial] to take them from. Give its state.",
     );
     return [];
   }
-  const columns = stateQuantities(setting).map((quantity) => ({ key: `${owner}.${quantity}`, quantity }));
-  return observed(columns, stateExpressions(owner, state, setting));
+  const values =
+    keys === "state"
+      ? stateExpressions(owner, section, setting)
+      : quantityExpressions(owner, section, keys, setting);
+  const columns = patchQuantities(equations, entry.type).map((quantity) => ({
+    key: `${owner}.${quantity.key}`,
+    quantity,
+  }));
+  const isConstant = values.every((value) => value.kind === "number");
+  const points = facePoints(setting, isConstant ? sides.subarray(0, 1) : sides);
+  setting.survey.observeExpressions(columns, values, points, [0, setting.endTime]);
+  return values;
 }
 
 /** The points at which the solver evaluates boundary values. */

@@ -1,19 +1,20 @@
 import { InputError } from "../common/errors.ts";
 import { formatPoint } from "../common/format.ts";
 import { quote } from "../common/suggest.ts";
-import type { Equations, Problem } from "../discretisation/problem.ts";
+import type { Problem } from "../discretisation/problem.ts";
 import { parseExpression } from "../expression/parse.ts";
 import { findCell } from "../mesh/locate.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { resolveName } from "./boundary-names.ts";
 import { maxCfl } from "./cfl.ts";
 import { definitionsOf } from "./definitions.ts";
+import { equationsOf } from "./equations-section.ts";
 import type { Faults } from "./faults.ts";
 import { type InitialData, initialAverages } from "./initial.ts";
 import { assignPatches } from "./patches.ts";
 import type { Case } from "./schema.ts";
 import type { Setting } from "./setting.ts";
-import { givenQuantities } from "./state-sections.ts";
+import { valuesOf } from "./state-sections.ts";
 import { Survey } from "./survey.ts";
 import { toSolverUnits } from "./units.ts";
 
@@ -44,9 +45,11 @@ export function prepareOnMesh(
   initial?: InitialData,
 ): PreparedCase {
   const { time, output } = checked;
+  const equations = equationsOf(checked, mesh.dimension, faults);
   const setting: Setting = {
     case: checked,
     mesh,
+    equations,
     closedGroups: groupNames.filter((name) => !mesh.boundaries.has(name)),
     definitions: definitionsOf(checked),
     endTime: time.steady ? 0 : time.end,
@@ -54,8 +57,9 @@ export function prepareOnMesh(
     faults,
     notices: [...checked.notices, ...mesh.notices],
   };
-  const equations = prepareEquations(setting);
-  const averages = initialAverages(setting, equations, initial);
+  if (equations.transport.length === mesh.dimension)
+    setting.survey.observeTransport(equations.transport, setting.endTime);
+  const averages = initialAverages(setting, initial);
   const patches = assignPatches(setting);
   const probeCells = locateProbes(setting);
   const forceSides = namedSides("output.forces", output.forces, setting);
@@ -89,17 +93,6 @@ export function prepareOnMesh(
     surfaceSides,
     notices: setting.notices,
   };
-}
-
-function prepareEquations(setting: Setting): Equations {
-  const { equations } = setting.case;
-  if (equations.type === "euler") return equations;
-  const { dimension } = setting.mesh;
-  const velocity = equations.velocity.map((component) => parseExpression(component, setting.definitions));
-  if (velocity.length === dimension) setting.survey.observeAdvectionVelocity(velocity, setting.endTime);
-  else
-    setting.faults.add("equations.velocity", `the mesh is ${dimension}D, so give ${dimension} components.`);
-  return { type: "advection", velocity };
 }
 
 function stableCfl({ case: { time }, mesh, notices }: Setting): number {
@@ -143,11 +136,11 @@ function namedSides(
 }
 
 /** A survey of its own keeps the exact solution out of the scales. */
-function checkExact({ case: { exact }, mesh, definitions, endTime, faults }: Setting): void {
+function checkExact({ case: { exact }, mesh, equations, definitions, endTime, faults }: Setting): void {
   if (!exact) return;
-  const [quantity] = givenQuantities(exact);
-  const expression = parseExpression(exact.rho ?? (exact.q as string), definitions);
-  const columns = [{ key: `exact.${quantity}`, quantity }];
+  const [quantity] = equations.quantities;
+  const expression = parseExpression(valuesOf(exact)[quantity.key] as string, definitions);
+  const columns = [{ key: `exact.${quantity.key}`, quantity }];
   new Survey(mesh, faults).observeExpressions(columns, [expression], mesh.cellCentroids, [endTime, endTime]);
 }
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { Definitions } from "../expression/parse.ts";
-import { parseDefinitions } from "./definitions.ts";
+import { EQUATION_SETS, FLUX_NAMES } from "../physics/index.ts";
+import { readEquations } from "./equations-section.ts";
 import type { Faults } from "./faults.ts";
 import { readMeshSection } from "./mesh-section.ts";
 import type { Case } from "./schema.ts";
@@ -10,7 +10,6 @@ import {
   ANY,
   above,
   choice,
-  expression,
   flag,
   numeric,
   oneOrMore,
@@ -61,36 +60,12 @@ export function readCase(document: Table, faults: Faults): Omit<Case, "name" | "
   };
 }
 
-/** Definitions may use gamma, and the velocity may use definitions, so they are read in between. */
-function readEquations(
-  input: unknown,
-  define: Table,
-  faults: Faults,
-): { equations: Case["equations"]; definitions: Definitions } {
-  const shape = {
-    type: choice("euler", "advection"),
-    gamma: numeric(above(1), new Map()),
-    velocity: section,
-  };
-  const { type = "euler", gamma = 1.4, velocity } = readTable("equations", input, shape, faults);
-  const definitions = parseDefinitions(define, type === "euler" ? gamma : undefined, faults);
-  if (type === "euler") {
-    if (velocity !== undefined && !faults.has("equations.type")) {
-      faults.add("equations.velocity", 'is for type = "advection". A gas takes its velocity from [initial].');
-    }
-    return { equations: { type, gamma }, definitions };
-  }
-  const field = { velocity: perAxis(expression(definitions), '["0.5 - y", "x - 0.5"]') };
-  const read = readTable("equations", { velocity: velocity ?? [] }, field, faults);
-  return { equations: { type, velocity: read.velocity ?? [] }, definitions };
-}
-
 function readScheme(input: unknown, { definitions, faults }: Context): Case["scheme"] {
   const shape = {
     type: choice("teno", "cweno", "weno", "linear"),
     order: numeric(whole(3, 7), definitions),
     variables: choice("characteristic", "conserved"),
-    flux: choice("hll", "hllc", "rusanov"),
+    flux: choice(...FLUX_NAMES),
     // The smoothest of a hexahedron's seven stencils has a share of 1/7 or more, and must pass.
     cutoff: numeric(above(0, 0.1), definitions),
     "central-weight": numeric(above(1, 1e30), definitions),
@@ -100,7 +75,7 @@ function readScheme(input: unknown, { definitions, faults }: Context): Case["sch
     type: "teno",
     order: 5,
     variables: "characteristic",
-    flux: "hll",
+    flux: FLUX_NAMES[0],
     cutoff: 1e-6,
     "central-weight": 1e4,
     limiter: "none",
@@ -157,8 +132,8 @@ function readOutput(
     );
   }
   for (const key of ["forces", "surface"] as const) {
-    if (equations === "advection" && output[key]?.length)
-      faults.add(`output.${key}`, "advection has no pressure. Remove it.");
+    if (equations && !EQUATION_SETS[equations].hasPressure && output[key]?.length)
+      faults.add(`output.${key}`, `${equations} has no pressure. Remove it.`);
   }
   const { forces = [], surface = forces } = output;
   return {

@@ -1,10 +1,18 @@
-import type { BoundaryType, Scheme } from "../discretisation/problem.ts";
+import type { Scheme } from "../discretisation/problem.ts";
+import type {
+  BoundaryKey,
+  BoundaryType,
+  EquationsInput,
+  EquationsType,
+  ExactKey,
+  StateKey,
+} from "../physics/index.ts";
 
 /** A number, or an expression such as `"1 + 0.2*sin(x)"`. Where a key takes a plain number, it must be constant. */
 export type Value = number | string;
 
-/** `rho`, `u`, `v`, `w` and `p` for the Euler equations; `q` for advection. */
-export type StateValues = Partial<Record<"rho" | "u" | "v" | "w" | "p" | "q", Value>>;
+/** The primitive variables of the case's equations. */
+export type StateValues = Partial<Record<StateKey, Value>>;
 
 interface MeshSection<Numeric> {
   file?: string;
@@ -27,7 +35,7 @@ interface SchemeSection<Numeric> extends Pick<Scheme, "type" | "variables" | "fl
   "central-weight": Numeric;
 }
 
-export interface BoundaryEntry<Names = string[]> extends StateValues {
+export interface BoundaryEntry<Names = string[]> extends Partial<Record<BoundaryKey, Value>> {
   type: BoundaryType;
   /** Left out, any face matches. */
   on?: Names;
@@ -39,7 +47,7 @@ export interface BoundaryEntry<Names = string[]> extends StateValues {
 export interface CaseInput {
   description?: string;
   mesh?: MeshSection<Value>;
-  equations?: { type?: "euler" | "advection"; gamma?: Value; velocity?: Value[] };
+  equations?: EquationsInput<Value>;
   scheme?: Partial<SchemeSection<Value>>;
   time: {
     end?: Value;
@@ -60,7 +68,7 @@ export interface CaseInput {
     forces?: string | string[];
     surface?: string | string[];
   };
-  exact?: Pick<StateValues, "rho" | "q">;
+  exact?: Pick<StateValues, ExactKey>;
 }
 
 /** A checked case with its defaults filled in. It is plain data: expressions are still text. */
@@ -74,7 +82,7 @@ export interface Case {
   description?: string;
   /** `file` is resolved here. With neither it nor `generate`, the caller brings the mesh. */
   mesh: MeshSection<number>;
-  equations: { type: "euler"; gamma: number } | { type: "advection"; velocity: Value[] };
+  equations: { type: EquationsType; parameters: Record<string, number | Value[]> };
   scheme: SchemeSection<number>;
   time: { cfl: number; integrator: "ssprk3" | "rk4" } & (
     | { steady: false; end: number }
@@ -95,5 +103,5 @@ export interface Case {
     forces: string[];
     surface: string[];
   };
-  exact?: Pick<StateValues, "rho" | "q">;
+  exact?: Pick<StateValues, ExactKey>;
 }

@@ -1,15 +1,18 @@
 import type { Expression } from "../expression/expression.ts";
 import { type Definitions, parseExpression } from "../expression/parse.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import { EQUATION_SETS, type Equations } from "../physics/index.ts";
+import type { Quantity } from "../physics/quantity.ts";
 import type { Faults } from "./faults.ts";
-import type { Case, StateValues } from "./schema.ts";
-import type { Quantity } from "./state-sections.ts";
+import type { Case } from "./schema.ts";
+import { valuesOf } from "./state-sections.ts";
 import type { Survey } from "./survey.ts";
 
 /** A case and its mesh, and the records that the stages of preparation share. */
 export interface Setting {
   case: Case;
   mesh: Mesh;
+  equations: Equations;
   /** Groups of the mesh that are periodic or interior, and so have no boundary faces. */
   closedGroups: string[];
   definitions: Definitions;
@@ -19,17 +22,22 @@ export interface Setting {
   notices: string[];
 }
 
-/** The primitive variables, in the order of a state's. */
-export function stateQuantities(setting: Setting): Quantity[] {
-  if (setting.case.equations.type === "advection") return ["q"];
-  return setting.mesh.dimension === 2 ? ["rho", "u", "v", "p"] : ["rho", "u", "v", "w", "p"];
+/** A section's expression for each of `quantities` that the mesh has an axis for. */
+export function quantityExpressions(
+  path: string,
+  section: object,
+  quantities: readonly Quantity[],
+  { mesh: { dimension }, definitions, faults }: Setting,
+): Expression[] {
+  return quantities.flatMap(({ key, axis = 0, default: fallback = 0 }) => {
+    const value = parseExpression(valuesOf(section)[key] ?? fallback, definitions);
+    if (axis < dimension) return [value];
+    if (!(value.kind === "number" && value.value === 0))
+      faults.add(`${path}.${key}`, `the mesh is ${dimension}D, so ${key} must be 0 or left out.`);
+    return [];
+  });
 }
 
-export function stateExpressions(path: string, values: StateValues, setting: Setting): Expression[] {
-  const parse = (name: Quantity): Expression => parseExpression(values[name] ?? 0, setting.definitions);
-  const w = parse("w");
-  if (setting.mesh.dimension === 2 && !(w.kind === "number" && w.value === 0)) {
-    setting.faults.add(`${path}.w`, "the mesh is 2D, so w must be 0 or left out.");
-  }
-  return stateQuantities(setting).map(parse);
+export function stateExpressions(path: string, section: object, setting: Setting): Expression[] {
+  return quantityExpressions(path, section, EQUATION_SETS[setting.equations.type].quantities, setting);
 }

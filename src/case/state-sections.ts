@@ -1,13 +1,12 @@
 import type { z } from "zod";
-import type { BoundaryType } from "../discretisation/problem.ts";
 import type { Definitions } from "../expression/parse.ts";
+import type { EquationSet } from "../physics/equation-set.ts";
+import { EQUATION_SETS, EQUATIONS_TYPES, type EquationsType } from "../physics/index.ts";
+import type { Quantity } from "../physics/quantity.ts";
 import type { Faults } from "./faults.ts";
 import type { BoundaryEntry, Case, StateValues, Value } from "./schema.ts";
 import { isTable, readTable } from "./table.ts";
-import { choice, expression, oneOrMore, text } from "./value-types.ts";
-
-export type Quantity = keyof StateValues;
-type EquationsType = Case["equations"]["type"];
+import { choiceWithSynonyms, expression, oneOrMore, text } from "./value-types.ts";
 
 /** What the sections that hold states depend on. The equations are unknown when their own key is at fault. */
 export interface Context {
@@ -16,82 +15,108 @@ export interface Context {
   faults: Faults;
 }
 
-const QUANTITIES: Record<EquationsType, Quantity[]> = {
-  euler: ["rho", "u", "v", "w", "p"],
-  advection: ["q"],
-};
-const REQUIRED: Record<EquationsType, Quantity[]> = { euler: ["rho", "p"], advection: ["q"] };
-const ALL_QUANTITIES = Object.values(QUANTITIES).flat();
-const BOUNDARY_TYPES: BoundaryType[] = ["wall", "state", "outflow", "farfield", "pressure-outlet"];
+/** The values of a section, by the keys of quantities. */
+export const valuesOf = (section: object): Partial<Record<string, Value>> => section;
 
-export function givenQuantities(values: StateValues): Quantity[] {
-  return ALL_QUANTITIES.filter((name) => values[name] !== undefined);
+const ALL_SETS = Object.values(EQUATION_SETS);
+
+const possibleSets = ({ equations }: Context): EquationSet[] =>
+  equations ? [EQUATION_SETS[equations]] : ALL_SETS;
+
+function shapeOf(
+  quantities: readonly Quantity[],
+  { definitions }: Context,
+): Record<string, z.ZodType<Value>> {
+  return Object.fromEntries(quantities.map(({ key }) => [key, expression(definitions)]));
 }
 
-function stateShape({ equations, definitions }: Context): Record<Quantity, z.ZodType<Value>> {
-  const names = equations ? QUANTITIES[equations] : ALL_QUANTITIES;
-  return Object.fromEntries(names.map((name) => [name, expression(definitions)])) as ReturnType<
-    typeof stateShape
-  >;
-}
-
-function requireState(
+function requireValues(
   path: string,
-  values: StateValues,
-  remedy: string,
-  { equations, faults }: Context,
+  section: object,
+  quantities: readonly Quantity[],
+  remedy: (quantity: Quantity) => string,
+  faults: Faults,
 ): void {
-  for (const name of equations ? REQUIRED[equations] : []) {
-    if (values[name] === undefined) faults.add(`${path}.${name}`, `is missing. ${remedy}`);
+  for (const quantity of quantities) {
+    if (valuesOf(section)[quantity.key] === undefined && quantity.default === undefined)
+      faults.add(`${path}.${quantity.key}`, `is missing. ${remedy(quantity)}`);
   }
 }
 
 export function readInitial(input: unknown, context: Context): StateValues | undefined {
   if (input === undefined) return undefined;
-  const values = readTable("initial", input, stateShape(context), context.faults);
-  if (isTable(input)) requireState("initial", values, "Give a number or an expression.", context);
+  const quantities = possibleSets(context).flatMap((set) => set.quantities);
+  const values = readTable("initial", input, shapeOf(quantities, context), context.faults);
+  if (isTable(input) && context.equations)
+    requireValues("initial", values, quantities, () => "Give a number or an expression.", context.faults);
   return values;
 }
 
 export function readExact(input: unknown, context: Context): Case["exact"] {
-  const { rho, q } = stateShape(context);
-  const values = readTable("exact", input, { ...(rho && { rho }), ...(q && { q }) }, context.faults);
-  return Object.keys(values).length > 0 ? (values as Case["exact"]) : undefined;
+  const quantities = possibleSets(context).map((set) => set.quantities[0]);
+  const values = readTable("exact", input, shapeOf(quantities, context), context.faults);
+  return Object.keys(values).length > 0 ? values : undefined;
+}
+
+/** The keys of a state, and those that boundaries have of their own. */
+function boundaryQuantities({ quantities, boundaries }: EquationSet): Quantity[] {
+  return [...quantities, ...Object.values(boundaries).flatMap(({ keys }) => (keys === "state" ? [] : keys))];
 }
 
 export function readBoundaries(input: unknown, context: Context): BoundaryEntry[] {
   if (input === undefined) return [];
+  const sets = possibleSets(context);
+  // The types of other equations pass here, so that their fault can say whose they are.
+  const types = [...sets, ...ALL_SETS].flatMap(({ boundaries }) => Object.entries(boundaries));
+  const synonyms: Record<string, readonly string[]> = {};
+  for (const [type, rules] of types) synonyms[type] ??= rules.synonyms;
   const shape = {
     on: oneOrMore(text).refine((names) => names.length > 0, "is empty. Name a boundary, or leave it out."),
     where: expression(context.definitions),
-    type: choice(...BOUNDARY_TYPES),
-    ...stateShape(context),
+    type: choiceWithSynonyms(synonyms),
+    ...shapeOf(sets.flatMap(boundaryQuantities), context),
   };
   return Array.from(Array.isArray(input) ? input : [input], (item, index) => {
     const path = `boundary.${index}`;
     const entry = readTable(path, item, shape, context.faults) as BoundaryEntry;
-    if (entry.type) checkValues(path, entry, context);
-    else context.faults.add(`${path}.type`, `is missing. Choices: ${BOUNDARY_TYPES.join(", ")}.`);
+    if (!entry.type)
+      context.faults.add(
+        `${path}.type`,
+        `is missing. Choices: ${Object.keys(sets[0].boundaries).join(", ")}.`,
+      );
+    else if (context.equations) checkValues(path, entry, context.equations, context.faults);
     return entry;
   });
 }
 
-function checkValues(path: string, entry: BoundaryEntry, context: Context): void {
-  const { equations, faults } = context;
-  const given = givenQuantities(entry);
-  if (entry.type === "state" || entry.type === "farfield") {
-    if (given.length > 0)
-      requireState(path, entry, "Give the whole state, or none to take that of [initial].", context);
+function checkValues(path: string, entry: BoundaryEntry, equations: EquationsType, faults: Faults): void {
+  const set = EQUATION_SETS[equations];
+  const { type } = entry;
+  if (!(type in set.boundaries)) {
+    const owner = EQUATIONS_TYPES.find((other) => type in EQUATION_SETS[other].boundaries);
+    const choices = Object.keys(set.boundaries).join(", ");
+    faults.add(
+      `${path}.type`,
+      `"${type}" needs equations.type = "${owner}". Choices for ${equations}: ${choices}.`,
+    );
     return;
   }
-  const isOutlet = entry.type === "pressure-outlet";
-  if (isOutlet && equations === "advection") {
-    faults.add(`${path}.type`, 'advection has no pressure. Use "outflow".');
-  } else if (isOutlet && entry.p === undefined) {
-    faults.add(`${path}.p`, "is missing. A pressure outlet needs its pressure.");
-  }
-  for (const name of given) {
-    if (isOutlet && name === "p") continue;
-    faults.add(`${path}.${name}`, `type "${entry.type}" takes no ${name}. Remove it, or use type "state".`);
+  const { keys } = set.boundaries[type];
+  const given = boundaryQuantities(set).filter(({ key }) => valuesOf(entry)[key] !== undefined);
+  const taken = keys === "state" ? set.quantities : keys;
+  if (keys !== "state")
+    requireValues(path, entry, keys, ({ name }) => `Type "${type}" needs its ${name}.`, faults);
+  else if (given.length > 0)
+    requireValues(
+      path,
+      entry,
+      taken,
+      () => "Give the whole state, or none to take that of [initial].",
+      faults,
+    );
+  for (const { key } of given) {
+    if (taken.some((quantity) => quantity.key === key)) continue;
+    const remedy = set.quantities.some((quantity) => quantity.key === key) ? ', or use type "state"' : "";
+    faults.add(`${path}.${key}`, `type "${type}" takes no ${key}. Remove it${remedy}.`);
   }
 }

@@ -1,11 +1,12 @@
 import { formatPoint, formatPrecisely } from "../common/format.ts";
-import type { Equations, Scales } from "../discretisation/problem.ts";
 import { dependsOn, Program } from "../expression/evaluate.ts";
 import type { Expression } from "../expression/expression.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import type { Equations } from "../physics/index.ts";
+import type { Quantity } from "../physics/quantity.ts";
+import { type Scales, UNITS } from "../physics/units.ts";
 import { BATCH, type Sampler } from "./cell-averages.ts";
 import type { Faults } from "./faults.ts";
-import type { Quantity } from "./state-sections.ts";
 
 /** Values of one quantity, and the key to blame for a bad one. */
 export interface Column {
@@ -13,14 +14,6 @@ export interface Column {
   quantity: Quantity;
 }
 
-const WORDS: Record<Quantity, string> = {
-  rho: "density",
-  u: "velocity",
-  v: "velocity",
-  w: "velocity",
-  p: "pressure",
-  q: "q",
-};
 /** Input that changes with time is sampled at as many instants as this budget of points allows. */
 const SAMPLE_BUDGET = 2_000_000;
 const FEWEST_INSTANTS = 9;
@@ -28,7 +21,7 @@ const MOST_INSTANTS = 513;
 
 /** Checks the values that a case gives, and keeps their extremes, from which the scales follow. */
 export class Survey {
-  private readonly extremes = new Map<Quantity, { least: number; greatest: number }>();
+  private readonly extremes = new Map<string, { least: number; greatest: number }>();
   private readonly mesh: Mesh;
   private readonly faults: Faults;
   private greatestSpeed = 0;
@@ -44,8 +37,8 @@ export class Survey {
     count: number,
     place: (index: number) => string,
   ): void {
-    const floor = quantity === "rho" || quantity === "p" ? 0 : -Infinity;
-    const extremes = this.extremes.get(quantity) ?? { least: Infinity, greatest: -Infinity };
+    const floor = quantity.isPositive ? 0 : -Infinity;
+    const extremes = this.extremes.get(quantity.key) ?? { least: Infinity, greatest: -Infinity };
     let { least, greatest } = extremes;
     for (let i = 0; i < count; i++) {
       const value = values[i];
@@ -56,13 +49,13 @@ export class Survey {
             : `negative (${formatPrecisely(value)})`
           : `not finite (${value})`;
         const need = floor === 0 ? "positive and finite" : "finite";
-        this.faults.add(key, `${WORDS[quantity]} is ${state} ${place(i)}. It must be ${need} everywhere.`);
+        this.faults.add(key, `${quantity.name} is ${state} ${place(i)}. It must be ${need} everywhere.`);
         return;
       }
       if (value < least) least = value;
       if (value > greatest) greatest = value;
     }
-    this.extremes.set(quantity, { least, greatest });
+    this.extremes.set(quantity.key, { least, greatest });
   }
 
   /** Observes the points that a sampler has just evaluated. */
@@ -110,26 +103,16 @@ export class Survey {
     return Math.sqrt(greatestSquare);
   }
 
-  observeAdvectionVelocity(velocity: Expression[], endTime: number): void {
-    const columns = velocity.map((_, axis): Column => ({ key: `equations.velocity.${axis}`, quantity: "u" }));
+  observeTransport(velocity: Expression[], endTime: number): void {
+    const quantity = { key: "transport", name: "velocity", unit: UNITS.velocity };
+    const columns = velocity.map((_, axis) => ({ key: `equations.velocity.${axis}`, quantity }));
     this.greatestSpeed = this.observeExpressions(columns, velocity, this.mesh.cellCentroids, [0, endTime]);
   }
 
-  /** Geometric means put the least and the greatest value equally far from one. */
   scales(equations: Equations): Scales {
     const { min, max } = this.mesh.bounds;
     const length = Math.max(...max.map((greatest, axis) => greatest - min[axis]));
-    const range = (quantity: Quantity): number[] => Object.values(this.extremes.get(quantity) ?? [1, 1]);
-    if (equations.type === "advection") {
-      return {
-        length,
-        density: Math.max(...range("q").map(Math.abs)) || 1,
-        velocity: this.greatestSpeed || 1,
-      };
-    }
-    const [density, pressure] = [range("rho"), range("p")].map(
-      ([least, greatest]) => least * Math.sqrt(greatest / least),
-    );
-    return { length, density, velocity: Math.sqrt(pressure / density) };
+    const range = (key: string): number[] => Object.values(this.extremes.get(key) ?? [1, 1]);
+    return { length, ...equations.scales(range, this.greatestSpeed) };
   }
 }

@@ -67,12 +67,18 @@ export function numeric(range: Range, definitions: Definitions): z.ZodType<numbe
 
 /** One of a few words, in any letter case. */
 export function choice<const Word extends string>(...words: Word[]): z.ZodType<Word> {
+  return choiceWithSynonyms(Object.fromEntries(words.map((word) => [word, []]))) as z.ZodType<Word>;
+}
+
+/** One of the table's keys. A synonym is refused too, with its word as the suggestion. */
+export function choiceWithSynonyms(synonyms: Record<string, readonly string[]>): z.ZodType<string> {
+  const words = Object.keys(synonyms);
   return custom((input) => {
     if (typeof input !== "string") throw new InputError(`must be one of ${words.join(", ")}.`);
-    const word = words.find((known) => known === input.normalize("NFKC").trim().toLowerCase());
-    if (word === undefined)
-      throw new InputError(`unknown value ${quote(input)}. ${suggest(input, words, "Choices")}`);
-    return word;
+    const written = input.normalize("NFKC").trim().toLowerCase();
+    if (words.includes(written)) return written;
+    const meant = words.find((word) => synonyms[word].includes(written)) ?? input;
+    throw new InputError(`unknown value ${quote(input)}. ${suggest(meant, words, "Choices")}`);
   });
 }
 

@@ -27,7 +27,10 @@ export function registerCheck(program: Command): void {
 
 function describe({ case: { source }, problem }: PreparedCase, report: CheckReport): string {
   const { scheme, equations, integrator, cfl, endTime } = problem;
-  const method = equations.type === "euler" ? [scheme.variables, scheme.flux] : [];
+  const method = [
+    ...(equations.characteristics ? [scheme.variables] : []),
+    ...(equations.fluxes.length > 0 ? [scheme.flux] : []),
+  ];
   const boundaries = report.boundaries.map(({ type, faces }) => `${formatCount(faces)} ${type}`);
   const steps =
     report.dt === null

@@ -2,13 +2,8 @@ import damerauLevenshtein from "damerau-levenshtein";
 
 const MOST_LISTED = 40;
 
-/** Other solvers' words for ours. By spelling alone, "inflow" would lead to "outflow". */
+/** Other solvers' words for ours. Spelling alone would not lead there. */
 const SYNONYMS: Record<string, string[]> = {
-  state: ["inflow", "inlet", "dirichlet"],
-  wall: ["symmetry", "slip", "reflective"],
-  outflow: ["transmissive", "extrapolation"],
-  "pressure-outlet": ["outlet"],
-  farfield: ["freestream"],
   triangles: ["tris"],
   rho: ["density"],
   p: ["pressure"],

@@ -5,8 +5,7 @@ import type { Engine, EngineStatus } from "../discretisation/engine.ts";
 import { listFaces } from "../discretisation/faces.ts";
 import { INTEGRATORS } from "../discretisation/integrators.ts";
 import { batchSize, type OperatorBatch, type OperatorSource } from "../discretisation/operator-blocks.ts";
-import { type Problem, variableCount } from "../discretisation/problem.ts";
-import { Gas } from "../physics/euler/gas.ts";
+import type { Problem } from "../discretisation/problem.ts";
 import { planCells } from "../reconstruction/plan.ts";
 import { FaceFluxes } from "./face-fluxes.ts";
 import { FaceValues } from "./face-values.ts";
@@ -46,7 +45,6 @@ export class CpuEngine implements Engine {
   readonly clock: StepControl;
   private readonly problem: Problem;
   private readonly width: number;
-  private readonly gas: Gas | undefined;
   private readonly reconstruction: Reconstruction;
   private readonly faceFluxes: FaceFluxes[];
   private readonly volumes: Float64Array;
@@ -59,19 +57,18 @@ export class CpuEngine implements Engine {
   private readonly firstOrder: Uint8Array;
 
   constructor(problem: Problem, domain: Domain, blocks: CellBlock[], pointsPerSide: number) {
-    const { equations, mesh } = problem;
+    const { mesh } = problem;
     const owned = domain.cells.subarray(0, domain.ownedCount);
     this.problem = problem;
     this.domain = domain;
-    this.width = variableCount(problem);
-    this.gas = equations.type === "euler" ? new Gas(equations.gamma, mesh.dimension) : undefined;
+    this.width = problem.equations.width;
     this.reducedCells = blocks.reduce((sum, { operators }) => sum + operators.reducedCells, 0);
     this.pointsPerSide = pointsPerSide;
     this.faceValues = new FaceValues(mesh, domain, pointsPerSide, this.width);
     this.clock = new StepControl(problem);
-    this.reconstruction = new Reconstruction(problem, domain, blocks, this.faceValues, this.gas);
+    this.reconstruction = new Reconstruction(problem, domain, blocks, this.faceValues);
     this.faceFluxes = listFaces(problem, domain).map(
-      (set) => new FaceFluxes(problem, domain, set, this.faceValues, this.gas),
+      (set) => new FaceFluxes(problem, domain, set, this.faceValues),
     );
     this.volumes = Float64Array.from(owned, (cell) => cellVolume(problem, cell));
     this.reaches = cellReaches(problem, owned);
@@ -123,8 +120,7 @@ export class CpuEngine implements Engine {
         this.change[start + i] = dt * (stage.fromSum * rateSums[start + i] + stage.fromRate * rate);
         stageState[start + i] = state[start + i] + this.change[start + i];
       }
-      if (!(this.gas ? this.gas.isAdmissible(stageState, start) : Number.isFinite(stageState[start])))
-        this.fail(place);
+      if (!problem.equations.isAdmissible(stageState, start)) this.fail(place);
     }
   }
 
@@ -177,7 +173,7 @@ export class CpuEngine implements Engine {
   }
 
   private stableStep(place: number): number {
-    return this.reaches[place] / (this.gas ? this.gas.fastestSpeed(this.state, place * this.width) : 1);
+    return this.reaches[place] / this.problem.equations.fastestSpeed(this.state, place * this.width);
   }
 
   private findLimit(): void {

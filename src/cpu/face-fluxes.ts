@@ -1,13 +1,13 @@
 import type { Domain } from "../discretisation/domain.ts";
 import { type FaceSet, SidePoints } from "../discretisation/faces.ts";
-import { type Problem, variableCount } from "../discretisation/problem.ts";
+import type { Problem } from "../discretisation/problem.ts";
 import { compileExpression, dependsOn } from "../expression/evaluate.ts";
 import type { Evaluator } from "../expression/expression.ts";
 import { twinPoints } from "../mesh/face-quadrature.ts";
-import type { Gas } from "../physics/euler/gas.ts";
-import { BOUNDARIES, type BoundaryPoint } from "./boundaries.ts";
+import type { FacePoint } from "../physics/boundary.ts";
+import type { FaceFlux } from "../physics/equation-set.ts";
+import type { Equations } from "../physics/index.ts";
 import type { FaceValues } from "./face-values.ts";
-import { eulerFlux, RIEMANN_SOLVERS } from "./fluxes.ts";
 
 function copy(from: Float64Array, start: number, to: Float64Array): void {
   for (let i = 0; i < to.length; i++) to[i] = from[start + i];
@@ -15,8 +15,9 @@ function copy(from: Float64Array, start: number, to: Float64Array): void {
 
 /** Integrates the flux over each face of a set, and gives it to the cells' sides. */
 export class FaceFluxes {
-  private readonly problem: Problem;
-  private readonly gas: Gas | undefined;
+  private readonly equations: Equations;
+  private readonly faceFlux: FaceFlux;
+  private readonly outerState: ((point: FacePoint, outer: Float64Array) => void) | undefined;
   private readonly set: FaceSet;
   /** Five per face: the slot and the cell's place on each side, and the twin's corner. */
   private readonly links: Int32Array;
@@ -27,17 +28,18 @@ export class FaceFluxes {
   private readonly inputs: Float64Array;
   private readonly evaluators: Evaluator[];
   private readonly isTimeDependent: boolean;
-  private readonly point: BoundaryPoint;
+  private readonly point: FacePoint;
   private readonly outer: Float64Array;
   private readonly flux: Float64Array;
   private readonly ownFlux: Float64Array;
 
-  constructor(problem: Problem, domain: Domain, set: FaceSet, faceValues: FaceValues, gas: Gas | undefined) {
-    const { mesh } = problem;
+  constructor(problem: Problem, domain: Domain, set: FaceSet, faceValues: FaceValues) {
+    const { mesh, equations } = problem;
     const { rule, sides } = set;
-    const state = (): Float64Array => new Float64Array(variableCount(problem));
-    this.problem = problem;
-    this.gas = gas;
+    const state = (): Float64Array => new Float64Array(equations.width);
+    this.equations = equations;
+    this.faceFlux = equations.flux(problem.scheme.flux);
+    this.outerState = set.patch && equations.outerState(set.patch.type);
     this.set = set;
     this.links = new Int32Array(5 * sides.length);
     this.twinPoints = Array.from({ length: rule.cornerCount }, (_, corner) => twinPoints(rule, corner));
@@ -90,8 +92,7 @@ export class FaceFluxes {
         copy(state, links[5 * face + 1] * width, point.average);
         if (!set.patch)
           copy(values, (right * pointsPerSide + this.twinPoints[links[5 * face + 4]][q]) * width, outer);
-        if (this.gas) this.findGasFlux(this.gas);
-        else this.findAdvectionFlux();
+        this.findFlux();
         this.addOutflow(outflows, left * width, geometry[4 * row + 3]);
         if (set.patch) continue;
         copy(state, links[5 * face + 3] * width, point.average);
@@ -109,26 +110,18 @@ export class FaceFluxes {
     }
   }
 
-  private findGasFlux(gas: Gas): void {
-    const { point, outer, flux, set } = this;
-    if (set.patch) BOUNDARIES[set.patch.type](gas, point, outer);
-    if (set.patch && !gas.isAdmissible(outer)) flux.fill(Number.NaN);
-    else RIEMANN_SOLVERS[this.problem.scheme.flux](gas, point.inner, outer, point.normal, flux);
+  private findFlux(): void {
+    const { point, outer, flux, equations } = this;
+    this.outerState?.(point, outer);
+    // A boundary value that has turned bad makes the step fail there.
+    if (this.outerState && equations.quantities[0].isPositive && !equations.isAdmissible(outer, 0))
+      flux.fill(Number.NaN);
+    else this.faceFlux(point, outer, flux);
   }
 
-  private findAdvectionFlux(): void {
-    const { inner, average, normal, values } = this.point;
-    const { dimension } = this.problem.mesh;
-    if (this.set.patch) this.outer[0] = values.length > dimension ? values[dimension] : average[0];
-    let velocity = 0;
-    for (let axis = 0; axis < dimension; axis++) velocity += values[axis] * normal[axis];
-    this.flux[0] = velocity * (velocity >= 0 ? inner[0] : this.outer[0]);
-  }
-
-  /** The average's own flux sums to zero round a cell; leaving it out keeps uniform flow exact. */
   private addOutflow(outflows: Float64Array, start: number, area: number): void {
     const { flux, ownFlux, point } = this;
-    if (this.gas) eulerFlux(this.gas, point.average, point.normal, ownFlux);
+    this.equations.ownFlux(point.average, point.normal, ownFlux);
     for (let i = 0; i < flux.length; i++) outflows[start + i] += area * (flux[i] - ownFlux[i]);
   }
 }

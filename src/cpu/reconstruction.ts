@@ -1,8 +1,8 @@
 import type { CellRun, Domain } from "../discretisation/domain.ts";
 import type { OperatorBlock } from "../discretisation/operator-blocks.ts";
-import { outflowSides, type Problem, variableCount } from "../discretisation/problem.ts";
+import { openSides, type Problem } from "../discretisation/problem.ts";
 import { sideAreaVector } from "../mesh/geometry.ts";
-import type { Gas } from "../physics/euler/gas.ts";
+import type { Equations } from "../physics/index.ts";
 import type { CellPlan } from "../reconstruction/plan.ts";
 import type { FaceValues } from "./face-values.ts";
 import { Reconstructor } from "./reconstructor.ts";
@@ -22,28 +22,22 @@ export class Reconstruction {
   /** By slot: the unit normal, and the neighbour's place (the cell's own on the boundary). */
   private readonly normals: Float64Array;
   private readonly neighbours: Int32Array;
-  /** By place, for the cells that have any: the slots of `outflowSides`. */
-  private readonly outflowSlots = new Map<number, number[]>();
-  private readonly gas: Gas | undefined;
+  /** By place, for the cells that have any: the slots of `openSides`. */
+  private readonly openSlots = new Map<number, number[]>();
+  private readonly equations: Equations;
   private readonly mean: Float64Array;
   private readonly normal = new Float64Array(3);
 
-  constructor(
-    problem: Problem,
-    domain: Domain,
-    blocks: CellBlock[],
-    faceValues: FaceValues,
-    gas: Gas | undefined,
-  ) {
+  constructor(problem: Problem, domain: Domain, blocks: CellBlock[], faceValues: FaceValues) {
     const { mesh } = problem;
     this.blocks = blocks;
-    this.gas = gas;
+    this.equations = problem.equations;
     this.faceValues = faceValues;
     this.troubled = new Uint8Array(domain.ownedCount);
-    this.mean = new Float64Array(variableCount(problem));
+    this.mean = new Float64Array(problem.equations.width);
     this.neighbours = new Int32Array(faceValues.slotStart[domain.ownedCount]);
     this.normals = new Float64Array(3 * this.neighbours.length);
-    for (const { plan } of blocks) this.byShape[plan.shapeIndex] ??= new Reconstructor(problem, plan, gas);
+    for (const { plan } of blocks) this.byShape[plan.shapeIndex] ??= new Reconstructor(problem, plan);
     for (const cell of domain.cells.subarray(0, domain.ownedCount)) {
       for (let side = mesh.cellSideStart[cell]; side < mesh.cellSideStart[cell + 1]; side++) {
         const slot = faceValues.slotOf(side);
@@ -56,10 +50,10 @@ export class Reconstruction {
         );
       }
     }
-    for (const side of outflowSides(problem)) {
+    for (const side of openSides(problem)) {
       const place = domain.places[mesh.sideCells[side]];
       if (place < 0 || place >= domain.ownedCount) continue;
-      this.outflowSlots.set(place, [...(this.outflowSlots.get(place) ?? []), faceValues.slotOf(side)]);
+      this.openSlots.set(place, [...(this.openSlots.get(place) ?? []), faceValues.slotOf(side)]);
     }
   }
 
@@ -70,7 +64,7 @@ export class Reconstruction {
       const cell = this.byShape[run.shapeIndex];
       for (let index = 0, place = run.start; index < run.count; index++, place++) {
         cell.fit(state, place, operators, index);
-        const isFirstOrder = firstOrder?.[place] === 1 || this.hasSubsonicOutflow(state, place);
+        const isFirstOrder = firstOrder?.[place] === 1 || this.letsWaveIn(state, place);
         for (let face = 0, slot = slotStart[place]; face < cell.plan.faceCount; face++, slot++) {
           if (cell.isCharacteristic) this.orient(cell, state, place, slot);
           if (cell.isCharacteristic || face === 0) cell.select();
@@ -81,14 +75,12 @@ export class Reconstruction {
     }
   }
 
-  private hasSubsonicOutflow(state: Float64Array, place: number): boolean {
-    const { gas, normals } = this;
-    const slots = this.outflowSlots.get(place);
-    if (!gas || !slots) return false;
+  private letsWaveIn(state: Float64Array, place: number): boolean {
+    const { machAlong } = this.equations;
+    const slots = this.openSlots.get(place);
+    if (!machAlong || !slots) return false;
     const average = state.subarray(place * this.mean.length);
-    return slots.some(
-      (slot) => gas.normalVelocity(average, normals.subarray(3 * slot)) < gas.soundSpeed(average),
-    );
+    return slots.some((slot) => machAlong(average, this.normals.subarray(3 * slot)) < 1);
   }
 
   private orient(cell: Reconstructor, state: Float64Array, place: number, slot: number): void {

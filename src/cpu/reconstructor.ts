@@ -1,11 +1,11 @@
 import { MISSING_STENCIL_BETA, smallShare } from "../discretisation/constants.ts";
 import type { OperatorBlock } from "../discretisation/operator-blocks.ts";
-import { type Problem, type Scheme, variableCount } from "../discretisation/problem.ts";
-import type { Gas } from "../physics/euler/gas.ts";
-import { Waves } from "../physics/euler/waves.ts";
+import { isCharacteristic, type Problem, type Scheme } from "../discretisation/problem.ts";
+import type { Characteristics } from "../physics/equation-set.ts";
+import type { Equations } from "../physics/index.ts";
 import { CellBasis } from "../reconstruction/basis.ts";
 import type { CellPlan } from "../reconstruction/plan.ts";
-import { limitToBounds, positiveShare } from "./limiters.ts";
+import { limitToBounds } from "./limiters.ts";
 import { BAND, bandedSize, multiply } from "./multiply.ts";
 import { basisSize, storeBasis, valuesPerCell, wordsPerCell } from "./operator-writer.ts";
 import { WEIGHTINGS, type Weighting } from "./weightings.ts";
@@ -20,8 +20,8 @@ export class Reconstructor {
   /** Whether `select` has left the large stencil since the last `fit`. */
   isTroubled = false;
   private readonly scheme: Scheme;
-  private readonly gas: Gas | undefined;
-  private readonly waves: Waves | undefined;
+  private readonly equations: Equations;
+  private readonly waves: Characteristics | undefined;
   private readonly weighting: Weighting;
   private readonly width: number;
   private readonly rowCount: number;
@@ -43,12 +43,12 @@ export class Reconstructor {
   private basisStart = 0;
   private missingStencils = 0;
 
-  constructor(problem: Problem, plan: CellPlan, gas: Gas | undefined) {
-    const width = variableCount(problem);
+  constructor(problem: Problem, plan: CellPlan) {
+    const width = problem.equations.width;
     this.plan = plan;
     this.scheme = problem.scheme;
-    this.gas = gas;
-    this.waves = gas && problem.scheme.variables === "characteristic" ? new Waves(gas) : undefined;
+    this.equations = problem.equations;
+    this.waves = isCharacteristic(problem) ? problem.equations.characteristics?.() : undefined;
     this.isCharacteristic = this.waves !== undefined;
     this.weighting = WEIGHTINGS[problem.scheme.type];
     this.width = width;
@@ -139,7 +139,7 @@ export class Reconstructor {
       }
     }
     if (this.scheme.limiter !== "none") limitToBounds(deviations, this.lowest, this.highest);
-    const share = isFirstOrder ? 0 : this.gas ? positiveShare(this.gas, average, deviations) : 1;
+    const share = isFirstOrder ? 0 : this.equations.positiveShare(average, deviations);
     for (let start = 0; start < deviations.length; start += width) {
       for (let i = 0; i < width; i++) out[outStart + start + i] = average[i] + share * deviations[start + i];
     }
@@ -151,20 +151,30 @@ export class Reconstructor {
   }
 
   /** The projection commutes with the fit, so it applies to the coefficients. */
-  private project({ fromConserved }: Waves, field: number): Float64Array {
+  private project({ fromConserved }: Characteristics, field: number): Float64Array {
     const { projected, coefficients, rowCount, width } = this;
-    const a = fromConserved[field * width];
-    const b = fromConserved[field * width + 1];
-    const c = fromConserved[field * width + 2];
-    const d = fromConserved[field * width + 3];
-    const e = width === 5 ? fromConserved[field * width + 4] : 0;
-    for (let row = 0; row < rowCount; row++) {
-      projected[row] =
-        a * coefficients[row] +
-        b * coefficients[row + rowCount] +
-        c * coefficients[row + 2 * rowCount] +
-        d * coefficients[row + 3 * rowCount] +
-        (width === 5 ? e * coefficients[row + 4 * rowCount] : 0);
+    const first = field * width;
+    let variable = 0;
+    if (width < 4) projected.fill(0);
+    else {
+      // Four terms at once run twice as fast.
+      const a = fromConserved[first];
+      const b = fromConserved[first + 1];
+      const c = fromConserved[first + 2];
+      const d = fromConserved[first + 3];
+      for (let row = 0; row < rowCount; row++) {
+        projected[row] =
+          a * coefficients[row] +
+          b * coefficients[row + rowCount] +
+          c * coefficients[row + 2 * rowCount] +
+          d * coefficients[row + 3 * rowCount];
+      }
+      variable = 4;
+    }
+    for (; variable < width; variable++) {
+      const factor = fromConserved[first + variable];
+      for (let row = 0; row < rowCount; row++)
+        projected[row] += factor * coefficients[row + variable * rowCount];
     }
     return projected;
   }

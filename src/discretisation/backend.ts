@@ -13,14 +13,11 @@ export interface Advance extends Clock {
   breakdown?: { cell: number };
 }
 
-/** Integrals and extremes of the current state, in solver units. Advection fills `mass` and `minDensity`. */
+/** What the history records of the current state, in solver units. */
 export interface Measures {
-  mass: number;
-  energy: number;
-  kineticEnergy: number;
-  minDensity: number;
-  minPressure: number;
-  /** Root mean square over cells of the last step's change in density, divided by the CFL number. */
+  /** Each of the equations' `totals`, by name. */
+  totals: Record<string, number>;
+  /** Root mean square over cells of the last step's change in the first variable, divided by the CFL number. */
   residual: number;
   /** The states of the cells asked for. */
   cellStates: Float64Array;

@@ -9,9 +9,9 @@ export function cellVolume({ mesh, scales }: Problem, cell: number): number {
   return mesh.dimension === 2 ? volume : volume / scales.length;
 }
 
-/** The greatest advection speed at each node over the run, in solver units. */
+/** The greatest speed of the prescribed flow at each node over the run, in solver units. */
 function nodeSpeeds({ mesh, equations, endTime, scales }: Problem): Float64Array {
-  const velocity = equations.type === "advection" ? equations.velocity : [];
+  const velocity = equations.transport;
   const components = velocity.map((component) => compileExpression(component));
   const samples = velocity.some((component) => dependsOn(component, "t")) ? TIME_SAMPLES : 0;
   const { nodes, dimension } = mesh;
@@ -29,12 +29,12 @@ function nodeSpeeds({ mesh, equations, endTime, scales }: Problem): Float64Array
 }
 
 /**
- * For each of `cells`, in solver units: cfl · D, which the Euler equations divide by |u| + c to get the
- * cell's largest step. Advection's speed is known beforehand, so it gets the step itself.
+ * For each of `cells`, in solver units: cfl · D, which gives the cell's largest step when divided by its state's
+ * fastest speed. A prescribed flow's speed is known beforehand, so that is divided out here.
  */
 export function cellReaches(problem: Problem, cells: Int32Array): Float64Array {
   const { mesh, cfl, scales, equations } = problem;
-  const speeds = equations.type === "advection" ? nodeSpeeds(problem) : undefined;
+  const speeds = equations.transport.length > 0 ? nodeSpeeds(problem) : undefined;
   return new Float64Array(cells.length).map((_, i) => {
     const cell = cells[i];
     const reach = (cfl * mesh.cellDiameters[cell]) / scales.length;

@@ -9,9 +9,6 @@ export const smallShare = ({ centralWeight }: Scheme, count: number): number => 
 /** The β of a directional stencil that a cell lacks, which no weighting then picks. */
 export const MISSING_STENCIL_BETA = 1e30;
 
-/** Face values of density and pressure stay above this share of the cell's average. */
-export const POSITIVITY_FLOOR = 0.1;
-
 /**
  * An attempt at a step that leaves a cell non-positive is thrown away, and that cell goes to first order
  * for the rest of the step. After this many attempts, each further one also halves Δt.

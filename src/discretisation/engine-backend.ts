@@ -3,7 +3,7 @@ import type { Domain } from "./domain.ts";
 import type { Engine, EngineStatus } from "./engine.ts";
 import { INTEGRATORS } from "./integrators.ts";
 import { combineShares, measureDomain } from "./measure.ts";
-import { type Problem, variableCount } from "./problem.ts";
+import type { Problem } from "./problem.ts";
 
 /** Steps are queued in batches of about this long, with one small read after each. */
 const BATCH_MILLISECONDS = 200;
@@ -80,7 +80,7 @@ export class EngineBackend<E extends Engine = Engine> implements Backend {
   }
 
   async load(state: Float64Array, { step, time }: Clock): Promise<void> {
-    this.engine.load(toPlaces(this.engine.domain, state, variableCount(this.problem)));
+    this.engine.load(toPlaces(this.engine.domain, state, this.problem.equations.width));
     this.engine.start({ step, time }, step, time);
     this.clock = { step, time };
     this.nextDt = (await this.engine.status()).nextDt;
@@ -113,7 +113,7 @@ export class EngineBackend<E extends Engine = Engine> implements Backend {
     return toCells(
       this.engine.domain.cells,
       state,
-      variableCount(this.problem),
+      this.problem.equations.width,
       new Float64Array(state.length),
     );
   }

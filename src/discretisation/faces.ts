@@ -4,14 +4,14 @@ import { sideFace } from "../mesh/geometry.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { placePoints, type Rule } from "../mesh/quadrature.ts";
 import type { Domain } from "./domain.ts";
-import type { BoundaryPatch, Problem } from "./problem.ts";
+import { type BoundaryPatch, type Problem, patchQuantities } from "./problem.ts";
 
 /** Faces of one shape with one treatment, each named by the side from which its normal points. */
 export interface FaceSet {
   /** Undefined for faces between cells. */
   patch: BoundaryPatch | undefined;
   rule: Rule;
-  /** What a Gauss point needs, in solver units: advection's velocity, then the patch's values. */
+  /** What a Gauss point needs, in solver units: the equations' `transport`, then the patch's values. */
   inputs: Expression[];
   sides: Int32Array;
 }
@@ -21,18 +21,14 @@ function inSolverUnits(value: Expression, scale: number): Expression {
 }
 
 function faceInputs({ equations, scales }: Problem, patch: BoundaryPatch | undefined): Expression[] {
-  const values = patch?.values ?? [];
-  if (equations.type === "advection") {
-    const velocity = equations.velocity.map(
-      (component): Expression =>
-        patch?.type === "wall" ? { kind: "number", value: 0 } : inSolverUnits(component, scales.velocity),
-    );
-    return [...velocity, ...values.map((value) => inSolverUnits(value, scales.density))];
-  }
-  const pressure = scales.density * scales.velocity ** 2;
-  return values.map((value, i) =>
-    inSolverUnits(value, i === values.length - 1 ? pressure : i === 0 ? scales.density : scales.velocity),
+  const isStopped = patch && equations.boundaries[patch.type].stopsTransport;
+  const transport = equations.transport.map(
+    (component): Expression =>
+      isStopped ? { kind: "number", value: 0 } : inSolverUnits(component, scales.velocity),
   );
+  if (!patch) return transport;
+  const quantities = patchQuantities(equations, patch.type);
+  return [...transport, ...patch.values.map((value, i) => inSolverUnits(value, quantities[i].unit(scales)))];
 }
 
 /** Each face of the owned cells once. The lower side names it, whatever the domain, so its flux is too. */

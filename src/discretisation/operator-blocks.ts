@@ -29,7 +29,7 @@ export interface OperatorContext {
   mesh: Mesh;
   places: Int32Array;
   /** The device's records mark these. */
-  outflowSides?: Set<number>;
+  openSides?: Set<number>;
   /** Filled in as the operators are built. */
   outreach?: Outreach;
 }

@@ -1,14 +1,15 @@
 import type { Expression } from "../expression/expression.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-
-export type Equations = { type: "euler"; gamma: number } | { type: "advection"; velocity: Expression[] };
+import type { BoundaryType, Equations, FluxName } from "../physics/index.ts";
+import { type Quantity, quantitiesIn } from "../physics/quantity.ts";
+import type { Scales } from "../physics/units.ts";
 
 export interface Scheme {
   type: "teno" | "cweno" | "weno" | "linear";
   /** 3 to 7: polynomials of degree `order` − 1 on the large stencil. */
   order: number;
   variables: "characteristic" | "conserved";
-  flux: "hll" | "hllc" | "rusanov";
+  flux: FluxName;
   /** TENO's C_T. */
   cutoff: number;
   /** CWENO's d′, or the linear weight of WENO's central stencil. */
@@ -16,26 +17,11 @@ export interface Scheme {
   limiter: "none" | "extended-bounds";
 }
 
-export type BoundaryType = "wall" | "state" | "outflow" | "farfield" | "pressure-outlet";
-
 export interface BoundaryPatch {
   type: BoundaryType;
   sides: Int32Array;
-  /**
-   * In the case's units. `state` and `farfield`: density, each velocity component and pressure, or q.
-   * `pressure-outlet`: pressure. Otherwise none.
-   */
+  /** In the case's units, and in the order of `patchQuantities`. */
   values: Expression[];
-}
-
-/**
- * One solver unit of each quantity, in the case's units; ε is absolute, so back ends need values near one.
- * Pressure and energy go by density · velocity², time by length / velocity, and q by `density`.
- */
-export interface Scales {
-  length: number;
-  density: number;
-  velocity: number;
 }
 
 /** All that a back end needs to know of a case. */
@@ -54,22 +40,21 @@ export interface Problem {
   scales: Scales;
 }
 
-/**
- * The sides where a gas is copied outward. Unless it leaves there faster than sound, a wave comes in that nothing
- * sets, and any slope in the cell would feed it without end. Such a cell then runs at first order.
- */
-export function outflowSides({ equations, patches }: Pick<Problem, "equations" | "patches">): Set<number> {
-  const open = patches.filter(({ type }) => type === "outflow" && equations.type === "euler");
+/** What kernels and records are specialised to. */
+export type Method = Pick<Problem, "equations" | "scheme" | "steady" | "integrator" | "patches">;
+
+/** What the `values` of a boundary of this type stand for. */
+export function patchQuantities({ boundaries, quantities, dimension }: Equations, type: string): Quantity[] {
+  const { keys } = boundaries[type];
+  return keys === "state" ? quantities : quantitiesIn(dimension, keys);
+}
+
+/** The sides of boundaries that are `isOpen`. */
+export function openSides({ equations, patches }: Pick<Problem, "equations" | "patches">): Set<number> {
+  const open = patches.filter(({ type }) => equations.boundaries[type].isOpen);
   return new Set(open.flatMap(({ sides }) => [...sides]));
 }
 
-/** A state holds, cell after cell, density, momentum and total energy, or q, in solver units. */
-export function variableCount({
-  equations,
-  mesh,
-}: {
-  equations: Pick<Equations, "type">;
-  mesh: Pick<Mesh, "dimension">;
-}): number {
-  return equations.type === "euler" ? mesh.dimension + 2 : 1;
+export function isCharacteristic({ equations, scheme }: Method): boolean {
+  return equations.characteristics !== undefined && scheme.variables === "characteristic";
 }

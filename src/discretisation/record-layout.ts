@@ -1,13 +1,14 @@
-import { type Physics, stateTexels } from "../../shaders/state.wgsl.ts";
 import { texelsFor } from "../common/wgsl.ts";
 import { degreeOfUnknown, unknownCount } from "../reconstruction/monomials.ts";
 import type { CellPlan, StencilSize } from "../reconstruction/plan.ts";
-import { variableCount } from "./problem.ts";
+import type { Method } from "./problem.ts";
+
+export const stateTexels = ({ equations }: Method): number => texelsFor(equations.width);
 
 /** The top bit of a face's header says that the cell has no stencil in that direction. */
 export const LACKS_STENCIL = 2 ** 31;
-/** The next bit says that the face is one of `outflowSides`. */
-export const IS_OUTFLOW = 2 ** 30;
+/** The next bit says that the face is one of `openSides`. */
+export const IS_OPEN = 2 ** 30;
 /** Four pairs of columns fill whole texels, whatever the number of rows. */
 export const PAIRS_PER_GROUP = 4;
 
@@ -66,11 +67,11 @@ export interface RecordLayout {
 const fitEnd = ({ start, headTexels, groups, groupTexels }: FitLayout): number =>
   start + headTexels + groups * groupTexels;
 
-function fitLayouts(physics: Physics, size: StencilSize, isLarge: boolean, isSplit: boolean): FitLayout[] {
-  const variables = variableCount(physics);
+function fitLayouts(method: Method, size: StencilSize, isLarge: boolean, isSplit: boolean): FitLayout[] {
+  const variables = method.equations.width;
   const blockRows = isSplit ? 4 * Math.floor(MOST_BLOCK_ACCUMULATORS / variables / 4) : size.unknowns;
   // Rounding then costs 1e-5 of the terms one degree up, which is below the scheme's own error or f32's.
-  const exactMonomials = isLarge ? unknownCount(physics.mesh.dimension, size.degree < 4 ? 1 : 2) : 0;
+  const exactMonomials = isLarge ? unknownCount(method.equations.dimension, size.degree < 4 ? 1 : 2) : 0;
   const exactColumns = 2 * Math.ceil(exactMonomials / 2);
   const pairs = (size.members - exactColumns) / 2;
   const fits: FitLayout[] = [];
@@ -80,12 +81,12 @@ function fitLayouts(physics: Physics, size: StencilSize, isLarge: boolean, isSpl
     const groups = isUnrolled ? 0 : Math.floor(pairs / PAIRS_PER_GROUP);
     const headPairs = pairs - groups * PAIRS_PER_GROUP;
     const degreeOf = (row: number): number =>
-      isLarge || size.degree > 2 ? degreeOfUnknown(physics.mesh.dimension, firstRow + row) : 0;
+      isLarge || size.degree > 2 ? degreeOfUnknown(method.equations.dimension, firstRow + row) : 0;
     const rowScales = Array.from({ length: rows }, (_, row) => degreeOf(row) - degreeOf(0));
     const scales = rowScales[rows - 1] + 1;
     const headTexels = texelsFor(scales + exactColumns * (1 + rows) + headPairs * (2 + rows));
     const groupTexels = texelsFor(PAIRS_PER_GROUP * (2 + rows));
-    const hasBounds = isLarge && physics.scheme.limiter === "extended-bounds";
+    const hasBounds = isLarge && method.scheme.limiter === "extended-bounds";
     const fit = {
       firstRow,
       rows,
@@ -112,19 +113,19 @@ function runningStarts(first: number, sizes: number[]): number[] {
   return starts;
 }
 
-export function recordLayout(physics: Physics, plan: CellPlan, pointsPerSide: number): RecordLayout {
+export function recordLayout(method: Method, plan: CellPlan, pointsPerSide: number): RecordLayout {
   const { stencils, faceCount } = plan;
-  const variables = variableCount(physics);
+  const variables = method.equations.width;
   const accumulators = variables * stencils.reduce((sum, { unknowns }) => sum + unknowns, 0);
   const isSplit = accumulators > MOST_FUSED_ACCUMULATORS;
-  const fits = stencils.slice(0, 2).map((size, stencil) => fitLayouts(physics, size, stencil === 0, isSplit));
+  const fits = stencils.slice(0, 2).map((size, stencil) => fitLayouts(method, size, stencil === 0, isSplit));
   const stencilTexels = stencils.map((_, stencil) => fitEnd(fits[Math.min(stencil, 1)].at(-1) as FitLayout));
   const stencilStarts = runningStarts(faceCount, stencilTexels);
   const basisStart = stencilStarts[stencils.length];
   const basisTexelsPerFace = texelsFor(stencils[0].unknowns * plan.pointsPerFace);
   const coefficientTexels = stencils.map(({ unknowns }) => texelsFor(unknowns * variables));
   const coefficientStarts = runningStarts(
-    fits[0][0].hasBounds ? 2 * stateTexels(physics) : 0,
+    fits[0][0].hasBounds ? 2 * stateTexels(method) : 0,
     coefficientTexels,
   );
   return {
@@ -145,11 +146,8 @@ export function recordLayout(physics: Physics, plan: CellPlan, pointsPerSide: nu
 }
 
 /** By shape index. All sides have room for as many points as the shape with the most. */
-export function recordLayouts(
-  physics: Physics,
-  plans: Record<number, CellPlan>,
-): Record<number, RecordLayout> {
+export function recordLayouts(method: Method, plans: Record<number, CellPlan>): Record<number, RecordLayout> {
   const all = Object.values(plans);
   const pointsPerSide = Math.max(...all.map((plan) => plan.pointsPerFace));
-  return Object.fromEntries(all.map((plan) => [plan.shapeIndex, recordLayout(physics, plan, pointsPerSide)]));
+  return Object.fromEntries(all.map((plan) => [plan.shapeIndex, recordLayout(method, plan, pointsPerSide)]));
 }

@@ -8,7 +8,7 @@ import type {
 } from "../discretisation/backend.ts";
 import { reducedOrderNotices, toCells, toPlaces } from "../discretisation/engine-backend.ts";
 import { combineShares } from "../discretisation/measure.ts";
-import { type Problem, variableCount } from "../discretisation/problem.ts";
+import type { Problem } from "../discretisation/problem.ts";
 import type { DeviceChoice, RankReport } from "./member.ts";
 import { type GraphPartitioner, partitionCells } from "./partition.ts";
 import type { Team } from "./team.ts";
@@ -74,7 +74,7 @@ class DistributedBackend implements Backend {
     await this.team.call("load", (rank) => {
       const cells = this.cellsByRank[rank];
       return [
-        toPlaces({ cells, ownedCount: cells.length }, state, variableCount(this.problem)),
+        toPlaces({ cells, ownedCount: cells.length }, state, this.problem.equations.width),
         { step, time },
       ];
     });
@@ -85,7 +85,7 @@ class DistributedBackend implements Backend {
   }
 
   async read(): Promise<Float64Array> {
-    const length = this.problem.mesh.cellCount * variableCount(this.problem);
+    const length = this.problem.mesh.cellCount * this.problem.equations.width;
     return this.assemble(await this.team.call("read", () => []), new Float64Array(length));
   }
 

@@ -1,4 +1,4 @@
-import { stateTexels } from "../../shaders/state.wgsl.ts";
+import { stateTexels } from "../discretisation/record-layout.ts";
 import { stageInput } from "../gpu/cell-tables.ts";
 import type { GpuEngine } from "../gpu/engine.ts";
 import { TEXEL_BYTES } from "../gpu/interleave.ts";

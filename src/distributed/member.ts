@@ -4,8 +4,9 @@ import type { AdapterSummary } from "../discretisation/backend.ts";
 import type { Domain } from "../discretisation/domain.ts";
 import type { Engine } from "../discretisation/engine.ts";
 import type { Outreach } from "../discretisation/operator-blocks.ts";
-import { type Problem, variableCount } from "../discretisation/problem.ts";
+import type { Problem } from "../discretisation/problem.ts";
 import { GpuEngine } from "../gpu/engine.ts";
+import { createEquations, type Equations, type EquationsDescription } from "../physics/index.ts";
 import type { Communicator } from "./communicator.ts";
 import type { Consensus } from "./consensus.ts";
 import { cpuPort } from "./cpu-port.ts";
@@ -30,6 +31,21 @@ export type EngineFactory = (
 export interface Assignment extends DeviceChoice {
   problem: Problem;
   owners: Int32Array;
+}
+
+/** Functions cannot travel, so each rank makes the equations anew from their description. */
+async function shareAssignment(communicator: Communicator, given?: Assignment): Promise<Assignment> {
+  const describe = ({ type, parameters, dimension }: Equations): EquationsDescription => ({
+    type,
+    parameters,
+    dimension,
+  });
+  const plain = given && {
+    ...given,
+    problem: { ...given.problem, equations: describe(given.problem.equations) },
+  };
+  const { problem, ...rest } = await communicator.broadcast(0, plain);
+  return { ...rest, problem: { ...problem, equations: createEquations(problem.equations) } };
 }
 
 /** What a rank tells rank 0 once it stands. */
@@ -59,7 +75,7 @@ export class Member {
   /** Only rank 0 gives the assignment. */
   async open(given?: Assignment): Promise<RankReport> {
     const { communicator, consensus } = this;
-    const assignment = await communicator.broadcast(0, given);
+    const assignment = await shareAssignment(communicator, given);
     const { problem, owners } = assignment;
     const notices: string[] = [];
     await consensus.watch((signal) => this.build(assignment, signal, notices));
@@ -69,7 +85,7 @@ export class Member {
     const plan = await planHalo(communicator, problem.mesh, owners, subdomain);
     const halo = await consensus.together(() => {
       const port =
-        engine instanceof GpuEngine ? gpuPort(engine) : cpuPort(engine as CpuEngine, variableCount(problem));
+        engine instanceof GpuEngine ? gpuPort(engine) : cpuPort(engine as CpuEngine, problem.equations.width);
       return new Halo(communicator, consensus, port, plan);
     });
     this.solver = new RankSolver(problem, subdomain, halo, consensus);

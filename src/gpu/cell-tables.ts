@@ -1,7 +1,7 @@
-import { stateTexels } from "../../shaders/state.wgsl.ts";
 import { cellReaches, cellVolume } from "../discretisation/cell-metrics.ts";
 import type { Domain } from "../discretisation/domain.ts";
-import { type Problem, variableCount } from "../discretisation/problem.ts";
+import type { Problem } from "../discretisation/problem.ts";
+import { stateTexels } from "../discretisation/record-layout.ts";
 import type { Resources, Table } from "./resources.ts";
 
 /** What the device holds by place, in one piece each, since stencils reach across chunks. */
@@ -43,7 +43,7 @@ export const stageInput = (tables: CellTables, stage: number): Table =>
 
 /** States in f32, each padded to whole texels. */
 export function packStates(problem: Problem, states: Float64Array): Uint32Array {
-  const width = variableCount(problem);
+  const width = problem.equations.width;
   const stride = 4 * stateTexels(problem);
   const floats = new Float32Array((states.length / width) * stride);
   for (let from = 0, to = 0; from < states.length; from += width, to += stride) {
@@ -53,7 +53,7 @@ export function packStates(problem: Problem, states: Float64Array): Uint32Array 
 }
 
 export function unpackStates(problem: Problem, bytes: ArrayBuffer, count: number): Float64Array {
-  const width = variableCount(problem);
+  const width = problem.equations.width;
   const stride = 4 * stateTexels(problem);
   const floats = new Float32Array(bytes);
   const states = new Float64Array(count * width);

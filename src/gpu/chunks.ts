@@ -1,7 +1,8 @@
 import { BLOCK } from "../../shaders/bindings.wgsl.ts";
-import { type Physics, stateTexels } from "../../shaders/state.wgsl.ts";
 import { type Domain, type ShapeRun, shapeRuns, splitRun } from "../discretisation/domain.ts";
+import type { Method } from "../discretisation/problem.ts";
 import type { RecordLayout } from "../discretisation/record-layout.ts";
+import { stateTexels } from "../discretisation/record-layout.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { interleaved, TEXEL_BYTES, wholeBlocks } from "./interleave.ts";
 import type { Resources, Table } from "./resources.ts";
@@ -39,18 +40,18 @@ export class Chunks {
   private readonly ghostRows: Map<number, number>;
 
   constructor(
-    physics: Physics & { mesh: Mesh },
+    method: Method & { mesh: Mesh },
     domain: Domain,
     layouts: Record<number, RecordLayout>,
     resources: Resources,
     mostBytes: number,
   ) {
-    this.mesh = physics.mesh;
+    this.mesh = method.mesh;
     this.domain = domain;
-    this.texelsPerSide = Object.values(layouts)[0].pointsPerSide * stateTexels(physics);
+    this.texelsPerSide = Object.values(layouts)[0].pointsPerSide * stateTexels(method);
     const sideTables = (sides: number): SideTables => ({
       points: resources.table(sides * this.texelsPerSide),
-      outflows: resources.table(sides * stateTexels(physics)),
+      outflows: resources.table(sides * stateTexels(method)),
     });
     this.chunks = shapeRuns(domain).flatMap((whole) => {
       const layout = layouts[whole.shapeIndex];

@@ -1,40 +1,9 @@
-import { type InputCode, inputCode } from "../../shaders/inputs.wgsl.ts";
-import { texelsFor } from "../common/wgsl.ts";
+import { type FaceLayout, TWIN_CORNER_SHIFT } from "../../shaders/face-layout.ts";
 import type { Domain } from "../discretisation/domain.ts";
-import { type FaceSet, SidePoints } from "../discretisation/faces.ts";
+import { SidePoints } from "../discretisation/faces.ts";
 import type { Problem } from "../discretisation/problem.ts";
-import { compileExpression, dependsOn } from "../expression/evaluate.ts";
+import { compileExpression } from "../expression/evaluate.ts";
 import { storeRecord, wholeBlocks } from "./interleave.ts";
-
-export const TWIN_CORNER_SHIFT = 30;
-
-/**
- * One face's record, as words: each side's row in its chunk and its cell's place, with the twin's corner
- * in the top bits of the second row; then for each Gauss point the unit normal and area (once, on a flat
- * face) and the inputs' parameters.
- */
-export interface FaceLayout {
-  set: FaceSet;
-  inputs: InputCode;
-  isTimeDependent: boolean;
-  isWarped: boolean;
-  pointsPerSide: number;
-  texels: number;
-  areaStart(point: number): number;
-  parameterStart(point: number): number;
-}
-
-export function faceLayout(set: FaceSet, dimension: number, pointsPerSide: number): FaceLayout {
-  const inputs = inputCode(set.inputs);
-  const isWarped = set.rule.cornerCount === 4;
-  const parameters = inputs.parameters.length;
-  const pointWords = parameters + (isWarped ? dimension + 1 : 0);
-  const areaStart = (point: number): number => 4 + (isWarped ? point * pointWords : 0);
-  const parameterStart = (point: number): number => 4 + dimension + 1 + point * pointWords;
-  const texels = texelsFor(parameterStart(set.rule.pointCount - 1) + parameters);
-  const isTimeDependent = set.inputs.some((input) => dependsOn(input, "t"));
-  return { set, inputs, isTimeDependent, isWarped, pointsPerSide, texels, areaStart, parameterStart };
-}
 
 /** The interleaved records of some faces of a set. `rowOf` finds a side's row in its chunk. */
 export function faceRecords(

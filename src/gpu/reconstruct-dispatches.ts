@@ -1,8 +1,8 @@
 import { BLOCK, type Kernel } from "../../shaders/bindings.wgsl.ts";
 import { fitKernel, fusedKernel, selectKernel } from "../../shaders/reconstruct.wgsl.ts";
-import { stateTexels } from "../../shaders/state.wgsl.ts";
 import { overlap, type Span, splitRun } from "../discretisation/domain.ts";
 import type { RecordLayout } from "../discretisation/record-layout.ts";
+import { stateTexels } from "../discretisation/record-layout.ts";
 import { CellBasis } from "../reconstruction/basis.ts";
 import { stageInput } from "./cell-tables.ts";
 import { type Chunk, itemsFitting, MOST_SPLIT_CELLS } from "./chunks.ts";

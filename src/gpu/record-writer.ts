@@ -1,7 +1,7 @@
 import type { BlockWriter, OperatorContext } from "../discretisation/operator-blocks.ts";
 import {
   type FitLayout,
-  IS_OUTFLOW,
+  IS_OPEN,
   LACKS_STENCIL,
   type RecordLayout,
 } from "../discretisation/record-layout.ts";
@@ -48,13 +48,13 @@ export class RecordWriter implements BlockWriter {
   }
 
   private writeHeaders(cell: number, stencils: Stencil[]): void {
-    const { mesh, places, outflowSides } = this.context;
+    const { mesh, places, openSides } = this.context;
     localCorners(mesh, cell, this.corners);
     SHAPES[mesh.cellShapes[cell]].faces.forEach((corners, face) => {
       const area = faceAreaVector(this.corners, corners, this.vector);
       const side = mesh.cellSideStart[cell] + face;
       const twin = mesh.sideTwins[side];
-      const outflow = twin < 0 && outflowSides?.has(side) ? IS_OUTFLOW : 0;
+      const outflow = twin < 0 && openSides?.has(side) ? IS_OPEN : 0;
       const lacks = stencils[face + 1]?.degree === 0 ? LACKS_STENCIL : 0;
       for (let axis = 0; axis < mesh.dimension; axis++)
         this.floats[4 * face + axis] = this.vector[axis] / area;

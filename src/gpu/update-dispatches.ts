@@ -1,13 +1,14 @@
 import { BLOCK, type Kernel } from "../../shaders/bindings.wgsl.ts";
+import { faceLayout } from "../../shaders/face-layout.ts";
 import { fluxKernel } from "../../shaders/flux.wgsl.ts";
-import { stateTexels } from "../../shaders/state.wgsl.ts";
 import { commitKernel, updateKernel } from "../../shaders/update.wgsl.ts";
 import { type FaceSet, listFaces } from "../discretisation/faces.ts";
 import { INTEGRATORS } from "../discretisation/integrators.ts";
+import { stateTexels } from "../discretisation/record-layout.ts";
 import { stageInput } from "./cell-tables.ts";
 import { itemsFitting, MOST_ITEMS, type SideTables } from "./chunks.ts";
 import type { Dispatch } from "./context.ts";
-import { faceLayout, faceRecords } from "./face-records.ts";
+import { faceRecords } from "./face-records.ts";
 import { TEXEL_BYTES, wholeBlocks } from "./interleave.ts";
 import type { Workspace } from "./workspace.ts";
 

@@ -1,16 +1,16 @@
 import type { Storage } from "../../shaders/bindings.wgsl.ts";
-import { stateTexels } from "../../shaders/state.wgsl.ts";
 import { DeviceError } from "../common/errors.ts";
 import { type Domain, splitRun } from "../discretisation/domain.ts";
+import { bytesForMesh, memoryAdvice } from "../discretisation/memory.ts";
 import { batchSize, type OperatorSource } from "../discretisation/operator-blocks.ts";
-import { outflowSides, type Problem } from "../discretisation/problem.ts";
-import { recordLayouts } from "../discretisation/record-layout.ts";
+import { openSides, type Problem } from "../discretisation/problem.ts";
+import { recordLayouts, stateTexels } from "../discretisation/record-layout.ts";
 import { planCells } from "../reconstruction/plan.ts";
-import { estimateDeviceBytes, memoryAdvice } from "../simulation/estimate.ts";
 import { type CellTables, createCellTables } from "./cell-tables.ts";
 import { Chunks } from "./chunks.ts";
 import { GpuContext } from "./context.ts";
 import { DeviceClock } from "./device-clock.ts";
+import { gpuBytes } from "./estimate.ts";
 import { TEXEL_BYTES } from "./interleave.ts";
 import { mostTableBytes } from "./resources.ts";
 
@@ -44,7 +44,7 @@ export function createWorkspace(
   device: GPUDevice,
   options: WorkspaceOptions,
 ): Workspace {
-  const advice = memoryAdvice((estimateDeviceBytes(problem) * domain.ownedCount) / problem.mesh.cellCount);
+  const advice = memoryAdvice((bytesForMesh(problem, gpuBytes) * domain.ownedCount) / problem.mesh.cellCount);
   const tableBytes = mostTableBytes(device, options.storage);
   const mostCells = Math.floor(tableBytes / TEXEL_BYTES / stateTexels(problem));
   if (domain.cells.length > mostCells) {
@@ -80,7 +80,7 @@ export async function uploadOperators(workspace: Workspace, source: OperatorSour
     cells: domain.cells.slice(start, start + count),
   }));
   let reducedCells = 0;
-  const shared = { mesh: problem.mesh, places: domain.places, outflowSides: outflowSides(problem) };
+  const shared = { mesh: problem.mesh, places: domain.places, openSides: openSides(problem) };
   await source(shared, batches, async (block, index) => {
     const { chunk, start } = parts[index];
     chunk.operators.write((start - chunk.start) * chunk.layout.texels, block.words);

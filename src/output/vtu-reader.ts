@@ -43,16 +43,19 @@ export async function readVtu(source: ByteSource): Promise<Snapshot> {
   const points = await array("Points", "Float64", 3 * find('NumberOfPoints="(\\d+)"'));
   const mesh = cellsFrom(points, types, connectivity);
   if (!mesh) throw unreadable(source, "its cells are damaged");
-  const fields = header.includes('Name="q"')
-    ? { q: await array("q", "Float64", count) }
-    : {
-        density: await array("density", "Float64", count),
-        velocity: await array("velocity", "Float64", 3 * count),
-        pressure: await array("pressure", "Float64", count),
-      };
+  const fields: CellFields = {};
+  const cellData = header.slice(header.indexOf("<CellData"));
+  for (const [, name, components] of cellData.matchAll(
+    /"Float64" Name="([^"]+)" NumberOfComponents="(\d+)"/g,
+  ))
+    fields[name] = await array(name, "Float64", Number(components) * count);
+  if (Object.keys(fields).length === 0) throw unreadable(source, "it holds no fields");
   const troubled = await array("troubled", "UInt8", count);
-  const [time, gamma] = ["TimeValue", "gamma"].map((name) => find(`Name="${name}"[^>]*>([^<]+)<`));
-  return { mesh, fields, troubled, time, gamma: gamma || undefined };
+  const numbers = [...header.matchAll(/Name="([^"]+)" NumberOfTuples="1"[^>]*>([^<]+)</g)];
+  const { TimeValue: time = Number.NaN, ...constants } = Object.fromEntries(
+    numbers.map(([, name, value]) => [name, Number(value)]),
+  );
+  return { mesh, fields, troubled, time, constants };
 }
 
 async function readBlock(

@@ -1,15 +1,14 @@
 import type { Cells } from "../mesh/mesh.ts";
 import { VTK_CELLS } from "./vtk-cells.ts";
 
-/** Cell averages in the case's units; `velocity` has three components a cell. */
-export type CellFields =
-  { density: Float64Array; velocity: Float64Array; pressure: Float64Array } | { q: Float64Array };
+/** Cell averages in the case's units, by name. A vector has three components a cell. */
+export type CellFields = Record<string, Float64Array>;
 
 export interface SnapshotDetails {
   troubled: Uint8Array;
   time: number;
-  /** Stored so that readers can work out the speed of sound. */
-  gamma?: number;
+  /** The equations' own, from which readers can work out such things as the speed of sound. */
+  constants?: Record<string, number>;
 }
 
 export const VTK_ARRAY_TYPES = { Float64: Float64Array, Int32: Int32Array, UInt8: Uint8Array };
@@ -30,7 +29,7 @@ export const SIZE_PREFIX_BYTES = 8;
 /** A VTK XML unstructured grid with raw appended data, in chunks of at most a megabyte. */
 export function* vtuChunks(mesh: Cells, fields: CellFields, details: SnapshotDetails): Iterable<Uint8Array> {
   const cellData = Object.entries(fields).map(([name, values]) =>
-    storedArray(name, "Float64", values, name === "velocity" ? 3 : 1),
+    storedArray(name, "Float64", values, values.length / mesh.cellShapes.length),
   );
   const sections = {
     Points: [pointArray(mesh)],
@@ -53,7 +52,7 @@ function headerText(mesh: Cells, sections: Record<string, DataArray[]>, details:
     "  <UnstructuredGrid>",
     "    <FieldData>",
     numberElement("TimeValue", details.time),
-    ...(details.gamma === undefined ? [] : [numberElement("gamma", details.gamma)]),
+    ...Object.entries(details.constants ?? {}).map(([name, value]) => numberElement(name, value)),
     "    </FieldData>",
     `    <Piece NumberOfPoints="${mesh.nodes.length / mesh.dimension}" NumberOfCells="${mesh.cellShapes.length}">`,
   ];

@@ -1,9 +1,14 @@
-import type { Scheme } from "../discretisation/problem.ts";
 import { faceRule } from "../mesh/face-quadrature.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import { unknownCount } from "./monomials.ts";
 import { ReferenceFrame } from "./reference-frame.ts";
+
+/** What of a scheme decides its stencils. */
+interface SchemeChoice {
+  type: string;
+  order: number;
+}
 
 export interface StencilSize {
   degree: number;
@@ -45,7 +50,7 @@ function hasSharedBasis(mesh: Mesh, shapeIndex: number): boolean {
   });
 }
 
-function planShape(mesh: Mesh, shapeIndex: number, scheme: Pick<Scheme, "type" | "order">): CellPlan {
+function planShape(mesh: Mesh, shapeIndex: number, scheme: SchemeChoice): CellPlan {
   const { dimension, faces, corners } = SHAPES[shapeIndex];
   const sizeFor = (degree: number): StencilSize => {
     const unknowns = unknownCount(dimension, degree);
@@ -65,7 +70,7 @@ function planShape(mesh: Mesh, shapeIndex: number, scheme: Pick<Scheme, "type" |
 }
 
 /** A plan for each shape that the mesh has, by shape index. */
-export function planCells(mesh: Mesh, scheme: Pick<Scheme, "type" | "order">): Record<number, CellPlan> {
+export function planCells(mesh: Mesh, scheme: SchemeChoice): Record<number, CellPlan> {
   const present = SHAPES.map((_, shape) => shape).filter((shape) => mesh.cellShapes.includes(shape));
   return Object.fromEntries(present.map((shape) => [shape, planShape(mesh, shape, scheme)]));
 }

@@ -1,8 +1,6 @@
 import type { PreparedCase } from "../case/prepare.ts";
 import { formatNumber, formatPoint } from "../common/format.ts";
-import { variableCount } from "../discretisation/problem.ts";
 import { sideAreaVector, sideCentre } from "../mesh/geometry.ts";
-import { Gas } from "../physics/euler/gas.ts";
 
 /** Waves that leave through an outflow boundary draw gas in more gently than this. */
 const MOST_MACH_GAINED = 0.3;
@@ -16,16 +14,15 @@ export function backflowWarning(
   state: Float64Array,
 ): string | undefined {
   const { equations, mesh, patches } = problem;
-  if (equations.type !== "euler") return undefined;
-  const gas = new Gas(equations.gamma, mesh.dimension);
-  const width = variableCount(problem);
+  const { machAlong, width } = equations;
+  if (!machAlong) return undefined;
   const inwardMach = (values: Float64Array, side: number): number => {
     const cell = values.subarray(mesh.sideCells[side] * width);
     const area = Float64Array.from(sideAreaVector(mesh, side));
-    return Math.max(0, -gas.normalVelocity(cell, area) / Math.hypot(...area) / gas.soundSpeed(cell));
+    return Math.max(0, -machAlong(cell, area) / Math.hypot(...area));
   };
   let [worst, most] = [-1, MOST_MACH_GAINED];
-  for (const { sides } of patches.filter(({ type }) => type === "outflow")) {
+  for (const { sides } of patches.filter(({ type }) => equations.boundaries[type].isOpen)) {
     for (const side of sides) {
       const gained = inwardMach(state, side) - inwardMach(initialState, side);
       if (gained > most) [worst, most] = [side, gained];

@@ -1,8 +1,9 @@
 import type { PreparedCase } from "../case/prepare.ts";
-import { toFields } from "../case/units.ts";
+import { fieldStride, toFields } from "../case/units.ts";
 import type { Measures } from "../discretisation/backend.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { sideAreaVector } from "../mesh/geometry.ts";
+import { UNITS } from "../physics/units.ts";
 import type { Stepper } from "./stepper.ts";
 
 export interface Measurements {
@@ -15,11 +16,6 @@ export interface Measurements {
 }
 
 const AXES = ["x", "y", "z"];
-const VELOCITIES = ["u", "v", "w"];
-
-export function pressureScale({ scales }: Problem): number {
-  return scales.density * scales.velocity ** 2;
-}
 
 export async function takeMeasurements(prepared: PreparedCase, stepper: Stepper): Promise<Measurements> {
   const { problem, probeCells, forceSides } = prepared;
@@ -33,35 +29,25 @@ export async function takeMeasurements(prepared: PreparedCase, stepper: Stepper)
   return { columns, forces, residual: measures.residual };
 }
 
-function totals(problem: Problem, measures: Measures): Record<string, number> {
-  const { scales, mesh, equations } = problem;
+function totals({ scales, mesh, equations }: Problem, measures: Measures): Record<string, number> {
   const volume = scales.length ** mesh.dimension;
-  const mass = measures.mass * scales.density * volume;
-  if (equations.type === "advection") return { mass, min_q: measures.minDensity * scales.density };
-  const pressure = pressureScale(problem);
-  return {
-    mass,
-    energy: measures.energy * pressure * volume,
-    kinetic_energy: measures.kineticEnergy * pressure * volume,
-    min_density: measures.minDensity * scales.density,
-    min_pressure: measures.minPressure * pressure,
-  };
+  return Object.fromEntries(
+    equations.totals.map(({ name, kind, unit }) => [
+      name,
+      measures.totals[name] * unit(scales) * (kind === "integral" ? volume : 1),
+    ]),
+  );
 }
 
 function probeColumns({ problem, probeCells }: PreparedCase, states: Float64Array): Record<string, number> {
-  const fields = toFields({ ...problem, mesh: { ...problem.mesh, cellCount: probeCells.length } }, states);
+  const fields = toFields(problem, states);
   const columns: Record<string, number> = {};
   for (let probe = 0; probe < probeCells.length; probe++) {
-    const prefix = `probe${probe + 1}`;
-    if ("q" in fields) {
-      columns[`${prefix}_q`] = fields.q[probe];
-      continue;
+    for (const quantity of problem.equations.quantities) {
+      const name = quantity.axis === undefined ? quantity.name : quantity.key;
+      columns[`probe${probe + 1}_${name}`] =
+        fields[quantity.name][fieldStride(quantity) * probe + (quantity.axis ?? 0)];
     }
-    columns[`${prefix}_density`] = fields.density[probe];
-    for (let axis = 0; axis < problem.mesh.dimension; axis++) {
-      columns[`${prefix}_${VELOCITIES[axis]}`] = fields.velocity[3 * probe + axis];
-    }
-    columns[`${prefix}_pressure`] = fields.pressure[probe];
   }
   return columns;
 }
@@ -71,7 +57,7 @@ function forcesOf({ problem, forceSides }: PreparedCase, pressures: Float64Array
   const entries = [...forceSides].map(([name, sides]) => {
     const force = new Array<number>(problem.mesh.dimension).fill(0);
     for (const side of sides) {
-      const pressure = pressures[row++] * pressureScale(problem);
+      const pressure = pressures[row++] * UNITS.pressure(problem.scales);
       for (const [axis, area] of sideAreaVector(problem.mesh, side).entries()) force[axis] += pressure * area;
     }
     return [name, force];

@@ -1,12 +1,14 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+
 import { type ErrorNorms, errorNorms } from "../case/errors-norms.ts";
 import type { CaseInput } from "../case/schema.ts";
-import { type Fields, toFields } from "../case/units.ts";
+import { toFields } from "../case/units.ts";
 import { InputError } from "../common/errors.ts";
 import type { AdapterSummary, Clock } from "../discretisation/backend.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { loadCase, type PreparedCase } from "../node/case/case-file.ts";
 import { prepareWithOptions } from "../node/case/set-up.ts";
+import type { Fields } from "../physics/index.ts";
 import { takeMeasurements } from "./measurements.ts";
 import {
   ADVANCE_RULES,
@@ -89,7 +91,7 @@ export class Simulation {
 
   /** Fresh arrays of cell averages in the case's units. */
   fields(): Promise<Fields> {
-    return this.#inTurn(async (stepper) => toFields(stepper.problem, await stepper.read()));
+    return this.#inTurn(async (stepper) => toFields(stepper.problem, await stepper.read()) as Fields);
   }
 
   /** Totals, least values, probes and forces, under the names of history.csv's columns. */

@@ -71,11 +71,7 @@ export class Stepper {
     const dt = steps > 0 ? result.dt : now.dt;
     this.now = { step: result.step, time: result.time, dt, retries: now.retries + result.retries };
     if (result.breakdown) {
-      const symptom =
-        problem.equations.type === "euler"
-          ? "density or pressure would not stay positive, even in safer steps"
-          : "q would not stay finite";
-      const error = breakdown(problem, this.now, result.breakdown.cell, symptom);
+      const error = breakdown(problem, this.now, result.breakdown.cell, problem.equations.breakdownSymptom);
       // Beyond about Mach 1,000, f32 rounds the pressure away beside the kinetic energy.
       if (this.backend.kind === "gpu") error.message += " Extreme flow may need the f64 of --backend cpu.";
       throw error;
@@ -101,8 +97,8 @@ export class Stepper {
 
   async measure(cells: Int32Array, sides: Int32Array): Promise<Measures> {
     const measures = await this.backend.measure(cells, sides);
-    const { mass, energy, kineticEnergy, residual, sidePressures } = measures;
-    if (!Number.isFinite(mass + energy + kineticEnergy + residual)) {
+    const { totals, residual, sidePressures } = measures;
+    if (![...Object.values(totals), residual].every(Number.isFinite)) {
       await this.fallBack(Math.max(0, firstUnsoundCell(this.problem, await this.backend.read())));
     }
     const row = sidePressures.findIndex((pressure) => !Number.isFinite(pressure));

@@ -22,7 +22,7 @@ function saved(name, content) {
 describe("reading a case", () => {
   test("fills in the defaults", async () => {
     expect(await loadCase({ time: { steady: true }, output: { forces: "wing" } })).toMatchObject({
-      equations: { type: "euler", gamma: 1.4 },
+      equations: { type: "euler", parameters: { gamma: 1.4 } },
       scheme: {
         type: "teno",
         order: 5,

@@ -72,9 +72,9 @@ test("KHI keeps its mass within 1e-6 over 1,000 steps in f32", async () => {
     const before = await solver.measure(NONE, NONE);
     expect((await solver.advance(1000, 100)).step).toBe(1000);
     const after = await solver.measure(NONE, NONE);
-    expect(after.kineticEnergy).toBeLessThan(0.95 * before.kineticEnergy);
-    expect(Math.abs(after.mass / before.mass - 1)).toBeLessThan(1e-6);
-    expect(Math.abs(after.energy / before.energy - 1)).toBeLessThan(1e-6);
+    expect(after.totals.kinetic_energy).toBeLessThan(0.95 * before.totals.kinetic_energy);
+    expect(Math.abs(after.totals.mass / before.totals.mass - 1)).toBeLessThan(1e-6);
+    expect(Math.abs(after.totals.energy / before.totals.energy - 1)).toBeLessThan(1e-6);
   });
 });
 

@@ -76,9 +76,9 @@ describe.each(["cpu", "gpu"])("on the %s back end", (backend) => {
       const after = await solver.measure(NONE, NONE);
       expect(step).toBe(30);
       expect(retries).toBeGreaterThan(0);
-      expect(after.minPressure).toBeGreaterThan(0);
-      expect(after.mass / before.mass).toBeCloseTo(1, backend === "cpu" ? 12 : 6);
-      expect(after.energy / before.energy).toBeCloseTo(1, backend === "cpu" ? 12 : 6);
+      expect(after.totals.min_pressure).toBeGreaterThan(0);
+      expect(after.totals.mass / before.totals.mass).toBeCloseTo(1, backend === "cpu" ? 12 : 6);
+      expect(after.totals.energy / before.totals.energy).toBeCloseTo(1, backend === "cpu" ? 12 : 6);
     });
   });
 

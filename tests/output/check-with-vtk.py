@@ -38,7 +38,7 @@ SHAPES.forEach(({ name, dimension, corners }, shape) => {
     velocity: Float64Array.of(1, 2, 3, 4, 5, 6),
     pressure: Float64Array.of(0.1, 1e300),
   };
-  const chunks = vtuChunks(mesh, fields, { troubled: Uint8Array.of(0, 1), time: 0.1 + 0.2, gamma: 1.4 });
+  const chunks = vtuChunks(mesh, fields, { troubled: Uint8Array.of(0, 1), time: 0.1 + 0.2, constants: { gamma: 1.4 } });
   writeFileSync(`${process.argv[1]}/${name}.vtu`, Buffer.concat([...chunks]));
 });
 """

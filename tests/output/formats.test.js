@@ -26,7 +26,7 @@ function snapshotOf(mesh) {
     fields,
     troubled: Uint8Array.from(density, (_, cell) => cell % 2),
     time: 0.1 + 0.2,
-    gamma: 1.4,
+    constants: { gamma: 1.4 },
   };
 }
 

@@ -2,6 +2,7 @@ import type { Faults } from "../../case/faults.ts";
 import { type PreparedCase, prepareOnMesh } from "../../case/prepare.ts";
 import type { Case } from "../../case/schema.ts";
 import { InputError } from "../../common/errors.ts";
+import { EQUATION_SETS } from "../../physics/index.ts";
 import { estimateDeviceBytes, estimateTimeStep } from "../../simulation/estimate.ts";
 import { draftCase, type LoadOptions, meshOf } from "./case-file.ts";
 import { bytesForGenerated, largeCellCount } from "./case-size.ts";
@@ -77,9 +78,13 @@ function reportOn(
 
 /** Fills the gaps that faulty keys left. `faults` still holds them, so these values never reach a run. */
 function withHarmlessValues(draft: Case, faults: Faults): Case {
+  const ones = EQUATION_SETS[draft.equations.type].quantities.map(({ key, default: value = 1 }) => [
+    key,
+    value,
+  ]);
   return {
     ...draft,
-    initial: faults.has("initial") ? { rho: 1, p: 1, q: 0, ...draft.initial } : draft.initial,
+    initial: faults.has("initial") ? { ...Object.fromEntries(ones), ...draft.initial } : draft.initial,
     boundary: draft.boundary.map((entry, index) =>
       faults.has(`boundary.${index}`) ? { on: entry.on, where: entry.where, type: "outflow" } : entry,
     ),

@@ -1,6 +1,6 @@
+import { equationsOf } from "../../case/equations-section.ts";
 import type { Case } from "../../case/schema.ts";
 import { DeviceError, InputError, NoAdapterError } from "../../common/errors.ts";
-import { constant } from "../../expression/parse.ts";
 import { buildMesh } from "../../mesh/build.ts";
 import { estimateCellCount, generateMesh, type MeshSpec } from "../../mesh/generators/index.ts";
 import { MAX_CELLS } from "../../mesh/limits.ts";
@@ -29,11 +29,9 @@ export function bytesForGenerated(checked: Case, cells: number, backend: "gpu" |
   const { generate, box, ball } = checked.mesh as MeshSpec;
   const unitBox = (box ?? ball?.center ?? []).map(() => [0, 1]);
   const mesh = buildMesh(generateMesh({ generate, box: unitBox, h: unitBox.length === 2 ? 1 / 16 : 1 / 4 }));
-  const { equations, scheme, time } = checked;
-  const physics = {
-    mesh,
-    equations:
-      equations.type === "euler" ? equations : { ...equations, velocity: unitBox.map(() => constant(1)) },
+  const { scheme, time } = checked;
+  const method = {
+    equations: equationsOf(checked, mesh.dimension),
     scheme: { ...scheme, centralWeight: scheme["central-weight"] },
     patches: [],
     steady: time.steady,
@@ -41,7 +39,7 @@ export function bytesForGenerated(checked: Case, cells: number, backend: "gpu" |
   };
   const bytes = Object.values(planCells(mesh, scheme)).map((plan) => {
     const share = mesh.cellShapes.filter((shape) => shape === plan.shapeIndex).length / mesh.cellCount;
-    return BYTES_FOR_CELLS[backend](physics, plan, share * cells);
+    return BYTES_FOR_CELLS[backend](method, plan, share * cells);
   });
   return Math.ceil(bytes.reduce((sum, part) => sum + part));
 }

@@ -17,10 +17,7 @@ const scale = z.number().positive();
 
 const HEADER = z.object({
   mesh: z.object({ dimension: count, cells: count, sha256: z.string() }),
-  equations: z.discriminatedUnion("type", [
-    z.object({ type: z.literal("euler"), gamma: z.number() }),
-    z.object({ type: z.literal("advection"), velocitySamples: z.array(z.number().nullable()) }),
-  ]),
+  equations: z.looseObject({ type: z.string() }),
   scales: z.object({ length: scale, density: scale, velocity: scale }),
   step: count,
   time: z.number().nonnegative(),

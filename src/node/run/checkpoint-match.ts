@@ -2,9 +2,10 @@ import { createHash } from "node:crypto";
 import type { PreparedCase } from "../../case/prepare.ts";
 import { toSolverUnits } from "../../case/units.ts";
 import { InputError } from "../../common/errors.ts";
-import { type Problem, variableCount } from "../../discretisation/problem.ts";
+import type { Problem } from "../../discretisation/problem.ts";
 import { compileExpression } from "../../expression/evaluate.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import type { SampleField } from "../../physics/equation-set.ts";
 import { firstUnsoundCell } from "../../simulation/diagnosis.ts";
 import { firstMoment } from "../../simulation/stepper.ts";
 import { type Checkpoint, damaged } from "./checkpoint-file.ts";
@@ -39,19 +40,16 @@ function meshFingerprint({
   return { dimension, cells: cellCount, sha256 };
 }
 
-/** A velocity field goes by its values, since its text can change while it stays the same, and the reverse. */
 export function equationsFingerprint({ equations, mesh }: Problem, time: number): Checkpoint["equations"] {
-  if (equations.type === "euler") return { type: "euler", gamma: equations.gamma };
-  const components = equations.velocity.map((component) => compileExpression(component));
-  const velocitySamples = Array.from({ length: SAMPLED_CELLS }, (_, index) => {
-    const at = Math.floor((index * mesh.cellCount) / SAMPLED_CELLS) * mesh.dimension;
-    const [x, y, z = 0] = mesh.cellCentroids.subarray(at, at + mesh.dimension);
-    return components.map((component) => component(x, y, z, time));
-  });
-  return {
-    type: "advection",
-    velocitySamples: velocitySamples.flat().map((u) => (Number.isFinite(u) ? u : null)),
+  const sample: SampleField = (expressions) => {
+    const evaluators = expressions.map((expression) => compileExpression(expression));
+    return Array.from({ length: SAMPLED_CELLS }).flatMap((_, index) => {
+      const at = Math.floor((index * mesh.cellCount) / SAMPLED_CELLS) * mesh.dimension;
+      const [x, y, z = 0] = mesh.cellCentroids.subarray(at, at + mesh.dimension);
+      return evaluators.map((evaluate) => evaluate(x, y, z, time));
+    });
   };
+  return { type: equations.type, ...equations.fingerprint(sample) };
 }
 
 /** Refuses a checkpoint of another problem, and otherwise returns it in this problem's solver units. */
@@ -70,7 +68,7 @@ export function matchCheckpoint(checkpoint: Checkpoint, problem: Problem, path: 
   }
   const { state } = checkpoint;
   if (
-    state.length !== problem.mesh.cellCount * variableCount(problem) ||
+    state.length !== problem.mesh.cellCount * problem.equations.width ||
     firstUnsoundCell(problem, state) >= 0
   ) {
     throw damaged(path, "it holds no valid state for each cell");
@@ -88,18 +86,9 @@ function meshMismatch({ mesh: theirs }: Checkpoint, { mesh }: Problem): string |
 
 function equationsMismatch({ equations: theirs, time }: Checkpoint, problem: Problem): string | undefined {
   const ours = equationsFingerprint(problem, time);
-  if (theirs.type === "euler" && ours.type === "euler") {
-    if (theirs.gamma === ours.gamma) return undefined;
-    return `is of other equations, with gamma = ${theirs.gamma}, not ${ours.gamma}`;
-  }
-  if (theirs.type === "advection" && ours.type === "advection") {
-    const tolerance = 1e-9 * problem.scales.velocity;
-    const same = ours.velocitySamples.every(
-      (u, i) => Math.abs(Number(u) - Number(theirs.velocitySamples[i])) <= tolerance,
-    );
-    return same ? undefined : "is of other equations, with another equations.velocity";
-  }
-  return `is of other equations: ${theirs.type}, not ${ours.type}`;
+  if (theirs.type !== ours.type) return `is of other equations: ${theirs.type}, not ${ours.type}`;
+  const difference = problem.equations.difference(theirs, ours, problem.scales);
+  return difference && `is of other equations, with ${difference}`;
 }
 
 /** Equal scales divide by exactly one, which keeps every bit. */

@@ -1,8 +1,12 @@
+import { EQUATION_SETS } from "../../physics/index.ts";
+
 export const CHECKPOINT_FILE = "checkpoint.teno";
 export const HISTORY_FILE = "history.csv";
 export const SERIES_FILE = "solution.pvd";
 export const SUMMARY_FILE = "summary.json";
-export const PICTURE_FILES = ["density.png", "q.png"];
+export const PICTURE_FILES = Object.values(EQUATION_SETS).map(
+  ({ quantities }) => `${quantities[0].name}.png`,
+);
 
 export function snapshotFile(index: number): string {
   return `solution_${String(index).padStart(4, "0")}.vtu`;

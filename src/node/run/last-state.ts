@@ -3,7 +3,7 @@ import { toFields } from "../../case/units.ts";
 import { formatNumber } from "../../common/format.ts";
 import { sideAreaVector, sideCentre } from "../../mesh/geometry.ts";
 import { csvRow } from "../../output/csv.ts";
-import { pressureScale } from "../../simulation/measurements.ts";
+import { UNITS } from "../../physics/units.ts";
 import type { Stepper } from "../../simulation/stepper.ts";
 import { fieldPicture } from "../plot/picture.ts";
 import { surfaceFiles } from "./file-names.ts";
@@ -27,7 +27,7 @@ export async function writeSurfaces(
       const normal = vector.map((component) => component / area);
       return csvRow([
         ...sideCentre(mesh, side),
-        sidePressures[row] * pressureScale(problem),
+        sidePressures[row] * UNITS.pressure(problem.scales),
         area,
         ...normal,
       ]);
@@ -43,8 +43,8 @@ export async function writePicture(
   stepper: Stepper,
   folder: OutputFolder,
 ): Promise<void> {
-  const fields = toFields(problem, await stepper.read());
-  const [name, values] = "q" in fields ? (["q", fields.q] as const) : (["density", fields.density] as const);
+  const [{ name }] = problem.equations.quantities;
+  const values = toFields(problem, await stepper.read())[name];
   const when = problem.steady ? `step ${stepper.now.step}` : `t = ${formatNumber(stepper.now.time, 6)}`;
   const title = `${caseName}, ${problem.scheme.type.toUpperCase()}${problem.scheme.order}, ${when}`;
   await folder.write(`${name}.png`, await fieldPicture(problem.mesh, values, { name, title }));

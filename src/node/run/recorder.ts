@@ -3,6 +3,7 @@ import { toFields } from "../../case/units.ts";
 import type { Clock } from "../../discretisation/backend.ts";
 import { pvdText } from "../../output/pvd.ts";
 import { vtuChunks } from "../../output/vtu.ts";
+import { constantsOf } from "../../physics/index.ts";
 import { type Measurements, takeMeasurements } from "../../simulation/measurements.ts";
 import type { Stepper } from "../../simulation/stepper.ts";
 import { type Checkpoint, writeCheckpoint } from "./checkpoint-file.ts";
@@ -91,8 +92,8 @@ export class Recorder {
     if (isRepeat && !this.missing.has(file)) return;
     const fields = toFields(problem, await this.stepper.read());
     const troubled = await this.stepper.backend.troubled();
-    const gamma = problem.equations.type === "euler" ? problem.equations.gamma : undefined;
-    await this.folder.write(file, vtuChunks(problem.mesh, fields, { troubled, time, gamma }));
+    const constants = constantsOf(problem.equations.parameters);
+    await this.folder.write(file, vtuChunks(problem.mesh, fields, { troubled, time, constants }));
     if (!isRepeat) this.snapshots.push({ step, time });
     this.missing.delete(file);
     await this.writeSeries();

@@ -1,3 +1,9 @@
+import { float, list } from "../../common/wgsl.ts";
+import { components } from "../state-code.ts";
+
+/** Pressure is a difference of energies, which f32 and f64 may round to either side of zero. */
+const ENERGY_ROUNDING = 1e-6;
+
 /** An ideal gas. A state is `dimension` + 2 numbers from `start`: density, momentum, total energy. */
 export class Gas {
   readonly gamma: number;
@@ -38,8 +44,43 @@ export class Gas {
     return state[start] > 0 && state[start] < Infinity && pressure > 0 && pressure < Infinity;
   }
 
+  isSound(state: Float64Array, start = 0): boolean {
+    const energy = state[start + this.dimension + 1];
+    return (
+      Number.isFinite(state[start] + energy) &&
+      state[start] > 0 &&
+      this.pressure(state, start) > -ENERGY_ROUNDING * energy
+    );
+  }
+
   /** Sets the energy, given the density and momentum already there. */
   setPressure(state: Float64Array, pressure: number): void {
     state[this.dimension + 1] = pressure / (this.gamma - 1) + this.kineticEnergy(state);
   }
+}
+
+export function gasCode({ gamma, dimension }: Gas): string {
+  const a = components(dimension + 2, "a");
+  return /* wgsl */ `
+const GAMMA = ${float(gamma)};
+
+fn conserved(rho: f32, m: Vector, e: f32) -> State { return state_of(rho, ${list(dimension, (i) => `m[${i}]`)}, e); }
+fn density(a: State) -> f32 { return ${a[0]}; }
+fn momentum(a: State) -> Vector { return Vector(${a.slice(1, -1).join(", ")}); }
+fn energy(a: State) -> f32 { return ${a.at(-1)}; }
+fn velocity(a: State) -> Vector { return momentum(a) * (1.0 / density(a)); }
+fn pressure(a: State) -> f32 { return (GAMMA - 1.0) * (energy(a) - 0.5 * dot(momentum(a), velocity(a))); }
+fn sound_speed(a: State) -> f32 { return sqrt(max(GAMMA * pressure(a) * (1.0 / density(a)), 1e-30)); }
+
+fn from_primitive(rho: f32, u: Vector, p: f32) -> State {
+  return conserved(rho, rho * u, p / (GAMMA - 1.0) + 0.5 * rho * dot(u, u));
+}
+
+// A pressure within rounding of the energy might come out negative in another kernel, or on the host.
+fn is_admissible(a: State) -> bool {
+  return all_finite(a) && density(a) > 1e-25 && pressure(a) > (GAMMA - 1.0) * 4e-7 * abs(energy(a));
+}
+
+fn fastest_speed(a: State) -> f32 { return length(velocity(a)) + sound_speed(a); }
+fn is_subsonic(a: State, n: Vector) -> bool { return dot(velocity(a), n) < sound_speed(a); }`;
 }

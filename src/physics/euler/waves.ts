@@ -1,10 +1,13 @@
+import { wgsl } from "../../common/wgsl.ts";
+import type { Characteristics } from "../equation-set.ts";
+import { components } from "../state-code.ts";
 import type { Gas } from "./gas.ts";
 
 /**
  * The characteristic fields of the Euler equations along a normal, all in units of density: the slow
  * acoustic wave, the entropy wave, the fast acoustic wave, and one shear wave for each tangent.
  */
-export class Waves {
+export class Waves implements Characteristics {
   /** Square matrices, by rows. */
   readonly fromConserved: Float64Array;
   readonly toConserved: Float64Array;
@@ -71,4 +74,59 @@ export class Waves {
     tangents[4] = sign + y * y * a;
     tangents[5] = -y;
   }
+}
+
+export function wavesCode(dimension: number): string {
+  const is3d = dimension === 3;
+  const [slow, entropy, fast, shear, secondShear] = components(dimension + 2, "fields");
+  return wgsl`
+struct Waves {
+  u: Vector,
+  kinetic: f32,
+  c: f32,
+  // (γ − 1) / c²
+  stiffness: f32,
+  // The normal and tangents, divided by c.
+  normal: Vector,
+  tangent: Vector,
+  second_tangent: Vector,
+}
+
+fn waves_at(mean: State, n: Vector) -> Waves {
+  let u = velocity(mean);
+  let c = sound_speed(mean);
+  let slowness = 1.0 / c;
+#if ${is3d}
+  // The frame of Duff et al. (2017), switching away from the axes, where rounding would decide.
+  let side = select(1.0, -1.0, n.z < -0.3);
+  let a = -1.0 / (side + n.z);
+  let tangent = Vector(1.0 + side * n.x * n.x * a, side * n.x * n.y * a, -side * n.x);
+  let second_tangent = Vector(n.x * n.y * a, side + n.y * n.y * a, -n.y);
+#else
+  let tangent = Vector(-n.y, n.x);
+  let second_tangent = Vector();
+#endif
+  let stiffness = (GAMMA - 1.0) * slowness * slowness;
+  return Waves(u, 0.5 * dot(u, u), c, stiffness, slowness * n, slowness * tangent, slowness * second_tangent);
+}
+
+// The slow acoustic, entropy, fast acoustic and shear waves, all in units of density.
+fn to_fields(w: Waves, d: State) -> State {
+  let compression = w.stiffness * (energy(d) - dot(w.u, momentum(d)) + w.kinetic * density(d));
+  let push = momentum(d) - density(d) * w.u;
+  let along = dot(w.normal, push);
+  return state_of(
+    0.5 * (compression - along), density(d) - compression, 0.5 * (compression + along), dot(w.tangent, push),
+    ${is3d ? "dot(w.second_tangent, push)" : ""}
+  );
+}
+
+fn from_fields(w: Waves, fields: State) -> State {
+  let compression = ${slow} + ${fast};
+  let rho = compression + ${entropy};
+  let push = (w.c * w.c) * ((${fast} - ${slow}) * w.normal + ${shear} * w.tangent
+    ${is3d ? `+ ${secondShear} * w.second_tangent` : ""});
+  let internal = compression * (w.c * w.c / (GAMMA - 1.0));
+  return conserved(rho, push + rho * w.u, internal + dot(w.u, push) + w.kinetic * rho);
+}`;
 }

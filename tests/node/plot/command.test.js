@@ -26,7 +26,7 @@ function writeRun(name, mesh, slope, scheme) {
     const troubled = Uint8Array.from(sample(mesh, (x) => x < 0.25));
     writeFileSync(
       join(folder, file),
-      Buffer.concat([...vtuChunks(mesh, fields, { troubled, time, gamma: 2 })]),
+      Buffer.concat([...vtuChunks(mesh, fields, { troubled, time, constants: { gamma: 2 } })]),
     );
   }
   writeFileSync(join(folder, "solution.pvd"), pvdText(entries));

@@ -1,0 +1,62 @@
+import { z } from "zod";
+import { type Definitions, parseExpression } from "../expression/parse.ts";
+import type { ParameterKey } from "../physics/equation-set.ts";
+import { createEquations, EQUATION_SETS, EQUATIONS_TYPES, type Equations } from "../physics/index.ts";
+import { definitionsOf, parseDefinitions } from "./definitions.ts";
+import type { Faults } from "./faults.ts";
+import type { Case } from "./schema.ts";
+import { readTable, type Table } from "./table.ts";
+import { above, choice, expression, numeric, perAxis } from "./value-types.ts";
+
+const ALL_KEYS: Record<string, ParameterKey> = Object.assign(
+  {},
+  ...Object.values(EQUATION_SETS).map(({ keys }) => keys),
+);
+
+/** Definitions may use the constants, and the fields may use definitions, so they are read in between. */
+export function readEquations(
+  input: unknown,
+  define: Table,
+  faults: Faults,
+): { equations: Case["equations"]; definitions: Definitions } {
+  const shape = Object.entries(ALL_KEYS).map(([name, key]): [string, z.ZodType] => [
+    name,
+    key.kind === "constant" ? numeric(above(key.above), new Map()) : z.unknown(),
+  ]);
+  const typeShape = { type: choice(...EQUATIONS_TYPES) };
+  const read = readTable("equations", input, { ...typeShape, ...Object.fromEntries(shape) }, faults);
+  const given: Table = read;
+  const { type = EQUATIONS_TYPES[0] } = read;
+  const { keys } = EQUATION_SETS[type];
+  const parameters: Case["equations"]["parameters"] = {};
+  for (const [name, key] of Object.entries(keys)) {
+    if (key.kind === "constant") parameters[name] = (given[name] as number | undefined) ?? key.default;
+  }
+  const definitions = parseDefinitions(define, parameters, faults);
+  for (const [name, key] of Object.entries(keys)) {
+    if (key.kind !== "field") continue;
+    const field = { [name]: perAxis(expression(definitions), key.example) };
+    parameters[name] = readTable("equations", { [name]: given[name] ?? [] }, field, faults)[name] ?? [];
+  }
+  for (const [name, { misplaced }] of Object.entries(ALL_KEYS)) {
+    const isMisplaced = given[name] !== undefined && !(name in keys) && !faults.has("equations.type");
+    if (isMisplaced && misplaced) faults.add(`equations.${name}`, misplaced);
+  }
+  return { equations: { type, parameters }, definitions };
+}
+
+/** The case's equations on a mesh of this dimension. */
+export function equationsOf(checked: Case, dimension: number, faults?: Faults): Equations {
+  const definitions = definitionsOf(checked);
+  const parameters = Object.entries(checked.equations.parameters).map(([name, value]) => {
+    if (typeof value === "number") return [name, value];
+    if (value.length !== dimension)
+      faults?.add(`equations.${name}`, `the mesh is ${dimension}D, so give ${dimension} components.`);
+    return [name, value.map((component) => parseExpression(component, definitions))];
+  });
+  return createEquations({
+    type: checked.equations.type,
+    parameters: Object.fromEntries(parameters),
+    dimension,
+  });
+}

@@ -1,0 +1,9 @@
+import type { Boundary } from "../../boundary.ts";
+import { outflow } from "./outflow.ts";
+
+/** Nothing is carried through it, whatever lies outside. */
+export const wall = {
+  ...outflow,
+  synonyms: ["symmetry", "slip", "reflective"],
+  stopsTransport: true,
+} satisfies Boundary<unknown>;

@@ -1,0 +1,89 @@
+import { list } from "../../common/wgsl.ts";
+import type { Expression } from "../../expression/expression.ts";
+import type { Boundary } from "../boundary.ts";
+import type { EquationSet, Physics, PhysicsCode, Total } from "../equation-set.ts";
+import { UNITS } from "../units.ts";
+import { BOUNDARIES } from "./boundaries/index.ts";
+
+const boundaries: Record<string, Boundary<{ dimension: number }>> = BOUNDARIES;
+
+function advectionCode(dimension: number): PhysicsCode {
+  return {
+    state: /* wgsl */ `
+fn is_admissible(a: State) -> bool { return all_finite(a); }
+fn fastest_speed(a: State) -> f32 { return 1.0; }`,
+    positivity: () => "fn positive_share(average: State, d: Points) -> f32 { return 1.0; }",
+    flux: () => /* wgsl */ `
+fn face_flux(left: State, right: State, n: Vector, values: Inputs) -> State {
+  let along = dot(Vector(${list(dimension, (axis) => `values[${axis}]`)}), n);
+  return along * select(right, left, along >= 0.0);
+}
+fn own_flux(average: State, n: Vector) -> State { return 0.0; }`,
+  };
+}
+
+function advectionPhysics(velocity: Expression[], dimension: number): Physics {
+  const q = {
+    unit: UNITS.density,
+    value: (state, start) => state[start],
+    wgsl: "s",
+  } satisfies Partial<Total>;
+  const hasValue = (state: Float64Array, start: number): boolean => Number.isFinite(state[start]);
+  return {
+    units: [UNITS.density],
+    transport: velocity,
+    totals: [
+      { name: "mass", kind: "integral", ...q },
+      { name: "min_q", kind: "least", ...q },
+    ],
+    breakdownSymptom: "q would not stay finite",
+    wgsl: advectionCode(dimension),
+    scales: (range, speed) => ({ density: Math.max(...range("q").map(Math.abs)) || 1, velocity: speed || 1 }),
+    toConserved: ([primitive], [conserved]) => conserved.set(primitive),
+    toPrimitive(state, start, out) {
+      out[0] = state[start];
+    },
+    isAdmissible: hasValue,
+    isSound: hasValue,
+    fastestSpeed: () => 1,
+    positiveShare: () => 1,
+    flux:
+      () =>
+      ({ inner, normal, values }, outer, out) => {
+        let along = 0;
+        for (let axis = 0; axis < dimension; axis++) along += values[axis] * normal[axis];
+        out[0] = along * (along >= 0 ? inner[0] : outer[0]);
+      },
+    // The velocity need not be free of divergence.
+    ownFlux(_average, _normal, out) {
+      out[0] = 0;
+    },
+    outerState: (type) => (point, outer) => boundaries[type].outerState({ dimension }, point, outer),
+    // A velocity field goes by its values, since its text can change while it stays the same, and the reverse.
+    fingerprint: (sample) => ({
+      velocitySamples: sample(velocity).map((u) => (Number.isFinite(u) ? u : null)),
+    }),
+    difference(theirs, ours, scales) {
+      const [a, b] = [ours, theirs].map(({ velocitySamples }) => [velocitySamples].flat().map(Number));
+      const isSame = a.every((u, i) => Math.abs(u - b[i]) <= 1e-9 * scales.velocity);
+      return isSame ? undefined : "another equations.velocity";
+    },
+  };
+}
+
+/** One quantity q, carried by a given velocity and upwinded. */
+export const advection = {
+  keys: {
+    velocity: {
+      kind: "field",
+      example: '["0.5 - y", "x - 0.5"]',
+      misplaced: 'is for type = "advection". A gas takes its velocity from [initial].',
+    },
+  },
+  quantities: [{ key: "q", name: "q", unit: UNITS.density }] as const,
+  boundaries: BOUNDARIES,
+  fluxes: [],
+  views: { q: { label: "q", aliases: [], values: ({ fields }) => fields.q } },
+  hasPressure: false,
+  create: ({ velocity }, dimension) => advectionPhysics(velocity as Expression[], dimension),
+} satisfies EquationSet;

@@ -1,0 +1,34 @@
+import type { Quantity } from "./quantity.ts";
+
+/** What a flux or a boundary sees at a Gauss point, in solver units. */
+export interface FacePoint {
+  /** The face value, and the average of the cell that it belongs to. */
+  inner: Float64Array;
+  average: Float64Array;
+  /** Unit, out of that cell. */
+  normal: Float64Array;
+  /** The equations' `transport` there, then the boundary's values. */
+  values: Float64Array;
+}
+
+/** All of a boundary type but its f64 form. */
+export interface BoundaryRules {
+  /** A whole state, which `[initial]` stands in for, or keys of its own. `values` has them in this order. */
+  keys: "state" | readonly Quantity[];
+  /** Other solvers' words for it, from which a misnamed type gets its suggestion. */
+  synonyms: readonly string[];
+  /** The equations' `transport` is zero here. */
+  stopsTransport?: boolean;
+  /**
+   * It sets no incoming wave. Unless the flow leaves faster than sound, any slope in the cell would feed that wave
+   * without end, so the cell then runs at first order.
+   */
+  isOpen?: boolean;
+  /** The body of `outer_state(inner: State, average: State, n: Vector, values: Inputs) -> State`. */
+  wgsl(dimension: number): string;
+}
+
+/** A boundary gives the state beyond a face, and the flux does the rest. `Medium` is what its equations hand it. */
+export interface Boundary<Medium> extends BoundaryRules {
+  outerState(medium: Medium, point: FacePoint, outer: Float64Array): void;
+}

@@ -1,0 +1,115 @@
+import type { Expression } from "../expression/expression.ts";
+import type { BoundaryRules, FacePoint } from "./boundary.ts";
+import type { Quantity } from "./quantity.ts";
+import type { Scales, Unit } from "./units.ts";
+import type { View } from "./view.ts";
+
+/** A key of `[equations]`. */
+export type ParameterKey = {
+  /** The fault, where a case gives the key to equations that lack it. Without one, it is ignored there. */
+  misplaced?: string;
+} & (
+  | {
+      /** A number, which expressions know by the key's name. */ kind: "constant";
+      above: number;
+      default: number;
+    }
+  | { /** An expression for each axis. */ kind: "field"; example: string }
+);
+
+export type Parameters = Record<string, number | Expression[]>;
+
+/** What a case may say of one kind of equations, and how they are made from it. */
+export interface EquationSet {
+  keys: Record<string, ParameterKey>;
+  /** The primitive variables. The first is the first conserved variable too, and errors are measured in it. */
+  quantities: readonly Quantity[];
+  boundaries: Record<string, BoundaryRules>;
+  /** The choices of `scheme.flux` that make a difference. */
+  fluxes: readonly string[];
+  /** By the name that `--field` takes. */
+  views: Record<string, View>;
+  /** Whether there are forces on boundaries. */
+  hasPressure: boolean;
+  create(parameters: Parameters, dimension: number): Physics;
+}
+
+/** A number for each state. `start` is where the state begins in its array. */
+export type StateFunction<Result = number> = (state: Float64Array, start: number) => Result;
+
+/** A column of the history: a function of the state, integrated over the mesh or at its least. */
+export interface Total {
+  name: string;
+  kind: "integral" | "least";
+  unit: Unit;
+  value: StateFunction;
+  /** The same, as an expression of `s: State`. */
+  wgsl: string;
+}
+
+/** The eigenvectors of the flux along a normal, as square matrices by rows. */
+export interface Characteristics {
+  readonly fromConserved: Float64Array;
+  readonly toConserved: Float64Array;
+  placeAt(state: Float64Array, normal: Float64Array): void;
+}
+
+/** Writes the flux through unit area from the point's inner state to `outer`. */
+export type FaceFlux = (point: FacePoint, outer: Float64Array, out: Float64Array) => void;
+
+/** What tells one problem's equations from another's. Checkpoints store it as JSON. */
+export type Fingerprint = Record<string, unknown>;
+
+/** The values of expressions at a fixed sample of cells. */
+export type SampleField = (expressions: Expression[]) => number[];
+
+/** Pieces of WGSL. They may use `State`, `Vector`, `state_of` and `all_finite`, and all may use `state`. */
+export interface PhysicsCode {
+  /**
+   * Defines `is_admissible(s) -> bool` and `fastest_speed(s) -> f32`; with `machAlong`, also
+   * `is_subsonic(s, n) -> bool`; and with a pressure, `pressure(s) -> f32`.
+   */
+  state: string;
+  /** With `characteristics`. Defines `Waves`, `waves_at(mean, n)`, `to_fields(w, d)` and `from_fields(w, fields)`. */
+  waves?: string;
+  /** Defines `positive_share(average: State, d: Points) -> f32`, where `Points` is an array of this many states. */
+  positivity(points: number): string;
+  /** Defines `face_flux(left, right, n, values: Inputs) -> State` and `own_flux(average, n) -> State`. */
+  flux(name: string): string;
+}
+
+/** All that the solver knows of its equations, for one dimension. States hold conserved variables in solver units. */
+export interface Physics {
+  /** Of each conserved variable. */
+  units: Unit[];
+  /** The velocity of a prescribed flow, in the case's units; empty where the state has its own. */
+  transport: Expression[];
+  totals: Total[];
+  /** What it means that a state stays inadmissible. */
+  breakdownSymptom: string;
+  wgsl: PhysicsCode;
+  /** `range` gives the least and greatest value that the case gives a quantity. */
+  scales(range: (key: string) => number[], transportSpeed: number): Omit<Scales, "length">;
+  /** Column by column, in any consistent units. */
+  toConserved(primitive: Float64Array[], conserved: Float64Array[], count: number): void;
+  toPrimitive(state: Float64Array, start: number, out: Float64Array): void;
+  /** Whether a stage may end with this state. */
+  isAdmissible: StateFunction<boolean>;
+  /** The same, but lenient enough for what another precision has admitted. */
+  isSound: StateFunction<boolean>;
+  /** Of the state's own waves. With a `transport`, whose speed is known beforehand, it is 1. */
+  fastestSpeed: StateFunction;
+  pressure?: StateFunction;
+  /** The velocity along a normal, over the speed of sound. */
+  machAlong?(state: Float64Array, normal: Float64Array): number;
+  characteristics?(): Characteristics;
+  /** How much of a face's deviations from the average, one state per Gauss point, keeps its values admissible. */
+  positiveShare(average: Float64Array, deviations: Float64Array): number;
+  flux(name: string): FaceFlux;
+  /** A flux of the cell's average that sums to zero round the cell. Leaving it out keeps uniform flow exact. */
+  ownFlux(average: Float64Array, normal: Float64Array, out: Float64Array): void;
+  outerState(boundaryType: string): (point: FacePoint, outer: Float64Array) => void;
+  fingerprint(sample: SampleField): Fingerprint;
+  /** How a checkpoint's equations of the same type differ, in words that follow "with". */
+  difference(theirs: Fingerprint, ours: Fingerprint, scales: Scales): string | undefined;
+}

@@ -1,0 +1,34 @@
+import type { Gas } from "./gas.ts";
+
+export function toConserved(
+  { gamma, dimension }: Gas,
+  primitive: Float64Array[],
+  conserved: Float64Array[],
+  count: number,
+): void {
+  const [density, pressure, energy] = [primitive[0], primitive[dimension + 1], conserved[dimension + 1]];
+  conserved[0].set(density);
+  for (let i = 0; i < count; i++) energy[i] = pressure[i] / (gamma - 1);
+  for (let axis = 1; axis <= dimension; axis++) {
+    const [velocity, momentum] = [primitive[axis], conserved[axis]];
+    for (let i = 0; i < count; i++) {
+      momentum[i] = density[i] * velocity[i];
+      energy[i] += 0.5 * momentum[i] * velocity[i];
+    }
+  }
+}
+
+export function toPrimitive(
+  { gamma, dimension }: Gas,
+  state: Float64Array,
+  start: number,
+  out: Float64Array,
+): void {
+  let kineticEnergy = 0;
+  out[0] = state[start];
+  for (let axis = 1; axis <= dimension; axis++) {
+    out[axis] = state[start + axis] / state[start];
+    kineticEnergy += 0.5 * out[axis] * state[start + axis];
+  }
+  out[dimension + 1] = (gamma - 1) * (state[start + dimension + 1] - kineticEnergy);
+}

@@ -1,0 +1,73 @@
+import type { Boundary } from "../boundary.ts";
+import type { EquationSet, Physics, PhysicsCode } from "../equation-set.ts";
+import { UNITS } from "../units.ts";
+import { BOUNDARIES } from "./boundaries/index.ts";
+import { toConserved, toPrimitive } from "./conversions.ts";
+import { EULER_FLUX, eulerFlux, type RiemannFlux } from "./fluxes/flux.ts";
+import { FLUXES } from "./fluxes/index.ts";
+import { Gas, gasCode } from "./gas.ts";
+import { positiveShare, positivityCode } from "./positivity.ts";
+import { DENSITY, PRESSURE, VELOCITY } from "./quantities.ts";
+import { gasTotals } from "./totals.ts";
+import { GAS_VIEWS } from "./views.ts";
+import { Waves, wavesCode } from "./waves.ts";
+
+const boundaries: Record<string, Boundary<Gas>> = BOUNDARIES;
+const fluxes: Record<string, RiemannFlux> = FLUXES;
+
+function eulerCode(gas: Gas): PhysicsCode {
+  return {
+    state: gasCode(gas),
+    waves: wavesCode(gas.dimension),
+    positivity: positivityCode,
+    flux: (name) => /* wgsl */ `${EULER_FLUX}${fluxes[name].wgsl}
+fn face_flux(left: State, right: State, n: Vector, values: Inputs) -> State { return riemann_flux(left, right, n); }
+fn own_flux(average: State, n: Vector) -> State { return euler_flux(average, n); }`,
+  };
+}
+
+function eulerPhysics(gas: Gas): Physics {
+  return {
+    units: [UNITS.density, ...Array(gas.dimension).fill(UNITS.momentum), UNITS.energy],
+    transport: [],
+    totals: gasTotals(gas),
+    breakdownSymptom: "density or pressure would not stay positive, even in safer steps",
+    wgsl: eulerCode(gas),
+    scales(range) {
+      // Geometric means put the least and the greatest value equally far from one.
+      const [density, pressure] = [range("rho"), range("p")].map(
+        ([least, greatest]) => least * Math.sqrt(greatest / least),
+      );
+      return { density, velocity: Math.sqrt(pressure / density) };
+    },
+    toConserved: (primitive, conserved, count) => toConserved(gas, primitive, conserved, count),
+    toPrimitive: (state, start, out) => toPrimitive(gas, state, start, out),
+    isAdmissible: (state, start) => gas.isAdmissible(state, start),
+    isSound: (state, start) => gas.isSound(state, start),
+    fastestSpeed: (state, start) => gas.fastestSpeed(state, start),
+    pressure: (state, start) => gas.pressure(state, start),
+    machAlong: (state, normal) => gas.normalVelocity(state, normal) / gas.soundSpeed(state),
+    characteristics: () => new Waves(gas),
+    positiveShare: (average, deviations) => positiveShare(gas, average, deviations),
+    flux(name) {
+      const { solve } = fluxes[name];
+      return ({ inner, normal }, outer, out) => solve(gas, inner, outer, normal, out);
+    },
+    ownFlux: (average, normal, out) => eulerFlux(gas, average, normal, out),
+    outerState: (type) => (point, outer) => boundaries[type].outerState(gas, point, outer),
+    fingerprint: () => ({ gamma: gas.gamma }),
+    difference: (theirs) =>
+      theirs.gamma === gas.gamma ? undefined : `gamma = ${theirs.gamma}, not ${gas.gamma}`,
+  };
+}
+
+/** The Euler equations of an ideal gas. */
+export const euler = {
+  keys: { gamma: { kind: "constant", above: 1, default: 1.4 } },
+  quantities: [DENSITY, ...VELOCITY, PRESSURE] as const,
+  boundaries: BOUNDARIES,
+  fluxes: Object.keys(FLUXES),
+  views: GAS_VIEWS,
+  hasPressure: true,
+  create: ({ gamma }, dimension) => eulerPhysics(new Gas(gamma as number, dimension)),
+} satisfies EquationSet;

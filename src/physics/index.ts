@@ -1,0 +1,77 @@
+import { advection } from "./advection/index.ts";
+import type { EquationSet, Parameters, Physics } from "./equation-set.ts";
+import { FLUXES } from "./euler/fluxes/index.ts";
+import { euler } from "./euler/index.ts";
+import { type Quantity, quantitiesIn } from "./quantity.ts";
+import type { View } from "./view.ts";
+
+/** By `equations.type`. The first is the default. */
+const SETS = { euler, advection } satisfies Record<string, EquationSet>;
+
+type Sets = typeof SETS;
+type ValueOf<Table> = Table extends unknown ? Table[keyof Table] : never;
+type KeyOf<Table> = Table extends unknown ? keyof Table : never;
+type Boundaries = ValueOf<Sets>["boundaries"];
+
+export type EquationsType = keyof Sets;
+export type FluxName = keyof typeof FLUXES;
+export type ViewName = KeyOf<ValueOf<Sets>["views"]>;
+export type BoundaryType = KeyOf<Boundaries>;
+/** The keys of `[initial]` and `[exact]`, and of the values of `[[boundary]]`. */
+export type StateKey = ValueOf<Sets>["quantities"][number]["key"];
+export type ExactKey = ValueOf<Sets>["quantities"][0]["key"];
+export type BoundaryKey = StateKey | Exclude<ValueOf<Boundaries>["keys"], string>[number]["key"];
+
+/** The keys of `[equations]` as users write them. */
+export type EquationsInput<Value> = { type?: EquationsType; gamma?: Value; velocity?: Value[] };
+
+/** The state at a point, in the case's units. Velocities default to 0. */
+export type PointState = { rho: number; u?: number; v?: number; w?: number; p: number } | { q: number };
+
+/** One value a cell in the case's units; `velocity` has three, also in 2D. */
+export type Fields =
+  { density: Float64Array; velocity: Float64Array; pressure: Float64Array } | { q: Float64Array };
+
+export const EQUATION_SETS: Record<EquationsType, EquationSet> = SETS;
+export const EQUATIONS_TYPES = Object.keys(SETS) as EquationsType[];
+export const VIEWS: Record<ViewName, View> = Object.assign(
+  {},
+  ...Object.values(SETS).map(({ views }) => views),
+);
+export const FLUX_NAMES = Object.keys(FLUXES) as FluxName[];
+
+/** Plain data, which can travel to another process. */
+export interface EquationsDescription {
+  type: EquationsType;
+  parameters: Parameters;
+  dimension: number;
+}
+
+/** The equations of one problem. */
+export interface Equations extends EquationsDescription, Physics, Pick<EquationSet, "boundaries" | "fluxes"> {
+  /** The number of variables in a state. */
+  width: number;
+  quantities: Quantity[];
+}
+
+export function createEquations({ type, parameters, dimension }: EquationsDescription): Equations {
+  const { boundaries, fluxes, quantities, create } = EQUATION_SETS[type];
+  const physics = create(parameters, dimension);
+  return {
+    ...physics,
+    type,
+    parameters,
+    dimension,
+    boundaries,
+    fluxes,
+    width: physics.units.length,
+    quantities: quantitiesIn(dimension, quantities),
+  };
+}
+
+/** The parameters that are plain numbers. */
+export function constantsOf(parameters: Record<string, unknown>): Record<string, number> {
+  return Object.fromEntries(
+    Object.entries(parameters).filter((entry): entry is [string, number] => typeof entry[1] === "number"),
+  );
+}
