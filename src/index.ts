@@ -8,9 +8,9 @@ export {
   TenoError,
 } from "./common/errors.ts";
 export { run } from "./node/run/run.ts";
+export { Simulation } from "./node/simulation.ts";
 export type { Fields } from "./physics/index.ts";
 export type { MeshInput } from "./simulation/caller-mesh.ts";
 export type { AdvanceOptions, RunOptions, SimulationOptions } from "./simulation/options.ts";
 export type { Progress } from "./simulation/progress.ts";
-export { Simulation } from "./simulation/simulation.ts";
 export type { Summary } from "./simulation/summary.ts";

@@ -1,9 +1,19 @@
 import type { PreparedCase } from "../case/prepare.ts";
 import { formatNumber, formatPoint } from "../common/format.ts";
+import type { Problem } from "../discretisation/problem.ts";
 import { sideAreaVector, sideCentre } from "../mesh/geometry.ts";
 
 /** Waves that leave through an outflow boundary draw gas in more gently than this. */
 const MOST_MACH_GAINED = 0.3;
+
+function openPatches({ equations, patches }: Problem): Problem["patches"] {
+  return patches.filter(({ type }) => equations.boundaries[type].isOpen);
+}
+
+/** Whether there is any point in reading a state for `backflowWarning`. */
+export function mayFlowBack(problem: Problem): boolean {
+  return problem.equations.machAlong !== undefined && openPatches(problem).length > 0;
+}
 
 /**
  * An outflow boundary copies the cell inside it, so gas that has begun to enter there
@@ -13,7 +23,7 @@ export function backflowWarning(
   { problem, initialState }: PreparedCase,
   state: Float64Array,
 ): string | undefined {
-  const { equations, mesh, patches } = problem;
+  const { equations, mesh } = problem;
   const { machAlong, width } = equations;
   if (!machAlong) return undefined;
   const inwardMach = (values: Float64Array, side: number): number => {
@@ -22,7 +32,7 @@ export function backflowWarning(
     return Math.max(0, -machAlong(cell, area) / Math.hypot(...area));
   };
   let [worst, most] = [-1, MOST_MACH_GAINED];
-  for (const { sides } of patches.filter(({ type }) => equations.boundaries[type].isOpen)) {
+  for (const { sides } of openPatches(problem)) {
     for (const side of sides) {
       const gained = inwardMach(state, side) - inwardMach(initialState, side);
       if (gained > most) [worst, most] = [side, gained];

@@ -1,24 +1,23 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
 import { type ErrorNorms, errorNorms } from "../case/errors-norms.ts";
+import type { PreparedCase } from "../case/prepare.ts";
 import type { CaseInput } from "../case/schema.ts";
 import { toFields } from "../case/units.ts";
 import { InputError } from "../common/errors.ts";
 import type { AdapterSummary, Clock } from "../discretisation/backend.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { loadCase, type PreparedCase } from "../node/case/case-file.ts";
-import { prepareWithOptions } from "../node/case/set-up.ts";
 import type { Fields } from "../physics/index.ts";
+import { backflowWarning, mayFlowBack } from "./backflow.ts";
 import { takeMeasurements } from "./measurements.ts";
-import {
-  ADVANCE_RULES,
-  type AdvanceOptions,
-  checkOptions,
-  SIMULATION_RULES,
-  type SimulationOptions,
-} from "./options.ts";
+import { ADVANCE_RULES, type AdvanceOptions, checkOptions, type SimulationOptions } from "./options.ts";
+import { PORTABLE_HOST } from "./portable-host.ts";
 import { ProgressMeter } from "./progress.ts";
-import { firstMoment, Stepper } from "./stepper.ts";
+import { type SetUp, setUp } from "./set-up.ts";
+import type { Stepper } from "./stepper.ts";
+
+/** A look for backflow reads the whole state, which a script that takes single steps should seldom pay for. */
+const STEPS_BETWEEN_LOOKS = 200;
 
 /** Flat arrays in the case's units and the mesh's own cell order. They are for reading only. */
 export type SimulationMesh = Readonly<
@@ -34,29 +33,31 @@ export class Simulation {
   readonly backend: "gpu" | "cpu";
   readonly adapter: AdapterSummary | null;
   readonly deviceBytes: number;
-  /** Things the user should hear, such as cells that run at a lower order. */
+  /** Things the user should hear, such as cells that run at a lower order. Stepping may add one. */
   readonly notices: readonly string[];
-  #live: { prepared: PreparedCase; stepper: Stepper } | undefined;
+  #live: SetUp | undefined;
+  readonly #notices: string[];
+  /** When we last looked for backflow, and the place of its warning among the notices. */
+  readonly #backflow: { step: number; place: number };
   #clock: Clock = { step: 0, time: 0 };
   #queue: Promise<unknown> = Promise.resolve();
 
-  private constructor(prepared: PreparedCase, stepper: Stepper) {
+  protected constructor({ prepared, stepper }: SetUp) {
     const { dimension, cellCount, nodes, cellNodeStart, cellNodes, cellCentroids, cellVolumes } =
       prepared.problem.mesh;
     this.mesh = { dimension, cellCount, nodes, cellNodeStart, cellNodes, cellCentroids, cellVolumes };
     this.backend = stepper.backend.kind;
     this.adapter = stepper.backend.adapter;
     this.deviceBytes = stepper.backend.deviceBytes;
-    this.notices = [...prepared.notices, ...stepper.backend.notices];
+    this.#notices = [...prepared.notices, ...stepper.backend.notices];
+    this.notices = this.#notices;
+    this.#backflow = { step: 0, place: this.notices.length };
     this.#live = { prepared, stepper };
   }
 
-  /** Sets up a shipped case by its name, a case file, or an object with a case file's keys. */
+  /** Sets up a case from its TOML text, or from an object with a case file's keys. */
   static async create(input: string | CaseInput, options: SimulationOptions = {}): Promise<Simulation> {
-    checkOptions(options, SIMULATION_RULES);
-    const prepared = await prepareWithOptions(await loadCase(input, options), options);
-    const stepper = await Stepper.open(prepared.problem, firstMoment(prepared.initialState), options);
-    return new Simulation(prepared, stepper);
+    return new Simulation(await setUp(PORTABLE_HOST, input, options));
   }
 
   get time(): number {
@@ -91,17 +92,17 @@ export class Simulation {
 
   /** Fresh arrays of cell averages in the case's units. */
   fields(): Promise<Fields> {
-    return this.#inTurn(async (stepper) => toFields(stepper.problem, await stepper.read()) as Fields);
+    return this.#report(async (stepper) => toFields(stepper.problem, await stepper.read()) as Fields);
   }
 
   /** Totals, least values, probes and forces, under the names of history.csv's columns. */
   measure(): Promise<Record<string, number>> {
-    return this.#inTurn(async (stepper, prepared) => (await takeMeasurements(prepared, stepper)).columns);
+    return this.#report(async (stepper, prepared) => (await takeMeasurements(prepared, stepper)).columns);
   }
 
   /** Norms of the error against the case's `exact`, if it has one. */
   errors(): Promise<ErrorNorms | undefined> {
-    return this.#inTurn(async (stepper, prepared) => errorNorms(prepared, await stepper.read(), this.time));
+    return this.#report(async (stepper, prepared) => errorNorms(prepared, await stepper.read(), this.time));
   }
 
   /** Frees the memory and the device. Calls still under way reject. Harmless when repeated. */
@@ -119,7 +120,7 @@ export class Simulation {
     return this.dispose();
   }
 
-  #parts(): { prepared: PreparedCase; stepper: Stepper } {
+  #parts(): SetUp {
     if (!this.#live) throw new InputError("This simulation has been disposed of. Create another.");
     return this.#live;
   }
@@ -131,6 +132,22 @@ export class Simulation {
     return result;
   }
 
+  /** No result goes out without the warning that belongs to it. */
+  #report<Result>(task: (stepper: Stepper, prepared: PreparedCase) => Promise<Result>): Promise<Result> {
+    return this.#inTurn(async (stepper, prepared) => {
+      const result = await task(stepper, prepared);
+      await this.#lookForBackflow({ stepper, prepared });
+      return result;
+    });
+  }
+
+  async #lookForBackflow({ stepper, prepared }: SetUp): Promise<void> {
+    if (stepper.now.step === this.#backflow.step || !mayFlowBack(prepared.problem)) return;
+    this.#backflow.step = stepper.now.step;
+    const warning = backflowWarning(prepared, await stepper.read());
+    if (warning) this.#notices[this.#backflow.place] = warning;
+  }
+
   async #advanceTo(stepper: Stepper, limit: Clock, { signal, onProgress }: AdvanceOptions): Promise<void> {
     const meter = new ProgressMeter(stepper.now, limit);
     while (stepper.now.step < limit.step && stepper.now.time < limit.time) {
@@ -138,5 +155,8 @@ export class Simulation {
       await this.#parts().stepper.advance(limit);
       onProgress?.(meter.read(stepper.now, stepper.now.dt));
     }
+    const isDue =
+      stepper.now.time >= limit.time || stepper.now.step - this.#backflow.step >= STEPS_BETWEEN_LOOKS;
+    if (isDue && this.#live) await this.#lookForBackflow(this.#live);
   }
 }

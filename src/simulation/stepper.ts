@@ -1,10 +1,9 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Backend, Clock, Measures } from "../discretisation/backend.ts";
 import type { Problem } from "../discretisation/problem.ts";
-import { backendOptions } from "../node/case/set-up.ts";
-import { type BackendFactory, createBackend } from "../node/engines/backends.ts";
+import { type BackendFactory, backendOptions, openBackend } from "./backends.ts";
 import { CrawlGuard } from "./crawl.ts";
 import { breakdown, firstUnsoundCell, stiffestCell } from "./diagnosis.ts";
+import type { Host } from "./host.ts";
 import type { SimulationOptions } from "./options.ts";
 
 /** Progress, signals and checkpoints get their turn about this often. */
@@ -26,11 +25,13 @@ export class Stepper {
   now: Omit<Moment, "state">;
   /** Steps taken by this object, and the wall time that they took. */
   readonly work = { steps: 0, seconds: 0 };
+  private readonly host: Host;
   private lastSound: Moment;
   private readonly crawlGuard: CrawlGuard;
   private batchSize = 1;
 
-  private constructor(problem: Problem, backend: Backend, start: Moment) {
+  private constructor(host: Host, problem: Problem, backend: Backend, start: Moment) {
+    this.host = host;
     this.problem = problem;
     this.backend = backend;
     this.lastSound = start;
@@ -39,14 +40,15 @@ export class Stepper {
   }
 
   static async open(
+    host: Host,
     problem: Problem,
     start: Moment,
     options: SimulationOptions,
-    openBackend: BackendFactory = createBackend,
+    factory: BackendFactory = (...inputs) => openBackend(host, ...inputs),
   ): Promise<Stepper> {
     const { signal } = options;
     signal?.throwIfAborted();
-    const backend = await openBackend(problem, backendOptions(options));
+    const backend = await factory(problem, backendOptions(options));
     try {
       await backend.load(start.state, start);
       signal?.throwIfAborted();
@@ -54,7 +56,7 @@ export class Stepper {
       await backend.dispose();
       throw error;
     }
-    return new Stepper(problem, backend, start);
+    return new Stepper(host, problem, backend, start);
   }
 
   /** Takes one batch of steps, going past neither the step nor the time of `limit`. */
@@ -79,10 +81,8 @@ export class Stepper {
     const symptom =
       steps === 0 ? "no further step is possible" : this.crawlGuard.observe(result, problem.endTime);
     if (symptom) throw breakdown(problem, this.now, stiffestCell(problem, await this.read()), symptom);
-    // A back end on the host never returns to the event loop, where signals and timers wait.
-    // The first turn may only finish the loop's present round; the second is sure to poll.
-    await nextTurn();
-    await nextTurn();
+    // The CPU back end never returns to the event loop, where signals and timers wait.
+    await this.host.nextTurn();
   }
 
   /** The current state, not to be changed. An unsound one is a breakdown, and gives way to the last sound one. */

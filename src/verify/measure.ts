@@ -2,7 +2,8 @@ import { errorNorms, type Norms } from "../case/errors-norms.ts";
 import { InputError } from "../common/errors.ts";
 import type { Scheme } from "../discretisation/problem.ts";
 import { loadCase, prepareCase } from "../node/case/case-file.ts";
-import { requireRoomForCase } from "../node/case/case-size.ts";
+import { NODE_HOST } from "../node/host.ts";
+import { requireRoomForCase } from "../simulation/case-size.ts";
 import { firstMoment, Stepper } from "../simulation/stepper.ts";
 import { type Shape, STUDIES } from "./studies.ts";
 
@@ -39,12 +40,12 @@ export async function measure(series: Series, h: number, options: MeasureOptions
     `scheme.order=${series.order}`,
   ];
   const checked = await loadCase(study.input, { set });
-  await requireRoomForCase(checked, options);
+  await requireRoomForCase(NODE_HOST, checked, options);
   const prepared = await prepareCase(checked);
   const isSet = (key: string): boolean => set.some((text) => text.split("=")[0].trim() === `time.${key}`);
   const stepping = Object.entries(study.stepping).filter(([key]) => !isSet(key));
   const problem = { ...prepared.problem, ...Object.fromEntries(stepping) };
-  const stepper = await Stepper.open(problem, firstMoment(prepared.initialState), options);
+  const stepper = await Stepper.open(NODE_HOST, problem, firstMoment(prepared.initialState), options);
   try {
     while (stepper.now.time < problem.endTime)
       await stepper.advance({ step: Infinity, time: problem.endTime });

@@ -1,4 +1,5 @@
 import { type Fields, InputError, run, Simulation, type Summary } from "teno-webgpu";
+import { Simulation as CoreSimulation } from "teno-webgpu/core";
 
 // Large enough that the set-up starts its worker threads.
 const summary: Summary = await run("khi", { out: "out/library", steps: 2 });
@@ -10,6 +11,8 @@ const fields: Fields = await simulation.fields();
 await simulation.dispose();
 if (!("density" in fields) || fields.density.length !== simulation.mesh.cellCount)
   throw new Error("No density.");
+
+if (!(simulation instanceof CoreSimulation)) throw new Error("The core entry is another solver.");
 
 export const onOwnDevice = (device: GPUDevice): Promise<Summary> => run("sod", { device });
 

@@ -36,6 +36,36 @@ test("names that an initial function gets wrong are reported", async () => {
   ]);
 });
 
+const draining = (type) => ({
+  scheme: { order: 3 },
+  time: { end: 0.03 },
+  initial: { rho: "x < 0.2 ? 2 : 0.25", p: "x < 0.2 ? 300 : 30" },
+  boundary: [{ on: "left", type }, { on: "right", type: "outflow" }, { type: "wall" }],
+});
+
+test.each([
+  ["advancing to the end", "outflow", 1, (simulation) => simulation.advance()],
+  ["many steps", "outflow", 1, (simulation) => simulation.step(200)],
+  [
+    "a few steps and the fields",
+    "outflow",
+    1,
+    (simulation) => simulation.step(60).then(() => simulation.fields()),
+  ],
+  [
+    "looking twice",
+    "outflow",
+    1,
+    (simulation) => simulation.advance({ until: 0.028 }).then(() => simulation.advance()),
+  ],
+  ["advancing to the end", "farfield", 0, (simulation) => simulation.advance()],
+])("after %s, gas drawn in through %s gives a script %d warnings", async (_, type, count, work) => {
+  const simulation = await Simulation.create(draining(type), onTube());
+  await work(simulation);
+  await simulation.dispose();
+  expect(simulation.notices.filter((notice) => /enters through an outflow/.test(notice))).toHaveLength(count);
+});
+
 test("a URL is not taken for a case with no keys", () =>
   expect(run(new URL("sod.toml", import.meta.url))).rejects.toThrow(/path, not its URL/));
 

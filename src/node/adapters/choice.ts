@@ -1,4 +1,5 @@
 import { DeviceError } from "../../common/errors.ts";
+import { SOFTWARE_NAMES } from "../../simulation/devices.ts";
 
 /** What the choice among adapters depends on. */
 export interface Candidate {
@@ -8,18 +9,6 @@ export interface Candidate {
   api: string;
   vendor: string;
   architecture: string;
-}
-
-/** Fastest first. llvmpipe does not call itself a fallback adapter, so these go by name. */
-const SOFTWARE_NAMES = [/llvmpipe|lavapipe/i, /basic render|\bwarp\b/i, /swiftshader/i, /softpipe/i];
-
-export function isSoftwareName(name: string): boolean {
-  return SOFTWARE_NAMES.some((pattern) => pattern.test(name));
-}
-
-/** Such an adapter may grant more memory than there is, where a card would refuse the allocation. */
-export function usesHostMemory({ name, software, vendor }: Omit<Candidate, "api" | "architecture">): boolean {
-  return software || vendor === "apple" || (vendor === "intel" && !/\barc\b/i.test(name));
 }
 
 function slowness({ name, software }: Candidate): number {

@@ -1,28 +1,22 @@
 import { DeviceError, NoAdapterError } from "../../common/errors.ts";
 import type { AdapterSummary } from "../../discretisation/backend.ts";
-import { byPreference, chooseAdapter, usesHostMemory } from "./choice.ts";
+import {
+  type AcquiredDevice,
+  type DeviceOptions,
+  type Limits,
+  limitsOf,
+  requestDevice,
+  usesHostMemory,
+} from "../../simulation/devices.ts";
+import { byPreference, chooseAdapter } from "./choice.ts";
 import { type FoundAdapter, findAdapters } from "./discovery.ts";
 import { withoutNativeWarnings } from "./native.ts";
 import { keepSpare, takeSpare } from "./spare-device.ts";
 import { paceWaits } from "./waiting.ts";
 
-export interface DeviceOptions {
-  /** Part of the adapter's name, in any case. */
-  adapter?: string;
-  /** This process's place among the ranks on its machine. */
-  localRank?: number;
+interface DawnOptions extends DeviceOptions {
   /** Takes a device that an earlier such caller has released, and passes its own on likewise. */
   reuses?: boolean;
-}
-
-export interface AcquiredDevice {
-  device: GPUDevice;
-  adapter: AdapterSummary;
-  usesHostMemory: boolean;
-  /** Things the user should hear about the choice. */
-  notices: string[];
-  /** Gives the device up. Harmless when repeated, or after the device is lost. */
-  release(): void;
 }
 
 export interface AdapterDetails extends AdapterSummary {
@@ -30,27 +24,10 @@ export interface AdapterDetails extends AdapterSummary {
   driver: string;
   /** Which of the optional features that matter to compute work it has. */
   features: string[];
-  limits: Record<(typeof LIMITS)[number], number>;
+  limits: Limits;
 }
-
-/** A device gets the defaults of these unless it asks for the adapter's own. */
-const LIMITS = [
-  "maxBufferSize",
-  "maxStorageBufferBindingSize",
-  "maxStorageBuffersPerShaderStage",
-  "maxTextureDimension2D",
-  "maxTextureArrayLayers",
-  "maxComputeInvocationsPerWorkgroup",
-  "maxComputeWorkgroupSizeX",
-  "maxComputeWorkgroupStorageSize",
-  "maxComputeWorkgroupsPerDimension",
-] as const;
 
 const REPORTED_FEATURES = ["timestamp-query", "subgroups", "shader-f16"];
-
-function limitsOf(adapter: GPUAdapter): AdapterDetails["limits"] {
-  return Object.fromEntries(LIMITS.map((name) => [name, adapter.limits[name]])) as AdapterDetails["limits"];
-}
 
 export function noAdapterError(): NoAdapterError {
   const remedy =
@@ -64,10 +41,7 @@ async function openDevice(chosen: FoundAdapter): Promise<GPUDevice> {
   try {
     const adapter = await chosen.request();
     if (!adapter) throw new Error("it is no longer there");
-    const requiredFeatures = (["timestamp-query"] as const).filter((name) => adapter.features.has(name));
-    const device = await withoutNativeWarnings(() =>
-      adapter.requestDevice({ requiredFeatures, requiredLimits: limitsOf(adapter) }),
-    );
+    const device = await withoutNativeWarnings(() => requestDevice(adapter));
     paceWaits(device);
     return device;
   } catch (cause) {
@@ -84,7 +58,7 @@ export async function acquireDevice({
   adapter = "",
   localRank,
   reuses,
-}: DeviceOptions = {}): Promise<AcquiredDevice> {
+}: DawnOptions = {}): Promise<AcquiredDevice> {
   const adapters = await findAdapters(adapter);
   if (adapters.length === 0) throw noAdapterError();
   const chosen = chooseAdapter(adapters, adapter, localRank);

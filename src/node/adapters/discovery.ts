@@ -1,7 +1,7 @@
 import { NoAdapterError } from "../../common/errors.ts";
-import { type Candidate, isSoftwareName, matching } from "./choice.ts";
+import { ADAPTER_REQUEST, isSoftwareName } from "../../simulation/devices.ts";
+import { type Candidate, matching } from "./choice.ts";
 import { withEnvironment, withoutNativeWarnings } from "./native.ts";
-import { prepareSwiftShader } from "./swiftshader.ts";
 
 export interface FoundAdapter extends Candidate {
   /** Dawn picks the first adapter whose name holds a text, so an earlier one can hide this one. */
@@ -14,12 +14,13 @@ export interface FoundAdapter extends Candidate {
 interface Source {
   api: string;
   /** What its drivers need in the environment; null if they are not installed. */
-  environment?(): Record<string, string> | null;
+  environment?(): Promise<Record<string, string> | null>;
 }
 
 const BUNDLED_SWIFTSHADER: Source = {
   api: "vulkan",
-  environment() {
+  async environment() {
+    const { prepareSwiftShader } = await import("./swiftshader.ts");
     const manifest = prepareSwiftShader();
     return manifest ? { VK_DRIVER_FILES: manifest, VK_ICD_FILENAMES: manifest } : null;
   },
@@ -30,7 +31,7 @@ const SOURCES: Partial<Record<NodeJS.Platform, Source[]>> = {
   win32: [{ api: "d3d12" }, { api: "vulkan" }, { api: "d3d11" }],
   linux: [
     { api: "vulkan" },
-    { api: "opengles", environment: () => ({ EGL_PLATFORM: "surfaceless" }) },
+    { api: "opengles", environment: async () => ({ EGL_PLATFORM: "surfaceless" }) },
     BUNDLED_SWIFTSHADER,
   ],
 };
@@ -58,7 +59,7 @@ async function loadDawn(): Promise<typeof import("webgpu")> {
 
 async function requestAdapter(source: Source, name: string): Promise<GPUAdapter | null> {
   const { create } = await loadDawn();
-  const environment = source.environment ? source.environment() : {};
+  const environment = source.environment ? await source.environment() : {};
   if (!environment) return null;
   const flags = [`backend=${source.api}`, `adapter=${name}`, ...TOGGLES];
   const key = JSON.stringify([flags, environment]);
@@ -67,7 +68,7 @@ async function requestAdapter(source: Source, name: string): Promise<GPUAdapter 
     withoutNativeWarnings(() => {
       const instance = instances.get(key) ?? create(flags);
       instances.set(key, instance);
-      return instance.requestAdapter({ featureLevel: "compatibility", powerPreference: "high-performance" });
+      return instance.requestAdapter(ADAPTER_REQUEST);
     }),
   );
 }

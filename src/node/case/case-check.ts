@@ -3,9 +3,11 @@ import { type PreparedCase, prepareOnMesh } from "../../case/prepare.ts";
 import type { Case } from "../../case/schema.ts";
 import { InputError } from "../../common/errors.ts";
 import { EQUATION_SETS } from "../../physics/index.ts";
+import { meshOf } from "../../simulation/case-mesh.ts";
+import { bytesForGenerated, largeCellCount } from "../../simulation/case-size.ts";
 import { estimateDeviceBytes, estimateTimeStep } from "../../simulation/estimate.ts";
-import { draftCase, type LoadOptions, meshOf } from "./case-file.ts";
-import { bytesForGenerated, largeCellCount } from "./case-size.ts";
+import { draftCase, type LoadOptions } from "./case-file.ts";
+import { readMeshFile } from "./mesh-file.ts";
 
 /** A generated mesh that would be slow to make is checked with about this many cells. */
 const SAMPLE_CELLS = 200_000;
@@ -35,7 +37,7 @@ export async function checkCase(
   const { h = 0, box, ball } = draft.mesh;
   const coarsening = cells ? (cells / SAMPLE_CELLS) ** (1 / (box ?? ball?.center ?? []).length) : 1;
   const sample = cells ? { ...draft, mesh: { ...draft.mesh, h: h * coarsening } } : draft;
-  const mesh = await meshOf(sample).catch((error: unknown) => {
+  const mesh = await meshOf({ readMesh: readMeshFile }, sample).catch((error: unknown) => {
     throw error instanceof InputError
       ? new InputError([...faults.messages, error.message].join("\n"))
       : error;

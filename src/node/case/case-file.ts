@@ -3,16 +3,14 @@ import { dirname, extname, parse, resolve } from "node:path";
 import { parseDocument } from "../../case/document.ts";
 import { Faults } from "../../case/faults.ts";
 import type { InitialData } from "../../case/initial.ts";
-import { withOverride } from "../../case/overrides.ts";
-import { type CaseMesh, type PreparedCase, prepareOnMesh } from "../../case/prepare.ts";
-import { readCase } from "../../case/read-case.ts";
+import { type PreparedCase, prepareOnMesh } from "../../case/prepare.ts";
 import type { Case, CaseInput } from "../../case/schema.ts";
-import { isTable, type Table } from "../../case/table.ts";
+import { isTable } from "../../case/table.ts";
 import { InputError } from "../../common/errors.ts";
 import { quote, suggest } from "../../common/suggest.ts";
-import { buildMesh } from "../../mesh/build.ts";
-import { generateMesh } from "../../mesh/generators/index.ts";
 import type { RawMesh } from "../../mesh/mesh.ts";
+import { type OpenedCase, readDraft, unnamedCase } from "../../simulation/case-input.ts";
+import { meshOf } from "../../simulation/case-mesh.ts";
 import { readTextFile } from "../files/text-file.ts";
 import { readMeshFile } from "./mesh-file.ts";
 import { shippedCases } from "./shipped-cases.ts";
@@ -38,31 +36,27 @@ export async function prepareCase(
   checked: Case,
   { mesh, initial }: { mesh?: RawMesh; initial?: InitialData } = {},
 ): Promise<PreparedCase> {
-  return prepareOnMesh(checked, await meshOf(checked, mesh), new Faults(checked.source), initial);
+  return prepareOnMesh(
+    checked,
+    await meshOf({ readMesh: readMeshFile }, checked, mesh),
+    new Faults(checked.source),
+    initial,
+  );
 }
 
 /** As much of a case as can be read, and what is wrong with the rest. */
 export async function draftCase(
   input: string | CaseInput,
-  { set = [] }: LoadOptions,
+  { set }: LoadOptions,
 ): Promise<{ draft: Case; faults: Faults }> {
-  const { name, source, notices, document } = await openCase(input);
-  const faults = new Faults(source);
-  const overridden = set.reduce(
-    (current, assignment) =>
-      faults.attempt(`--set ${quote(assignment)}`, () => withOverride(current, assignment)) ?? current,
-    document,
-  );
-  const draft = { name, source, notices, ...readCase(overridden, faults) };
+  const { draft, faults } = readDraft(await openCase(input), set);
   if (draft.mesh.file !== undefined) draft.mesh.file = resolve(draft.mesh.file);
   return { draft, faults };
 }
 
-async function openCase(
-  input: string | CaseInput,
-): Promise<Pick<Case, "name" | "source" | "notices"> & { document: Table }> {
+async function openCase(input: string | CaseInput): Promise<OpenedCase> {
   if (input instanceof URL) throw new InputError("Give a case file's path, not its URL: see fileURLToPath.");
-  if (isTable(input)) return { name: "case", source: "case", notices: [], document: input };
+  if (isTable(input)) return unnamedCase(input);
   if (typeof input !== "string")
     throw new InputError("A case is a name, a path, or an object with a case file's keys.");
   if (MESH_EXTENSIONS.includes(extname(input).toLowerCase())) {
@@ -103,20 +97,4 @@ async function findCase(input: string): Promise<string> {
   if (/[/\\]/.test(input)) return input;
   const remedy = suggest(input.replace(/\.toml$/, ""), [...shipped.keys()], "Shipped cases");
   throw new InputError(`There is no case file or shipped case ${quote(input)}. ${remedy}`);
-}
-
-export async function meshOf({ mesh: section, source }: Case, own?: RawMesh): Promise<CaseMesh> {
-  const { file, generate, h, periodic } = section;
-  let raw = own;
-  try {
-    if (!raw && file) raw = await readMeshFile(file);
-    if (!raw && generate && h) raw = generateMesh({ ...section, generate, h });
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(`${source}: ${file ? "mesh.file: " : ""}${error.message}`, { cause: error });
-  }
-  if (!raw)
-    throw new InputError(`${source}: mesh: is missing. Give mesh.file, or mesh.generate with a box and h.`);
-  const mesh = buildMesh(raw, { periodic, source: own ? undefined : (file ?? source) });
-  return { mesh, groupNames: [...new Set(raw.groups.map((group) => group.name))] };
 }

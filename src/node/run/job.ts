@@ -6,7 +6,8 @@ import { backflowWarning } from "../../simulation/backflow.ts";
 import type { RunOptions } from "../../simulation/options.ts";
 import { Stepper } from "../../simulation/stepper.ts";
 import type { Summary } from "../../simulation/summary.ts";
-import type { BackendFactory } from "../engines/backends.ts";
+import { type BackendFactory, createBackend } from "../engines/backends.ts";
+import { NODE_HOST } from "../host.ts";
 import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint-file.ts";
 import { firstCheckpoint, matchCheckpoint } from "./checkpoint-match.ts";
 import { CHECKPOINT_FILE, SUMMARY_FILE } from "./file-names.ts";
@@ -143,7 +144,8 @@ export class Job {
   }
 
   private async openLeg(start: Checkpoint, options: RunOptions): Promise<void> {
-    const stepper = await Stepper.open(this.prepared.problem, start, options, this.options.openBackend);
+    const { openBackend = createBackend } = this.options;
+    const stepper = await Stepper.open(NODE_HOST, this.prepared.problem, start, options, openBackend);
     this.leg = { stepper, recorder: new Recorder(this.prepared, stepper, this.folder, start) };
     for (const notice of stepper.backend.notices) this.notify(notice);
   }

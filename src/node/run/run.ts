@@ -2,9 +2,10 @@ import { join } from "node:path";
 import type { CaseInput } from "../../case/schema.ts";
 import { InputError } from "../../common/errors.ts";
 import { checkOptions, RUN_RULES, type RunOptions } from "../../simulation/options.ts";
+import { prepareWithOptions } from "../../simulation/set-up.ts";
 import type { Summary } from "../../simulation/summary.ts";
 import { loadCase, prepareCase } from "../case/case-file.ts";
-import { prepareWithOptions } from "../case/set-up.ts";
+import { NODE_HOST } from "../host.ts";
 import { detectLaunch } from "../mpi/launch.ts";
 import { surfaceFiles } from "./file-names.ts";
 import { OutputFolder } from "./folder.ts";
@@ -45,7 +46,9 @@ export async function runToOutcome(
   try {
     const resuming = await folder.admit(options);
     // Ranks may be on many machines, so this one's memory is no bound on their case.
-    const prepared = await (hooks.openBackend ? prepareCase(checked) : prepareWithOptions(checked, options));
+    const prepared = await (hooks.openBackend
+      ? prepareCase(checked)
+      : prepareWithOptions(NODE_HOST, checked, options));
     return await new Job(prepared, folder, { ...options, ...hooks }).run(resuming, began);
   } finally {
     await folder.release();

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { chooseAdapter, isSoftwareName, usesHostMemory } from "../../../src/node/adapters/choice.ts";
+import { chooseAdapter } from "../../../src/node/adapters/choice.ts";
+import { isSoftwareName, usesHostMemory } from "../../../src/simulation/devices.ts";
 
 const adapter = (name, vendor = "", architecture = "") => ({
   name,

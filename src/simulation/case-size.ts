@@ -1,14 +1,13 @@
-import { equationsOf } from "../../case/equations-section.ts";
-import type { Case } from "../../case/schema.ts";
-import { DeviceError, InputError, NoAdapterError } from "../../common/errors.ts";
-import { buildMesh } from "../../mesh/build.ts";
-import { estimateCellCount, generateMesh, type MeshSpec } from "../../mesh/generators/index.ts";
-import { MAX_CELLS } from "../../mesh/limits.ts";
-import { planCells } from "../../reconstruction/plan.ts";
-import { BYTES_FOR_CELLS } from "../../simulation/estimate.ts";
-import { acquireDevice } from "../adapters/dawn.ts";
-import type { BackendOptions } from "../engines/backends.ts";
-import { requireMemory } from "../engines/memory.ts";
+import { equationsOf } from "../case/equations-section.ts";
+import type { Case } from "../case/schema.ts";
+import { DeviceError, InputError, NoAdapterError } from "../common/errors.ts";
+import { buildMesh } from "../mesh/build.ts";
+import { estimateCellCount, generateMesh, type MeshSpec } from "../mesh/generators/index.ts";
+import { MAX_CELLS } from "../mesh/limits.ts";
+import { planCells } from "../reconstruction/plan.ts";
+import type { BackendOptions } from "./backends.ts";
+import { BYTES_FOR_CELLS } from "./estimate.ts";
+import type { Host } from "./host.ts";
 
 /** A smaller mesh is made in a few seconds, and then speaks for itself. */
 const LARGE_MESH = 1_000_000;
@@ -45,20 +44,20 @@ export function bytesForGenerated(checked: Case, cells: number, backend: "gpu" |
 }
 
 /** Refuses a run that cannot fit this machine's memory, before minutes go into generating its mesh. */
-export async function requireRoomForCase(checked: Case, options: BackendOptions): Promise<void> {
+export async function requireRoomForCase(host: Host, checked: Case, options: BackendOptions): Promise<void> {
   const cells = largeCellCount(checked);
-  if (cells === undefined || options.device) return;
+  if (cells === undefined || options.device || !host.requireMemory) return;
   try {
-    requireMemory(bytesForGenerated(checked, cells, options.backend === "cpu" ? "cpu" : "gpu"));
+    host.requireMemory(bytesForGenerated(checked, cells, options.backend === "cpu" ? "cpu" : "gpu"));
   } catch (error) {
-    if (!(error instanceof DeviceError) || (await usesHostMemory(options))) throw error;
+    if (!(error instanceof DeviceError) || (await usesHostMemory(host, options))) throw error;
   }
 }
 
-async function usesHostMemory(options: BackendOptions): Promise<boolean> {
+async function usesHostMemory(host: Host, options: BackendOptions): Promise<boolean> {
   if (options.backend === "cpu") return true;
   try {
-    const acquired = await acquireDevice(options);
+    const acquired = await host.acquireDevice(options);
     acquired.release();
     return acquired.usesHostMemory;
   } catch (error) {

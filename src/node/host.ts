@@ -1,0 +1,21 @@
+import { setImmediate } from "node:timers/promises";
+import type { Host } from "../simulation/host.ts";
+import { loadCase } from "./case/case-file.ts";
+import { readMeshFile } from "./case/mesh-file.ts";
+import { requireMemory } from "./engines/memory.ts";
+import { threadedSource } from "./engines/operator-source.ts";
+
+/** Case and mesh files, shipped cases, Dawn and worker threads. */
+export const NODE_HOST: Host = {
+  loadCase,
+  readMesh: readMeshFile,
+  acquireDevice: async (options) =>
+    (await import("./adapters/dawn.ts")).acquireDevice({ ...options, reuses: true }),
+  operatorSource: threadedSource,
+  requireMemory,
+  async nextTurn() {
+    // The first turn may only finish the loop's present round; the second is sure to poll.
+    await setImmediate();
+    await setImmediate();
+  },
+};

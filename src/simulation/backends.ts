@@ -1,0 +1,82 @@
+import { NoAdapterError } from "../common/errors.ts";
+import { createCpuEngine } from "../cpu/engine.ts";
+import type { Backend } from "../discretisation/backend.ts";
+import { type Domain, wholeDomain } from "../discretisation/domain.ts";
+import type { Engine } from "../discretisation/engine.ts";
+import { EngineBackend } from "../discretisation/engine-backend.ts";
+import type { OperatorSource, Outreach } from "../discretisation/operator-blocks.ts";
+import type { Problem } from "../discretisation/problem.ts";
+import { GpuBackend } from "../gpu/backend.ts";
+import { createGpuEngine, GpuEngine, type GpuOptions } from "../gpu/engine.ts";
+import { type AcquiredDevice, borrow, type DeviceOptions } from "./devices.ts";
+import { estimateDeviceBytes } from "./estimate.ts";
+import type { Host } from "./host.ts";
+import type { SimulationOptions } from "./options.ts";
+
+export interface BackendOptions
+  extends DeviceOptions,
+    Pick<GpuOptions, "storage" | "mostChunkBytes" | "skipsUniformCells"> {
+  backend?: "auto" | "gpu" | "cpu";
+  /** The caller's own, which stays alive. */
+  device?: GPUDevice;
+  signal?: AbortSignal;
+  /** For the set-up; all of them by default. */
+  cores?: number;
+  /** How many ranks share this machine's memory. */
+  localRanks?: number;
+  outreach?: Outreach;
+}
+
+export type BackendFactory = (problem: Problem, options: BackendOptions) => Promise<Backend>;
+
+export function backendOptions({ backend, adapter, device, signal }: SimulationOptions): BackendOptions {
+  return { backend, adapter, device: device as GPUDevice | undefined, signal };
+}
+
+async function findDevice(host: Host, options: BackendOptions): Promise<AcquiredDevice | undefined> {
+  if (options.backend === "cpu") return undefined;
+  if (options.device) return borrow(options.device);
+  try {
+    return await host.acquireDevice(options);
+  } catch (error) {
+    if (error instanceof NoAdapterError && options.backend !== "gpu" && !options.adapter) return undefined;
+    throw error;
+  }
+}
+
+/** An engine for one domain, and what the user should hear about the choice. */
+export async function openEngine(
+  host: Host,
+  problem: Problem,
+  domain: Domain,
+  options: BackendOptions,
+): Promise<{ engine: Engine; notices: string[] }> {
+  const build = host.operatorSource(options.signal, options.cores);
+  const source: OperatorSource = (context, ...rest) =>
+    build({ ...context, outreach: options.outreach }, ...rest);
+  const share = ((options.localRanks ?? 1) * domain.ownedCount) / problem.mesh.cellCount;
+  const found = await findDevice(host, options);
+  if (!found) {
+    host.requireMemory?.(share * estimateDeviceBytes(problem, "cpu"));
+    const notices =
+      options.backend === "cpu" ? [] : ["There is no WebGPU adapter here, so the slower CPU back end runs."];
+    return { engine: await createCpuEngine(problem, domain, source), notices };
+  }
+  try {
+    if (found.usesHostMemory) host.requireMemory?.(share * estimateDeviceBytes(problem));
+    return {
+      engine: await createGpuEngine(problem, domain, source, { ...options, ...found }),
+      notices: found.notices,
+    };
+  } catch (error) {
+    found.release();
+    throw error;
+  }
+}
+
+export async function openBackend(host: Host, problem: Problem, options: BackendOptions): Promise<Backend> {
+  const { engine, notices } = await openEngine(host, problem, wholeDomain(problem.mesh), options);
+  return engine instanceof GpuEngine
+    ? new GpuBackend(problem, engine, notices)
+    : new EngineBackend(problem, engine, notices);
+}

@@ -1,0 +1,28 @@
+import type { CaseMesh } from "../case/prepare.ts";
+import type { Case } from "../case/schema.ts";
+import { InputError } from "../common/errors.ts";
+import { buildMesh } from "../mesh/build.ts";
+import { generateMesh } from "../mesh/generators/index.ts";
+import type { RawMesh } from "../mesh/mesh.ts";
+import type { Host } from "./host.ts";
+
+/** The mesh that a case reads or generates, unless the caller has its `own`. */
+export async function meshOf(
+  host: Pick<Host, "readMesh">,
+  { mesh: section, source }: Case,
+  own?: RawMesh,
+): Promise<CaseMesh> {
+  const { file, generate, h, periodic } = section;
+  let raw = own;
+  try {
+    if (!raw && file) raw = await host.readMesh(file);
+    if (!raw && generate && h) raw = generateMesh({ ...section, generate, h });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`${source}: ${file ? "mesh.file: " : ""}${error.message}`, { cause: error });
+  }
+  if (!raw)
+    throw new InputError(`${source}: mesh: is missing. Give mesh.file, or mesh.generate with a box and h.`);
+  const mesh = buildMesh(raw, { periodic, source: own ? undefined : (file ?? source) });
+  return { mesh, groupNames: [...new Set(raw.groups.map((group) => group.name))] };
+}

@@ -1,0 +1,20 @@
+import type { Case, CaseInput } from "../case/schema.ts";
+import type { OperatorSource } from "../discretisation/operator-blocks.ts";
+import type { RawMesh } from "../mesh/mesh.ts";
+import type { AcquiredDevice, DeviceOptions } from "./devices.ts";
+
+/** All that a simulation asks of the platform it runs on. */
+export interface Host {
+  /** The checked case, with its overrides applied. What a string stands for is the host's choice. */
+  loadCase(input: string | CaseInput, options: { set?: readonly string[] }): Promise<Case>;
+  /** The mesh that a case names as `mesh.file`. */
+  readMesh(file: string): Promise<RawMesh>;
+  /** Rejects with `NoAdapterError` where there is no WebGPU, so that the CPU back end may stand in. */
+  acquireDevice(options: DeviceOptions): Promise<AcquiredDevice>;
+  /** What builds the operators, on no more than `cores` threads. */
+  operatorSource(signal?: AbortSignal, cores?: number): OperatorSource;
+  /** Throws a `DeviceError` if the machine lacks this much memory. Left out where that cannot be known. */
+  requireMemory?(bytes: number): void;
+  /** Resolves once waiting timers, signals and input have been heard. */
+  nextTurn(): Promise<void>;
+}

@@ -1,0 +1,38 @@
+import { Faults } from "../case/faults.ts";
+import { type PreparedCase, prepareOnMesh } from "../case/prepare.ts";
+import type { Case, CaseInput } from "../case/schema.ts";
+import { backendOptions } from "./backends.ts";
+import { toRawMesh } from "./caller-mesh.ts";
+import { meshOf } from "./case-mesh.ts";
+import { requireRoomForCase } from "./case-size.ts";
+import type { Host } from "./host.ts";
+import { checkOptions, SIMULATION_RULES, type SimulationOptions } from "./options.ts";
+import { firstMoment, Stepper } from "./stepper.ts";
+
+/** A case that stands on its back end. */
+export interface SetUp {
+  prepared: PreparedCase;
+  stepper: Stepper;
+}
+
+export async function prepareWithOptions(
+  host: Host,
+  checked: Case,
+  options: SimulationOptions,
+): Promise<PreparedCase> {
+  const { mesh, initial } = options;
+  if (!mesh) await requireRoomForCase(host, checked, backendOptions(options));
+  const built = await meshOf(host, checked, mesh && toRawMesh(mesh));
+  return prepareOnMesh(checked, built, new Faults(checked.source), initial);
+}
+
+export async function setUp(
+  host: Host,
+  input: string | CaseInput,
+  options: SimulationOptions,
+): Promise<SetUp> {
+  checkOptions(options, SIMULATION_RULES);
+  const prepared = await prepareWithOptions(host, await host.loadCase(input, options), options);
+  const stepper = await Stepper.open(host, prepared.problem, firstMoment(prepared.initialState), options);
+  return { prepared, stepper };
+}
