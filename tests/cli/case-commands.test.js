@@ -8,7 +8,8 @@ import { registerCheck } from "../../src/cli/check.ts";
 import { registerInit } from "../../src/cli/init.ts";
 import { backendOption } from "../../src/cli/options.ts";
 import { loadCase } from "../../src/node/case/case-file.ts";
-import { bytesForGenerated, requireRoomForCase } from "../../src/node/case/case-size.ts";
+import { NODE_HOST } from "../../src/node/host.ts";
+import { bytesForGenerated, requireRoomForCase } from "../../src/simulation/case-size.ts";
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -85,7 +86,7 @@ test("a run that needs terabytes is refused before its mesh is made", async () =
   const huge = await loadCase("explosion-3d", {
     set: ["mesh.h=1/110", "scheme.order=7", "scheme.type=weno"],
   });
-  await expect(requireRoomForCase(huge, { backend: "cpu" })).rejects.toMatchObject({
+  await expect(requireRoomForCase(NODE_HOST, huge, { backend: "cpu" })).rejects.toMatchObject({
     exitCode: 4,
     message: expect.stringMatching(/needs about .* TB/),
   });
