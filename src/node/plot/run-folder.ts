@@ -77,7 +77,7 @@ async function snapshotPath(path: string, directory: string, time?: number): Pro
   return join(directory, chosen.file);
 }
 
-async function readSnapshot(path: string): Promise<Snapshot> {
+export async function readSnapshot(path: string): Promise<Snapshot> {
   let file: FileHandle | undefined;
   try {
     const opened = await open(path);
