@@ -40,8 +40,5 @@ fn equal_states(a: State, b: State) -> bool { return ${list(count, (i) => `(${a[
 fn is_finite(x: f32) -> bool { return (bitcast<u32>(x) & 0x7f800000u) != 0x7f800000u; }
 fn all_finite(a: State) -> bool { return ${list(count, (i) => `is_finite(${a[i]})`, " & ")}; }
 
-${code.state}
-
-// The largest stable step, given the cell's reach.
-fn stable_step(a: State, reach: f32) -> f32 { return reach / fastest_speed(a); }`;
+${code.state}`;
 }

@@ -1,32 +1,45 @@
 import { float, list, wgsl } from "../src/common/wgsl.ts";
-import { INTEGRATORS } from "../src/discretisation/integrators.ts";
+import { INTEGRATORS, keepsSum } from "../src/discretisation/integrators.ts";
 import type { Method } from "../src/discretisation/problem.ts";
+import { stateTexels } from "../src/discretisation/record-layout.ts";
 import { type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES, MARKS, REPORT } from "./clock.wgsl.ts";
 import { stateAccess, stateType } from "./state.wgsl.ts";
 
-const CELL_METRICS = /* wgsl */ `
-struct Metrics { inverse_volume: f32, reach: f32, mesh_cell: u32 }
+/**
+ * A cell's metrics are one texel. An integrator's kept sum follows it in the same table, since `update` already
+ * binds the eight storage buffers that every device allows.
+ */
+export const metricsTexels = (method: Method): number => 1 + (keepsSum(method) ? stateTexels(method) : 0);
+
+const cellMetrics = (method: Method): string => /* wgsl */ `
+struct Metrics { inverse_volume: f32, reach: f32, mesh_cell: u32, flow_weight: f32 }
 
 fn metrics_at(place: u32) -> Metrics {
-  let texel = load_metrics(place);
-  return Metrics(bitcast<f32>(texel.x), bitcast<f32>(texel.y), texel.z);
-}`;
+  let texel = load_metrics(place * ${metricsTexels(method)}u);
+  return Metrics(bitcast<f32>(texel.x), bitcast<f32>(texel.y), texel.z, bitcast<f32>(texel.w));
+}
+
+fn stable_step(a: State, cell: Metrics) -> f32 { return cell.reach / fastest_speed(a, cell.flow_weight); }`;
 
 /** Sums what flows out of each cell, and takes one Runge–Kutta stage. */
 export function updateKernel(method: Method, faceCount: number, stageIndex: number): Kernel {
   const stages = INTEGRATORS[method.integrator];
   const stage = stages[stageIndex];
   const isLast = stageIndex === stages.length - 1;
+  const kept = stage.fromKept
+    ? ` + ${float(stage.fromKept)} * load_metrics_state(place * ${metricsTexels(method)}u + 1u)`
+    : "";
   const outflow = (face: number): string =>
     `load_outflows_state(interleaved(side + ${face}u * BLOCK, STATE_TEXELS))`;
   const code = wgsl`
 ${CLOCK_TYPES}
-${CELL_METRICS}
+${cellMetrics(method)}
 ${stateType(method)}
 ${stateAccess(method, "load", "current", "1u")}
 ${stateAccess(method, "load", "outflows", "BLOCK")}
 ${stateAccess(method, "load", "sums", "1u")}
+${stateAccess(method, "load", "metrics", "1u")}
 ${stateAccess(method, "store", "next_sums", "1u")}
 ${stateAccess(method, "store", "output", "1u")}
 
@@ -40,8 +53,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let side = interleaved(id.x, ${faceCount}u);
   let rate = -cell.inverse_volume * (${list(faceCount, outflow, " + ")});
   let sum = ${stageIndex > 0 ? "load_sums_state(at) +" : ""} ${float(stage.accumulate)} * rate;
-  let dt = ${method.steady ? "clock.caution * stable_step(state, cell.reach)" : "clock.dt"};
-  let change = dt * (${float(stage.fromSum)} * sum + ${float(stage.fromRate)} * rate);
+  let dt = ${method.steady ? "clock.caution * stable_step(state, cell)" : "clock.dt"};
+  let change = dt * (${float(stage.fromSum)} * sum + ${float(stage.fromRate)} * rate${kept});
   var next = state + change;
   if (!is_admissible(next)) {
     // The attempt is lost, but its later stages still need a state that they can work on.
@@ -71,11 +84,27 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   };
 }
 
+/** Keeps the sum of rates for the later stages of the step. */
+export function keepKernel(method: Method): Kernel {
+  const code = wgsl`
+${stateType(method)}
+${stateAccess(method, "load", "sums", "1u")}
+${stateAccess(method, "store", "metrics", "1u")}
+
+@compute @workgroup_size(BLOCK)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= range.count) { return; }
+  let place = range.first + id.x;
+  store_metrics_state(place * ${metricsTexels(method)}u + 1u, load_sums_state(place * STATE_TEXELS));
+}`;
+  return { label: "update", bindings: { range: RANGE, sums: "load", metrics: "store" }, code };
+}
+
 /** Accepts an attempt in which no cell failed, and finds the next step's limit. */
 export function commitKernel(method: Method): Kernel {
   const code = wgsl`
 ${CLOCK_TYPES}
-${CELL_METRICS}
+${cellMetrics(method)}
 ${stateType(method)}
 ${stateAccess(method, "load", "result", "1u")}
 ${stateAccess(method, "store", "current", "1u")}
@@ -92,7 +121,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
     let place = range.first + id.x;
     let state = load_result_state(place * STATE_TEXELS);
     store_current_state(place * STATE_TEXELS, state);
-    atomicMax(&complement, ~bitcast<u32>(stable_step(state, metrics_at(place).reach)));
+    atomicMax(&complement, ~bitcast<u32>(stable_step(state, metrics_at(place))));
   }
   workgroupBarrier();
   if (lane == 0u) { atomicMin(&report.limit, ~atomicLoad(&complement)); }

@@ -1,9 +1,9 @@
 import type { Clock } from "../discretisation/backend.ts";
-import { cellReaches, cellVolume, timeScale } from "../discretisation/cell-metrics.ts";
+import { cellVolume, type StepBounds, stepBounds, timeScale } from "../discretisation/cell-metrics.ts";
 import { type Domain, splitRun } from "../discretisation/domain.ts";
 import type { Engine, EngineStatus } from "../discretisation/engine.ts";
 import { listFaces } from "../discretisation/faces.ts";
-import { INTEGRATORS } from "../discretisation/integrators.ts";
+import { INTEGRATORS, keepsSum } from "../discretisation/integrators.ts";
 import { batchSize, type OperatorBatch, type OperatorSource } from "../discretisation/operator-blocks.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { planCells } from "../reconstruction/plan.ts";
@@ -48,10 +48,11 @@ export class CpuEngine implements Engine {
   private readonly reconstruction: Reconstruction;
   private readonly faceFluxes: FaceFluxes[];
   private readonly volumes: Float64Array;
-  private readonly reaches: Float64Array;
+  private readonly bounds: StepBounds;
   private readonly state: Float64Array;
   private readonly stageState: Float64Array;
   private readonly rateSums: Float64Array;
+  private readonly keptSums: Float64Array;
   private readonly change: Float64Array;
   /** Cells that have failed an attempt at this step. */
   private readonly firstOrder: Uint8Array;
@@ -71,10 +72,11 @@ export class CpuEngine implements Engine {
       (set) => new FaceFluxes(problem, domain, set, this.faceValues),
     );
     this.volumes = Float64Array.from(owned, (cell) => cellVolume(problem, cell));
-    this.reaches = cellReaches(problem, owned);
+    this.bounds = stepBounds(problem, owned);
     this.state = new Float64Array(domain.cells.length * this.width);
     this.stageState = new Float64Array(this.state.length);
     this.rateSums = new Float64Array(owned.length * this.width);
+    this.keptSums = new Float64Array(keepsSum(problem) ? this.rateSums.length : 0);
     this.change = new Float64Array(owned.length * this.width);
     this.firstOrder = new Uint8Array(owned.length);
   }
@@ -117,11 +119,13 @@ export class CpuEngine implements Engine {
           outflow += outflows[slot * width + i];
         const rate = -outflow / this.volumes[place];
         rateSums[start + i] += stage.accumulate * rate;
-        this.change[start + i] = dt * (stage.fromSum * rateSums[start + i] + stage.fromRate * rate);
+        const kept = stage.fromKept ? stage.fromKept * this.keptSums[start + i] : 0;
+        this.change[start + i] = dt * (stage.fromSum * rateSums[start + i] + stage.fromRate * rate + kept);
         stageState[start + i] = state[start + i] + this.change[start + i];
       }
       if (!problem.equations.isAdmissible(stageState, start)) this.fail(place);
     }
+    if (stage.keepsSum) this.keptSums.set(rateSums);
   }
 
   commit(): void {
@@ -173,7 +177,10 @@ export class CpuEngine implements Engine {
   }
 
   private stableStep(place: number): number {
-    return this.reaches[place] / this.problem.equations.fastestSpeed(this.state, place * this.width);
+    const { reaches, flowWeights } = this.bounds;
+    return (
+      reaches[place] / this.problem.equations.fastestSpeed(this.state, place * this.width, flowWeights[place])
+    );
   }
 
   private findLimit(): void {

@@ -32,7 +32,7 @@ function nodeSpeeds({ mesh, equations, endTime, scales }: Problem): Float64Array
  * For each of `cells`, in solver units: cfl · D, which gives the cell's largest step when divided by its state's
  * fastest speed. A prescribed flow's speed is known beforehand, so that is divided out here.
  */
-export function cellReaches(problem: Problem, cells: Int32Array): Float64Array {
+function cellReaches(problem: Problem, cells: Int32Array): Float64Array {
   const { mesh, cfl, scales, equations } = problem;
   const speeds = equations.transport.length > 0 ? nodeSpeeds(problem) : undefined;
   return new Float64Array(cells.length).map((_, i) => {
@@ -45,6 +45,16 @@ export function cellReaches(problem: Problem, cells: Int32Array): Float64Array {
     }
     return reach / speed;
   });
+}
+
+/** A cell's largest step is its reach, divided by its state's fastest speed with this weight on the flow. */
+export interface StepBounds {
+  reaches: Float64Array;
+  flowWeights: Float64Array;
+}
+
+export function stepBounds(problem: Problem, cells: Int32Array): StepBounds {
+  return { reaches: cellReaches(problem, cells), flowWeights: new Float64Array(cells.length).fill(1) };
 }
 
 export function timeScale({ scales }: Problem): number {

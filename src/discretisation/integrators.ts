@@ -11,13 +11,41 @@ export interface Stage {
   accumulate: number;
   fromSum: number;
   fromRate: number;
+  /** Whether the sum that this stage leaves is kept for later stages. */
+  keepsSum?: boolean;
+  /** Adds Δt times this share of the kept sum to the state. */
+  fromKept?: number;
 }
+
+/** Stages at these sixths of the step, with the same weights. */
+const atSixths = (sixths: number[], weights: Omit<Stage, "time" | "fromRate">): Stage[] =>
+  sixths.map((sixth) => ({ time: sixth / 6, fromRate: 0, ...weights }));
 
 export const INTEGRATORS: Record<Problem["integrator"], readonly Stage[]> = {
   ssprk3: [
     { time: 0, accumulate: 1, fromSum: 1, fromRate: 0 },
     { time: 1, accumulate: 1, fromSum: 1 / 4, fromRate: 0 },
     { time: 1 / 2, accumulate: 4, fromSum: 1 / 6, fromRate: 0 },
+  ],
+  // Kraaijevanger (1991).
+  ssprk43: [
+    { time: 0, accumulate: 1, fromSum: 1 / 2, fromRate: 0 },
+    { time: 1 / 2, accumulate: 1, fromSum: 1 / 2, fromRate: 0 },
+    { time: 1, accumulate: 1, fromSum: 1 / 6, fromRate: 0 },
+    { time: 1 / 2, accumulate: 3, fromSum: 1 / 6, fromRate: 0 },
+  ],
+  // Ketcheson (2008), as the next.
+  ssprk93: [
+    ...atSixths([0], { accumulate: 1, fromSum: 1 / 6, keepsSum: true }),
+    ...atSixths([1, 2, 3, 4], { accumulate: 1, fromSum: 1 / 6 }),
+    ...atSixths([5], { accumulate: 1, fromSum: 1 / 15, fromKept: 1 / 10 }),
+    ...atSixths([3, 4, 5], { accumulate: 5 / 2, fromSum: 1 / 15, fromKept: 1 / 10 }),
+  ],
+  ssprk104: [
+    ...atSixths([0, 1, 2, 3], { accumulate: 1, fromSum: 1 / 6 }),
+    ...atSixths([4], { accumulate: 1, fromSum: 1 / 15, keepsSum: true }),
+    ...atSixths([2, 3, 4, 5], { accumulate: 1, fromSum: 1 / 6, fromKept: -1 / 10 }),
+    ...atSixths([6], { accumulate: 1, fromSum: 1 / 10 }),
   ],
   rk4: [
     { time: 0, accumulate: 1, fromSum: 0, fromRate: 1 / 2 },
@@ -29,3 +57,7 @@ export const INTEGRATORS: Record<Problem["integrator"], readonly Stage[]> = {
   // choose it; the advection study does, to keep the time error down with a third of RK4's stages.
   taylor6: [6, 5, 4, 3, 2, 1].map((n) => ({ time: 0, accumulate: 0, fromSum: 0, fromRate: 1 / n })),
 };
+
+export function keepsSum({ integrator }: Pick<Problem, "integrator">): boolean {
+  return INTEGRATORS[integrator].some((stage) => stage.keepsSum);
+}

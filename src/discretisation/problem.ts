@@ -29,7 +29,7 @@ export interface Problem {
   mesh: Mesh;
   equations: Equations;
   scheme: Scheme;
-  integrator: "ssprk3" | "rk4" | "taylor6";
+  integrator: "ssprk3" | "ssprk43" | "ssprk93" | "ssprk104" | "rk4" | "taylor6";
   cfl: number;
   /** Each cell takes its own largest step, and time stands still. */
   steady: boolean;

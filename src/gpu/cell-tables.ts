@@ -1,4 +1,5 @@
-import { cellReaches, cellVolume } from "../discretisation/cell-metrics.ts";
+import { metricsTexels } from "../../shaders/update.wgsl.ts";
+import { cellVolume, stepBounds } from "../discretisation/cell-metrics.ts";
 import type { Domain } from "../discretisation/domain.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { stateTexels } from "../discretisation/record-layout.ts";
@@ -18,15 +19,17 @@ export interface CellTables {
 export function createCellTables(problem: Problem, domain: Domain, resources: Resources): CellTables {
   const states = (count: number): Table => resources.table(count * stateTexels(problem));
   const owned = domain.cells.subarray(0, domain.ownedCount);
-  const reaches = cellReaches(problem, owned);
-  const words = new Uint32Array(4 * owned.length);
+  const { reaches, flowWeights } = stepBounds(problem, owned);
+  const stride = 4 * metricsTexels(problem);
+  const words = new Uint32Array(stride * owned.length);
   const floats = new Float32Array(words.buffer);
   owned.forEach((cell, place) => {
-    floats[4 * place] = 1 / cellVolume(problem, cell);
-    floats[4 * place + 1] = reaches[place];
-    words[4 * place + 2] = cell;
+    floats[stride * place] = 1 / cellVolume(problem, cell);
+    floats[stride * place + 1] = reaches[place];
+    words[stride * place + 2] = cell;
+    floats[stride * place + 3] = flowWeights[place];
   });
-  const metrics = resources.table(owned.length);
+  const metrics = resources.table(words.length / 4);
   metrics.write(0, words);
   return {
     current: states(domain.cells.length),

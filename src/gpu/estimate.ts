@@ -1,3 +1,4 @@
+import { metricsTexels } from "../../shaders/update.wgsl.ts";
 import type { Method } from "../discretisation/problem.ts";
 import { recordLayout, stateTexels } from "../discretisation/record-layout.ts";
 import { SHAPES } from "../mesh/shapes.ts";
@@ -16,6 +17,6 @@ export function gpuBytes(method: Method, plan: CellPlan, cells: number): number 
   );
   // Five states, the metrics and a mark; each side's points and outflow; half of each face.
   const states = 5 + faceCount * (pointsPerFace + 1);
-  const texels = layout.texels + states * stateTexels(method) + 1.25 + faceTexels / 2;
+  const texels = layout.texels + states * stateTexels(method) + metricsTexels(method) + 0.25 + faceTexels / 2;
   return TEXEL_BYTES * (cells * texels + Math.min(cells, MOST_SPLIT_CELLS) * layout.coefficientTexels);
 }

@@ -1,7 +1,7 @@
 import { BLOCK, type Kernel } from "../../shaders/bindings.wgsl.ts";
 import { faceLayout } from "../../shaders/face-layout.ts";
 import { fluxKernel } from "../../shaders/flux.wgsl.ts";
-import { commitKernel, updateKernel } from "../../shaders/update.wgsl.ts";
+import { commitKernel, keepKernel, updateKernel } from "../../shaders/update.wgsl.ts";
 import { type FaceSet, listFaces } from "../discretisation/faces.ts";
 import { INTEGRATORS } from "../discretisation/integrators.ts";
 import { stateTexels } from "../discretisation/record-layout.ts";
@@ -70,11 +70,23 @@ function fluxDispatches(workspace: Workspace, set: FaceSet): Dispatch[][] {
   });
 }
 
+function keepDispatches({ problem, context, cells, chunks }: Workspace, stage: number): Dispatch[] {
+  const kernel = keepKernel(problem);
+  return chunks.chunks.map(({ start, count }) =>
+    context.bind(
+      kernel,
+      { range: context.range(start, count), sums: cells.rateSums[stage % 2], metrics: cells.metrics },
+      [wholeBlocks(count) / BLOCK, 1],
+      count * 2 * stateTexels(problem) * TEXEL_BYTES,
+    ),
+  );
+}
+
 /** The dispatches that take each stage from face values to its result. */
 export function updateDispatches(workspace: Workspace): Dispatch[][] {
   const { problem, domain, context, cells, clock } = workspace;
   const fluxes = listFaces(problem, domain).map((set) => fluxDispatches(workspace, set));
-  return INTEGRATORS[problem.integrator].map((_, stage) => {
+  return INTEGRATORS[problem.integrator].map(({ keepsSum, fromKept }, stage) => {
     const kernels: Kernel[] = [];
     const updates = workspace.chunks.chunks.map(({ start, count, outflows, layout: { plan } }) => {
       kernels[plan.faceCount] ??= updateKernel(problem, plan.faceCount, stage);
@@ -90,10 +102,14 @@ export function updateDispatches(workspace: Workspace): Dispatch[][] {
         next_sums: cells.rateSums[stage % 2],
         output: cells.staged,
       };
-      const bytes = count * (1 + (plan.faceCount + 4) * stateTexels(problem)) * TEXEL_BYTES;
+      const bytes = count * (1 + (plan.faceCount + (fromKept ? 5 : 4)) * stateTexels(problem)) * TEXEL_BYTES;
       return context.bind(kernels[plan.faceCount], resources, [wholeBlocks(count) / BLOCK, 1], bytes);
     });
-    return [...fluxes.flatMap((byStage) => byStage[stage]), ...updates];
+    return [
+      ...fluxes.flatMap((byStage) => byStage[stage]),
+      ...updates,
+      ...(keepsSum ? keepDispatches(workspace, stage) : []),
+    ];
   });
 }
 

@@ -66,7 +66,7 @@ export type SampleField = (expressions: Expression[]) => number[];
 /** Pieces of WGSL. They may use `State`, `Vector`, `state_of` and `all_finite`, and all may use `state`. */
 export interface PhysicsCode {
   /**
-   * Defines `is_admissible(s) -> bool` and `fastest_speed(s) -> f32`; with `machAlong`, also
+   * Defines `is_admissible(s) -> bool` and `fastest_speed(s, flow_weight) -> f32`; with `machAlong`, also
    * `is_subsonic(s, n) -> bool`; and with a pressure, `pressure(s) -> f32`.
    */
   state: string;
@@ -97,8 +97,11 @@ export interface Physics {
   isAdmissible: StateFunction<boolean>;
   /** The same, but lenient enough for what another precision has admitted. */
   isSound: StateFunction<boolean>;
-  /** Of the state's own waves. With a `transport`, whose speed is known beforehand, it is 1. */
-  fastestSpeed: StateFunction;
+  /**
+   * Of the state's own waves, where the part that is due to the flow counts `flowWeight` times. With a
+   * `transport`, whose speed is known beforehand, it is 1.
+   */
+  fastestSpeed(state: Float64Array, start: number, flowWeight: number): number;
   pressure?: StateFunction;
   /** The velocity along a normal, over the speed of sound. */
   machAlong?(state: Float64Array, normal: Float64Array): number;

@@ -14,7 +14,7 @@ export function firstUnsoundCell({ equations, mesh }: Problem, state: Float64Arr
 export function stiffestCell({ equations, mesh }: Problem, state: Float64Array): number {
   let [stiffest, least] = [0, Infinity];
   for (let cell = 0; cell < mesh.cellCount; cell++) {
-    const crossing = mesh.cellDiameters[cell] / equations.fastestSpeed(state, cell * equations.width);
+    const crossing = mesh.cellDiameters[cell] / equations.fastestSpeed(state, cell * equations.width, 1);
     if (crossing < least) [stiffest, least] = [cell, crossing];
   }
   return stiffest;

@@ -11,7 +11,7 @@ function advectionCode(dimension: number): PhysicsCode {
   return {
     state: /* wgsl */ `
 fn is_admissible(a: State) -> bool { return all_finite(a); }
-fn fastest_speed(a: State) -> f32 { return 1.0; }`,
+fn fastest_speed(a: State, flow_weight: f32) -> f32 { return 1.0; }`,
     positivity: () => "fn positive_share(average: State, d: Points) -> f32 { return 1.0; }",
     flux: () => /* wgsl */ `
 fn face_flux(left: State, right: State, n: Vector, values: Inputs) -> State {

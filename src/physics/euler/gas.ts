@@ -28,9 +28,10 @@ export class Gas {
     return Math.sqrt((this.gamma * this.pressure(state, start)) / state[start]);
   }
 
-  /** |u| + c */
-  fastestSpeed(state: Float64Array, start = 0): number {
-    return Math.sqrt((2 * this.kineticEnergy(state, start)) / state[start]) + this.soundSpeed(state, start);
+  /** `flowWeight` · |u| + c */
+  fastestSpeed(state: Float64Array, start: number, flowWeight: number): number {
+    const flow = Math.sqrt((2 * this.kineticEnergy(state, start)) / state[start]);
+    return flowWeight * flow + this.soundSpeed(state, start);
   }
 
   normalVelocity(state: Float64Array, normal: Float64Array): number {
@@ -81,6 +82,6 @@ fn is_admissible(a: State) -> bool {
   return all_finite(a) && density(a) > 1e-25 && pressure(a) > (GAMMA - 1.0) * 4e-7 * abs(energy(a));
 }
 
-fn fastest_speed(a: State) -> f32 { return length(velocity(a)) + sound_speed(a); }
+fn fastest_speed(a: State, flow_weight: f32) -> f32 { return flow_weight * length(velocity(a)) + sound_speed(a); }
 fn is_subsonic(a: State, n: Vector) -> bool { return dot(velocity(a), n) < sound_speed(a); }`;
 }

@@ -44,7 +44,7 @@ function eulerPhysics(gas: Gas): Physics {
     toPrimitive: (state, start, out) => toPrimitive(gas, state, start, out),
     isAdmissible: (state, start) => gas.isAdmissible(state, start),
     isSound: (state, start) => gas.isSound(state, start),
-    fastestSpeed: (state, start) => gas.fastestSpeed(state, start),
+    fastestSpeed: (state, start, flowWeight) => gas.fastestSpeed(state, start, flowWeight),
     pressure: (state, start) => gas.pressure(state, start),
     machAlong: (state, normal) => gas.normalVelocity(state, normal) / gas.soundSpeed(state),
     characteristics: () => new Waves(gas),
