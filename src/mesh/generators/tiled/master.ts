@@ -2,6 +2,7 @@ import type { Box } from "../box.ts";
 import { TetFlipper } from "../flip-tets.ts";
 import type { Random } from "../random.ts";
 import { Tetrahedralization } from "../tetrahedralization.ts";
+import { nextEdge } from "../triangulation.ts";
 import { type Axis, combinations, placeAmong } from "./axis.ts";
 import { joinNodes } from "./join-nodes.ts";
 import { type MasterNodes, scatterMasterNodes } from "./master-nodes.ts";
@@ -14,28 +15,69 @@ export interface Master extends MasterNodes {
   tiles: Int32Array[];
 }
 
-const ATTEMPTS = 20;
+/** Drafts are made until one has less grain than this, or else the best of a few is taken. */
+const FAINT_GRAIN = 0.15;
+const MOST_DRAFTS = 5;
+const MOST_ATTEMPTS = 40;
 
 export function makeMaster(axes: Axis[], cutout: Box | undefined, recipe: Recipe, random: Random): Master {
-  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const nodes = scatterMasterNodes(axes, cutout, recipe.densities, random);
-    for (const stage of recipe.joining) {
-      for (let round = 0; round < stage.rounds; round++)
-        moveWithCopies(nodes, joinNodes(nodes), stage, random);
-    }
-    const corners = joinNodes(nodes);
-    if (!seamsMatch(nodes, corners)) continue;
-    let tiles = splitIntoTiles(nodes, corners);
-    for (const stage of recipe.polishing) {
-      const { squarings, flipBelow } = stage;
-      for (let round = 0; round < stage.rounds; round++) {
-        if (flipBelow) tiles = tiles.map((tile) => flipWithin(tile, nodes.points, squarings, flipBelow));
-        moveWithCopies(nodes, concatenate(tiles), stage, random);
-      }
-    }
-    return { ...nodes, tiles };
+  let best: { master: Master; grain: number } | undefined;
+  for (let attempt = 0, drafts = 0; attempt < MOST_ATTEMPTS && drafts < MOST_DRAFTS; attempt++) {
+    const master = draft(scatterMasterNodes(axes, cutout, recipe.densities, random), recipe, random);
+    if (!master) continue;
+    drafts++;
+    const grain = axes.length === 2 ? greatestGrain(master) : 0;
+    if (!best || grain < best.grain) best = { master, grain };
+    if (grain < FAINT_GRAIN) break;
   }
-  throw new Error("The seams of the tiled mesh do not match.");
+  if (!best) throw new Error("The seams of the tiled mesh do not match.");
+  return polish(best.master, recipe, random);
+}
+
+function draft(nodes: MasterNodes, recipe: Recipe, random: Random): Master | undefined {
+  for (const stage of recipe.joining) {
+    for (let round = 0; round < stage.rounds; round++) moveWithCopies(nodes, joinNodes(nodes), stage, random);
+  }
+  const corners = joinNodes(nodes);
+  const cells = cellCoordinates(nodes, corners);
+  return seamsMatch(nodes.axes, cells)
+    ? { ...nodes, tiles: splitIntoTiles(nodes.axes, cells, corners) }
+    : undefined;
+}
+
+function polish(master: Master, recipe: Recipe, random: Random): Master {
+  let { tiles } = master;
+  for (const stage of recipe.polishing) {
+    const { squarings, flipBelow } = stage;
+    for (let round = 0; round < stage.rounds; round++) {
+      if (flipBelow) tiles = tiles.map((tile) => flipWithin(tile, master.points, squarings, flipBelow));
+      moveWithCopies(master, concatenate(tiles), stage, random);
+    }
+  }
+  return { ...master, tiles };
+}
+
+/** How far the edges of a patch of triangles follow one lattice: |mean of exp(6iθ)|, from 0 to 1. */
+function greatestGrain({ axes, points, tiles }: Master): number {
+  const columns = axes[0].seams.length + 1;
+  const patches = tiles.filter(
+    (_, tile) => (tile % columns) % 2 === 1 && Math.floor(tile / columns) % 2 === 1,
+  );
+  const grains = patches.map((corners) => {
+    let real = 0;
+    let imaginary = 0;
+    for (let edge = 0; edge < corners.length; edge++) {
+      const x = points[2 * corners[nextEdge(edge)]] - points[2 * corners[edge]];
+      const y = points[2 * corners[nextEdge(edge)] + 1] - points[2 * corners[edge] + 1];
+      const cosine = (x * x - y * y) / (x * x + y * y);
+      const sine = (2 * x * y) / (x * x + y * y);
+      real += cosine * (4 * cosine * cosine - 3);
+      imaginary += sine * (3 - 4 * sine * sine);
+    }
+    // A patch that lies in the cutout is empty.
+    return Math.sqrt(real * real + imaginary * imaginary) / Math.max(1, corners.length);
+  });
+  return Math.max(0, ...grains);
 }
 
 /** The coordinates of a cell's corners along each axis. */
@@ -52,9 +94,8 @@ function cellCoordinates({ axes, points }: MasterNodes, corners: Int32Array): nu
 }
 
 /** Whether the same cells lie across both seams of each period. They do unless nodes have strayed far. */
-function seamsMatch(nodes: MasterNodes, corners: Int32Array): boolean {
-  const cells = cellCoordinates(nodes, corners);
-  return nodes.axes.every(({ seams }, axis) => {
+function seamsMatch(axes: Axis[], cells: number[][][]): boolean {
+  return axes.every(({ seams }, axis) => {
     const across = seams.map((seam) =>
       cells
         .filter((cell) => Math.min(...cell[axis]) <= seam && seam <= Math.max(...cell[axis]))
@@ -73,12 +114,11 @@ function seamsMatch(nodes: MasterNodes, corners: Int32Array): boolean {
 }
 
 /** By their centroids, so that a tile's edge is as ragged as any path through the mesh. */
-function splitIntoTiles(nodes: MasterNodes, corners: Int32Array): Int32Array[] {
-  const { axes } = nodes;
+function splitIntoTiles(axes: Axis[], cells: number[][][], corners: Int32Array): Int32Array[] {
   const size = axes.length + 1;
   const slabCounts = axes.map(({ seams }) => seams.length + 1);
   const tiles = combinations(axes.map(({ seams }) => [0, ...seams])).map((): number[] => []);
-  for (const [cell, coordinates] of cellCoordinates(nodes, corners).entries()) {
+  for (const [cell, coordinates] of cells.entries()) {
     const slabs = coordinates.map((values, axis) => {
       const total = values.reduce((a, b) => a + b);
       return axes[axis].seams.filter((seam) => size * seam <= total).length;

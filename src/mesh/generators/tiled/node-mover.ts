@@ -6,6 +6,8 @@ import type { MasterNodes } from "./master-nodes.ts";
 
 /** A cell cannot turn over while each corner moves by less than half its inscribed diameter. */
 const STEP_LIMIT = 0.4;
+/** Over the power, a tighter limit: the sum is then so steep that a longer step would start an oscillation. */
+const STEEP_STEP_LIMIT = 3;
 
 export interface Sweeps {
   /** The sweeps lower the sum over cells of (inscribed diameter)^-(2^squarings). */
@@ -13,7 +15,7 @@ export interface Sweeps {
   sweeps: number;
   /** The share of each step that is carried into the next. */
   momentum: number;
-  /** The width, in units of h, of a random addition to each step. */
+  /** The width of a random addition to each step, as a share of the least diameter among the node's cells. */
   shake?: number;
 }
 
@@ -28,6 +30,7 @@ export function moveWithCopies(
   const width = dimension + 2;
   const sums = new Float64Array(width * originals.length);
   const steps = new Float64Array(points.length);
+  const limit = Math.min(STEP_LIMIT, STEEP_STEP_LIMIT / (1 << squarings));
   for (let sweep = 0; sweep < sweeps; sweep++) {
     if (dimension === 2) sumTrianglePulls({ points, corners }, squarings, sums);
     else sumTetPulls({ corners, slotCount: corners.length / 4 }, points, squarings, sums);
@@ -36,14 +39,15 @@ export function moveWithCopies(
       if (originals[node] !== node) continue;
       const first = dimension * node;
       const stiffness = sums[width * node + dimension];
+      const thinness = sums[width * node + dimension + 1];
       let square = 0;
       for (let axis = 0; axis < dimension; axis++) {
         let step = momentum * steps[first + axis] + sums[width * node + axis] / stiffness;
-        if (shake > 0) step += shake * (random() - 0.5);
+        if (shake > 0) step += (shake * (random() - 0.5)) / thinness;
         steps[first + axis] = pinned[first + axis] ? 0 : step;
         square += steps[first + axis] * steps[first + axis];
       }
-      const scale = Math.min(1, STEP_LIMIT / (sums[width * node + dimension + 1] * Math.sqrt(square)));
+      const scale = Math.min(1, limit / (thinness * Math.sqrt(square)));
       // Beside an extremely thin cell the sums overflow, and the node stays where it is.
       for (let at = first; at < first + dimension; at++) steps[at] = scale > 0 ? snap(scale * steps[at]) : 0;
     }

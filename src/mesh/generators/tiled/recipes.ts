@@ -18,19 +18,21 @@ export interface Recipe extends AxisSizes {
 }
 
 export const TRIANGLE_RECIPE: Recipe = {
-  period: 13,
-  margin: 0.5,
-  band: 2,
+  period: 12.5,
+  margin: 0.54,
+  band: 2.5,
   densities: [1, 1, 1.15],
   joining: [
-    { squarings: 1, rounds: 6, sweeps: 2, momentum: 0, shake: 0.5 },
-    { squarings: 1, rounds: 8, sweeps: 10, momentum: 0.7 },
-    { squarings: 3, rounds: 6, sweeps: 10, momentum: 0.7 },
+    // Hard shaking melts the rows that scattering leaves between pieces. Gentle shaking then anneals the mesh.
+    { squarings: 1, rounds: 10, sweeps: 2, momentum: 0, shake: 1.2 },
+    { squarings: 1, rounds: 24, sweeps: 3, momentum: 0.5, shake: 0.5 },
+    { squarings: 2, rounds: 4, sweeps: 8, momentum: 0.7 },
+    { squarings: 4, rounds: 4, sweeps: 10, momentum: 0.7 },
   ],
   polishing: [
-    { squarings: 4, rounds: 1, sweeps: 100, momentum: 0.8 },
-    { squarings: 6, rounds: 1, sweeps: 200, momentum: 0.9 },
-    { squarings: 8, rounds: 1, sweeps: 200, momentum: 0.9 },
+    { squarings: 4, rounds: 1, sweeps: 60, momentum: 0.9 },
+    { squarings: 6, rounds: 1, sweeps: 120, momentum: 0.9 },
+    { squarings: 8, rounds: 1, sweeps: 120, momentum: 0.8 },
   ],
 };
 
@@ -39,10 +41,15 @@ export const TET_RECIPE: Recipe = {
   margin: 0.55,
   band: 1.5,
   densities: [1, 1, 1.15, 0.9],
-  joining: [{ squarings: 1, rounds: 6, sweeps: 5, momentum: 0.5 }],
+  joining: [
+    { squarings: 1, rounds: 2, sweeps: 4, momentum: 0, shake: 1 },
+    { squarings: 1, rounds: 3, sweeps: 6, momentum: 0.5 },
+  ],
   polishing: [
-    { squarings: 2, rounds: 4, sweeps: 4, momentum: 0.5, flipBelow: 0.37 },
-    { squarings: 3, rounds: 3, sweeps: 6, momentum: 0.5, flipBelow: 0.37 },
-    { squarings: 5, rounds: 3, sweeps: 10, momentum: 0.7, flipBelow: 0.36 },
+    { squarings: 1, rounds: 3, sweeps: 4, momentum: 0.5, flipBelow: 0.4 },
+    { squarings: 2, rounds: 5, sweeps: 4, momentum: 0.5, flipBelow: 0.42 },
+    { squarings: 3, rounds: 4, sweeps: 6, momentum: 0.5, flipBelow: 0.4 },
+    { squarings: 5, rounds: 4, sweeps: 10, momentum: 0.7, flipBelow: 0.39 },
+    { squarings: 7, rounds: 2, sweeps: 30, momentum: 0.8, flipBelow: 0.38 },
   ],
 };
