@@ -30,6 +30,13 @@ test("a triangle's indicator measures length by the root of its area", () => {
   expect(betaOfSquare).toBeCloseTo((area * 4) / 24 + area ** 2 * 4, 12);
 });
 
+test("a tetrahedron's indicator measures length by the cube root of its volume", () => {
+  const mesh = buildMesh(generateMesh({ generate: "tets", box: unitBox(3), h: 1 }));
+  const [plan] = Object.values(planCells(mesh, { type: "teno", order: 3 }));
+  // x has the one derivative 1, and the tetrahedron with unit edges has a volume of √2/12.
+  expect(new CellBasis(plan).fromMonomials[0] ** 2).toBeCloseTo((Math.SQRT2 / 12) ** (2 / 3), 12);
+});
+
 test.each([2, 3, 4, 5, 6])("the triangle rule of degree %i is exact", (degree) => {
   const { weights, cornerWeights } = faceRule(3, degree);
   for (let a = 0; a <= degree; a++) {

@@ -1,0 +1,112 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { createEquations, FLUX_NAMES } from "../../src/physics/index.ts";
+import {
+  between,
+  conserved,
+  dot,
+  eulerIn,
+  forAll,
+  GAMMA,
+  gases,
+  movingAt,
+  normals,
+  primitive,
+  scaled,
+  soundSpeed,
+} from "../support/ideal-gas.js";
+import { expectNear } from "../support/near.js";
+
+const asValues = ({ rho, u, p }) => [rho, ...u, p];
+const expectSame = (actual, expected) => expectNear(asValues(actual), asValues(expected));
+const atMach = (gas, normal, mach) => movingAt(gas, normal, mach * soundSpeed(gas));
+const [SUBSONIC, SUPERSONIC] = [between(-0.99, 0.99), between(1.01, 3)];
+
+describe.each([2, 3])("in %iD", (dimension) => {
+  const equations = eulerIn(dimension);
+  const gas = gases(dimension);
+  const faces = fc.record({ inner: gas, average: gas, normal: normals(dimension) });
+
+  const pointOf = ({ inner, average, normal }, values = []) => ({
+    inner: Float64Array.from(conserved(inner)),
+    average: Float64Array.from(conserved(average)),
+    normal: Float64Array.from(normal),
+    values: Float64Array.from(values),
+  });
+
+  function outside(type, face, values) {
+    const outer = new Float64Array(equations.width);
+    equations.outerState(type)(pointOf(face, values), outer);
+    return primitive(outer);
+  }
+
+  const leavingAt = (face, mach) => ({ ...face, average: atMach(face.average, face.normal, mach) });
+
+  test("a wall mirrors the face value", () =>
+    forAll(faces, (face) =>
+      expectSame(outside("wall", face), movingAt(face.inner, face.normal, -dot(face.inner.u, face.normal))),
+    ));
+
+  test.each(FLUX_NAMES)("with %s a wall passes no mass or energy, and only pushes along its normal", (name) =>
+    forAll(faces, (face) => {
+      const flux = new Float64Array(equations.width);
+      equations.flux(name)(pointOf(face), Float64Array.from(conserved(outside("wall", face))), flux);
+      expectNear(flux, scaled([0, ...face.normal, 0], dot(flux.slice(1, -1), face.normal)));
+    }),
+  );
+
+  test("state gives its values, and outflow the cell's average", () =>
+    forAll(faces, gas, (face, given) => {
+      expectSame(outside("state", face, asValues(given)), given);
+      expectSame(outside("outflow", face), face.average);
+    }));
+
+  test("a pressure outlet sets the pressure alone, and nothing once the gas leaves faster than sound", () =>
+    forAll(faces, gas, SUBSONIC, SUPERSONIC, (face, { p }, slowly, fast) => {
+      const [slow, quick] = [leavingAt(face, slowly), leavingAt(face, fast)];
+      expectSame(outside("pressure-outlet", slow, [p]), { ...slow.average, p });
+      expectSame(outside("pressure-outlet", quick, [p]), quick.average);
+    }));
+
+  test("a supersonic far field takes everything from upstream", () =>
+    forAll(faces, gas, SUPERSONIC, SUBSONIC, (face, far, fast, slowly) => {
+      const [entering, calm] = [atMach(far, face.normal, -fast), atMach(far, face.normal, slowly)];
+      const leaving = leavingAt(face, fast);
+      expectSame(outside("farfield", leavingAt(face, slowly), asValues(entering)), entering);
+      expectSame(outside("farfield", leaving, asValues(calm)), leaving.average);
+    }));
+
+  test("a subsonic far field takes a Riemann invariant from each side, and the rest from upstream", () => {
+    const directions = new Set();
+    forAll(faces, gas, SUBSONIC, SUBSONIC, (anyFace, anyGas, innerMach, farMach) => {
+      const face = leavingAt(anyFace, innerMach);
+      const { average, normal } = face;
+      const far = atMach(anyGas, normal, farMach);
+      const outer = outside("farfield", face, asValues(far));
+      const invariant = (side, sign) => dot(side.u, normal) + (sign * 2 * soundSpeed(side)) / (GAMMA - 1);
+      const carried = (side) => [side.p / side.rho ** GAMMA, ...movingAt(side, normal, 0).u];
+      const leaves = dot(outer.u, normal) > 0;
+      expectNear([invariant(outer, 1), invariant(outer, -1)], [invariant(average, 1), invariant(far, -1)]);
+      expectNear(carried(outer), carried(leaves ? average : far));
+      directions.add(leaves);
+    });
+    expect(directions.size).toBe(2);
+  });
+});
+
+test.each([
+  ["state", 7],
+  ["farfield", 7],
+  ["outflow", 3],
+])("advection carries the face value out through %s, and %d in", (type, entering) => {
+  const velocity = [0, 0].map((value) => ({ kind: "number", value }));
+  const equations = createEquations({ type: "advection", parameters: { velocity }, dimension: 2 });
+  const fluxAt = (u, v) => {
+    const point = { inner: [2], average: [3], normal: [0.6, 0.8], values: [u, v, 7] };
+    const [outer, flux] = [new Float64Array(1), new Float64Array(1)];
+    equations.outerState(type)(point, outer);
+    equations.flux(FLUX_NAMES[0])(point, outer, flux);
+    return flux[0];
+  };
+  expectNear([fluxAt(3, 4), fluxAt(-3, -4)], [5 * 2, -5 * entering]);
+});
