@@ -2,9 +2,9 @@ import { build } from "esbuild";
 import { ROOT } from "../support/runs.js";
 
 /** The core entry as a user's bundler builds it: by the package's name, with no alias, shim or external. */
-export async function bundleCore() {
+export async function bundleCore(more = "") {
   const { outputFiles, warnings, metafile } = await build({
-    stdin: { contents: 'export * from "teno-webgpu/core";', resolveDir: ROOT },
+    stdin: { contents: `export * from "teno-webgpu/core"; ${more}`, resolveDir: ROOT },
     absWorkingDir: ROOT,
     bundle: true,
     platform: "browser",
