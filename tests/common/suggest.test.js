@@ -4,7 +4,7 @@ import { nearest } from "../../src/common/suggest.ts";
 test.each([
   ["a swap, which counts as one slip", "cfl", ["cxy", "clf"], "clf"],
   ["a letter too few, in other capitals", "ORDR", ["border", "order"], "order"],
-  ["a synonym", "inflow", ["outflow", "state"], "state"],
+  ["a synonym", "ln", ["sin", "log"], "log"],
   ["nothing near", "banana", ["order", "flux"], undefined],
   ["no word", "", ["p"], undefined],
 ])("the nearest word for %s", (_, word, known, expected) => {
