@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type Definitions, parseExpression } from "../expression/parse.ts";
 import type { ParameterKey } from "../physics/equation-set.ts";
 import { createEquations, EQUATION_SETS, EQUATIONS_TYPES, type Equations } from "../physics/index.ts";

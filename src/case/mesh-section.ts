@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Definitions } from "../expression/parse.ts";
 import type { Faults } from "./faults.ts";
 import type { Case } from "./schema.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { EQUATION_SETS, FLUX_NAMES } from "../physics/index.ts";
 import { readEquations } from "./equations-section.ts";
 import type { Faults } from "./faults.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import { quote, suggest } from "../common/suggest.ts";
 import { type Definitions, parseExpression } from "../expression/parse.ts";

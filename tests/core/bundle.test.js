@@ -29,6 +29,8 @@ async function densityOf(simulation) {
 test("the core builds for a browser as it is, and exports little", () => {
   expect(bundle.warnings).toEqual([]);
   expect(bundle.inputs.filter((path) => /^dist\/src\/node\/|\(disabled\)/.test(path))).toEqual([]);
+  // `import { z }` would bring all of zod along, with its messages in some sixty languages.
+  expect(bundle.code).not.toMatch(/Eingabe/);
   expect(Object.keys(teno).join(" ")).toBe(
     "BreakdownError DeviceError DeviceLostError InputError Simulation TenoError",
   );
@@ -78,6 +80,19 @@ test.each([
   const error = await teno.Simulation.create(input, options).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(teno.InputError);
   expect(error).toMatchObject({ name: "InputError", message: expect.stringMatching(message) });
+});
+
+test("the bundle words a case's faults as the main entry does", async () => {
+  const input = {
+    ...parse(WAVE),
+    description: 1,
+    scheme: { order: "x", flux: 2 },
+    output: { probes: 1, every: -1 },
+  };
+  const messageOf = (entry) => entry.create(input).catch(({ message }) => message);
+  const expected = await messageOf(Simulation);
+  expect(expected.split("\n")).toHaveLength(5);
+  expect(await messageOf(teno.Simulation)).toBe(expected);
 });
 
 test("the GPU is navigator.gpu's, and its device goes with the simulation", async () => {
