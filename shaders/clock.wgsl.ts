@@ -27,6 +27,8 @@ export const CLOCK_FIELDS = {
   // The share of the stable step that this attempt takes.
   caution: "f32",
   reaches_until: "u32",
+  // A constant, which is here so that no compiler knows it; see `is_finite`.
+  exponent_mask: "u32",
 } as const;
 
 export const NONE = 0xffffffff;

@@ -17,6 +17,17 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 }`,
 };
 
+/** Copies a run of a table's texels to the start of a dense buffer. */
+export const SLICE_KERNEL: Kernel = {
+  label: "slice",
+  bindings: { range: RANGE, table: "load", dense: GATHER_KERNEL.bindings.dense },
+  code: /* wgsl */ `
+@compute @workgroup_size(BLOCK)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x < range.count) { dense[id.x] = load_table(range.first + id.x); }
+}`,
+};
+
 /** Copies a dense buffer into chosen texels of a table. */
 export const SCATTER_KERNEL: Kernel = {
   label: "scatter",

@@ -3,6 +3,8 @@ import type { Method } from "../src/discretisation/problem.ts";
 import { stateTexels } from "../src/discretisation/record-layout.ts";
 import { components, stateAlias } from "../src/physics/state-code.ts";
 
+export const EXPONENT_MASK = 0x7f800000;
+
 /** `load_NAME_state` or `store_NAME_state`, for a state whose texels lie `stride` apart. */
 export function stateAccess(method: Method, access: "load" | "store", table: string, stride: string): string {
   const texels = stateTexels(method);
@@ -36,8 +38,10 @@ fn least_of(a: State) -> f32 { return ${a.reduce((least, x) => `min(${least}, ${
 fn greatest_of(a: State) -> f32 { return ${a.reduce((most, x) => `max(${most}, ${x})`)}; }
 fn equal_states(a: State, b: State) -> bool { return ${list(count, (i) => `(${a[i]} == ${b[i]})`, " & ")}; }
 
-// Comparisons with NaN are not reliable, so look at the exponent.
-fn is_finite(x: f32) -> bool { return (bitcast<u32>(x) & 0x7f800000u) != 0x7f800000u; }
+// Comparisons with NaN are not reliable, so look at the exponent. Fast math, as on Metal, may see through
+// that too and drop the test, so a kernel that depends on it first sets the mask from a buffer.
+var<private> exponent_mask = ${EXPONENT_MASK}u;
+fn is_finite(x: f32) -> bool { return (bitcast<u32>(x) & exponent_mask) != exponent_mask; }
 fn all_finite(a: State) -> bool { return ${list(count, (i) => `is_finite(${a[i]})`, " & ")}; }
 
 ${code.state}`;

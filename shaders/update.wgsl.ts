@@ -46,6 +46,7 @@ ${stateAccess(method, "store", "output", "1u")}
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= range.count || clock.is_running == 0u) { return; }
+  exponent_mask = clock.exponent_mask;
   let place = range.first + id.x;
   let at = place * STATE_TEXELS;
   let cell = metrics_at(place);
@@ -100,7 +101,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   return { label: "update", bindings: { range: RANGE, sums: "load", metrics: "store" }, code };
 }
 
-/** Accepts an attempt in which no cell failed, and finds the next step's limit. */
+/**
+ * Accepts an attempt in which no cell failed, and finds the next step's limit. A survey finds the limit alone,
+ * while other ranks' cells may yet fail the attempt. It is the same kernel, so that the limit has the same bits.
+ */
 export function commitKernel(method: Method): Kernel {
   const code = wgsl`
 ${CLOCK_TYPES}
@@ -120,7 +124,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
   if (id.x < range.count && clock.is_running == 1u && report.failed_cell == NONE) {
     let place = range.first + id.x;
     let state = load_result_state(place * STATE_TEXELS);
-    store_current_state(place * STATE_TEXELS, state);
+    if (is_survey == 0u) { store_current_state(place * STATE_TEXELS, state); }
     atomicMax(&complement, ~bitcast<u32>(stable_step(state, metrics_at(place))));
   }
   workgroupBarrier();
@@ -128,5 +132,6 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
 }`;
   const report = { space: "read_write", type: "SettledReport" } as const;
   const tables = { metrics: "load", result: "load", current: "store" } as const;
-  return { label: "commit", bindings: { range: RANGE, clock: CLOCK, report, ...tables }, code };
+  const is_survey = { space: "uniform", type: "u32" } as const;
+  return { label: "commit", bindings: { range: RANGE, clock: CLOCK, report, is_survey, ...tables }, code };
 }

@@ -1,7 +1,7 @@
 import type { Clock } from "../discretisation/backend.ts";
 import { cellVolume, type StepBounds, stepBounds, timeScale } from "../discretisation/cell-metrics.ts";
 import { type Domain, splitRun } from "../discretisation/domain.ts";
-import type { Engine, EngineStatus } from "../discretisation/engine.ts";
+import type { Engine, EngineStatus, Totals } from "../discretisation/engine.ts";
 import { listFaces } from "../discretisation/faces.ts";
 import { INTEGRATORS, keepsSum } from "../discretisation/integrators.ts";
 import { batchSize, type OperatorBatch, type OperatorSource } from "../discretisation/operator-blocks.ts";
@@ -9,6 +9,7 @@ import type { Problem } from "../discretisation/problem.ts";
 import { planCells } from "../reconstruction/plan.ts";
 import { FaceFluxes } from "./face-fluxes.ts";
 import { FaceValues } from "./face-values.ts";
+import { meanPressures, totalsOf } from "./measures.ts";
 import { type CellBlock, Reconstruction } from "./reconstruction.ts";
 import { StepControl } from "./step-control.ts";
 
@@ -88,8 +89,9 @@ export class CpuEngine implements Engine {
 
   load(state: Float64Array): void {
     this.state.set(state);
+    this.stageState.set(state);
     this.change.fill(0);
-    this.findLimit();
+    this.clock.nextLimit = this.stagedLimit();
   }
 
   start(clock: Clock, lastStep: number, until: number): void {
@@ -112,7 +114,7 @@ export class CpuEngine implements Engine {
     if (stageIndex === 0 && clock.attempt === 0) this.firstOrder.fill(0);
     const globalDt = clock.attemptDt / timeScale(problem);
     for (let place = 0, start = 0; place < this.domain.ownedCount; place++, start += width) {
-      const dt = problem.steady ? clock.caution * this.stableStep(place) : globalDt;
+      const dt = problem.steady ? clock.caution * this.stableStep(state, place) : globalDt;
       for (let i = 0; i < width; i++) {
         let outflow = 0;
         for (let slot = slotStart[place]; slot < slotStart[place + 1]; slot++)
@@ -128,10 +130,14 @@ export class CpuEngine implements Engine {
     if (stage.keepsSum) this.keptSums.set(rateSums);
   }
 
+  /** Finds the next step's limit as `commit` does, but leaves the state as it is. */
+  survey(): void {
+    if (this.isAcceptable) this.clock.nextLimit = Math.min(this.clock.nextLimit, this.stagedLimit());
+  }
+
   commit(): void {
-    if (!this.clock.active || this.clock.failedCell !== Infinity) return;
-    this.state.set(this.stageState);
-    this.findLimit();
+    this.survey();
+    if (this.isAcceptable) this.state.set(this.stageState);
   }
 
   control(): void {
@@ -147,13 +153,25 @@ export class CpuEngine implements Engine {
     return this.state.slice(0, this.domain.ownedCount * this.width);
   }
 
-  async readChange(): Promise<Float64Array> {
-    return this.change.slice();
+  async readTotals(): Promise<Totals> {
+    return totalsOf(this.problem, this.volumes, this.state, this.change);
+  }
+
+  async readCells(places: Int32Array): Promise<Float64Array> {
+    const { state, width } = this;
+    return Float64Array.from(
+      [...places].flatMap((place) => [...state.subarray(place * width, (place + 1) * width)]),
+    );
   }
 
   async readTroubled(): Promise<Uint8Array> {
     for (let zone = 0; zone < this.domain.zoneCount; zone++) this.reconstruct(0, zone);
     return this.reconstruction.troubled.slice();
+  }
+
+  async readSidePressures(sides: Int32Array): Promise<Float64Array> {
+    for (let zone = 0; zone < this.domain.zoneCount; zone++) this.reconstruct(0, zone);
+    return meanPressures(this.problem, this.faceValues, sides);
   }
 
   async readFaceValues(sides: Int32Array): Promise<Float64Array> {
@@ -168,6 +186,10 @@ export class CpuEngine implements Engine {
 
   async dispose(): Promise<void> {}
 
+  private get isAcceptable(): boolean {
+    return this.clock.active && this.clock.failedCell === Infinity;
+  }
+
   /** The attempt is lost, but its later stages still need a state that they can work on. */
   private fail(place: number): void {
     const start = place * this.width;
@@ -176,17 +198,17 @@ export class CpuEngine implements Engine {
     this.clock.failedCell = Math.min(this.clock.failedCell, this.domain.cells[place]);
   }
 
-  private stableStep(place: number): number {
+  private stableStep(state: Float64Array, place: number): number {
     const { reaches, flowWeights } = this.bounds;
     return (
-      reaches[place] / this.problem.equations.fastestSpeed(this.state, place * this.width, flowWeights[place])
+      reaches[place] / this.problem.equations.fastestSpeed(state, place * this.width, flowWeights[place])
     );
   }
 
-  private findLimit(): void {
+  private stagedLimit(): number {
     let limit = Infinity;
     for (let place = 0; place < this.domain.ownedCount; place++)
-      limit = Math.min(limit, this.stableStep(place));
-    this.clock.limit = limit;
+      limit = Math.min(limit, this.stableStep(this.stageState, place));
+    return limit;
   }
 }

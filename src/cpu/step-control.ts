@@ -17,11 +17,12 @@ export class StepControl implements EngineStatus {
   attempt = 0;
   /** The lowest mesh cell that failed in this attempt, or infinity. */
   failedCell = Infinity;
-  /** The largest stable step, in solver units. */
-  limit = 0;
+  /** The least stable step found since the last attempt was opened, in solver units, or infinity. */
+  nextLimit = Infinity;
   /** The size of this attempt. */
   attemptDt = 0;
   private readonly problem: Problem;
+  private limit = Infinity;
   private lastStep = 0;
   private until = 0;
 
@@ -32,6 +33,11 @@ export class StepControl implements EngineStatus {
   /** The share of the stable step that this attempt takes. */
   get caution(): number {
     return 0.5 ** Math.max(0, this.attempt + 1 - FULL_STEP_ATTEMPTS);
+  }
+
+  /** Whether no step is left once this attempt is accepted. */
+  get isLast(): boolean {
+    return !this.active || this.step + 1 >= this.lastStep || this.attemptDt >= this.until - this.time;
   }
 
   start({ step, time }: Clock, lastStep: number, until: number): void {
@@ -56,6 +62,8 @@ export class StepControl implements EngineStatus {
   }
 
   private open(): void {
+    if (this.nextLimit !== Infinity) this.limit = this.nextLimit;
+    this.nextLimit = Infinity;
     this.failedCell = Infinity;
     this.active = this.step < this.lastStep && this.time < this.until && this.brokenCell < 0;
     this.nextDt = this.limit * timeScale(this.problem);

@@ -13,6 +13,27 @@ export interface EngineStatus extends Clock {
   brokenCell: number;
 }
 
+/** What decides an attempt at a step: two minima over cells, each infinite if there is none. */
+export interface Verdict {
+  failedCell: number;
+  /** The largest stable step of the attempt's result, in any form that sorts as it does. */
+  limit: number;
+}
+
+/** One domain's verdict, before the attempt is closed. */
+export interface Survey extends Verdict {
+  /** Whether no step is left once this one is accepted. In doubt, false. */
+  isLast: boolean;
+}
+
+/** Sums over a domain's cells. Each comes in parts that add up to it, since one f64 would round it. */
+export interface Totals {
+  /** In the order of the equations' `totals`; a least value has one part. Not finite if some state is not. */
+  totals: number[][];
+  /** Of what the last step added to the first variable; zero unless the run is steady. */
+  squaredChanges: number[];
+}
+
 /**
  * The phases of a step on one domain, with arrays by place. A phase may only queue its work, and the
  * reads wait for it. One attempt at a step is `reconstruct` for each zone and `update`, for each stage,
@@ -39,11 +60,14 @@ export interface Engine {
   control(): void;
   status(): Promise<EngineStatus>;
   readState(): Promise<Float64Array>;
-  /** What the last step added to the state; kept in steady runs only. */
-  readChange(): Promise<Float64Array>;
+  readTotals(): Promise<Totals>;
+  /** The states at a few places. */
+  readCells(places: Int32Array): Promise<Float64Array>;
   /** Reconstructs the current state, and marks the cells that leave the large stencil. */
   readTroubled(): Promise<Uint8Array>;
-  /** The latest face values of owned cells' sides: `pointsPerSide` states for each side. */
+  /** Reconstructs the current state, and gives the mean pressure on these boundary sides of owned cells. */
+  readSidePressures(sides: Int32Array): Promise<Float64Array>;
+  /** The latest face values of owned cells' sides, for inspection: `pointsPerSide` states for each side. */
   readFaceValues(sides: Int32Array): Promise<Float64Array>;
   readonly pointsPerSide: number;
   dispose(): Promise<void>;

@@ -1,110 +1,89 @@
 import { faceRule } from "../mesh/face-quadrature.ts";
 import { sideFace } from "../mesh/geometry.ts";
-import type { Total } from "../physics/equation-set.ts";
 import type { Measures } from "./backend.ts";
-import { cellVolume } from "./cell-metrics.ts";
-import type { Domain } from "./domain.ts";
-import type { Engine } from "./engine.ts";
+import type { Engine, Totals } from "./engine.ts";
 import type { Problem } from "./problem.ts";
 
 /** One domain's share of the measures. Its arrays hold zeros for what the domain does not own. */
-export interface MeasureShare extends Pick<Measures, "cellStates" | "sidePressures"> {
-  /** In the order of the equations' `totals`. A least value has no error. */
-  totals: Sum[];
-  squaredChanges: Sum;
-}
+export type MeasureShare = Totals & Pick<Measures, "cellStates" | "sidePressures">;
 
 /** Twice the digits of an f64, so that the rounded total does not show how the cells were ordered or split. */
-type Sum = { value: number; error: number };
-
-/** Knuth's two-sum. */
-function add(sum: Sum, term: number): void {
-  const value = sum.value + term;
-  const taken = value - sum.value;
-  sum.error += sum.value - (value - taken) + (term - taken);
-  sum.value = value;
+export function wideSum(count: number, termAt: (i: number) => number): [value: number, error: number] {
+  let [value, error] = [0, 0];
+  for (let i = 0; i < count; i++) {
+    // Knuth's two-sum.
+    const term = termAt(i);
+    const next = value + term;
+    const taken = next - value;
+    error += value - (next - taken) + (term - taken);
+    value = next;
+  }
+  return [value, error];
 }
 
-const emptySum = (): Sum => ({ value: 0, error: 0 });
-
-function sumOf(parts: Sum[]): number {
-  const total = emptySum();
-  for (const { value, error } of parts) {
-    add(total, value);
-    total.error += error;
-  }
-  return total.value + total.error;
+/** Like parts are added first. For a device's digits that is exact, so the rest is the same for any partition. */
+function sumOf(partsByDomain: number[][]): number {
+  const parts = partsByDomain[0].flatMap((_, part) =>
+    wideSum(partsByDomain.length, (domain) => partsByDomain[domain][part]),
+  );
+  const [value, error] = wideSum(parts.length, (i) => parts[i]);
+  return value + error;
 }
 
 /** The measures of the whole mesh, from the shares of all its domains. */
-export function combineShares({ mesh, equations }: Problem, shares: MeasureShare[]): Measures {
+export function combineShares({ mesh, equations, cfl }: Problem, shares: MeasureShare[]): Measures {
   const totals = equations.totals.map(({ name, kind }, i) => {
     const parts = shares.map((share) => share.totals[i]);
-    return [name, kind === "integral" ? sumOf(parts) : Math.min(...parts.map(({ value }) => value))];
+    return [name, kind === "integral" ? sumOf(parts) : Math.min(...parts.flat())];
   });
   const merged = (name: "cellStates" | "sidePressures"): Float64Array =>
     shares[0][name].map((_, i) => shares.reduce((sum, share) => sum + share[name][i], 0));
   return {
     totals: Object.fromEntries(totals),
-    residual: Math.sqrt(sumOf(shares.map((share) => share.squaredChanges)) / mesh.cellCount),
+    residual: Math.sqrt(sumOf(shares.map((share) => share.squaredChanges)) / mesh.cellCount) / cfl,
     cellStates: merged("cellStates"),
     sidePressures: merged("sidePressures"),
   };
 }
 
-function totalOf(problem: Problem, domain: Domain, state: Float64Array, { kind, value }: Total): Sum {
-  const total = { value: kind === "integral" ? 0 : Infinity, error: 0 };
-  for (let place = 0; place < domain.ownedCount; place++) {
-    const term = value(state, place * problem.equations.width);
-    if (kind === "integral") add(total, cellVolume(problem, domain.cells[place]) * term);
-    else total.value = Math.min(total.value, term);
-  }
-  return total;
+/** The weights of each side's Gauss points, which sum to one. */
+export function sideWeights({ mesh, scheme }: Problem): (side: number) => Float64Array {
+  const rules = [2, 3, 4].map((cornerCount) => faceRule(cornerCount, scheme.order - 1));
+  return (side) => rules[sideFace(mesh, side).length - 2].weights;
+}
+
+/** A row of `width` numbers for each item: what `read` gives for those that are kept, and zeros for the rest. */
+async function readKept(
+  items: Int32Array,
+  isKept: (item: number) => boolean,
+  width: number,
+  read: (kept: Int32Array) => Promise<Float64Array>,
+): Promise<Float64Array> {
+  const rows = new Float64Array(items.length * width);
+  const kept = items.filter(isKept);
+  if (kept.length === 0) return rows;
+  const values = await read(kept);
+  let from = 0;
+  items.forEach((item, row) => {
+    if (isKept(item)) for (let i = 0; i < width; i++) rows[row * width + i] = values[from++];
+  });
+  return rows;
 }
 
 export async function measureDomain(
-  problem: Problem,
+  { mesh, equations }: Problem,
   engine: Engine,
   cells: Int32Array,
   sides: Int32Array,
 ): Promise<MeasureShare> {
-  const { width, totals } = problem.equations;
-  const { domain } = engine;
-  const state = await engine.readState();
-  const change = problem.steady ? await engine.readChange() : [];
-  const measures: MeasureShare = {
-    totals: totals.map((total) => totalOf(problem, domain, state, total)),
-    squaredChanges: emptySum(),
-    cellStates: new Float64Array(cells.length * width),
-    sidePressures: await sidePressures(problem, engine, sides),
-  };
-  for (let at = 0; at < change.length; at += width)
-    add(measures.squaredChanges, (change[at] / problem.cfl) ** 2);
-  cells.forEach((cell, i) => {
-    const place = domain.places[cell];
-    if (place < 0 || place >= domain.ownedCount) return;
-    measures.cellStates.set(state.subarray(place * width, (place + 1) * width), i * width);
-  });
-  return measures;
-}
-
-async function sidePressures(problem: Problem, engine: Engine, sides: Int32Array): Promise<Float64Array> {
-  const { mesh, scheme } = problem;
-  const { pressure } = problem.equations;
-  const { domain, pointsPerSide } = engine;
-  const pressures = new Float64Array(sides.length);
-  const owned = [...sides.keys()].filter((i) => {
-    const place = domain.places[mesh.sideCells[sides[i]]];
-    return place >= 0 && place < domain.ownedCount;
-  });
-  if (owned.length === 0 || !pressure) return pressures;
-  for (let zone = 0; zone < domain.zoneCount; zone++) engine.reconstruct(0, zone);
-  const values = await engine.readFaceValues(Int32Array.from(owned, (i) => sides[i]));
-  const rules = [2, 3, 4].map((cornerCount) => faceRule(cornerCount, scheme.order - 1));
-  owned.forEach((i, row) => {
-    rules[sideFace(mesh, sides[i]).length - 2].weights.forEach((weight, point) => {
-      pressures[i] += weight * pressure(values, (row * pointsPerSide + point) * problem.equations.width);
-    });
-  });
-  return pressures;
+  const { places, ownedCount } = engine.domain;
+  const isOwned = (cell: number): boolean => places[cell] >= 0 && places[cell] < ownedCount;
+  const hasPressure = (side: number): boolean => !!equations.pressure && isOwned(mesh.sideCells[side]);
+  // Asked for together, the three cost one wait for a device.
+  const [totals, cellStates, sidePressures] = await Promise.all([
+    engine.readTotals(),
+    readKept(cells, isOwned, equations.width, (kept) => engine.readCells(kept.map((cell) => places[cell]))),
+    readKept(sides, hasPressure, 1, (kept) => engine.readSidePressures(kept)),
+  ]);
+  return { ...totals, cellStates, sidePressures };
 }

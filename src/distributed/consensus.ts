@@ -61,12 +61,12 @@ export class Consensus {
     }
   }
 
-  /** The least `value` over all ranks. If any has failed, all throw the lowest one's failure. */
-  async least(value = Infinity): Promise<number> {
+  /** The least of each of `own` over all ranks. If any has failed, all throw the lowest one's failure. */
+  async least(...own: number[]): Promise<number[]> {
     const { communicator, interrupts, failure } = this;
-    const values = Float64Array.of(value, failure ? communicator.rank : Infinity, -interrupts.received());
+    const values = Float64Array.of(failure ? communicator.rank : Infinity, -interrupts.received(), ...own);
     await communicator.minimize(values);
-    const [least, failedRank, negatedSignal] = values;
+    const [failedRank, negatedSignal, ...least] = values;
     if (negatedSignal < 0) interrupts.relay(-negatedSignal);
     if (failedRank === Infinity) return least;
     this.failure = undefined;
@@ -97,7 +97,7 @@ export class Consensus {
         });
         await Promise.race([working, beat]);
         clearTimeout(timer);
-      } while ((await this.least(Number(isDone))) === 0);
+      } while ((await this.least(Number(isDone)))[0] === 0);
     } catch (error) {
       controller.abort();
       await working;

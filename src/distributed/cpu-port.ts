@@ -38,9 +38,13 @@ export function cpuPort(engine: CpuEngine, width: number): HaloPort {
         lists.map((sides) => sides.map((side) => faceValues.slotOf(side))),
       ),
     flush() {},
-    readMinimum: async (name) => clock[name],
-    writeMinimum(name, value) {
-      clock[name] = value;
+    async survey() {
+      engine.survey();
+      return { failedCell: clock.failedCell, limit: clock.nextLimit, isLast: clock.isLast };
+    },
+    impose({ failedCell, limit }) {
+      clock.failedCell = failedCell;
+      clock.nextLimit = limit;
     },
   };
 }

@@ -1,3 +1,5 @@
+import type { Survey, Verdict } from "../discretisation/engine.ts";
+
 /** Moves fixed rows of an engine's data out to the host, and other rows in. */
 export interface Channel {
   readonly rowBytes: number;
@@ -5,9 +7,6 @@ export interface Channel {
   pack(): Promise<Uint8Array>;
   unpack(bytes: Uint8Array): void;
 }
-
-/** The numbers that an attempt at a step finds as minima over cells. */
-export type Minimum = "failedCell" | "limit";
 
 /** What distribution needs of an engine's insides, beyond `Engine`. */
 export interface HaloPort {
@@ -18,7 +17,8 @@ export interface HaloPort {
   faceValues(outgoing: Int32Array, incoming: Int32Array): Channel;
   /** Starts the work that is queued. */
   flush(): void;
-  /** In any form that sorts as the minimum does. */
-  readMinimum(name: Minimum): Promise<number>;
-  writeMinimum(name: Minimum, value: number): void;
+  /** After `load`, or an attempt's last stage. It is one read of a device. */
+  survey(): Promise<Survey>;
+  /** Makes `commit` and `control` go by the verdict of all ranks. */
+  impose(verdict: Verdict): void;
 }

@@ -1,7 +1,7 @@
 import type { Communicator, Parcel } from "./communicator.ts";
 import type { Consensus } from "./consensus.ts";
 import type { ByPeer, HaloPlan, Routes } from "./halo-plan.ts";
-import type { Channel, HaloPort, Minimum } from "./halo-port.ts";
+import type { Channel, HaloPort } from "./halo-port.ts";
 
 /** One kind of exchange: its rows in the engine, and whom they are for. */
 interface Link extends Routes {
@@ -30,7 +30,7 @@ function parcels(lists: ByPeer, bytes: Uint8Array, { rowBytes }: Channel): Parce
   });
 }
 
-/** Keeps one engine's ghosts and minima in agreement with the other ranks'. */
+/** Keeps one engine's ghosts and verdicts in agreement with the other ranks'. */
 export class Halo {
   private readonly communicator: Communicator;
   private readonly consensus: Consensus;
@@ -60,12 +60,18 @@ export class Halo {
     return this.exchange(this.faceValues, meanwhile);
   }
 
-  /** Turns a minimum over this rank's cells into one over all cells. */
-  async reduce(name: Minimum): Promise<void> {
+  /** Agrees on the attempt with one read and one reduction, and tells whether another step follows it. */
+  async judge(): Promise<boolean> {
     const { consensus, port } = this;
-    const own = await consensus.attempt(() => port.readMinimum(name));
-    const least = await consensus.least(own);
-    if (least !== own) await consensus.attempt(() => port.writeMinimum(name, least));
+    const own = await consensus.attempt(() => port.survey());
+    const [failedCell, limit, goesOn] = await consensus.least(
+      own?.failedCell ?? Infinity,
+      own?.limit ?? Infinity,
+      Number(!own?.isLast),
+    );
+    const isAccepted = failedCell === Infinity;
+    await consensus.attempt(() => port.impose({ failedCell, limit: isAccepted ? limit : Infinity }));
+    return isAccepted && goesOn === 1;
   }
 
   private async exchange(link: Link, meanwhile: (() => void) | undefined): Promise<void> {

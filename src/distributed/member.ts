@@ -116,7 +116,7 @@ export class Member {
 
   /** The back ends differ in precision, so they cannot share halos. */
   private async requireOneKind({ kind }: Engine): Promise<void> {
-    const someHaveAdapters = (await this.consensus.least(kind === "gpu" ? 0 : 1)) === 0;
+    const someHaveAdapters = (await this.consensus.least(kind === "gpu" ? 0 : 1))[0] === 0;
     await this.consensus.together(() => {
       if (kind === "gpu" || !someHaveAdapters) return;
       throw new DeviceError(

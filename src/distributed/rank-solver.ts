@@ -29,7 +29,7 @@ export class RankSolver {
     const { engine, consensus } = this;
     this.clock = clock;
     await consensus.attempt(() => engine.load(state));
-    await this.halo.reduce("limit");
+    await this.halo.judge();
     await consensus.together(() => engine.start(clock, clock.step, clock.time));
   }
 
@@ -37,13 +37,13 @@ export class RankSolver {
     const { engine, consensus, clock } = this;
     await consensus.attempt(() => engine.start(clock, Math.min(clock.step + steps, 2 ** 32 - 2), until));
     for (;;) {
+      while (await this.attemptStep());
       const status = await consensus.attempt(() => engine.status());
-      const isActive = (await consensus.least(Number(status?.active ?? false))) === 1;
+      const [isActive] = await consensus.least(Number(status?.active ?? false));
       if (status && !isActive) {
         this.clock = { step: status.step, time: status.time };
         return toAdvance(status);
       }
-      await this.attemptStep();
     }
   }
 
@@ -61,7 +61,8 @@ export class RankSolver {
     return this.consensus.together(() => measureDomain(this.problem, this.engine, cells, sides));
   }
 
-  private async attemptStep(): Promise<void> {
+  /** Tells whether another step follows. If not, or in doubt, only the engine's status can say more. */
+  private async attemptStep(): Promise<boolean> {
     const { engine, halo, consensus, isCoreIndependent } = this;
     for (let stage = 0; stage < INTEGRATORS[this.problem.integrator].length; stage++) {
       await halo.exchangeStates(stage, () => {
@@ -74,9 +75,11 @@ export class RankSolver {
       });
       await consensus.attempt(() => engine.update(stage));
     }
-    await halo.reduce("failedCell");
-    await consensus.attempt(() => engine.commit());
-    await halo.reduce("limit");
-    await consensus.attempt(() => engine.control());
+    const goesOn = await halo.judge();
+    await consensus.attempt(() => {
+      engine.commit();
+      engine.control();
+    });
+    return goesOn;
   }
 }

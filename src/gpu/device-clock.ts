@@ -1,7 +1,8 @@
 import { CLOCK_FIELDS, NONE } from "../../shaders/clock.wgsl.ts";
+import { EXPONENT_MASK } from "../../shaders/state.wgsl.ts";
 import type { Clock } from "../discretisation/backend.ts";
 import { timeScale } from "../discretisation/cell-metrics.ts";
-import type { EngineStatus } from "../discretisation/engine.ts";
+import type { EngineStatus, Survey, Verdict } from "../discretisation/engine.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import type { GpuContext } from "./context.ts";
 
@@ -28,8 +29,9 @@ export class DeviceClock {
     this.context = context;
     this.problem = problem;
     this.buffer = context.resources.buffer(4 * FIELDS.length);
-    this.readback = context.resources.readback(this.buffer.size);
     this.report = context.resources.filledBuffer(Uint32Array.of(NONE, NONE));
+    this.readback = context.resources.readback(this.report.size + this.buffer.size);
+    this.write({ exponent_mask: EXPONENT_MASK });
   }
 
   /** Writes fields that lie next to each other, given in their order. */
@@ -66,6 +68,28 @@ export class DeviceClock {
       broken_cell: NONE,
       is_running: 0,
     });
+  }
+
+  /** The report of the attempt that is running, and what the clock says of it, in one read. */
+  survey(): Promise<Survey> {
+    const { context, buffer, report, readback } = this;
+    context.submit((encoder) => encoder.copyBufferToBuffer(report, 0, readback, buffer.size, report.size));
+    return context.read(buffer, readback, (bytes) => {
+      const get = (field: Field): number => new Uint32Array(bytes)[FIELDS.indexOf(field)];
+      const [failedCell, limit] = [...new Uint32Array(bytes, buffer.size, 2)].map((word) =>
+        word === NONE ? Infinity : word,
+      );
+      const arrives = !this.problem.steady && get("reaches_until") === 1;
+      const isLast = get("is_running") === 0 || get("step") + 1 >= get("last_step") || arrives;
+      return { failedCell, limit, isLast };
+    });
+  }
+
+  /** Puts this in the place of the report. */
+  impose({ failedCell, limit }: Verdict): void {
+    this.context.submit();
+    const words = Uint32Array.from([failedCell, limit], (value) => Math.min(value, NONE));
+    this.context.resources.write(this.report, 0, words);
   }
 
   status(): Promise<EngineStatus> {

@@ -1,16 +1,19 @@
 import { controlKernel, TROUBLED } from "../../shaders/clock.wgsl.ts";
 import type { AdapterSummary, Clock } from "../discretisation/backend.ts";
 import type { Domain } from "../discretisation/domain.ts";
-import type { Engine, EngineStatus } from "../discretisation/engine.ts";
+import type { Engine, EngineStatus, Totals } from "../discretisation/engine.ts";
 import type { OperatorSource } from "../discretisation/operator-blocks.ts";
 import type { Problem } from "../discretisation/problem.ts";
+import { stateTexels } from "../discretisation/record-layout.ts";
 import { packStates, unpackStates } from "./cell-tables.ts";
 import type { Dispatch } from "./context.ts";
-import { TEXEL_BYTES } from "./interleave.ts";
+import { PiecewiseReader } from "./piecewise-reader.ts";
 import { profile } from "./profile.ts";
 import { reconstructDispatches } from "./reconstruct-dispatches.ts";
 import type { Table } from "./resources.ts";
-import { Selection } from "./selection.ts";
+import { rowTexels, Selection } from "./selection.ts";
+import { SidePressures, sideTexels } from "./side-pressures.ts";
+import { Tally } from "./tally.ts";
 import { commitDispatches, updateDispatches } from "./update-dispatches.ts";
 import { createWorkspace, uploadOperators, type Workspace, type WorkspaceOptions } from "./workspace.ts";
 
@@ -61,8 +64,10 @@ export class GpuEngine implements Engine {
   private readonly updates: Dispatch[][];
   private readonly commits: Dispatch[];
   private readonly controls: Dispatch[];
-  private readonly readback: GPUBuffer;
-  private readonly selections = new Map<string, Selection>();
+  private readonly reader: PiecewiseReader;
+  private readonly tally: Tally;
+  private readonly probes = new Map<string, Selection>();
+  private readonly surfaces = new Map<string, SidePressures>();
 
   constructor(workspace: Workspace, { adapter, release }: GpuOptions) {
     const { context, clock, problem } = workspace;
@@ -77,7 +82,8 @@ export class GpuEngine implements Engine {
     this.controls = [
       context.bind(controlKernel(problem), { clock: clock.buffer, report: clock.report }, [1, 1]),
     ];
-    this.readback = context.resources.readback(workspace.cells.current.texels * TEXEL_BYTES);
+    this.reader = new PiecewiseReader(context, workspace.mostBytes);
+    this.tally = new Tally(workspace, this.changeTable());
   }
 
   get deviceBytes(): number {
@@ -129,36 +135,59 @@ export class GpuEngine implements Engine {
     return this.workspace.clock.status();
   }
 
-  readState(): Promise<Float64Array> {
-    return this.readStates(this.workspace.cells.current);
+  async readState(): Promise<Float64Array> {
+    const { problem, cells, domain } = this.workspace;
+    const { width } = problem.equations;
+    const state = new Float64Array(domain.ownedCount * width);
+    await this.reader.read(cells.current, domain.ownedCount, stateTexels(problem), (bytes, first, count) =>
+      state.set(unpackStates(problem, bytes, count), first * width),
+    );
+    return state;
   }
 
-  readChange(): Promise<Float64Array> {
-    return this.readStates(this.changeTable());
+  readTotals(): Promise<Totals> {
+    return this.tally.read();
   }
 
-  readTroubled(): Promise<Uint8Array> {
-    const { context, clock, cells } = this.workspace;
+  readCells(places: Int32Array): Promise<Float64Array> {
+    const { context, problem, cells } = this.workspace;
+    const key = places.join();
+    const texels = (place: number) => rowTexels(cells.current, place, stateTexels(problem));
+    const selection = this.probes.get(key) ?? new Selection(context, [...places].flatMap(texels));
+    this.probes.set(key, selection);
+    return selection.read((bytes) => unpackStates(problem, bytes, places.length));
+  }
+
+  async readTroubled(): Promise<Uint8Array> {
+    const { context, clock, cells, domain } = this.workspace;
     this.clearMarks();
     clock.write({ is_inspecting: 1 });
     context.enqueue(this.reconstructions[0].flat());
     clock.write({ is_inspecting: 0 });
-    return context.read(cells.marks, this.readback, (bytes) => {
+    const troubled = new Uint8Array(domain.ownedCount);
+    // Four marks make a texel.
+    await this.reader.read(cells.marks, Math.ceil(troubled.length / 4), 1, (bytes, first) => {
       const marks = new Uint32Array(bytes);
-      return new Uint8Array(this.domain.ownedCount).map((_, place) => (marks[place] === TROUBLED ? 1 : 0));
+      const part = troubled.subarray(4 * first, 4 * first + marks.length);
+      for (let i = 0; i < part.length; i++) part[i] = marks[i] === TROUBLED ? 1 : 0;
     });
+    return troubled;
+  }
+
+  readSidePressures(sides: Int32Array): Promise<Float64Array> {
+    const key = sides.join();
+    const surface = this.surfaces.get(key) ?? new SidePressures(this.workspace, sides);
+    this.surfaces.set(key, surface);
+    this.workspace.context.enqueue(this.reconstructions[0].flat());
+    return surface.read();
   }
 
   readFaceValues(sides: Int32Array): Promise<Float64Array> {
-    const { context, chunks, problem } = this.workspace;
-    const key = sides.join();
-    const texels = (side: number) =>
-      chunks
-        .pointTexels(side)
-        .map((index) => ({ table: chunks.sideTables[chunks.tablesOf(side)].points, index }));
-    const selection = this.selections.get(key) ?? new Selection(context, [...sides].flatMap(texels));
-    this.selections.set(key, selection);
-    return selection.read((bytes) => unpackStates(problem, bytes, sides.length * this.pointsPerSide));
+    const { context, problem } = this.workspace;
+    const texels = [...sides].flatMap((side) => sideTexels(this.workspace, side));
+    return new Selection(context, texels).read((bytes) =>
+      unpackStates(problem, bytes, sides.length * this.pointsPerSide),
+    );
   }
 
   /** Makes this many attempts from where `start` left off, and gives each kernel's seconds per attempt. */
@@ -186,12 +215,5 @@ export class GpuEngine implements Engine {
 
   private clearMarks(): void {
     this.workspace.context.submit((encoder) => encoder.clearBuffer(this.workspace.cells.marks));
-  }
-
-  private readStates(table: Table): Promise<Float64Array> {
-    const { context, problem } = this.workspace;
-    return context.read(table, this.readback, (bytes) =>
-      unpackStates(problem, bytes, this.domain.ownedCount),
-    );
   }
 }

@@ -15,8 +15,8 @@ export function gpuBytes(method: Method, plan: CellPlan, cells: number): number 
     (sum, face) => sum + 1 + (face.length === 4 ? pointsPerFace : 1) + velocityWords / 4,
     0,
   );
-  // Five states, the metrics and a mark; each side's points and outflow; half of each face.
-  const states = 5 + faceCount * (pointsPerFace + 1);
-  const texels = layout.texels + states * stateTexels(method) + metricsTexels(method) + 0.25 + faceTexels / 2;
+  // Four states, the metrics, a mark and a word of volume; each side's points and outflow; half of each face.
+  const states = 4 + faceCount * (pointsPerFace + 1);
+  const texels = layout.texels + states * stateTexels(method) + metricsTexels(method) + 0.5 + faceTexels / 2;
   return TEXEL_BYTES * (cells * texels + Math.min(cells, MOST_SPLIT_CELLS) * layout.coefficientTexels);
 }

@@ -21,6 +21,16 @@ function bindCopies(context: GpuContext, kernel: Kernel, texels: Texel[], dense:
   });
 }
 
+/** A buffer with a row for each of `texels`, and the dispatches that fill it. */
+export function bindGather(context: GpuContext, texels: Texel[]): { dense: GPUBuffer; gathers: Dispatch[] } {
+  const dense = context.resources.buffer(texels.length * TEXEL_BYTES);
+  return { dense, gathers: bindCopies(context, GATHER_KERNEL, texels, dense) };
+}
+
+/** The texels of one row of a table whose rows are `length` long. */
+export const rowTexels = (table: Table, row: number, length: number): Texel[] =>
+  Array.from({ length }, (_, texel) => ({ table, index: row * length + texel }));
+
 /** Scattered texels of several tables, which the host can read in one piece, again and again. */
 export class Selection {
   private readonly context: GpuContext;
@@ -29,11 +39,9 @@ export class Selection {
   private readonly gathers: Dispatch[];
 
   constructor(context: GpuContext, texels: Texel[]) {
-    const { resources } = context;
     this.context = context;
-    this.dense = resources.buffer(texels.length * TEXEL_BYTES);
-    this.readback = resources.readback(this.dense.size);
-    this.gathers = bindCopies(context, GATHER_KERNEL, texels, this.dense);
+    ({ dense: this.dense, gathers: this.gathers } = bindGather(context, texels));
+    this.readback = context.resources.readback(this.dense.size);
   }
 
   read<T>(use: (bytes: ArrayBuffer) => T): Promise<T> {

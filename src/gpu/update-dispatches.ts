@@ -2,6 +2,7 @@ import { BLOCK, type Kernel } from "../../shaders/bindings.wgsl.ts";
 import { faceLayout } from "../../shaders/face-layout.ts";
 import { fluxKernel } from "../../shaders/flux.wgsl.ts";
 import { commitKernel, keepKernel, updateKernel } from "../../shaders/update.wgsl.ts";
+import type { Domain, Span } from "../discretisation/domain.ts";
 import { type FaceSet, listFaces } from "../discretisation/faces.ts";
 import { INTEGRATORS } from "../discretisation/integrators.ts";
 import { stateTexels } from "../discretisation/record-layout.ts";
@@ -70,9 +71,17 @@ function fluxDispatches(workspace: Workspace, set: FaceSet): Dispatch[][] {
   });
 }
 
-function keepDispatches({ problem, context, cells, chunks }: Workspace, stage: number): Dispatch[] {
+/** The owned places, in as few dispatches as can hold them, for kernels that need no table of a chunk. */
+function ownedSpans({ ownedCount }: Domain): Span[] {
+  return Array.from({ length: Math.ceil(ownedCount / MOST_ITEMS) }, (_, i) => ({
+    start: i * MOST_ITEMS,
+    count: Math.min(MOST_ITEMS, ownedCount - i * MOST_ITEMS),
+  }));
+}
+
+function keepDispatches({ problem, domain, context, cells }: Workspace, stage: number): Dispatch[] {
   const kernel = keepKernel(problem);
-  return chunks.chunks.map(({ start, count }) =>
+  return ownedSpans(domain).map(({ start, count }) =>
     context.bind(
       kernel,
       { range: context.range(start, count), sums: cells.rateSums[stage % 2], metrics: cells.metrics },
@@ -113,16 +122,20 @@ export function updateDispatches(workspace: Workspace): Dispatch[][] {
   });
 }
 
-export function commitDispatches({ problem, context, cells, clock, chunks }: Workspace): Dispatch[] {
+export function commitDispatches(
+  { problem, domain, context, cells, clock }: Workspace,
+  { isSurvey = false } = {},
+): Dispatch[] {
   const kernel = commitKernel(problem);
   const { metrics, staged: result, current } = cells;
-  return chunks.chunks.map(({ start, count }) =>
+  return ownedSpans(domain).map(({ start, count }) =>
     context.bind(
       kernel,
       {
         range: context.range(start, count),
         clock: clock.buffer,
         report: clock.report,
+        is_survey: context.resources.filledBuffer(Uint32Array.of(Number(isSurvey))),
         metrics,
         result,
         current,

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { toPlaces } from "../../src/discretisation/engine-backend.ts";
+import { INTEGRATORS } from "../../src/discretisation/integrators.ts";
 import { Consensus } from "../../src/distributed/consensus.ts";
 import { cpuPort } from "../../src/distributed/cpu-port.ts";
 import { Halo } from "../../src/distributed/halo.ts";
@@ -79,6 +80,39 @@ test("the GPU back end, with steps redone", async () => {
   prepared.problem.cfl = 5;
   const { advances } = await compare(prepared, "gpu", [3], 4);
   expect(advances[0].retries + advances[1].retries).toBeGreaterThan(0);
+});
+
+test("a step costs each rank one read and one reduction, beside its halos", async () => {
+  const prepared = await prepare("sod", "mesh.h=0.05", "scheme.order=3", "scheme.variables=conserved");
+  const stages = INTEGRATORS[prepared.problem.integrator].length;
+  const counts = { reads: 0, reductions: 0 };
+  const engineFor = (rank) => async (problem, domain, options) => {
+    const made = await createEngine(problem, domain, options);
+    const { context } = made.engine.workspace;
+    const read = context.read.bind(context);
+    if (rank === 1) context.read = (...inputs) => ++counts.reads && read(...inputs);
+    return made;
+  };
+  // Every reduction asks whether a signal has come.
+  const interruptsFor = (rank) => ({
+    ...NO_INTERRUPTS,
+    received: () => (rank === 1 ? 0 * counts.reductions++ : 0),
+  });
+  const lead = async (open) => {
+    const backend = await open(prepared.problem, { backend: "gpu" });
+    await backend.load(prepared.initialState, START);
+    // Once up to a number of steps, and once up to a time.
+    let [from, until] = [0, Infinity];
+    for (const steps of [3, 100]) {
+      Object.assign(counts, { reads: 0, reductions: 0 });
+      const { step, time, retries } = await backend.advance(steps, until);
+      expect({ retries, isShort: step < 10 }).toEqual({ retries: 0, isShort: true });
+      expect(counts).toEqual({ reads: (step - from) * (2 * stages + 1) + 1, reductions: step - from + 1 });
+      [from, until] = [step, 1.5 * time];
+    }
+    await backend.dispose();
+  };
+  await withRanks(2, lead, { engineFor, interruptsFor });
 });
 
 /** Takes two steps on two ranks that expect stencils to have this reach, and notes what rank 0 does. */
