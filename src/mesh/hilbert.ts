@@ -1,25 +1,33 @@
 import type { Mesh } from "./mesh.ts";
 
-/** Position along the Hilbert curve, by Skilling's transposition (2004). Overwrites `point`. */
-function hilbertIndex(point: Int32Array, bits: number): number {
-  const last = point.length - 1;
-  for (let bit = 1 << (bits - 1); bit > 1; bit >>= 1) {
-    for (let axis = 0; axis <= last; axis++) {
-      if (point[axis] & bit) point[0] ^= bit - 1;
-      else {
-        const swap = (point[0] ^ point[axis]) & (bit - 1);
-        point[0] ^= swap;
-        point[axis] ^= swap;
-      }
-    }
-  }
+/**
+ * Position along the Hilbert curve, by Skilling's transposition (2004). Masks take the place of its branches,
+ * which no processor could predict.
+ */
+function hilbertIndex(first: number, second: number, third: number, dimension: number, bits: number): number {
+  let x = first;
+  let y = second;
+  let z = third;
   let index = 0;
   let parity = 0;
   for (let bit = bits - 1; bit >= 0; bit--) {
-    for (let axis = 0; axis <= last; axis++) {
-      parity ^= (point[axis] >> bit) & 1;
-      index = 2 * index + parity;
-    }
+    const lower = (1 << bit) - 1;
+    const xBit = (x >> bit) & 1;
+    const yBit = (y >> bit) & 1;
+    // Where an axis has this bit, the lower bits of x are inverted. Where not, they are swapped with its own.
+    x ^= lower & -xBit;
+    const ySwap = (x ^ y) & lower & (yBit - 1);
+    x ^= ySwap | (lower & -yBit);
+    y ^= ySwap;
+    index = (index << 2) | ((parity ^ xBit) << 1) | (parity ^ xBit ^ yBit);
+    parity ^= xBit ^ yBit;
+    if (dimension === 2) continue;
+    const zBit = (z >> bit) & 1;
+    const zSwap = (x ^ z) & lower & (zBit - 1);
+    x ^= zSwap | (lower & -zBit);
+    z ^= zSwap;
+    parity ^= zBit;
+    index = (index << 1) | parity;
   }
   return index;
 }
@@ -28,18 +36,37 @@ function hilbertIndex(point: Int32Array, bits: number): number {
 export function hilbertOrder(mesh: Mesh): Int32Array {
   const { dimension, cellCount, cellCentroids, bounds } = mesh;
   const bits = Math.floor(32 / dimension);
+  const greatest = 2 ** bits - 1;
   const extent = Math.max(...bounds.max.map((max, axis) => max - bounds.min[axis]));
-  const point = new Int32Array(dimension);
-  // The index and the cell as halves of one integer, which sorts natively. Little-endian, as WebGPU is.
-  const keys = new BigUint64Array(cellCount);
-  const halves = new Uint32Array(keys.buffer);
+  const point = new Int32Array(3);
+  const keys = new Int32Array(cellCount);
   for (let cell = 0; cell < cellCount; cell++) {
     for (let axis = 0; axis < dimension; axis++) {
-      point[axis] = ((cellCentroids[cell * dimension + axis] - bounds.min[axis]) / extent) * (2 ** bits - 1);
+      point[axis] = ((cellCentroids[cell * dimension + axis] - bounds.min[axis]) / extent) * greatest;
     }
-    halves[2 * cell] = cell;
-    halves[2 * cell + 1] = hilbertIndex(point, bits);
+    keys[cell] = hilbertIndex(point[0], point[1], point[2], dimension, bits);
   }
-  keys.sort();
-  return new Int32Array(cellCount).map((_, place) => halves[2 * place]);
+  return orderByKey(keys);
+}
+
+const DIGIT_BITS = 11;
+const DIGIT_MASK = 2 ** DIGIT_BITS - 1;
+
+/** The places of the keys in ascending unsigned order, by a radix sort. Equal keys keep their order. */
+function orderByKey(keys: Int32Array): Int32Array {
+  let order = new Int32Array(keys.length);
+  let next = new Int32Array(keys.length);
+  for (let place = 0; place < keys.length; place++) order[place] = place;
+  for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
+    sortByDigit(keys, shift, order, next);
+    [order, next] = [next, order];
+  }
+  return order;
+}
+
+function sortByDigit(keys: Int32Array, shift: number, from: Int32Array, to: Int32Array): void {
+  const starts = new Int32Array(DIGIT_MASK + 2);
+  for (let place = 0; place < keys.length; place++) starts[((keys[place] >>> shift) & DIGIT_MASK) + 1]++;
+  for (let digit = 0; digit < DIGIT_MASK; digit++) starts[digit + 1] += starts[digit];
+  for (let at = 0; at < from.length; at++) to[starts[(keys[from[at]] >>> shift) & DIGIT_MASK]++] = from[at];
 }
