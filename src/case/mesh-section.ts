@@ -56,8 +56,7 @@ function readBall(input: unknown, definitions: Definitions, faults: Faults): Cas
 }
 
 function checkSource(mesh: Case["mesh"], faults: Faults): void {
-  const values: Record<string, unknown> = { ...mesh };
-  const given = GENERATOR_KEYS.filter((key) => values[key] !== undefined);
+  const given = GENERATOR_KEYS.filter((key) => mesh[key] !== undefined);
   if (mesh.file !== undefined) {
     for (const key of given)
       faults.add(`mesh.${key}`, "is for a generated mesh. Remove it, or remove mesh.file.");

@@ -25,6 +25,8 @@ interface MeshSection<Numeric> {
   /** Edge length. */
   h?: Numeric;
   seed?: Numeric;
+  /** "tiled" makes a box of copies of one patch, so that cells share their operators. */
+  pattern?: "irregular" | "tiled";
   /** Axes, or pairs of boundary names. */
   periodic?: (string | [string, string])[];
 }

@@ -6,7 +6,8 @@ import { shippedCases } from "../../src/node/case/shipped-cases.ts";
 
 // biome-ignore format: a plain list
 const NAMES = [
-  "advection", "dmr", "ep01", "ep02", "explosion-3d", "forward-step", "khi", "lax", "riemann-2d", "rotation",
+  "advection", "dmr", "dmr-large", "ep01", "ep02", "explosion-3d", "forward-step", "khi", "khi-large",
+  "lax", "riemann-2d", "rotation",
   "sedov", "shu-osher", "sod", "st03", "vortex",
 ];
 

@@ -132,6 +132,12 @@ describe("a bad spec", () => {
     [{ generate: "hexes", box: CUBE, h: 1e-4 }, /mesh\.h.*limit/],
     [{ generate: "tets", box: CUBE, h: 1e-4 }, /mesh\.h.*limit/],
     [{ seed: 0.5 }, /mesh\.seed/],
+    [{ pattern: "tiles" }, /mesh\.pattern is "tiles".*tiled/],
+    [{ pattern: "tiled", box: undefined, ball }, /"tiled" cannot fill mesh\.ball.*Remove mesh\.pattern/],
+    [
+      { pattern: "tiled", generate: "tets", box: CUBE, cutout: [...SQUARE, [0, 0.5]] },
+      /mesh\.cutout does not/,
+    ],
     [
       {
         box: [

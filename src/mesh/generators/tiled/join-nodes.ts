@@ -2,6 +2,7 @@ import Constrainautor from "@kninnug/constrainautor";
 import Delaunator from "delaunator";
 import { boxContains } from "../box.ts";
 import { coarseToFine, delaunayTetrahedra } from "../delaunay-3d.ts";
+import { nextEdge, previousEdge } from "../triangulation.ts";
 import type { MasterNodes } from "./master-nodes.ts";
 
 /**
@@ -46,7 +47,28 @@ function joinTriangles(nodes: MasterNodes, sheared: Float64Array, size: number):
     // Delaunator's triangles run clockwise.
     if (!(cutout && boxContains(cutout, [mean(0), mean(1)]))) corners.push(a, c, b);
   }
-  return Int32Array.from(corners);
+  return sortTriangles(corners, points.length / 2);
+}
+
+/** Sums over cells round by their order, which must not depend on the library's version. */
+function sortTriangles(corners: number[], nodeCount: number): Int32Array {
+  const keys = new Float64Array(corners.length / 3);
+  for (let first = 0; first < corners.length; first += 3) {
+    let edge = first;
+    for (let other = first + 1; other < first + 3; other++) if (corners[other] < corners[edge]) edge = other;
+    keys[first / 3] =
+      (corners[edge] * nodeCount + corners[nextEdge(edge)]) * nodeCount + corners[previousEdge(edge)];
+  }
+  keys.sort();
+  const sorted = new Int32Array(corners.length);
+  for (let cell = 0; cell < keys.length; cell++) {
+    for (let corner = 2, key = keys[cell]; corner >= 0; corner--) {
+      const rest = Math.floor(key / nodeCount);
+      sorted[3 * cell + corner] = key - rest * nodeCount;
+      key = rest;
+    }
+  }
+  return sorted;
 }
 
 /** Each node on a wall's line, with the next. One that spans a notch does no harm. */
