@@ -6,6 +6,7 @@ const FOLDER = join(dirname(createRequire(import.meta.url).resolve("teno-webgpu/
 
 /** The path of each shipped case by its name, in alphabetical order. */
 export async function shippedCases(): Promise<Map<string, string>> {
-  const files = (await readdir(FOLDER)).filter((file) => file.endsWith(".toml")).sort();
-  return new Map(files.map((file) => [basename(file, ".toml"), join(FOLDER, file)]));
+  const files = (await readdir(FOLDER)).filter((file) => file.endsWith(".toml"));
+  const names = files.map((file) => basename(file, ".toml")).sort();
+  return new Map(names.map((name) => [name, join(FOLDER, `${name}.toml`)]));
 }
