@@ -22,9 +22,9 @@ export function cellAverages(mesh: Mesh, degree: number, sampler: Sampler, time:
     const count = Math.min(cellsPerBatch, cellCount - first);
     for (let i = 0; i < count; i++) starts[i + 1] = placer.place(first + i, starts[i]);
     sampler.run(starts[count]);
-    for (let i = 0, at = first * outputs.length; i < count; i++) {
-      for (const values of outputs)
-        averages[at++] = average(values, placer.weights, starts[i], starts[i + 1]);
+    for (let output = 0; output < outputs.length; output++) {
+      const at = first * outputs.length + output;
+      averageBatch(outputs[output], placer.weights, starts, count, averages, at, outputs.length);
     }
   }
   return averages;
@@ -90,9 +90,20 @@ class PointPlacer {
 }
 
 /** Summed as differences from the first value, so that a uniform region is uniform to the bit. */
-function average(values: Float64Array, weights: Float64Array, start: number, end: number): number {
-  const first = values[start];
-  let sum = 0;
-  for (let i = start + 1; i < end; i++) sum += weights[i] * (values[i] - first);
-  return first + sum;
+function averageBatch(
+  values: Float64Array,
+  weights: Float64Array,
+  starts: Int32Array,
+  count: number,
+  averages: Float64Array,
+  at: number,
+  stride: number,
+): void {
+  for (let cell = 0; cell < count; cell++) {
+    const first = values[starts[cell]];
+    const end = starts[cell + 1];
+    let sum = 0;
+    for (let i = starts[cell] + 1; i < end; i++) sum += weights[i] * (values[i] - first);
+    averages[at + cell * stride] = first + sum;
+  }
 }

@@ -13,13 +13,15 @@ export interface SnapshotDetails {
 
 export const VTK_ARRAY_TYPES = { Float64: Float64Array, Int32: Int32Array, UInt8: Uint8Array };
 
+type Piece = Float64Array | Int32Array | Uint8Array;
+
 interface DataArray {
   name: string;
   type: keyof typeof VTK_ARRAY_TYPES;
   components: number;
   length: number;
   /** Yields the numbers in pieces, so that no array is ever copied whole. */
-  pieces(): Iterable<ArrayLike<number>>;
+  pieces(): Iterable<Piece>;
 }
 
 const PIECE_LENGTH = 1 << 15;
@@ -40,9 +42,15 @@ export function* vtuChunks(mesh: Cells, fields: CellFields, details: SnapshotDet
   yield encoder.encode(headerText(mesh, sections, details));
   for (const array of Object.values(sections).flat()) {
     yield new Uint8Array(BigUint64Array.of(BigInt(byteLength(array))).buffer);
-    for (const piece of array.pieces()) yield new Uint8Array(new VTK_ARRAY_TYPES[array.type](piece).buffer);
+    for (const piece of array.pieces()) yield bytesOf(piece);
   }
   yield encoder.encode("\n  </AppendedData>\n</VTKFile>\n");
+}
+
+/** A browser makes no file from shared memory, so only that is copied. */
+function bytesOf({ buffer, byteOffset, byteLength }: Piece): Uint8Array {
+  const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+  return buffer instanceof ArrayBuffer ? bytes : bytes.slice();
 }
 
 function headerText(mesh: Cells, sections: Record<string, DataArray[]>, details: SnapshotDetails): string {
@@ -78,21 +86,13 @@ function byteLength(array: DataArray): number {
   return array.length * VTK_ARRAY_TYPES[array.type].BYTES_PER_ELEMENT;
 }
 
-function* inPieces(
-  count: number,
-  piece: (first: number, end: number) => ArrayLike<number>,
-): Iterable<ArrayLike<number>> {
+function* inPieces(count: number, piece: (first: number, end: number) => Piece): Iterable<Piece> {
   for (let first = 0; first < count; first += PIECE_LENGTH) {
     yield piece(first, Math.min(count, first + PIECE_LENGTH));
   }
 }
 
-function storedArray(
-  name: string,
-  type: DataArray["type"],
-  values: Float64Array | Int32Array | Uint8Array,
-  components = 1,
-): DataArray {
+function storedArray(name: string, type: DataArray["type"], values: Piece, components = 1): DataArray {
   const pieces = () => inPieces(values.length, (first, end) => values.subarray(first, end));
   return { name, type, components, length: values.length, pieces };
 }
@@ -119,14 +119,15 @@ function cellArrays({ cellShapes, cellNodeStart, cellNodes }: Cells): DataArray[
     const connectivity = new Int32Array(cellNodeStart[end] - cellNodeStart[first]);
     let next = 0;
     for (let cell = first; cell < end; cell++) {
-      for (const corner of VTK_CELLS[cellShapes[cell]].order) {
-        connectivity[next++] = cellNodes[cellNodeStart[cell] + corner];
-      }
+      const { order } = VTK_CELLS[cellShapes[cell]];
+      for (let corner = 0; corner < order.length; corner++)
+        connectivity[next++] = cellNodes[cellNodeStart[cell] + order[corner]];
     }
     return connectivity;
   };
   const pieces = () => inPieces(count, piece);
-  const types = cellShapes.map((shape) => VTK_CELLS[shape].type);
+  const types = new Uint8Array(count);
+  for (let cell = 0; cell < count; cell++) types[cell] = VTK_CELLS[cellShapes[cell]].type;
   return [
     { name: "connectivity", type: "Int32", components: 1, length: cellNodeStart[count], pieces },
     storedArray("offsets", "Int32", cellNodeStart.subarray(1, count + 1)),
