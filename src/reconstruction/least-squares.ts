@@ -19,7 +19,7 @@ export interface Fit {
   entries: Int32Array;
   count: number;
   unknowns: number;
-  /** By 1/distance². */
+  /** By 1/distance², beyond as many cells as the cell has faces. */
   isWeighted: boolean;
   /** Above zero, the fit also minimises damping² · β, so that any stencil has one. */
   damping: number;
@@ -62,8 +62,10 @@ export class LeastSquares {
     const { distances } = this.neighbourhood;
     const height = 4 * Math.ceil((count + (damping > 0 ? unknowns : 0)) / 4);
     this.findMoments(fit, height);
+    // Were one close neighbour to outweigh the rest, the jumps round that pair would change sign, and grow.
+    const nearby = distances[entries[Math.min(faceCount, count) - 1]];
     for (let row = 0; row < count; row++) {
-      WEIGHTS[row] = isWeighted ? distances[entries[0]] / distances[entries[row]] : 1;
+      WEIGHTS[row] = isWeighted ? Math.min(1, nearby / distances[entries[row]]) : 1;
     }
     const stride = 4 * Math.ceil(width / 4);
     for (let m = 1; m <= unknowns && m * stride <= lowMoments.length; m++) {
