@@ -11,17 +11,12 @@ async function timeByQueries(context: GpuContext, dispatches: Dispatch[]): Promi
   const resolved = guard.run(() => device.createBuffer({ size: 8 * count, usage: QUERY_RESOLVE | COPY_SRC }));
   const readback = guard.run(() => device.createBuffer({ size: 8 * count, usage: MAP_READ | COPY_DST }));
   try {
-    context.submit((encoder) => {
-      dispatches.forEach((dispatch, i) => {
-        const timestampWrites = {
-          querySet,
-          beginningOfPassWriteIndex: 2 * i,
-          endOfPassWriteIndex: 2 * i + 1,
-        };
-        encodePass(encoder, [dispatch], { timestampWrites });
-      });
-      encoder.resolveQuerySet(querySet, 0, count, resolved, 0);
+    // One dispatch is short enough for a submission, and a whole step may not be.
+    dispatches.forEach((dispatch, i) => {
+      const timestampWrites = { querySet, beginningOfPassWriteIndex: 2 * i, endOfPassWriteIndex: 2 * i + 1 };
+      context.submit((encoder) => encodePass(encoder, [dispatch], { timestampWrites }));
     });
+    context.submit((encoder) => encoder.resolveQuerySet(querySet, 0, count, resolved, 0));
     return await context.read(resolved, readback, (bytes) => {
       const stamps = new BigInt64Array(bytes);
       return dispatches.map((_, i) => Number(stamps[2 * i + 1] - stamps[2 * i]) * 1e-9);
