@@ -1,7 +1,8 @@
 import type { Case } from "../case/schema.ts";
 
-/** A row costs the host as long as ten or twenty steps cost a fast GPU, which only small meshes can afford. */
-const firstRowInterval = (cells: number): number => (cells < 50_000 ? 10 : 200);
+/** A steady run finds its residual's peak and its end among its rows, so their spacing is part of its result. */
+const firstRowInterval = (cells: number, isSteady: boolean): number =>
+  isSteady && cells >= 50_000 ? 200 : 10;
 
 /**
  * When rows and snapshots are due. All of it follows from the step number and the time alone, so a
@@ -17,7 +18,7 @@ export class Schedule {
     this.end = time.steady ? Infinity : time.end;
     this.every = time.steady ? undefined : output.every;
     this.history = output.history;
-    this.firstInterval = output.history ?? firstRowInterval(cells);
+    this.firstInterval = output.history ?? firstRowInterval(cells, time.steady);
   }
 
   /** By default the interval doubles after 100 rows, and again at each doubling of the step from there. */

@@ -141,16 +141,20 @@ test("a schedule visits each snapshot once, whichever time it is asked from", ()
 });
 
 test.each([
-  [1000, 600],
-  [500_000, 380],
-])("the default history on %i cells has %i rows in a million steps", (cells, expected) => {
-  const schedule = new Schedule({ time: { end: 1 }, output: {} }, cells);
-  let rows = 0;
-  for (let step = 0; step < 1e6; step = schedule.nextRowStep(step), rows++) {
-    expect(schedule.isRowStep(step) && !schedule.isRowStep(step + 9)).toBe(true);
-  }
-  expect(Math.abs(rows - expected)).toBeLessThan(5);
-});
+  [1000, true, 600],
+  [500_000, false, 600],
+  [500_000, true, 380],
+])(
+  "the default history on %i cells, steady: %s, has %i rows in a million steps",
+  (cells, steady, expected) => {
+    const schedule = new Schedule({ time: { end: 1, steady }, output: {} }, cells);
+    let rows = 0;
+    for (let step = 0; step < 1e6; step = schedule.nextRowStep(step), rows++) {
+      expect(schedule.isRowStep(step) && !schedule.isRowStep(step + 9)).toBe(true);
+    }
+    expect(Math.abs(rows - expected)).toBeLessThan(5);
+  },
+);
 
 test("surface files stay in the folder and apart, whatever the boundaries are called", () => {
   expect([...surfaceFiles(["../a b", "Wall", "wall", "Flügel"]).values()]).toEqual([
