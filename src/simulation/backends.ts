@@ -1,9 +1,11 @@
-import { NoAdapterError } from "../common/errors.ts";
+import { DeviceError, NoAdapterError } from "../common/errors.ts";
+import { formatBytes } from "../common/format.ts";
 import { createCpuEngine } from "../cpu/engine.ts";
 import type { Backend } from "../discretisation/backend.ts";
 import { type Domain, wholeDomain } from "../discretisation/domain.ts";
 import type { Engine } from "../discretisation/engine.ts";
 import { EngineBackend } from "../discretisation/engine-backend.ts";
+import { memoryAdvice } from "../discretisation/memory.ts";
 import type { OperatorSource, Outreach } from "../discretisation/operator-blocks.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { GpuBackend } from "../gpu/backend.ts";
@@ -44,6 +46,17 @@ async function findDevice(host: Host, options: BackendOptions): Promise<Acquired
   }
 }
 
+/** Any card has this much, so a smaller run need not wait for the system's answer. */
+const LEAST_CARD_BYTES = 2 ** 29;
+
+/** Refuses at once what would otherwise crawl, as each step brought the card's memory back over the bus. */
+function requireCardMemory({ adapter, cardMemory }: AcquiredDevice, bytes: number): void {
+  const available = bytes > LEAST_CARD_BYTES ? cardMemory?.() : undefined;
+  if (available !== undefined && bytes > available) {
+    throw new DeviceError(`${adapter.name} has ${formatBytes(available)} of memory. ${memoryAdvice(bytes)}`);
+  }
+}
+
 /** An engine for one domain, and what the user should hear about the choice. */
 export async function openEngine(
   host: Host,
@@ -64,6 +77,8 @@ export async function openEngine(
   }
   try {
     if (found.usesHostMemory) host.requireMemory?.(share * estimateDeviceBytes(problem));
+    else
+      requireCardMemory(found, (domain.ownedCount / problem.mesh.cellCount) * estimateDeviceBytes(problem));
     return {
       engine: await createGpuEngine(problem, domain, source, { ...options, ...found }),
       notices: found.notices,

@@ -12,6 +12,8 @@ export interface AcquiredDevice {
   device: GPUDevice;
   adapter: AdapterSummary;
   usesHostMemory: boolean;
+  /** Given where the system pages a card's memory out in place of refusing more. Undefined if it does not say. */
+  cardMemory?(): number | undefined;
   /** Things the user should hear about the choice. */
   notices: string[];
   /** Gives the device up. Harmless when repeated, or after the device is lost. */
@@ -46,9 +48,18 @@ export function isSoftwareName(name: string): boolean {
   return SOFTWARE_NAMES.some((pattern) => pattern.test(name));
 }
 
+/** WebGPU does not say whether a GPU is integrated, so the vendors that make both kinds go by their names. */
+const INTEL_CARDS = /\b(A\d{2,3}[EM]?|B[5-9]\d{1,2}|DG[12]|BMG)\b|Xe MAX|Data Center/i;
+const AMD_INTEGRATED = /\b(Graphics|\d{3}M|80\d0S|Custom GPU|Processor)\b/i;
+/** Mesa calls a card that it has no name for "AMD Radeon Graphics" too, and adds the chip. */
+const AMD_CARD_CHIPS = /\b(NAVI\d+|POLARIS\d+|VEGA(10|12|20)|GFX110[0-2]|GFX120\d)\b/i;
+const INTEGRATED_VENDORS = ["apple", "arm", "broadcom", "img-tec", "qualcomm", "samsung"];
+
 /** Such an adapter may grant more memory than there is, where a card would refuse the allocation. */
 export function usesHostMemory({ name, software, vendor }: AdapterSummary & { vendor: string }): boolean {
-  return software || vendor === "apple" || (vendor === "intel" && !/\barc\b/i.test(name));
+  if (software || INTEGRATED_VENDORS.includes(vendor)) return true;
+  if (vendor === "intel") return !INTEL_CARDS.test(name);
+  return vendor === "amd" ? AMD_INTEGRATED.test(name) && !AMD_CARD_CHIPS.test(name) : /\btegra\b/i.test(name);
 }
 
 export function limitsOf(adapter: GPUAdapter): Limits {

@@ -1,5 +1,5 @@
 import { DeviceError } from "../../common/errors.ts";
-import { SOFTWARE_NAMES } from "../../simulation/devices.ts";
+import { SOFTWARE_NAMES, usesHostMemory } from "../../simulation/devices.ts";
 
 /** What the choice among adapters depends on. */
 export interface Candidate {
@@ -11,13 +11,13 @@ export interface Candidate {
   architecture: string;
 }
 
-function slowness({ name, software }: Candidate): number {
-  if (!software) return -1;
+function slowness({ name, software, vendor }: Candidate): number {
+  if (!software) return usesHostMemory({ name, software, vendor }) ? -1 : -2;
   const place = SOFTWARE_NAMES.findIndex((pattern) => pattern.test(name));
   return place < 0 ? SOFTWARE_NAMES.length : place;
 }
 
-/** Hardware in the order found, then software from fast to slow. */
+/** Cards, then integrated GPUs, each in the order found; then software from fast to slow. */
 export function byPreference<T extends Candidate>(candidates: readonly T[]): T[] {
   return candidates.toSorted((first, second) => slowness(first) - slowness(second));
 }
@@ -39,8 +39,9 @@ export function chooseAdapter<T extends Candidate>(candidates: readonly T[], tex
   if (best.software) return best;
   // All ranks wait for the slowest, so an integrated GPU beside a card is left out.
   const equals = preferred.filter(
-    ({ software, api, vendor, architecture }) =>
-      !software && api === best.api && vendor === best.vendor && architecture === best.architecture,
+    (other) =>
+      slowness(other) === slowness(best) &&
+      (["api", "vendor", "architecture"] as const).every((key) => other[key] === best[key]),
   );
   return equals[localRank % equals.length];
 }

@@ -8,6 +8,7 @@ import {
   requestDevice,
   usesHostMemory,
 } from "../../simulation/devices.ts";
+import { cardMemory } from "./card-memory.ts";
 import { byPreference, chooseAdapter } from "./choice.ts";
 import { type FoundAdapter, findAdapters } from "./discovery.ts";
 import { withoutNativeWarnings } from "./native.ts";
@@ -71,6 +72,7 @@ export async function acquireDevice({
     device,
     adapter: { name: chosen.name, software: chosen.software },
     usesHostMemory: usesHostMemory(chosen),
+    ...(process.platform === "win32" && { cardMemory: () => cardMemory(chosen.name) }),
     notices: chosen.hidden ? [shared] : [],
     release() {
       if (!reuses) device.destroy();

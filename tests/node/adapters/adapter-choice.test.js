@@ -17,18 +17,49 @@ const CARD = adapter("NVIDIA GeForce RTX 4090", "nvidia", "lovelace");
 const SISTER_CARD = adapter("NVIDIA GeForce RTX 4080", "nvidia", "lovelace");
 const INTEGRATED = adapter("Intel(R) UHD Graphics 770", "intel", "gen-12lp");
 
+const CARDS = {
+  nvidia: ["NVIDIA GeForce RTX 4090"],
+  intel: [
+    "Intel(R) Arc(TM) A770 Graphics",
+    "Intel(R) Arc(TM) A370M Graphics",
+    "Intel(R) Arc(TM) B580 Graphics",
+    "Intel(R) Graphics (BMG G21)",
+  ],
+  amd: [
+    "AMD Radeon RX 6800 XT",
+    "AMD Radeon RX 7600M XT",
+    "AMD Radeon Pro 5500M",
+    "AMD Radeon Graphics (RADV GFX1201)",
+  ],
+};
+const INTEGRATED_GPUS = {
+  apple: ["Apple M3"],
+  qualcomm: ["Qualcomm(R) Adreno(TM) X1-85 GPU"],
+  intel: ["Intel(R) UHD Graphics 770", "Intel(R) Arc(TM) Graphics", "Intel(R) Arc(TM) 140V GPU (16GB)"],
+  amd: [
+    "AMD Radeon(TM) Graphics",
+    "AMD Radeon 780M (RADV PHOENIX)",
+    "AMD Radeon(TM) RX Vega 11 Graphics",
+    "AMD Custom GPU 0405 (RADV VANGOGH)",
+  ],
+};
+
 test("only cards are trusted to refuse more memory than there is", () => {
-  const apple = adapter("Apple M3", "apple");
-  const arc = adapter("Intel(R) Arc(TM) A770 Graphics", "intel");
-  expect([CARD, arc, INTEGRATED, apple, LLVMPIPE].filter(usesHostMemory)).toEqual([
-    INTEGRATED,
-    apple,
-    LLVMPIPE,
-  ]);
+  const all = (names) =>
+    Object.entries(names).flatMap(([vendor, list]) => list.map((name) => adapter(name, vendor)));
+  const sharing = [...all(INTEGRATED_GPUS), LLVMPIPE];
+  expect([...all(CARDS), ...sharing].filter(usesHostMemory)).toEqual(sharing);
+});
+
+test("ranks leave an integrated GPU alone, even beside a card of its own architecture", () => {
+  const all = ["AMD Radeon 780M Graphics", "AMD Radeon RX 7700S"].map((name) =>
+    adapter(name, "amd", "rdna-3"),
+  );
+  expect([0, 1].map((rank) => chooseAdapter(all, "", rank))).toEqual([all[1], all[1]]);
 });
 
 test("hardware beats software and fast software beats slow, however they are found", () => {
-  const bestFirst = [INTEGRATED, LLVMPIPE, WARP, SWIFTSHADER];
+  const bestFirst = [CARD, INTEGRATED, LLVMPIPE, WARP, SWIFTSHADER];
   fc.assert(
     fc.property(fc.shuffledSubarray(bestFirst, { minLength: 1 }), fc.nat(9), (found, localRank) => {
       expect(chooseAdapter(found, "", localRank)).toBe(bestFirst.find((one) => found.includes(one)));
