@@ -2,6 +2,7 @@ import { NoAdapterError, TenoError } from "../common/errors.ts";
 import type { AdapterSummary } from "../discretisation/backend.ts";
 import { acquireDevice } from "../node/adapters/dawn.ts";
 import { type Bandwidth, measureBandwidth } from "./bandwidth.ts";
+import { measureFinish } from "./finish.ts";
 import { measureRow } from "./measure.ts";
 
 /** Several times the largest caches: 128 MiB on GPUs, and 96 MiB for a group of CPU cores. */
@@ -24,6 +25,7 @@ const TASKS = {
     return measureBandwidth(device, SWEEP_BYTES[adapter.software ? "software" : "hardware"]).finally(release);
   },
   row: measureRow,
+  finish: measureFinish,
 };
 
 export type Tasks = typeof TASKS;

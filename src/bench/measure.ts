@@ -44,11 +44,13 @@ export interface Measurement extends RowSpec {
 type TimedSteps = Duration & { result: Advance };
 
 const REPEAT_SECONDS = 0.3;
+/** A step is the same work in every row and release, whatever the cases' defaults. */
+const STANDARD_STEP = ["time.integrator=ssprk3", "time.cfl=0.4"];
 const START = { step: 0, time: 0 };
 
 /** Sets up one row and times it. Peak memory is the process's, so each row wants a process of its own. */
 export async function measureRow(spec: RowSpec, settings: Settings): Promise<Measurement> {
-  const checked = await benchCase(spec);
+  const checked = await benchCase(spec, STANDARD_STEP);
   // Loading the driver is no cost per cell.
   if (settings.backend === "gpu") (await acquireDevice({ adapter: settings.adapter })).release();
 

@@ -10,11 +10,14 @@ export const WORKLOADS = {
   "explosion-3d": { shipped: "explosion-3d", varying: false },
 } as const;
 
+export const PATTERNS = ["irregular", "tiled"] as const;
+
 export interface RowSpec {
   case: keyof typeof WORKLOADS;
   scheme: Scheme["type"];
   order: number;
   variables: Scheme["variables"];
+  pattern: (typeof PATTERNS)[number];
   /** The number aimed at; the mesh comes near it. */
   cells: number;
 }
@@ -24,6 +27,7 @@ export interface Selection {
   schemes?: RowSpec["scheme"][];
   orders?: number[];
   variables?: RowSpec["variables"][];
+  patterns?: RowSpec["pattern"][];
   cells?: number[];
 }
 
@@ -32,10 +36,11 @@ export const HEADLINE = {
   scheme: "teno",
   order: 5,
   variables: "characteristic",
+  pattern: "irregular",
 } as const;
 
 /**
- * Enough cells to fill the adapter and overflow its caches, and few enough for the suite to take about a minute.
+ * Enough cells to fill the adapter and overflow its caches, and few enough for the suite to take a minute or two.
  * The sizes are few and fixed, so that like machines time like meshes.
  */
 export function defaultCells(adapter: AdapterSummary | null): number {
@@ -54,6 +59,8 @@ function standardSuite(cells: number): RowSpec[] {
     { case: "explosion-3d-varying", order: 4, cells: cells / 2 },
     { case: "khi" },
     { case: "dmr" },
+    { pattern: "tiled" },
+    { case: "dmr", pattern: "tiled" },
   ];
   return changes.map((change) => ({ ...HEADLINE, cells, ...change }));
 }
@@ -63,6 +70,7 @@ export function planRows(selection: Selection, cells: number): RowSpec[] {
   const axes = {
     case: selection.cases,
     cells: selection.cells,
+    pattern: selection.patterns,
     scheme: selection.schemes,
     variables: selection.variables,
     order: selection.orders,

@@ -3,6 +3,7 @@ import { InputError, TenoError } from "../common/errors.ts";
 import type { AdapterSummary } from "../discretisation/backend.ts";
 import { packageVersion } from "../node/files/package-info.ts";
 import type { Bandwidth } from "./bandwidth.ts";
+import type { Finish } from "./finish.ts";
 import { isolated } from "./isolated.ts";
 import type { Measurement, Settings } from "./measure.ts";
 import { defaultCells, planRows, type RowSpec, type Selection } from "./plan.ts";
@@ -10,11 +11,13 @@ import { defaultCells, planRows, type RowSpec, type Selection } from "./plan.ts"
 export interface BenchOptions extends Selection, Omit<Settings, "backend"> {
   backend: "auto" | "gpu" | "cpu";
   bandwidth: boolean;
+  finish: "project" | "run" | "skip";
 }
 
 export interface Row extends Measurement {
   /** `bytesPerSecond` over the adapter's streaming read bandwidth. */
   bandwidthShare: number | null;
+  finish: Finish | null;
 }
 
 export interface Failure extends RowSpec {
@@ -34,8 +37,11 @@ export interface BenchReport {
   failures: Failure[];
 }
 
-export function describeRow({ case: name, scheme, order, variables }: RowSpec): string {
-  return `${name}, ${scheme.toUpperCase()}${order}, ${variables}`;
+/** How long a case steps before the rest of it is projected. */
+const PROJECTION_SECONDS = 1;
+
+export function describeRow({ case: name, scheme, order, variables, pattern }: RowSpec): string {
+  return `${name}, ${scheme.toUpperCase()}${order}, ${variables}${pattern === "tiled" ? ", tiled" : ""}`;
 }
 
 /** Measures one thing at a time, telling `onProgress` what comes next. */
@@ -55,6 +61,8 @@ export async function runBench(
   }
 
   const { repeats, steps } = options;
+  const settings: Settings = { backend, adapter: adapter?.name, repeats, steps };
+  const steppingSeconds = options.finish === "run" ? null : PROJECTION_SECONDS;
   const specs = planRows(options, defaultCells(adapter));
   const rows: Row[] = [];
   const failures: Failure[] = [];
@@ -63,10 +71,12 @@ export async function runBench(
       `${index + 1}/${specs.length}  ${describeRow(spec)}, about ${spec.cells.toLocaleString("en-US")} cells`,
     );
     try {
-      const row = await isolated("row", spec, { backend, adapter: adapter?.name, repeats, steps });
+      const row = await isolated("row", spec, settings);
+      const finish =
+        options.finish === "skip" ? null : await isolated("finish", spec, settings, steppingSeconds);
       const bandwidthShare =
         bandwidth && row.bytesPerSecond && row.bytesPerSecond / bandwidth.bytesPerSecond.median;
-      rows.push({ ...row, bandwidthShare });
+      rows.push({ ...row, bandwidthShare, finish });
     } catch (error) {
       if (!(error instanceof TenoError)) throw error;
       failures.push({ ...spec, error: error.message, exitCode: error.exitCode });

@@ -24,12 +24,18 @@ function edgeLength(mesh: MeshSpec, cells: number): number {
   return h;
 }
 
-/** The shipped case that a row times, with the row's scheme and size. */
-export async function benchCase(spec: RowSpec): Promise<Case> {
+/** The shipped case that a row times, with the row's scheme, pattern and size, and any further overrides. */
+export async function benchCase(spec: RowSpec, overrides: string[] = []): Promise<Case> {
   const { shipped, varying } = WORKLOADS[spec.case];
   // By its path, lest a file of that name in the working folder be timed in its place.
   const loaded = await loadCase((await shippedCases()).get(shipped) as string, {
-    set: [`scheme.type=${spec.scheme}`, `scheme.order=${spec.order}`, `scheme.variables=${spec.variables}`],
+    set: [
+      `scheme.type=${spec.scheme}`,
+      `scheme.order=${spec.order}`,
+      `scheme.variables=${spec.variables}`,
+      ...(spec.pattern === "tiled" ? ["mesh.pattern=tiled"] : []),
+      ...overrides,
+    ],
   });
   return {
     ...loaded,

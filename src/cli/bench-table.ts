@@ -15,6 +15,7 @@ const LABELS: Column[] = [
   ["", "case", (row) => row.case],
   ["", "scheme", (row) => `${row.scheme.toUpperCase()}${row.order}`],
   ["", "variables", (row) => row.variables],
+  ["", "mesh", (row) => row.pattern],
   ["", "cells", (row) => formatCount(row.cells)],
 ];
 
@@ -28,10 +29,28 @@ const SPEED: Column[] = [
   ["share of", "bandwidth", (row) => optional(row.bandwidthShare, percent)],
 ];
 
+const seconds = (value: number): string => (value >= 100 ? formatCount(value) : value.toPrecision(3));
+
+const FINISH: Column[] = [
+  ["", "integrator", (row) => row.finish?.integrator ?? null],
+  ["", "steps", (row) => optional(row.finish?.steps, formatCount)],
+  ["wall", "s", (row) => optional(row.finish?.wallSeconds, seconds)],
+  ["CPU", "s", (row) => optional(row.finish?.cpuSeconds, seconds)],
+  ["start", "s", (row) => optional(row.finish?.startSeconds, seconds)],
+  [
+    "",
+    "basis",
+    (row) =>
+      optional(row.finish?.measuredShare, (share) =>
+        share < 1 ? `projected from ${formatNumber(100 * share, 2)}%` : "measured",
+      ),
+  ],
+];
+
 const COSTS: Column[] = [
   ["wall", "µs/cell", (row) => microseconds(row.setupWallNsPerCell)],
   ["CPU", "µs/cell", (row) => microseconds(row.setupCpuNsPerCell)],
-  ["shaders", "s", (row) => optional(row.compileSeconds, (seconds) => seconds.toFixed(1))],
+  ["shaders", "s", (row) => optional(row.compileSeconds, (value) => value.toFixed(1))],
   ["device", "B/cell", (row) => optional(row.deviceBytesPerCell || null, formatCount)],
   ["process", "peak", (row) => formatBytes(row.peakProcessBytes)],
 ];
@@ -54,7 +73,7 @@ function section(title: string, rows: Row[], figures: Column[]): string {
     line.some(Boolean),
   );
   const entries = rows.map((row) => columns.map(([, , entry]) => entry(row) ?? "-"));
-  return `${title}\n${formatTable([...headings, ...entries], "lll".padEnd(columns.length, "r"))}`;
+  return `${title}\n${formatTable([...headings, ...entries], "llll".padEnd(columns.length, "r"))}`;
 }
 
 function preamble({ version, machine, adapter, bandwidth }: BenchReport): string {
@@ -82,15 +101,16 @@ export function benchText(report: BenchReport): string {
   return [
     preamble(report),
     section(
-      `Per cell per step, every cell's state varying (median of ${repeats})`,
+      `Per cell per step of SSP-RK3, every cell's state varying (median of ${repeats})`,
       rowsThatVary(true),
       SPEED,
     ),
     section(
-      "Per cell per step, first steps of cases that may gain from uniform regions",
+      "Per cell per step of SSP-RK3, first steps of cases that may gain from uniform regions",
       rowsThatVary(false),
       SPEED,
     ),
+    section("Time to finish the case with its own integrator and step, set-up included", rows, FINISH),
     section("Set-up with meshing, shader compilation apart, and memory", rows, COSTS),
     section("Time by kernel, µs per cell per step", rows, kernelColumns(rows)),
   ]

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { WORKLOADS } from "../bench/plan.ts";
+import { PATTERNS, WORKLOADS } from "../bench/plan.ts";
 import type { BenchOptions } from "../bench/suite.ts";
 import { formatCount } from "../common/format.ts";
 import { benchText } from "./bench-table.ts";
@@ -17,15 +17,17 @@ import { printReport } from "./report.ts";
 
 const CASES = Object.keys(WORKLOADS);
 const VARIABLES = ["characteristic", "conserved"];
+const FINISHES = ["project", "run", "skip"];
 const LEAST_CELLS = 100;
 
 const HELP = `
-With no list given, a standard suite runs in about a minute. Otherwise every combination runs,
-with khi-varying, teno, order 5 and characteristic variables for what is left out.
+With no list given, a standard suite runs in a minute or two. Otherwise every combination runs,
+with khi-varying, teno, order 5, characteristic variables and an irregular mesh for what is left out.
 
 Examples:
   teno bench --orders 3,4,5,6 --cells 20000,200000
-  teno bench --cases khi-varying,dmr --schemes teno,cweno --json`;
+  teno bench --cases khi-varying,dmr --schemes teno,cweno --json
+  teno bench --cases dmr --patterns irregular,tiled --finish run`;
 
 export function registerBench(program: Command): void {
   program
@@ -39,6 +41,7 @@ export function registerBench(program: Command): void {
       listOf((text) => Number(oneOf(ORDERS)(text))),
     )
     .option("--variables <list>", VARIABLES.join(", "), listOf(oneOf(VARIABLES)))
+    .option("--patterns <list>", PATTERNS.join(", "), listOf(oneOf([...PATTERNS])))
     .option(
       "--cells <list>",
       "mesh sizes, as 20000,200000 (default: sized to the adapter)",
@@ -46,6 +49,12 @@ export function registerBench(program: Command): void {
     )
     .option("--repeats <count>", "timed repeats of each row", wholeNumber(1), 5)
     .option("--steps <count>", "steps in a repeat (default: about 0.3 s of them)", wholeNumber(1))
+    .option(
+      "--finish <how>",
+      "the time to finish each case: project it from its start, run it all, or skip it",
+      oneOf(FINISHES),
+      "project",
+    )
     .option("--no-bandwidth", "skip the adapter's streaming bandwidth")
     .addOption(backendOption())
     .addOption(adapterOption())

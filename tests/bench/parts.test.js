@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { measureBandwidth } from "../../src/bench/bandwidth.ts";
+import { measureFinish } from "../../src/bench/finish.ts";
 import { HEADLINE, planRows } from "../../src/bench/plan.ts";
 import { calibrate, statistics } from "../../src/bench/timing.ts";
 import { checkRun } from "../../src/bench/validity.ts";
@@ -8,6 +9,7 @@ import { benchCase } from "../../src/bench/workloads.ts";
 import { BreakdownError } from "../../src/common/errors.ts";
 import { acquireDevice } from "../../src/node/adapters/dawn.ts";
 import { prepareCase } from "../../src/node/case/case-file.ts";
+import { solve } from "../support/solver.js";
 
 const prepare = async (change) =>
   prepareCase(await benchCase({ ...HEADLINE, order: 3, cells: 600, ...change }));
@@ -33,7 +35,14 @@ test("calibration fills the time on fast and slow clocks, and ends on one that s
 test("lists combine, once each, and the headline fills in the rest", () => {
   const rows = planRows({ cases: ["dmr", "khi"], orders: [3, 6, 3] }, 500);
   expect(rows.map((row) => `${row.case} ${row.order}`)).toEqual(["dmr 3", "dmr 6", "khi 3", "khi 6"]);
-  expect(rows[0]).toEqual({ case: "dmr", order: 3, scheme: "teno", variables: "characteristic", cells: 500 });
+  expect(rows[0]).toEqual({
+    case: "dmr",
+    order: 3,
+    scheme: "teno",
+    variables: "characteristic",
+    pattern: "irregular",
+    cells: 500,
+  });
 });
 
 test.each([
@@ -46,6 +55,27 @@ test.each([
   expect(Math.abs(cellCount / 600 - 1)).toBeLessThan(0.2);
   const densities = new Set(initialState.filter((_, at) => at % (dimension + 2) === 0).map(Math.fround));
   expect(densities.size > 0.98 * cellCount).toBe(varying);
+});
+
+test("a row's pattern reaches its mesh", async () => {
+  const rows = planRows({ patterns: ["irregular", "tiled"] }, 6000);
+  const sizes = async (row) => {
+    const { cellVolumes } = (await prepare(row)).problem.mesh;
+    return new Set(cellVolumes.map(Math.fround)).size / cellVolumes.length;
+  };
+  expect(await sizes(rows[0])).toBeGreaterThan(0.9);
+  expect(await sizes(rows[1])).toBeLessThan(0.6);
+});
+
+test("the time to finish takes the steps that a run takes, and a projection comes near them", async () => {
+  const spec = { ...HEADLINE, scheme: "linear", order: 3, variables: "conserved", cells: 100 };
+  const prepared = await prepare(spec);
+  const { step } = await solve(prepared, { backend: "cpu" });
+  const whole = await measureFinish(spec, { backend: "cpu" }, null);
+  expect(whole).toMatchObject({ integrator: prepared.problem.integrator, steps: step, measuredShare: 1 });
+  const projected = await measureFinish(spec, { backend: "cpu" }, 0);
+  expect(projected.measuredShare).toBeCloseTo(2 / step, 2);
+  expect(Math.abs(projected.steps / step - 1)).toBeLessThan(0.15);
 });
 
 describe("the check of a timed run", async () => {

@@ -10,7 +10,7 @@ const bench = (flags) =>
   spawnSync(process.execPath, [MAIN, "bench", ...flags.split(" ")], { encoding: "utf8", timeout: 150_000 });
 
 test("a GPU row reports a checked run, by kernel too", () => {
-  const { status, stdout } = bench(`${SMALL} --cells 300 --backend gpu`);
+  const { status, stdout } = bench(`${SMALL} --cells 300 --backend gpu --finish skip`);
   expect(status).toBe(0);
   const report = JSON.parse(stdout);
   expect(report).toMatchObject({ backend: "gpu", bandwidth: null, repeats: 2, failures: [] });
@@ -20,6 +20,7 @@ test("a GPU row reports a checked run, by kernel too", () => {
     order: 3,
     steps: 3,
     bandwidthShare: null,
+    finish: null,
     validity: { changedShare: 1 },
   });
   expect(row.deviceBytesPerCell * row.cells).toBeCloseTo(row.deviceBytes);
@@ -37,7 +38,8 @@ test("a row that cannot run fails alone, and uniform cases get a table of their 
   const report = JSON.parse(stdout);
   expect(report.failures).toMatchObject([{ cells: 1e12, exitCode: 2 }]);
   expect(report.rows).toMatchObject([{ case: "dmr", varying: false, kernelNsPerCellStep: null }]);
-  expect(benchText(report)).toContain("uniform regions");
+  expect(report.rows[0].finish.steps).toBeGreaterThan(2);
+  expect(benchText(report)).toMatch(/uniform regions.*Time to finish.*(measured|projected from)/s);
   expect(benchText(report)).not.toMatch(/varying|by kernel/);
 });
 
