@@ -1,4 +1,4 @@
-import { unroll, wgsl } from "../src/common/wgsl.ts";
+import { list, unroll, wgsl } from "../src/common/wgsl.ts";
 import type { Method } from "../src/discretisation/problem.ts";
 import { components } from "../src/physics/state-code.ts";
 import { BLOCK, type Kernel, RANGE } from "./bindings.wgsl.ts";
@@ -26,10 +26,12 @@ export function totalsKernel(method: Method): Kernel {
   const [changeRow, flawRow] = [totals.length, totals.length + 1].map((row) => `${row * DIGITS}u`);
   const eachLeast = (line: (row: number) => string): string =>
     unroll(totals.length, (row) => (totals[row].kind === "least" ? line(row) : ""));
+  const eachSum = (line: (row: number) => string): string =>
+    unroll(totals.length + Number(method.steady), (row) => (totals[row]?.kind === "least" ? "" : line(row)));
   const tallyTerm = (row: number): string =>
     totals[row].kind === "least"
       ? `least${row} = max(least${row}, descending(term${row}));`
-      : `add_product(${row * DIGITS}u, term${row}, volume);`;
+      : `add_product(&sum${row}, ${row * DIGITS}u, term${row}, volume);`;
   const code = wgsl`
 ${CLOCK_TYPES}
 ${stateType(method)}
@@ -53,7 +55,14 @@ fn volume_at(place: u32) -> Wide {
 fn exponent(bits: u32) -> u32 { return max(1u, (bits >> 23u) & 0xffu); }
 fn significand(bits: u32) -> u32 { return (bits & 0x7fffffu) | select(0x800000u, 0u, (bits & 0x7f800000u) == 0u); }
 
-fn add_product(row: u32, term: f32, factor: Wide) {
+// Six digits from a slot on. Nearby cells mostly add to the same six, which then need no atomics.
+struct Pending { slot: u32, lower: vec3u, upper: vec3u }
+
+fn flush(sum: Pending) {
+  ${unroll(3, (i) => `atomicAdd(&digits[sum.slot + ${i}u], sum.lower[${i}]); atomicAdd(&digits[sum.slot + ${i + 3}u], sum.upper[${i}]);`)}
+}
+
+fn add_product(sum: ptr<function, Pending>, row: u32, term: f32, factor: Wide) {
   let bits = bitcast<u32>(term);
   let power = exponent(bits) + exponent(factor.bits);
   let shift = power % 16u;
@@ -63,7 +72,13 @@ fn add_product(row: u32, term: f32, factor: Wide) {
   let b = vec3u(factor.tail, (factor.tail >> 16u) | (long << 8u), long >> 8u) & vec3u(0xffffu);
   ${unroll(3, (i) => `let low${i} = (a[${i}] * b) & vec3u(0xffffu); let high${i} = (a[${i}] * b) >> vec3u(16u);`)}
   let sign = select(1u, 0xffffffffu, ((bits ^ factor.bits) >> 31u) == 1u);
-  ${unroll(6, (digit) => `atomicAdd(&digits[row + power / 16u + ${digit}u], sign * (${column(digit)}));`)}
+  let slot = row + power / 16u;
+  if (slot != (*sum).slot) {
+    flush(*sum);
+    *sum = Pending(slot, vec3u(), vec3u());
+  }
+  (*sum).lower += sign * vec3u(${list(3, column)});
+  (*sum).upper += sign * vec3u(${list(3, (i) => column(i + 3))});
 }
 
 // Greater for a lesser number, since the tally starts at zero.
@@ -83,6 +98,7 @@ fn add_to_tally(slot: u32, word: u32) {
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
   exponent_mask = clock.exponent_mask;
   ${eachLeast((row) => `var least${row} = 0u;`)}
+  ${eachSum((row) => `var sum${row} = Pending();`)}
   let end = min(range.count, (group.x + 1u) * ${CELLS_PER_GROUP}u);
   for (var place = group.x * ${CELLS_PER_GROUP}u + lane; place < end; place += BLOCK) {
     let s = load_current_state(place * STATE_TEXELS);
@@ -93,11 +109,12 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
 #if ${method.steady}
     let moved = ${components(width, "load_change_state(place * STATE_TEXELS)")[0]};
     is_sound &= is_finite(moved);
-    add_product(${changeRow}, moved, Wide(bitcast<u32>(moved), 0u));
+    add_product(&sum${totals.length}, ${changeRow}, moved, Wide(bitcast<u32>(moved), 0u));
 #endif
     if (!is_sound) { atomicAdd(&digits[${flawRow}], 1u); }
   }
   ${eachLeast((row) => `atomicMax(&digits[${row * DIGITS}u], least${row});`)}
+  ${eachSum((row) => `flush(sum${row});`)}
   workgroupBarrier();
   for (var slot = lane; slot < SLOTS; slot += BLOCK) {
     let word = atomicLoad(&digits[slot]);
