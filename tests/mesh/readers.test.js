@@ -126,6 +126,62 @@ test("Gmsh's SaveAll in format 2, which loses the groups, gives a notice", () =>
   expect(meshFrom(text).notices.join()).toContain("SaveAll");
 });
 
+test.each([
+  ["x–z", ([x, y]) => [x, 4, y], /x–z plane, at y = 4.*its x is x and its z is y/],
+  ["y–z", ([x, y]) => [-1, x, y], /y–z plane, at x = -1.*its y is x and its z is y/],
+])("a mesh in the %s plane is read as 2D", (_, place, notice) => {
+  const parts = sample("quad", [3, 2]);
+  const mesh = meshFrom(gmsh2({ ...parts, points: parts.points.map(place), groups: {} }));
+  expect([...mesh.nodes]).toEqual(parts.points.flat());
+  expect(mesh.notices).toEqual([expect.stringMatching(notice)]);
+});
+
+describe("partitions", () => {
+  const read = (text, name) => readMesh(sourceOf(text), name);
+  const format2 = (owner) =>
+    gmsh2(sample("tet"))
+      .toString()
+      .replace(/^(\d+) 4 2 1 7/gm, (_, tag) => `${tag} 4 4 1 7 1 ${owner(tag)}`);
+  const format4 = (total, ...owners) =>
+    TEXT_WRITERS.gmsh4(sample("tri"))
+      .toString()
+      .replace("$Nodes", () => {
+        const surfaces = owners.map((owner) => `${owner + 20} 2 1 1 ${owner} 0 0 0 1 1 0 0 0\n`);
+        return `$PartitionedEntities\n${total}\n0\n0 0 ${owners.length} 0\n${surfaces.join("")}$EndPartitionedEntities\n$Nodes`;
+      });
+
+  test("in one file are read", () => {
+    for (const text of [format2((tag) => 1 + (tag % 2)), format4(2, 1, 2)])
+      expect(read(text, "wing_1.msh").notices).toEqual([]);
+  });
+
+  test("in a file each are refused", () => {
+    expect(() => read(format4(3, 1), "wing.msh")).toThrow(/one partition \(number 1 of 3\).*-part_split/);
+    expect(() =>
+      read(
+        format2(() => 2),
+        "wing.msh",
+      ),
+    ).toThrow(/one partition \(number 2\)/);
+    expect(() =>
+      read(
+        format2(() => 1),
+        "wing_1.msh",
+      ),
+    ).toThrow(/one partition \(number 1\)/);
+  });
+
+  test("that may be missing give a notice", () => {
+    expect(read(format4(3, 1, 3), "wing.msh").notices.join()).toContain("2 of 3 partitions");
+    expect(
+      read(
+        format2(() => 1),
+        "wing.msh",
+      ).notices.join(),
+    ).toContain("1 of maybe several");
+  });
+});
+
 test("a name in another code page gives a notice", () => {
   const text = su2(latticeParts("tri", [1, 1]))
     .toString()

@@ -3,6 +3,7 @@ import type { CellOrigins, FileMesh } from "../blame.ts";
 import type { FaceGroup } from "../mesh.ts";
 import type { Dimension } from "../shapes.ts";
 import { ElementList } from "./element-list.ts";
+import { planeAxes } from "./plane.ts";
 
 /** What every format comes down to. */
 export interface MeshParts {
@@ -19,9 +20,6 @@ export interface MeshParts {
 
 export const HIGH_ORDER_NOTICE = "High-order elements are taken by their corners, with straight sides.";
 
-/** A 2D mesh may leave its plane by this share of its width, as single-precision output does. */
-const FLATNESS = 1e-6;
-
 /** Keeps the nodes that cells use, in the file's order, and sorts the faces into their groups. */
 export function assembleMesh(parts: MeshParts): FileMesh {
   const { dimension, coordinates, cells } = parts;
@@ -30,12 +28,15 @@ export function assembleMesh(parts: MeshParts): FileMesh {
   for (let at = 0; at < cellNodes.length; at++) numbers[cellNodes[at]] = 0;
   let nodeCount = 0;
   for (let node = 0; node < numbers.length; node++) if (numbers[node] === 0) numbers[node] = nodeCount++;
-  if (dimension === 2) checkFlat(parts, numbers);
+  const axes =
+    dimension === 2
+      ? planeAxes(parts.file, coordinates, (node) => numbers[node] >= 0, parts.notices)
+      : [0, 1, 2];
   const nodes = new Float64Array(nodeCount * dimension);
   for (let node = 0; node < numbers.length; node++) {
     if (numbers[node] < 0) continue;
     for (let axis = 0; axis < dimension; axis++)
-      nodes[numbers[node] * dimension + axis] = coordinates[3 * node + axis];
+      nodes[numbers[node] * dimension + axis] = coordinates[3 * node + axes[axis]];
   }
   return {
     dimension,
@@ -47,24 +48,6 @@ export function assembleMesh(parts: MeshParts): FileMesh {
     notices: parts.notices,
     origins: { file: parts.file, unit: parts.unit, places: cells.places.view().slice() },
   };
-}
-
-function checkFlat({ file, coordinates }: MeshParts, numbers: Int32Array): void {
-  const [x, y, z] = [0, 1, 2].map((axis) => {
-    let least = Infinity;
-    let most = -Infinity;
-    for (let node = 0; node < numbers.length; node++) {
-      if (numbers[node] < 0) continue;
-      least = Math.min(least, coordinates[3 * node + axis]);
-      most = Math.max(most, coordinates[3 * node + axis]);
-    }
-    return { least, most, width: most - least };
-  });
-  if (z.width <= FLATNESS * Math.max(x.width, y.width) + 16 * Number.EPSILON * Math.abs(z.most)) return;
-  throw new InputError(
-    `${file}: this is a surface mesh in 3D, with no volume cells (z runs from ${z.least} to ${z.most}). ` +
-      "For 3D, mesh the volume (in Gmsh: -3, and a Physical Volume). For 2D, lay the mesh in a plane of constant z.",
-  );
 }
 
 function groupFaces({ faces, groupNames }: MeshParts, numbers: Int32Array): FaceGroup[] {
@@ -84,13 +67,18 @@ function groupFaces({ faces, groupNames }: MeshParts, numbers: Int32Array): Face
 }
 
 /** Turns the file's node numbers into places among the coordinates, where `find` gives -1 for none. */
-export function resolveNodes(elements: ElementList, file: string, find: (tag: number) => number): void {
+export function resolveNodes(
+  elements: ElementList,
+  file: string,
+  find: (tag: number) => number,
+  unit = "line",
+): void {
   const nodes = elements.nodes.values;
   const starts = elements.nodeStart.values;
   for (let element = 0; element < elements.count; element++) {
     for (let at = starts[element]; at < starts[element + 1]; at++) {
       const node = find(nodes[at]);
-      if (node < 0) throw missingNode(`${file}, line ${elements.places.values[element]}`, nodes[at]);
+      if (node < 0) throw missingNode(`${file}, ${unit} ${elements.places.values[element]}`, nodes[at]);
       nodes[at] = node;
     }
   }

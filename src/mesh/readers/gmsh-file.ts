@@ -1,6 +1,7 @@
 import { checkCellCount } from "../limits.ts";
 import { missingNode } from "./assemble.ts";
 import { ElementList } from "./element-list.ts";
+import { GmshPartitions } from "./gmsh-partitions.ts";
 import { GMSH_TYPES, type GmshType } from "./gmsh-types.ts";
 import { NodeTable } from "./node-table.ts";
 import type { Scanner } from "./scanner.ts";
@@ -13,6 +14,7 @@ export class GmshFile {
   readonly elements = [0, 1, 2, 3].map(() => new ElementList());
   readonly names = [0, 1, 2, 3].map(() => new Map<number, string>());
   readonly entityGroups = [0, 1, 2, 3].map(() => new Map<number, number[]>());
+  readonly partitions = new GmshPartitions();
   /** The bytes of a binary count or tag. */
   sizeBytes = 4;
   isHighOrder = false;

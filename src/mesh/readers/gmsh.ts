@@ -115,7 +115,7 @@ function toMesh(file: GmshFile, isFormat2: boolean): FileMesh {
   const faces = elements[dimension - 1];
   const groupsOf = (label: number): number[] =>
     isFormat2 ? [label] : (entityGroups[dimension - 1].get(label) ?? []);
-  const notices: string[] = [];
+  const notices = file.partitions.checkWhole(scanner.file, dimension);
   if (file.isHighOrder) notices.push(HIGH_ORDER_NOTICE);
   if (isFormat2 && names[dimension - 1].size > 0 && faces.labels.view().every((label) => label === 0)) {
     notices.push(

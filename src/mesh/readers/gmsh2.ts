@@ -54,7 +54,12 @@ function readElements(file: GmshFile): void {
 
 function readElement(file: GmshFile, tag: number, type: GmshType, tagCount: number): void {
   const group = tagCount > 0 ? Math.abs(file.int("a physical group")) : 0;
-  for (let other = 1; other < tagCount; other++) file.int("a tag");
+  if (tagCount < 4) file.partitions.hasUndivided[type.dimension] = true;
+  for (let other = 1; other < tagCount; other++) {
+    const value = file.int("a tag");
+    // After the group come the entity, the count of partitions, and the partition that owns the element.
+    if (other === 3) file.partitions.add(type.dimension, value);
+  }
   file.readElementNodes(type, tag, group);
 }
 

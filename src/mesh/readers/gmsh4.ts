@@ -28,7 +28,7 @@ function readEntities(file: GmshFile, isPartitioned: boolean): void {
     for (let entity = 0; entity < count; entity++) {
       file.startRecord();
       const tag = file.int("an entity");
-      const parentDimension = isPartitioned ? readParent(file) : dimension;
+      const parentDimension = isPartitioned ? readParent(file, dimension) : dimension;
       for (let bound = 0; bound < (dimension === 0 ? 3 : 6); bound++) skipBound(file);
       const groups = readTags(file, "physical groups").map(Math.abs);
       if (dimension > 0) readTags(file, "bounding entities");
@@ -45,16 +45,16 @@ function skipBound({ scanner }: GmshFile): void {
   scanner.text(" \t");
 }
 
-function readParent(file: GmshFile): number {
+function readParent(file: GmshFile, ownDimension: number): number {
   const dimension = file.int("a dimension");
   file.int("a parent entity");
-  readTags(file, "partitions");
+  for (const partition of readTags(file, "partitions")) file.partitions.add(ownDimension, partition);
   return dimension;
 }
 
 function readPartitionedEntities(file: GmshFile): void {
   file.startRecord();
-  file.size("the count of partitions");
+  file.partitions.total = file.size("the count of partitions");
   file.startRecord();
   for (let left = 2 * file.count("ghost entities", 2); left > 0; left--) {
     file.startRecord();
