@@ -6,7 +6,6 @@ import { parseExpression } from "../expression/parse.ts";
 import { findCell } from "../mesh/locate.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { resolveName } from "./boundary-names.ts";
-import { maxCfl } from "./cfl.ts";
 import { definitionsOf } from "./definitions.ts";
 import { equationsOf } from "./equations-section.ts";
 import type { Faults } from "./faults.ts";
@@ -15,6 +14,7 @@ import { assignPatches } from "./patches.ts";
 import type { Case } from "./schema.ts";
 import type { Setting } from "./setting.ts";
 import { valuesOf } from "./state-sections.ts";
+import { chooseStepping } from "./stepping.ts";
 import { Survey } from "./survey.ts";
 import { toSolverUnits } from "./units.ts";
 
@@ -69,19 +69,21 @@ export function prepareOnMesh(
   faults.throwIfAny();
 
   const { "central-weight": centralWeight, ...scheme } = checked.scheme;
-  const problem: Problem = {
+  const unstepped = {
     mesh,
     equations,
     scheme: { ...scheme, centralWeight },
-    integrator: time.integrator,
-    cfl: stableCfl(setting),
     steady: time.steady,
     endTime: setting.endTime,
     patches,
     scales: setting.survey.scales(equations),
   };
-  const initialState = toSolverUnits(problem, averages as Float64Array);
-  checkRepresentable(problem, initialState, setting);
+  const initialState = toSolverUnits(unstepped, averages as Float64Array);
+  checkRepresentable(unstepped.scales, initialState, setting);
+  const problem: Problem = {
+    ...unstepped,
+    ...chooseStepping(time, unstepped, initialState, setting.notices),
+  };
   if (time.steady && output.every)
     setting.notices.push("output.every has no effect, since time stands still in a steady run.");
   return {
@@ -93,13 +95,6 @@ export function prepareOnMesh(
     surfaceSides,
     notices: setting.notices,
   };
-}
-
-function stableCfl({ case: { time }, mesh, notices }: Setting): number {
-  const limit = maxCfl(mesh);
-  if (time.cfl > limit)
-    notices.push(`time.cfl = ${time.cfl} is beyond the stable range for these cells; using ${limit}.`);
-  return Math.min(time.cfl, limit);
 }
 
 function locateProbes({ case: { output }, mesh, faults }: Setting): Int32Array {
@@ -144,7 +139,7 @@ function checkExact({ case: { exact }, mesh, equations, definitions, endTime, fa
   new Survey(mesh, faults).observeExpressions(columns, [expression], mesh.cellCentroids, [endTime, endTime]);
 }
 
-function checkRepresentable({ scales }: Problem, state: Float64Array, { faults }: Setting): void {
+function checkRepresentable(scales: Problem["scales"], state: Float64Array, { faults }: Setting): void {
   if (Number.isFinite(scales.velocity) && state.every((value) => Number.isFinite(Math.fround(value)))) return;
   faults.add("initial", "the values span too many orders of magnitude to compute with. Check their units.");
   faults.throwIfAny();

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { INTEGRATOR_NAMES } from "../discretisation/integrators.ts";
 import { EQUATION_SETS, FLUX_NAMES } from "../physics/index.ts";
 import { readEquations } from "./equations-section.ts";
 import type { Faults } from "./faults.ts";
@@ -91,10 +92,10 @@ function readTime(input: unknown, { definitions, faults }: Context): Case["time"
     tolerance: positive,
     steps: numeric(whole(1), definitions),
     cfl: positive,
-    integrator: choice("ssprk3", "rk4"),
+    integrator: choice(...INTEGRATOR_NAMES),
   };
   const time = readTable("time", input, shape, faults);
-  const { end, cfl = 0.4, integrator = "ssprk3", tolerance = 1e-5, steps = 20_000 } = time;
+  const { end, cfl, integrator, tolerance = 1e-5, steps = 20_000 } = time;
   if (time.steady) {
     if (end !== undefined)
       faults.add("time.end", "a steady run has no end time. Remove it, or remove time.steady.");

@@ -1,3 +1,4 @@
+import type { IntegratorName } from "../discretisation/integrators.ts";
 import type { Scheme } from "../discretisation/problem.ts";
 import type {
   BoundaryKey,
@@ -57,7 +58,7 @@ export interface CaseInput {
     tolerance?: Value;
     steps?: Value;
     cfl?: Value;
-    integrator?: "ssprk3" | "rk4";
+    integrator?: IntegratorName;
   };
   define?: Record<string, Value>;
   initial?: StateValues;
@@ -86,7 +87,8 @@ export interface Case {
   mesh: MeshSection<number>;
   equations: { type: EquationsType; parameters: Record<string, number | Value[]> };
   scheme: SchemeSection<number>;
-  time: { cfl: number; integrator: "ssprk3" | "rk4" } & (
+  /** What is left out of `cfl` and `integrator` is chosen once the mesh and the initial state are known. */
+  time: { cfl?: number; integrator?: IntegratorName } & (
     | { steady: false; end: number }
     | { steady: true; tolerance: number; steps: number }
   );

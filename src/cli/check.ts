@@ -26,7 +26,7 @@ export function registerCheck(program: Command): void {
 }
 
 function describe({ case: { source }, problem }: PreparedCase, report: CheckReport): string {
-  const { scheme, equations, integrator, cfl, endTime } = problem;
+  const { scheme, equations, integrator, cfl, stepRule, endTime } = problem;
   const method = [
     ...(equations.characteristics ? [scheme.variables] : []),
     ...(equations.fluxes.length > 0 ? [scheme.flux] : []),
@@ -35,7 +35,7 @@ function describe({ case: { source }, problem }: PreparedCase, report: CheckRepo
   const steps =
     report.dt === null
       ? `at most ${formatCount(report.steps)}, to a steady state`
-      : `about ${formatCount(report.steps)} to t = ${formatNumber(endTime)}, if Δt stays at its first ${formatNumber(report.dt, 3)}`;
+      : `about ${formatCount(report.steps)} to t = ${formatNumber(endTime)}, if Δt stays at ${formatNumber(report.dt, 3)}`;
   const table = formatTable([
     ["Mesh", `${formatCount(report.cells)} cells in ${report.dimension}D`],
     ["Boundary faces", boundaries.join(", ") || "none: all sides are periodic"],
@@ -46,7 +46,7 @@ function describe({ case: { source }, problem }: PreparedCase, report: CheckRepo
         `${scheme.type.toUpperCase()}${scheme.order}`,
         ...method,
         integrator,
-        `CFL ${cfl}`,
+        `CFL ${stepRule === "given" ? "" : "up to "}${cfl}`,
       ].join(", "),
     ],
     ["Steps", steps],

@@ -1,4 +1,5 @@
 import { compileExpression, dependsOn } from "../expression/evaluate.ts";
+import { cflLimits } from "./cfl-limits.ts";
 import type { Problem } from "./problem.ts";
 
 const TIME_SAMPLES = 32;
@@ -28,33 +29,47 @@ function nodeSpeeds({ mesh, equations, endTime, scales }: Problem): Float64Array
   });
 }
 
-/**
- * For each of `cells`, in solver units: cfl · D, which gives the cell's largest step when divided by its state's
- * fastest speed. A prescribed flow's speed is known beforehand, so that is divided out here.
- */
-function cellReaches(problem: Problem, cells: Int32Array): Float64Array {
-  const { mesh, cfl, scales, equations } = problem;
-  const speeds = equations.transport.length > 0 ? nodeSpeeds(problem) : undefined;
-  return new Float64Array(cells.length).map((_, i) => {
-    const cell = cells[i];
-    const reach = (cfl * mesh.cellDiameters[cell]) / scales.length;
-    if (!speeds) return reach;
-    let speed = 1e-3;
-    for (let corner = mesh.cellNodeStart[cell]; corner < mesh.cellNodeStart[cell + 1]; corner++) {
-      speed = Math.max(speed, speeds[mesh.cellNodes[corner]]);
-    }
-    return reach / speed;
-  });
-}
-
 /** A cell's largest step is its reach, divided by its state's fastest speed with this weight on the flow. */
 export interface StepBounds {
   reaches: Float64Array;
   flowWeights: Float64Array;
 }
 
+/** In solver units. A prescribed flow's speed is known beforehand, so that is divided out of the reach. */
 export function stepBounds(problem: Problem, cells: Int32Array): StepBounds {
-  return { reaches: cellReaches(problem, cells), flowWeights: new Float64Array(cells.length).fill(1) };
+  const { mesh, cfl, stepRule, scales, equations } = problem;
+  const speeds = equations.transport.length > 0 ? nodeSpeeds(problem) : undefined;
+  const limits = stepRule === "given" ? undefined : cflLimits(problem);
+  const reaches = new Float64Array(cells.length);
+  const flowWeights = new Float64Array(cells.length);
+  for (let i = 0; i < cells.length; i++) {
+    const cell = cells[i];
+    const soundCfl = limits ? Math.min(cfl, limits.sound(cell)) : cfl;
+    const flowCfl = limits && stepRule === "largest" ? limits.flow(cell) : soundCfl;
+    reaches[i] = ((speeds ? flowCfl : soundCfl) * mesh.cellDiameters[cell]) / scales.length;
+    flowWeights[i] = soundCfl / flowCfl;
+    if (!speeds) continue;
+    let speed = 1e-3;
+    for (let corner = mesh.cellNodeStart[cell]; corner < mesh.cellNodeStart[cell + 1]; corner++) {
+      speed = Math.max(speed, speeds[mesh.cellNodes[corner]]);
+    }
+    reaches[i] /= speed;
+  }
+  return { reaches, flowWeights };
+}
+
+/** The largest step that all cells allow in this state, in the case's units. */
+export function largestStep(problem: Problem, state: Float64Array): number {
+  const { equations, mesh } = problem;
+  const cells = new Int32Array(mesh.cellCount);
+  for (let cell = 0; cell < cells.length; cell++) cells[cell] = cell;
+  const { reaches, flowWeights } = stepBounds(problem, cells);
+  let least = Infinity;
+  for (let cell = 0; cell < cells.length; cell++) {
+    const speed = equations.fastestSpeed(state, cell * equations.width, flowWeights[cell]);
+    least = Math.min(least, reaches[cell] / speed);
+  }
+  return timeScale(problem) * least;
 }
 
 export function timeScale({ scales }: Problem): number {

@@ -1,4 +1,6 @@
-import type { Problem } from "./problem.ts";
+/** Those that a case may name. */
+export const INTEGRATOR_NAMES = ["ssprk3", "ssprk43", "ssprk93", "ssprk104", "rk4"] as const;
+export type IntegratorName = (typeof INTEGRATOR_NAMES)[number];
 
 /**
  * With k the stage's rate and K the running sum of earlier ones, the stage leaves K + `accumulate` · k
@@ -21,7 +23,7 @@ export interface Stage {
 const atSixths = (sixths: number[], weights: Omit<Stage, "time" | "fromRate">): Stage[] =>
   sixths.map((sixth) => ({ time: sixth / 6, fromRate: 0, ...weights }));
 
-export const INTEGRATORS: Record<Problem["integrator"], readonly Stage[]> = {
+export const INTEGRATORS: Record<IntegratorName | "taylor6", readonly Stage[]> = {
   ssprk3: [
     { time: 0, accumulate: 1, fromSum: 1, fromRate: 0 },
     { time: 1, accumulate: 1, fromSum: 1 / 4, fromRate: 0 },
@@ -34,7 +36,7 @@ export const INTEGRATORS: Record<Problem["integrator"], readonly Stage[]> = {
     { time: 1, accumulate: 1, fromSum: 1 / 6, fromRate: 0 },
     { time: 1 / 2, accumulate: 3, fromSum: 1 / 6, fromRate: 0 },
   ],
-  // Ketcheson (2008), as the next.
+  // This and the next are from Ketcheson (2008).
   ssprk93: [
     ...atSixths([0], { accumulate: 1, fromSum: 1 / 6, keepsSum: true }),
     ...atSixths([1, 2, 3, 4], { accumulate: 1, fromSum: 1 / 6 }),
@@ -58,6 +60,6 @@ export const INTEGRATORS: Record<Problem["integrator"], readonly Stage[]> = {
   taylor6: [6, 5, 4, 3, 2, 1].map((n) => ({ time: 0, accumulate: 0, fromSum: 0, fromRate: 1 / n })),
 };
 
-export function keepsSum({ integrator }: Pick<Problem, "integrator">): boolean {
+export function keepsSum({ integrator }: { integrator: keyof typeof INTEGRATORS }): boolean {
   return INTEGRATORS[integrator].some((stage) => stage.keepsSum);
 }

@@ -3,6 +3,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import type { BoundaryType, Equations, FluxName } from "../physics/index.ts";
 import { type Quantity, quantitiesIn } from "../physics/quantity.ts";
 import type { Scales } from "../physics/units.ts";
+import type { IntegratorName } from "./integrators.ts";
 
 export interface Scheme {
   type: "teno" | "cweno" | "weno" | "linear";
@@ -24,13 +25,22 @@ export interface BoundaryPatch {
   values: Expression[];
 }
 
+export interface Stepping {
+  integrator: IntegratorName | "taylor6";
+  /** No cell's CFL number for sound is greater. */
+  cfl: number;
+  /**
+   * With `given`, every cell takes `cfl`. With `capped`, no cell goes beyond its own limit. With `largest`, the
+   * flow's share of the fastest speed has its own, higher limit as well.
+   */
+  stepRule: "given" | "capped" | "largest";
+}
+
 /** All that a back end needs to know of a case. */
-export interface Problem {
+export interface Problem extends Stepping {
   mesh: Mesh;
   equations: Equations;
   scheme: Scheme;
-  integrator: "ssprk3" | "ssprk43" | "ssprk93" | "ssprk104" | "rk4" | "taylor6";
-  cfl: number;
   /** Each cell takes its own largest step, and time stands still. */
   steady: boolean;
   /** The end time in the case's units, over which time-dependent input is sampled; 0 when steady. */

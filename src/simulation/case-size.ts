@@ -34,7 +34,8 @@ export function bytesForGenerated(checked: Case, cells: number, backend: "gpu" |
     scheme: { ...scheme, centralWeight: scheme["central-weight"] },
     patches: [],
     steady: time.steady,
-    integrator: time.integrator,
+    // Of those that may be chosen, one that needs the most memory.
+    integrator: time.integrator ?? (time.cfl || time.steady ? "ssprk43" : "ssprk104"),
   };
   const bytes = Object.values(planCells(mesh, scheme)).map((plan) => {
     const share = mesh.cellShapes.filter((shape) => shape === plan.shapeIndex).length / mesh.cellCount;

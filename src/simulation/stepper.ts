@@ -3,6 +3,7 @@ import type { Problem } from "../discretisation/problem.ts";
 import { type BackendFactory, backendOptions, openBackend } from "./backends.ts";
 import { CrawlGuard } from "./crawl.ts";
 import { breakdown, firstUnsoundCell, stiffestCell } from "./diagnosis.ts";
+import { gentleStartLimit } from "./gentle-start.ts";
 import type { Host } from "./host.ts";
 import type { SimulationOptions } from "./options.ts";
 
@@ -62,8 +63,10 @@ export class Stepper {
   /** Takes one batch of steps, going past neither the step nor the time of `limit`. */
   async advance(limit: Clock): Promise<void> {
     const { problem, now } = this;
+    const gentle = gentleStartLimit(problem, now, this.lastSound.state);
+    const batchSize = Math.min(gentle < Infinity ? 1 : this.batchSize, limit.step - now.step);
     const began = performance.now();
-    const result = await this.backend.advance(Math.min(this.batchSize, limit.step - now.step), limit.time);
+    const result = await this.backend.advance(batchSize, Math.min(limit.time, gentle));
     const seconds = (performance.now() - began) / 1000;
     const steps = result.step - now.step;
     this.work.steps += steps;

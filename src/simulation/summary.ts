@@ -1,6 +1,6 @@
 import type { ErrorNorms } from "../case/errors-norms.ts";
 import type { AdapterSummary, PartitionSummary } from "../discretisation/backend.ts";
-import type { Scheme } from "../discretisation/problem.ts";
+import type { Problem, Scheme } from "../discretisation/problem.ts";
 
 /** What summary.json holds. docs/running.md describes each field. */
 export interface Summary {
@@ -9,6 +9,9 @@ export interface Summary {
   error?: string;
   case: string;
   scheme: Pick<Scheme, "type" | "order" | "variables" | "flux">;
+  integrator: Problem["integrator"];
+  /** As given; or, if it was left out or lowered, the greatest of the cells' limits. */
+  cfl: number;
   backend: "gpu" | "cpu";
   adapter: AdapterSummary | null;
   ranks: number;

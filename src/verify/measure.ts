@@ -43,8 +43,12 @@ export async function measure(series: Series, h: number, options: MeasureOptions
   await requireRoomForCase(NODE_HOST, checked, options);
   const prepared = await prepareCase(checked);
   const isSet = (key: string): boolean => set.some((text) => text.split("=")[0].trim() === `time.${key}`);
-  const stepping = Object.entries(study.stepping).filter(([key]) => !isSet(key));
-  const problem = { ...prepared.problem, ...Object.fromEntries(stepping) };
+  const problem = { ...prepared.problem };
+  if (!isSet("integrator")) problem.integrator = study.stepping.integrator;
+  // The study's CFL number is known to be stable with the study's integrator only.
+  if (!isSet("cfl"))
+    Object.assign(problem, { cfl: study.stepping.cfl, stepRule: isSet("integrator") ? "capped" : "given" });
+  else if (!isSet("integrator")) problem.stepRule = "capped";
   const stepper = await Stepper.open(NODE_HOST, problem, firstMoment(prepared.initialState), options);
   try {
     while (stepper.now.time < problem.endTime)

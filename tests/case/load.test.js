@@ -32,7 +32,7 @@ describe("reading a case", () => {
         "central-weight": 1e4,
         limiter: "none",
       },
-      time: { steady: true, tolerance: 1e-5, steps: 20000, cfl: 0.4, integrator: "ssprk3" },
+      time: { steady: true, tolerance: 1e-5, steps: 20000 },
       output: { checkpoint: 300, probes: [], forces: ["wing"], surface: ["wing"] },
     });
   });

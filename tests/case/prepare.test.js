@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { MAX_CFL } from "../../src/case/cfl.ts";
 import { errorNorms } from "../../src/case/errors-norms.ts";
 import { fromFields, toFields } from "../../src/case/units.ts";
 import { generateMesh } from "../../src/mesh/generators/index.ts";
@@ -140,7 +139,7 @@ test("finds probes and the sides of forces", async () => {
 
 test("lowers a CFL number that is too large, and tells of entries without effect", async () => {
   const { problem, notices } = await prepare(["time.cfl=50", "mesh.periodic=[x,y]", "boundary.0.on=xmin"]);
-  expect(problem.cfl).toBe(MAX_CFL.quad);
+  expect(problem).toMatchObject({ integrator: "ssprk43", cfl: expect.closeTo(1.1, 0.5) });
   expect(notices).toEqual([
     expect.stringMatching(/boundary.0 \(wall\) applies to no face/),
     expect.stringMatching(/time.cfl = 50/),

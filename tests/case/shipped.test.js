@@ -21,7 +21,8 @@ test("these cases are shipped", async () => expect([...(await shippedCases()).ke
 test.each(NAMES)("%s is sound, and tunes nothing", async (name) => {
   const prepared = await coarsened(name, 6);
   expect(prepared.notices).toEqual([]);
-  expect(prepared.case).toMatchObject({ name, description: expect.any(String), time: { cfl: 0.4 } });
+  expect(prepared.case).toMatchObject({ name, description: expect.any(String) });
+  expect(prepared.case.time.cfl).toBeUndefined();
   expect(prepared.case.scheme).toEqual((await loadCase({ time: { end: 1 } })).scheme);
 });
 

@@ -62,11 +62,13 @@ test("--backend takes any letter case", () => {
 });
 
 test("teno check estimates the steps from the fastest wave, and the memory", async () => {
-  const set = ["mesh.generate=quads", "mesh.h=0.05"];
+  const set = ["mesh.generate=quads", "mesh.h=0.05", "time.cfl=0.4"];
   const { report } = await teno("check", "sod", ...set.flatMap((assignment) => ["--set", assignment]));
   expect(report).toMatchObject({
     valid: true,
     cells: 80,
+    integrator: "ssprk3",
+    cfl: 0.4,
     dt: expect.closeTo((0.4 * 0.05) / Math.sqrt(1.4), 12),
     steps: 12,
   });

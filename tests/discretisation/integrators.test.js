@@ -2,7 +2,10 @@ import { expect, test } from "vitest";
 import { smoothFlow } from "../support/flows.js";
 import { largestDifference, prepare, solve, unitBox } from "../support/solver.js";
 
-const withStepping = (prepared, stepping) => ({ ...prepared, problem: { ...prepared.problem, ...stepping } });
+const withStepping = (prepared, stepping) => ({
+  ...prepared,
+  problem: { ...prepared.problem, stepRule: "given", ...stepping },
+});
 
 /** The velocity changes in time and keeps its sign, so that the stages' times count and the rate is smooth. */
 const GUSTS = {

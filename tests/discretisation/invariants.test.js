@@ -22,7 +22,12 @@ describe.each(["cpu", "gpu"])("on the %s back end", (backend) => {
   ])("uniform flow stays uniform on distorted %s", async (generate, dimension, h) => {
     const mesh = shaken(generateMesh({ generate, box: unitBox(dimension), h }), 0.1 * h);
     const initial = { rho: 1.3, u: 0.7, v: -0.4, ...(dimension === 3 && { w: 0.2 }), p: 0.9 };
-    const input = { scheme: { order: 3 }, time: { end: 9 }, initial, boundary: [{ type: "state" }] };
+    const input = {
+      scheme: { order: 3 },
+      time: { end: 9, cfl: 0.4 },
+      initial,
+      boundary: [{ type: "state" }],
+    };
     const prepared = await prepare(input, { mesh });
     const { state, step } = await solve(prepared, { backend }, 10);
     expect(step).toBe(10);
@@ -67,7 +72,7 @@ describe.each(["cpu", "gpu"])("on the %s back end", (backend) => {
 });
 
 test("KHI keeps its mass within 1e-6 over 1,000 steps in f32", async () => {
-  const prepared = await prepare("khi", { set: ["mesh.h=1/16"] });
+  const prepared = await prepare("khi", { set: ["mesh.h=1/16", "time.integrator=ssprk43"] });
   await withBackend(prepared, { backend: "gpu" }, async (solver) => {
     const before = await solver.measure(NONE, NONE);
     expect((await solver.advance(1000, 100)).step).toBe(1000);

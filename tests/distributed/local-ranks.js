@@ -7,7 +7,8 @@ import { assemble, takeApart } from "../../src/node/mpi/messages.ts";
 
 export const NO_INTERRUPTS = { listen() {}, received: () => 0, relay() {} };
 
-export const prepare = async (input, ...set) => prepareCase(await loadCase(input, { set }));
+export const prepare = async (input, ...set) =>
+  prepareCase(await loadCase(input, { set: ["time.integrator=ssprk3", "time.cfl=0.4", ...set] }));
 
 /** A copy made as MPI's messages make it. */
 export function carried(value) {

@@ -53,6 +53,12 @@ test("DMR on mixed cells, with steps that one rank's cells make all ranks redo",
   expect(advances[0].retries + advances[1].retries).toBeGreaterThan(0);
 });
 
+test("nine stages, with each cell's own limits", async () => {
+  const prepared = await prepare("dmr", "mesh.h=1/3", "mesh.generate=mixed", "scheme.order=3");
+  Object.assign(prepared.problem, { integrator: "ssprk93", cfl: Infinity, stepRule: "largest" });
+  await compare(prepared, "cpu", [2]);
+});
+
 test("a breakdown names the same cell", async () => {
   const prepared = await prepare("sod", "mesh.h=0.1", "scheme.order=3");
   Object.assign(prepared.problem, { cfl: 1e6, endTime: 1e9 });
@@ -71,7 +77,13 @@ test("tetrahedra", async () => {
 });
 
 test("advection with four stages, down to one cell a rank", async () => {
-  const prepared = await prepare("advection", "mesh.generate=quads", "mesh.h=1/3", "scheme.order=3");
+  const prepared = await prepare(
+    "advection",
+    "mesh.generate=quads",
+    "mesh.h=1/3",
+    "scheme.order=3",
+    "time.integrator=rk4",
+  );
   await compare(prepared, "cpu", [2, prepared.problem.mesh.cellCount]);
 });
 

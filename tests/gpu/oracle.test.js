@@ -57,7 +57,7 @@ describe("one step on the GPU matches the f64 back end", () => {
     const advection = {
       equations: { type: "advection", velocity: ["1 + y*cos(3*t)", "x - 0.5 + t^2", "0.5*(t < 1)"] },
       scheme: { order: 3, type: "linear" },
-      time: { end: 1 },
+      time: { end: 1, cfl: 0.4 },
       initial: { q: "sin(x + 2*y - z)" },
       boundary: [{ type: "state", q: "sin(x + 2*y - z - 4*t)" }],
     };

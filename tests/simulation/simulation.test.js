@@ -38,7 +38,7 @@ test("names that an initial function gets wrong are reported", async () => {
 
 const draining = (type) => ({
   scheme: { order: 3 },
-  time: { end: 0.03 },
+  time: { end: 0.03, cfl: 0.4 },
   initial: { rho: "x < 0.2 ? 2 : 0.25", p: "x < 0.2 ? 300 : 30" },
   boundary: [{ on: "left", type }, { on: "right", type: "outflow" }, { type: "wall" }],
 });

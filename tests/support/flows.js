@@ -11,7 +11,7 @@ export function smoothFlow(generate, dimension, h, scheme = {}, time = {}) {
   return {
     mesh: { generate, box: unitBox(dimension), h, periodic: AXES.slice(0, dimension) },
     scheme,
-    time: { end: 1, ...time },
+    time: { end: 1, integrator: "ssprk3", cfl: 0.4, ...time },
     initial: {
       rho: `1 + 0.1*${wave(1)}`,
       u: `0.5 + 0.05*${wave(2)}`,

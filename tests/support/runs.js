@@ -9,9 +9,12 @@ import { afterAll } from "vitest";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const MAIN = join(ROOT, "dist/src/cli/main.js");
 
+/** For tests that count steps, and whose subject is not the stepping. */
+export const SHORT_STEPS = ["time.integrator=ssprk3", "time.cfl=0.4"];
+
 /** Every GPU test runs Sod's tube on this mesh, so that the driver compiles its shaders once. */
-export const SMALL = ["mesh.h=0.05"];
-export const QUICK = ["mesh.h=0.1", "scheme.order=3", "scheme.variables=conserved"];
+export const SMALL = ["mesh.h=0.05", ...SHORT_STEPS];
+export const QUICK = ["mesh.h=0.1", "scheme.order=3", "scheme.variables=conserved", ...SHORT_STEPS];
 
 /** Returns a function that names a new folder, inside one that goes when the tests end. */
 export function scratch() {
@@ -73,7 +76,7 @@ export function tube(count) {
 
 export const CLOSED_TUBE = {
   scheme: { order: 3 },
-  time: { end: 0.1 },
+  time: { end: 0.1, cfl: 0.4 },
   initial: { rho: "x < 0.5 ? 2 : 0.25", p: "x < 0.5 ? 300 : 30" },
   boundary: [{ type: "wall" }],
 };

@@ -2,10 +2,11 @@ import type { Faults } from "../../case/faults.ts";
 import { type PreparedCase, prepareOnMesh } from "../../case/prepare.ts";
 import type { Case } from "../../case/schema.ts";
 import { InputError } from "../../common/errors.ts";
+import { largestStep } from "../../discretisation/cell-metrics.ts";
 import { EQUATION_SETS } from "../../physics/index.ts";
 import { meshOf } from "../../simulation/case-mesh.ts";
 import { bytesForGenerated, largeCellCount } from "../../simulation/case-size.ts";
-import { estimateDeviceBytes, estimateTimeStep } from "../../simulation/estimate.ts";
+import { estimateDeviceBytes } from "../../simulation/estimate.ts";
 import { draftCase, type LoadOptions } from "./case-file.ts";
 import { readMeshFile } from "./mesh-file.ts";
 
@@ -18,9 +19,11 @@ export interface CheckReport {
   dimension: number;
   cells: number;
   boundaries: { type: string; faces: number }[];
-  /** The first step's size; null in a steady run. */
+  integrator: string;
+  cfl: number;
+  /** The step that the initial state allows; null in a steady run. */
   dt: number | null;
-  /** At the first step's size, or the most that a steady run takes. */
+  /** At that step's size, or the most that a steady run takes. */
   steps: number;
   deviceBytes: number;
   notices: string[];
@@ -61,7 +64,7 @@ function reportOn(
   coarsening: number,
 ): CheckReport {
   const { dimension, cellCount } = problem.mesh;
-  const dt = Math.min(estimateTimeStep(problem, initialState) / coarsening, problem.endTime);
+  const dt = Math.min(largestStep(problem, initialState) / coarsening, problem.endTime);
   return {
     valid: true,
     name,
@@ -71,6 +74,8 @@ function reportOn(
       type,
       faces: Math.round(sides.length * coarsening ** (dimension - 1)),
     })),
+    integrator: problem.integrator,
+    cfl: problem.cfl,
     dt: time.steady ? null : dt,
     steps: time.steady ? time.steps : Math.ceil(time.end / dt),
     deviceBytes: estimateDeviceBytes(problem),

@@ -194,7 +194,7 @@ export class Job {
   }
 
   private summary(status: Summary["status"], error?: string): Summary {
-    const { mesh, scheme, steady } = this.prepared.problem;
+    const { mesh, scheme, steady, integrator, cfl } = this.prepared.problem;
     const { stepper, recorder } = this.leg;
     const { backend, now, work } = stepper;
     const steppingSeconds = work.seconds + this.workOnLostDevices.seconds;
@@ -204,6 +204,8 @@ export class Job {
       ...(error !== undefined && { error }),
       case: this.prepared.case.name,
       scheme: { type: scheme.type, order: scheme.order, variables: scheme.variables, flux: scheme.flux },
+      integrator,
+      cfl,
       backend: backend.kind,
       adapter: backend.adapter,
       ranks: backend.partition?.cells.length ?? 1,

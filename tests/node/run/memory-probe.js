@@ -8,7 +8,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { run, Simulation } from "teno-webgpu";
 
 const [work, backend] = process.argv.slice(2);
-const set = ["mesh.generate=quads", "scheme.order=3", "scheme.type=linear", "time.integrator=ssprk3"];
+const set = ["mesh.generate=quads", "scheme.order=3", "scheme.type=linear", "time.cfl=0.4"];
 const readings = [];
 
 function read() {

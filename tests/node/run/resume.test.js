@@ -11,7 +11,7 @@ import { CLOSED_TUBE, contents, readCsv, SMALL, scratch, tube } from "../../supp
 vi.mock("../../../src/node/plot/picture.ts", () => ({ fieldPicture: async (_, values) => values.join() }));
 
 const newFolder = scratch();
-const input = { ...CLOSED_TUBE, time: { end: 0.02 }, output: { every: 0.005 } };
+const input = { ...CLOSED_TUBE, time: { end: 0.02, cfl: 0.4 }, output: { every: 0.005 } };
 const onTube = (options) => ({ mesh: tube(20), backend: "cpu", ...options });
 const paused = newFolder();
 beforeAll(() => run(input, onTube({ out: paused, steps: 7 })));
@@ -21,6 +21,17 @@ function copyOfPaused() {
   cpSync(paused, out, { recursive: true });
   return out;
 }
+
+test("a stop before or during the gentle start of long steps changes nothing", async () => {
+  const [whole, broken] = [newFolder(), newFolder()];
+  const options = { backend: "cpu", set: ["mesh.h=0.1", "scheme.order=3", "time.integrator=ssprk93"] };
+  const summary = await run("sod", { ...options, out: whole });
+  expect(summary).toMatchObject({ integrator: "ssprk93", cfl: expect.closeTo(2.8, 0), retries: 0 });
+  await run("sod", { ...options, out: broken, steps: 0 });
+  await run("sod", { ...options, out: broken, resume: true, steps: 1 });
+  await run("sod", { ...options, out: broken, resume: true });
+  expect(contents(broken)).toEqual(contents(whole));
+});
 
 test("on the GPU, stops and resumes leave the files of an unbroken run, and the CPU can take over", async () => {
   const [whole, broken, moved] = [newFolder(), newFolder(), newFolder()];
