@@ -1,14 +1,14 @@
 import { wgsl } from "../src/common/wgsl.ts";
+import { BLOCK } from "../src/discretisation/record-layout.ts";
 
-/** Items are interleaved in blocks of this many, so neighbouring invocations read neighbouring texels. */
-export const BLOCK = 64;
-export const TEXTURE_WIDTH = 4096;
+export { BLOCK };
+export const TEXTURE_WIDTH = 2048;
 
 /** What holds a table. The texels and their order are the same in both. */
 export type Storage = "buffer" | "texture";
 
-/** A table of texels, which a kernel either loads or stores, or a buffer with a WGSL type. */
-export type Binding = "load" | "store" | { space: "uniform" | "read" | "read_write"; type: string };
+/** A table of texels, which a kernel loads, stores or, if it is a buffer on every adapter, does both to; or a buffer with a WGSL type. */
+export type Binding = "load" | "store" | "both" | { space: "uniform" | "read" | "read_write"; type: string };
 
 export interface Kernel {
   /** The row of the profile that its time goes to. */
@@ -27,7 +27,11 @@ function declare(name: string, binding: Binding, index: number, storage: Storage
     return `${slot} var<${space}> ${name}: ${binding.type};`;
   }
   return wgsl`
-#if ${storage === "buffer" && binding === "load"}
+#if ${binding === "both"}
+${slot} var<storage, read_write> ${name}: array<vec4u>;
+fn load_${name}(i: u32) -> vec4u { return ${name}[i]; }
+fn store_${name}(i: u32, texel: vec4u) { ${name}[i] = texel; }
+#elif ${storage === "buffer" && binding === "load"}
 ${slot} var<storage, read> ${name}: array<vec4u>;
 fn load_${name}(i: u32) -> vec4u { return ${name}[i]; }
 #elif ${storage === "buffer"}
@@ -50,11 +54,14 @@ struct Range {
   // The place of the first cell, and the number of cells or faces.
   first: u32,
   count: u32,
-  // Where a fit finds its matrix and leaves its coefficients.
-  read_offset: u32,
-  write_offset: u32,
-  // A reconstruction takes the items from this one up to count.
-  first_item: u32,
+  // Of a chunk: the first block of this dispatch, and where its entries and passed sides start in its links.
+  first_block: u32,
+  entries: u32,
+  passed: u32,
+  // Where the list of the tasks that are awake starts.
+  list: u32,
+  // Always zero, which the compiler cannot know.
+  zero: f32,
 }
 
 // An item's first texel. The rest follow at steps of BLOCK.

@@ -1,4 +1,4 @@
-import { float, list, unroll, wgsl } from "../src/common/wgsl.ts";
+import { float, list, repeat, unroll, Words, wgsl } from "../src/common/wgsl.ts";
 import { MISSING_STENCIL_BETA, smallShare } from "../src/discretisation/constants.ts";
 import type { Method } from "../src/discretisation/problem.ts";
 import type { RecordLayout } from "../src/discretisation/record-layout.ts";
@@ -21,19 +21,37 @@ export interface RowValues {
   value(row: number, point: number): string;
 }
 
-/** Where one face finds its cell's coefficients and basis. */
+/** Where one face finds its cell's coefficients and basis, and leaves its values. */
 export interface FaceSource {
-  /** The face's number, as WGSL. */
+  /** The face's number, as WGSL, and a word that the names of its variables begin with. */
   face: string;
+  name: string;
   coefficients(stencil: number, group: RowGroup, pass: "measure" | "blend"): RowValues;
   basis(group: RowGroup): RowValues;
   /** The large stencil's lowest and highest differences. */
   bounds: string;
+  store(point: number, value: string): string;
+}
+
+/** A group's basis values, from texels that `load` finds by their number within the face. */
+export function loadedBasis(
+  { plan }: RecordLayout,
+  group: RowGroup,
+  load: (texel: string) => string,
+): RowValues {
+  const points = plan.pointsPerFace;
+  const words = new Words("basis", (texel) => load(`${group.index} * ${points}u + ${texel}u`));
+  return { loads: words.declare(0, group.rows * points), value: (row, q) => words.float(row * points + q) };
+}
+
+export function ownBasis(layout: RecordLayout, face: string, group: RowGroup): RowValues {
+  const start = `${layout.basisStart}u + ${face} * ${layout.basisTexelsPerFace}u`;
+  return loadedBasis(layout, group, (texel) => `load_records(cell.record + (${start} + ${texel}) * BLOCK)`);
 }
 
 /** Runs of like groups become loops when coefficients come from a table, which keeps 3D shaders small. */
-function overRows(layout: RecordLayout, rowCount: number, body: (group: RowGroup) => string): string {
-  const directional = layout.plan.stencils[1]?.unknowns ?? 0;
+function overRows(layout: RecordLayout, stencil: number, body: (group: RowGroup) => string): string {
+  const [rowCount, directional] = [stencil, 1].map((k) => layout.plan.stencils[k]?.unknowns ?? 0);
   const groups = Array.from({ length: Math.ceil(rowCount / 4) }, (_, i) => ({
     first: 4 * i,
     index: `${i}u`,
@@ -47,75 +65,104 @@ function overRows(layout: RecordLayout, rowCount: number, body: (group: RowGroup
     );
     if (!layout.isSplit || alike.length < 3) return `{\n${body(group)}\n}`;
     if (group !== alike[0]) return "";
-    return `for (var group = ${i}u; group < ${i + alike.length}u; group++) {\n${body({ ...group, index: "group" })}\n}`;
+    return repeat("group", `${i}u`, `${i + alike.length}u`, "1u", body({ ...group, index: "group" }));
   });
 }
 
-/** Adds a group's rows to every stencil's β, and the large stencil's to the face values. */
-function measureRows(method: Method, layout: RecordLayout, source: FaceSource, group: RowGroup): string {
-  const { pointsPerFace, stencils } = layout.plan;
-  const rows = stencils.map((_, stencil) => source.coefficients(stencil, group, "measure"));
-  const basis = source.basis(group);
-  const oneRow = (row: number): string => {
-    const count = row < group.directionalRows ? stencils.length : 1;
-    const small = list(count - 1, (k) => `a${k + 1}`, " + ");
-    const isOptimal = method.scheme.type === "cweno" && count > 1;
-    return wgsl`{
-      ${unroll(count, (k) => `let a${k} = to_fields(waves, ${rows[k].value(row, 0)});`)}
-      let large = a0 ${isOptimal ? `- ${float(smallShare(method.scheme, count - 1))} * (${small})` : ""};
-      beta0 += times(large, large);
-      ${unroll(count - 1, (k) => `beta${k + 1} += times(a${k + 1}, a${k + 1});`)}
-      ${unroll(pointsPerFace, (q) => `point${q} += ${basis.value(row, q)} * a0;`)}
-    }`;
-  };
-  return [...rows.map(({ loads }) => loads), basis.loads, unroll(group.rows, oneRow)].join("\n");
+/** `nudge` is zero, but unknown to the compiler, which would else hold all the first pass's fields in registers. */
+function wavesOf(method: Method, { face, name }: FaceSource, nudge = ""): string {
+  return usesWaves(method) ? `waves_at(${name}_mean, face_normal(cell, ${face}) ${nudge})` : "Waves()";
 }
 
-/** Adds a group's rows of the weighted directional stencils to the face values. */
-function blendRows(layout: RecordLayout, source: FaceSource, group: RowGroup): string {
-  const { pointsPerFace, stencils } = layout.plan;
-  const rows = stencils.slice(1).map((_, k) => source.coefficients(k + 1, group, "blend"));
+/**
+ * Statements that find what one face needs of the large stencil: its β, and its values at the Gauss points less
+ * the average. Its coefficients can then make way for the directional stencils'.
+ */
+export function largeOnFace(method: Method, layout: RecordLayout, source: FaceSource): string {
+  const { pointsPerFace: points, stencils } = layout.plan;
+  const { name } = source;
+  const addRows = (group: RowGroup): string => {
+    const [large, basis] = [source.coefficients(0, group, "measure"), source.basis(group)];
+    // CWENO's β is that of the large polynomial less the directional ones' shares, so those rows must wait.
+    const firstMeasured = method.scheme.type === "cweno" ? group.directionalRows : 0;
+    const oneRow = (row: number): string => wgsl`{
+      let a = ${large.value(row, 0)};
+      ${stencils.length > 1 && row >= firstMeasured ? `${name}_beta += squared(to_fields(${name}_waves, a));` : ""}
+      ${unroll(points, (q) => `${name}_point${q} += ${basis.value(row, q)} * a;`)}
+    }`;
+    return [large.loads, basis.loads, unroll(group.rows, oneRow)].join("\n");
+  };
+  return wgsl`
+  ${usesWaves(method) ? `let ${name}_mean = 0.5 * (cell.average + neighbour_state(cell, ${source.face}));` : ""}
+  let ${name}_waves = ${wavesOf(method, source)};
+  var ${name}_beta = State();
+  ${unroll(points, (q) => `var ${name}_point${q} = State();`)}
+  ${overRows(layout, 0, addRows)}`;
+}
+
+/** Adds a group's rows to each directional stencil's β. */
+function measureRows(
+  { scheme }: Method,
+  { plan }: RecordLayout,
+  source: FaceSource,
+  group: RowGroup,
+): string {
+  const { faceCount } = plan;
+  const isOptimal = scheme.type === "cweno";
+  const rows = plan.stencils.map((_, stencil) => source.coefficients(stencil, group, "measure"));
+  const field = (stencil: number, row: number): string =>
+    `to_fields(${source.name}_waves, ${rows[stencil].value(row, 0)})`;
+  const oneRow = (row: number): string => wgsl`{
+    ${unroll(faceCount, (k) => `let a${k} = ${field(k + 1, row)}; beta${k} += squared(a${k});`)}
+#if ${isOptimal}
+    ${source.name}_beta += squared(${field(0, row)} - ${float(smallShare(scheme, faceCount))} * (${list(faceCount, (k) => `a${k}`, " + ")}));
+#endif
+  }`;
+  return [...rows.slice(isOptimal ? 0 : 1).map(({ loads }) => loads), unroll(group.rows, oneRow)].join("\n");
+}
+
+/** Adds a group's rows of the weighted directional stencils to the fields at the Gauss points. */
+function blendRows({ plan }: RecordLayout, source: FaceSource, group: RowGroup): string {
+  const rows = plan.stencils.slice(1).map((_, k) => source.coefficients(k + 1, group, "blend"));
   const basis = source.basis(group);
   const oneRow = (row: number): string => wgsl`{
     let a = ${list(rows.length, (k) => `times(weights[${k + 1}], to_fields(waves, ${rows[k].value(row, 0)}))`, " + ")};
-    ${unroll(pointsPerFace, (q) => `point${q} += ${basis.value(row, q)} * a;`)}
+    ${unroll(plan.pointsPerFace, (q) => `fields${q} += ${basis.value(row, q)} * a;`)}
   }`;
   return [...rows.map(({ loads }) => loads), basis.loads, unroll(group.rows, oneRow)].join("\n");
 }
 
-/** A block that finds and stores one face's values. It uses `cell`, the `Cell` of the reconstruction kernels. */
-export function faceValues(method: Method, layout: RecordLayout, source: FaceSource): string {
-  const { pointsPerFace: points, stencils, dimension } = layout.plan;
+function chooseStencils(method: Method, layout: RecordLayout, source: FaceSource): string {
+  const { pointsPerFace: points, faceCount } = layout.plan;
   const { scheme } = method;
+  const { name } = source;
   const ones = `state_of(${list(layout.variables, () => "1.0")})`;
   const largeScale = scheme.type === "cweno" ? (1 - 1 / scheme.centralWeight) ** -2 : 1;
-  return wgsl`{
-#if ${usesWaves(method)}
-  let header = load_operators(cell.record + ${source.face} * BLOCK);
-  let neighbour = neighbour_state(cell, ${source.face});
-  let waves = waves_at(0.5 * (cell.average + neighbour), bitcast<vec4f>(header).${"xyz".slice(0, dimension)});
-#else
-  let waves = Waves();
-#endif
-  var beta0 = State();
-  ${unroll(stencils.length - 1, (k) => `var beta${k + 1} = select(0.0, ${float(MISSING_STENCIL_BETA)}, cell.lacks[${k}]) * ${ones};`)}
-  ${unroll(points, (q) => `var point${q} = State();`)}
-  ${overRows(layout, stencils[0].unknowns, (group) => measureRows(method, layout, source, group))}
-#if ${stencils.length > 1}
-  let weights = weigh(array(${float(largeScale)} * beta0, ${list(stencils.length - 1, (k) => `beta${k + 1}`)}));
-  let large_weight = least_of(weights[0]);
-  if (${scheme.type === "teno" ? "large_weight < 0.5" : "true"}) {
-    ${unroll(points, (q) => `point${q} = times(weights[0], point${q});`)}
-    ${overRows(layout, stencils[1]?.unknowns ?? 0, (group) => blendRows(layout, source, group))}
+  return wgsl`
+  ${unroll(faceCount, (k) => `var beta${k} = select(0.0, ${float(MISSING_STENCIL_BETA)}, has_flag(cell, ${k}u, LACKS_STENCIL)) * ${ones};`)}
+  ${overRows(layout, 1, (group) => measureRows(method, layout, source, group))}
+  let weights = weigh(array(${float(largeScale)} * ${name}_beta, ${list(faceCount, (k) => `beta${k}`)}));
+  let leaves_large = least_of(weights[0]) < 0.5;
+  if (${scheme.type === "teno" ? "leaves_large" : "true"}) {
+    let waves = ${wavesOf(method, source, "+ range.zero")};
+    ${unroll(points, (q) => `var fields${q} = times(weights[0], to_fields(waves, ${name}_point${q}));`)}
+    ${overRows(layout, 1, (group) => blendRows(layout, source, group))}
+    ${unroll(points, (q) => `${name}_point${q} = from_fields(waves, fields${q});`)}
   }
-  is_troubled |= large_weight < 0.5;
-#endif
-  var deviations = Points(${list(points, (q) => `from_fields(waves, point${q})`)});
-#if ${scheme.limiter === "extended-bounds"}
+  is_troubled |= leaves_large;`;
+}
+
+/** A block that follows `largeOnFace`: it chooses among the stencils, limits the face's values and stores them. */
+export function finishFace(method: Method, layout: RecordLayout, source: FaceSource): string {
+  const { pointsPerFace: points, stencils } = layout.plan;
+  return wgsl`{
+  ${stencils.length > 1 ? chooseStencils(method, layout, source) : ""}
+  var deviations = Points(${list(points, (q) => `${source.name}_point${q}`)});
+#if ${method.scheme.limiter === "extended-bounds"}
   let bounded = bounded_share(deviations, ${source.bounds});
   ${unroll(points, (q) => `deviations[${q}] = times(bounded, deviations[${q}]);`)}
 #endif
-  let share = select(positive_share(cell.average, deviations), 0.0, cell.is_first_order);
-  ${unroll(points, (q) => `store_point(cell, ${source.face}, ${q}u, cell.average + share * deviations[${q}]);`)}
+  let share = select(positive_share(cell.average, deviations), 0.0, is_first_order);
+  ${unroll(points, (q) => source.store(q, `cell.average + share * deviations[${q}]`))}
 }`;
 }

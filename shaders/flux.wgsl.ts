@@ -1,30 +1,47 @@
 import { float, list, unroll, Words, wgsl } from "../src/common/wgsl.ts";
-import type { Method } from "../src/discretisation/problem.ts";
+import type { BoundaryPatch, Method } from "../src/discretisation/problem.ts";
 import { twinPoints } from "../src/mesh/face-quadrature.ts";
 import { type Binding, type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES } from "./clock.wgsl.ts";
 import { type FaceLayout, TWIN_CORNER_SHIFT } from "./face-layout.ts";
 import { stateAccess, stateType } from "./state.wgsl.ts";
+import { TASK_OF, WAKE } from "./wake.wgsl.ts";
 
-/** Defines `face_flux`, `own_flux` and, on a boundary, `boundary_flux`. */
-function equationFluxes({ equations, scheme }: Method, { set: { patch } }: FaceLayout): string {
+/** Defines `face_flux`, and `outflow_of`, which takes a flux to what it adds to a cell's rate. */
+export const outflowFunctions = ({ equations, scheme }: Method): string => wgsl`
+${equations.wgsl.flux(scheme.flux)}
+
+// The average's own flux sums to zero round a cell. Hardware fuses multiply and add as it likes, so the two need
+// not cancel in uniform flow, and their noise would spread by a cell a stage. Within rounding, nothing flows.
+fn outflow_of(flux: State, inner: State, outer: State, average: State, n: Vector) -> State {
+#if ${equations.transport.length === 0}
+  if (is_within(1.0, inner, average) & is_within(1.0, outer, average)) { return State(); }
+#endif
+  return flux - own_flux(average, n);
+}`;
+
+/** Adds the flux at a Gauss point between two cells, from `inner` on the left to `outer`, to both their outflows. */
+export const innerPoint = (values: string): string => /* wgsl */ `
+    let flux = face_flux(inner, outer, n, ${values});
+    left_outflow += area * outflow_of(flux, inner, outer, left_average, n);
+    right_outflow -= area * outflow_of(flux, outer, inner, right_average, n);`;
+
+/** Defines `boundary_outflow`. */
+function boundaryFunctions({ equations }: Method, patch: BoundaryPatch): string {
   const { dimension, width, boundaries, quantities } = equations;
-  const fluxes = equations.wgsl.flux(scheme.flux);
-  if (!patch) return fluxes;
   return wgsl`
-${fluxes}
-
 fn outer_state(inner: State, average: State, n: Vector, values: Inputs) -> State {
   ${boundaries[patch.type].wgsl(dimension)}
 }
 
-fn boundary_flux(inner: State, average: State, n: Vector, values: Inputs) -> State {
-  let outer = outer_state(inner, average, n, values);
+fn boundary_outflow(inner: State, average: State, n: Vector, values: Inputs) -> State {
+  var outer = outer_state(inner, average, n, values);
 #if ${patch.values.length > 0 && quantities[0].isPositive}
   // A boundary value that has turned bad drains the cell, so that the step fails there.
   if (!is_admissible(outer)) { return state_of(${list(width, (i) => (i === 0 ? "1e20" : "0.0"))}); }
 #endif
-  return face_flux(inner, outer, n, values);
+  if (nearly_equal(outer, average) & is_within(1.0, inner, average)) { outer = average; }
+  return outflow_of(face_flux(inner, outer, n, values), inner, outer, average, n);
 }`;
 }
 
@@ -47,10 +64,12 @@ export function fluxKernel(
   stageTime: number,
   crossesChunks: boolean,
 ): Kernel {
-  const { set, inputs, isWarped, pointsPerSide } = layout;
+  const { set, inputs, isWarped, pointsPerSide, pointRowStart } = layout;
   const { dimension } = method.equations;
   const isInner = !set.patch;
   const words = new Words("record", (texel) => `load_faces(record + ${texel}u * BLOCK)`);
+  const pointRow = (end: number, outflowRow: string): string =>
+    pointRowStart === undefined ? outflowRow : words.word(pointRowStart + end);
   const atPoint = (q: number): string => {
     const area = layout.areaStart(q);
     const parameters = layout.parameterStart(q);
@@ -64,12 +83,11 @@ export function fluxKernel(
     let inner = load_left_points_state(left_at + ${q}u * STATE_TEXELS * BLOCK);
 #if ${isInner}
     let twin_point = (${packedTwinPoints(layout, q)}u >> (8u * twin_corner)) & 255u;
-    let flux = face_flux(inner, load_right_points_state(right_at + twin_point * STATE_TEXELS * BLOCK), n, values);
-    right_outflow -= area * (flux - own_flux(right_average, n));
+    let outer = load_right_points_state(right_at + twin_point * STATE_TEXELS * BLOCK);
+    ${innerPoint("values")}
 #else
-    let flux = boundary_flux(inner, left_average, n, values);
+    left_outflow += area * boundary_outflow(inner, left_average, n, values);
 #endif
-    left_outflow += area * (flux - own_flux(left_average, n));
   }`;
   };
   const code = wgsl`
@@ -81,21 +99,25 @@ ${stateAccess(method, "load", "right_points", "BLOCK")}
 ${stateAccess(method, "store", "outflows", "BLOCK")}
 ${crossesChunks ? stateAccess(method, "store", "right_outflows", "BLOCK") : ""}
 ${inputs.code}
-${equationFluxes(method, layout)}
+${outflowFunctions(method)}
+${set.patch ? boundaryFunctions(method, set.patch) : ""}
+${TASK_OF}
 
 @compute @workgroup_size(BLOCK)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x >= range.count) { return; }
-  let record = interleaved(id.x, ${layout.texels}u);
+fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
+  let face = task_of(workgroup.y) * BLOCK + lane;
+  if (face >= range.count) { return; }
+  let record = interleaved(face, ${layout.texels}u);
   let link = load_faces(record);
   let t = ${layout.isTimeDependent ? `time_at(clock, ${float(method.steady ? 0 : stageTime)})` : "0.0"};
-  let left_at = interleaved(link.x, ${pointsPerSide}u * STATE_TEXELS);
+  ${pointRowStart === undefined ? "" : words.declare(pointRowStart, isInner ? 2 : 1)}
+  let left_at = interleaved(${pointRow(0, "link.x")}, ${pointsPerSide}u * STATE_TEXELS);
   let left_average = load_input_state(link.y * STATE_TEXELS);
   var left_outflow = State();
 #if ${isInner}
   let right_side = link.z & ${2 ** TWIN_CORNER_SHIFT - 1}u;
   let twin_corner = link.z >> ${TWIN_CORNER_SHIFT}u;
-  let right_at = interleaved(right_side, ${pointsPerSide}u * STATE_TEXELS);
+  let right_at = interleaved(${pointRow(1, "right_side")}, ${pointsPerSide}u * STATE_TEXELS);
   let right_average = load_input_state(link.w * STATE_TEXELS);
   var right_outflow = State();
 #endif
@@ -107,6 +129,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 }`;
   const bindings: Record<string, Binding> = {
     range: RANGE,
+    wake: WAKE,
     clock: CLOCK,
     faces: "load",
     input: "load",

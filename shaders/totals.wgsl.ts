@@ -133,7 +133,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
       tally: { space: "read_write", type: "array<atomic<u32>>" },
       metrics: "load",
       current: "load",
-      change: "load",
+      change: "both",
     },
     code,
   };

@@ -5,6 +5,7 @@ import { stateTexels } from "../src/discretisation/record-layout.ts";
 import { type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES, MARKS, REPORT } from "./clock.wgsl.ts";
 import { stateAccess, stateType } from "./state.wgsl.ts";
+import { TASK_OF } from "./wake.wgsl.ts";
 
 /**
  * A cell's metrics are one texel. An integrator's kept sum follows it in the same table, since `update` already
@@ -40,19 +41,24 @@ ${stateAccess(method, "load", "current", "1u")}
 ${stateAccess(method, "load", "outflows", "BLOCK")}
 ${stateAccess(method, "load", "sums", "1u")}
 ${stateAccess(method, "load", "metrics", "1u")}
-${stateAccess(method, "store", "next_sums", "1u")}
+${stateAccess(method, "store", "sums", "1u")}
 ${stateAccess(method, "store", "output", "1u")}
+${TASK_OF}
 
 @compute @workgroup_size(BLOCK)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x >= range.count || clock.is_running == 0u) { return; }
+fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
+  let item = task_of(workgroup.y) * BLOCK + lane;
+  if (item >= range.count) { return; }
   exponent_mask = clock.exponent_mask;
-  let place = range.first + id.x;
+  let place = range.first + item;
   let at = place * STATE_TEXELS;
   let cell = metrics_at(place);
   let state = load_current_state(at);
-  let side = interleaved(id.x, ${faceCount}u);
+  let side = interleaved(item, ${faceCount}u);
   let rate = -cell.inverse_volume * (${list(faceCount, outflow, " + ")});
+  let moves = !(equal_states(rate, State()) & all_finite(rate));
+  if (moves && wake[place / BLOCK] == 0u) { wake[place / BLOCK] = 1u; }
+  if (clock.is_running == 0u) { return; }
   let sum = ${stageIndex > 0 ? "load_sums_state(at) +" : ""} ${float(stage.accumulate)} * rate;
   let dt = ${method.steady ? "clock.caution * stable_step(state, cell)" : "clock.dt"};
   let change = dt * (${float(stage.fromSum)} * sum + ${float(stage.fromRate)} * rate${kept});
@@ -65,17 +71,17 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
   store_output_state(at, next);
 #if ${!isLast}
-  store_next_sums_state(at, sum);
+  store_sums_state(at, sum);
 #elif ${method.steady}
-  store_next_sums_state(at, change);
+  store_sums_state(at, change);
 #endif
 }`;
   const tables = {
     metrics: "load",
     current: "load",
     outflows: "load",
-    sums: "load",
-    next_sums: "store",
+    sums: "both",
+    wake: { space: "read_write", type: "array<u32>" },
     output: "store",
   } as const;
   return {
@@ -98,7 +104,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let place = range.first + id.x;
   store_metrics_state(place * ${metricsTexels(method)}u + 1u, load_sums_state(place * STATE_TEXELS));
 }`;
-  return { label: "update", bindings: { range: RANGE, sums: "load", metrics: "store" }, code };
+  return { label: "update", bindings: { range: RANGE, sums: "both", metrics: "store" }, code };
 }
 
 /**

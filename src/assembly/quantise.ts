@@ -7,8 +7,8 @@ const LARGEST_WEIGHT: f64 = 32766 * HALF_WORD;
 /** The stencil's matrix and its low moments, as in `Stencil`. */
 export const STENCIL_MATRIX = memory.data(8 * MOST_MONOMIALS * MOST_ROWS, 16);
 export const LOW_MOMENTS = memory.data(8 * 9 * MOST_ROWS, 16);
-/** Each column's place, and each row's scale as in `FitLayout`. Both u32. */
-export const PLACES = memory.data(4 * MOST_ROWS, 16);
+/** Each column's member, and each row's scale as in `FitLayout`. Both u32. */
+export const MEMBERS = memory.data(4 * MOST_ROWS, 16);
 export const ROW_SCALES = memory.data(4 * MOST_MONOMIALS, 16);
 /** The result, as `FitLayout` describes. */
 export const WORDS = memory.data(4 * MOST_MONOMIALS * MOST_ROWS, 16);
@@ -48,8 +48,9 @@ export function chooseExactColumns(dimension: i32, monomials: i32, rows: i32, co
     const moments = at(LOW_MOMENTS, m * height);
     let best = m;
     for (let column = m + 1; column < columns; column++) {
-      if (abs(get(moments, column)) * get(NEARNESS, column) > abs(get(moments, best)) * get(NEARNESS, best))
-        best = column;
+      // Equal candidates go by their order, so that rounding does not part congruent cells.
+      const toBeat = 1.000001 * abs(get(moments, best)) * get(NEARNESS, best);
+      if (abs(get(moments, column)) * get(NEARNESS, column) > toBeat) best = column;
     }
     if (abs(get(moments, best)) < 1e-3) {
       clear(moments, height);
@@ -58,9 +59,9 @@ export function chooseExactColumns(dimension: i32, monomials: i32, rows: i32, co
     swapColumns(STENCIL_MATRIX, rows, columns, m, best);
     swapColumns(LOW_MOMENTS, monomials, height, m, best);
     swapColumns(NEARNESS, 1, 1, m, best);
-    const place = load<u32>(word(PLACES, m));
-    store<u32>(word(PLACES, m), load<u32>(word(PLACES, best)));
-    store<u32>(word(PLACES, best), place);
+    const member = load<u32>(word(MEMBERS, m));
+    store<u32>(word(MEMBERS, m), load<u32>(word(MEMBERS, best)));
+    store<u32>(word(MEMBERS, best), member);
     scaleAndShift(moments, 1 / get(moments, m), 0, height);
     for (let other = 0; other < monomials; other++) {
       const row = at(LOW_MOMENTS, other * height);
@@ -102,23 +103,13 @@ export function quantise(
   const matrix = at(STENCIL_MATRIX, firstRow * columns);
   const height = padded(columns);
   const exactColumns = (monomials + 1) & ~1;
-  const firstPair = scales + exactColumns * (1 + rows);
-  for (let column = 0; column < columns; column++) {
-    const pair =
-      firstPair + ((column - exactColumns) >> 1) * (2 + rows) + (column >= firstGrouped ? padding : 0);
-    const index = column < exactColumns ? scales + column * (1 + rows) : pair + (column & 1);
-    store<u32>(word(WORDS, index), load<u32>(word(PLACES, column)));
-  }
+  const firstPair = scales + exactColumns * rows;
   findScales(matrix, rows, columns, scales, exactColumns);
   clear(ERRORS, height);
   for (let row = 0; row < rows; row++) {
     const weights = at(matrix, row * columns);
     const perUnit = 1 / <f64>load<f32>(scaleOf(row));
-    for (
-      let column = exactColumns, index = firstPair + 2 + row;
-      column < columns;
-      column += 2, index += 2 + rows
-    ) {
+    for (let column = exactColumns, index = firstPair + row; column < columns; column += 2, index += rows) {
       if (column === firstGrouped) index += padding;
       const low = get(weights, column) * perUnit;
       const high = get(weights, column + 1) * perUnit;
@@ -131,7 +122,7 @@ export function quantise(
     for (let column = 0; column < exactColumns; column++) {
       const correction = column < monomials ? dot(ERRORS, at(LOW_MOMENTS, column * height), height) : 0;
       store<f32>(
-        word(WORDS, scales + column * (1 + rows) + 1 + row),
+        word(WORDS, scales + column * rows + row),
         <f32>(get(weights, column) * perUnit + correction),
       );
     }

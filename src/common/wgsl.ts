@@ -9,6 +9,18 @@ export const unroll = (count: number, line: (i: number) => string): string =>
 export const list = (count: number, item: (i: number) => string, separator = ", "): string =>
   indices(count).map(item).join(separator);
 
+/**
+ * A loop that takes at least one pass. Software adapters run the body of a `for` once more, masked, before they
+ * see that it has ended.
+ */
+export const repeat = (counter: string, first: string, end: string, step: string, body: string): string => `{
+var ${counter} = ${first};
+loop {
+${body}
+continuing { ${counter} += ${step}; break if ${counter} >= ${end}; }
+}
+}`;
+
 export const float = (value: number): string => `${Math.fround(value).toExponential(8)}f`;
 
 /** Tables are read in texels of four words. */
@@ -17,6 +29,7 @@ export const texelsFor = (words: number): number => Math.ceil(words / 4);
 /** Names for the words of consecutive texels, each loaded just before its first use. */
 export class Words {
   private readonly name: string;
+  private readonly loaded = new Set<number>();
   private readonly load: (texel: number) => string;
 
   constructor(name: string, load: (texel: number) => string) {
@@ -24,13 +37,14 @@ export class Words {
     this.load = load;
   }
 
-  /** Loads the texels that begin among these words. */
+  /** Loads those of these words' texels that no earlier call has. */
   declare(first: number, count: number): string {
-    const start = texelsFor(first);
-    return unroll(
-      texelsFor(first + count) - start,
-      (i) => `let ${this.name}_${start + i} = ${this.load(start + i)};`,
-    );
+    const start = first >> 2;
+    return unroll(count > 0 ? texelsFor(first + count) - start : 0, (i) => {
+      if (this.loaded.has(start + i)) return "";
+      this.loaded.add(start + i);
+      return `let ${this.name}_${start + i} = ${this.load(start + i)};`;
+    });
   }
 
   word(index: number): string {

@@ -24,12 +24,17 @@ export async function createCpuEngine(
     ({ shapeIndex, start, count }): OperatorBatch => ({
       plan: plans[shapeIndex],
       cells: domain.cells.slice(start, start + count),
+      fitCount: count,
     }),
   );
   const blocks: CellBlock[] = [];
-  await source({ mesh: problem.mesh, places: domain.places }, batches, (operators, index) => {
-    blocks[index] = { run: runs[index], plan: batches[index].plan, operators };
-  });
+  await source(
+    { mesh: problem.mesh, places: domain.places, ownedCount: domain.ownedCount },
+    batches,
+    (operators, index) => {
+      blocks[index] = { run: runs[index], plan: batches[index].plan, operators };
+    },
+  );
   const pointsPerSide = Math.max(...Object.values(plans).map((plan) => plan.pointsPerFace));
   return new CpuEngine(problem, domain, blocks, pointsPerSide);
 }

@@ -1,4 +1,9 @@
-import type { BlockWriter, OperatorContext } from "../discretisation/operator-blocks.ts";
+import {
+  markOutreach,
+  type OperatorBatch,
+  type OperatorBlock,
+  type OperatorContext,
+} from "../discretisation/operator-blocks.ts";
 import type { CellBasis } from "../reconstruction/basis.ts";
 import type { CellOperators } from "../reconstruction/cell-operators.ts";
 import type { CellPlan } from "../reconstruction/plan.ts";
@@ -31,27 +36,23 @@ export function storeBasis(
   }
 }
 
-export class F64Writer implements BlockWriter {
-  readonly words: Uint32Array;
-  readonly values: Float64Array;
-  private readonly places: Int32Array;
-  private readonly plan: CellPlan;
-
-  constructor({ places }: OperatorContext, plan: CellPlan, cellCount: number) {
-    this.places = places;
-    this.plan = plan;
-    this.words = new Uint32Array(cellCount * wordsPerCell(plan));
-    this.values = new Float64Array(cellCount * valuesPerCell(plan));
-  }
-
-  write(index: number, _cell: number, { stencils, basis }: CellOperators): void {
-    const { words, values, plan } = this;
-    const missing = index * wordsPerCell(plan);
-    let word = missing + 1;
+export function buildF64Operators(
+  context: OperatorContext,
+  { plan, cells }: OperatorBatch,
+  operators: CellOperators,
+): OperatorBlock {
+  const words = new Uint32Array(cells.length * wordsPerCell(plan));
+  const values = new Float64Array(cells.length * valuesPerCell(plan));
+  let reducedCells = 0;
+  cells.forEach((cell, index) => {
+    operators.build(cell);
+    if (operators.isReduced) reducedCells++;
+    let word = index * wordsPerCell(plan);
     let value = index * valuesPerCell(plan);
-    stencils.forEach(({ members, matrix, degree }, stencil) => {
-      if (stencil > 0 && degree === 0) words[missing] |= 1 << stencil;
-      for (const member of members) words[word++] = this.places[member];
+    words[word++] = operators.missingStencils;
+    operators.stencils.forEach(({ members, matrix }, stencil) => {
+      markOutreach(context, cell, members);
+      for (const member of members) words[word++] = context.places[member];
       value = storeBanded(
         matrix,
         [plan.stencils[stencil].unknowns, members.length],
@@ -60,6 +61,7 @@ export class F64Writer implements BlockWriter {
         value,
       );
     });
-    if (!plan.sharedBasis) storeBasis(plan, basis, values, value);
-  }
+    if (!plan.sharedBasis) storeBasis(plan, operators.basis, values, value);
+  });
+  return { words, values, reducedCells };
 }

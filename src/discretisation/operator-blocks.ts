@@ -1,25 +1,37 @@
 import type { Mesh } from "../mesh/mesh.ts";
-import type { CellOperators } from "../reconstruction/cell-operators.ts";
+import type { Classes } from "../reconstruction/classes.ts";
 import type { CellPlan } from "../reconstruction/plan.ts";
 import type { RecordLayout } from "./record-layout.ts";
 
 /** Cells of one shape whose operators are built together, in the form that one kind of engine reads. */
 export interface OperatorBatch {
   plan: CellPlan;
-  /** Given for the device's packed records; otherwise the operators stay in f64. */
-  layout?: RecordLayout;
   cells: Int32Array;
+  /** How many of them have no class, and so need a fit of their own. */
+  fitCount: number;
+  /** Given for the device's packed records, with each cell's slot among them; otherwise the operators stay in f64. */
+  layout?: RecordLayout;
+  slots?: Int32Array;
+}
+
+/** The links of a batch's cells, interleaved. A *page* is `BLOCK` consecutive places, or all the ghosts. */
+export interface BlockLinks {
+  low: Uint32Array;
+  /** By block, for those that have any. */
+  high: Map<number, Uint32Array>;
+  /** By block: the pages that its cells' reconstruction reads. */
+  pages: number[][];
 }
 
 export interface OperatorBlock {
   words: Uint32Array;
   values: Float64Array;
+  links?: BlockLinks;
   reducedCells: number;
 }
 
 /** Where a domain's stencils leave its own cells. */
 export interface Outreach {
-  ownedCount: number;
   /** By mesh cell, on shared memory: 1 for each member that is not owned, and each cell that has one. */
   marks: Uint8Array;
 }
@@ -28,17 +40,25 @@ export interface Outreach {
 export interface OperatorContext {
   mesh: Mesh;
   places: Int32Array;
+  ownedCount: number;
+  classes?: Classes;
   /** The device's records mark these. */
   openSides?: Set<number>;
   /** Filled in as the operators are built. */
   outreach?: Outreach;
 }
 
-/** Lays out one batch's operators, cell by cell. */
-export interface BlockWriter {
-  readonly words: Uint32Array;
-  readonly values: Float64Array;
-  write(index: number, cell: number, operators: CellOperators): void;
+export function markOutreach(
+  { places, ownedCount, outreach }: OperatorContext,
+  cell: number,
+  members: Int32Array,
+): void {
+  if (!outreach) return;
+  for (const member of members) {
+    if (places[member] >= 0 && places[member] < ownedCount) continue;
+    outreach.marks[member] = 1;
+    outreach.marks[cell] = 1;
+  }
 }
 
 /** Builds all batches, in any order and perhaps on other threads, and hands over each block once. */

@@ -1,49 +1,33 @@
 import { texelsFor } from "../common/wgsl.ts";
-import { degreeOfUnknown, unknownCount } from "../reconstruction/monomials.ts";
-import type { CellPlan, StencilSize } from "../reconstruction/plan.ts";
+import { stateBytes } from "../physics/state-code.ts";
+import type { CellPlan } from "../reconstruction/plan.ts";
+import { HALVES_PER_TEXEL, layOutStencil, type StencilLayout } from "./fit-layout.ts";
 import type { Method } from "./problem.ts";
 
-export const stateTexels = ({ equations }: Method): number => texelsFor(equations.width);
+/** Items are interleaved in blocks of this many, so neighbouring invocations read neighbouring texels. */
+export const BLOCK = 64;
 
+/** A link is a place less the cell's own, plus this. Its high half is stored only in blocks that need one. */
+export const LINK_BIAS = 2 ** 15;
 /** The top bit of a face's header says that the cell has no stencil in that direction. */
 export const LACKS_STENCIL = 2 ** 31;
 /** The next bit says that the face is one of `openSides`. */
 export const IS_OPEN = 2 ** 30;
-/** Four pairs of columns fill whole texels, whatever the number of rows. */
-export const PAIRS_PER_GROUP = 4;
+/** A normal is kept as a point of |x| + |y| + |z| = 1, in this many steps to the unit: by dimension. */
+export const DIRECTION_STEPS = { 2: 2 ** 12, 3: 2 ** 15 - 2 };
 
 /** A GPU gives an invocation some 250 registers; these leave room for loads and temporaries. */
 const MOST_FUSED_ACCUMULATORS = 160;
-const MOST_BLOCK_ACCUMULATORS = 100;
-/** A fit with more multiplications than this loops over its columns, or its shader would compile slowly. */
-const MOST_UNROLLED_PRODUCTS = 3600;
+/** WebGPU's default limit. */
+const MOST_WORKGROUP_BYTES = 16_384;
+
+export const stateTexels = ({ equations }: Method): number => texelsFor(equations.width);
 
 /**
- * A block of rows of one stencil's matrix, as words: the scales; exact columns, each a place and an f32 a row;
- * then pairs of columns, each two places and a word a row that holds two 16-bit weights. The head is
- * unrolled and padded to a whole texel; the groups of pairs after it are a loop.
- */
-export interface FitLayout {
-  firstRow: number;
-  rows: number;
-  /** Which scale each row uses. Rows of a high degree are far larger than the rest, so each degree has one. */
-  rowScales: number[];
-  scales: number;
-  /** The exact columns make up for the others' rounding, so that these first monomials stay exact. */
-  exactMonomials: number;
-  exactColumns: number;
-  headPairs: number;
-  groups: number;
-  hasBounds: boolean;
-  /** From the start of the stencil. */
-  start: number;
-  headTexels: number;
-  groupTexels: number;
-}
-
-/**
- * One cell's record, in texels: for each face its unit normal and neighbour; each stencil's blocks; and
- * the basis at the Gauss points unless that is shared.
+ * What the device holds for the cells of one shape. A *record* is what congruent cells share: each stencil's
+ * weights, and the basis at the Gauss points unless all cells have the same. A cell's *links* are its own: a header
+ * for each face, with the neighbour in its low half and the normal; the record's slot if records are shared; and
+ * each stencil's members.
  */
 export interface RecordLayout {
   plan: CellPlan;
@@ -51,103 +35,71 @@ export interface RecordLayout {
   pointsPerSide: number;
   /** The coefficients are too many for registers, and pass through a table between two kernels. */
   isSplit: boolean;
-  /** The blocks of the large stencil, then of any one directional stencil. */
-  fits: FitLayout[][];
-  stencilStarts: number[];
-  directionalTexels: number;
+  /** The faces between the cells of a block get their fluxes in the workgroup that reconstructs it. */
+  keepsFaces: boolean;
+  /** In the order of `CellPlan.stencils`. */
+  stencils: StencilLayout[];
   basisStart: number;
   basisTexelsPerFace: number;
   texels: number;
+  headerWords: number;
+  /** The word of the links that holds the record's slot. Without sharing, a cell's record is at its own. */
+  slotWord: number | undefined;
+  linkTexels: number;
   /** A cell's row of the table of coefficients: the large stencil's bounds, then each stencil's rows. */
   coefficientStarts: number[];
-  directionalCoefficientTexels: number;
   coefficientTexels: number;
 }
 
-const fitEnd = ({ start, headTexels, groups, groupTexels }: FitLayout): number =>
-  start + headTexels + groups * groupTexels;
-
-function fitLayouts(method: Method, size: StencilSize, isLarge: boolean, isSplit: boolean): FitLayout[] {
-  const variables = method.equations.width;
-  const blockRows = isSplit ? 4 * Math.floor(MOST_BLOCK_ACCUMULATORS / variables / 4) : size.unknowns;
-  // Rounding then costs 1e-5 of the terms one degree up, which is below the scheme's own error or f32's.
-  const exactMonomials = isLarge ? unknownCount(method.equations.dimension, size.degree < 4 ? 1 : 2) : 0;
-  const exactColumns = 2 * Math.ceil(exactMonomials / 2);
-  const pairs = (size.members - exactColumns) / 2;
-  const fits: FitLayout[] = [];
-  for (let firstRow = 0, start = 0; firstRow < size.unknowns; firstRow += blockRows) {
-    const rows = Math.min(blockRows, size.unknowns - firstRow);
-    const isUnrolled = rows * size.members * variables <= MOST_UNROLLED_PRODUCTS;
-    const groups = isUnrolled ? 0 : Math.floor(pairs / PAIRS_PER_GROUP);
-    const headPairs = pairs - groups * PAIRS_PER_GROUP;
-    const degreeOf = (row: number): number =>
-      isLarge || size.degree > 2 ? degreeOfUnknown(method.equations.dimension, firstRow + row) : 0;
-    const rowScales = Array.from({ length: rows }, (_, row) => degreeOf(row) - degreeOf(0));
-    const scales = rowScales[rows - 1] + 1;
-    const headTexels = texelsFor(scales + exactColumns * (1 + rows) + headPairs * (2 + rows));
-    const groupTexels = texelsFor(PAIRS_PER_GROUP * (2 + rows));
-    const hasBounds = isLarge && method.scheme.limiter === "extended-bounds";
-    const fit = {
-      firstRow,
-      rows,
-      rowScales,
-      scales,
-      exactMonomials,
-      exactColumns,
-      headPairs,
-      groups,
-      hasBounds,
-      start,
-      headTexels,
-      groupTexels,
-    };
-    fits.push(fit);
-    start = fitEnd(fit);
-  }
-  return fits;
-}
-
-function runningStarts(first: number, sizes: number[]): number[] {
-  const starts = [first];
-  for (const size of sizes) starts.push(starts[starts.length - 1] + size);
-  return starts;
-}
-
-export function recordLayout(method: Method, plan: CellPlan, pointsPerSide: number): RecordLayout {
-  const { stencils, faceCount } = plan;
-  const variables = method.equations.width;
-  const accumulators = variables * stencils.reduce((sum, { unknowns }) => sum + unknowns, 0);
+export function recordLayout(
+  method: Method,
+  plan: CellPlan,
+  pointsPerSide: number,
+  isShared: boolean,
+): RecordLayout {
+  const { faceCount, pointsPerFace, dimension } = plan;
+  const { width: variables, transport } = method.equations;
+  const accumulators = variables * plan.stencils.reduce((sum, { unknowns }) => sum + unknowns, 0);
   const isSplit = accumulators > MOST_FUSED_ACCUMULATORS;
-  const fits = stencils.slice(0, 2).map((size, stencil) => fitLayouts(method, size, stencil === 0, isSplit));
-  const stencilTexels = stencils.map((_, stencil) => fitEnd(fits[Math.min(stencil, 1)].at(-1) as FitLayout));
-  const stencilStarts = runningStarts(faceCount, stencilTexels);
-  const basisStart = stencilStarts[stencils.length];
-  const basisTexelsPerFace = texelsFor(stencils[0].unknowns * plan.pointsPerFace);
-  const coefficientTexels = stencils.map(({ unknowns }) => texelsFor(unknowns * variables));
-  const coefficientStarts = runningStarts(
-    fits[0][0].hasBounds ? 2 * stateTexels(method) : 0,
-    coefficientTexels,
+  const headerWords = dimension - 1;
+  const cursor = { word: 0, half: 2 * (faceCount * headerWords + Number(isShared)) };
+  const stencils = plan.stencils.map((size, k) =>
+    layOutStencil(method, size, { isLarge: k === 0, isSplit }, cursor),
   );
+  const basisStart = texelsFor(cursor.word);
+  const basisTexelsPerFace = texelsFor(plan.stencils[0].unknowns * pointsPerFace);
+  const coefficientStarts = [stencils[0].hasBounds ? 2 * stateTexels(method) : 0];
+  for (const [k, { unknowns }] of plan.stencils.entries())
+    coefficientStarts.push(coefficientStarts[k] + texelsFor(unknowns * variables));
+  const fitsWorkgroup = BLOCK * faceCount * pointsPerFace * stateBytes(variables) <= MOST_WORKGROUP_BYTES;
   return {
     plan,
     variables,
     pointsPerSide,
     isSplit,
-    fits,
-    stencilStarts,
-    directionalTexels: stencilTexels[1] ?? 0,
+    // A face in the workgroup has one texel, which holds neither a warped face nor a prescribed velocity.
+    keepsFaces: !isSplit && fitsWorkgroup && dimension === 2 && transport.length === 0,
+    stencils,
     basisStart,
     basisTexelsPerFace,
     texels: basisStart + (plan.sharedBasis ? 0 : faceCount * basisTexelsPerFace),
+    headerWords,
+    slotWord: isShared ? faceCount * headerWords : undefined,
+    linkTexels: Math.ceil(cursor.half / HALVES_PER_TEXEL),
     coefficientStarts,
-    directionalCoefficientTexels: coefficientTexels[1] ?? 0,
     coefficientTexels: isSplit ? coefficientStarts[stencils.length] : 0,
   };
 }
 
 /** By shape index. All sides have room for as many points as the shape with the most. */
-export function recordLayouts(method: Method, plans: Record<number, CellPlan>): Record<number, RecordLayout> {
+export function recordLayouts(
+  method: Method,
+  plans: Record<number, CellPlan>,
+  isShared: boolean,
+): Record<number, RecordLayout> {
   const all = Object.values(plans);
   const pointsPerSide = Math.max(...all.map((plan) => plan.pointsPerFace));
-  return Object.fromEntries(all.map((plan) => [plan.shapeIndex, recordLayout(method, plan, pointsPerSide)]));
+  return Object.fromEntries(
+    all.map((plan) => [plan.shapeIndex, recordLayout(method, plan, pointsPerSide, isShared)]),
+  );
 }

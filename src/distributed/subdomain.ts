@@ -109,7 +109,7 @@ export async function buildSubdomain(
   let ghosts = keep(foreign, (cell) => layers[cell] <= lastLayer);
   for (let isSecondTry = false; ; isSecondTry = true) {
     const domain = createDomain(mesh, zones, ghosts);
-    const engine = await makeEngine(domain, { ownedCount: owned.length, marks });
+    const engine = await makeEngine(domain, { marks });
     const usedGhosts = keep(foreign, (cell) => marks[cell] === 1 || layers[cell] === 1);
     const missing = usedGhosts.find((cell) => domain.places[cell] < 0);
     if (missing === undefined) {

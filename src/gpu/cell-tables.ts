@@ -3,6 +3,7 @@ import { cellVolume, stepBounds } from "../discretisation/cell-metrics.ts";
 import type { Domain } from "../discretisation/domain.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { stateTexels } from "../discretisation/record-layout.ts";
+import { TEXEL_BYTES } from "./interleave.ts";
 import type { Resources, Table } from "./resources.ts";
 
 /** What the device holds by place, in one piece each, since stencils reach across chunks. */
@@ -10,8 +11,8 @@ export interface CellTables {
   current: Table;
   /** The result of the latest stage. */
   staged: Table;
-  /** Stages take turns to read one and write the other. */
-  rateSums: [Table, Table];
+  /** The running sum of a step's rates. The last stage of a steady run leaves its change here. */
+  rateSums: GPUBuffer;
   metrics: Table;
   marks: GPUBuffer;
 }
@@ -34,7 +35,7 @@ export function createCellTables(problem: Problem, domain: Domain, resources: Re
   return {
     current: states(domain.cells.length),
     staged: states(domain.cells.length),
-    rateSums: [states(owned.length), states(owned.length)],
+    rateSums: resources.buffer(owned.length * stateTexels(problem) * TEXEL_BYTES),
     metrics,
     marks: resources.buffer(4 * owned.length),
   };

@@ -1,20 +1,13 @@
-import { BLOCK } from "../../shaders/bindings.wgsl.ts";
-import { type Domain, type ShapeRun, shapeRuns, splitRun } from "../discretisation/domain.ts";
-import type { Method } from "../discretisation/problem.ts";
-import type { RecordLayout } from "../discretisation/record-layout.ts";
-import { stateTexels } from "../discretisation/record-layout.ts";
+import type { CellFormat } from "../../shaders/links.wgsl.ts";
+import { type Domain, shapeRuns } from "../discretisation/domain.ts";
+import type { Problem } from "../discretisation/problem.ts";
+import { BLOCK, type RecordLayout, stateTexels } from "../discretisation/record-layout.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { interleaved, TEXEL_BYTES, wholeBlocks } from "./interleave.ts";
+import type { Classes } from "../reconstruction/classes.ts";
+import { blockFaces, KEPT } from "./block-faces.ts";
+import { type ChunkPlan, planChunks } from "./chunk-plan.ts";
+import { interleaved, wholeBlocks } from "./interleave.ts";
 import type { Resources, Table } from "./resources.ts";
-
-/** A dispatch has at most 65,535 workgroups along an axis. */
-export const MOST_ITEMS = 65_535 * BLOCK;
-/** A split reconstruction takes a chunk in slices, which take turns with one small table of coefficients. */
-export const MOST_SPLIT_CELLS = 2 ** 15;
-
-/** How many items of this many texels fit in `bytes`, in whole blocks and at least one. */
-export const itemsFitting = (bytes: number, texels: number): number =>
-  BLOCK * Math.max(1, Math.floor(bytes / TEXEL_BYTES / texels / BLOCK));
 
 /** Tables by side: the states at its Gauss points, and what flows out through it. */
 export interface SideTables {
@@ -23,12 +16,22 @@ export interface SideTables {
 }
 
 /** Cells of one shape, few enough for each of their tables to fit one binding. */
-export interface Chunk extends ShapeRun, SideTables {
-  layout: RecordLayout;
-  operators: Table;
+export interface Chunk extends ChunkPlan, SideTables {
+  layout: CellFormat;
+  blockCount: number;
+  records: Table;
+  /** The cells' links, then the `entries`, `faces` and `passed` of `BlockFaces`. */
+  links: Table;
+  entries: Uint32Array;
+  entriesStart: number;
+  passedStart: number;
+  pointRows: Int32Array | undefined;
+  /** Known once the links are built: their high halves, and the pages that each block reads. */
+  highLinks?: Table;
+  pages: number[][];
 }
 
-/** A domain's cells in chunks, and the way from a side of the mesh to its row in a chunk's tables. */
+/** A domain's cells in chunks, and the way from a side of the mesh to its rows in a chunk's tables. */
 export class Chunks {
   readonly chunks: Chunk[];
   /** Those of each chunk, then one set for the ghosts' sides. */
@@ -40,54 +43,84 @@ export class Chunks {
   private readonly ghostRows: Map<number, number>;
 
   constructor(
-    method: Method & { mesh: Mesh },
+    problem: Problem,
     domain: Domain,
     layouts: Record<number, RecordLayout>,
+    classes: Classes | undefined,
     resources: Resources,
     mostBytes: number,
   ) {
-    this.mesh = method.mesh;
+    this.mesh = problem.mesh;
     this.domain = domain;
-    this.texelsPerSide = Object.values(layouts)[0].pointsPerSide * stateTexels(method);
-    const sideTables = (sides: number): SideTables => ({
-      points: resources.table(sides * this.texelsPerSide),
-      outflows: resources.table(sides * stateTexels(method)),
+    this.texelsPerSide = Object.values(layouts)[0].pointsPerSide * stateTexels(problem);
+    const sideTables = (pointRows: number, sides: number): SideTables => ({
+      points: resources.table(wholeBlocks(pointRows) * this.texelsPerSide),
+      outflows: resources.table(wholeBlocks(sides) * stateTexels(problem)),
     });
-    this.chunks = shapeRuns(domain).flatMap((whole) => {
-      const layout = layouts[whole.shapeIndex];
-      const widest = Math.max(layout.texels, layout.plan.faceCount * this.texelsPerSide);
-      const most = Math.min(MOST_ITEMS, itemsFitting(mostBytes, widest));
-      const even = wholeBlocks(whole.count / Math.ceil(whole.count / most));
-      return splitRun(whole, even).map((run) => ({
-        ...run,
-        ...sideTables(wholeBlocks(run.count) * layout.plan.faceCount),
-        layout,
-        operators: resources.table(wholeBlocks(run.count) * layout.texels),
-      }));
+    this.chunks = shapeRuns(domain).flatMap((run) => {
+      const layout = { ...layouts[run.shapeIndex], isWide: false };
+      const { faceCount } = layout.plan;
+      const cellTexels = Math.max(layout.linkTexels + faceCount, faceCount * this.texelsPerSide);
+      return planChunks(domain, run, layout, classes, { mostBytes, cellTexels }).map((plan) => {
+        const items = wholeBlocks(plan.count);
+        const entriesStart = items * layout.linkTexels;
+        const { entries, faces, passed, pointRows } = blockFaces(problem, domain, plan, layout, entriesStart);
+        const passedStart = entriesStart + (entries.length + faces.length) / 4;
+        const links = resources.table(passedStart + passed.length / 4);
+        links.write(passedStart - faces.length / 4, faces);
+        links.write(passedStart, passed);
+        return {
+          ...plan,
+          ...sideTables(pointRows ? passed.length : items * faceCount, items * faceCount),
+          layout,
+          blockCount: items / BLOCK,
+          records: resources.table(plan.slotCount * layout.texels),
+          links,
+          entries,
+          entriesStart,
+          passedStart,
+          pointRows,
+          pages: [],
+        };
+      });
     });
-    this.sideTables = [...this.chunks, sideTables(wholeBlocks(domain.ghostSides.length))];
+    this.sideTables = [...this.chunks, sideTables(domain.ghostSides.length, domain.ghostSides.length)];
     this.chunkOfPlace = new Uint16Array(domain.cells.length).fill(this.chunks.length);
     for (const [index, { start, count }] of this.chunks.entries())
       this.chunkOfPlace.fill(index, start, start + count);
     this.ghostRows = new Map(Array.from(domain.ghostSides, (side, row) => [side, row]));
   }
 
+  placeOf(side: number): number {
+    return this.domain.places[this.mesh.sideCells[side]];
+  }
+
   /** An index into `sideTables`. */
   tablesOf(side: number): number {
-    return this.chunkOfPlace[this.domain.places[this.mesh.sideCells[side]]];
+    return this.chunkOfPlace[this.placeOf(side)];
   }
 
-  rowOf(side: number): number {
-    const cell = this.mesh.sideCells[side];
-    const place = this.domain.places[cell];
+  outflowRow(side: number): number {
+    const place = this.placeOf(side);
     if (place >= this.domain.ownedCount) return this.ghostRows.get(side) as number;
     const { start, layout } = this.chunks[this.chunkOfPlace[place]];
-    return interleaved(place - start, layout.plan.faceCount) + (side - this.mesh.cellSideStart[cell]) * BLOCK;
+    const face = side - this.mesh.cellSideStart[this.mesh.sideCells[side]];
+    return interleaved(place - start, layout.plan.faceCount) + face * BLOCK;
   }
 
-  /** The texels of a side's states in its `points` table. */
+  pointRow(side: number): number {
+    const row = this.outflowRow(side);
+    return this.chunks[this.tablesOf(side)]?.pointRows?.[row] ?? row;
+  }
+
+  /** Whether the workgroup that reconstructs this side takes its flux too. */
+  isKept(side: number): boolean {
+    return this.pointRow(side) === KEPT;
+  }
+
+  /** The texels of a side's states in its `points` table, unless it is kept. */
   pointTexels(side: number): number[] {
-    const first = interleaved(this.rowOf(side), this.texelsPerSide);
+    const first = interleaved(this.pointRow(side), this.texelsPerSide);
     return Array.from({ length: this.texelsPerSide }, (_, texel) => first + texel * BLOCK);
   }
 }

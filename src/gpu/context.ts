@@ -10,6 +10,18 @@ export interface Dispatch {
   workgroups: [x: number, y: number];
   /** The bytes of tables that it must move, counting each texel once. */
   bytes: number;
+  /** Where the device finds the counts of workgroups, in place of those above. */
+  indirect?: { buffer: GPUBuffer; offset: number };
+}
+
+/** The fields of the kernels' `Range`. */
+export interface RangeFields {
+  first: number;
+  count: number;
+  firstBlock?: number;
+  entries?: number;
+  passed?: number;
+  list?: number;
 }
 
 /** Windows resets a GPU that is busy for about 2 s. Even an integrated one moves this in 100 ms. */
@@ -20,6 +32,7 @@ function layoutEntry(binding: Binding, storage: Storage): Partial<GPUBindGroupLa
     const types = { uniform: "uniform", read: "read-only-storage", read_write: "storage" } as const;
     return { buffer: { type: types[binding.space] } };
   }
+  if (binding === "both") return { buffer: { type: "storage" } };
   if (storage === "buffer") return { buffer: { type: binding === "load" ? "read-only-storage" : "storage" } };
   return binding === "load"
     ? { texture: { sampleType: "uint" } }
@@ -52,8 +65,12 @@ export class GpuContext {
   }
 
   /** The value of a kernel's `range` binding. */
-  range(first: number, count: number, readOffset = 0, writeOffset = 0, firstItem = 0): GPUBuffer {
-    return this.resources.filledBuffer(Uint32Array.of(first, count, readOffset, writeOffset, firstItem));
+  range(
+    first: number,
+    count: number,
+    { firstBlock = 0, entries = 0, passed = 0, list = 0 }: Partial<RangeFields> = {},
+  ): GPUBuffer {
+    return this.resources.filledBuffer(Uint32Array.of(first, count, firstBlock, entries, passed, list, 0));
   }
 
   /** `resources` may hold more than the kernel binds. */
@@ -145,10 +162,11 @@ export function encodePass(
   descriptor: GPUComputePassDescriptor = {},
 ): void {
   const pass = encoder.beginComputePass(descriptor);
-  for (const { pipeline, bindGroup, workgroups } of dispatches) {
+  for (const { pipeline, bindGroup, workgroups, indirect } of dispatches) {
     pass.setPipeline(pipeline);
     pass.setBindGroup(0, bindGroup);
-    pass.dispatchWorkgroups(...workgroups);
+    if (indirect) pass.dispatchWorkgroupsIndirect(indirect.buffer, indirect.offset);
+    else pass.dispatchWorkgroups(...workgroups);
   }
   pass.end();
 }

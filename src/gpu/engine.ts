@@ -7,15 +7,17 @@ import type { Problem } from "../discretisation/problem.ts";
 import { stateTexels } from "../discretisation/record-layout.ts";
 import { packStates, unpackStates } from "./cell-tables.ts";
 import type { Dispatch } from "./context.ts";
+import { Gate } from "./gate.ts";
 import { PiecewiseReader } from "./piecewise-reader.ts";
 import { profile } from "./profile.ts";
 import { reconstructDispatches } from "./reconstruct-dispatches.ts";
-import type { Table } from "./resources.ts";
 import { rowTexels, Selection } from "./selection.ts";
 import { SidePressures, sideTexels } from "./side-pressures.ts";
 import { Tally } from "./tally.ts";
+import { planTasks } from "./tasks.ts";
 import { commitDispatches, updateDispatches } from "./update-dispatches.ts";
-import { createWorkspace, uploadOperators, type Workspace, type WorkspaceOptions } from "./workspace.ts";
+import { uploadOperators } from "./upload-operators.ts";
+import { createWorkspace, type Workspace, type WorkspaceOptions } from "./workspace.ts";
 
 export interface GpuOptions extends Partial<WorkspaceOptions> {
   device: GPUDevice;
@@ -24,26 +26,28 @@ export interface GpuOptions extends Partial<WorkspaceOptions> {
   release?: () => void;
 }
 
+/** A GPU steps a smaller mesh in the time that its dispatches take to launch, and the lists add to those. */
+const FEWEST_CELLS_TO_SKIP = 50_000;
+
 export async function createGpuEngine(
   problem: Problem,
   domain: Domain,
   source: OperatorSource,
   options: GpuOptions,
 ): Promise<GpuEngine> {
-  // llvmpipe reads storage buffers one lane and one word at a time, and textures several times faster.
-  const storage = options.storage ?? (/llvmpipe/i.test(options.adapter.name) ? "texture" : "buffer");
-  // Software adapters run both sides of a branch, so for them the test is only a cost.
-  const skipsUniformCells = options.skipsUniformCells ?? !options.adapter.software;
   const workspace = createWorkspace(problem, domain, options.device, {
     ...options,
-    storage,
-    skipsUniformCells,
+    // llvmpipe reads storage buffers one lane and one word at a time, and textures several times faster.
+    storage: options.storage ?? (/llvmpipe/i.test(options.adapter.name) ? "texture" : "buffer"),
+    skipsBlocksAtRest:
+      options.skipsBlocksAtRest ?? (options.adapter.software || domain.ownedCount >= FEWEST_CELLS_TO_SKIP),
   });
   try {
     // A mesh that is too large fails here, before the long part.
     await workspace.context.finish();
-    const engine = new GpuEngine(workspace, options);
-    engine.reducedCells = await uploadOperators(workspace, source);
+    const reducedCells = await uploadOperators(workspace, source);
+    const engine = new GpuEngine(workspace, options, reducedCells);
+    await workspace.context.finish();
     return engine;
   } catch (error) {
     workspace.context.resources.destroy();
@@ -58,7 +62,8 @@ export class GpuEngine implements Engine {
   readonly domain: Domain;
   readonly pointsPerSide: number;
   readonly workspace: Workspace;
-  reducedCells = 0;
+  readonly reducedCells: number;
+  readonly gate: Gate;
   private readonly release: (() => void) | undefined;
   private readonly reconstructions: Dispatch[][][];
   private readonly updates: Dispatch[][];
@@ -69,21 +74,24 @@ export class GpuEngine implements Engine {
   private readonly probes = new Map<string, Selection>();
   private readonly surfaces = new Map<string, SidePressures>();
 
-  constructor(workspace: Workspace, { adapter, release }: GpuOptions) {
+  constructor(workspace: Workspace, { adapter, release }: GpuOptions, reducedCells: number) {
     const { context, clock, problem } = workspace;
     this.workspace = workspace;
     this.adapter = adapter;
     this.release = release;
     this.domain = workspace.domain;
     this.pointsPerSide = workspace.pointsPerSide;
-    this.reconstructions = reconstructDispatches(workspace);
-    this.updates = updateDispatches(workspace);
+    this.reducedCells = reducedCells;
+    const tasks = planTasks(workspace);
+    this.gate = new Gate(workspace, tasks);
+    this.reconstructions = reconstructDispatches(workspace, tasks.reconstructions, this.gate);
+    this.updates = updateDispatches(workspace, tasks, this.gate);
     this.commits = commitDispatches(workspace);
     this.controls = [
       context.bind(controlKernel(problem), { clock: clock.buffer, report: clock.report }, [1, 1]),
     ];
     this.reader = new PiecewiseReader(context, workspace.mostBytes);
-    this.tally = new Tally(workspace, this.changeTable());
+    this.tally = new Tally(workspace);
   }
 
   get deviceBytes(): number {
@@ -106,7 +114,8 @@ export class GpuEngine implements Engine {
     clock.write({ is_running: 1 });
     this.clearMarks();
     cells.staged.write(0, packStates(problem, state));
-    if (problem.steady) this.changeTable().write(0, packStates(problem, new Float64Array(state.length)));
+    context.submit((encoder) => encoder.clearBuffer(cells.rateSums));
+    this.gate.reset();
     context.enqueue(this.commits);
   }
 
@@ -116,11 +125,12 @@ export class GpuEngine implements Engine {
   }
 
   reconstruct(stage: number, zone: number): void {
-    this.workspace.context.enqueue(this.reconstructions[Math.min(stage, 1)][zone]);
+    this.gate.enqueue(this.reconstructions[Math.min(stage, 1)][zone]);
   }
 
   update(stage: number): void {
-    this.workspace.context.enqueue(this.updates[stage]);
+    this.gate.enqueue(this.updates[stage]);
+    this.gate.endStage();
   }
 
   commit(): void {
@@ -131,7 +141,8 @@ export class GpuEngine implements Engine {
     this.workspace.context.enqueue(this.controls);
   }
 
-  status(): Promise<EngineStatus> {
+  async status(): Promise<EngineStatus> {
+    await this.gate.review();
     return this.workspace.clock.status();
   }
 
@@ -192,6 +203,7 @@ export class GpuEngine implements Engine {
 
   /** Makes this many attempts from where `start` left off, and gives each kernel's seconds per attempt. */
   profile(attempts: number): Promise<Record<string, number>> {
+    this.gate.endStage();
     return profile(this.workspace.context, this.attemptDispatches(), attempts);
   }
 
@@ -206,11 +218,6 @@ export class GpuEngine implements Engine {
       ...update,
     ]);
     return [...stages.flat(), ...this.commits, ...this.controls];
-  }
-
-  /** The last stage of a steady run writes its change in place of the sum of rates. */
-  private changeTable(): Table {
-    return this.workspace.cells.rateSums[(this.updates.length - 1) % 2];
   }
 
   private clearMarks(): void {

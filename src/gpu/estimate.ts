@@ -1,22 +1,44 @@
 import { metricsTexels } from "../../shaders/update.wgsl.ts";
-import type { Method } from "../discretisation/problem.ts";
+import { bytesForMesh } from "../discretisation/memory.ts";
+import type { Method, Problem } from "../discretisation/problem.ts";
 import { recordLayout, stateTexels } from "../discretisation/record-layout.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import type { CellPlan } from "../reconstruction/plan.ts";
-import { MOST_SPLIT_CELLS } from "./chunks.ts";
 import { TEXEL_BYTES } from "./interleave.ts";
+import { sharedRecords } from "./shared-records.ts";
+import { MOST_SPLIT_CELLS } from "./tasks.ts";
 
-/** What the device holds for this many cells of one shape. */
-export function gpuBytes(method: Method, plan: CellPlan, cells: number): number {
+/** The share of a 2D block's sides that face another block, and that of a large mesh's blocks with far links. */
+const PASSED_SHARE = 0.2;
+const WIDE_SHARE = 0.25;
+
+/** What the device holds for this many cells of one shape, with `recordShare` records for each. */
+export function gpuBytes(method: Method, plan: CellPlan, cells: number, recordShare = 1): number {
   const { faceCount, pointsPerFace, shapeIndex } = plan;
-  const layout = recordLayout(method, plan, pointsPerFace);
+  const layout = recordLayout(method, plan, pointsPerFace, recordShare < 1);
   const velocityWords = pointsPerFace * method.equations.transport.length;
+  const passed = layout.keepsFaces ? PASSED_SHARE : 1;
   const faceTexels = SHAPES[shapeIndex].faces.reduce(
-    (sum, face) => sum + 1 + (face.length === 4 ? pointsPerFace : 1) + velocityWords / 4,
+    (sum, face) => sum + 1 + passed * ((face.length === 4 ? pointsPerFace : 1) + velocityWords / 4),
     0,
   );
-  // Four states, the metrics, a mark and a word of volume; each side's points and outflow; half of each face.
-  const states = 4 + faceCount * (pointsPerFace + 1);
-  const texels = layout.texels + states * stateTexels(method) + metricsTexels(method) + 0.5 + faceTexels / 2;
+  const links = layout.linkTexels * (cells > 2 ** 15 ? 1 + WIDE_SHARE : 1);
+  // Three states, the metrics, a mark and a word of volume; each side's points and outflow; half of each face.
+  const states = 3 + faceCount * (passed * pointsPerFace + 1);
+  const texels =
+    recordShare * layout.texels +
+    links +
+    states * stateTexels(method) +
+    metricsTexels(method) +
+    0.5 +
+    faceTexels / 2;
   return TEXEL_BYTES * (cells * texels + Math.min(cells, MOST_SPLIT_CELLS) * layout.coefficientTexels);
+}
+
+export function gpuBytesForMesh(problem: Problem): number {
+  const { cellCount } = problem.mesh;
+  const shared = sharedRecords(problem);
+  const records =
+    shared?.classOf.reduce((count, index) => count + Number(index < 0), shared.classes.length) ?? cellCount;
+  return bytesForMesh(problem, (method, plan, cells) => gpuBytes(method, plan, cells, records / cellCount));
 }

@@ -1,20 +1,33 @@
 import { type FaceLayout, TWIN_CORNER_SHIFT } from "../../shaders/face-layout.ts";
-import type { Domain } from "../discretisation/domain.ts";
 import { SidePoints } from "../discretisation/faces.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { compileExpression } from "../expression/evaluate.ts";
+import type { Chunks } from "./chunks.ts";
 import { storeRecord, wholeBlocks } from "./interleave.ts";
 
-/** The interleaved records of some faces of a set. `rowOf` finds a side's row in its chunk. */
+/** Writes the unit normal and then the area, from the area vector at `at`. */
+export function writeNormal(
+  areas: Float64Array,
+  at: number,
+  dimension: number,
+  out: Float32Array,
+  start: number,
+): void {
+  const area = Math.sqrt(areas[at] ** 2 + areas[at + 1] ** 2 + areas[at + 2] ** 2);
+  for (let axis = 0; axis < dimension; axis++) out[start + axis] = areas[at + axis] / area;
+  out[start + dimension] = area;
+}
+
+/** The interleaved records of some faces of a set. */
 export function faceRecords(
   problem: Problem,
-  { places }: Domain,
+  chunks: Chunks,
   layout: FaceLayout,
   sides: Int32Array,
-  rowOf: (side: number) => number,
 ): Uint32Array {
   const { mesh } = problem;
   const { rule, patch } = layout.set;
+  const { pointRowStart } = layout;
   const table = new Uint32Array(4 * layout.texels * wholeBlocks(sides.length));
   const record = new Uint32Array(4 * layout.texels);
   const floats = new Float32Array(record.buffer);
@@ -22,18 +35,18 @@ export function faceRecords(
   const { areas, positions } = points;
   const parameters = layout.inputs.parameters.map((parameter) => compileExpression(parameter));
   sides.forEach((side, face) => {
-    record[0] = rowOf(side);
-    record[1] = places[mesh.sideCells[side]];
+    const twin = mesh.sideTwins[side];
+    record[0] = chunks.outflowRow(side);
+    record[1] = chunks.placeOf(side);
+    if (pointRowStart !== undefined) record[pointRowStart] = chunks.pointRow(side);
     if (!patch) {
-      record[2] = rowOf(mesh.sideTwins[side]) | (mesh.sideTwinCorners[side] << TWIN_CORNER_SHIFT);
-      record[3] = places[mesh.sideCells[mesh.sideTwins[side]]];
+      record[2] = chunks.outflowRow(twin) | (mesh.sideTwinCorners[side] << TWIN_CORNER_SHIFT);
+      record[3] = chunks.placeOf(twin);
+      if (pointRowStart !== undefined) record[pointRowStart + 1] = chunks.pointRow(twin);
     }
     points.placeOn(side);
     for (let q = 0, at = 0; q < rule.pointCount; q++, at += 3) {
-      const area = Math.sqrt(areas[at] ** 2 + areas[at + 1] ** 2 + areas[at + 2] ** 2);
-      for (let axis = 0; axis < mesh.dimension; axis++)
-        floats[layout.areaStart(q) + axis] = areas[at + axis] / area;
-      floats[layout.areaStart(q) + mesh.dimension] = area;
+      writeNormal(areas, at, mesh.dimension, floats, layout.areaStart(q));
       for (let i = 0; i < parameters.length; i++) {
         floats[layout.parameterStart(q) + i] = parameters[i](
           positions[at],

@@ -2,6 +2,13 @@ import { BLOCK } from "../../shaders/bindings.wgsl.ts";
 
 export const TEXEL_BYTES = 16;
 
+/** A dispatch has at most 65,535 workgroups along an axis. */
+export const MOST_ITEMS = 65_535 * BLOCK;
+
+/** How many items of this many texels fit in `bytes`, in whole blocks and at least one. */
+export const itemsFitting = (bytes: number, texels: number): number =>
+  BLOCK * Math.max(1, Math.floor(bytes / TEXEL_BYTES / texels / BLOCK));
+
 export const wholeBlocks = (items: number): number => BLOCK * Math.ceil(items / BLOCK);
 
 /** An item's first texel in a table of `texels` per item; the rest follow at steps of `BLOCK`. */

@@ -1,41 +1,25 @@
-import { BLOCK, type Kernel } from "../../shaders/bindings.wgsl.ts";
-import { fitKernel, fusedKernel, selectKernel } from "../../shaders/reconstruct.wgsl.ts";
-import { overlap, type Span, splitRun } from "../discretisation/domain.ts";
-import type { RecordLayout } from "../discretisation/record-layout.ts";
-import { stateTexels } from "../discretisation/record-layout.ts";
+import type { Kernel } from "../../shaders/bindings.wgsl.ts";
+import type { CellFormat } from "../../shaders/links.wgsl.ts";
+import { fusedKernel } from "../../shaders/reconstruct.wgsl.ts";
+import { fitKernel, selectKernel } from "../../shaders/split-reconstruct.wgsl.ts";
+import { BLOCK, stateTexels } from "../discretisation/record-layout.ts";
 import { CellBasis } from "../reconstruction/basis.ts";
 import { stageInput } from "./cell-tables.ts";
-import { type Chunk, itemsFitting, MOST_SPLIT_CELLS } from "./chunks.ts";
-import type { Dispatch, GpuContext } from "./context.ts";
-import { TEXEL_BYTES, wholeBlocks } from "./interleave.ts";
-import type { Resource, Table } from "./resources.ts";
+import type { Chunk } from "./chunks.ts";
+import type { Dispatch } from "./context.ts";
+import type { Gate } from "./gate.ts";
+import { TEXEL_BYTES } from "./interleave.ts";
+import type { Table } from "./resources.ts";
+import type { CellTasks } from "./tasks.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** Binds one shape's kernels to a part of a chunk, and to the states that a stage reads. */
-type Binder = (chunk: Chunk, part: Span, shared: Record<string, Resource>) => Dispatch[];
-
-function partRange(context: GpuContext, chunk: Chunk, part: Span, read = 0, write = 0): GPUBuffer {
-  const firstItem = part.start - chunk.start;
-  return context.range(chunk.start, firstItem + part.count, read, write, firstItem);
+/** The kernels that reconstruct one shape, in turn, each with its workgroups for a block. */
+interface Passes {
+  kernels: { kernel: Kernel; across: number }[];
+  basis?: Table;
 }
 
-function fusedBinder(
-  { problem, context, skipsUniformCells }: Workspace,
-  layout: RecordLayout,
-  cellBytes: number,
-): Binder {
-  const kernel = fusedKernel(problem, layout, skipsUniformCells);
-  return (chunk, part, shared) => [
-    context.bind(
-      kernel,
-      { ...shared, range: partRange(context, chunk, part) },
-      [wholeBlocks(part.count) / BLOCK, 1],
-      part.count * cellBytes,
-    ),
-  ];
-}
-
-function sharedBasisTable({ context }: Workspace, { plan, basisTexelsPerFace }: RecordLayout): Table {
+function sharedBasisTable({ context }: Workspace, { plan, basisTexelsPerFace }: CellFormat): Table {
   const basis = new CellBasis(plan);
   const floats = new Float32Array(4 * basisTexelsPerFace * plan.faceCount);
   for (let face = 0; face < plan.faceCount; face++)
@@ -45,78 +29,64 @@ function sharedBasisTable({ context }: Workspace, { plan, basisTexelsPerFace }: 
   return table;
 }
 
-/** Equal slices, whose coefficients take a small share of the room that a chunk's operators may. */
-function sliceSize({ mostBytes }: Workspace, { count, layout }: Chunk): number {
-  const most = Math.min(MOST_SPLIT_CELLS, itemsFitting(mostBytes / 8, layout.coefficientTexels));
-  return wholeBlocks(count / Math.ceil(count / most));
+function passesFor(workspace: Workspace, layout: CellFormat): Passes {
+  const { problem } = workspace;
+  const { faceCount } = layout.plan;
+  if (!layout.isSplit) return { kernels: [{ kernel: fusedKernel(problem, layout), across: 1 }] };
+  const fits = layout.stencils.slice(0, 2).flatMap(({ blocks }, kind) =>
+    blocks.map((_, block) => ({
+      kernel: fitKernel(problem, layout, kind, block),
+      across: kind === 0 ? 1 : faceCount,
+    })),
+  );
+  return {
+    kernels: [...fits, { kernel: selectKernel(problem, layout), across: faceCount }],
+    basis: sharedBasisTable(workspace, layout),
+  };
 }
 
-function splitBinder(workspace: Workspace, layout: RecordLayout, cellBytes: number): Binder {
-  const { problem, context } = workspace;
-  const { faceCount } = layout.plan;
-  const basis = sharedBasisTable(workspace, layout);
-  const select = selectKernel(problem, layout);
-  const fits: { kernel: Kernel; stencils: number; offsets: [read: number, write: number] }[] =
-    layout.fits.flatMap((blocks, stencil) =>
-      blocks.map((fit) => ({
-        kernel: fitKernel(problem, layout, fit),
-        stencils: stencil === 0 ? 1 : faceCount,
-        offsets: [
-          layout.stencilStarts[stencil] + fit.start,
-          layout.coefficientStarts[stencil] + (fit.firstRow * layout.variables) / 4,
-        ],
-      })),
-    );
-  const selectBytes = cellBytes + 2 * layout.coefficientTexels * TEXEL_BYTES;
-  return (chunk, part, shared) =>
-    splitRun(part, sliceSize(workspace, chunk)).flatMap((slice) => {
-      const range = (read = 0, write = 0): GPUBuffer => partRange(context, chunk, slice, read, write);
-      const blocks = wholeBlocks(slice.count) / BLOCK;
-      return [
-        ...fits.map(({ kernel, stencils, offsets }) =>
-          context.bind(kernel, { ...shared, range: range(...offsets) }, [stencils, blocks]),
-        ),
-        context.bind(
-          select,
-          { ...shared, basis, range: range() },
-          [faceCount, blocks],
-          slice.count * selectBytes,
-        ),
-      ];
-    });
+/** What reconstructing a chunk moves for each cell. A shared record is read once, and then from the cache. */
+function cellBytes({ problem }: Workspace, chunk: Chunk): number {
+  const { records, links, highLinks, points, outflows, layout } = chunk;
+  const written =
+    points.texels + (layout.keepsFaces ? outflows.texels - points.texels / layout.pointsPerSide : 0);
+  const texels = records.texels + links.texels + (highLinks?.texels ?? 0) + written;
+  return TEXEL_BYTES * (texels / chunk.count + stateTexels(problem) + 2 * layout.coefficientTexels);
 }
 
 /** The dispatches that reconstruct each zone, for the first stage and then for the later ones. */
-export function reconstructDispatches(workspace: Workspace): Dispatch[][][] {
-  const { problem, domain, context, clock, cells } = workspace;
-  const { chunks, texelsPerSide } = workspace.chunks;
+export function reconstructDispatches(workspace: Workspace, lists: CellTasks[], gate: Gate): Dispatch[][][] {
+  const { domain, context, clock, cells } = workspace;
   const coefficients = context.resources.table(
-    Math.max(...chunks.map((chunk) => sliceSize(workspace, chunk) * chunk.layout.coefficientTexels)),
+    Math.max(...lists.map(({ chunk, count }) => count * BLOCK * chunk.layout.coefficientTexels)),
   );
-  const binders: Binder[] = [];
-  for (const { shapeIndex, layout } of chunks) {
-    const cellBytes =
-      (layout.texels + stateTexels(problem) + layout.plan.faceCount * texelsPerSide) * TEXEL_BYTES;
-    binders[shapeIndex] ??= (layout.isSplit ? splitBinder : fusedBinder)(workspace, layout, cellBytes);
-  }
-  // Zones share their chunks, so that the other kernels need no more dispatches than on one device.
-  const partsOf = (zone: number): { chunk: Chunk; part: Span }[] =>
-    domain.runs
-      .filter((run) => run.zone === zone)
-      .flatMap((run) => chunks.map((chunk) => ({ chunk, part: overlap(chunk, run) })))
-      .filter(({ part }) => part.count > 0);
+  const passes: Passes[] = [];
+  for (const { chunk } of lists) passes[chunk.shapeIndex] ??= passesFor(workspace, chunk.layout);
+  const bind = (tasks: CellTasks, stage: number): Dispatch[] => {
+    const { chunk, firstBlock } = tasks;
+    const { records, links, highLinks = links, points, outflows, entriesStart, passedStart } = chunk;
+    const { kernels, basis = records } = passes[chunk.shapeIndex];
+    const input = stageInput(cells, stage);
+    const tables = { input, records, links, high_links: highLinks, points, outflows, coefficients, basis };
+    const range = {
+      first: chunk.start,
+      count: chunk.count,
+      firstBlock,
+      entries: entriesStart,
+      passed: passedStart,
+    };
+    const bytes = (tasks.count * BLOCK * cellBytes(workspace, chunk)) / kernels.length;
+    return kernels.map(({ kernel, across }) =>
+      gate.bind(
+        kernel,
+        { ...tables, clock: clock.buffer, marks: cells.marks },
+        { tasks, range, across, bytes },
+      ),
+    );
+  };
   return [0, 1].map((stage) =>
     Array.from({ length: domain.zoneCount }, (_, zone) =>
-      partsOf(zone).flatMap(({ chunk, part }) =>
-        binders[chunk.shapeIndex](chunk, part, {
-          clock: clock.buffer,
-          marks: cells.marks,
-          input: stageInput(cells, stage),
-          operators: chunk.operators,
-          points: chunk.points,
-          coefficients,
-        }),
-      ),
+      lists.filter((tasks) => tasks.zone === zone).flatMap((tasks) => bind(tasks, stage)),
     ),
   );
 }

@@ -15,8 +15,9 @@ export type Resource = Table | GPUBuffer;
 
 /** The bytes that one table can hold on this device. */
 export function mostTableBytes({ limits }: GPUDevice, storage: Storage): number {
-  if (storage === "texture") return TEXTURE_WIDTH * limits.maxTextureDimension2D * TEXEL_BYTES;
-  return Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize);
+  const bufferBytes = Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize);
+  if (storage === "buffer") return bufferBytes;
+  return Math.min(bufferBytes, TEXTURE_WIDTH * limits.maxTextureDimension2D * TEXEL_BYTES);
 }
 
 /** Allocates, counts and frees what an engine holds on the device. */
@@ -34,9 +35,9 @@ export class Resources {
   }
 
   /** A buffer that kernels may bind and copies may read and write. */
-  buffer(bytes: number): GPUBuffer {
+  buffer(bytes: number, otherUsage = 0): GPUBuffer {
     const { STORAGE, UNIFORM, COPY_SRC, COPY_DST } = GPUBufferUsage;
-    return this.allocate(bytes, STORAGE | COPY_SRC | COPY_DST | (bytes <= 256 ? UNIFORM : 0));
+    return this.allocate(bytes, STORAGE | COPY_SRC | COPY_DST | otherUsage | (bytes <= 256 ? UNIFORM : 0));
   }
 
   filledBuffer(words: Uint32Array): GPUBuffer {
@@ -51,6 +52,7 @@ export class Resources {
   }
 
   write(buffer: GPUBuffer, offset: number, words: Uint32Array): void {
+    if (words.length === 0) return;
     this.guard.run(() => this.device.queue.writeBuffer(buffer, offset, words as Uint32Array<ArrayBuffer>));
   }
 

@@ -9,7 +9,6 @@ import {
 import { cellVolume } from "../discretisation/cell-metrics.ts";
 import type { Totals } from "../discretisation/engine.ts";
 import type { Dispatch } from "./context.ts";
-import type { Table } from "./resources.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Undoes the kernel's `descending`. */
@@ -33,7 +32,7 @@ export class Tally {
   private readonly readback: GPUBuffer;
   private readonly dispatch: Dispatch;
 
-  constructor(workspace: Workspace, change: Table) {
+  constructor(workspace: Workspace) {
     const { problem, domain, context, cells, clock } = workspace;
     this.workspace = workspace;
     this.slots = context.resources.buffer(8 * DIGITS * tallyRows(problem));
@@ -45,7 +44,7 @@ export class Tally {
       tally: this.slots,
       metrics: cells.metrics,
       current: cells.current,
-      change,
+      change: workspace.cells.rateSums,
     };
     const groups = Math.ceil(domain.ownedCount / CELLS_PER_GROUP);
     this.dispatch = context.bind(totalsKernel(problem), resources, [groups, 1]);

@@ -1,73 +1,49 @@
 import { BLOCK, type Kernel } from "../../shaders/bindings.wgsl.ts";
-import { faceLayout } from "../../shaders/face-layout.ts";
 import { fluxKernel } from "../../shaders/flux.wgsl.ts";
 import { commitKernel, keepKernel, updateKernel } from "../../shaders/update.wgsl.ts";
 import type { Domain, Span } from "../discretisation/domain.ts";
-import { type FaceSet, listFaces } from "../discretisation/faces.ts";
 import { INTEGRATORS } from "../discretisation/integrators.ts";
 import { stateTexels } from "../discretisation/record-layout.ts";
 import { stageInput } from "./cell-tables.ts";
-import { itemsFitting, MOST_ITEMS, type SideTables } from "./chunks.ts";
 import type { Dispatch } from "./context.ts";
 import { faceRecords } from "./face-records.ts";
-import { TEXEL_BYTES, wholeBlocks } from "./interleave.ts";
+import type { Gate } from "./gate.ts";
+import { MOST_ITEMS, TEXEL_BYTES, wholeBlocks } from "./interleave.ts";
+import type { FaceTasks, Tasks } from "./tasks.ts";
 import type { Workspace } from "./workspace.ts";
 
-interface FaceBatch {
-  left: SideTables;
-  right: SideTables;
-  sides: Int32Array;
-}
-
-/** Sorts faces by the chunks on their two sides, so that a dispatch binds only those. */
-function batchFaces({ problem, chunks }: Workspace, { sides, patch }: FaceSet, most: number): FaceBatch[] {
-  const count = chunks.sideTables.length;
-  const byPair = new Map<number, number[]>();
-  for (const side of sides) {
-    const pair = chunks.tablesOf(side) * count + chunks.tablesOf(patch ? side : problem.mesh.sideTwins[side]);
-    if (!byPair.get(pair)?.push(side)) byPair.set(pair, [side]);
-  }
-  return [...byPair].flatMap(([pair, paired]) =>
-    Array.from({ length: Math.ceil(paired.length / most) }, (_, i) => ({
-      left: chunks.sideTables[Math.floor(pair / count)],
-      right: chunks.sideTables[pair % count],
-      sides: Int32Array.from(paired.slice(i * most, (i + 1) * most)),
-    })),
-  );
-}
-
 /** By stage. */
-function fluxDispatches(workspace: Workspace, set: FaceSet): Dispatch[][] {
-  const { problem, domain, context, chunks, cells, clock, mostBytes } = workspace;
-  const layout = faceLayout(set, problem.mesh.dimension, workspace.pointsPerSide);
-  const most = Math.min(MOST_ITEMS, itemsFitting(mostBytes, layout.texels));
-  const faceTexels = layout.texels + (set.patch ? 1 : 2) * (set.rule.pointCount + 1) * stateTexels(problem);
-  const batches = batchFaces(workspace, set, most).map((batch) => {
-    const faces = context.resources.table(wholeBlocks(batch.sides.length) * layout.texels);
-    faces.write(
-      0,
-      faceRecords(problem, domain, layout, batch.sides, (side) => chunks.rowOf(side)),
-    );
-    return { ...batch, faces, range: context.range(0, batch.sides.length) };
-  });
-  return INTEGRATORS[problem.integrator].map(({ time }, stage) => {
-    const kernels: Kernel[] = [];
-    return batches.map(({ left, right, sides, faces, range }) => {
-      const crosses = left !== right;
-      kernels[+crosses] ??= fluxKernel(problem, layout, time, crosses);
-      const resources = {
-        range,
-        faces,
-        clock: clock.buffer,
-        input: stageInput(cells, stage),
-        left_points: left.points,
-        right_points: right.points,
-        outflows: left.outflows,
-        right_outflows: right.outflows,
-      };
-      const bytes = sides.length * faceTexels * TEXEL_BYTES;
-      return context.bind(kernels[+crosses], resources, [wholeBlocks(sides.length) / BLOCK, 1], bytes);
-    });
+function fluxDispatches(
+  { problem, context, chunks, cells, clock }: Workspace,
+  tasks: FaceTasks,
+  gate: Gate,
+): Dispatch[] {
+  const { layout, left, right, sides } = tasks;
+  const { patch, rule } = layout.set;
+  const faces = context.resources.table(wholeBlocks(sides.length) * layout.texels);
+  faces.write(0, faceRecords(problem, chunks, layout, sides));
+  const faceTexels = layout.texels + (patch ? 1 : 2) * (rule.pointCount + 1) * stateTexels(problem);
+  const launch = {
+    tasks,
+    range: { first: 0, count: sides.length },
+    bytes: sides.length * faceTexels * TEXEL_BYTES,
+  };
+  const tables = {
+    faces,
+    clock: clock.buffer,
+    left_points: left.points,
+    right_points: right.points,
+    outflows: left.outflows,
+    right_outflows: right.outflows,
+  };
+  const dispatches = new Map<string, Dispatch>();
+  return INTEGRATORS[problem.integrator].map((stage, index) => {
+    const time = layout.isTimeDependent ? stage.time : 0;
+    const key = `${time} ${index === 0}`;
+    const resources = { ...tables, input: stageInput(cells, index) };
+    if (!dispatches.has(key))
+      dispatches.set(key, gate.bind(fluxKernel(problem, layout, time, left !== right), resources, launch));
+    return dispatches.get(key) as Dispatch;
   });
 }
 
@@ -79,12 +55,12 @@ function ownedSpans({ ownedCount }: Domain): Span[] {
   }));
 }
 
-function keepDispatches({ problem, domain, context, cells }: Workspace, stage: number): Dispatch[] {
+function keepDispatches({ problem, domain, context, cells }: Workspace): Dispatch[] {
   const kernel = keepKernel(problem);
   return ownedSpans(domain).map(({ start, count }) =>
     context.bind(
       kernel,
-      { range: context.range(start, count), sums: cells.rateSums[stage % 2], metrics: cells.metrics },
+      { range: context.range(start, count), sums: cells.rateSums, metrics: cells.metrics },
       [wholeBlocks(count) / BLOCK, 1],
       count * 2 * stateTexels(problem) * TEXEL_BYTES,
     ),
@@ -92,32 +68,34 @@ function keepDispatches({ problem, domain, context, cells }: Workspace, stage: n
 }
 
 /** The dispatches that take each stage from face values to its result. */
-export function updateDispatches(workspace: Workspace): Dispatch[][] {
-  const { problem, domain, context, cells, clock } = workspace;
-  const fluxes = listFaces(problem, domain).map((set) => fluxDispatches(workspace, set));
+export function updateDispatches(workspace: Workspace, tasks: Tasks, gate: Gate): Dispatch[][] {
+  const { problem, cells, clock } = workspace;
+  const fluxes = tasks.fluxes.map((faces) => fluxDispatches(workspace, faces, gate));
   return INTEGRATORS[problem.integrator].map(({ keepsSum, fromKept }, stage) => {
     const kernels: Kernel[] = [];
-    const updates = workspace.chunks.chunks.map(({ start, count, outflows, layout: { plan } }) => {
+    const updates = workspace.chunks.chunks.map(({ start, count, outflows, layout: { plan } }, index) => {
       kernels[plan.faceCount] ??= updateKernel(problem, plan.faceCount, stage);
       const resources = {
-        range: context.range(start, count),
         clock: clock.buffer,
         report: clock.report,
         marks: cells.marks,
         metrics: cells.metrics,
         current: cells.current,
         outflows,
-        sums: cells.rateSums[(stage + 1) % 2],
-        next_sums: cells.rateSums[stage % 2],
+        sums: cells.rateSums,
         output: cells.staged,
       };
       const bytes = count * (1 + (plan.faceCount + (fromKept ? 5 : 4)) * stateTexels(problem)) * TEXEL_BYTES;
-      return context.bind(kernels[plan.faceCount], resources, [wholeBlocks(count) / BLOCK, 1], bytes);
+      return gate.bind(kernels[plan.faceCount], resources, {
+        tasks: tasks.updates[index],
+        range: { first: start, count },
+        bytes,
+      });
     });
     return [
-      ...fluxes.flatMap((byStage) => byStage[stage]),
+      ...fluxes.map((byStage) => byStage[stage]),
       ...updates,
-      ...(keepsSum ? keepDispatches(workspace, stage) : []),
+      ...(keepsSum ? keepDispatches(workspace) : []),
     ];
   });
 }

@@ -63,10 +63,11 @@ export type Fingerprint = Record<string, unknown>;
 /** The values of expressions at a fixed sample of cells. */
 export type SampleField = (expressions: Expression[]) => number[];
 
-/** Pieces of WGSL. They may use `State`, `Vector`, `state_of` and `all_finite`, and all may use `state`. */
+/** Pieces of WGSL. They may use `State`, `Vector`, `state_of`, `all_finite` and `nearly_equal`, and all may use `state`. */
 export interface PhysicsCode {
   /**
-   * Defines `is_admissible(s) -> bool` and `fastest_speed(s, flow_weight) -> f32`; with `machAlong`, also
+   * Defines `sizes(s) -> State`, against which each variable's rounding is judged,
+   * `is_admissible(s) -> bool` and `fastest_speed(s, flow_weight) -> f32`; with `machAlong`, also
    * `is_subsonic(s, n) -> bool`; and with a pressure, `pressure(s) -> f32`.
    */
   state: string;

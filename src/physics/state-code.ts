@@ -24,3 +24,9 @@ export function stateAlias(width: number): string {
 alias State = ${type};
 fn state_of(${list(width, (i) => `v${i}: f32`)}) -> State { return State(${values}); }`;
 }
+
+/** What a `State` takes in an array. */
+export function stateBytes(width: number): number {
+  const { columns, rows } = matrixShape(width);
+  return 4 * (width <= 4 ? 2 ** Math.ceil(Math.log2(width)) : columns * rows);
+}

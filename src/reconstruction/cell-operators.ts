@@ -2,6 +2,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { CellBasis } from "./basis.ts";
 import { LeastSquares } from "./least-squares.ts";
 import { unknownCount } from "./monomials.ts";
+import type { Neighbourhood } from "./neighbourhood.ts";
 import type { CellPlan } from "./plan.ts";
 import { ReferenceFrame } from "./reference-frame.ts";
 import { StencilSearch } from "./stencils.ts";
@@ -69,6 +70,20 @@ export class CellOperators {
       ),
       degree: 0,
     }));
+  }
+
+  get neighbourhood(): Neighbourhood {
+    return this.search.neighbourhood;
+  }
+
+  /** Whether the large stencil has a lower degree than the scheme's. */
+  get isReduced(): boolean {
+    return this.stencils[0].degree < this.plan.stencils[0].degree;
+  }
+
+  /** Bit k is set if the cell lacks directional stencil k. */
+  get missingStencils(): number {
+    return this.stencils.reduce((bits, { degree }, k) => (k > 0 && degree === 0 ? bits | (1 << k) : bits), 0);
   }
 
   build(cell: number): void {

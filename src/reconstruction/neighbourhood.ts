@@ -1,4 +1,8 @@
 import type { Mesh } from "../mesh/mesh.ts";
+import type { Trail } from "./trail.ts";
+
+/** Distances within this factor go by the order of the walk, so that rounding does not part congruent cells. */
+const SAME = 1 + 1e-7;
 
 /**
  * Walks outward from a cell through faces, nearest centre first, so that it never crosses a body.
@@ -14,10 +18,14 @@ export class Neighbourhood {
   /** The entries taken so far, nearest first, without the first cell. */
   readonly taken: Int32Array;
   takenCount = 0;
+  /** If set, it hears of each cell that a walk takes. */
+  trail: Trail | undefined;
   private readonly mesh: Mesh;
   /** Each cell's latest entry; stale values show by `cells` not pointing back. */
   private readonly latestEntry: Int32Array;
   private readonly earlierEntry: Int32Array;
+  /** The side through which each entry was met. */
+  private readonly doors: Int32Array;
   private readonly heap: Int32Array;
   private heapSize = 0;
   private entryCount = 0;
@@ -33,6 +41,7 @@ export class Neighbourhood {
     this.taken = new Int32Array(mostTaken);
     this.latestEntry = new Int32Array(mesh.cellCount);
     this.earlierEntry = new Int32Array(capacity);
+    this.doors = new Int32Array(capacity);
     this.heap = new Int32Array(capacity);
   }
 
@@ -57,10 +66,18 @@ export class Neighbourhood {
     const { taken, distances } = this;
     const entry = this.popNearest();
     let slot = this.takenCount++;
-    for (; slot > 0 && distances[taken[slot - 1]] > distances[entry]; slot--) taken[slot] = taken[slot - 1];
+    for (; slot > 0 && distances[taken[slot - 1]] > SAME * distances[entry]; slot--)
+      taken[slot] = taken[slot - 1];
     taken[slot] = entry;
+    if (this.trail) this.record(this.trail, entry);
     this.meetNeighbours(entry);
     return entry;
+  }
+
+  private record(trail: Trail, entry: number): void {
+    const from = this.mesh.sideCells[this.doors[entry]];
+    trail.add(this.cells[entry], from, this.doors[entry] - this.mesh.cellSideStart[from]);
+    if (this.earlierEntry[entry] >= 0) trail.isWrapped = true;
   }
 
   private meetNeighbours(from: number): void {
@@ -71,6 +88,7 @@ export class Neighbourhood {
       const entry = this.entryCount;
       const period = sideShifts[side] * dimension;
       cells[entry] = sideCells[sideTwins[side]];
+      this.doors[entry] = side;
       shifts[3 * entry] = shifts[3 * from] + periods[period];
       shifts[3 * entry + 1] = shifts[3 * from + 1] + periods[period + 1];
       if (dimension === 3) shifts[3 * entry + 2] = shifts[3 * from + 2] + periods[period + 2];
@@ -113,7 +131,7 @@ export class Neighbourhood {
     this.latestEntry[cell] = entry;
     this.entryCount++;
     let slot = this.heapSize++;
-    for (; slot > 0 && distances[heap[(slot - 1) >> 1]] > distance; slot = (slot - 1) >> 1) {
+    for (; slot > 0 && distances[heap[(slot - 1) >> 1]] > SAME * distance; slot = (slot - 1) >> 1) {
       heap[slot] = heap[(slot - 1) >> 1];
     }
     heap[slot] = entry;
@@ -126,8 +144,8 @@ export class Neighbourhood {
     const moved = heap[size];
     let slot = 0;
     for (let child = 1; child < size; child = 2 * slot + 1) {
-      if (child + 1 < size && distances[heap[child + 1]] < distances[heap[child]]) child++;
-      if (distances[heap[child]] >= distances[moved]) break;
+      if (child + 1 < size && SAME * distances[heap[child + 1]] < distances[heap[child]]) child++;
+      if (SAME * distances[heap[child]] >= distances[moved]) break;
       heap[slot] = heap[child];
       slot = child;
     }

@@ -17,7 +17,7 @@ import type { SimulationOptions } from "./options.ts";
 
 export interface BackendOptions
   extends DeviceOptions,
-    Pick<GpuOptions, "storage" | "mostChunkBytes" | "skipsUniformCells"> {
+    Pick<GpuOptions, "storage" | "mostChunkBytes" | "skipsBlocksAtRest" | "keepsFaces" | "sharesRecords"> {
   backend?: "auto" | "gpu" | "cpu";
   /** The caller's own, which stays alive. */
   device?: GPUDevice;

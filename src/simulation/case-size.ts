@@ -1,12 +1,13 @@
 import { equationsOf } from "../case/equations-section.ts";
 import type { Case } from "../case/schema.ts";
 import { DeviceError, InputError, NoAdapterError } from "../common/errors.ts";
+import { cpuBytes } from "../cpu/estimate.ts";
+import { gpuBytes } from "../gpu/estimate.ts";
 import { buildMesh } from "../mesh/build.ts";
 import { estimateCellCount, generateMesh, type MeshSpec } from "../mesh/generators/index.ts";
 import { MAX_CELLS } from "../mesh/limits.ts";
 import { planCells } from "../reconstruction/plan.ts";
 import type { BackendOptions } from "./backends.ts";
-import { BYTES_FOR_CELLS } from "./estimate.ts";
 import type { Host } from "./host.ts";
 
 /** A smaller mesh is made in a few seconds, and then speaks for itself. */
@@ -21,6 +22,11 @@ export function largeCellCount({ mesh }: Case): number | undefined {
     if (error instanceof InputError) return undefined;
     throw error;
   }
+}
+
+/** Whether a large mesh is made of so many copies of its cells that their records count for nothing. */
+function isRepeating({ generate, pattern, box }: MeshSpec): boolean {
+  return box !== undefined && (pattern === "tiled" || ["quads", "hexes", "prisms"].includes(generate));
 }
 
 /** What a back end would allocate for this many generated cells, with the mix of shapes of a small sample. */
@@ -39,7 +45,8 @@ export function bytesForGenerated(checked: Case, cells: number, backend: "gpu" |
   };
   const bytes = Object.values(planCells(mesh, scheme)).map((plan) => {
     const share = mesh.cellShapes.filter((shape) => shape === plan.shapeIndex).length / mesh.cellCount;
-    return BYTES_FOR_CELLS[backend](method, plan, share * cells);
+    if (backend === "cpu") return cpuBytes(method, plan, share * cells);
+    return gpuBytes(method, plan, share * cells, isRepeating(checked.mesh as MeshSpec) ? 0 : 1);
   });
   return Math.ceil(bytes.reduce((sum, part) => sum + part));
 }

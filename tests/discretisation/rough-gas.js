@@ -32,7 +32,7 @@ async function compare({ problem, state }, backend) {
   const { mesh, equations, scheme } = problem;
   const { width } = equations;
   const domain = wholeDomain(mesh);
-  const { engine } = await createEngine(problem, domain, { backend });
+  const { engine } = await createEngine(problem, domain, { backend, keepsFaces: false });
   try {
     engine.load(toPlaces(domain, state, width));
     engine.start(START, 0, 0);

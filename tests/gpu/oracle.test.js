@@ -93,13 +93,3 @@ test("the memory estimate is within a tenth of what is allocated", async () => {
   const allocated = await withBackend(prepared, { backend: "gpu" }, (backend) => backend.deviceBytes);
   expect(Math.abs(estimateDeviceBytes(prepared.problem) / allocated - 1)).toBeLessThan(0.1);
 });
-
-test("skipping uniform cells, as a hardware GPU does, changes no bit", async () => {
-  const prepared = await prepare("dmr", { set: ["mesh.h=1/10", "scheme.order=3"] });
-  const [plain, skipping] = [
-    await solve(prepared, { backend: "gpu", skipsUniformCells: false }, 8),
-    await solve(prepared, { backend: "gpu", skipsUniformCells: true }, 8),
-  ];
-  expect(largestDifference(plain.state, prepared.initialState)).toBeGreaterThan(1);
-  expect(largestDifference(plain.state, skipping.state)).toBe(0);
-});

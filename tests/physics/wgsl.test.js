@@ -1,9 +1,11 @@
 // Every flux and boundary in the tables is held to its f64 form, so a new one needs no line here.
+
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { stateType } from "../../shaders/state.wgsl.ts";
 import { list } from "../../src/common/wgsl.ts";
 import { createEquations, FLUX_NAMES } from "../../src/physics/index.ts";
-import { components, stateAlias } from "../../src/physics/state-code.ts";
+import { components } from "../../src/physics/state-code.ts";
 import { between, conserved, dot, eulerIn, gases, normals, plus } from "../support/ideal-gas.js";
 import { expectNear } from "../support/near.js";
 import { wgslRunner } from "../support/wgsl-function.js";
@@ -41,13 +43,8 @@ describe.each([
   ["advection in 3D", advection(3)],
 ])("for %s, the WGSL agrees with f64", (_, { equations, fluxNames, states, wholeStates }) => {
   const { dimension, width, wgsl } = equations;
-  const preamble = `alias Vector = vec${dimension}f;
-alias Inputs = array<f32, ${VALUE_COUNT}>;
-${stateAlias(width)}
-fn all_finite(a: State) -> bool { return ${components(width, "a")
-    .map((x) => `abs(${x}) < 1e38`)
-    .join(" && ")}; }
-${wgsl.state}`;
+  const preamble = `alias Inputs = array<f32, ${VALUE_COUNT}>;
+${stateType({ equations })}`;
 
   /** Both forms get two states `a` and `b`, a normal `n` and `values`. The WGSL `result` is a state. */
   async function expectAgreement({ code, result, exact, valueLists = wholeStates }) {

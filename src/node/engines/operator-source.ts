@@ -23,7 +23,7 @@ const WORKER = new URL(
 /** Builds operators on this thread and on worker threads, one per core. */
 export function threadedSource(signal?: AbortSignal, cores = availableParallelism()): OperatorSource {
   return async (context, batches, consume) => {
-    const work = batches.reduce((sum, { plan, cells }) => sum + cells.length * operatorWork(plan), 0);
+    const work = batches.reduce((sum, { plan, fitCount }) => sum + fitCount * operatorWork(plan), 0);
     const threads = Math.max(1, Math.min(cores, Math.floor(work / WORK_PER_THREAD)));
     const workers = Array.from(
       { length: threads - 1 },

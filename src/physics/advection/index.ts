@@ -10,6 +10,7 @@ const boundaries: Record<string, Boundary<{ dimension: number }>> = BOUNDARIES;
 function advectionCode(dimension: number): PhysicsCode {
   return {
     state: /* wgsl */ `
+fn sizes(a: State) -> State { return abs(a); }
 fn is_admissible(a: State) -> bool { return all_finite(a); }
 fn fastest_speed(a: State, flow_weight: f32) -> f32 { return 1.0; }`,
     positivity: () => "fn positive_share(average: State, d: Points) -> f32 { return 1.0; }",

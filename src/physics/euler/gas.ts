@@ -83,5 +83,7 @@ fn is_admissible(a: State) -> bool {
 }
 
 fn fastest_speed(a: State, flow_weight: f32) -> f32 { return flow_weight * length(velocity(a)) + sound_speed(a); }
+// Momentum is rounded with the pressure that drives it, even at rest.
+fn sizes(a: State) -> State { return conserved(density(a), Vector(sqrt(2.0 * density(a) * energy(a))), energy(a)); }
 fn is_subsonic(a: State, n: Vector) -> bool { return dot(velocity(a), n) < sound_speed(a); }`;
 }

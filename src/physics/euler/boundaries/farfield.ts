@@ -32,7 +32,7 @@ export const farfield = {
   },
   wgsl: (dimension) => /* wgsl */ `
   let far = ${givenState(dimension)};
-  if (!is_admissible(far) || dot(velocity(far), n) <= -sound_speed(far)) { return far; }
+  if (!is_admissible(far) || nearly_equal(far, average) || dot(velocity(far), n) <= -sound_speed(far)) { return far; }
   if (dot(velocity(average), n) >= sound_speed(average)) { return average; }
   let factor = 2.0 / (GAMMA - 1.0);
   let leaving = dot(velocity(average), n) + factor * sound_speed(average);

@@ -1,0 +1,44 @@
+import {
+  markOutreach,
+  type OperatorBatch,
+  type OperatorBlock,
+  type OperatorContext,
+} from "../discretisation/operator-blocks.ts";
+import type { CellOperators } from "../reconstruction/cell-operators.ts";
+import { followRoute } from "../reconstruction/trail.ts";
+import { storeRecord, wholeBlocks } from "./interleave.ts";
+import { LinkWriter } from "./link-writer.ts";
+import { RecordWriter } from "./record-writer.ts";
+
+/** The links of a batch's cells, and the records of those that have no class, in their order. */
+export function buildRecords(
+  context: OperatorContext,
+  { cells, fitCount, layout, slots }: Required<OperatorBatch>,
+  operators: CellOperators,
+): OperatorBlock {
+  const { mesh, classes } = context;
+  const writer = new RecordWriter(layout);
+  const linker = new LinkWriter(context, layout, cells.length);
+  const { members } = writer;
+  const words = new Uint32Array(writer.record.length * wholeBlocks(fitCount));
+  let steps = new Int32Array(0);
+  let reducedCells = 0;
+  for (let index = 0, fitted = 0; index < cells.length; index++) {
+    const cell = cells[index];
+    const shared = classes && classes.classOf[cell] >= 0 ? classes.classes[classes.classOf[cell]] : undefined;
+    if (shared) {
+      if (steps.length < shared.route.length) steps = new Int32Array(shared.route.length);
+      followRoute(mesh, shared.route, cell, steps);
+      for (let i = 0; i < members.length; i++) members[i] = steps[shared.members[i]];
+    } else {
+      operators.build(cell);
+      writer.write(operators);
+      storeRecord(words, fitted++, writer.record);
+    }
+    const { isReduced, missingStencils } = shared ?? operators;
+    if (isReduced) reducedCells++;
+    markOutreach(context, cell, members);
+    linker.write(index, cell, members, missingStencils, slots[index]);
+  }
+  return { words, values: new Float64Array(0), links: linker.links, reducedCells };
+}

@@ -1,0 +1,30 @@
+import type { Problem } from "../discretisation/problem.ts";
+import { recordLayouts } from "../discretisation/record-layout.ts";
+import { type Classes, findClasses } from "../reconstruction/classes.ts";
+import { planCells } from "../reconstruction/plan.ts";
+import { RecordWriter } from "./record-writer.ts";
+
+export interface SharedRecords extends Classes {
+  /** By class. */
+  records: Uint32Array[];
+}
+
+/** The estimate of memory needs them before the engine does. */
+const found = new WeakMap<Problem, SharedRecords | undefined>();
+
+/** The classes of congruent cells and their records; undefined where the mesh has too few. */
+export function sharedRecords(problem: Problem): SharedRecords | undefined {
+  if (found.has(problem)) return found.get(problem);
+  const plans = planCells(problem.mesh, problem.scheme);
+  const layouts = recordLayouts(problem, plans, true);
+  const writers: RecordWriter[] = [];
+  const records: Uint32Array[] = [];
+  const classes = findClasses(problem.mesh, plans, (operators, shapeIndex) => {
+    writers[shapeIndex] ??= new RecordWriter(layouts[shapeIndex]);
+    writers[shapeIndex].write(operators);
+    records.push(writers[shapeIndex].record.slice());
+    return writers[shapeIndex].members;
+  });
+  found.set(problem, classes && { ...classes, records });
+  return found.get(problem);
+}

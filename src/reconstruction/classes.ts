@@ -1,0 +1,122 @@
+import type { Mesh } from "../mesh/mesh.ts";
+import { sharedArray } from "../mesh/shared-array.ts";
+import { CellOperators } from "./cell-operators.ts";
+import { countColours, firstLookalikes, withNeighbours } from "./likeness.ts";
+import type { CellPlan } from "./plan.ts";
+import { followRoute, Trail } from "./trail.ts";
+
+/** A cell is worth a class if this many have its surroundings, three cells deep. */
+const FEWEST_ALIKE = 4;
+/** Sharing costs each cell a few bytes, so it must spare this share of the fits. */
+const LEAST_SAVING = 0.05;
+/** A cell tries only the classes of its group that matched last. */
+const MOST_TRIED = 48;
+/** Classes are fitted on one thread, so a group may found these few, and one more for each eight cells. */
+const FREE_CLASSES = 4;
+const CELLS_PER_CLASS = 8;
+
+/** Cells whose surroundings are similar, as far as their fit looks. They have the same operators. */
+export interface CellClass {
+  /** From any of its cells to all that the fit looks at. */
+  route: Int32Array;
+  /** The step of each member of its stencils. */
+  members: Int32Array;
+  isReduced: boolean;
+  missingStencils: number;
+}
+
+export interface Classes {
+  /** By mesh cell, on shared memory: an index into `classes`, or -1. */
+  classOf: Int32Array;
+  classes: CellClass[];
+}
+
+/** Keeps the operators of the next class, and returns its members in the order that they then have. */
+export type ClassKeeper = (operators: CellOperators, shapeIndex: number) => Int32Array;
+
+/** Cells that look alike nearby, and the classes among them, last matched first. */
+interface Group {
+  tried: number[];
+  credit: number;
+}
+
+class ClassFinder {
+  readonly classes: CellClass[] = [];
+  private readonly mesh: Mesh;
+  private readonly colours: Int32Array;
+  private readonly operators: Record<number, CellOperators>;
+  private readonly keep: ClassKeeper;
+  private steps = new Int32Array(0);
+
+  constructor(mesh: Mesh, plans: Record<number, CellPlan>, colours: Int32Array, keep: ClassKeeper) {
+    this.mesh = mesh;
+    this.colours = colours;
+    this.keep = keep;
+    this.operators = Object.fromEntries(
+      Object.values(plans).map((plan) => [plan.shapeIndex, new CellOperators(mesh, plan)]),
+    );
+  }
+
+  classify(cell: number, group: Group): number {
+    const { tried } = group;
+    group.credit += 1 / CELLS_PER_CLASS;
+    for (let i = 0; i < tried.length; i++) {
+      const index = tried[i];
+      if (!followRoute(this.mesh, this.classes[index].route, cell, this.steps, this.colours)) continue;
+      if (i > 0) tried.copyWithin(1, 0, i)[0] = index;
+      return index;
+    }
+    if (group.credit < 1) return -1;
+    group.credit--;
+    const index = this.found(cell);
+    if (index >= 0 && tried.unshift(index) > MOST_TRIED) tried.pop();
+    return index;
+  }
+
+  private found(cell: number): number {
+    const shapeIndex = this.mesh.cellShapes[cell];
+    const operators = this.operators[shapeIndex];
+    const trail = new Trail(cell);
+    operators.neighbourhood.trail = trail;
+    operators.build(cell);
+    if (trail.isWrapped) return -1;
+    if (trail.cells.length > this.steps.length) this.steps = new Int32Array(2 * trail.cells.length);
+    const members = this.keep(operators, shapeIndex).map((member) => trail.stepOf(member));
+    const { isReduced, missingStencils } = operators;
+    return this.classes.push({ route: trail.route(this.colours), members, isReduced, missingStencils }) - 1;
+  }
+}
+
+/**
+ * Sorts cells into classes by their geometry alone, and fits each class once. The result follows from the whole
+ * mesh, so every rank finds the same. Undefined where there is too little to share.
+ */
+export function findClasses(
+  mesh: Mesh,
+  plans: Record<number, CellPlan>,
+  keep: ClassKeeper,
+): Classes | undefined {
+  const { cellCount } = mesh;
+  const lookalikes = firstLookalikes(mesh);
+  const copies = lookalikes.reduce((count, first, cell) => count + Number(first !== cell), 0);
+  if (copies < LEAST_SAVING * cellCount) return undefined;
+  const colours = withNeighbours(mesh, lookalikes);
+  const groupOf = withNeighbours(mesh, withNeighbours(mesh, colours));
+  const sizes = countColours(groupOf);
+  const finder = new ClassFinder(mesh, plans, colours, keep);
+  const groups = new Map<number, Group>();
+  const classOf = sharedArray(Int32Array, cellCount).fill(-1);
+  let classified = 0;
+  for (let cell = 0; cell < cellCount; cell++) {
+    if (sizes[groupOf[cell]] < FEWEST_ALIKE) continue;
+    let group = groups.get(groupOf[cell]);
+    if (!group) {
+      group = { tried: [], credit: FREE_CLASSES };
+      groups.set(groupOf[cell], group);
+    }
+    classOf[cell] = finder.classify(cell, group);
+    if (classOf[cell] >= 0) classified++;
+  }
+  const { classes } = finder;
+  return classified - classes.length >= LEAST_SAVING * cellCount ? { classOf, classes } : undefined;
+}
