@@ -26,7 +26,7 @@ const TRIANGLES: Family = {
     long: [3.13, 3.13, 2.4, 2.21, 1.8],
   },
   flow: [1.73, 1.55, 1.3, 1.2, 0.98],
-  soundByOrder: [1, 1, 1, 1, 0.96],
+  soundByOrder: [1, 1, 1, 1, 0.93],
   flowByOrder: [1, 0.88, 1, 0.88, 1],
 };
 
@@ -72,28 +72,38 @@ export interface CflLimits {
   flow(cell: number): number;
 }
 
-export function cflLimits({
-  mesh,
-  scheme,
-  integrator,
-}: Pick<Problem, "mesh" | "scheme" | "integrator">): CflLimits {
-  const shares = flowShares(mesh);
+/** Limits are worked out for this many steps of κ, and a cell takes the next one up. */
+const SHARE_STEPS = 2048;
+
+type Setting = Pick<Problem, "mesh" | "scheme" | "integrator">;
+
+function limitsAt(
+  { mesh, scheme, integrator }: Setting,
+  family: Family,
+  share: number,
+): [sound: number, flow: number] {
   const scaling = SCALINGS[integrator];
-  const families = SHAPES.map(({ name }) => FAMILIES[name]);
   // Stability depends on volume over surface, and D is 2 · dimension times that.
   const scale = (MARGIN * 2) / mesh.dimension;
-  const measuredSound = (cell: number): number => {
-    const family = families[mesh.cellShapes[cell]];
-    const factor = scale * scaling.sound * family.soundByOrder[scheme.order - 3];
-    return factor * interpolate(family.shares, family.sound[scaling.row], shares[cell]);
-  };
-  const flow = (cell: number): number => {
-    const family = families[mesh.cellShapes[cell]];
-    const factor = scale * scaling.flow * family.flowByOrder[scheme.order - 3];
-    // The flux damps a checkerboard by Σ A (|u · n| + c), in which the flow counts κ times as much as sound.
-    const damped = measuredSound(cell) / shares[cell];
-    return Math.min(damped, factor * interpolate(family.shares, family.flow, shares[cell]));
-  };
+  const measured = (row: number[], byOrder: number[]): number =>
+    scale * byOrder[scheme.order - 3] * interpolate(family.shares, row, share);
+  const sound = scaling.sound * measured(family.sound[scaling.row], family.soundByOrder);
+  // The flux damps a checkerboard by Σ A (|u · n| + c), in which the flow counts κ times as much as sound.
+  const flow = Math.min(scaling.flow * measured(family.flow, family.flowByOrder), sound / share);
   // Sound also travels, as what the flow carries does.
-  return { flow, sound: (cell) => Math.min(flow(cell), measuredSound(cell)) };
+  return [Math.min(sound, flow), flow];
+}
+
+export function cflLimits(setting: Setting): CflLimits {
+  const { cellShapes } = setting.mesh;
+  const shares = flowShares(setting.mesh);
+  const table = new Float64Array(2 * SHAPES.length * (SHARE_STEPS + 1));
+  const rowOf = (cell: number): number => {
+    const step = Math.min(Math.ceil(shares[cell] * SHARE_STEPS), SHARE_STEPS);
+    const row = 2 * (step * SHAPES.length + cellShapes[cell]);
+    if (table[row] === 0)
+      table.set(limitsAt(setting, FAMILIES[SHAPES[cellShapes[cell]].name], step / SHARE_STEPS), row);
+    return row;
+  };
+  return { sound: (cell) => table[rowOf(cell)], flow: (cell) => table[rowOf(cell) + 1] };
 }

@@ -17,9 +17,11 @@ function ownShare(mesh: Mesh, cell: number): number {
   let end = 3;
   for (let face = 1; face < faces.length; face++, end *= 2) {
     surface += faceAreaVector(corners, faces[face], vector);
-    for (let at = 0; at < end; at++) {
-      sums[end + at] = sums[at] - vector[at % 3];
-      sums[at] += vector[at % 3];
+    for (let axis = 0; axis < 3; axis++) {
+      for (let at = axis; at < end; at += 3) {
+        sums[end + at] = sums[at] - vector[axis];
+        sums[at] += vector[axis];
+      }
     }
   }
   let longest = 0;
