@@ -28,6 +28,7 @@ export function readMeshSection(input: unknown, definitions: Definitions, faults
   });
   const shape = {
     file: text,
+    scale: numeric(above(0), definitions),
     generate: choice("triangles", "quads", "mixed", "tets", "hexes", "prisms"),
     box,
     cutout: box,
@@ -61,6 +62,8 @@ function checkSource(mesh: Case["mesh"], faults: Faults): void {
     for (const key of given)
       faults.add(`mesh.${key}`, "is for a generated mesh. Remove it, or remove mesh.file.");
   } else if (given.length > 0) {
+    if (mesh.scale !== undefined)
+      faults.add("mesh.scale", "is for a mesh file. Remove it, and give the box and h in the case's units.");
     if (!mesh.generate) faults.add("mesh.generate", 'is missing. Name the cells, such as "triangles".');
     if (!mesh.h) faults.add("mesh.h", "is missing. Give the edge length.");
     if (!mesh.box && !mesh.ball)

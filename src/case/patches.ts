@@ -10,6 +10,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { placePoints } from "../mesh/quadrature.ts";
 import { EQUATION_SETS } from "../physics/index.ts";
 import { resolveName } from "./boundary-names.ts";
+import { canBeThinWall } from "./inner-faces.ts";
 import type { BoundaryEntry } from "./schema.ts";
 import { quantityExpressions, type Setting, stateExpressions } from "./setting.ts";
 import { valuesOf } from "./state-sections.ts";
@@ -45,7 +46,9 @@ function matchingSides(path: string, entry: BoundaryEntry, open: Set<number>, se
     const name = faults.attempt(key, () => resolveName(written, [...names, ...setting.closedGroups], names));
     return [...(mesh.boundaries.get(name as string) ?? [])];
   });
-  const sides = [...new Set(named ?? open)].filter((side) => open.has(side));
+  // A thin wall goes to the entry that asked for it, whatever comes before that.
+  const reserved = new Set(named && canBeThinWall(setting.case, entry) ? [] : mesh.cutSides);
+  const sides = [...new Set(named ?? open)].filter((side) => open.has(side) && !reserved.has(side));
   if (entry.where === undefined) return sides;
   const condition = parseExpression(entry.where, setting.definitions);
   if (dependsOn(condition, "t"))

@@ -1,9 +1,7 @@
 import { InputError } from "../common/errors.ts";
-import { formatPoint } from "../common/format.ts";
 import { quote } from "../common/suggest.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { parseExpression } from "../expression/parse.ts";
-import { findCell } from "../mesh/locate.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { resolveName } from "./boundary-names.ts";
 import { definitionsOf } from "./definitions.ts";
@@ -11,6 +9,7 @@ import { equationsOf } from "./equations-section.ts";
 import type { Faults } from "./faults.ts";
 import { type InitialData, initialAverages } from "./initial.ts";
 import { assignPatches } from "./patches.ts";
+import { locateProbes } from "./probes.ts";
 import type { Case } from "./schema.ts";
 import type { Setting } from "./setting.ts";
 import { valuesOf } from "./state-sections.ts";
@@ -95,22 +94,6 @@ export function prepareOnMesh(
     surfaceSides,
     notices: setting.notices,
   };
-}
-
-function locateProbes({ case: { output }, mesh, faults }: Setting): Int32Array {
-  return Int32Array.from(output.probes, (point, index) => {
-    const key = `output.probes.${index}`;
-    const fits = point.length === mesh.dimension || point[2] === 0;
-    if (!fits) faults.add(key, `the mesh is ${mesh.dimension}D, so give ${mesh.dimension} coordinates.`);
-    const cell = fits ? findCell(mesh, point.slice(0, mesh.dimension)) : -1;
-    const extent = `${formatPoint(mesh.bounds.min)} to ${formatPoint(mesh.bounds.max)}`;
-    if (cell < 0)
-      faults.add(
-        key,
-        `${formatPoint(point)} is outside the mesh, which spans ${extent}. Move it into a cell.`,
-      );
-    return cell;
-  });
 }
 
 function namedSides(

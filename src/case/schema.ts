@@ -17,6 +17,8 @@ export type StateValues = Partial<Record<StateKey, Value>>;
 
 interface MeshSection<Numeric> {
   file?: string;
+  /** Multiplies the coordinates of a mesh that is not generated. */
+  scale?: Numeric;
   generate?: "triangles" | "quads" | "mixed" | "tets" | "hexes" | "prisms";
   /** The least and greatest coordinate along each axis. */
   box?: [Numeric, Numeric][];

@@ -21,9 +21,10 @@ export function registerMesh(program: Command): void {
     .action(async (file: string, { json }: { json?: boolean }) => {
       const { readMeshFile } = await import("../node/case/mesh-file.ts");
       const { buildMesh } = await import("../mesh/build.ts");
+      const { WITHOUT_CASE } = await import("../mesh/mend.ts");
       const { meshReport } = await import("../mesh/report.ts");
       const raw = await readMeshFile(file);
-      const report = meshReport(buildMesh(raw), raw.origins);
+      const report = meshReport(buildMesh(raw, { innerFaces: WITHOUT_CASE }), raw.origins);
       printNotices(report.notices);
       printReport(json, report, () =>
         [overview, boundaries, quality, worstCells].map((part) => part(report)).join("\n\n"),

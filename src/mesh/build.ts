@@ -1,7 +1,8 @@
 import { Blame } from "./blame.ts";
-import { connectSides, groupSides, noticeCracks } from "./connect.ts";
+import { connectSides, groupSides, noticeGroups } from "./connect.ts";
 import { FaceTable } from "./face-table.ts";
 import { CellMeasurer } from "./measure.ts";
+import { type InnerFaceRules, mendRegions } from "./mend.ts";
 import type { Cells, Mesh, RawMesh } from "./mesh.ts";
 import { joinPeriodicSides } from "./periodic.ts";
 import type { Periodicity } from "./periodic-sides.ts";
@@ -13,10 +14,12 @@ export interface BuildOptions {
   periodic?: readonly Periodicity[];
   /** What messages call a mesh that was not read from a file. */
   source?: string;
+  /** With these, overlaps are refused, seams joined and thin walls cut. A generated mesh has none of them. */
+  innerFaces?: InnerFaceRules;
 }
 
 /** Checks, orients, measures and connects a mesh, in time linear in its size. `raw` is left as it is. */
-export function buildMesh(raw: RawMesh, { periodic = [], source }: BuildOptions = {}): Mesh {
+export function buildMesh(raw: RawMesh, { periodic = [], source, innerFaces }: BuildOptions = {}): Mesh {
   const blame = new Blame(raw, source);
   validateCells(raw, blame);
   const mesh = allocateMesh(raw);
@@ -24,16 +27,27 @@ export function buildMesh(raw: RawMesh, { periodic = [], source }: BuildOptions 
   for (let cell = 0; cell < mesh.cellCount; cell++) measurer.measure(cell);
   const table = new FaceTable(mesh);
   connectSides(mesh, table, blame);
-  mesh.boundaries = groupSides(mesh, table, raw.groups);
+  const groups = groupSides(mesh, table, raw.groups);
+  for (const [name, { outer }] of groups) if (outer.length > 0) mesh.boundaries.set(name, outer);
   const moved = joinPeriodicSides(mesh, periodic, blame);
   if (moved.size > 0) measureAgain(mesh, moved, measurer);
-  for (const [name, sides] of mesh.boundaries) {
-    const open = sides.filter((side) => mesh.sideTwins[side] < 0);
-    if (open.length > 0) mesh.boundaries.set(name, sharedCopy(Int32Array, open));
-    else mesh.boundaries.delete(name);
-  }
-  noticeCracks(mesh);
+  keepOpenSides(mesh);
+  const inner = new Map(Array.from(groups, ([name, group]) => [name, group.inner]));
+  const walls = innerFaces?.thinWalls(mesh, inner) ?? new Set();
+  noticeGroups(mesh, groups, walls);
+  if (!innerFaces) return mesh;
+  const merged = mendRegions(mesh, innerFaces, inner, walls, blame);
+  if (merged.size > 0) measureAgain(mesh, merged, measurer);
+  keepOpenSides(mesh);
   return mesh;
+}
+
+function keepOpenSides({ boundaries, sideTwins }: Mesh): void {
+  for (const [name, sides] of boundaries) {
+    const open = sides.filter((side) => sideTwins[side] < 0);
+    if (open.length > 0) boundaries.set(name, sharedCopy(Int32Array, open));
+    else boundaries.delete(name);
+  }
 }
 
 function allocateMesh(raw: RawMesh): Mesh {

@@ -3,7 +3,6 @@ import type { Blame } from "./blame.ts";
 import { type FaceTable, placeOf } from "./face-table.ts";
 import { sideCentre } from "./geometry.ts";
 import type { FaceGroup, Mesh } from "./mesh.ts";
-import { TwinFinder } from "./twin-finder.ts";
 
 export function joinSides(mesh: Mesh, side: number, twin: number, twinCorner: number): void {
   mesh.sideTwins[side] = twin;
@@ -54,35 +53,47 @@ function overlap(mesh: Mesh, side: number, blame: Blame): Error {
   );
 }
 
-/** The boundary sides of each group, ascending. Groups of one name merge, and interior faces drop out. */
-export function groupSides(mesh: Mesh, table: FaceTable, groups: FaceGroup[]): Map<string, Int32Array> {
+/** A group's faces, each by one side, ascending: on the boundary, and between two cells. The rest are on no cell. */
+export interface GroupSides {
+  outer: Int32Array;
+  inner: Int32Array;
+  strayCount: number;
+}
+
+/** Groups of one name merge. */
+export function groupSides(mesh: Mesh, table: FaceTable, groups: FaceGroup[]): Map<string, GroupSides> {
   const found = new Map<string, number[]>();
   for (const { name, faceNodeStart, faceNodes } of groups) {
     const sides = found.get(name) ?? [];
-    let interior = 0;
-    let stray = 0;
-    for (let face = 0; face + 1 < faceNodeStart.length; face++) {
-      const side = table.find(faceNodes, faceNodeStart[face], faceNodeStart[face + 1]);
-      if (side < 0) stray++;
-      else if (mesh.sideTwins[side] >= 0) interior++;
-      else sides.push(side);
-    }
-    if (sides.length > 0) found.set(name, sides);
-    const notice = (count: number, where: string): void => {
-      if (count === 0) return;
-      mesh.notices.push(`Group "${name}" has ${count} face${count > 1 ? "s" : ""} ${where}.`);
-    };
-    notice(interior, "inside the mesh, where no boundary condition applies");
-    notice(stray, "on no cell, left out");
+    for (let face = 0; face + 1 < faceNodeStart.length; face++)
+      sides.push(table.find(faceNodes, faceNodeStart[face], faceNodeStart[face + 1]));
+    found.set(name, sides);
   }
   return new Map(
-    Array.from(found, ([name, sides]) => [
-      name,
-      Int32Array.from(sides)
-        .sort()
-        .filter((side, at, all) => side !== all[at - 1]),
-    ]),
+    Array.from(found, ([name, listed]) => {
+      const all = Int32Array.from(listed).sort();
+      const sides = all.filter((side, at) => side >= 0 && side !== all[at - 1]);
+      const outer = sides.filter((side) => mesh.sideTwins[side] < 0);
+      const inner = sides.filter((side) => mesh.sideTwins[side] >= 0);
+      return [name, { outer, inner, strayCount: all.lastIndexOf(-1) + 1 }];
+    }),
   );
+}
+
+/** Says what becomes of the faces that are not on the boundary. `walls` are to be cut. */
+export function noticeGroups(mesh: Mesh, groups: Map<string, GroupSides>, walls: Set<number>): void {
+  for (const [name, { inner, strayCount }] of groups) {
+    const notice = (count: number, where: string): void => {
+      if (count > 0) mesh.notices.push(`Group "${name}" has ${count} face${count > 1 ? "s" : ""} ${where}.`);
+    };
+    const cutCount = inner.filter((side) => walls.has(side)).length;
+    notice(cutCount, "inside the mesh, now a thin wall with gas on both sides");
+    notice(
+      inner.length - cutCount,
+      "inside the mesh, where gas passes freely unless a wall entry names the group",
+    );
+    notice(strayCount, "on no cell, left out");
+  }
 }
 
 /** The boundary sides that are in no group. */
@@ -93,17 +104,4 @@ export function unnamedSides({ sideTwins, boundaries }: Mesh): number[] {
   for (let side = 0; side < sideTwins.length; side++)
     if (sideTwins[side] < 0 && !named[side]) unnamed.push(side);
   return unnamed;
-}
-
-/** Regions meshed apart meet at faces with separate nodes, which a catch-all condition would turn into walls. */
-export function noticeCracks(mesh: Mesh): void {
-  const sides = unnamedSides(mesh);
-  const finder = new TwinFinder(mesh, sides);
-  const cracked = sides.filter((side) => finder.find(side, [0, 0, 0]));
-  if (cracked.length === 0) return;
-  mesh.notices.push(
-    `${cracked.length} unnamed boundary faces lie against each other, the first at ` +
-      `${formatPoint(sideCentre(mesh, cracked[0]))}. They do not share nodes, so no gas passes between them. ` +
-      "Unless that is a thin wall, merge the duplicate nodes (in Gmsh, with Coherence).",
-  );
 }

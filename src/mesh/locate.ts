@@ -1,5 +1,7 @@
-import { nodePoint, sideCentre, sideNodes } from "./geometry.ts";
+import { distance, nodePoint, sideCentre, sideNodes } from "./geometry.ts";
 import type { Mesh } from "./mesh.ts";
+import { distanceToSide } from "./side-distance.ts";
+import { BULGE } from "./surface.ts";
 
 /** The share of a cell by which a point may lie outside it, so that points on the boundary are found. */
 const SLACK = 1e-6;
@@ -10,6 +12,23 @@ export function findCell(mesh: Mesh, point: ArrayLike<number>): number {
     if (boxHolds(mesh, cell, point) && cellHolds(mesh, cell, point)) return cell;
   }
   return -1;
+}
+
+/** The boundary or periodic side nearest to a point, which `isClose` if a curve through its corners could reach there. */
+export function nearestOuterSide(
+  mesh: Mesh,
+  point: number[],
+): { side: number; gap: number; isClose: boolean } {
+  let nearest = { side: -1, gap: Infinity, isClose: false };
+  for (let side = 0; side < mesh.sideTwins.length; side++) {
+    if (mesh.sideTwins[side] >= 0 && mesh.sideShifts[side] === 0) continue;
+    const centre = sideCentre(mesh, side);
+    const radius = Math.max(...sideNodes(mesh, side).map((node) => distance(nodePoint(mesh, node), centre)));
+    if (distance(centre, point) - radius > nearest.gap) continue;
+    const gap = distanceToSide(mesh, side, point);
+    if (gap < nearest.gap || nearest.side < 0) nearest = { side, gap, isClose: gap <= 2 * BULGE * radius };
+  }
+  return nearest;
 }
 
 function boxHolds(mesh: Mesh, cell: number, point: ArrayLike<number>): boolean {
@@ -29,7 +48,7 @@ function boxHolds(mesh: Mesh, cell: number, point: ArrayLike<number>): boolean {
 }
 
 /** Splits the cell into simplices about its centroid and face centres, which leaves no gaps at warped faces. */
-function cellHolds(mesh: Mesh, cell: number, point: ArrayLike<number>): boolean {
+export function cellHolds(mesh: Mesh, cell: number, point: ArrayLike<number>): boolean {
   const { dimension } = mesh;
   const fromPoint = (position: number[]): number[] => position.map((x, axis) => x - point[axis]);
   const apex = fromPoint(Array.from(mesh.cellCentroids.subarray(cell * dimension, (cell + 1) * dimension)));

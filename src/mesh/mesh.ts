@@ -49,6 +49,10 @@ export interface Mesh extends Cells {
   shifts: Float64Array;
   /** Sides without a twin, by group name. A side may be in several groups or in none. */
   boundaries: Map<string, Int32Array>;
+  /** The sides that were parted from their twins to make thin walls. */
+  cutSides?: Int32Array;
+  /** The nodes before seams were joined and thin walls cut, if any were. A checkpoint names the mesh by these. */
+  unmended?: Pick<Cells, "nodes" | "cellNodes">;
   bounds: { min: number[]; max: number[] };
   notices: string[];
 }

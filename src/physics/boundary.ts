@@ -17,6 +17,8 @@ export interface BoundaryRules {
   keys: "state" | readonly Quantity[];
   /** Other solvers' words for it, from which a misnamed type gets its suggestion. */
   synonyms: readonly string[];
+  /** An entry that names faces inside the mesh makes them a thin wall, with this boundary on both sides. */
+  canBeThin?: boolean;
   /** The equations' `transport` is zero here. */
   stopsTransport?: boolean;
   /**

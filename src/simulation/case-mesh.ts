@@ -1,3 +1,4 @@
+import { innerFaceRules } from "../case/inner-faces.ts";
 import type { CaseMesh } from "../case/prepare.ts";
 import type { Case } from "../case/schema.ts";
 import { InputError } from "../common/errors.ts";
@@ -7,12 +8,9 @@ import type { RawMesh } from "../mesh/mesh.ts";
 import type { Host } from "./host.ts";
 
 /** The mesh that a case reads or generates, unless the caller has its `own`. */
-export async function meshOf(
-  host: Pick<Host, "readMesh">,
-  { mesh: section, source }: Case,
-  own?: RawMesh,
-): Promise<CaseMesh> {
-  const { file, generate, h, periodic } = section;
+export async function meshOf(host: Pick<Host, "readMesh">, checked: Case, own?: RawMesh): Promise<CaseMesh> {
+  const { mesh: section, source } = checked;
+  const { file, generate, h, periodic, scale } = section;
   let raw = own;
   try {
     if (!raw && file) raw = await host.readMesh(file);
@@ -23,6 +21,11 @@ export async function meshOf(
   }
   if (!raw)
     throw new InputError(`${source}: mesh: is missing. Give mesh.file, or mesh.generate with a box and h.`);
-  const mesh = buildMesh(raw, { periodic, source: own ? undefined : (file ?? source) });
-  return { mesh, groupNames: [...new Set(raw.groups.map((group) => group.name))] };
+  const groupNames = [...new Set(raw.groups.map((group) => group.name))];
+  const mesh = buildMesh(scale === undefined ? raw : { ...raw, nodes: raw.nodes.map((x) => x * scale) }, {
+    periodic,
+    source: own ? undefined : (file ?? source),
+    innerFaces: own || file ? innerFaceRules(checked, groupNames) : undefined,
+  });
+  return { mesh, groupNames };
 }

@@ -40,15 +40,3 @@ test("the report counts cells and faces, and ranks the worst cells", () => {
   expect(diameter.worst).toHaveLength(5);
   expect(diameter.worst.slice(0, 2).map(({ cell }) => cell)).toEqual([2, 3]);
 });
-
-test("regions that touch without sharing nodes give a notice", () => {
-  // biome-ignore format: two triangles
-  const points = [[0, 0], [1, 0], [0, 1], [1, 0], [1, 1], [0, 1 + 1e-9]];
-  const mesh = buildMesh(
-    rawMesh(points, [
-      ["tri", 0, 1, 2],
-      ["tri", 3, 4, 5],
-    ]),
-  );
-  expect(mesh.notices).toEqual([expect.stringMatching(/^2 unnamed .* at \(0.5, 0.5\)/)]);
-});

@@ -26,13 +26,8 @@ export function firstCheckpoint({ problem, initialState }: PreparedCase): Checkp
 }
 
 /** Each cell's nodes are sorted, so that the way in which cells get oriented does not count. */
-function meshFingerprint({
-  dimension,
-  cellCount,
-  nodes,
-  cellNodeStart,
-  cellNodes,
-}: Mesh): Checkpoint["mesh"] {
+function meshFingerprint(mesh: Mesh): Checkpoint["mesh"] {
+  const { dimension, cellCount, nodes, cellNodeStart, cellNodes } = { ...mesh, ...mesh.unmended };
   const sorted = new Int32Array(cellNodes);
   for (let cell = 0; cell < cellCount; cell++)
     sorted.subarray(cellNodeStart[cell], cellNodeStart[cell + 1]).sort();

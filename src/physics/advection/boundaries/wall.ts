@@ -5,5 +5,6 @@ import { outflow } from "./outflow.ts";
 export const wall = {
   ...outflow,
   synonyms: ["symmetry", "slip", "reflective"],
+  canBeThin: true,
   stopsTransport: true,
 } satisfies Boundary<unknown>;

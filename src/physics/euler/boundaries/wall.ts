@@ -5,6 +5,7 @@ import type { Gas } from "../gas.ts";
 export const wall = {
   keys: [],
   synonyms: ["symmetry", "slip", "reflective"],
+  canBeThin: true,
   outerState(gas, { inner, normal }, outer) {
     const momentum = inner[0] * gas.normalVelocity(inner, normal);
     outer.set(inner);
