@@ -3,12 +3,15 @@ import { cellVolume, type StepBounds, stepBounds, timeScale } from "../discretis
 import { type Domain, splitRun } from "../discretisation/domain.ts";
 import type { Engine, EngineStatus, Totals } from "../discretisation/engine.ts";
 import { listFaces } from "../discretisation/faces.ts";
+import { type Image, imagesByZone, placeCount, wallImageMaker } from "../discretisation/images.ts";
 import { INTEGRATORS, keepsSum } from "../discretisation/integrators.ts";
 import { batchSize, type OperatorBatch, type OperatorSource } from "../discretisation/operator-blocks.ts";
 import type { Problem } from "../discretisation/problem.ts";
+import { wallsOf } from "../discretisation/walls.ts";
 import { planCells } from "../reconstruction/plan.ts";
 import { FaceFluxes } from "./face-fluxes.ts";
 import { FaceValues } from "./face-values.ts";
+import { fillImages } from "./images.ts";
 import { meanPressures, totalsOf } from "./measures.ts";
 import { type CellBlock, Reconstruction } from "./reconstruction.ts";
 import { StepControl } from "./step-control.ts";
@@ -29,7 +32,13 @@ export async function createCpuEngine(
   );
   const blocks: CellBlock[] = [];
   await source(
-    { mesh: problem.mesh, places: domain.places, ownedCount: domain.ownedCount },
+    {
+      mesh: problem.mesh,
+      places: domain.places,
+      ownedCount: domain.ownedCount,
+      firstImage: domain.cells.length,
+      walls: wallsOf(problem),
+    },
     batches,
     (operators, index) => {
       blocks[index] = { run: runs[index], plan: batches[index].plan, operators };
@@ -52,6 +61,7 @@ export class CpuEngine implements Engine {
   private readonly problem: Problem;
   private readonly width: number;
   private readonly reconstruction: Reconstruction;
+  private readonly images: Image[][];
   private readonly faceFluxes: FaceFluxes[];
   private readonly volumes: Float64Array;
   private readonly bounds: StepBounds;
@@ -74,12 +84,14 @@ export class CpuEngine implements Engine {
     this.faceValues = new FaceValues(mesh, domain, pointsPerSide, this.width);
     this.clock = new StepControl(problem);
     this.reconstruction = new Reconstruction(problem, domain, blocks, this.faceValues);
+    const extrapolations = blocks.flatMap(({ operators }) => operators.extrapolations);
+    this.images = imagesByZone(domain, extrapolations.map(wallImageMaker(problem, domain)));
     this.faceFluxes = listFaces(problem, domain).map(
       (set) => new FaceFluxes(problem, domain, set, this.faceValues),
     );
     this.volumes = Float64Array.from(owned, (cell) => cellVolume(problem, cell));
     this.bounds = stepBounds(problem, owned);
-    this.state = new Float64Array(domain.cells.length * this.width);
+    this.state = new Float64Array(placeCount(problem, domain) * this.width);
     this.stageState = new Float64Array(this.state.length);
     this.rateSums = new Float64Array(owned.length * this.width);
     this.keptSums = new Float64Array(keepsSum(problem) ? this.rateSums.length : 0);
@@ -105,6 +117,7 @@ export class CpuEngine implements Engine {
 
   reconstruct(stage: number, zone: number): void {
     const firstOrder = this.clock.attempt > 0 ? this.firstOrder : undefined;
+    fillImages(this.problem.equations, this.images[zone], this.stageInput(stage));
     this.reconstruction.run(this.stageInput(stage), zone, firstOrder);
   }
 

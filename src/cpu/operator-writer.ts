@@ -3,10 +3,12 @@ import {
   type OperatorBatch,
   type OperatorBlock,
   type OperatorContext,
+  placeOf,
 } from "../discretisation/operator-blocks.ts";
 import type { CellBasis } from "../reconstruction/basis.ts";
 import type { CellOperators } from "../reconstruction/cell-operators.ts";
 import type { CellPlan } from "../reconstruction/plan.ts";
+import type { Extrapolation } from "../reconstruction/wall-condition.ts";
 import { bandedSize, storeBanded } from "./multiply.ts";
 
 /** A cell's words: a bit for each stencil that it lacks, then the places of each stencil's members. */
@@ -43,16 +45,18 @@ export function buildF64Operators(
 ): OperatorBlock {
   const words = new Uint32Array(cells.length * wordsPerCell(plan));
   const values = new Float64Array(cells.length * valuesPerCell(plan));
+  const extrapolations: Extrapolation[] = [];
   let reducedCells = 0;
   cells.forEach((cell, index) => {
     operators.build(cell);
     if (operators.isReduced) reducedCells++;
+    extrapolations.push(...operators.extrapolations);
     let word = index * wordsPerCell(plan);
     let value = index * valuesPerCell(plan);
     words[word++] = operators.missingStencils;
     operators.stencils.forEach(({ members, matrix }, stencil) => {
       markOutreach(context, cell, members);
-      for (const member of members) words[word++] = context.places[member];
+      for (const member of members) words[word++] = placeOf(context, cell, member);
       value = storeBanded(
         matrix,
         [plan.stencils[stencil].unknowns, members.length],
@@ -63,5 +67,5 @@ export function buildF64Operators(
     });
     if (!plan.sharedBasis) storeBasis(plan, operators.basis, values, value);
   });
-  return { words, values, reducedCells };
+  return { words, values, reducedCells, extrapolations };
 }

@@ -1,7 +1,9 @@
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Classes } from "../reconstruction/classes.ts";
 import type { CellPlan } from "../reconstruction/plan.ts";
+import { type Extrapolation, faceOfImage } from "../reconstruction/wall-condition.ts";
 import type { RecordLayout } from "./record-layout.ts";
+import { type Walls, wallImageIndex } from "./walls.ts";
 
 /** Cells of one shape whose operators are built together, in the form that one kind of engine reads. */
 export interface OperatorBatch {
@@ -28,6 +30,7 @@ export interface OperatorBlock {
   values: Float64Array;
   links?: BlockLinks;
   reducedCells: number;
+  extrapolations: Extrapolation[];
 }
 
 /** Where a domain's stencils leave its own cells. */
@@ -41,11 +44,24 @@ export interface OperatorContext {
   mesh: Mesh;
   places: Int32Array;
   ownedCount: number;
+  /** The place after the ghosts. */
+  firstImage: number;
+  walls?: Walls;
   classes?: Classes;
   /** The device's records mark these. */
   openSides?: Set<number>;
   /** Filled in as the operators are built. */
   outreach?: Outreach;
+}
+
+/** The place of a member of one of this cell's stencils. */
+export function placeOf(
+  { mesh, places, firstImage, walls }: OperatorContext,
+  cell: number,
+  member: number,
+): number {
+  if (member >= 0) return places[member];
+  return firstImage + wallImageIndex(walls?.sides, mesh.cellSideStart[cell] + faceOfImage(member));
 }
 
 export function markOutreach(
@@ -55,7 +71,7 @@ export function markOutreach(
 ): void {
   if (!outreach) return;
   for (const member of members) {
-    if (places[member] >= 0 && places[member] < ownedCount) continue;
+    if (member < 0 || (places[member] >= 0 && places[member] < ownedCount)) continue;
     outreach.marks[member] = 1;
     outreach.marks[cell] = 1;
   }

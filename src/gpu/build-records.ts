@@ -6,6 +6,7 @@ import {
 } from "../discretisation/operator-blocks.ts";
 import type { CellOperators } from "../reconstruction/cell-operators.ts";
 import { followRoute } from "../reconstruction/trail.ts";
+import type { Extrapolation } from "../reconstruction/wall-condition.ts";
 import { storeRecord, wholeBlocks } from "./interleave.ts";
 import { LinkWriter } from "./link-writer.ts";
 import { RecordWriter } from "./record-writer.ts";
@@ -22,6 +23,7 @@ export function buildRecords(
   const { members } = writer;
   const words = new Uint32Array(writer.record.length * wholeBlocks(fitCount));
   let steps = new Int32Array(0);
+  const extrapolations: Extrapolation[] = [];
   let reducedCells = 0;
   for (let index = 0, fitted = 0; index < cells.length; index++) {
     const cell = cells[index];
@@ -29,16 +31,20 @@ export function buildRecords(
     if (shared) {
       if (steps.length < shared.route.length) steps = new Int32Array(shared.route.length);
       followRoute(mesh, shared.route, cell, steps);
-      for (let i = 0; i < members.length; i++) members[i] = steps[shared.members[i]];
+      for (let i = 0; i < members.length; i++)
+        members[i] = shared.members[i] < 0 ? shared.members[i] : steps[shared.members[i]];
+      for (const { sources, ...rest } of shared.extrapolations)
+        extrapolations.push({ ...rest, cell, sources: sources.map((step) => steps[step]) });
     } else {
       operators.build(cell);
       writer.write(operators);
       storeRecord(words, fitted++, writer.record);
+      extrapolations.push(...operators.extrapolations);
     }
     const { isReduced, missingStencils } = shared ?? operators;
     if (isReduced) reducedCells++;
     markOutreach(context, cell, members);
     linker.write(index, cell, members, missingStencils, slots[index]);
   }
-  return { words, values: new Float64Array(0), links: linker.links, reducedCells };
+  return { words, values: new Float64Array(0), links: linker.links, reducedCells, extrapolations };
 }

@@ -1,6 +1,7 @@
 import { metricsTexels } from "../../shaders/update.wgsl.ts";
 import { cellVolume, stepBounds } from "../discretisation/cell-metrics.ts";
 import type { Domain } from "../discretisation/domain.ts";
+import { placeCount } from "../discretisation/images.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { stateTexels } from "../discretisation/record-layout.ts";
 import { TEXEL_BYTES } from "./interleave.ts";
@@ -33,8 +34,8 @@ export function createCellTables(problem: Problem, domain: Domain, resources: Re
   const metrics = resources.table(words.length / 4);
   metrics.write(0, words);
   return {
-    current: states(domain.cells.length),
-    staged: states(domain.cells.length),
+    current: states(placeCount(problem, domain)),
+    staged: states(placeCount(problem, domain)),
     rateSums: resources.buffer(owned.length * stateTexels(problem) * TEXEL_BYTES),
     metrics,
     marks: resources.buffer(4 * owned.length),

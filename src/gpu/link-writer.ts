@@ -1,4 +1,4 @@
-import type { BlockLinks, OperatorContext } from "../discretisation/operator-blocks.ts";
+import { type BlockLinks, type OperatorContext, placeOf } from "../discretisation/operator-blocks.ts";
 import {
   BLOCK,
   DIRECTION_STEPS,
@@ -82,7 +82,8 @@ export class LinkWriter {
     this.listPage(block, place);
     this.writeHeaders(block, cell, missing);
     if (layout.slotWord !== undefined) this.lowWords[layout.slotWord] = slot;
-    for (let i = 0; i < halves.length; i++) this.link(block, halves[i], place, members[i]);
+    for (let i = 0; i < halves.length; i++)
+      this.link(block, halves[i], place, placeOf(this.context, cell, members[i]));
     storeRecord(links.low, index, this.lowWords);
     if (!this.isWide) return;
     const high = links.high.get(block) ?? new Uint32Array(BLOCK * this.highWords.length);
@@ -104,17 +105,17 @@ export class LinkWriter {
         (twin < 0 && openSides?.has(side) ? IS_OPEN : 0) + ((missing >> (face + 1)) & 1 ? LACKS_STENCIL : 0);
       if (mesh.dimension === 2) lowWords[word] |= diamondCode(vector[0], vector[1]) << 16;
       else lowWords[word + 1] = octahedronCode(vector[0], vector[1], vector[2]);
-      this.link(block, 2 * word, places[cell], twin < 0 ? cell : mesh.sideCells[twin]);
+      this.link(block, 2 * word, places[cell], places[twin < 0 ? cell : mesh.sideCells[twin]]);
     }
   }
 
-  private link(block: number, half: number, ownPlace: number, cell: number): void {
-    const place = this.context.places[cell];
+  private link(block: number, half: number, ownPlace: number, place: number): void {
     const link = place - ownPlace + LINK_BIAS;
     this.low[half] = link;
     this.high[half] = link >> 16;
     if (link >> 16 !== 0) this.isWide = true;
-    this.listPage(block, place);
+    // An image changes only with cells that the stencil names too.
+    if (place < this.context.firstImage) this.listPage(block, place);
   }
 
   private listPage(block: number, place: number): void {

@@ -8,6 +8,7 @@ import { stageInput } from "./cell-tables.ts";
 import type { Chunk } from "./chunks.ts";
 import type { Dispatch } from "./context.ts";
 import type { Gate } from "./gate.ts";
+import { imageDispatches } from "./image-dispatches.ts";
 import { TEXEL_BYTES } from "./interleave.ts";
 import type { Table } from "./resources.ts";
 import type { CellTasks } from "./tasks.ts";
@@ -84,9 +85,11 @@ export function reconstructDispatches(workspace: Workspace, lists: CellTasks[], 
       ),
     );
   };
+  const images = imageDispatches(workspace);
   return [0, 1].map((stage) =>
-    Array.from({ length: domain.zoneCount }, (_, zone) =>
-      lists.filter((tasks) => tasks.zone === zone).flatMap((tasks) => bind(tasks, stage)),
-    ),
+    Array.from({ length: domain.zoneCount }, (_, zone) => [
+      ...images[stage][zone],
+      ...lists.filter((tasks) => tasks.zone === zone).flatMap((tasks) => bind(tasks, stage)),
+    ]),
   );
 }

@@ -1,5 +1,6 @@
 import type { Problem } from "../discretisation/problem.ts";
 import { recordLayouts } from "../discretisation/record-layout.ts";
+import { wallsOf } from "../discretisation/walls.ts";
 import { type Classes, findClasses } from "../reconstruction/classes.ts";
 import { planCells } from "../reconstruction/plan.ts";
 import { RecordWriter } from "./record-writer.ts";
@@ -19,12 +20,17 @@ export function sharedRecords(problem: Problem): SharedRecords | undefined {
   const layouts = recordLayouts(problem, plans, true);
   const writers: RecordWriter[] = [];
   const records: Uint32Array[] = [];
-  const classes = findClasses(problem.mesh, plans, (operators, shapeIndex) => {
-    writers[shapeIndex] ??= new RecordWriter(layouts[shapeIndex]);
-    writers[shapeIndex].write(operators);
-    records.push(writers[shapeIndex].record.slice());
-    return writers[shapeIndex].members;
-  });
+  const classes = findClasses(
+    problem.mesh,
+    plans,
+    (operators, shapeIndex) => {
+      writers[shapeIndex] ??= new RecordWriter(layouts[shapeIndex]);
+      writers[shapeIndex].write(operators);
+      records.push(writers[shapeIndex].record.slice());
+      return writers[shapeIndex].members;
+    },
+    wallsOf(problem)?.faces,
+  );
   found.set(problem, classes && { ...classes, records });
   return found.get(problem);
 }

@@ -1,6 +1,8 @@
+import { wallImageMaker } from "../discretisation/images.ts";
 import type { OperatorBatch, OperatorSource } from "../discretisation/operator-blocks.ts";
 import { openSides } from "../discretisation/problem.ts";
 import { BLOCK } from "../discretisation/record-layout.ts";
+import { wallsOf } from "../discretisation/walls.ts";
 import type { RecordBatch } from "./chunk-plan.ts";
 import type { Chunk } from "./chunks.ts";
 import { storeRecord, wholeBlocks } from "./interleave.ts";
@@ -46,17 +48,20 @@ export async function uploadOperators(workspace: Workspace, source: OperatorSour
     chunk.batches.map((batch) => ({ chunk, batch, highs: highs[i] })),
   );
   for (const chunk of chunks) if (shared) writeClasses(chunk, shared);
+  const wallImage = wallImageMaker(problem, domain);
   let reducedCells = 0;
   await source(
     {
       mesh: problem.mesh,
       places: domain.places,
       ownedCount: domain.ownedCount,
+      firstImage: domain.cells.length,
+      walls: wallsOf(problem),
       openSides: openSides(problem),
       classes: shared && { classOf: shared.classOf, classes: shared.classes },
     },
     parts.map(({ chunk, batch }) => operatorBatch(workspace, chunk, batch)),
-    async ({ words, links, reducedCells: reduced }, index) => {
+    async ({ words, links, reducedCells: reduced, extrapolations }, index) => {
       const { chunk, batch, highs } = parts[index];
       const firstBlock = (batch.start - chunk.start) / BLOCK;
       if (!links) throw new Error("A batch of records came without its links.");
@@ -66,6 +71,7 @@ export async function uploadOperators(workspace: Workspace, source: OperatorSour
       for (const [block, high] of links.high) highs.set(firstBlock + block, high);
       chunk.layout.isWide ||= highs.size > 0;
       reducedCells += reduced;
+      for (const extrapolation of extrapolations) workspace.images.push(wallImage(extrapolation));
       // Staging memory is freed only as submissions end.
       context.submit(() => {});
       await context.finish();

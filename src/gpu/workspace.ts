@@ -1,6 +1,7 @@
 import type { Storage } from "../../shaders/bindings.wgsl.ts";
 import { DeviceError } from "../common/errors.ts";
 import type { Domain } from "../discretisation/domain.ts";
+import { type Image, placeCount } from "../discretisation/images.ts";
 import { memoryAdvice } from "../discretisation/memory.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { recordLayouts, stateTexels } from "../discretisation/record-layout.ts";
@@ -39,6 +40,8 @@ export interface Workspace {
   mostBytes: number;
   skipsBlocksAtRest: boolean;
   shared: SharedRecords | undefined;
+  /** Filled in as the operators are built. */
+  images: Image[];
 }
 
 export function createWorkspace(
@@ -50,9 +53,9 @@ export function createWorkspace(
   const advice = memoryAdvice((gpuBytesForMesh(problem) * domain.ownedCount) / problem.mesh.cellCount);
   const tableBytes = mostTableBytes(device, options.storage);
   const mostCells = Math.floor(tableBytes / TEXEL_BYTES / stateTexels(problem));
-  if (domain.cells.length > mostCells) {
+  if (placeCount(problem, domain) > mostCells) {
     throw new DeviceError(
-      `This device can address ${mostCells} cells, not ${domain.cells.length}. ${advice}`,
+      `This device can address ${mostCells} cells, not ${placeCount(problem, domain)}. ${advice}`,
     );
   }
   const context = new GpuContext(device, options.storage, advice);
@@ -71,5 +74,6 @@ export function createWorkspace(
     mostBytes,
     skipsBlocksAtRest: options.skipsBlocksAtRest,
     shared,
+    images: [],
   };
 }

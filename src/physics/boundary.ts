@@ -21,6 +21,8 @@ export interface BoundaryRules {
   canBeThin?: boolean;
   /** The equations' `transport` is zero here. */
   stopsTransport?: boolean;
+  /** The equations' vector has no part along the normal here, and the fits are held to that. */
+  isTight?: boolean;
   /**
    * It sets no incoming wave. Unless the flow leaves faster than sound, any slope in the cell would feed that wave
    * without end, so the cell then runs at first order.

@@ -85,6 +85,8 @@ export interface Physics {
   units: Unit[];
   /** The velocity of a prescribed flow, in the case's units; empty where the state has its own. */
   transport: Expression[];
+  /** The first of the conserved variables that form a vector, one for each axis, if there is one. */
+  vectorStart?: number;
   totals: Total[];
   /** What it means that a state stays inadmissible. */
   breakdownSymptom: string;

@@ -1,4 +1,5 @@
 import type { Mesh } from "../mesh/mesh.ts";
+import { SHAPES } from "../mesh/shapes.ts";
 import { CellBasis } from "./basis.ts";
 import { LeastSquares } from "./least-squares.ts";
 import { unknownCount } from "./monomials.ts";
@@ -6,6 +7,7 @@ import type { Neighbourhood } from "./neighbourhood.ts";
 import type { CellPlan } from "./plan.ts";
 import { ReferenceFrame } from "./reference-frame.ts";
 import { StencilSearch } from "./stencils.ts";
+import { type Extrapolation, holdToWall } from "./wall-condition.ts";
 
 /** A fit with a greater gain is ill-conditioned. Inner cells of a good mesh have 2 to 9, corners up to this. */
 const mostGain = (dimension: number, degree: number): number => 2 * dimension * (degree + 1);
@@ -16,7 +18,11 @@ const WIDENINGS: [factor: number, isSparse: boolean][] = [
   [1.25, false],
   [0.7, true],
 ];
+/** The lean of a stencil at a boundary, and in a corner. */
 const ONE_SIDED = 0.35;
+const IN_CORNER = 0.66;
+/** Above this degree, waves grow in the corners of walls that triangles fill. */
+const CORNER_DEGREE = 4;
 const DAMPING = 1e-3;
 /** The stretch of a cell five times as long as it is thick. */
 const THIN = 2.5;
@@ -27,7 +33,7 @@ const THIN = 2.5;
 const EVEN = { simplex: { misalignment: 1, grading: 4 }, other: { misalignment: 0.2, grading: 2 } };
 
 export interface Stencil {
-  /** Mesh cells; spare places hold the cell itself. */
+  /** Mesh cells, then images, which are negative; spare places hold the cell itself. */
   readonly members: Int32Array;
   /** Takes each member's average less the cell's to coefficients in the cell's basis. By rows. */
   readonly matrix: Float64Array;
@@ -45,7 +51,10 @@ export class CellOperators {
   readonly basis: CellBasis;
   /** In the order of `CellPlan.stencils`. */
   readonly stencils: Stencil[];
+  /** One for each image among the large stencil's members. */
+  extrapolations: Extrapolation[] = [];
   private readonly plan: CellPlan;
+  private readonly walls: Uint8Array | undefined;
   private readonly cellVolumes: Float64Array;
   private readonly frame: ReferenceFrame;
   private readonly search: StencilSearch;
@@ -53,8 +62,10 @@ export class CellOperators {
   private readonly unknownsByDegree: number[];
   private cell = 0;
 
-  constructor(mesh: Mesh, plan: CellPlan) {
+  /** `walls` has, for each cell, a bit for each face that its large fit is held to. */
+  constructor(mesh: Mesh, plan: CellPlan, walls?: Uint8Array) {
     const { degree } = plan.stencils[0];
+    this.walls = walls;
     this.plan = plan;
     this.cellVolumes = mesh.cellVolumes;
     this.basis = new CellBasis(plan);
@@ -93,6 +104,7 @@ export class CellOperators {
     if (!plan.sharedBasis) this.basis.placeOn(frame.corners);
     this.leastSquares.useBasis(this.basis);
     this.search.findAll(cell, frame);
+    if (this.extrapolations.length > 0) this.extrapolations = [];
     const isSound = this.fitLarge();
     for (let index = 1; index < plan.stencils.length; index++) this.fitDirectional(index, isSound);
   }
@@ -100,16 +112,10 @@ export class CellOperators {
   /** Widens, then lowers the degree. Returns false where the cells do not span every direction. */
   private fitLarge(): boolean {
     const { search } = this;
-    const full = this.plan.stencils[0].degree;
-    for (let degree = this.isInBoundaryLayer() ? 2 : full; degree > 0; degree--) {
-      const unknowns = this.unknownsByDegree[degree];
-      const fits = (): boolean =>
-        this.fit(
-          0,
-          degree,
-          degree === full ? search.counts[0] : search.cutAtShell(0, 3 * unknowns, 2 * unknowns),
-          0,
-        );
+    const isCornered = this.isInCorner();
+    const highest = this.isInBoundaryLayer() ? 2 : isCornered ? CORNER_DEGREE : this.plan.stencils[0].degree;
+    for (let degree = highest; degree > 0; degree--) {
+      const fits = (): boolean => this.fitAndHold(degree, isCornered ? 2 : 3);
       if (fits()) return true;
       const isSaved = WIDENINGS.some(([factor, isSparse]) => {
         search.widenLarge(this.cell, factor, isSparse);
@@ -123,6 +129,51 @@ export class CellOperators {
     // Whatever it does along the mesh, the fit knows nothing across it.
     this.stencils[0].degree = 0;
     return false;
+  }
+
+  /** Fits the large stencil, with at most `surplus` members for each unknown, and holds it to the cell's walls. */
+  private fitAndHold(degree: number, surplus: number): boolean {
+    const { cell, plan } = this;
+    const walls = this.walls?.[cell] ?? 0;
+    const faces = walls ? [...Array(plan.faceCount).keys()].filter((face) => (walls >> face) & 1) : [];
+    const unknowns = this.unknownsByDegree[degree];
+    const room = plan.stencils[0].members - faces.length;
+    const count =
+      degree === plan.stencils[0].degree
+        ? this.search.cutAtShell(0, room, 1.5 * unknowns)
+        : this.search.cutAtShell(0, Math.min(room, surplus * unknowns), 2 * unknowns);
+    if (!this.fit(0, degree, count, 0)) return false;
+    faces.forEach((face, i) => {
+      const rowWeights = this.leastSquares.rowWeights(count);
+      this.extrapolations.push({
+        cell,
+        ...holdToWall(this.stencils[0], this.basis, face, rowWeights, count + i),
+      });
+    });
+    return true;
+  }
+
+  private isInCorner(): boolean {
+    const { name } = SHAPES[this.plan.shapeIndex];
+    if (this.plan.stencils[0].degree <= CORNER_DEGREE || (name !== "tri" && name !== "prism")) return false;
+    return this.reachesWall() && this.search.findLean() > IN_CORNER;
+  }
+
+  private reachesWall(): boolean {
+    const { walls, search } = this;
+    if (!walls) return false;
+    const entries = search.entries[0].subarray(0, search.counts[0]);
+    return walls[this.cell] > 0 || entries.some((entry) => walls[search.neighbourhood.cells[entry]] > 0);
+  }
+
+  /**
+   * Weights of 1/distance² halve the large stencil's error. But they make small stencils overshoot, and they let
+   * waves grow on tetrahedra, in corners, and at a boundary that the fits are not held to.
+   */
+  private isWeighted(index: number): boolean {
+    if (index > 0 || this.plan.dimension > 2) return false;
+    const lean = this.search.findLean();
+    return lean < ONE_SIDED || (lean < IN_CORNER && this.reachesWall());
   }
 
   /**
@@ -175,10 +226,7 @@ export class CellOperators {
     }
     for (let row = 0; row < count; row++) members[row] = cells[entries[row]];
     stencil.degree = degree;
-    // Weights of 1/distance² halve the large stencil's error. But they make small stencils overshoot, and
-    // they let waves grow where a stencil is one-sided, or on tetrahedra.
-    const isWeighted = index === 0 && dimension === 2 && this.search.findLean() < ONE_SIDED;
-    const fit = { entries, count, unknowns, isWeighted, damping };
+    const fit = { entries, count, unknowns, isWeighted: this.isWeighted(index), damping };
     return this.leastSquares.solve(fit, members.length, matrix, lowMoments) <= mostGain(dimension, degree);
   }
 }

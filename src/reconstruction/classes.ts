@@ -4,6 +4,7 @@ import { CellOperators } from "./cell-operators.ts";
 import { countColours, firstLookalikes, withNeighbours } from "./likeness.ts";
 import type { CellPlan } from "./plan.ts";
 import { followRoute, Trail } from "./trail.ts";
+import type { Extrapolation } from "./wall-condition.ts";
 
 /** A cell is worth a class if this many have its surroundings, three cells deep. */
 const FEWEST_ALIKE = 4;
@@ -19,8 +20,10 @@ const CELLS_PER_CLASS = 8;
 export interface CellClass {
   /** From any of its cells to all that the fit looks at. */
   route: Int32Array;
-  /** The step of each member of its stencils. */
+  /** The step of each member of its stencils; an image stays as it is. */
   members: Int32Array;
+  /** With steps for sources. */
+  extrapolations: Extrapolation[];
   isReduced: boolean;
   missingStencils: number;
 }
@@ -48,12 +51,18 @@ class ClassFinder {
   private readonly keep: ClassKeeper;
   private steps = new Int32Array(0);
 
-  constructor(mesh: Mesh, plans: Record<number, CellPlan>, colours: Int32Array, keep: ClassKeeper) {
+  constructor(
+    mesh: Mesh,
+    plans: Record<number, CellPlan>,
+    colours: Int32Array,
+    keep: ClassKeeper,
+    walls?: Uint8Array,
+  ) {
     this.mesh = mesh;
     this.colours = colours;
     this.keep = keep;
     this.operators = Object.fromEntries(
-      Object.values(plans).map((plan) => [plan.shapeIndex, new CellOperators(mesh, plan)]),
+      Object.values(plans).map((plan) => [plan.shapeIndex, new CellOperators(mesh, plan, walls)]),
     );
   }
 
@@ -81,29 +90,44 @@ class ClassFinder {
     operators.build(cell);
     if (trail.isWrapped) return -1;
     if (trail.cells.length > this.steps.length) this.steps = new Int32Array(2 * trail.cells.length);
-    const members = this.keep(operators, shapeIndex).map((member) => trail.stepOf(member));
+    const toSteps = (cells: Int32Array) =>
+      cells.map((member) => (member < 0 ? member : trail.stepOf(member)));
+    const members = toSteps(this.keep(operators, shapeIndex));
+    const extrapolations = operators.extrapolations.map((each) => ({
+      ...each,
+      sources: toSteps(each.sources),
+    }));
     const { isReduced, missingStencils } = operators;
-    return this.classes.push({ route: trail.route(this.colours), members, isReduced, missingStencils }) - 1;
+    return (
+      this.classes.push({
+        route: trail.route(this.colours),
+        members,
+        extrapolations,
+        isReduced,
+        missingStencils,
+      }) - 1
+    );
   }
 }
 
 /**
- * Sorts cells into classes by their geometry alone, and fits each class once. The result follows from the whole
+ * Sorts cells into classes by their geometry and their wall faces alone, and fits each class once. The result follows from the whole
  * mesh, so every rank finds the same. Undefined where there is too little to share.
  */
 export function findClasses(
   mesh: Mesh,
   plans: Record<number, CellPlan>,
   keep: ClassKeeper,
+  walls?: Uint8Array,
 ): Classes | undefined {
   const { cellCount } = mesh;
   const lookalikes = firstLookalikes(mesh);
   const copies = lookalikes.reduce((count, first, cell) => count + Number(first !== cell), 0);
   if (copies < LEAST_SAVING * cellCount) return undefined;
-  const colours = withNeighbours(mesh, lookalikes);
+  const colours = withNeighbours(mesh, lookalikes, walls);
   const groupOf = withNeighbours(mesh, withNeighbours(mesh, colours));
   const sizes = countColours(groupOf);
-  const finder = new ClassFinder(mesh, plans, colours, keep);
+  const finder = new ClassFinder(mesh, plans, colours, keep, walls);
   const groups = new Map<number, Group>();
   const classOf = sharedArray(Int32Array, cellCount).fill(-1);
   let classified = 0;

@@ -78,6 +78,11 @@ export class LeastSquares {
     return routines.gain(count, unknowns, height, stencils[0].unknowns, faceCount);
   }
 
+  /** Those of the last fit. They last until the next. */
+  rowWeights(count: number): Float64Array {
+    return WEIGHTS.subarray(0, count);
+  }
+
   /** Simplices have a formula, which takes all members at once; other shapes need quadrature. */
   private findMoments({ entries, count, unknowns }: Fit, height: number): void {
     const { corners, moments, frame } = this;

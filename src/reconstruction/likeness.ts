@@ -105,15 +105,15 @@ export function firstLookalikes(mesh: Mesh): Int32Array {
   return firsts;
 }
 
-/** Hashes each cell's colour with its neighbours', and with the way in which they are joined to it. */
-export function withNeighbours(mesh: Mesh, colours: Int32Array): Int32Array {
+/** Hashes each cell's colour with its neighbours', with the way in which they are joined to it, and with its walls. */
+export function withNeighbours(mesh: Mesh, colours: Int32Array, walls?: Uint8Array): Int32Array {
   const { cellSideStart, sideTwins, sideCells, sideTwinCorners } = mesh;
   const wider = new Int32Array(colours.length);
   for (let cell = 0; cell < colours.length; cell++) {
     let hash = mix(1, colours[cell]);
     for (let side = cellSideStart[cell]; side < cellSideStart[cell + 1]; side++) {
       const twin = sideTwins[side];
-      if (twin < 0) hash = mix(hash, -1);
+      if (twin < 0) hash = mix(hash, -1 - (walls?.[cell] ?? 0));
       else {
         const joint = 4 * (twin - cellSideStart[sideCells[twin]]) + sideTwinCorners[side];
         hash = mix(mix(hash, joint), colours[sideCells[twin]]);

@@ -8,7 +8,7 @@ export function blockBuilder(context: OperatorContext): (batch: OperatorBatch) =
   const byShape: CellOperators[] = [];
   return (batch) => {
     const { plan, layout, slots } = batch;
-    byShape[plan.shapeIndex] ??= new CellOperators(context.mesh, plan);
+    byShape[plan.shapeIndex] ??= new CellOperators(context.mesh, plan, context.walls?.faces);
     const operators = byShape[plan.shapeIndex];
     return layout && slots
       ? buildRecords(context, { ...batch, layout, slots }, operators)

@@ -30,6 +30,7 @@ function eulerPhysics(gas: Gas): Physics {
   return {
     units: [UNITS.density, ...Array(gas.dimension).fill(UNITS.momentum), UNITS.energy],
     transport: [],
+    vectorStart: 1,
     totals: gasTotals(gas),
     breakdownSymptom: "density or pressure would not stay positive, even in safer steps",
     wgsl: eulerCode(gas),

@@ -6,6 +6,7 @@ export const wall = {
   keys: [],
   synonyms: ["symmetry", "slip", "reflective"],
   canBeThin: true,
+  isTight: true,
   outerState(gas, { inner, normal }, outer) {
     const momentum = inner[0] * gas.normalVelocity(inner, normal);
     outer.set(inner);
