@@ -9,7 +9,7 @@ import { TASK_OF, WAKE } from "./wake.wgsl.ts";
 
 /** Defines `face_flux`, and `outflow_of`, which takes a flux to what it adds to a cell's rate. */
 export const outflowFunctions = ({ equations, scheme }: Method): string => wgsl`
-${equations.wgsl.flux(scheme.flux)}
+${equations.wgsl.flux(scheme.flux, scheme.isLowMach)}
 
 // The average's own flux sums to zero round a cell. Hardware fuses multiply and add as it likes, so the two need
 // not cancel in uniform flow, and their noise would spread by a cell a stage. Within rounding, nothing flows.

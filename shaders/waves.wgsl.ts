@@ -11,5 +11,5 @@ fn from_fields(w: Waves, fields: State) -> State { return fields; }`;
 
 /** `to_fields` and `from_fields` take differences of states to the fields that choose stencils, and back. */
 export function waves(method: Method): string {
-  return (usesWaves(method) && method.equations.wgsl.waves) || CONSERVED_FIELDS;
+  return (usesWaves(method) && method.equations.wgsl.waves?.(method.scheme.isLowMach)) || CONSERVED_FIELDS;
 }

@@ -67,11 +67,11 @@ export function prepareOnMesh(
   checkExact(setting);
   faults.throwIfAny();
 
-  const { "central-weight": centralWeight, ...scheme } = checked.scheme;
+  const { "central-weight": centralWeight, "low-mach": isLowMach, ...scheme } = checked.scheme;
   const unstepped = {
     mesh,
     equations,
-    scheme: { ...scheme, centralWeight },
+    scheme: { ...scheme, centralWeight, isLowMach },
     steady: time.steady,
     endTime: setting.endTime,
     patches,

@@ -71,6 +71,7 @@ function readScheme(input: unknown, { definitions, faults }: Context): Case["sch
     cutoff: numeric(above(0, 0.1), definitions),
     "central-weight": numeric(above(1, 1e30), definitions),
     limiter: choice("none", "extended-bounds"),
+    "low-mach": flag,
   };
   return {
     type: "teno",

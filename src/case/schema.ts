@@ -38,6 +38,8 @@ interface SchemeSection<Numeric> extends Pick<Scheme, "type" | "variables" | "fl
   order: Numeric;
   cutoff: Numeric;
   "central-weight": Numeric;
+  /** Scales the flux's dissipation with the local Mach number. */
+  "low-mach"?: boolean;
 }
 
 export interface BoundaryEntry<Names = string[]> extends Partial<Record<BoundaryKey, Value>> {

@@ -29,7 +29,7 @@ function describe({ case: { source }, problem }: PreparedCase, report: CheckRepo
   const { scheme, equations, integrator, cfl, stepRule, endTime } = problem;
   const method = [
     ...(equations.characteristics ? [scheme.variables] : []),
-    ...(equations.fluxes.length > 0 ? [scheme.flux] : []),
+    ...(equations.fluxes.length > 0 ? [scheme.flux, ...(scheme.isLowMach ? ["low-mach"] : [])] : []),
   ];
   const boundaries = report.boundaries.map(({ type, faces }) => `${formatCount(faces)} ${type}`);
   const steps =

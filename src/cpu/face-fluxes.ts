@@ -38,7 +38,7 @@ export class FaceFluxes {
     const { rule, sides } = set;
     const state = (): Float64Array => new Float64Array(equations.width);
     this.equations = equations;
-    this.faceFlux = equations.flux(problem.scheme.flux);
+    this.faceFlux = equations.flux(problem.scheme.flux, problem.scheme.isLowMach);
     this.outerState = set.patch && equations.outerState(set.patch.type);
     this.set = set;
     this.links = new Int32Array(5 * sides.length);

@@ -48,7 +48,9 @@ export class Reconstructor {
     this.plan = plan;
     this.scheme = problem.scheme;
     this.equations = problem.equations;
-    this.waves = isCharacteristic(problem) ? problem.equations.characteristics?.() : undefined;
+    this.waves = isCharacteristic(problem)
+      ? problem.equations.characteristics?.(problem.scheme.isLowMach)
+      : undefined;
     this.isCharacteristic = this.waves !== undefined;
     this.weighting = WEIGHTINGS[problem.scheme.type];
     this.width = width;

@@ -11,6 +11,8 @@ export interface Scheme {
   order: number;
   variables: "characteristic" | "conserved";
   flux: FluxName;
+  /** Whether the flux's dissipation scales with the local Mach number. */
+  isLowMach?: boolean;
   /** TENO's C_T. */
   cutoff: number;
   /** CWENO's d′, or the linear weight of WENO's central stencil. */

@@ -72,11 +72,11 @@ export interface PhysicsCode {
    */
   state: string;
   /** With `characteristics`. Defines `Waves`, `waves_at(mean, n)`, `to_fields(w, d)` and `from_fields(w, fields)`. */
-  waves?: string;
+  waves?(isLowMach?: boolean): string;
   /** Defines `positive_share(average: State, d: Points) -> f32`, where `Points` is an array of this many states. */
   positivity(points: number): string;
   /** Defines `face_flux(left, right, n, values: Inputs) -> State` and `own_flux(average, n) -> State`. */
-  flux(name: string): string;
+  flux(name: string, isLowMach?: boolean): string;
 }
 
 /** All that the solver knows of its equations, for one dimension. States hold conserved variables in solver units. */
@@ -108,10 +108,10 @@ export interface Physics {
   pressure?: StateFunction;
   /** The velocity along a normal, over the speed of sound. */
   machAlong?(state: Float64Array, normal: Float64Array): number;
-  characteristics?(): Characteristics;
+  characteristics?(isLowMach?: boolean): Characteristics;
   /** How much of a face's deviations from the average, one state per Gauss point, keeps its values admissible. */
   positiveShare(average: Float64Array, deviations: Float64Array): number;
-  flux(name: string): FaceFlux;
+  flux(name: string, isLowMach?: boolean): FaceFlux;
   /** A flux of the cell's average that sums to zero round the cell. Leaving it out keeps uniform flow exact. */
   ownFlux(average: Float64Array, normal: Float64Array, out: Float64Array): void;
   outerState(boundaryType: string): (point: FacePoint, outer: Float64Array) => void;

@@ -9,6 +9,8 @@ describe.each(["ssprk3", "ssprk43", "ssprk93"])("the largest steps of %s", (inte
     ["tri", 12, 1, { order: 5 }],
     ["tri", 12, 1, { order: 6 }],
     ["tri", 12, 1, { order: 4, type: "cweno", flux: "rusanov" }],
+    ["tri", 12, 1, { order: 5, "low-mach": true }],
+    ["quad", 16, 1, { order: 5, "low-mach": true }],
     ["tri", 10, 6, { order: 5 }],
     ["quad", 16, 1, { order: 5 }],
     ["quad", 16, 1, { order: 4 }],

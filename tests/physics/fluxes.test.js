@@ -61,10 +61,14 @@ describe.each([2, 3])("in %iD", (dimension) => {
   const equations = eulerIn(dimension);
   const [gas, normal] = [gases(dimension), normals(dimension)];
 
-  function flux(name, left, right, n) {
+  function flux(name, left, right, n, isLowMach) {
     const [inner, outer] = [left, right].map((side) => Float64Array.from(conserved(side)));
     const out = new Float64Array(equations.width);
-    equations.flux(name)({ inner, average: inner, normal: Float64Array.from(n), values: [] }, outer, out);
+    equations.flux(name, isLowMach)(
+      { inner, average: inner, normal: Float64Array.from(n), values: [] },
+      outer,
+      out,
+    );
     return out;
   }
 
@@ -82,6 +86,23 @@ describe.each([2, 3])("in %iD", (dimension) => {
     forAll(gas, gas, normal, (left, right, n) =>
       expectNear(flux(name, left, right, n), TEXTBOOK[name](left, right, n)),
     ),
+  );
+
+  test.each(FLUX_NAMES)("with low-mach, %s sees a jump in velocity scaled by the Mach number", (name) =>
+    forAll(gas, gas, normal, (first, second, n) => {
+      const sides = [first, second].map((side) => ({ ...side, u: scaled(side.u, 0.05), p: first.p }));
+      const mach = Math.max(...sides.map((side) => Math.hypot(...side.u) / soundSpeed(side)));
+      const mean = scaled(plus(sides[0].u, sides[1].u), 0.5);
+      const near = sides.map((side) => ({ ...side, u: plus(mean, plus(side.u, mean, -1), mach) }));
+      expectNear(flux(name, ...sides, n, true), flux(name, ...near, n));
+    }),
+  );
+
+  test.each(FLUX_NAMES)("low-mach leaves %s alone at a jump in pressure", (name) =>
+    forAll(gas, gas, normal, (left, other, n) => {
+      const right = { ...other, p: 1.2 * left.p };
+      expectNear(flux(name, left, right, n, true), flux(name, left, right, n));
+    }),
   );
 
   test.each(["hll", "hllc"])("%s is exact for a lone shock of any speed", (name) =>

@@ -19,8 +19,8 @@ describe.each([2, 3])("in %iD", (dimension) => {
   const { width } = equations;
   const fields = Array.from({ length: width }, (_, field) => field);
 
-  function eigenvectors(gas, normal) {
-    const waves = equations.characteristics();
+  function eigenvectors(gas, normal, isLowMach) {
+    const waves = equations.characteristics(isLowMach);
     waves.placeAt(Float64Array.from(conserved(gas)), Float64Array.from(normal));
     return {
       left: fields.map((field) => fields.map((i) => waves.fromConserved[field * width + i])),
@@ -28,14 +28,15 @@ describe.each([2, 3])("in %iD", (dimension) => {
     };
   }
 
-  test("the left eigenvectors invert the right ones", () =>
+  test.each([false, true])("the left eigenvectors invert the right ones, low-mach %s", (isLowMach) =>
     forAll(gases(dimension), normals(dimension), (gas, normal) => {
-      const { left, right } = eigenvectors(gas, normal);
+      const { left, right } = eigenvectors(gas, normal, isLowMach);
       expectNear(
         left.flatMap((row) => right.map((column) => dot(row, column))),
         fields.flatMap((row) => fields.map((column) => Number(row === column))),
       );
-    }));
+    }),
+  );
 
   test("the flux's numerical Jacobian stretches each right eigenvector by its wave's speed", () =>
     forAll(gases(dimension), normals(dimension), (gas, normal) => {

@@ -71,13 +71,15 @@ ${stateType({ equations })}`;
     });
   }
 
-  test.each(fluxNames)("on the flux %s", (name) =>
+  const fluxes = fluxNames.flatMap((name) => [false, true].map((isLowMach) => [name, isLowMach]));
+
+  test.each(fluxes)("on the flux %s, low-mach %s", (name, isLowMach) =>
     expectAgreement({
-      code: wgsl.flux(name),
+      code: wgsl.flux(name, isLowMach),
       result: "face_flux(a, b, n, values) - own_flux(a, n)",
       exact(point, out) {
         const own = new Float64Array(width);
-        equations.flux(name)({ ...point, average: point.inner }, point.average, out);
+        equations.flux(name, isLowMach)({ ...point, average: point.inner }, point.average, out);
         equations.ownFlux(point.inner, point.normal, own);
         out.set(plus(out, own, -1));
       },
@@ -119,14 +121,16 @@ ${stateType({ equations })}`;
   if (!equations.characteristics) return;
 
   test.each([
-    ["to_fields", "fromConserved"],
-    ["from_fields", "toConserved"],
-  ])("on the characteristic projection %s", (name, matrix) =>
+    ["to_fields", false, "fromConserved"],
+    ["from_fields", false, "toConserved"],
+    ["to_fields", true, "fromConserved"],
+    ["from_fields", true, "toConserved"],
+  ])("on the characteristic projection %s, low-mach %s", (name, isLowMach, matrix) =>
     expectAgreement({
-      code: wgsl.waves,
+      code: wgsl.waves(isLowMach),
       result: `${name}(waves_at(a, n), b)`,
       exact({ inner, average, normal }, out) {
-        const waves = equations.characteristics();
+        const waves = equations.characteristics(isLowMach);
         waves.placeAt(inner, normal);
         out.set(out.map((_, row) => dot(average, waves[matrix].subarray(row * width))));
       },

@@ -5,6 +5,7 @@ import { BOUNDARIES } from "./boundaries/index.ts";
 import { toConserved, toPrimitive } from "./conversions.ts";
 import { EULER_FLUX, eulerFlux, type RiemannFlux } from "./fluxes/flux.ts";
 import { FLUXES } from "./fluxes/index.ts";
+import { atLowMach, LOW_MACH_FLUX } from "./fluxes/low-mach.ts";
 import { Gas, gasCode } from "./gas.ts";
 import { positiveShare, positivityCode } from "./positivity.ts";
 import { DENSITY, PRESSURE, VELOCITY } from "./quantities.ts";
@@ -18,10 +19,12 @@ const fluxes: Record<string, RiemannFlux> = FLUXES;
 function eulerCode(gas: Gas): PhysicsCode {
   return {
     state: gasCode(gas),
-    waves: wavesCode(gas.dimension),
+    waves: (isLowMach) => wavesCode(gas.dimension, isLowMach),
     positivity: positivityCode,
-    flux: (name) => /* wgsl */ `${EULER_FLUX}${fluxes[name].wgsl}
-fn face_flux(left: State, right: State, n: Vector, values: Inputs) -> State { return riemann_flux(left, right, n); }
+    flux: (name, isLowMach) => /* wgsl */ `${EULER_FLUX}${fluxes[name].wgsl}${isLowMach ? LOW_MACH_FLUX : ""}
+fn face_flux(left: State, right: State, n: Vector, values: Inputs) -> State {
+  return ${isLowMach ? "low_mach_flux" : "riemann_flux"}(left, right, n);
+}
 fn own_flux(average: State, n: Vector) -> State { return euler_flux(average, n); }`,
   };
 }
@@ -48,10 +51,10 @@ function eulerPhysics(gas: Gas): Physics {
     fastestSpeed: (state, start, flowWeight) => gas.fastestSpeed(state, start, flowWeight),
     pressure: (state, start) => gas.pressure(state, start),
     machAlong: (state, normal) => gas.normalVelocity(state, normal) / gas.soundSpeed(state),
-    characteristics: () => new Waves(gas),
+    characteristics: (isLowMach) => new Waves(gas, isLowMach),
     positiveShare: (average, deviations) => positiveShare(gas, average, deviations),
-    flux(name) {
-      const { solve } = fluxes[name];
+    flux(name, isLowMach) {
+      const solve = isLowMach ? atLowMach(fluxes[name], gas.dimension + 2) : fluxes[name].solve;
       return ({ inner, normal }, outer, out) => solve(gas, inner, outer, normal, out);
     },
     ownFlux: (average, normal, out) => eulerFlux(gas, average, normal, out),

@@ -1,7 +1,13 @@
-import { wgsl } from "../../common/wgsl.ts";
+import { float, wgsl } from "../../common/wgsl.ts";
 import type { Characteristics } from "../equation-set.ts";
 import { components } from "../state-code.ts";
 import type { Gas } from "./gas.ts";
+
+/**
+ * In slow flow both acoustic fields hold little but velocity, so that a different stencil for each makes a false
+ * pressure of order ρcu. With `isLowMach` they part into pressure and velocity below this Mach number.
+ */
+const PARTING_MACH = 0.3;
 
 /**
  * The characteristic fields of the Euler equations along a normal, all in units of density: the slow
@@ -12,10 +18,12 @@ export class Waves implements Characteristics {
   readonly fromConserved: Float64Array;
   readonly toConserved: Float64Array;
   private readonly gas: Gas;
+  private readonly isLowMach: boolean;
   private readonly tangents = new Float64Array(6);
 
-  constructor(gas: Gas) {
+  constructor(gas: Gas, isLowMach = false) {
     this.gas = gas;
+    this.isLowMach = isLowMach;
     this.fromConserved = new Float64Array((gas.dimension + 2) ** 2);
     this.toConserved = new Float64Array((gas.dimension + 2) ** 2);
   }
@@ -53,6 +61,23 @@ export class Waves implements Characteristics {
       left[wave * size] = -across / c;
       right[energy * size + wave] = c * across;
     }
+    if (this.isLowMach) this.partSound(Math.min(1, (2 * kinetic) / (PARTING_MACH * c) ** 2));
+  }
+
+  /** Turns the two acoustic fields into each other, from not at all at a `coupling` of 1 to 45° at 0. */
+  private partSound(coupling: number): void {
+    const { fromConserved: left, toConserved: right } = this;
+    const size = Math.sqrt(left.length);
+    const [kept, traded] = [(1 + coupling) / 2, (1 - coupling) / 2];
+    const norm = kept * kept + traded * traded;
+    for (let i = 0; i < size; i++) {
+      const [slowRow, fastRow] = [left[i], left[2 * size + i]];
+      left[i] = kept * slowRow + traded * fastRow;
+      left[2 * size + i] = kept * fastRow - traded * slowRow;
+      const [slowColumn, fastColumn] = [right[i * size], right[i * size + 2]];
+      right[i * size] = (kept * slowColumn + traded * fastColumn) / norm;
+      right[i * size + 2] = (kept * fastColumn - traded * slowColumn) / norm;
+    }
   }
 
   /** In 3D, the frame of Duff et al. (2017). */
@@ -76,7 +101,7 @@ export class Waves implements Characteristics {
   }
 }
 
-export function wavesCode(dimension: number): string {
+export function wavesCode(dimension: number, isLowMach = false): string {
   const is3d = dimension === 3;
   const [slow, entropy, fast, shear, secondShear] = components(dimension + 2, "fields");
   return wgsl`
@@ -110,21 +135,37 @@ fn waves_at(mean: State, n: Vector) -> Waves {
   return Waves(u, 0.5 * dot(u, u), c, stiffness, slowness * n, slowness * tangent, slowness * second_tangent);
 }
 
+#if ${isLowMach}
+fn coupling(w: Waves) -> f32 { return min(1.0, ${float(2 / PARTING_MACH ** 2)} * w.kinetic / (w.c * w.c)); }
+#endif
+
 // The slow acoustic, entropy, fast acoustic and shear waves, all in units of density.
 fn to_fields(w: Waves, d: State) -> State {
   let compression = w.stiffness * (energy(d) - dot(w.u, momentum(d)) + w.kinetic * density(d));
   let push = momentum(d) - density(d) * w.u;
   let along = dot(w.normal, push);
+#if ${isLowMach}
+  let sound = 0.5 * vec2f(compression - coupling(w) * along, coupling(w) * compression + along);
+#else
+  let sound = 0.5 * vec2f(compression - along, compression + along);
+#endif
   return state_of(
-    0.5 * (compression - along), density(d) - compression, 0.5 * (compression + along), dot(w.tangent, push),
+    sound.x, density(d) - compression, sound.y, dot(w.tangent, push),
     ${is3d ? "dot(w.second_tangent, push)" : ""}
   );
 }
 
 fn from_fields(w: Waves, fields: State) -> State {
+#if ${isLowMach}
+  let scale = 2.0 / (1.0 + coupling(w) * coupling(w));
+  let compression = scale * (${slow} + coupling(w) * ${fast});
+  let along = scale * (${fast} - coupling(w) * ${slow});
+#else
   let compression = ${slow} + ${fast};
+  let along = ${fast} - ${slow};
+#endif
   let rho = compression + ${entropy};
-  let push = (w.c * w.c) * ((${fast} - ${slow}) * w.normal + ${shear} * w.tangent
+  let push = (w.c * w.c) * (along * w.normal + ${shear} * w.tangent
     ${is3d ? `+ ${secondShear} * w.second_tangent` : ""});
   let internal = compression * (w.c * w.c / (GAMMA - 1.0));
   return conserved(rho, push + rho * w.u, internal + dot(w.u, push) + w.kinetic * rho);
