@@ -2,6 +2,7 @@ import { test } from "vitest";
 import { CWENO, expectPaperFaceValues, WENO } from "./rough-gas.js";
 
 test.each([
+  ["gpu", "triangles", 12, { order: 3 }],
   ["gpu", "mixed", 12, { order: 5 }],
   ["gpu", "tets", 3, { order: 3 }],
   ["gpu", "triangles", 10, CWENO],

@@ -6,5 +6,4 @@ test.each([
   ["cpu", "tets", 3, { order: 3 }],
   ["cpu", "mixed", 10, CWENO],
   ["cpu", "triangles", 10, WENO],
-  ["gpu", "triangles", 12, { order: 3 }],
 ])("the %s back end gives the paper's face values on %s of h = 1/%i, with %j", expectPaperFaceValues);
