@@ -9,7 +9,20 @@ import { fileURLToPath } from "node:url";
 const TENO = fileURLToPath(new URL("../dist/src/cli/main.js", import.meta.url));
 
 /** A refusal must use the same one of these terms as the expected reason. */
-const REASONS = [/surface mesh/, /halo cells/, /zones/, /high-order/, /binary Fluent/];
+const REASONS = [/surface mesh/, /halo cells/, /zones/, /high-order/];
+
+/** Valid meshes that expected.json allows to be refused, and what reading them must give. */
+const READ_ANYWAY = {
+  // A square of 0.01 a side, in 14 by 14 cells.
+  "fluent_ansys_binary.msh": {
+    expect: "read",
+    dimension: 2,
+    cells: { quad: 196 },
+    measure: 1e-4,
+    boundaries: { top: 14, bottom: 14, right: 14, left: 14 },
+    unnamedFaces: 0,
+  },
+};
 
 function check(path, expected) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [TENO, "mesh", path, "--json"], {
@@ -35,7 +48,7 @@ const [folder] = process.argv.slice(2);
 if (existsSync(folder)) {
   for (const expected of JSON.parse(readFileSync(join(folder, "expected.json"), "utf8"))) {
     try {
-      check(join(folder, expected.file), expected);
+      check(join(folder, expected.file), READ_ANYWAY[expected.file] ?? expected);
       console.log(`ok      ${expected.file}`);
     } catch (error) {
       console.log(`FAILED  ${expected.file}: ${error.message}`);

@@ -16,7 +16,7 @@ export function registerMesh(program: Command): void {
   program
     .command("mesh")
     .description("report a mesh's cells, boundaries and quality")
-    .argument("<file>", "a Gmsh, SU2 or Fluent mesh")
+    .argument("<file>", "a Gmsh, SU2, Fluent or CGNS mesh, or an OpenFOAM case")
     .addOption(jsonOption())
     .action(async (file: string, { json }: { json?: boolean }) => {
       const { readMeshFile } = await import("../node/case/mesh-file.ts");

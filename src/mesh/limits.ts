@@ -13,3 +13,20 @@ export function checkCellCount(count: number, where: string): void {
       `${MAX_CELLS.toLocaleString("en")}. Use a coarser mesh.`,
   );
 }
+
+/** A compressed file may unpack to this many times its size. Real meshes reach about 20. */
+export const MAX_PACKING = 100;
+
+/** A small file may unpack to 16 MB more, however well it packs. */
+export function mostUnpacked(packedBytes: number): number {
+  return MAX_PACKING * packedBytes + 16e6;
+}
+
+/** The most bytes of a file that must be held whole: CGNS from a pipe or from gzip. */
+export const MAX_HELD_BYTES = 2e9;
+
+/** How deeply the dictionaries of an OpenFOAM file may nest. */
+export const MAX_NESTING = 100;
+
+/** On average over a file's faces. Its groups may overlap, but must not multiply a small file into a vast one. */
+export const MAX_GROUPS_PER_FACE = 64;

@@ -103,7 +103,7 @@ test.each([
   ["(0 1 1 0)", "(0 1 2 0)", /line 2: .*counts 2 cells/, FLUENT],
   ["(0 1 1 0)", "(0 1 ffffffff 0)", /line 2: .*limit of 50,000,000/, FLUENT],
   ["(1 1 3 1 2)", "(1 1 ffffff 1 2)", /line 3: the header counts/, FLUENT],
-  ["(10 ", "(3010 ", /line 3: this is a binary Fluent file/, FLUENT],
+  ["(10 ", "(3010 ", /byte \d+: expected "\)"/, FLUENT],
   ["(13 ", "(58 (1 1 1 2)(4 2 3 4 5))(13 ", /line 7: .*hanging nodes/, FLUENT],
 ])("%j changed to %j is refused: %s", (before, after, message, text) => {
   expect(failure(text)).toBe("no error");
@@ -113,7 +113,7 @@ test.each([
 test.each([
   ["", /is empty/],
   ["\uFEFF \r\n", /is empty/],
-  ["solid wing\n", /not a Gmsh, SU2 or Fluent mesh/],
+  ["solid wing\n", /not a Gmsh, SU2, Fluent, CGNS or OpenFOAM mesh/],
   ["Point(1) = {0, 0, 0};\n", /Gmsh geometry/],
   [gzipSync(GMSH), /compressed/],
 ])("a file that is no mesh is explained (%#)", (content, message) => {

@@ -4,35 +4,13 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { buildMesh } from "../../src/mesh/build.ts";
-import { sideCentre } from "../../src/mesh/geometry.ts";
 import { readMesh } from "../../src/mesh/readers/index.ts";
 import { Scanner } from "../../src/mesh/readers/scanner.ts";
 import { readMeshFile } from "../../src/node/case/mesh-file.ts";
 import { readTextFile } from "../../src/node/files/text-file.ts";
 import { latticeParts, rawMesh, SHAPE_NAMES } from "./lattice.js";
+import { outline, sample } from "./outline.js";
 import { gmsh2, meshFrom, sourceOf, su2, TEXT_WRITERS, WRITERS } from "./writers.js";
-
-/** All that a solver sees of a mesh, whatever the order of each cell's nodes. */
-function outline(mesh) {
-  const rounded = (values) => Array.from(values, (value) => value.toFixed(10));
-  return {
-    nodes: [...mesh.nodes],
-    shapes: [...mesh.cellShapes],
-    volumes: rounded(mesh.cellVolumes),
-    centroids: rounded(mesh.cellCentroids),
-    boundaries: Array.from(mesh.boundaries, ([name, sides]) => [
-      name,
-      Array.from(sides, (side) => rounded(sideCentre(mesh, side)).join()).sort(),
-    ]),
-  };
-}
-
-function sample(shape, counts = [2, 2, 1]) {
-  const { points, cells, groups } = latticeParts(shape, counts);
-  const { xmin, ...others } = groups;
-  const moved = points.map((point) => point.map((x, axis) => x / 7 + 0.001 * axis + 0.01));
-  return { points: moved, cells, groups: { "entrée–1": xmin, ...others } };
-}
 
 describe.each(Object.entries(WRITERS))("%s", (_, write) => {
   test.each(SHAPE_NAMES)("gives back a mesh of %s cells, in pieces of any size", (shape) => {

@@ -113,41 +113,57 @@ export function su2({ points, cells, groups }) {
   return Buffer.from(`${lines.join("\n")}\n`);
 }
 
-export function fluent({ points, cells, groups }) {
+/** With `realBytes`, nodes, faces and a section that is not read are binary. */
+export function fluent({ points, cells, groups }, { realBytes, bigEndian = false } = {}) {
   const mesh = buildMesh(rawMesh(points, cells, groups));
   const hex = (...numbers) => numbers.map((number) => number.toString(16)).join(" ");
   const interior = [...mesh.sideTwins.keys()].filter((side) => mesh.sideTwins[side] > side);
   const faceRow = (side) => {
     const nodes = sideNodes(mesh, side).map((node) => node + 1);
     const neighbours = [mesh.sideCells[side] + 1, (mesh.sideCells[mesh.sideTwins[side]] ?? -1) + 1];
-    return hex(nodes.length, ...nodes, ...(side % 2 ? neighbours : neighbours.reverse()));
+    return [nodes.length, ...nodes, ...(side % 2 ? neighbours : neighbours.reverse())];
   };
+  const section = (index, header, rows, Type, spell) => {
+    if (!realBytes) return [`(${index} (${header})\n(\n${rows.map(spell).join("\n")}\n))`];
+    const number = index + (realBytes === 4 ? 2000 : 3000);
+    const bytes = Buffer.from(Type.from(rows.flat()).buffer);
+    if (bigEndian) bytes[`swap${8 * Type.BYTES_PER_ELEMENT}`]();
+    return [`(${number} (${header})\n(`, bytes, `)\nEnd of Binary Section   ${number})`];
+  };
+  const integers = (index, header, rows) => section(index, header, rows, Int32Array, (row) => hex(...row));
   let faceCount = 0;
   const zones = [["inside", interior], ...mesh.boundaries].flatMap(([name, sides], zone) => {
     const first = faceCount + 1;
     faceCount += sides.length;
     return [
-      `(45 (${zone + 10} wall ${name})())`,
-      `(13 (${hex(zone + 10, first, faceCount, zone ? 3 : 2, 0)})(`,
-      ...Array.from(sides, faceRow),
-      "))",
+      `\n(45 (${zone + 10} wall ${name})())\n`,
+      ...integers(13, hex(zone + 10, first, faceCount, zone ? 3 : 2, 0), Array.from(sides, faceRow)),
     ];
   });
   const lines = [
     `(0 a 5" pipe: (10 (id first last)))\n(0 "smile :) C:\\meshes\\")\n(2 ${mesh.dimension})`,
     `(13 (0 1 ${hex(faceCount)} 0))\n(12 (0 1 ${hex(cells.length)} 0))\n(37 ((title "a \\" (")))`,
+    `\n(4 (${bigEndian ? 23 : 60} 0 0 1 2 4 4 4 8 4 4))\n`,
+    ...integers(18, "1 2 3 4", [[0x22, 0x28, 0x28, 0x5c]]),
     ...zones,
-    `(10 (1 1 ${hex(points.length)} 1)\n(`,
-    ...points.map((point) => point.join(" ")),
-    "))",
+    ...section(
+      10,
+      `1 1 ${hex(points.length)} 1`,
+      points,
+      realBytes === 4 ? Float32Array : Float64Array,
+      (point) => point.join(" "),
+    ),
+    "\n",
   ];
-  return Buffer.from(`${lines.join("\n")}\n`);
+  return Buffer.concat(lines.map((piece) => Buffer.from(piece)));
 }
 
 export const TEXT_WRITERS = { gmsh2, gmsh4, su2, fluent };
 
 export const WRITERS = {
   ...TEXT_WRITERS,
+  "fluent binary": (parts) => fluent(parts, { realBytes: 8 }),
+  "fluent big-endian": (parts) => fluent(parts, { realBytes: 8, bigEndian: true }),
   "gmsh2 binary": (parts) => gmsh2(parts, { binary: true }),
   "gmsh2 big-endian": (parts) => gmsh2(parts, { binary: true, bigEndian: true }),
   "gmsh4 binary": (parts) => gmsh4(parts, { binary: true }),

@@ -132,6 +132,14 @@ export class ByteReader {
     return this.isLittleEndian ? first + second * 2 ** 32 : first * 2 ** 32 + second;
   }
 
+  signed(byteCount: number): number {
+    return byteCount === 4 ? this.int32() : Number(this.view.getBigInt64(this.take(8), this.isLittleEndian));
+  }
+
+  float(byteCount: number): number {
+    return byteCount === 4 ? this.view.getFloat32(this.take(4), this.isLittleEndian) : this.float64();
+  }
+
   float64(): number {
     return this.view.getFloat64(this.take(8), this.isLittleEndian);
   }

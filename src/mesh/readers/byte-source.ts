@@ -6,6 +6,8 @@ export interface ByteSource {
   readonly size: number;
   /** Fills the start of `target` and returns the number of bytes, which is zero only at the end. */
   read(target: Uint8Array): number;
+  /** The same from any position, which leaves `read` where it is. A pipe or a compressed file has none. */
+  readAt?(target: Uint8Array, position: number): number;
 }
 
 const PIECE_BYTES = 1 << 16;

@@ -67,3 +67,15 @@ function skipString(scanner: Scanner, hasEscapes: boolean): void {
     if (hasEscapes && byte === BACKSLASH) scanner.next();
   }
 }
+
+/** Raw bytes may look like anything, so a binary section that is not read is passed by the words that end it. */
+export function skipBinaryBody(scanner: Scanner): void {
+  const closing = "End of Binary Section";
+  for (
+    let byte = scanner.peek();
+    byte !== closing.charCodeAt(0) || scanner.ahead(closing.length) !== closing;
+    byte = scanner.peek()
+  ) {
+    if (scanner.next() === END) throw scanner.truncated(`"${closing}"`);
+  }
+}

@@ -3,14 +3,15 @@ import type { FileMesh } from "../blame.ts";
 import { checkCellCount } from "../limits.ts";
 import { assembleMesh, missingNode, resolveNodes } from "./assemble.ts";
 import { END } from "./byte-reader.ts";
+import { cellsFromNeighbours } from "./cells-from-faces.ts";
 import { ElementList } from "./element-list.ts";
-import { cellsFromFaces } from "./fluent-cells.ts";
 import {
   CLOSE,
   expectByte,
   nextHex,
   OPEN,
   readZoneHeader,
+  skipBinaryBody,
   skipComment,
   skipSection,
 } from "./fluent-syntax.ts";
@@ -18,11 +19,13 @@ import { checkNodeCount, NodeTable } from "./node-table.ts";
 import { NumberList } from "./number-list.ts";
 import type { Scanner } from "./scanner.ts";
 
+/** The machine section begins with this number where bytes are little-endian. */
+const LITTLE_ENDIAN_MACHINE = 60;
 const INTERIOR_ZONE = 2;
 /** Faces of these kinds, mixed and polygonal, each begin with their number of nodes. */
 const COUNTED_KINDS = [0, 5];
 
-/** Reads a mesh or case file in Fluent's text format. */
+/** Reads a mesh or case file of Fluent, in text or with binary sections. */
 export function readFluent(scanner: Scanner): FileMesh {
   return new FluentReader(scanner).read();
 }
@@ -39,8 +42,15 @@ class FluentReader {
   private readonly declared = { nodes: 0, faces: 0, cells: 0 };
   private cellHeader = "";
   private dimension?: number;
+  /** The bytes of a coordinate in the open section, or 0 if it is text. */
+  private realBytes = 0;
+  /** meshio puts a line end before its raw bytes. */
+  private isFromMeshio = false;
+  private listsCellNodes = false;
   private readonly sections = new Map<number, () => void>([
+    [1, () => this.readWriter()],
     [2, () => this.readDimension()],
+    [4, () => this.readMachine()],
     [10, () => this.readNodes()],
     [12, () => this.readCells()],
     [13, () => this.readFaces()],
@@ -62,17 +72,32 @@ class FluentReader {
       scanner.skipSpace();
       const digits = /^\d*/.exec(scanner.ahead(5))?.[0] ?? "";
       for (const _ of digits) scanner.next();
-      if (/^[23]0\d\d$/.test(digits)) {
-        throw scanner.fault(
-          "this is a binary Fluent file, and only ASCII is supported. Write it again as ASCII.",
-        );
-      }
-      const index = Number(digits);
-      this.sections.get(index)?.();
+      // A binary section has its text form's number, plus 2000 for single precision or 3000 for double.
+      this.realBytes = /^[23]0\d\d$/.test(digits) ? 4 * (Number(digits[0]) - 1) : 0;
+      scanner.isBinary ||= this.realBytes > 0;
+      const index = Number(this.realBytes > 0 ? digits.slice(1) : digits);
+      const read = this.sections.get(index);
+      if (read) read();
+      else if (this.realBytes > 0) this.skipBinarySection();
       if (digits !== "" && index <= 1) skipComment(scanner);
       else skipSection(scanner);
     }
     return this.toMesh();
+  }
+
+  private skipBinarySection(): void {
+    expectByte(this.scanner, OPEN);
+    skipSection(this.scanner);
+    if (this.scanner.skipSpace() === OPEN) skipBinaryBody(this.scanner);
+  }
+
+  private readWriter(): void {
+    this.isFromMeshio = /^\s*"meshio/.test(this.scanner.ahead(16));
+  }
+
+  private readMachine(): void {
+    const machine = /^\s*\(\s*(\d+)/.exec(this.scanner.ahead(16));
+    if (machine) this.scanner.isLittleEndian = Number(machine[1]) === LITTLE_ENDIAN_MACHINE;
   }
 
   private readDimension(): void {
@@ -91,6 +116,7 @@ class FluentReader {
         throw scanner.fault('the dimension is not given as 2 or 3. Put "(2 2)" or "(2 3)" above the nodes.');
       }
       const coordinate = (): number => {
+        if (this.realBytes > 0) return scanner.float(this.realBytes);
         scanner.skipSpace();
         return scanner.real("a coordinate");
       };
@@ -102,12 +128,19 @@ class FluentReader {
 
   /** A cell's shape follows from its faces, so the list of types is not needed. */
   private readCells(): void {
-    const { first, count } = readZoneHeader(this.scanner);
+    const { scanner } = this;
+    const { first, count, kind } = readZoneHeader(scanner);
+    const { place } = scanner;
+    if (scanner.skipSpace() === OPEN) {
+      // Fluent itself has nothing to list for a zone of one shape.
+      this.listsCellNodes ||= !!kind;
+      if (this.realBytes > 0) skipBinaryBody(scanner);
+    }
     const last = count > 0 ? first + count - 1 : 0;
-    checkCellCount(last, this.scanner.place);
+    checkCellCount(last, place);
     if (last <= this.declared.cells) return;
     this.declared.cells = last;
-    this.cellHeader = this.scanner.place;
+    this.cellHeader = place;
   }
 
   private readFaces(): void {
@@ -123,30 +156,35 @@ class FluentReader {
 
   private readFace(zone: number, kind: number): void {
     const { scanner, faces } = this;
-    scanner.skipSpace();
+    if (this.realBytes === 0) scanner.skipSpace();
     const { line } = scanner;
-    const nodeCount = COUNTED_KINDS.includes(kind) ? nextHex(scanner, "a face's count of nodes") : kind;
+    const nodeCount = COUNTED_KINDS.includes(kind) ? this.nextIndex("a face's count of nodes") : kind;
     if (nodeCount < 2 || nodeCount > 4) {
       throw scanner.fault(
         `a face has ${nodeCount} nodes, and 2 to 4 are supported. Export the mesh without polyhedral cells.`,
       );
     }
     for (let corner = 0; corner < nodeCount; corner++) {
-      const node = nextHex(scanner, "a node number");
+      const node = this.nextIndex("a node number");
       if (node < 0 || node >= 2 ** 31) throw missingNode(scanner.place, node);
       faces.nodes.push(node);
     }
     faces.close(0, zone, line);
     for (let side = 0; side < 2; side++) {
-      this.neighbours.push(Math.min(Math.max(nextHex(scanner, "a cell number"), 0), 2 ** 31 - 1));
+      this.neighbours.push(Math.min(Math.max(this.nextIndex("a cell number"), 0), 2 ** 31 - 1));
     }
+  }
+
+  private nextIndex(what: string): number {
+    return this.realBytes > 0 ? this.scanner.int32() : nextHex(this.scanner, what);
   }
 
   private readBody(read: () => void): void {
     const { scanner } = this;
     if (scanner.skipSpace() !== OPEN) return;
     scanner.next();
-    if (scanner.skipSpace() !== CLOSE) read();
+    if (this.realBytes > 0 && this.isFromMeshio) scanner.enterNextLine();
+    if (this.realBytes > 0 || scanner.skipSpace() !== CLOSE) read();
     expectByte(scanner, CLOSE);
   }
 
@@ -170,8 +208,19 @@ class FluentReader {
     );
   }
 
+  /** Lines mean nothing in a binary file, so its faces go by their numbers. */
+  private get faceUnit(): string {
+    return this.scanner.isBinary ? "face" : "line";
+  }
+
   private countCells(): number {
     const { scanner, declared, faces } = this;
+    if (faces.count + declared.faces === 0 && this.listsCellNodes) {
+      throw new InputError(
+        `${scanner.file}: this Fluent file has no faces: its cells list their nodes, as meshio writes its ansys format. ` +
+          "Export the mesh in Gmsh's or SU2's format instead, which keep the boundaries too.",
+      );
+    }
     for (const [items, count] of [
       ["nodes", this.nodes.count],
       ["faces", faces.count],
@@ -192,7 +241,7 @@ class FluentReader {
     // Each cell takes three sides or more, of the two that a face has.
     if (count > (declared.cells || faces.count) || count > faces.count) {
       throw new InputError(
-        `${scanner.file}, line ${faces.places.values[neighbours.indexOf(count) >> 1]}: this face names cell ` +
+        `${scanner.file}, ${this.faceUnit} ${faces.places.values[neighbours.indexOf(count) >> 1]}: this face names cell ` +
           `${count.toString(16)} (hexadecimal), beyond the mesh's last. Mend it, or export the mesh again.`,
       );
     }
@@ -206,10 +255,11 @@ class FluentReader {
 
   private toMesh(): FileMesh {
     const { faces } = this;
-    const { file } = this.scanner;
+    const { file, isBinary } = this.scanner;
+    for (let face = 0; isBinary && face < faces.count; face++) faces.places.values[face] = face + 1;
     const cellCount = this.countCells();
     const neighbours = this.neighbours.view();
-    resolveNodes(faces, file, (node) => this.nodes.find(node));
+    resolveNodes(faces, file, (node) => this.nodes.find(node), this.faceUnit);
     const named = new ElementList();
     for (let face = 0; face < faces.count; face++) {
       const isOpen = neighbours[2 * face] === 0 || neighbours[2 * face + 1] === 0;
@@ -217,13 +267,30 @@ class FluentReader {
     }
     return assembleMesh({
       file,
-      unit: "line",
+      unit: isBinary ? "element" : "line",
       dimension: faces.nodesOf(0).length === 2 ? 2 : 3,
       coordinates: this.nodes.coordinates.view(),
-      cells: cellsFromFaces(file, faces, neighbours, cellCount),
+      cells: cellsFromNeighbours(faces, neighbours, cellCount, {
+        placeOf: (cell, face = 0) => (isBinary ? cell + 1 : faces.places.values[face]),
+        unknownShape: (line, count, cell) => unknownShape(file, isBinary ? undefined : line, cell + 1, count),
+      }),
       faces: named,
       groupNames: (zone) => [this.names.get(zone) ?? String(zone)],
       notices: this.notices,
     });
   }
+}
+
+function unknownShape(file: string, line: number | undefined, cell: number, faceCount: number): InputError {
+  const name = `cell ${cell} (hexadecimal ${cell.toString(16)})`;
+  const faces =
+    line === undefined
+      ? `: the ${faceCount} faces of ${name}`
+      : `, line ${line}: the ${faceCount} faces of ${name}, the first of them here,`;
+  return new InputError(
+    faceCount === 0
+      ? `${file}: no face belongs to ${name}. Mend the count of cells, or export the mesh again.`
+      : `${file}${faces} do not close a triangle, quadrilateral, tetrahedron, hexahedron, prism or pyramid. ` +
+          "Mend them, or export without polyhedra and hanging nodes.",
+  );
 }

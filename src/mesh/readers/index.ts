@@ -19,9 +19,11 @@ const FORMATS: { sign: RegExp; read: (scanner: Scanner) => FileMesh }[] = [
 
 /** Files that are often given in place of a mesh. */
 const OTHER_FILES: [sign: RegExp, advice: string][] = [
-  [/^(.?\x8b|PK|BZh|\xfd7zXZ)/s, "It is compressed: unpack it first."],
+  [
+    /^(.?\x8b|PK|BZh|\xfd7zXZ)/s,
+    "It is an archive, or compressed other than once with gzip: unpack it first.",
+  ],
   [/^version https:\/\/git-lfs/, "It is a Git LFS pointer: fetch the mesh itself with git lfs pull."],
-  [/^(\x89HDF|.{4}ADF Database)/s, "It is an HDF5 or CGNS file: export it in one of those formats."],
   [
     /^\s*(Point|SetFactory|Merge|Rectangle|Box)\s*[("]/m,
     "It looks like a Gmsh geometry: mesh it with gmsh -2 or -3.",
@@ -29,7 +31,7 @@ const OTHER_FILES: [sign: RegExp, advice: string][] = [
   [/^\[mesh\]/m, "It looks like a case file: give the mesh that it names, or use teno check."],
 ];
 
-/** Reads a mesh in any supported format, told by its content. `file` names it in messages. */
+/** Reads a Gmsh, SU2 or Fluent mesh, told by its content. `file` names it in messages. */
 export function readMesh(source: ByteSource, file: string): FileMesh {
   const scanner = new Scanner(source, file);
   // Only SU2 begins so, and its comments may be longer than the head.
@@ -42,7 +44,7 @@ export function readMesh(source: ByteSource, file: string): FileMesh {
     .sort((a, b) => a.at - b.at);
   if (earliest) return noticeGarbledNames(earliest.read(scanner));
   const advice = OTHER_FILES.find(([sign]) => sign.test(head))?.[1] ?? "Export it in one of those formats.";
-  throw scanner.fault(`this is not a Gmsh, SU2 or Fluent mesh. ${advice}`);
+  throw scanner.fault(`this is not a Gmsh, SU2, Fluent, CGNS or OpenFOAM mesh. ${advice}`);
 }
 
 /** Text in another code page, read as Windows-1252, shows runs of accents and signs that no language has. */

@@ -10,7 +10,7 @@ function byteTable(value: (letter: string) => number): Uint8Array {
 }
 
 const DIGITS = byteTable((letter) => (/[0-9a-f]/i.test(letter) ? Number.parseInt(letter, 16) : 255));
-const ENDS_NUMBER = byteTable((letter) => Number(letter <= " " || "()%".includes(letter)));
+const ENDS_NUMBER = byteTable((letter) => Number(letter <= " " || "(){}%".includes(letter)));
 const STARTS_EXPONENT = byteTable((letter) => Number("eEdDqQ".includes(letter)));
 
 /** Reads numbers straight from the bytes. Each stays on its line; `what` names it in an error. */

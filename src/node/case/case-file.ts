@@ -22,7 +22,7 @@ export interface LoadOptions {
   set?: readonly string[];
 }
 
-const MESH_EXTENSIONS = [".msh", ".su2", ".cas"];
+const MESH_EXTENSIONS = [".msh", ".su2", ".cas", ".cgns", ".foam"];
 
 /** Reads a case file, a shipped case by its name, or an object with the keys of a case file. */
 export async function loadCase(input: string | CaseInput, options: LoadOptions = {}): Promise<Case> {

@@ -1,23 +1,48 @@
-import { readSync } from "node:fs";
-import { type FileHandle, open } from "node:fs/promises";
+import { closeSync, fstatSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import type { FileMesh } from "../../mesh/blame.ts";
-import { readMesh } from "../../mesh/readers/index.ts";
+import type { ByteSource } from "../../mesh/readers/byte-source.ts";
+import { openMesh } from "../../mesh/readers/open.ts";
 import { readFailure } from "../files/text-file.ts";
 
-/** Reads a Gmsh, SU2 or Fluent mesh a piece at a time, so the file may be of any size. */
+/** Node reads at most 2 GiB in one call. */
+const PIECE_BYTES = 1 << 30;
+
+/** Reads a mesh file or an OpenFOAM folder a piece at a time, so it may be of any size. */
 export async function readMeshFile(path: string): Promise<FileMesh> {
-  let handle: FileHandle | undefined;
+  const descriptors: number[] = [];
+  const open = (file: string): ByteSource =>
+    explained(file, () => {
+      const descriptor = openSync(file, "r");
+      descriptors.push(descriptor);
+      const status = fstatSync(descriptor);
+      const readAt = (target: Uint8Array, position: number | null): number =>
+        explained(file, () =>
+          readSync(descriptor, target, 0, Math.min(target.length, PIECE_BYTES), position),
+        );
+      const read = (target: Uint8Array): number => readAt(target, null);
+      return status.isFile() ? { size: status.size, read, readAt } : { size: Infinity, read };
+    });
   try {
-    handle = await open(path);
-    const { fd } = handle;
-    const status = await handle.stat();
-    return readMesh(
-      { size: status.isFile() ? status.size : Infinity, read: (target) => readSync(fd, target) },
-      path,
-    );
+    return await openMesh({ open, list }, path);
+  } finally {
+    for (const descriptor of descriptors) closeSync(descriptor);
+  }
+}
+
+function list(path: string): string[] | undefined {
+  try {
+    if (!statSync(path).isDirectory()) return undefined;
+  } catch {
+    // The attempt to open it will say what is wrong.
+    return undefined;
+  }
+  return explained(path, () => readdirSync(path));
+}
+
+function explained<Result>(path: string, access: () => Result): Result {
+  try {
+    return access();
   } catch (error) {
     throw readFailure(path, error);
-  } finally {
-    await handle?.close();
   }
 }

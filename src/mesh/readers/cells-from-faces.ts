@@ -1,4 +1,3 @@
-import { InputError } from "../../common/errors.ts";
 import { SHAPES, type Shape } from "../shapes.ts";
 import { ElementList } from "./element-list.ts";
 
@@ -28,12 +27,19 @@ const RECIPES = new Map<number, Recipe>(
   }),
 );
 
-/** Fluent lists faces with their two cells, which count from 1, or 0 for none. This finds the cells' corners. */
-export function cellsFromFaces(
-  file: string,
+/** How a format speaks of its cells, which count from 0 here. */
+export interface CellWording {
+  /** `firstFace` is undefined for a cell with no faces. */
+  placeOf(cell: number, firstFace: number | undefined): number;
+  unknownShape(place: number, faceCount: number, cell: number): Error;
+}
+
+/** Finds the cells' corners from each face's two cells, which count from 1, or 0 for none. */
+export function cellsFromNeighbours(
   faces: ElementList,
   neighbours: Int32Array,
   cellCount: number,
+  wording: CellWording,
 ): ElementList {
   const faceStart = new Int32Array(cellCount + 2);
   for (const cell of neighbours) if (cell > 0) faceStart[cell]++;
@@ -42,22 +48,32 @@ export function cellsFromFaces(
   for (let at = neighbours.length - 1; at >= 0; at--) {
     if (neighbours[at] > 0) cellFaces[--faceStart[neighbours[at]]] = at >> 1;
   }
+  return cellsFromFaces(faces, faceStart.subarray(1), cellFaces, wording);
+}
+
+/** Finds the corners of each cell `c` from its faces, `cellFaces[faceStart[c] .. faceStart[c + 1])`. */
+export function cellsFromFaces(
+  faces: ElementList,
+  faceStart: Int32Array,
+  cellFaces: Int32Array,
+  wording: CellWording,
+): ElementList {
   const cells = new ElementList();
   const nodes = faces.nodes.values;
   const starts = faces.nodeStart.values;
-  for (let cell = 1; cell <= cellCount; cell++) {
+  for (let cell = 0; cell + 1 < faceStart.length; cell++) {
     const own: number[][] = [];
     for (let at = faceStart[cell]; at < faceStart[cell + 1]; at++) {
       const face: number[] = [];
       for (let each = starts[cellFaces[at]]; each < starts[cellFaces[at] + 1]; each++) face.push(nodes[each]);
       own.push(face);
     }
-    const line = faces.places.values[cellFaces[faceStart[cell]]];
+    const place = wording.placeOf(cell, own.length > 0 ? cellFaces[faceStart[cell]] : undefined);
     const recipe = RECIPES.get(signature(own.map((face) => face.length)));
     const corners = recipe && cornersOf(recipe, own);
-    if (!recipe || !corners) throw unknownShape(file, line, cell, own.length);
+    if (!recipe || !corners) throw wording.unknownShape(place, own.length, cell);
     for (const node of corners) cells.nodes.push(node);
-    cells.close(recipe.shapeIndex, 0, line);
+    cells.close(recipe.shapeIndex, 0, place);
   }
   return cells;
 }
@@ -84,14 +100,4 @@ function nodeAbove(foot: number, base: number[], faces: number[][]): number {
     if (!base.includes(before)) return before;
   }
   return -1;
-}
-
-function unknownShape(file: string, line: number, cell: number, faceCount: number): InputError {
-  const name = `cell ${cell} (hexadecimal ${cell.toString(16)})`;
-  return new InputError(
-    faceCount === 0
-      ? `${file}: no face belongs to ${name}. Mend the count of cells, or export the mesh again.`
-      : `${file}, line ${line}: the ${faceCount} faces of ${name}, the first of them here, do not close a triangle, ` +
-          "quadrilateral, tetrahedron, hexahedron, prism or pyramid. Mend them, or export without polyhedra and hanging nodes.",
-  );
 }

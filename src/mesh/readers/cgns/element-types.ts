@@ -1,0 +1,24 @@
+import { elementTypes, type NodeCounts } from "../element-types.ts";
+
+export const [MIXED, NGON, NFACE] = [20, 22, 23];
+
+/** For each shape, the number of nodes by the standard's `ElementType_t`. */
+// biome-ignore format: a table
+const NODE_COUNTS: NodeCounts = {
+  point: { 2: 1 },
+  line: { 3: 2, 4: 3, 24: 4, 40: 5 },
+  tri: { 5: 3, 6: 6, 25: 9, 26: 10, 41: 12, 42: 15 },
+  quad: { 7: 4, 8: 8, 9: 9, 27: 12, 28: 16, 43: 16, 44: 25 },
+  tet: { 10: 4, 11: 10, 29: 16, 30: 20, 45: 22, 46: 34, 47: 35 },
+  pyramid: { 12: 5, 13: 14, 21: 13, 31: 21, 32: 29, 33: 30, 48: 29, 49: 50, 50: 55 },
+  prism: { 14: 6, 15: 15, 16: 18, 34: 24, 35: 38, 36: 40, 51: 33, 52: 66, 53: 75 },
+  hex: { 17: 8, 18: 20, 19: 27, 37: 32, 38: 56, 39: 64, 54: 44, 55: 98, 56: 125 },
+};
+
+export const ELEMENT_TYPES = elementTypes(NODE_COUNTS);
+
+/** Version 3.0 alone numbered the pyramid of 13 nodes among the others, which moved those after it up by one. */
+export function currentCode(code: number, version: number): number {
+  if (version < 2.99 || version > 3.09 || code < 13 || code > 21) return code;
+  return code === 13 ? 21 : code - 1;
+}
