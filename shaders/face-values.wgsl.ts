@@ -2,6 +2,7 @@ import { float, list, repeat, unroll, Words, wgsl } from "../src/common/wgsl.ts"
 import { MISSING_STENCIL_BETA, smallShare } from "../src/discretisation/constants.ts";
 import type { Method } from "../src/discretisation/problem.ts";
 import type { RecordLayout } from "../src/discretisation/record-layout.ts";
+import type { CellFormat } from "./links.wgsl.ts";
 import { usesWaves } from "./waves.wgsl.ts";
 
 /** Four rows of coefficients or basis values fill whole texels, so rows go by in groups of four. */
@@ -69,16 +70,26 @@ function overRows(layout: RecordLayout, stencil: number, body: (group: RowGroup)
   });
 }
 
-/** `nudge` is zero, but unknown to the compiler, which would else hold all the first pass's fields in registers. */
-function wavesOf(method: Method, { face, name }: FaceSource, nudge = ""): string {
-  return usesWaves(method) ? `waves_at(${name}_mean, face_normal(cell, ${face}) ${nudge})` : "Waves()";
+/**
+ * The waves for one of three passes over a face. `range.zero` keeps the compiler from seeing that they are the
+ * same, or it would hold an earlier pass's fields in registers.
+ */
+function wavesOf(
+  method: Method,
+  { sparesRegisters }: CellFormat,
+  { face, name }: FaceSource,
+  pass: number,
+): string {
+  if (!usesWaves(method)) return "Waves()";
+  const factor = sparesRegisters && pass > 0 ? `(1.0 + ${pass}.0 * range.zero) *` : "";
+  return `waves_at(${factor} ${name}_mean, ${factor} face_normal(cell, ${face}))`;
 }
 
 /**
  * Statements that find what one face needs of the large stencil: its β, and its values at the Gauss points less
  * the average. Its coefficients can then make way for the directional stencils'.
  */
-export function largeOnFace(method: Method, layout: RecordLayout, source: FaceSource): string {
+export function largeOnFace(method: Method, layout: CellFormat, source: FaceSource): string {
   const { pointsPerFace: points, stencils } = layout.plan;
   const { name } = source;
   const addRows = (group: RowGroup): string => {
@@ -94,7 +105,7 @@ export function largeOnFace(method: Method, layout: RecordLayout, source: FaceSo
   };
   return wgsl`
   ${usesWaves(method) ? `let ${name}_mean = 0.5 * (cell.average + neighbour_state(cell, ${source.face}));` : ""}
-  let ${name}_waves = ${wavesOf(method, source)};
+  let ${name}_waves = ${wavesOf(method, layout, source, 0)};
   var ${name}_beta = State();
   ${unroll(points, (q) => `var ${name}_point${q} = State();`)}
   ${overRows(layout, 0, addRows)}`;
@@ -111,7 +122,7 @@ function measureRows(
   const isOptimal = scheme.type === "cweno";
   const rows = plan.stencils.map((_, stencil) => source.coefficients(stencil, group, "measure"));
   const field = (stencil: number, row: number): string =>
-    `to_fields(${source.name}_waves, ${rows[stencil].value(row, 0)})`;
+    `to_fields(measuring_waves, ${rows[stencil].value(row, 0)})`;
   const oneRow = (row: number): string => wgsl`{
     ${unroll(faceCount, (k) => `let a${k} = ${field(k + 1, row)}; beta${k} += squared(a${k});`)}
 #if ${isOptimal}
@@ -132,19 +143,20 @@ function blendRows({ plan }: RecordLayout, source: FaceSource, group: RowGroup):
   return [...rows.map(({ loads }) => loads), basis.loads, unroll(group.rows, oneRow)].join("\n");
 }
 
-function chooseStencils(method: Method, layout: RecordLayout, source: FaceSource): string {
+function chooseStencils(method: Method, layout: CellFormat, source: FaceSource): string {
   const { pointsPerFace: points, faceCount } = layout.plan;
   const { scheme } = method;
   const { name } = source;
   const ones = `state_of(${list(layout.variables, () => "1.0")})`;
   const largeScale = scheme.type === "cweno" ? (1 - 1 / scheme.centralWeight) ** -2 : 1;
   return wgsl`
+  let measuring_waves = ${wavesOf(method, layout, source, 1)};
   ${unroll(faceCount, (k) => `var beta${k} = select(0.0, ${float(MISSING_STENCIL_BETA)}, has_flag(cell, ${k}u, LACKS_STENCIL)) * ${ones};`)}
   ${overRows(layout, 1, (group) => measureRows(method, layout, source, group))}
   let weights = weigh(array(${float(largeScale)} * ${name}_beta, ${list(faceCount, (k) => `beta${k}`)}));
   let leaves_large = least_of(weights[0]) < 0.5;
   if (${scheme.type === "teno" ? "leaves_large" : "true"}) {
-    let waves = ${wavesOf(method, source, "+ range.zero")};
+    let waves = ${wavesOf(method, layout, source, 2)};
     ${unroll(points, (q) => `var fields${q} = times(weights[0], to_fields(waves, ${name}_point${q}));`)}
     ${overRows(layout, 1, (group) => blendRows(layout, source, group))}
     ${unroll(points, (q) => `${name}_point${q} = from_fields(waves, fields${q});`)}
@@ -153,7 +165,7 @@ function chooseStencils(method: Method, layout: RecordLayout, source: FaceSource
 }
 
 /** A block that follows `largeOnFace`: it chooses among the stencils, limits the face's values and stores them. */
-export function finishFace(method: Method, layout: RecordLayout, source: FaceSource): string {
+export function finishFace(method: Method, layout: CellFormat, source: FaceSource): string {
   const { pointsPerFace: points, stencils } = layout.plan;
   return wgsl`{
   ${stencils.length > 1 ? chooseStencils(method, layout, source) : ""}

@@ -14,10 +14,8 @@ ${equations.wgsl.flux(scheme.flux, scheme.isLowMach)}
 // The average's own flux sums to zero round a cell. Hardware fuses multiply and add as it likes, so the two need
 // not cancel in uniform flow, and their noise would spread by a cell a stage. Within rounding, nothing flows.
 fn outflow_of(flux: State, inner: State, outer: State, average: State, n: Vector) -> State {
-#if ${equations.transport.length === 0}
-  if (is_within(1.0, inner, average) & is_within(1.0, outer, average)) { return State(); }
-#endif
-  return flux - own_flux(average, n);
+  let is_still = ${equations.transport.length === 0 ? "is_within(1.0, inner, average) & is_within(1.0, outer, average)" : "false"};
+  return f32(!is_still) * (flux - own_flux(average, n));
 }`;
 
 /** Adds the flux at a Gauss point between two cells, from `inner` on the left to `outer`, to both their outflows. */

@@ -8,9 +8,12 @@ import {
 } from "../src/discretisation/record-layout.ts";
 import type { Binding } from "./bindings.wgsl.ts";
 
-/** A shape's layout, and whether any of its links has a high half. */
+/** A shape's layout, and what else its kernels are specialised to. */
 export interface CellFormat extends RecordLayout {
+  /** Some of its links have a high half. */
   isWide: boolean;
+  /** Work is done again, and values are set aside, to hold less at once. A CPU spills either way, and gains nothing. */
+  sparesRegisters: boolean;
 }
 
 export const linkBindings = ({ isWide }: CellFormat): Record<string, Binding> => ({

@@ -91,6 +91,16 @@ export function fusedKernel(method: Method, format: CellFormat): Kernel {
   const tables = fitSource("cell", format);
   const rowsOf = (k: number): string =>
     fitRows(`fit${k}`, format, stencils[k], stencils[k].blocks[0], tables);
+  // The large stencil's values wait in the workgroup's memory. They are read back from a lane that the compiler
+  // cannot tell is the same.
+  const eachPoint = (face: number, line: (value: string, row: string) => string): string =>
+    keepsFaces && format.sparesRegisters && stencils.length > 1
+      ? unroll(format.plan.pointsPerFace, (q) => line(`face${face}_point${q}`, `kept_points[${q}]`))
+      : "";
+  const setAside = (face: number): string =>
+    eachPoint(face, (value, row) => `${row}[${face}u * BLOCK + lane] = ${value};`);
+  const takeUp = (face: number): string =>
+    eachPoint(face, (value, row) => `${value} = ${row}[${face}u * BLOCK + lane + bitcast<u32>(range.zero)];`);
   const code = wgsl`
 ${cellFunctions(method, format)}
 ${faceFunctions(method, format)}
@@ -102,11 +112,11 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   let block = range.first_block + task_of(workgroup.y);
   let cell = cell_at(block, lane);
   ${rowsOf(0)}
-  ${sources.map((source) => largeOnFace(method, format, source)).join("\n")}
+  ${sources.map((source, face) => largeOnFace(method, format, source) + setAside(face)).join("\n")}
   ${unroll(stencils.length - 1, (k) => rowsOf(k + 1))}
   let is_first_order = runs_at_first_order(cell);
   var is_troubled = false;
-  ${sources.map((source) => finishFace(method, format, source)).join("\n")}
+  ${sources.map((source, face) => takeUp(face) + finishFace(method, format, source)).join("\n")}
   mark(cell, is_troubled);
 #if ${keepsFaces}
   workgroupBarrier();

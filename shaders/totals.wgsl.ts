@@ -97,6 +97,8 @@ fn add_to_tally(slot: u32, word: u32) {
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
   exponent_mask = clock.exponent_mask;
+  for (var slot = lane; slot < SLOTS; slot += BLOCK) { atomicStore(&digits[slot], 0u); }
+  workgroupBarrier();
   ${eachLeast((row) => `var least${row} = 0u;`)}
   ${eachSum((row) => `var sum${row} = Pending();`)}
   let end = min(range.count, (group.x + 1u) * ${CELLS_PER_GROUP}u);

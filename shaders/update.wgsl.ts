@@ -122,19 +122,21 @@ ${stateAccess(method, "store", "current", "1u")}
 // Nothing writes failed_cell meanwhile, and on Direct3D an atomic load is a contended write.
 struct SettledReport { failed_cell: u32, limit: atomic<u32> }
 
-// The complement of the least limit's bits, since workgroup memory starts at zero.
-var<workgroup> complement: atomic<u32>;
+// The bits of the workgroup's least limit.
+var<workgroup> least: atomic<u32>;
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) lane: u32) {
+  if (lane == 0u) { atomicStore(&least, NONE); }
+  workgroupBarrier();
   if (id.x < range.count && clock.is_running == 1u && report.failed_cell == NONE) {
     let place = range.first + id.x;
     let state = load_result_state(place * STATE_TEXELS);
     if (is_survey == 0u) { store_current_state(place * STATE_TEXELS, state); }
-    atomicMax(&complement, ~bitcast<u32>(stable_step(state, metrics_at(place))));
+    atomicMin(&least, bitcast<u32>(stable_step(state, metrics_at(place))));
   }
   workgroupBarrier();
-  if (lane == 0u) { atomicMin(&report.limit, ~atomicLoad(&complement)); }
+  if (lane == 0u) { atomicMin(&report.limit, atomicLoad(&least)); }
 }`;
   const report = { space: "read_write", type: "SettledReport" } as const;
   const tables = { metrics: "load", result: "load", current: "store" } as const;

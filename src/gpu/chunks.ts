@@ -58,7 +58,11 @@ export class Chunks {
       outflows: resources.table(wholeBlocks(sides) * stateTexels(problem)),
     });
     this.chunks = shapeRuns(domain).flatMap((run) => {
-      const layout = { ...layouts[run.shapeIndex], isWide: false };
+      const layout = {
+        ...layouts[run.shapeIndex],
+        isWide: false,
+        sparesRegisters: resources.storage === "buffer",
+      };
       const { faceCount } = layout.plan;
       const cellTexels = Math.max(layout.linkTexels + faceCount, faceCount * this.texelsPerSide);
       return planChunks(domain, run, layout, classes, { mostBytes, cellTexels }).map((plan) => {

@@ -25,7 +25,7 @@ export class Resources {
   bytes = 0;
   private readonly device: GPUDevice;
   private readonly guard: Guard;
-  private readonly storage: Storage;
+  readonly storage: Storage;
   private readonly allocated: (GPUBuffer | GPUTexture)[] = [];
 
   constructor(device: GPUDevice, guard: Guard, storage: Storage) {

@@ -36,7 +36,11 @@ const SOURCES: Partial<Record<NodeJS.Platform, Source[]>> = {
   ],
 };
 
-const TOGGLES = ["enable-dawn-features=disable_robustness", "disable-dawn-features=timestamp_quantization"];
+/** No kernel reads out of bounds, or reads workgroup memory before writing it. */
+const TOGGLES = [
+  "enable-dawn-features=disable_robustness,disable_workgroup_init",
+  "disable-dawn-features=timestamp_quantization",
+];
 
 /** Dawn's objects point into their instance without holding it, so instances stay for good: one for each use. */
 const instances = new Map<string, GPU>();
