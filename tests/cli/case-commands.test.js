@@ -72,7 +72,10 @@ test("teno check estimates the steps from the fastest wave, and the memory", asy
     dt: expect.closeTo((0.4 * 0.05) / Math.sqrt(1.4), 12),
     steps: 12,
   });
-  expect(report.deviceBytes).toBe(bytesForGenerated(await loadCase("sod", { set }), 80, "gpu"));
+  // Irregular cells share no records, so the estimate from a sample must be that of the mesh itself.
+  const irregular = (await teno("check", "sod", "--set", "time.cfl=0.4")).report;
+  const sod = await loadCase("sod", { set: ["time.cfl=0.4"] });
+  expect(irregular.deviceBytes).toBe(bytesForGenerated(sod, irregular.cells, "gpu"));
 });
 
 test("teno check --json lists the mistakes", async () => {

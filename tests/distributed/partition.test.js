@@ -88,8 +88,10 @@ test("a member that is still missing from the domain is an error", async () => {
 });
 
 test("a problem survives the journey to another rank, with its mesh on shared memory", () => {
-  const copy = carried(problem);
-  expect(copy).toEqual(problem);
+  // Each rank makes the equations anew.
+  const { equations, ...plain } = problem;
+  const copy = carried(plain);
+  expect(copy).toEqual(plain);
   expect(copy.mesh.nodes.buffer).toBeInstanceOf(SharedArrayBuffer);
   const odd = [Infinity, -0, undefined, new Int32Array(0), Float64Array.of(1, 2, 3).subarray(1)];
   expect(carried(odd)).toEqual(odd);

@@ -80,7 +80,7 @@ describe("expressions", () => {
 
   test("definitions that double 300 times are computed once each", () => {
     const chain = Array.from({ length: 300 }, (_, i) => [`a${i + 1}`, `a${i} + a${i}`]);
-    const definitions = parseDefinitions({ a0: "x", ...Object.fromEntries(chain) });
+    const definitions = parseDefinitions({ a0: "x", ...Object.fromEntries(chain) }, {});
     expect(valueAtPoint("a300", definitions)).toBe(3 * 2 ** 300);
     expect(dependsOn(definitions.get("a300"), "x")).toBe(true);
     expect(dependsOn(definitions.get("a300"), "t")).toBe(false);
