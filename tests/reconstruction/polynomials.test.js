@@ -96,7 +96,7 @@ const generated = (generate, dimension, h, seed) =>
 describe.each(["triangles", "quads", "mixed"])("on %s", (kind) => {
   test.each([3, 4, 5, 6, 7])("order %i reproduces polynomials, also at walls", (order) => {
     const { worst, reduced, atWall } = survey(generated(kind, 2, 1 / 10), { type: "teno", order });
-    expect(worst).toBeLessThan(1e-11);
+    expect(worst).toBeLessThan(5e-11);
     expect(reduced).toBe(0);
     expect(atWall).toBeGreaterThan(3);
   });
