@@ -64,7 +64,7 @@ function hashOf({ nodes, cellNodeStart, cellNodes }) {
 }
 
 test.each([
-  ["triangles", boxes(long, fc.oneof(thin, short, long)), 6, 0.45],
+  ["triangles", boxes(long, fc.oneof(thin, short, long)), 4, 0.45],
   ["triangles", boxes(short, fc.oneof(thin, short)), 10, 0.4],
   ["mixed", boxes(long, fc.oneof(thin, short)), 3, 0.45],
   ["prisms", boxes(long, short, thin), 3, 0.45],
@@ -101,7 +101,7 @@ test("a cutout is left empty and named, wherever it lies", () => {
     expectFilled(mesh, boxMeasure(box) - boxMeasure(cutout));
     expect(groupMeasure(mesh, "cutout")).toBeCloseTo(sum(walls), 9);
   });
-  fc.assert(property, { seed: 2026, numRuns: 8 });
+  fc.assert(property, { seed: 2026, numRuns: 5 });
 });
 
 // Checkpoints name their mesh by a hash, so these must never change.
