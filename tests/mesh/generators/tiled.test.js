@@ -143,8 +143,8 @@ test("tetrahedra repeat along all three axes at once, with the same bits for eve
 });
 
 test.each([
-  ["dmr-large", "91982ae020f3eb59"],
-  ["khi-large", "020cbd510ada1fce"],
+  ["dmr-large", "61db6da26fbc5771"],
+  ["khi-large", "12d9ecb30bb6debf"],
 ])("%s has the same bits for ever", async (name, hash) => {
   expect(hashOf(generateMesh((await loadCase(name)).mesh))).toBe(hash);
 });
@@ -159,6 +159,26 @@ test("triangles have no favoured direction, and no straight seam", () => {
     for (let level = 6; level < 54; level += 0.1)
       expect(across.filter((value) => Math.abs(value - level) < 0.1).length).toBeLessThan(40);
   }
+});
+
+test("a large box has a patch as small, which does not repeat along an axis within 40 h", () => {
+  const mesh = build(tiled("triangles", boxOf(131, 135)), ["x", "y"]);
+  expect(mesh.sideTwins.includes(-1)).toBe(false);
+  expect(sum(mesh.cellVolumes)).toBeCloseTo(131 * 135, 6);
+  expect(least(mesh.cellDiameters)).toBeGreaterThan(0.54);
+  const copies = new Map();
+  for (const [cell, volume] of mesh.cellVolumes.entries()) {
+    const centroid = mesh.cellCentroids.subarray(2 * cell, 2 * cell + 2);
+    if (centroid.some((value) => value < 10 || value > 120)) continue;
+    const key = Math.round(1e10 * volume);
+    copies.set(key, [...(copies.get(key) ?? []), centroid]);
+  }
+  const gapsAlongAxes = [...copies.values()]
+    .flatMap(([[x, y], ...others]) => others.map((other) => [Math.abs(other[0] - x), Math.abs(other[1] - y)]))
+    .filter((gap) => Math.min(...gap) < 1)
+    .map((gap) => Math.max(...gap));
+  expect(copies.size).toBeLessThan(500);
+  expect(least(gapsAlongAxes)).toBeGreaterThan(40);
 });
 
 test("other units and another origin give the same cells, and another seed others", () => {

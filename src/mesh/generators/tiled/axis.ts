@@ -16,6 +16,8 @@ export interface AxisSizes {
   margin: number;
   /** The depth, from a wall, at which the repeating nodes begin. */
   band: number;
+  /** How many copies of the patch one period holds. A period divides by it exactly. */
+  columns: number;
 }
 
 /** A piece of an axis of the master, in units of h. */
@@ -24,6 +26,8 @@ export interface Segment {
   high: number;
   /** Where the segment holds an end of the box or of the cutout. */
   wall?: number;
+  /** Whether the whole mesh repeats it. */
+  repeats?: boolean;
   /** The first segment that has the same nodes, and the distance from it. */
   original: number;
   offset: number;
@@ -54,7 +58,7 @@ export interface Axis {
 }
 
 /** `lengths` are those of the stretches between walls, in units of h. */
-export function layOutAxis(lengths: number[], { period: shortest, margin, band }: AxisSizes): Axis {
+export function layOutAxis(lengths: number[], { period: shortest, margin, band, columns }: AxisSizes): Axis {
   const axis: Axis = {
     segments: [],
     seams: [],
@@ -82,12 +86,12 @@ export function layOutAxis(lengths: number[], { period: shortest, margin, band }
     const count = Math.floor(repeating / shortest);
     if (count < 2) at += length;
     else {
-      const period = snap(repeating / count);
+      const period = columns * snap(repeating / count / columns);
       const seam = at + band + SEAM_REACH;
       add(seam - SEAM_REACH);
       const original = segments.length;
-      add(seam + SEAM_REACH);
-      add(seam + period - SEAM_REACH);
+      add(seam + SEAM_REACH, { repeats: true });
+      add(seam + period - SEAM_REACH, { repeats: true });
       seams.push(seam);
       addSlab();
       for (let copy = 1; copy < count; copy++) {

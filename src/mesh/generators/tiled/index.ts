@@ -1,10 +1,10 @@
 import type { RawMesh } from "../../mesh.ts";
-import { axisBreaks } from "../box.ts";
+import { axisBreaks, boxLengths } from "../box.ts";
 import type { Random } from "../random.ts";
 import type { BoxRegion } from "../spec.ts";
-import { layOutAxis } from "./axis.ts";
+import { layOutAxis, snap } from "./axis.ts";
 import { makeMaster } from "./master.ts";
-import { TET_RECIPE, TRIANGLE_RECIPE } from "./recipes.ts";
+import { type Recipe, STAGGERED_FROM, STAGGERED_RECIPE, TET_RECIPE, TRIANGLE_RECIPE } from "./recipes.ts";
 import { repeatMaster } from "./repeat.ts";
 
 /**
@@ -19,7 +19,7 @@ export function tiledMesh(
   random: Random,
   reshape = (mesh: RawMesh): RawMesh => mesh,
 ): RawMesh {
-  const recipe = box.length === 2 ? TRIANGLE_RECIPE : TET_RECIPE;
+  const recipe = chooseRecipe({ box, cutout }, h);
   const breaks = box.map((range, axis) => axisBreaks(range, cutout?.[axis]));
   const axes = breaks.map((bounds) =>
     layOutAxis(
@@ -33,6 +33,12 @@ export function tiledMesh(
   const mesh = reshape(repeatMaster(makeMaster(axes, masterCutout, recipe, random)));
   for (const [axis, { wholeWalls }] of axes.entries()) restoreUnits(mesh, axis, wholeWalls, breaks[axis]);
   return mesh;
+}
+
+function chooseRecipe({ box, cutout }: BoxRegion, h: number): Recipe {
+  if (box.length === 3) return TET_RECIPE;
+  const isLarge = boxLengths(box).every((length) => snap(length / h) >= STAGGERED_FROM);
+  return isLarge && !cutout ? STAGGERED_RECIPE : TRIANGLE_RECIPE;
 }
 
 /** Stretches one axis so that each of the `walls` lands exactly on its bound. */

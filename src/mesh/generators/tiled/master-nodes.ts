@@ -2,6 +2,8 @@ import { type Box, boxContains, boxLengths, product } from "../box.ts";
 import type { Random } from "../random.ts";
 import { scatterPoints } from "../scatter.ts";
 import { type Axis, combinations, type Segment, snap } from "./axis.ts";
+import type { Recipe } from "./recipes.ts";
+import { staggerNodes } from "./staggered.ts";
 
 /** The nodes of the master, in units of h, listed piece by piece. A piece is one segment of each axis. */
 export interface MasterNodes {
@@ -16,14 +18,20 @@ export interface MasterNodes {
   pinned: Uint8Array;
 }
 
+/** The nodes of a piece where it first occurs, which its later copies follow. */
+interface Source {
+  points: Float64Array;
+  originals: number[];
+  offsets: number[];
+}
+
 /** Less than any length on the grid. */
 const NUDGE = 2 ** -26;
 
-/** `densities` are the nodes per unit of a corner, an edge, a face and a volume. */
 export function scatterMasterNodes(
   axes: Axis[],
   cutout: Box | undefined,
-  densities: readonly number[],
+  { densities, columns }: Recipe,
   random: Random,
 ): MasterNodes {
   const dimension = axes.length;
@@ -34,7 +42,7 @@ export function scatterMasterNodes(
   const originals: number[] = [];
   const pinned: number[] = [];
   const pieceStart = [0];
-  const scattered = new Map<string, { first: number; points: Float64Array; offsets: number[] }>();
+  const scattered = new Map<string, Source>();
   // What rounding has left over on each set of walls, which the next piece there makes up for.
   const owed = new Map<string, number>();
 
@@ -51,15 +59,36 @@ export function scatterMasterNodes(
     );
   };
 
+  const staggered = columns > 1 ? staggerNodes(axes, densities[dimension], random) : undefined;
+  const firstCopies = new Map<number, number>();
+
+  const fill = (piece: Segment[], pins: boolean[]): Omit<Source, "offsets"> => {
+    const first = originals.length;
+    const copies = staggered?.(piece);
+    if (!copies) {
+      const own = scatter(piece, pins);
+      return {
+        points: own,
+        originals: Array.from({ length: own.length / dimension }, (_, node) => first + node),
+      };
+    }
+    for (const [node, { of }] of copies.entries())
+      if (!firstCopies.has(of)) firstCopies.set(of, first + node);
+    return {
+      points: Float64Array.from(copies.flatMap(({ point }) => point)),
+      originals: copies.map(({ of }) => firstCopies.get(of) as number),
+    };
+  };
+
   for (const piece of combinations(axes.map(({ segments }) => segments))) {
     const pins = wallAxes(piece, isInside);
     if (pins) {
       const key = `${piece.map(({ original }) => original)} ${pins}`;
       const offsets = piece.map(({ offset }) => offset);
-      const source = scattered.get(key) ?? { first: originals.length, points: scatter(piece, pins), offsets };
+      const source = scattered.get(key) ?? { ...fill(piece, pins), offsets };
       scattered.set(key, source);
       for (let node = 0; node < source.points.length / dimension; node++) {
-        originals.push(source.first + node);
+        originals.push(source.originals[node]);
         for (let axis = 0; axis < dimension; axis++) {
           points.push(source.points[node * dimension + axis] + offsets[axis] - source.offsets[axis]);
           pinned.push(Number(pins[axis]));

@@ -17,13 +17,12 @@ export interface Master extends MasterNodes {
 
 /** Drafts are made until one has less grain than this, or else the best of a few is taken. */
 const FAINT_GRAIN = 0.15;
-const MOST_DRAFTS = 5;
 const MOST_ATTEMPTS = 40;
 
 export function makeMaster(axes: Axis[], cutout: Box | undefined, recipe: Recipe, random: Random): Master {
   let best: { master: Master; grain: number } | undefined;
-  for (let attempt = 0, drafts = 0; attempt < MOST_ATTEMPTS && drafts < MOST_DRAFTS; attempt++) {
-    const master = draft(scatterMasterNodes(axes, cutout, recipe.densities, random), recipe, random);
+  for (let attempt = 0, drafts = 0; attempt < MOST_ATTEMPTS && drafts < recipe.drafts; attempt++) {
+    const master = draft(scatterMasterNodes(axes, cutout, recipe, random), recipe, random);
     if (!master) continue;
     drafts++;
     const grain = axes.length === 2 ? greatestGrain(master) : 0;

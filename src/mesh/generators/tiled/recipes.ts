@@ -1,5 +1,6 @@
 import type { AxisSizes } from "./axis.ts";
 import type { Sweeps } from "./node-mover.ts";
+import { STAGGERED_COLUMNS } from "./staggered.ts";
 
 interface Stage extends Sweeps {
   rounds: number;
@@ -11,6 +12,8 @@ interface Stage extends Sweeps {
 export interface Recipe extends AxisSizes {
   /** Nodes per unit of a corner, an edge, a face and a volume, in units of h. */
   densities: number[];
+  /** The most drafts among which one with little grain is sought. */
+  drafts: number;
   /** Each round joins the nodes afresh by Delaunay's rule, then moves them. */
   joining: Stage[];
   /** These keep the tiles' surfaces, and work on the worst cells, which set the time step. */
@@ -21,6 +24,8 @@ export const TRIANGLE_RECIPE: Recipe = {
   period: 12.5,
   margin: 0.54,
   band: 2.5,
+  columns: 1,
+  drafts: 5,
   densities: [1, 1, 1.15],
   joining: [
     // Hard shaking melts the rows that scattering leaves between pieces. Gentle shaking then anneals the mesh.
@@ -36,10 +41,22 @@ export const TRIANGLE_RECIPE: Recipe = {
   ],
 };
 
+/** The patch is as large, but the walls need three times as many variants of it, which only a large box repays. */
+export const STAGGERED_RECIPE: Recipe = {
+  ...TRIANGLE_RECIPE,
+  period: 40,
+  columns: STAGGERED_COLUMNS,
+  drafts: 3,
+};
+/** The shortest side, in units of h, of a box that is staggered. */
+export const STAGGERED_FROM = 130;
+
 export const TET_RECIPE: Recipe = {
   period: 5.75,
   margin: 0.55,
   band: 1.5,
+  columns: 1,
+  drafts: 1,
   densities: [1, 1, 1.15, 0.9],
   joining: [
     { squarings: 1, rounds: 2, sweeps: 4, momentum: 0, shake: 1 },
