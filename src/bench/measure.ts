@@ -1,13 +1,12 @@
-import type { Advance, Backend } from "../discretisation/backend.ts";
 import { INTEGRATORS } from "../discretisation/integrators.ts";
-import type { Problem } from "../discretisation/problem.ts";
 import { GpuBackend } from "../gpu/backend.ts";
 import { generateMesh, type MeshSpec } from "../mesh/generators/index.ts";
 import { acquireDevice } from "../node/adapters/dawn.ts";
 import { prepareCase } from "../node/case/case-file.ts";
 import { createBackend } from "../node/engines/backends.ts";
 import { type RowSpec, WORKLOADS } from "./plan.ts";
-import { calibrate, type Duration, type Statistics, statistics, timed } from "./timing.ts";
+import { STANDARD_STEP, START, timeSteps } from "./repeats.ts";
+import { type Duration, type Statistics, statistics, timed } from "./timing.ts";
 import { checkRun, type Validity } from "./validity.ts";
 import { benchCase } from "./workloads.ts";
 
@@ -40,13 +39,6 @@ export interface Measurement extends RowSpec {
   kernelNsPerCellStep: Record<string, number> | null;
   validity: Validity;
 }
-
-type TimedSteps = Duration & { result: Advance };
-
-const REPEAT_SECONDS = 0.3;
-/** A step is the same work in every row and release, whatever the cases' defaults. */
-const STANDARD_STEP = ["time.integrator=ssprk3", "time.cfl=0.4"];
-const START = { step: 0, time: 0 };
 
 /** Sets up one row and times it. Peak memory is the process's, so each row wants a process of its own. */
 export async function measureRow(spec: RowSpec, settings: Settings): Promise<Measurement> {
@@ -115,22 +107,4 @@ export async function measureRow(spec: RowSpec, settings: Settings): Promise<Mea
   } finally {
     await backend.dispose();
   }
-}
-
-/** Every repeat starts from the initial state, so all do the same work and their spread is the machine's. */
-async function timeSteps(
-  backend: Backend,
-  { endTime }: Problem,
-  state: Float64Array,
-  settings: Settings,
-): Promise<{ first: Duration; repeats: TimedSteps[] }> {
-  const run = async (steps: number): Promise<TimedSteps> => {
-    await backend.load(state, START);
-    return timed(() => backend.advance(steps, endTime));
-  };
-  const first = await timed(() => run(1));
-  const fitting = await calibrate(REPEAT_SECONDS, async (steps) => (await run(steps)).wall);
-  const repeats: TimedSteps[] = [];
-  while (repeats.length < settings.repeats) repeats.push(await run(settings.steps ?? Math.max(2, fitting)));
-  return { first, repeats };
 }

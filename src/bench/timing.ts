@@ -12,11 +12,16 @@ export interface Statistics {
   spread: number;
 }
 
+/** A browser does not tell. */
+function cpuSeconds(): number {
+  const { user = Number.NaN, system = 0 } = globalThis.process?.cpuUsage() ?? {};
+  return (user + system) / 1e6;
+}
+
 export async function timed<T>(action: () => Promise<T>): Promise<Duration & { result: T }> {
-  const [wallStart, cpuStart] = [performance.now(), process.cpuUsage()];
+  const [wallStart, cpuStart] = [performance.now(), cpuSeconds()];
   const result = await action();
-  const { user, system } = process.cpuUsage(cpuStart);
-  return { result, wall: (performance.now() - wallStart) / 1e3, cpu: (user + system) / 1e6 };
+  return { result, wall: (performance.now() - wallStart) / 1e3, cpu: cpuSeconds() - cpuStart };
 }
 
 export function statistics(samples: readonly number[]): Statistics {

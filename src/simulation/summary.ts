@@ -1,6 +1,8 @@
 import type { ErrorNorms } from "../case/errors-norms.ts";
+import type { PreparedCase } from "../case/prepare.ts";
 import type { AdapterSummary, PartitionSummary } from "../discretisation/backend.ts";
 import type { Problem, Scheme } from "../discretisation/problem.ts";
+import type { Stepper } from "./stepper.ts";
 
 /** What summary.json holds. docs/running.md describes each field. */
 export interface Summary {
@@ -38,4 +40,25 @@ export interface Summary {
   /** The file of each boundary in `output.surface`. */
   surfaces?: Record<string, string>;
   notices: string[];
+}
+
+type Outcome = "status" | "setupSeconds" | "steppingSeconds" | "nsPerCellStep" | "deviceBytes" | "notices";
+
+/** The part of a summary that says what ran, and how far it came. */
+export function describeRun(prepared: PreparedCase, { backend, now }: Stepper): Omit<Summary, Outcome> {
+  const { mesh, scheme, integrator, cfl } = prepared.problem;
+  return {
+    case: prepared.case.name,
+    scheme: { type: scheme.type, order: scheme.order, variables: scheme.variables, flux: scheme.flux },
+    integrator,
+    cfl,
+    backend: backend.kind,
+    adapter: backend.adapter,
+    ranks: backend.partition?.cells.length ?? 1,
+    ...(backend.partition && { partition: backend.partition }),
+    cells: mesh.cellCount,
+    steps: now.step,
+    time: now.time,
+    retries: now.retries,
+  };
 }

@@ -1,61 +1,31 @@
 import { createHash } from "node:crypto";
 import { type FileHandle, open } from "node:fs/promises";
-import { z } from "zod";
 import { InputError } from "../../common/errors.ts";
+import {
+  type Checkpoint,
+  checkpointPieces,
+  HEADER,
+  MAGIC,
+  PREFIX_BYTES,
+  piecesOf,
+  VERSION,
+} from "../../simulation/checkpoint.ts";
 import { writeFileAtomic } from "../files/atomic-file.ts";
 import { readFailure } from "../files/text-file.ts";
 
-// docs/checkpoints.md describes this format. Every version ever released must stay readable.
-const MAGIC = "TENOCKPT";
-const VERSION = 1;
-const PREFIX_BYTES = 16;
 const DIGEST_BYTES = 32;
-const PIECE_BYTES = 1 << 24;
-
-const count = z.int().nonnegative();
-const scale = z.number().positive();
-
-const HEADER = z.object({
-  mesh: z.object({ dimension: count, cells: count, sha256: z.string() }),
-  equations: z.looseObject({ type: z.string() }),
-  scales: z.object({ length: scale, density: scale, velocity: scale }),
-  step: count,
-  time: z.number().nonnegative(),
-  dt: z.number(),
-  retries: count,
-  residual: z.object({ last: z.number(), peak: z.number() }),
-  /** The step of the history's last lasting row, or -1. */
-  historyStep: z.int(),
-  snapshots: z.array(z.object({ step: count, time: z.number() })),
-});
-
-export type Checkpoint = z.infer<typeof HEADER> & { state: Float64Array };
 
 export function writeCheckpoint(path: string, checkpoint: Checkpoint): Promise<void> {
   return writeFileAtomic(path, checkpointChunks(checkpoint));
 }
 
-function* checkpointChunks({ state, ...header }: Checkpoint): Iterable<Uint8Array> {
-  const text = JSON.stringify(HEADER.parse(header));
-  const head = Buffer.alloc(PREFIX_BYTES + 8 * Math.ceil(text.length / 8), " ");
-  head.write(MAGIC);
-  head.writeUInt32LE(VERSION, 8);
-  head.writeUInt32LE(head.length - PREFIX_BYTES, 12);
-  head.write(text, PREFIX_BYTES);
+function* checkpointChunks(checkpoint: Checkpoint): Iterable<Uint8Array> {
   const hash = createHash("sha256");
-  for (const piece of [head, ...piecesOf(state)]) {
+  for (const piece of checkpointPieces(checkpoint)) {
     hash.update(piece);
     yield piece;
   }
   yield hash.digest();
-}
-
-/** Node reads and hashes at most 2 GiB in one call. */
-function piecesOf({ buffer, byteOffset, byteLength }: Float64Array): Uint8Array[] {
-  return Array.from({ length: Math.ceil(byteLength / PIECE_BYTES) }, (_, index) => {
-    const start = index * PIECE_BYTES;
-    return new Uint8Array(buffer, byteOffset + start, Math.min(PIECE_BYTES, byteLength - start));
-  });
 }
 
 export async function readCheckpoint(path: string): Promise<Checkpoint> {

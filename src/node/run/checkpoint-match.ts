@@ -3,14 +3,11 @@ import type { PreparedCase } from "../../case/prepare.ts";
 import { toSolverUnits } from "../../case/units.ts";
 import { InputError } from "../../common/errors.ts";
 import type { Problem } from "../../discretisation/problem.ts";
-import { compileExpression } from "../../expression/evaluate.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import type { SampleField } from "../../physics/equation-set.ts";
+import { type Checkpoint, equationsFingerprint, meshPieces } from "../../simulation/checkpoint.ts";
 import { firstUnsoundCell } from "../../simulation/diagnosis.ts";
 import { firstMoment } from "../../simulation/stepper.ts";
-import { type Checkpoint, damaged } from "./checkpoint-file.ts";
-
-const SAMPLED_CELLS = 32;
+import { damaged } from "./checkpoint-file.ts";
 
 /** The start of a run, as a checkpoint: a new run is then one that resumes from it. */
 export function firstCheckpoint({ problem, initialState }: PreparedCase): Checkpoint {
@@ -25,26 +22,10 @@ export function firstCheckpoint({ problem, initialState }: PreparedCase): Checkp
   };
 }
 
-/** Each cell's nodes are sorted, so that the way in which cells get oriented does not count. */
 function meshFingerprint(mesh: Mesh): Checkpoint["mesh"] {
-  const { dimension, cellCount, nodes, cellNodeStart, cellNodes } = { ...mesh, ...mesh.unmended };
-  const sorted = new Int32Array(cellNodes);
-  for (let cell = 0; cell < cellCount; cell++)
-    sorted.subarray(cellNodeStart[cell], cellNodeStart[cell + 1]).sort();
-  const sha256 = createHash("sha256").update(nodes).update(cellNodeStart).update(sorted).digest("hex");
-  return { dimension, cells: cellCount, sha256 };
-}
-
-export function equationsFingerprint({ equations, mesh }: Problem, time: number): Checkpoint["equations"] {
-  const sample: SampleField = (expressions) => {
-    const evaluators = expressions.map((expression) => compileExpression(expression));
-    return Array.from({ length: SAMPLED_CELLS }).flatMap((_, index) => {
-      const at = Math.floor((index * mesh.cellCount) / SAMPLED_CELLS) * mesh.dimension;
-      const [x, y, z = 0] = mesh.cellCentroids.subarray(at, at + mesh.dimension);
-      return evaluators.map((evaluate) => evaluate(x, y, z, time));
-    });
-  };
-  return { type: equations.type, ...equations.fingerprint(sample) };
+  const hash = createHash("sha256");
+  for (const piece of meshPieces(mesh)) hash.update(piece);
+  return { dimension: mesh.dimension, cells: mesh.cellCount, sha256: hash.digest("hex") };
 }
 
 /** Refuses a checkpoint of another problem, and otherwise returns it in this problem's solver units. */

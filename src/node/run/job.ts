@@ -3,18 +3,19 @@ import { errorNorms } from "../../case/errors-norms.ts";
 import type { PreparedCase } from "../../case/prepare.ts";
 import { BreakdownError, DeviceError, DeviceLostError } from "../../common/errors.ts";
 import { backflowWarning } from "../../simulation/backflow.ts";
+import type { Checkpoint } from "../../simulation/checkpoint.ts";
 import type { RunOptions } from "../../simulation/options.ts";
 import { Stepper } from "../../simulation/stepper.ts";
-import type { Summary } from "../../simulation/summary.ts";
+import { describeRun, type Summary } from "../../simulation/summary.ts";
+import { type Ending, runTimeLoop } from "../../simulation/time-loop.ts";
 import { type BackendFactory, createBackend } from "../engines/backends.ts";
 import { NODE_HOST } from "../host.ts";
-import { type Checkpoint, readCheckpoint, writeCheckpoint } from "./checkpoint-file.ts";
+import { readCheckpoint, writeCheckpoint } from "./checkpoint-file.ts";
 import { firstCheckpoint, matchCheckpoint } from "./checkpoint-match.ts";
 import { CHECKPOINT_FILE, SUMMARY_FILE } from "./file-names.ts";
 import type { OutputFolder } from "./folder.ts";
 import { writePicture, writeSurfaces } from "./last-state.ts";
 import { Recorder } from "./recorder.ts";
-import { type Ending, runTimeLoop } from "./time-loop.ts";
 
 const MOST_NEW_DEVICES = 3;
 /** A driver needs a moment to reset its GPU. */
@@ -194,7 +195,7 @@ export class Job {
   }
 
   private summary(status: Summary["status"], error?: string): Summary {
-    const { mesh, scheme, steady, integrator, cfl } = this.prepared.problem;
+    const { mesh, steady } = this.prepared.problem;
     const { stepper, recorder } = this.leg;
     const { backend, now, work } = stepper;
     const steppingSeconds = work.seconds + this.workOnLostDevices.seconds;
@@ -202,18 +203,7 @@ export class Job {
     return {
       status,
       ...(error !== undefined && { error }),
-      case: this.prepared.case.name,
-      scheme: { type: scheme.type, order: scheme.order, variables: scheme.variables, flux: scheme.flux },
-      integrator,
-      cfl,
-      backend: backend.kind,
-      adapter: backend.adapter,
-      ranks: backend.partition?.cells.length ?? 1,
-      ...(backend.partition && { partition: backend.partition }),
-      cells: mesh.cellCount,
-      steps: now.step,
-      time: now.time,
-      retries: now.retries,
+      ...describeRun(this.prepared, stepper),
       ...(steady && { residual: recorder.convergence.relative(now.step) }),
       ...(this.resumedFrom !== undefined && { resumedFrom: this.resumedFrom }),
       setupSeconds: this.setupSeconds,

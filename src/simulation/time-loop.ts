@@ -1,9 +1,9 @@
-import type { Case } from "../../case/schema.ts";
-import type { RunOptions } from "../../simulation/options.ts";
-import { ProgressMeter } from "../../simulation/progress.ts";
-import { Schedule } from "../../simulation/schedule.ts";
-import type { Stepper } from "../../simulation/stepper.ts";
-import type { Recorder } from "./recorder.ts";
+import type { Case } from "../case/schema.ts";
+import type { RunOptions } from "./options.ts";
+import { ProgressMeter } from "./progress.ts";
+import type { RunLog } from "./run-log.ts";
+import { Schedule } from "./schedule.ts";
+import type { Stepper } from "./stepper.ts";
 
 /** Why a run that did not fail came to an end. */
 export type Ending = "finished" | "aborted" | "steps taken" | "not converged";
@@ -17,7 +17,7 @@ interface Controls extends Pick<RunOptions, "signal" | "onProgress"> {
 export async function runTimeLoop(
   { time, output }: Case,
   stepper: Stepper,
-  recorder: Recorder,
+  recorder: RunLog,
   { lastStep, signal, onProgress }: Controls,
 ): Promise<Ending> {
   const schedule = new Schedule({ time, output }, stepper.problem.mesh.cellCount);

@@ -1,4 +1,4 @@
-import type { Checkpoint } from "./checkpoint-file.ts";
+import type { Checkpoint } from "./checkpoint.ts";
 
 /** In solver units. A residual that never rose above this is rounding: the flow was steady from the start. */
 const ROUNDING = { gpu: 1e-7, cpu: 1e-14 };

@@ -1,0 +1,80 @@
+import type { PreparedCase } from "../case/prepare.ts";
+import { toFields } from "../case/units.ts";
+import type { Clock } from "../discretisation/backend.ts";
+import { vtuChunks } from "../output/vtu.ts";
+import { constantsOf } from "../physics/index.ts";
+import { type Checkpoint, equationsFingerprint } from "./checkpoint.ts";
+import { Convergence } from "./convergence.ts";
+import { type Measurements, takeMeasurements } from "./measurements.ts";
+import type { Stepper } from "./stepper.ts";
+
+/** What a run's rows, snapshots and checkpoints hold. A subclass says where they go: to a folder, or to a page. */
+export abstract class RunLog {
+  readonly convergence: Convergence;
+  protected readonly prepared: PreparedCase;
+  protected readonly stepper: Stepper;
+  protected historyStep: number;
+  private latest: (Measurements & { step: number }) | undefined;
+
+  constructor(prepared: PreparedCase, stepper: Stepper, start: Pick<Checkpoint, "historyStep" | "residual">) {
+    this.prepared = prepared;
+    this.stepper = stepper;
+    this.historyStep = start.historyStep;
+    this.convergence = new Convergence(start.residual, stepper.backend.kind);
+  }
+
+  abstract addSnapshot(): Promise<void>;
+  abstract saveCheckpoint(): Promise<void>;
+  protected abstract keepRow(row: Record<string, number>): Promise<void>;
+
+  async measure(): Promise<Measurements> {
+    const { step } = this.stepper.now;
+    if (this.latest?.step === step) return this.latest;
+    this.latest = { ...(await takeMeasurements(this.prepared, this.stepper)), step };
+    // A back end that has only loaded a state knows no residual; the checkpoint's holds until it steps.
+    if (this.stepper.work.steps > 0) this.convergence.residual.last = this.latest.residual;
+    return this.latest;
+  }
+
+  /** Adds the current step to the history, unless it is there. */
+  async addRow(): Promise<void> {
+    const { step } = this.stepper.now;
+    if (step <= this.historyStep) return;
+    const row = await this.row();
+    this.convergence.notePeak();
+    this.historyStep = step;
+    await this.keepRow(row);
+  }
+
+  /** The current state as a VTU file. */
+  async snapshot(): Promise<Iterable<Uint8Array>> {
+    const { problem } = this.prepared;
+    const fields = toFields(problem, await this.stepper.read());
+    const troubled = await this.stepper.backend.troubled();
+    const constants = constantsOf(problem.equations.parameters);
+    return vtuChunks(problem.mesh, fields, { troubled, time: this.stepper.now.time, constants });
+  }
+
+  async checkpoint(mesh: Checkpoint["mesh"], snapshots: Clock[]): Promise<Checkpoint> {
+    const { problem } = this.prepared;
+    const state = await this.stepper.read();
+    if (problem.steady) await this.measure();
+    return {
+      mesh,
+      equations: equationsFingerprint(problem, this.stepper.now.time),
+      scales: problem.scales,
+      ...this.stepper.now,
+      residual: this.convergence.residual,
+      historyStep: this.historyStep,
+      snapshots,
+      state,
+    };
+  }
+
+  protected async row(): Promise<Record<string, number>> {
+    const { columns } = await this.measure();
+    const { step, time, dt } = this.stepper.now;
+    const residual = this.prepared.problem.steady && { residual: this.convergence.relative(step) };
+    return { step, time, dt, ...residual, ...columns };
+  }
+}
