@@ -31,3 +31,11 @@ test.each([
   ];
   expect(shareOf({ rho: 2, u: [0, 0], p: 1 }, deviations)).toBeCloseTo(share, 12);
 });
+
+test.each([
+  ["at rest", 0, 0.9 / 3],
+  ["in hypersonic flow", 100, 0.9 / (8 * 3)],
+])("%s, a face does not carry off more pressure than its cell has", (_, u, share) => {
+  const deviations = Array(2).fill([0, 0, 0, 3 / (GAMMA - 1)]);
+  expect(shareOf({ rho: 2, u: [u, 0], p: 1 }, deviations)).toBeCloseTo(share, 9);
+});
