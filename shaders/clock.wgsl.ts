@@ -27,6 +27,7 @@ export const CLOCK_FIELDS = {
   // The share of the stable step that this attempt takes.
   caution: "f32",
   reaches_until: "u32",
+  redone_cell: "u32",
   // A constant, which is here so that no compiler knows it; see `is_finite`.
   exponent_mask: "u32",
 } as const;
@@ -95,6 +96,7 @@ fn main() {
     ${steady ? "" : "move_time_on();"}
   } else if (clock.is_running == 1u) {
     clock.retries++;
+    clock.redone_cell = failed_cell;
     clock.attempt++;
     if (clock.attempt == ${MOST_ATTEMPTS}u) { clock.broken_cell = failed_cell; }
   }

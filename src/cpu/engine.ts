@@ -163,8 +163,8 @@ export class CpuEngine implements Engine {
   }
 
   async status(): Promise<EngineStatus> {
-    const { step, time, dt, nextDt, retries, active, brokenCell } = this.clock;
-    return { step, time, dt, nextDt, retries, active, brokenCell };
+    const { step, time, dt, nextDt, retries, redoneCell, active, brokenCell } = this.clock;
+    return { step, time, dt, nextDt, retries, redoneCell, active, brokenCell };
   }
 
   async readState(): Promise<Float64Array> {

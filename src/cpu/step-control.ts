@@ -11,6 +11,7 @@ export class StepControl implements EngineStatus {
   dt = 0;
   nextDt = 0;
   retries = 0;
+  redoneCell = -1;
   active = false;
   brokenCell = -1;
   /** Failed attempts at this step. */
@@ -56,6 +57,7 @@ export class StepControl implements EngineStatus {
         this.time = this.dt >= this.until - this.time ? this.until : this.time + this.dt;
     } else {
       this.retries++;
+      this.redoneCell = this.failedCell;
       if (++this.attempt === MOST_ATTEMPTS) this.brokenCell = this.failedCell;
     }
     this.open();

@@ -7,8 +7,12 @@ export interface Clock {
 export interface Advance extends Clock {
   /** The last step's size; the smallest cell's in a steady run. */
   dt: number;
+  /** The largest step that the state now allows. */
+  nextDt: number;
   /** How many attempts were thrown away and redone more safely during this call. */
   retries: number;
+  /** The cell that failed the last of those attempts. */
+  redoneCell?: number;
   /** Set when no safer step helped. The back end then holds the last good state. */
   breakdown?: { cell: number };
 }

@@ -42,8 +42,17 @@ export function toCells<T extends Float64Array | Uint8Array>(
   return out;
 }
 
-export function toAdvance({ step, time, dt, retries, brokenCell }: EngineStatus): Advance {
-  return { step, time, dt, retries, ...(brokenCell >= 0 && { breakdown: { cell: brokenCell } }) };
+export function toAdvance(status: EngineStatus): Advance {
+  const { step, time, dt, nextDt, retries, redoneCell, brokenCell } = status;
+  return {
+    step,
+    time,
+    dt,
+    nextDt,
+    retries,
+    ...(retries > 0 && { redoneCell }),
+    ...(brokenCell >= 0 && { breakdown: { cell: brokenCell } }),
+  };
 }
 
 /** Queues one attempt at a step. */

@@ -9,6 +9,8 @@ export interface EngineStatus extends Clock {
   retries: number;
   /** Whether there are steps left to take. */
   active: boolean;
+  /** The mesh cell that failed the latest of the `retries`, if there were any. */
+  redoneCell: number;
   /** The mesh cell that failed the last attempt allowed, or -1. */
   brokenCell: number;
 }

@@ -107,6 +107,7 @@ export class DeviceClock {
         dt: get("last_dt") * timeScale(this.problem),
         nextDt: get("limit") * timeScale(this.problem),
         retries: get("retries"),
+        redoneCell: get("redone_cell"),
         active: get("is_running") === 1,
         brokenCell: get("broken_cell") === NONE ? -1 : get("broken_cell"),
       };

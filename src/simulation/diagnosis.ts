@@ -20,16 +20,20 @@ export function stiffestCell({ equations, mesh }: Problem, state: Float64Array):
   return stiffest;
 }
 
-export function breakdown(
-  { mesh, steady }: Problem,
-  clock: Clock,
-  cell: number,
-  symptom: string,
-): BreakdownError {
+const REMEDY = "Check the mesh and the boundary conditions there, or lower time.cfl or scheme.order.";
+
+function whenAndWhere({ mesh, steady }: Problem, clock: Clock, cell: number): string {
   const centre = mesh.cellCentroids.subarray(cell * mesh.dimension, (cell + 1) * mesh.dimension);
   const when = steady ? `step ${clock.step}` : `t = ${formatPrecisely(clock.time)} (step ${clock.step})`;
+  return `at ${when}, in cell ${cell} at ${formatPoint([...centre])}`;
+}
+
+export function breakdown(problem: Problem, clock: Clock, cell: number, symptom: string): BreakdownError {
   return new BreakdownError(
-    `The solution broke down at ${when}, in cell ${cell} at ${formatPoint([...centre])}: ${symptom}. ` +
-      "Check the mesh and the boundary conditions there, or lower time.cfl or scheme.order.",
+    `The solution broke down ${whenAndWhere(problem, clock, cell)}: ${symptom}. ${REMEDY}`,
   );
+}
+
+export function runawayWarning(problem: Problem, clock: Clock, cell: number, symptom: string): string {
+  return `Warning: the solution may be running away ${whenAndWhere(problem, clock, cell)}: ${symptom}. ${REMEDY}`;
 }

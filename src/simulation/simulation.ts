@@ -33,12 +33,12 @@ export class Simulation {
   readonly backend: "gpu" | "cpu";
   readonly adapter: AdapterSummary | null;
   readonly deviceBytes: number;
-  /** Things the user should hear, such as cells that run at a lower order. Stepping may add one. */
+  /** Things the user should hear, such as cells that run at a lower order. Stepping may add some. */
   readonly notices: readonly string[];
   #live: SetUp | undefined;
   readonly #notices: string[];
   /** When we last looked for backflow, and the place of its warning among the notices. */
-  readonly #backflow: { step: number; place: number };
+  readonly #backflow: { step: number; place?: number } = { step: 0 };
   #clock: Clock = { step: 0, time: 0 };
   #queue: Promise<unknown> = Promise.resolve();
 
@@ -51,7 +51,7 @@ export class Simulation {
     this.deviceBytes = stepper.backend.deviceBytes;
     this.#notices = [...prepared.notices, ...stepper.backend.notices];
     this.notices = this.#notices;
-    this.#backflow = { step: 0, place: this.notices.length };
+    stepper.onWarning = (warning) => this.#notices.push(warning);
     this.#live = { prepared, stepper };
   }
 
@@ -145,7 +145,9 @@ export class Simulation {
     if (stepper.now.step === this.#backflow.step || !mayFlowBack(prepared.problem)) return;
     this.#backflow.step = stepper.now.step;
     const warning = backflowWarning(prepared, await stepper.read());
-    if (warning) this.#notices[this.#backflow.place] = warning;
+    if (!warning) return;
+    this.#backflow.place ??= this.#notices.length;
+    this.#notices[this.#backflow.place] = warning;
   }
 
   async #advanceTo(stepper: Stepper, limit: Clock, { signal, onProgress }: AdvanceOptions): Promise<void> {

@@ -2,10 +2,11 @@ import type { Backend, Clock, Measures } from "../discretisation/backend.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { type BackendFactory, backendOptions, openBackend } from "./backends.ts";
 import { CrawlGuard } from "./crawl.ts";
-import { breakdown, firstUnsoundCell, stiffestCell } from "./diagnosis.ts";
+import { breakdown, firstUnsoundCell, runawayWarning, stiffestCell } from "./diagnosis.ts";
 import { gentleStartLimit } from "./gentle-start.ts";
 import type { Host } from "./host.ts";
 import type { SimulationOptions } from "./options.ts";
+import { RunawayWatch } from "./runaway.ts";
 
 /** Progress, signals and checkpoints get their turn about this often. */
 const BATCH_SECONDS = 0.3;
@@ -26,9 +27,12 @@ export class Stepper {
   now: Omit<Moment, "state">;
   /** Steps taken by this object, and the wall time that they took. */
   readonly work = { steps: 0, seconds: 0 };
+  /** Hears when the solution seems to run away, though the run can go on. */
+  onWarning?: (warning: string) => void;
   private readonly host: Host;
   private lastSound: Moment;
   private readonly crawlGuard: CrawlGuard;
+  private readonly runawayWatch: RunawayWatch;
   private batchSize = 1;
 
   private constructor(host: Host, problem: Problem, backend: Backend, start: Moment) {
@@ -38,6 +42,7 @@ export class Stepper {
     this.lastSound = start;
     this.now = withoutState(start);
     this.crawlGuard = new CrawlGuard(this.now);
+    this.runawayWatch = new RunawayWatch(start.step);
   }
 
   static async open(
@@ -84,6 +89,10 @@ export class Stepper {
     const symptom =
       steps === 0 ? "no further step is possible" : this.crawlGuard.observe(result, problem.endTime);
     if (symptom) throw breakdown(problem, this.now, stiffestCell(problem, await this.read()), symptom);
+    for (const { text, cell } of this.runawayWatch.observe(result)) {
+      const place = cell ?? stiffestCell(problem, await this.read());
+      this.onWarning?.(runawayWarning(problem, this.now, place, text));
+    }
     // The CPU back end never returns to the event loop, where signals and timers wait.
     await this.host.nextTurn();
   }

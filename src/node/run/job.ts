@@ -147,6 +147,7 @@ export class Job {
   private async openLeg(start: Checkpoint, options: RunOptions): Promise<void> {
     const { openBackend = createBackend } = this.options;
     const stepper = await Stepper.open(NODE_HOST, this.prepared.problem, start, options, openBackend);
+    stepper.onWarning = (warning) => this.notify(warning);
     this.leg = { stepper, recorder: new Recorder(this.prepared, stepper, this.folder, start) };
     for (const notice of stepper.backend.notices) this.notify(notice);
   }
