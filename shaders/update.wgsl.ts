@@ -1,4 +1,5 @@
 import { float, list, wgsl } from "../src/common/wgsl.ts";
+import { hasCellTerms } from "../src/discretisation/cell-terms.ts";
 import { INTEGRATORS, keepsSum } from "../src/discretisation/integrators.ts";
 import type { Method } from "../src/discretisation/problem.ts";
 import { stateTexels } from "../src/discretisation/record-layout.ts";
@@ -8,10 +9,14 @@ import { stateAccess, stateType } from "./state.wgsl.ts";
 import { TASK_OF } from "./wake.wgsl.ts";
 
 /**
- * A cell's metrics are one texel. An integrator's kept sum follows it in the same table, since `update` already
+ * A cell's metrics are one texel. An integrator's kept sum and then the cell terms follow in the same table, since `update` already
  * binds the eight storage buffers that every device allows.
  */
-export const metricsTexels = (method: Method): number => 1 + (keepsSum(method) ? stateTexels(method) : 0);
+export const metricsTexels = (method: Method): number =>
+  1 + (Number(keepsSum(method)) + Number(hasCellTerms(method))) * stateTexels(method);
+
+/** Where the cell terms of `place` start. */
+export const termsAt = (method: Method): string => `(place + 1u) * ${metricsTexels(method)}u - STATE_TEXELS`;
 
 const cellMetrics = (method: Method): string => /* wgsl */ `
 struct Metrics { inverse_volume: f32, reach: f32, mesh_cell: u32, flow_weight: f32 }
@@ -31,6 +36,7 @@ export function updateKernel(method: Method, faceCount: number, stageIndex: numb
   const kept = stage.fromKept
     ? ` + ${float(stage.fromKept)} * load_metrics_state(place * ${metricsTexels(method)}u + 1u)`
     : "";
+  const terms = hasCellTerms(method) ? ` + load_metrics_state(${termsAt(method)})` : "";
   const outflow = (face: number): string =>
     `load_outflows_state(interleaved(side + ${face}u * BLOCK, STATE_TEXELS))`;
   const code = wgsl`
@@ -55,7 +61,7 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   let cell = metrics_at(place);
   let state = load_current_state(at);
   let side = interleaved(item, ${faceCount}u);
-  let rate = -cell.inverse_volume * (${list(faceCount, outflow, " + ")});
+  let rate = -cell.inverse_volume * (${list(faceCount, outflow, " + ")})${terms};
   let moves = !(equal_states(rate, State()) & all_finite(rate));
   if (moves && wake[place / BLOCK] == 0u) { wake[place / BLOCK] = 1u; }
   if (clock.is_running == 0u) { return; }

@@ -34,7 +34,7 @@ export function readEquations(
   }
   const definitions = parseDefinitions(define, parameters, faults);
   for (const [name, key] of Object.entries(keys)) {
-    if (key.kind !== "field") continue;
+    if (key.kind !== "field" || (key.isOptional && given[name] === undefined)) continue;
     const field = { [name]: perAxis(expression(definitions), key.example) };
     parameters[name] = readTable("equations", { [name]: given[name] ?? [] }, field, faults)[name] ?? [];
   }

@@ -12,6 +12,7 @@ import { assignPatches } from "./patches.ts";
 import { locateProbes } from "./probes.ts";
 import type { Case } from "./schema.ts";
 import type { Setting } from "./setting.ts";
+import { checkBodyForce, sourceExpressions } from "./source-section.ts";
 import { valuesOf } from "./state-sections.ts";
 import { chooseStepping } from "./stepping.ts";
 import { Survey } from "./survey.ts";
@@ -60,6 +61,8 @@ export function prepareOnMesh(
     setting.survey.observeTransport(equations.transport, setting.endTime);
   const averages = initialAverages(setting, initial);
   const patches = assignPatches(setting);
+  const source = sourceExpressions(setting);
+  checkBodyForce(setting);
   const probeCells = locateProbes(setting);
   const forceSides = namedSides("output.forces", output.forces, setting);
   const isSame = faults.has("output.forces") && output.surface.join() === output.forces.join();
@@ -75,6 +78,7 @@ export function prepareOnMesh(
     steady: time.steady,
     endTime: setting.endTime,
     patches,
+    source,
     scales: setting.survey.scales(equations),
   };
   const initialState = toSolverUnits(unstepped, averages as Float64Array);

@@ -5,6 +5,7 @@ import { readEquations } from "./equations-section.ts";
 import type { Faults } from "./faults.ts";
 import { readMeshSection } from "./mesh-section.ts";
 import type { Case } from "./schema.ts";
+import { readSource } from "./source-section.ts";
 import { type Context, readBoundaries, readExact, readInitial } from "./state-sections.ts";
 import { isTable, readTable, type Table } from "./table.ts";
 import {
@@ -31,6 +32,7 @@ const TOP_LEVEL = {
   time: section,
   define: z.custom<Table>(isTable, "must be a table of named expressions."),
   initial: section,
+  source: section,
   boundary: section,
   output: section,
   exact: section,
@@ -55,6 +57,7 @@ export function readCase(document: Table, faults: Faults): Omit<Case, "name" | "
       ? {}
       : Object.fromEntries(Object.entries(define).map(([name, value]) => [name, toValue(value)])),
     initial: readInitial(input.initial, context),
+    rates: readSource(input.source, context),
     boundary: readBoundaries(input.boundary, context),
     output: readOutput(input.output, time, context),
     exact: readExact(input.exact, context),

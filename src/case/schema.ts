@@ -15,6 +15,9 @@ export type Value = number | string;
 /** The primitive variables of the case's equations. */
 export type StateValues = Partial<Record<StateKey, Value>>;
 
+/** Rates per unit volume. */
+export type SourceValues = { mass?: Value; momentum?: Value[]; energy?: Value };
+
 interface MeshSection<Numeric> {
   file?: string;
   /** Multiplies the coordinates of a mesh that is not generated. */
@@ -66,6 +69,7 @@ export interface CaseInput {
   };
   define?: Record<string, Value>;
   initial?: StateValues;
+  source?: SourceValues;
   boundary?: BoundaryEntry<string | string[]>[];
   output?: {
     every?: Value;
@@ -99,6 +103,8 @@ export interface Case {
   define: Record<string, Value>;
   /** Left out, the caller brings the initial state. */
   initial?: StateValues;
+  /** The `[source]` table. */
+  rates?: SourceValues;
   boundary: BoundaryEntry[];
   output: {
     /** Simulated time between snapshots. */

@@ -20,7 +20,7 @@ export const valuesOf = (section: object): Partial<Record<string, Value>> => sec
 
 const ALL_SETS = Object.values(EQUATION_SETS);
 
-const possibleSets = ({ equations }: Context): EquationSet[] =>
+export const possibleSets = ({ equations }: Context): EquationSet[] =>
   equations ? [EQUATION_SETS[equations]] : ALL_SETS;
 
 function shapeOf(

@@ -1,5 +1,6 @@
 import type { Clock } from "../discretisation/backend.ts";
 import { cellVolume, type StepBounds, stepBounds, timeScale } from "../discretisation/cell-metrics.ts";
+import { hasCellTerms } from "../discretisation/cell-terms.ts";
 import { type Domain, splitRun } from "../discretisation/domain.ts";
 import type { Engine, EngineStatus, Totals } from "../discretisation/engine.ts";
 import { listFaces } from "../discretisation/faces.ts";
@@ -9,6 +10,7 @@ import { batchSize, type OperatorBatch, type OperatorSource } from "../discretis
 import type { Problem } from "../discretisation/problem.ts";
 import { wallsOf } from "../discretisation/walls.ts";
 import { planCells } from "../reconstruction/plan.ts";
+import { CellTerms } from "./cell-terms.ts";
 import { FaceFluxes } from "./face-fluxes.ts";
 import { FaceValues } from "./face-values.ts";
 import { fillImages } from "./images.ts";
@@ -63,6 +65,7 @@ export class CpuEngine implements Engine {
   private readonly reconstruction: Reconstruction;
   private readonly images: Image[][];
   private readonly faceFluxes: FaceFluxes[];
+  private readonly cellTerms: CellTerms | undefined;
   private readonly volumes: Float64Array;
   private readonly bounds: StepBounds;
   private readonly state: Float64Array;
@@ -89,6 +92,7 @@ export class CpuEngine implements Engine {
     this.faceFluxes = listFaces(problem, domain).map(
       (set) => new FaceFluxes(problem, domain, set, this.faceValues),
     );
+    this.cellTerms = hasCellTerms(problem) ? new CellTerms(problem, owned) : undefined;
     this.volumes = Float64Array.from(owned, (cell) => cellVolume(problem, cell));
     this.bounds = stepBounds(problem, owned);
     this.state = new Float64Array(placeCount(problem, domain) * this.width);
@@ -128,6 +132,8 @@ export class CpuEngine implements Engine {
     const stage = INTEGRATORS[problem.integrator][stageIndex];
     const time = clock.time + (problem.steady ? 0 : stage.time * clock.attemptDt);
     for (const faces of this.faceFluxes) faces.integrate(this.stageInput(stageIndex), this.faceValues, time);
+    this.cellTerms?.find(this.stageInput(stageIndex), time);
+    const terms = this.cellTerms?.rates;
     if (stageIndex === 0) rateSums.fill(0);
     if (stageIndex === 0 && clock.attempt === 0) this.firstOrder.fill(0);
     const globalDt = clock.attemptDt / timeScale(problem);
@@ -137,7 +143,8 @@ export class CpuEngine implements Engine {
         let outflow = 0;
         for (let slot = slotStart[place]; slot < slotStart[place + 1]; slot++)
           outflow += outflows[slot * width + i];
-        const rate = -outflow / this.volumes[place];
+        let rate = -outflow / this.volumes[place];
+        if (terms) rate += terms[start + i];
         rateSums[start + i] += stage.accumulate * rate;
         const kept = stage.fromKept ? stage.fromKept * this.keptSums[start + i] : 0;
         this.change[start + i] = dt * (stage.fromSum * rateSums[start + i] + stage.fromRate * rate + kept);

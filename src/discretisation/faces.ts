@@ -16,7 +16,7 @@ export interface FaceSet {
   sides: Int32Array;
 }
 
-function inSolverUnits(value: Expression, scale: number): Expression {
+export function inSolverUnits(value: Expression, scale: number): Expression {
   return { kind: "operation", operation: "/", operands: [value, { kind: "number", value: scale }] };
 }
 

@@ -49,11 +49,13 @@ export interface Problem extends Stepping {
   endTime: number;
   /** Every side without a twin is in exactly one patch. */
   patches: BoundaryPatch[];
+  /** What is added to each conserved variable, per unit of volume and time, in the case's units. */
+  source?: Expression[];
   scales: Scales;
 }
 
 /** What kernels and records are specialised to. */
-export type Method = Pick<Problem, "equations" | "scheme" | "steady" | "integrator" | "patches">;
+export type Method = Pick<Problem, "equations" | "scheme" | "steady" | "integrator" | "patches" | "source">;
 
 /** What the `values` of a boundary of this type stand for. */
 export function patchQuantities({ boundaries, quantities, dimension }: Equations, type: string): Quantity[] {

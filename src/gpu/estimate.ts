@@ -7,6 +7,7 @@ import type { CellPlan } from "../reconstruction/plan.ts";
 import { TEXEL_BYTES } from "./interleave.ts";
 import { sharedRecords } from "./shared-records.ts";
 import { MOST_SPLIT_CELLS } from "./tasks.ts";
+import { termLayoutOf } from "./term-dispatches.ts";
 
 /** The share of a 2D block's sides that face another block, and that of a large mesh's blocks with far links. */
 const PASSED_SHARE = 0.2;
@@ -40,5 +41,10 @@ export function gpuBytesForMesh(problem: Problem): number {
   const shared = sharedRecords(problem);
   const records =
     shared?.classOf.reduce((count, index) => count + Number(index < 0), shared.classes.length) ?? cellCount;
-  return bytesForMesh(problem, (method, plan, cells) => gpuBytes(method, plan, cells, records / cellCount));
+  const { rows, rowTexels } = termLayoutOf(problem);
+  const termBytes = TEXEL_BYTES * rows * rowTexels * cellCount;
+  return (
+    termBytes +
+    bytesForMesh(problem, (method, plan, cells) => gpuBytes(method, plan, cells, records / cellCount))
+  );
 }

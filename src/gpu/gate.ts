@@ -1,5 +1,6 @@
 import type { Kernel } from "../../shaders/bindings.wgsl.ts";
 import { ARGUMENTS_PER_LIST, NO_LIST, WAKE_KERNEL } from "../../shaders/wake.wgsl.ts";
+import { hasTimedCellTerms } from "../discretisation/cell-terms.ts";
 import { BLOCK } from "../discretisation/record-layout.ts";
 import type { Dispatch, GpuContext, RangeFields } from "./context.ts";
 import { wholeBlocks } from "./interleave.ts";
@@ -48,7 +49,8 @@ export class Gate {
     this.context = context;
     this.tasks = tasks;
     this.graph = graph;
-    this.isAllowed = workspace.skipsBlocksAtRest;
+    // A source may set in at any time, in a block at rest.
+    this.isAllowed = workspace.skipsBlocksAtRest && !hasTimedCellTerms(workspace.problem);
     this.buffer = context.resources.buffer(4 * (graph.pageCount + 2 * tasks.count));
     this.firstArguments = Uint32Array.from(tasks.lists.flatMap(() => [1, 0, 1, 1, 0, 1]));
     this.arguments = context.resources.buffer(this.firstArguments.byteLength, GPUBufferUsage.INDIRECT);

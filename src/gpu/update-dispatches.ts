@@ -10,6 +10,7 @@ import { faceRecords } from "./face-records.ts";
 import type { Gate } from "./gate.ts";
 import { MOST_ITEMS, TEXEL_BYTES, wholeBlocks } from "./interleave.ts";
 import type { FaceTasks, Tasks } from "./tasks.ts";
+import { termDispatches } from "./term-dispatches.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** By stage. */
@@ -71,6 +72,7 @@ function keepDispatches({ problem, domain, context, cells }: Workspace): Dispatc
 export function updateDispatches(workspace: Workspace, tasks: Tasks, gate: Gate): Dispatch[][] {
   const { problem, cells, clock } = workspace;
   const fluxes = tasks.fluxes.map((faces) => fluxDispatches(workspace, faces, gate));
+  const terms = termDispatches(workspace);
   return INTEGRATORS[problem.integrator].map(({ keepsSum, fromKept }, stage) => {
     const kernels: Kernel[] = [];
     const updates = workspace.chunks.chunks.map(({ start, count, outflows, layout: { plan } }, index) => {
@@ -94,6 +96,7 @@ export function updateDispatches(workspace: Workspace, tasks: Tasks, gate: Gate)
     });
     return [
       ...fluxes.map((byStage) => byStage[stage]),
+      ...terms[stage],
       ...updates,
       ...(keepsSum ? keepDispatches(workspace) : []),
     ];

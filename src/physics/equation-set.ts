@@ -14,7 +14,7 @@ export type ParameterKey = {
       above: number;
       default: number;
     }
-  | { /** An expression for each axis. */ kind: "field"; example: string }
+  | { /** An expression for each axis. */ kind: "field"; example: string; isOptional?: boolean }
 );
 
 export type Parameters = Record<string, number | Expression[]>;
@@ -25,6 +25,8 @@ export interface EquationSet {
   /** The primitive variables. The first is the first conserved variable too, and errors are measured in it. */
   quantities: readonly Quantity[];
   boundaries: Record<string, BoundaryRules>;
+  /** The keys of `[source]`, in the order of the conserved variables. */
+  sources: readonly { key: string; isVector?: boolean }[];
   /** The choices of `scheme.flux` that make a difference. */
   fluxes: readonly string[];
   /** By the name that `--field` takes. */
@@ -57,6 +59,17 @@ export interface Characteristics {
 /** Writes the flux through unit area from the point's inner state to `outer`. */
 export type FaceFlux = (point: FacePoint, outer: Float64Array, out: Float64Array) => void;
 
+/** A force on the whole of a cell. */
+export interface BodyForce {
+  /** The key of `[equations]` that gives it, and its parts in the case's units. */
+  key: string;
+  acceleration: Expression[];
+  /** Adds to `rate`, given the cell's averages of the state and of the acceleration. */
+  add(average: Float64Array, acceleration: Float64Array, rate: Float64Array): void;
+  /** Defines `body_force(average: State, acceleration: Vector) -> State`. */
+  wgsl: string;
+}
+
 /** What tells one problem's equations from another's. Checkpoints store it as JSON. */
 export type Fingerprint = Record<string, unknown>;
 
@@ -87,6 +100,7 @@ export interface Physics {
   transport: Expression[];
   /** The first of the conserved variables that form a vector, one for each axis, if there is one. */
   vectorStart?: number;
+  bodyForce?: BodyForce;
   totals: Total[];
   /** What it means that a state stays inadmissible. */
   breakdownSymptom: string;

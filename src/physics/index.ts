@@ -23,7 +23,12 @@ export type ExactKey = ValueOf<Sets>["quantities"][0]["key"];
 export type BoundaryKey = StateKey | Exclude<ValueOf<Boundaries>["keys"], string>[number]["key"];
 
 /** The keys of `[equations]` as users write them. */
-export type EquationsInput<Value> = { type?: EquationsType; gamma?: Value; velocity?: Value[] };
+export type EquationsInput<Value> = {
+  type?: EquationsType;
+  gamma?: Value;
+  velocity?: Value[];
+  gravity?: Value[];
+};
 
 /** The state at a point, in the case's units. Velocities default to 0. */
 export type PointState = { rho: number; u?: number; v?: number; w?: number; p: number } | { q: number };

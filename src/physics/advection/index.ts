@@ -83,6 +83,7 @@ export const advection = {
   },
   quantities: [{ key: "q", name: "q", unit: UNITS.density }] as const,
   boundaries: BOUNDARIES,
+  sources: [{ key: "mass" }],
   fluxes: [],
   views: { q: { label: "q", aliases: [], values: ({ fields }) => fields.q } },
   hasPressure: false,

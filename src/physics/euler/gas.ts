@@ -1,4 +1,5 @@
 import { float, list } from "../../common/wgsl.ts";
+import type { Parameters } from "../equation-set.ts";
 import { components } from "../state-code.ts";
 
 /** Pressure is a difference of energies, which f32 and f64 may round to either side of zero. */
@@ -58,6 +59,10 @@ export class Gas {
   setPressure(state: Float64Array, pressure: number): void {
     state[this.dimension + 1] = pressure / (this.gamma - 1) + this.kineticEnergy(state);
   }
+}
+
+export function gasOf({ gamma }: Parameters, dimension: number): Gas {
+  return new Gas(gamma as number, dimension);
 }
 
 export function gasCode({ gamma, dimension }: Gas): string {

@@ -1,12 +1,15 @@
+import type { Expression } from "../../expression/expression.ts";
 import type { Boundary } from "../boundary.ts";
-import type { EquationSet, Physics, PhysicsCode } from "../equation-set.ts";
+import type { EquationSet, Parameters, Physics, PhysicsCode } from "../equation-set.ts";
 import { UNITS } from "../units.ts";
 import { BOUNDARIES } from "./boundaries/index.ts";
 import { toConserved, toPrimitive } from "./conversions.ts";
+import { gasDifference, gasFingerprint } from "./fingerprint.ts";
 import { EULER_FLUX, eulerFlux, type RiemannFlux } from "./fluxes/flux.ts";
 import { FLUXES } from "./fluxes/index.ts";
 import { atLowMach, LOW_MACH_FLUX } from "./fluxes/low-mach.ts";
-import { Gas, gasCode } from "./gas.ts";
+import { type Gas, gasCode, gasOf } from "./gas.ts";
+import { gravity } from "./gravity.ts";
 import { positiveShare, positivityCode } from "./positivity.ts";
 import { DENSITY, PRESSURE, VELOCITY } from "./quantities.ts";
 import { gasTotals } from "./totals.ts";
@@ -29,11 +32,13 @@ fn own_flux(average: State, n: Vector) -> State { return euler_flux(average, n);
   };
 }
 
-function eulerPhysics(gas: Gas): Physics {
+export function eulerPhysics(gas: Gas, parameters: Parameters): Physics {
+  const acceleration = parameters.gravity as Expression[] | undefined;
   return {
     units: [UNITS.density, ...Array(gas.dimension).fill(UNITS.momentum), UNITS.energy],
     transport: [],
     vectorStart: 1,
+    bodyForce: acceleration && gravity(gas, acceleration),
     totals: gasTotals(gas),
     breakdownSymptom: "density or pressure would not stay positive, even in safer steps",
     wgsl: eulerCode(gas),
@@ -59,19 +64,24 @@ function eulerPhysics(gas: Gas): Physics {
     },
     ownFlux: (average, normal, out) => eulerFlux(gas, average, normal, out),
     outerState: (type) => (point, outer) => boundaries[type].outerState(gas, point, outer),
-    fingerprint: () => ({ gamma: gas.gamma }),
-    difference: (theirs) =>
-      theirs.gamma === gas.gamma ? undefined : `gamma = ${theirs.gamma}, not ${gas.gamma}`,
+    fingerprint: (sample) => gasFingerprint(gas, parameters, sample),
+    difference: gasDifference,
   };
 }
 
+const FOR_A_GAS = "is for a gas. Remove it, or change equations.type.";
+
 /** The Euler equations of an ideal gas. */
 export const euler = {
-  keys: { gamma: { kind: "constant", above: 1, default: 1.4 } },
+  keys: {
+    gamma: { kind: "constant", above: 1, default: 1.4 },
+    gravity: { kind: "field", example: "[0, -9.81]", isOptional: true, misplaced: FOR_A_GAS },
+  },
   quantities: [DENSITY, ...VELOCITY, PRESSURE] as const,
   boundaries: BOUNDARIES,
+  sources: [{ key: "mass" }, { key: "momentum", isVector: true }, { key: "energy" }],
   fluxes: Object.keys(FLUXES),
   views: GAS_VIEWS,
   hasPressure: true,
-  create: ({ gamma }, dimension) => eulerPhysics(new Gas(gamma as number, dimension)),
+  create: (parameters, dimension) => eulerPhysics(gasOf(parameters, dimension), parameters),
 } satisfies EquationSet;

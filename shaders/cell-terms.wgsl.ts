@@ -1,0 +1,54 @@
+import { float, list, repeat, unroll, Words, wgsl } from "../src/common/wgsl.ts";
+import type { Method } from "../src/discretisation/problem.ts";
+import { type Kernel, RANGE } from "./bindings.wgsl.ts";
+import { CLOCK, CLOCK_TYPES } from "./clock.wgsl.ts";
+import { stateAccess, stateType } from "./state.wgsl.ts";
+import type { TermLayout } from "./term-layout.ts";
+import { termsAt } from "./update.wgsl.ts";
+
+/** Statements that leave the cell's average of each input in `average_I`. */
+function averageInputs({ inputs, isAveraged, rows, rowTexels }: TermLayout, count: number): string {
+  const words = new Words("row", (texel) => `load_records(record + (q * ${rowTexels}u + ${texel}u) * BLOCK)`);
+  const { length } = inputs.parameters;
+  const addRow = wgsl`
+    ${words.declare(0, 4 * rowTexels)}
+    let values = inputs_at(Parameters(${list(length, (i) => words.float(i))}), t);
+    ${unroll(count, (i) => `average_${i} += ${isAveraged ? "" : `${words.float(length)} * `}values[${i}];`)}`;
+  return wgsl`
+  ${unroll(count, (i) => `var average_${i} = 0.0;`)}
+  ${repeat("q", "0u", `${rows}u`, "1u", addRow)}`;
+}
+
+/** Finds what each cell's rate has besides the flow through its faces, and leaves that among its metrics. */
+export function cellTermsKernel(method: Method, layout: TermLayout, stageTime: number): Kernel {
+  const { width, dimension, bodyForce } = method.equations;
+  const sourceCount = method.source ? width : 0;
+  const code = wgsl`
+${CLOCK_TYPES}
+${stateType(method)}
+${stateAccess(method, "load", "input", "1u")}
+${stateAccess(method, "store", "metrics", "1u")}
+${layout.inputs.code}
+${bodyForce?.wgsl ?? ""}
+
+@compute @workgroup_size(BLOCK)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let item = range.first_block * BLOCK + id.x;
+  if (item >= range.count) { return; }
+  let place = range.first + item;
+  let record = interleaved(id.x, ${layout.rows * layout.rowTexels}u);
+  let t = time_at(clock, ${float(stageTime)});
+  let average = load_input_state(place * STATE_TEXELS);
+  ${averageInputs(layout, sourceCount + (bodyForce ? dimension : 0))}
+  var rate = ${method.source ? `state_of(${list(width, (i) => `average_${i}`)})` : "State()"};
+#if ${bodyForce !== undefined}
+  rate += body_force(average, Vector(${list(dimension, (axis) => `average_${sourceCount + axis}`)}));
+#endif
+  store_metrics_state(${termsAt(method)}, rate);
+}`;
+  return {
+    label: "cell terms",
+    bindings: { range: RANGE, clock: CLOCK, records: "load", input: "load", metrics: "store" },
+    code,
+  };
+}

@@ -1,0 +1,19 @@
+import type { Expression } from "../../expression/expression.ts";
+import type { Fingerprint, Parameters, SampleField } from "../equation-set.ts";
+import type { Gas } from "./gas.ts";
+
+/** What a case leaves out is left out here too. */
+export function gasFingerprint({ gamma }: Gas, { gravity }: Parameters, sample: SampleField): Fingerprint {
+  return { gamma, ...(gravity !== undefined && { gravitySamples: sample(gravity as Expression[]) }) };
+}
+
+function isSameGravity(theirs: Fingerprint, ours: Fingerprint): boolean {
+  const [a, b] = [theirs, ours].map(({ gravitySamples = [] }) => [gravitySamples].flat().map(Number));
+  const size = Math.max(0, ...b.map(Math.abs));
+  return (a.length > b.length ? a : b).every((_, i) => Math.abs((a[i] ?? 0) - (b[i] ?? 0)) <= 1e-9 * size);
+}
+
+export function gasDifference(theirs: Fingerprint, ours: Fingerprint): string | undefined {
+  if (theirs.gamma !== ours.gamma) return `gamma = ${theirs.gamma}, not ${ours.gamma}`;
+  return isSameGravity(theirs, ours) ? undefined : "another equations.gravity";
+}
