@@ -5,7 +5,9 @@ import { type CellFormat, Links } from "./links.wgsl.ts";
 export const HALVES = /* wgsl */ `
 fn low_half(word: u32) -> f32 { return f32(bitcast<i32>(word << 16u)); }
 // The low half stays in; the host chose the high half knowing it.
-fn high_half(word: u32) -> f32 { return f32(bitcast<i32>(word)); }`;
+fn high_half(word: u32) -> f32 { return f32(bitcast<i32>(word)); }
+// Four steps to the octave, from 2^-55.
+fn scale_in(word: u32, byte: u32) -> f32 { return bitcast<f32>((((word >> (8u * byte)) & 255u) + 288u) << 21u); }`;
 
 /** A cell's record and links, which consecutive fits read on from where the last left off. */
 export interface FitSource {
@@ -45,7 +47,7 @@ export function fitRows(
   head: FitSource,
 ): string {
   const { exactColumns, headPairs, groups, hasBounds, linkStart, groupLinkStart } = stencil;
-  const { rows, scales, start, groupStart } = fit;
+  const { rows, scales, scaleStart, start, groupStart } = fit;
   const member = (half: number): string => `${name}_member${half}`;
   const gather = ({ links }: FitSource, half: number): string => wgsl`
   ${links.declare(half)}
@@ -72,12 +74,13 @@ export function fitRows(
     `${head.firstTexel} + ${groupStart / 4}u + i * ${rows}u`,
     `${head.firstLinkTexel} + ${groupLinkStart / 8}u + i`,
   );
-  const pairsStart = start + scales + exactColumns * rows;
+  const pairsStart = start + exactColumns * rows;
+  const scale = (byte: number): string => `scale_in(${head.weights.word(byte >> 2)}, ${byte & 3}u)`;
   return wgsl`
   ${unroll(rows, (row) => `var ${name}_${row} = State();`)}
   ${hasBounds ? "var lowest = State(); var highest = State();" : ""}
-  ${head.weights.declare(start, scales)}
-  ${unroll(exactColumns, (column) => exactColumn(start + scales + column * rows, linkStart + column))}
+  ${head.weights.declare(scaleStart >> 2, Math.ceil(scales / 4))}
+  ${unroll(exactColumns, (column) => exactColumn(start + column * rows, linkStart + column))}
   ${unroll(headPairs, (pair) => columnPair(head, pairsStart + pair * rows, linkStart + exactColumns + 2 * pair))}
 #if ${groups > 0}
   ${repeat(
@@ -88,5 +91,5 @@ export function fitRows(
     unroll(PAIRS_PER_GROUP, (pair) => columnPair(group, pair * rows, 2 * pair)),
   )}
 #endif
-  ${unroll(rows, (row) => `${name}_${row} *= ${head.weights.float(start + fit.rowScales[row])};`)}`;
+  ${unroll(rows, (row) => `${name}_${row} *= ${scale(scaleStart + fit.rowScales[row])};`)}`;
 }

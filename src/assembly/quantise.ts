@@ -10,7 +10,8 @@ export const LOW_MOMENTS = memory.data(8 * 9 * MOST_ROWS, 16);
 /** Each column's member, and each row's scale as in `FitLayout`. Both u32. */
 export const MEMBERS = memory.data(4 * MOST_ROWS, 16);
 export const ROW_SCALES = memory.data(4 * MOST_MONOMIALS, 16);
-/** The result, as `FitLayout` describes. */
+/** The result, as `FitLayout` describes: each scale's byte as a u32, and the columns. */
+export const SCALE_CODES = memory.data(4 * 8, 16);
 export const WORDS = memory.data(4 * MOST_MONOMIALS * MOST_ROWS, 16);
 
 const ERRORS = memory.data(8 * MOST_ROWS, 16);
@@ -70,20 +71,25 @@ export function chooseExactColumns(dimension: i32, monomials: i32, rows: i32, co
   }
 }
 
-function scaleOf(row: i32): usize {
-  return word(WORDS, load<i32>(word(ROW_SCALES, row)));
+/** A scale is an f32 with two bits of fraction. Its code counts from 2^-55, as `scale_in` in the kernels does. */
+const CODE_SHIFT = 21;
+const FIRST_CODE = 288;
+
+function codeOf(row: i32): usize {
+  return word(SCALE_CODES, load<i32>(word(ROW_SCALES, row)));
 }
 
-/** Sets each scale so that the largest weight that it serves just fits. */
+/** Sets each scale to the least at which the largest weight that it serves fits. */
 function findScales(matrix: usize, rows: i32, columns: i32, scales: i32, exactColumns: i32): void {
-  for (let scale = 0; scale < scales; scale++) store<f32>(word(WORDS, scale), 1e-20);
+  for (let scale = 0; scale < scales; scale++) store<i32>(word(SCALE_CODES, scale), 0);
   for (let row = 0; row < rows; row++) {
     let both = f64x2.splat(0);
     for (let column = exactColumns; column < columns; column += 2) {
       both = f64x2.pmax(both, f64x2.abs(v128.load(at(matrix, row * columns + column))));
     }
     const largest = max(f64x2.extract_lane(both, 0), f64x2.extract_lane(both, 1));
-    store<f32>(scaleOf(row), max(load<f32>(scaleOf(row)), <f32>(largest / LARGEST_WEIGHT)));
+    const code = (reinterpret<i32>(<f32>(largest / LARGEST_WEIGHT)) >> CODE_SHIFT) + 1 - FIRST_CODE;
+    store<i32>(codeOf(row), max(load<i32>(codeOf(row)), min(code, 255)));
   }
 }
 
@@ -103,12 +109,12 @@ export function quantise(
   const matrix = at(STENCIL_MATRIX, firstRow * columns);
   const height = padded(columns);
   const exactColumns = (monomials + 1) & ~1;
-  const firstPair = scales + exactColumns * rows;
+  const firstPair = exactColumns * rows;
   findScales(matrix, rows, columns, scales, exactColumns);
   clear(ERRORS, height);
   for (let row = 0; row < rows; row++) {
     const weights = at(matrix, row * columns);
-    const perUnit = 1 / <f64>load<f32>(scaleOf(row));
+    const perUnit = 1 / <f64>reinterpret<f32>((load<i32>(codeOf(row)) + FIRST_CODE) << CODE_SHIFT);
     for (let column = exactColumns, index = firstPair + row; column < columns; column += 2, index += rows) {
       if (column === firstGrouped) index += padding;
       const low = get(weights, column) * perUnit;
@@ -121,10 +127,7 @@ export function quantise(
     }
     for (let column = 0; column < exactColumns; column++) {
       const correction = column < monomials ? dot(ERRORS, at(LOW_MOMENTS, column * height), height) : 0;
-      store<f32>(
-        word(WORDS, scales + column * rows + row),
-        <f32>(get(weights, column) * perUnit + correction),
-      );
+      store<f32>(word(WORDS, column * rows + row), <f32>(get(weights, column) * perUnit + correction));
     }
   }
 }

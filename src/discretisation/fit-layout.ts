@@ -11,7 +11,7 @@ const MOST_BLOCK_ACCUMULATORS = 100;
 const MOST_UNROLLED_PRODUCTS = 3600;
 
 /**
- * A block of rows of one stencil's matrix, as words of the record: the scales; exact columns, each an f32 a row;
+ * A block of rows of one stencil's matrix, as words of the record: exact columns, each an f32 a row;
  * then pairs of columns, each a word a row that holds two 16-bit weights. The head is unrolled; the groups of
  * pairs after it start at a whole texel, and are a loop.
  */
@@ -21,6 +21,8 @@ export interface FitLayout {
   /** Which scale each row uses. Rows of a high degree are far larger than the rest, so each degree has one. */
   rowScales: number[];
   scales: number;
+  /** In bytes of the record. A scale is one byte, so several blocks' may share a word. */
+  scaleStart: number;
   /** In words of the record. */
   start: number;
   groupStart: number;
@@ -43,9 +45,20 @@ export interface StencilLayout {
 export interface Cursor {
   word: number;
   half: number;
+  /** The byte after the last scale. */
+  scaleEnd: number;
 }
 
 const roundUp = (value: number, step: number): number => step * Math.ceil(value / step);
+
+function placeScales(count: number, isSplit: boolean, cursor: Cursor): number {
+  if (isSplit || cursor.scaleEnd + count > roundUp(cursor.scaleEnd, 4)) {
+    cursor.scaleEnd = 4 * roundUp(cursor.word, isSplit ? 4 : 1);
+    cursor.word = Math.ceil((cursor.scaleEnd + count) / 4);
+  }
+  cursor.scaleEnd += count;
+  return cursor.scaleEnd - count;
+}
 
 /** Lays out the next stencil, and moves the cursor on. A split fit finds each block at a whole texel. */
 export function layOutStencil(
@@ -72,10 +85,11 @@ export function layOutStencil(
       isLarge || size.degree > 2 ? degreeOfUnknown(dimension, firstRow + row) : 0;
     const rowScales = Array.from({ length: rows }, (_, row) => degreeOf(row) - degreeOf(0));
     const scales = rowScales[rows - 1] + 1;
-    const start = roundUp(cursor.word, isSplit ? 4 : 1);
-    const groupStart = roundUp(start + scales + (exactColumns + headPairs) * rows, groups > 0 ? 4 : 1);
+    const scaleStart = placeScales(scales, isSplit, cursor);
+    const start = cursor.word;
+    const groupStart = roundUp(start + (exactColumns + headPairs) * rows, groups > 0 ? 4 : 1);
     cursor.word = groupStart + groups * PAIRS_PER_GROUP * rows;
-    blocks.push({ firstRow, rows, rowScales, scales, start, groupStart });
+    blocks.push({ firstRow, rows, rowScales, scales, scaleStart, start, groupStart });
   }
   const hasBounds = isLarge && scheme.limiter === "extended-bounds";
   return { exactMonomials, exactColumns, headPairs, groups, hasBounds, linkStart, groupLinkStart, blocks };

@@ -62,7 +62,7 @@ export function recordLayout(
   const accumulators = variables * plan.stencils.reduce((sum, { unknowns }) => sum + unknowns, 0);
   const isSplit = accumulators > MOST_FUSED_ACCUMULATORS;
   const headerWords = dimension - 1;
-  const cursor = { word: 0, half: 2 * (faceCount * headerWords + Number(isShared)) };
+  const cursor = { word: 0, scaleEnd: 0, half: 2 * (faceCount * headerWords + Number(isShared)) };
   const stencils = plan.stencils.map((size, k) =>
     layOutStencil(method, size, { isLarge: k === 0, isSplit }, cursor),
   );

@@ -7,6 +7,7 @@ const STENCIL_MATRIX = floatsAt("STENCIL_MATRIX");
 const LOW_MOMENTS = floatsAt("LOW_MOMENTS");
 const MEMBERS = wordsAt("MEMBERS");
 const ROW_SCALES = wordsAt("ROW_SCALES");
+const SCALE_CODES = wordsAt("SCALE_CODES");
 const WORDS = wordsAt("WORDS");
 
 /** Packs one cell's operators at a time, as `RecordLayout` describes. */
@@ -16,11 +17,13 @@ export class RecordWriter {
   readonly members: Int32Array;
   private readonly layout: RecordLayout;
   private readonly floats: Float32Array;
+  private readonly bytes: Uint8Array;
 
   constructor(layout: RecordLayout) {
     this.layout = layout;
     this.record = new Uint32Array(4 * layout.texels);
     this.floats = new Float32Array(this.record.buffer);
+    this.bytes = new Uint8Array(this.record.buffer);
     this.members = new Int32Array(layout.plan.stencils.reduce((sum, { members }) => sum + members, 0));
   }
 
@@ -52,8 +55,8 @@ export class RecordWriter {
       );
     }
     for (let column = 0; column < columns; column++) this.members[firstMember + column] = MEMBERS[column];
-    for (const { firstRow, rows, rowScales, scales, start, groupStart } of layout.blocks) {
-      const padding = groupStart - start - scales - (exactColumns + headPairs) * rows;
+    for (const { firstRow, rows, rowScales, scales, scaleStart, start, groupStart } of layout.blocks) {
+      const padding = groupStart - start - (exactColumns + headPairs) * rows;
       for (let row = 0; row < rows; row++) ROW_SCALES[row] = rowScales[row];
       routines.quantise(
         firstRow,
@@ -64,6 +67,7 @@ export class RecordWriter {
         exactColumns + 2 * headPairs,
         padding,
       );
+      for (let i = 0; i < scales; i++) this.bytes[scaleStart + i] = SCALE_CODES[i];
       this.record.set(WORDS.subarray(0, groupStart - start + groups * PAIRS_PER_GROUP * rows), start);
     }
   }
