@@ -8,7 +8,16 @@ export const TEXTURE_WIDTH = 2048;
 export type Storage = "buffer" | "texture";
 
 /** A table of texels, which a kernel loads, stores or, if it is a buffer on every adapter, does both to; or a buffer with a WGSL type. */
-export type Binding = "load" | "store" | "both" | { space: "uniform" | "read" | "read_write"; type: string };
+export type Binding =
+  "load" | "store" | "both" | { space: "uniform" | "read" | "read_write"; type: string } | Constants;
+
+/** A table that the kernel brings along and loads. It is a texture on every adapter, since storage buffers are scarce. */
+export interface Constants {
+  texels: Uint32Array;
+}
+
+export const isConstants = (binding: Binding): binding is Constants =>
+  typeof binding === "object" && "texels" in binding;
 
 export interface Kernel {
   /** The row of the profile that its time goes to. */
@@ -21,6 +30,7 @@ export interface Kernel {
 export const RANGE: Binding = { space: "uniform", type: "Range" };
 
 function declare(name: string, binding: Binding, index: number, storage: Storage): string {
+  if (isConstants(binding)) return declare(name, "load", index, "texture");
   const slot = `@group(0) @binding(${index})`;
   if (typeof binding === "object") {
     const space = binding.space === "uniform" ? "uniform" : `storage, ${binding.space}`;

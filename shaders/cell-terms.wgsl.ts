@@ -48,7 +48,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 }`;
   return {
     label: "cell terms",
-    bindings: { range: RANGE, clock: CLOCK, records: "load", input: "load", metrics: "store" },
+    bindings: {
+      range: RANGE,
+      clock: CLOCK,
+      records: "load",
+      input: "load",
+      metrics: "store",
+      ...layout.inputs.bindings,
+    },
     code,
   };
 }

@@ -135,6 +135,7 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
     right_points: "load",
     outflows: "store",
     ...(crossesChunks && { right_outflows: "store" }),
+    ...inputs.bindings,
   };
   return { label: isInner ? "flux" : "boundary", bindings, code };
 }

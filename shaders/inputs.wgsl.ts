@@ -1,6 +1,8 @@
 import { float, wgsl } from "../src/common/wgsl.ts";
 import { dependsOn } from "../src/expression/evaluate.ts";
 import type { Expression, Operation } from "../src/expression/expression.ts";
+import type { Binding } from "./bindings.wgsl.ts";
+import { CurveTexels, INTERPOLATE } from "./curves.wgsl.ts";
 
 const HELPERS = /* wgsl */ `
 // WGSL's pow is undefined for a base of zero or less.
@@ -43,17 +45,21 @@ export interface InputCode {
   parameters: Expression[];
   /** Defines `inputs_at(parameters, t) -> Inputs`. Nothing in it is the user's text. */
   code: string;
+  /** What a kernel with that code must bind: the tables that it looks up, if any. */
+  bindings: Record<string, Binding>;
 }
 
 export function inputCode(inputs: Expression[]): InputCode {
   const parameters: Expression[] = [];
   const lines: string[] = [];
+  const curves = new CurveTexels();
   const names = new Map<Expression | string, string>();
   const spell = (node: Expression): string => {
     if (node.kind === "number" && Number.isFinite(Math.fround(node.value))) return float(node.value);
     if (!dependsOn(node, "t")) return `parameters[${parameters.push(node) - 1}]`;
     if (node.kind !== "operation") return "t";
     const [a, b, c] = node.operands.map(nameOf);
+    if (node.operation === "table") return curves.valueAt(node.curve, a);
     return SPELLINGS[node.operation]?.(a, b, c) ?? `${node.operation}(${b ? `${a}, ${b}` : a})`;
   };
   const nameOf = (node: Expression): string => {
@@ -66,8 +72,9 @@ export function inputCode(inputs: Expression[]): InputCode {
     return names.get(key) as string;
   };
   const results = inputs.map(nameOf);
+  const bindings = curves.bindings();
   const code = wgsl`
-${HELPERS}
+${HELPERS}${bindings.curves ? INTERPOLATE : ""}
 alias Parameters = array<f32, ${Math.max(1, parameters.length)}>;
 alias Inputs = array<f32, ${Math.max(1, inputs.length)}>;
 
@@ -75,5 +82,5 @@ fn inputs_at(parameters: Parameters, t: f32) -> Inputs {
   ${lines.join("\n")}
   return Inputs(${results.join(", ")});
 }`;
-  return { parameters, code };
+  return { parameters, code, bindings };
 }

@@ -1,7 +1,14 @@
 import { InputError } from "../common/errors.ts";
 import type { Expression } from "../expression/expression.ts";
-import { constant, type Definitions, isBuiltInName, parseExpression } from "../expression/parse.ts";
+import {
+  type CurveSource,
+  constant,
+  type Definitions,
+  isBuiltInName,
+  parseExpression,
+} from "../expression/parse.ts";
 import { constantsOf } from "../physics/index.ts";
+import { keptCurves } from "./case-tables.ts";
 import type { Faults } from "./faults.ts";
 import type { Case } from "./schema.ts";
 import type { Table } from "./table.ts";
@@ -20,10 +27,16 @@ function parseDefinition(name: string, value: unknown, definitions: Definitions)
 }
 
 /** Each definition may use those above it, and the equations' constants unless the case takes their names. */
-export function parseDefinitions(define: Table, parameters: Table, faults?: Faults): Definitions {
-  const definitions = new Map<string, Expression>(
-    Object.entries(constantsOf(parameters)).map(([name, value]) => [name, constant(value)]),
-  );
+export function parseDefinitions(
+  define: Table,
+  parameters: Table,
+  faults?: Faults,
+  curves?: CurveSource,
+): Definitions {
+  const constants = Object.entries(constantsOf(parameters));
+  const definitions = Object.assign(new Map(constants.map(([name, value]) => [name, constant(value)])), {
+    curves,
+  });
   const entries = Object.entries(define);
   if (entries.length > MAX_DEFINITIONS) {
     faults?.add("define", `has ${entries.length} names, and the limit is ${MAX_DEFINITIONS}.`);
@@ -37,6 +50,10 @@ export function parseDefinitions(define: Table, parameters: Table, faults?: Faul
   return definitions;
 }
 
-export function definitionsOf({ define, equations }: Pick<Case, "define" | "equations">): Definitions {
-  return parseDefinitions(define, equations.parameters);
+export function definitionsOf({
+  define,
+  equations,
+  curves,
+}: Pick<Case, "define" | "equations" | "curves">): Definitions {
+  return parseDefinitions(define, equations.parameters, undefined, keptCurves(curves));
 }

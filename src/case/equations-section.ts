@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { type Definitions, parseExpression } from "../expression/parse.ts";
+import { type CurveSource, type Definitions, parseExpression } from "../expression/parse.ts";
 import type { ParameterKey } from "../physics/equation-set.ts";
 import { createEquations, EQUATION_SETS, EQUATIONS_TYPES, type Equations } from "../physics/index.ts";
 import { definitionsOf, parseDefinitions } from "./definitions.ts";
@@ -18,6 +18,7 @@ export function readEquations(
   input: unknown,
   define: Table,
   faults: Faults,
+  curves: CurveSource,
 ): { equations: Case["equations"]; definitions: Definitions } {
   const shape = Object.entries(ALL_KEYS).map(([name, key]): [string, z.ZodType] => [
     name,
@@ -32,7 +33,7 @@ export function readEquations(
   for (const [name, key] of Object.entries(keys)) {
     if (key.kind === "constant") parameters[name] = (given[name] as number | undefined) ?? key.default;
   }
-  const definitions = parseDefinitions(define, parameters, faults);
+  const definitions = parseDefinitions(define, parameters, faults, curves);
   for (const [name, key] of Object.entries(keys)) {
     if (key.kind !== "field" || (key.isOptional && given[name] === undefined)) continue;
     const field = { [name]: perAxis(expression(definitions), key.example) };

@@ -3,10 +3,10 @@ import type { Definitions } from "../expression/parse.ts";
 import type { Faults } from "./faults.ts";
 import type { Case } from "./schema.ts";
 import { readTable } from "./table.ts";
-import { ANY, above, choice, numeric, oneOrMore, perAxis, text, whole } from "./value-types.ts";
+import { ANY, above, choice, expression, numeric, oneOrMore, perAxis, text, whole } from "./value-types.ts";
 
 /** The keys that describe a generated mesh. */
-export const GENERATOR_KEYS = ["generate", "box", "cutout", "ball", "h", "seed", "pattern"] as const;
+export const GENERATOR_KEYS = ["generate", "box", "cutout", "ball", "h", "seed", "pattern", "map"] as const;
 
 export function readMeshSection(input: unknown, definitions: Definitions, faults: Faults): Case["mesh"] {
   const coordinate = numeric(ANY, definitions);
@@ -36,6 +36,7 @@ export function readMeshSection(input: unknown, definitions: Definitions, faults
     h: numeric(above(0), definitions),
     seed: numeric(whole(0, 2 ** 32 - 1), definitions),
     pattern: choice("irregular", "tiled"),
+    map: perAxis(expression(definitions), '["x", "y*(1 + x)"]'),
     periodic: oneOrMore(periodicity),
   };
   const { ball, ...mesh } = readTable("mesh", input, shape, faults);

@@ -10,6 +10,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { placePoints } from "../mesh/quadrature.ts";
 import { EQUATION_SETS } from "../physics/index.ts";
 import { resolveName } from "./boundary-names.ts";
+import { checkInward } from "./directions.ts";
 import { canBeThinWall } from "./inner-faces.ts";
 import type { BoundaryEntry } from "./schema.ts";
 import { quantityExpressions, type Setting, stateExpressions } from "./setting.ts";
@@ -106,6 +107,8 @@ function patchValues(path: string, entry: BoundaryEntry, sides: Int32Array, sett
   const isConstant = values.every((value) => value.kind === "number");
   const points = facePoints(setting, isConstant ? sides.subarray(0, 1) : sides);
   setting.survey.observeExpressions(columns, values, points, [0, setting.endTime]);
+  const direction = values.filter((_, index) => columns[index].quantity.isDirection);
+  if (entry.direction) checkInward(`${path}.direction`, direction, sides, setting);
   return values;
 }
 

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { INTEGRATOR_NAMES } from "../discretisation/integrators.ts";
 import { EQUATION_SETS, FLUX_NAMES } from "../physics/index.ts";
+import { type CaseFiles, type Curves, curveReader } from "./case-tables.ts";
 import { readEquations } from "./equations-section.ts";
 import type { Faults } from "./faults.ts";
 import { readMeshSection } from "./mesh-section.ts";
@@ -39,9 +40,19 @@ const TOP_LEVEL = {
 };
 
 /** Checks a document and fills in its defaults. A section of the result is sound unless `faults` has it. */
-export function readCase(document: Table, faults: Faults): Omit<Case, "name" | "source" | "notices"> {
+export function readCase(
+  document: Table,
+  faults: Faults,
+  files: CaseFiles,
+): Omit<Case, "name" | "source" | "notices"> {
   const { description, define = {}, ...input } = readTable("", document, TOP_LEVEL, faults);
-  const { equations, definitions } = readEquations(input.equations, define, faults);
+  const curves: Curves = new Map();
+  const { equations, definitions } = readEquations(
+    input.equations,
+    define,
+    faults,
+    curveReader(curves, files),
+  );
   const isTypeKnown = !faults.has("equations.type");
   const context: Context = { equations: isTypeKnown ? equations.type : undefined, definitions, faults };
   const mesh = readMeshSection(input.mesh, definitions, faults);
@@ -56,6 +67,7 @@ export function readCase(document: Table, faults: Faults): Omit<Case, "name" | "
     define: faults.has("define")
       ? {}
       : Object.fromEntries(Object.entries(define).map(([name, value]) => [name, toValue(value)])),
+    curves,
     initial: readInitial(input.initial, context),
     rates: readSource(input.source, context),
     boundary: readBoundaries(input.boundary, context),

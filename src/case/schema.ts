@@ -8,6 +8,7 @@ import type {
   ExactKey,
   StateKey,
 } from "../physics/index.ts";
+import type { Curves } from "./case-tables.ts";
 
 /** A number, or an expression such as `"1 + 0.2*sin(x)"`. Where a key takes a plain number, it must be constant. */
 export type Value = number | string;
@@ -33,6 +34,8 @@ interface MeshSection<Numeric> {
   seed?: Numeric;
   /** "tiled" makes a box of copies of one patch, so that cells share their operators. */
   pattern?: "irregular" | "tiled";
+  /** Where each node of a generated mesh goes: an expression for each axis. */
+  map?: Value[];
   /** Axes, or pairs of boundary names. */
   periodic?: (string | [string, string])[];
 }
@@ -45,12 +48,15 @@ interface SchemeSection<Numeric> extends Pick<Scheme, "type" | "variables" | "fl
   "low-mach"?: boolean;
 }
 
-export interface BoundaryEntry<Names = string[]> extends Partial<Record<BoundaryKey, Value>> {
+export interface BoundaryEntry<Names = string[]>
+  extends Partial<Record<Exclude<BoundaryKey, "direction">, Value>> {
   type: BoundaryType;
   /** Left out, any face matches. */
   on?: Names;
   /** A condition, tested at the face's centre. */
   where?: Value;
+  /** In which gas enters from a reservoir. */
+  direction?: Value[];
 }
 
 /** A case as users write it. docs/case-file.md describes each key. */
@@ -101,6 +107,8 @@ export interface Case {
     | { steady: true; tolerance: number; steps: number }
   );
   define: Record<string, Value>;
+  /** What the expressions' calls of `table` have read. */
+  curves: Curves;
   /** Left out, the caller brings the initial state. */
   initial?: StateValues;
   /** The `[source]` table. */

@@ -4,7 +4,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { EQUATION_SETS, type Equations } from "../physics/index.ts";
 import type { Quantity } from "../physics/quantity.ts";
 import type { Faults } from "./faults.ts";
-import type { Case } from "./schema.ts";
+import type { Case, Value } from "./schema.ts";
 import { valuesOf } from "./state-sections.ts";
 import type { Survey } from "./survey.ts";
 
@@ -30,10 +30,16 @@ export function quantityExpressions(
   { mesh: { dimension }, definitions, faults }: Setting,
 ): Expression[] {
   return quantities.flatMap(({ key, axis = 0, default: fallback = 0 }) => {
-    const value = parseExpression(valuesOf(section)[key] ?? fallback, definitions);
+    const given = valuesOf(section)[key] as Value | Value[] | undefined;
+    if (Array.isArray(given) && given.length < dimension)
+      faults.add(`${path}.${key}`, `the mesh is ${dimension}D, so give ${dimension} components.`);
+    const value = parseExpression((Array.isArray(given) ? given[axis] : given) ?? fallback, definitions);
     if (axis < dimension) return [value];
     if (!(value.kind === "number" && value.value === 0))
-      faults.add(`${path}.${key}`, `the mesh is ${dimension}D, so ${key} must be 0 or left out.`);
+      faults.add(
+        `${path}.${key}`,
+        `the mesh is ${dimension}D, so ${Array.isArray(given) ? "its third part" : key} must be 0 or left out.`,
+      );
     return [];
   });
 }

@@ -6,7 +6,7 @@ import type { Quantity } from "../physics/quantity.ts";
 import type { Faults } from "./faults.ts";
 import type { BoundaryEntry, Case, StateValues, Value } from "./schema.ts";
 import { isTable, readTable } from "./table.ts";
-import { choiceWithSynonyms, expression, oneOrMore, text } from "./value-types.ts";
+import { choiceWithSynonyms, expression, oneOrMore, perAxis, text } from "./value-types.ts";
 
 /** What the sections that hold states depend on. The equations are unknown when their own key is at fault. */
 export interface Context {
@@ -26,8 +26,11 @@ export const possibleSets = ({ equations }: Context): EquationSet[] =>
 function shapeOf(
   quantities: readonly Quantity[],
   { definitions }: Context,
-): Record<string, z.ZodType<Value>> {
-  return Object.fromEntries(quantities.map(({ key }) => [key, expression(definitions)]));
+): Record<string, z.ZodType<Value | Value[]>> {
+  const value = expression(definitions);
+  return Object.fromEntries(
+    quantities.map(({ key, isDirection }) => [key, isDirection ? perAxis(value, "[1, 0]") : value]),
+  );
 }
 
 function requireValues(

@@ -1,5 +1,5 @@
 import type { Evaluator, Expression } from "./expression.ts";
-import { KERNELS, type Kernel } from "./operations.ts";
+import { KERNELS, type Kernel, tableKernel } from "./operations.ts";
 
 const VARIABLES = ["x", "y", "z", "t"] as const;
 
@@ -38,7 +38,11 @@ export class Program {
       if (node.kind === "number") out.fill(node.value);
       if (node.kind === "operation") {
         const [a, b = a, c = a] = node.operands.map(registerOf);
-        this.steps.push({ kernel: KERNELS[node.operation], out, operands: [a, b, c] });
+        this.steps.push({
+          kernel: node.operation === "table" ? tableKernel(node.curve) : KERNELS[node.operation],
+          out,
+          operands: [a, b, c],
+        });
       }
     }
     this.outputs = expressions.map(registerOf);

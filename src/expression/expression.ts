@@ -1,3 +1,5 @@
+import type { Curve } from "./curve.ts";
+
 // biome-ignore format: grouped by kind
 export type Operation =
   | "+" | "-" | "*" | "/" | "negate"
@@ -13,6 +15,12 @@ export type Operation =
 export type Expression =
   | { readonly kind: "number"; readonly value: number }
   | { readonly kind: "variable"; readonly name: "x" | "y" | "z" | "t" }
-  | { readonly kind: "operation"; readonly operation: Operation; readonly operands: readonly Expression[] };
+  | { readonly kind: "operation"; readonly operation: Operation; readonly operands: readonly Expression[] }
+  | {
+      readonly kind: "operation";
+      readonly operation: "table";
+      readonly operands: readonly Expression[];
+      readonly curve: Curve;
+    };
 
 export type Evaluator = (x: number, y: number, z: number, t: number) => number;

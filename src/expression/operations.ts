@@ -1,3 +1,4 @@
+import { type Curve, interpolate } from "./curve.ts";
 import type { Operation } from "./expression.ts";
 
 /** Fills `out` from the operands `a`, `b` and `c`, at `n` points. */
@@ -47,6 +48,12 @@ export const KERNELS: Record<Operation, Kernel> = {
   pow: (n, out, a, b) => { for (let i = 0; i < n; i++) out[i] = b[i] === 2 ? a[i] * a[i] : a[i] ** b[i]; },
   hypot: (n, out, a, b) => { for (let i = 0; i < n; i++) out[i] = hypot(a[i], b[i]); },
 };
+
+export function tableKernel(curve: Curve): Kernel {
+  return (n, out, a) => {
+    for (let i = 0; i < n; i++) out[i] = interpolate(curve, a[i]);
+  };
+}
 
 /** `Math.hypot` is slow, and needed only where the squares leave the range of f64. */
 function hypot(a: number, b: number): number {

@@ -1,5 +1,6 @@
 import { InputError } from "../common/errors.ts";
 import { quote, suggest } from "../common/suggest.ts";
+import { type Curve, interpolate } from "./curve.ts";
 import { compileExpression, distinctNodes } from "./evaluate.ts";
 import type { Expression, Operation } from "./expression.ts";
 import { parseSyntax, type Syntax } from "./syntax.ts";
@@ -8,7 +9,15 @@ import { parseSyntax, type Syntax } from "./syntax.ts";
 const MAX_DEPTH = 1_000;
 const MAX_OPERATIONS = 10_000;
 
-export type Definitions = ReadonlyMap<string, Expression>;
+/** The curve of a table file's column; by default the second. */
+export type CurveSource = (path: string, column?: string) => Curve;
+
+/** The names that an expression may use, and where its tables come from. */
+export type Definitions = ReadonlyMap<string, Expression> & { curves?: CurveSource };
+
+export function withNames(definitions: Definitions, names: Iterable<[string, Expression]>): Definitions {
+  return Object.assign(new Map([...definitions, ...names]), { curves: definitions.curves });
+}
 
 export function constant(value: number): Expression {
   return { kind: "number", value };
@@ -23,6 +32,7 @@ const FUNCTIONS = [
   "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "exp", "log", "sqrt", "abs", "floor",
   "atan2", "pow",
   "min", "max", "hypot",
+  "table",
 ];
 const BINARY_FUNCTIONS = ["atan2", "pow"];
 const VARIADIC_FUNCTIONS = ["min", "max", "hypot"];
@@ -51,7 +61,11 @@ function apply(operation: Operation, ...operands: Expression[]): Expression {
       : `${operation}(${values.join(", ")})`;
     throw new InputError(`${written} is not finite.`);
   }
-  const depth = 1 + Math.max(...operands.map((operand) => depths.get(operand) ?? 0));
+  return withDepth(node);
+}
+
+function withDepth(node: Expression & { kind: "operation" }): Expression {
+  const depth = 1 + Math.max(...node.operands.map((operand) => depths.get(operand) ?? 0));
   if (depth > MAX_DEPTH) throw tooDeep();
   depths.set(node, depth);
   return node;
@@ -90,6 +104,22 @@ function call(callee: Syntax, operands: Expression[]): Expression {
   return apply(name as Operation, ...operands);
 }
 
+function table(parts: Syntax[], { curves }: Definitions, child: (part: Syntax) => Expression): Expression {
+  const [path, , column] = parts.map((part) =>
+    part.type === "Literal" && typeof part.value === "string" ? part.value : undefined,
+  );
+  if (!path || parts.length !== (column ? 3 : 2)) {
+    throw new InputError(
+      'write table("inlet.csv", t), or table("inlet.csv", t, "column"), with the names in quotes.',
+    );
+  }
+  if (!curves) throw new InputError("this key cannot use a table.");
+  const position = child(parts[1]);
+  const curve = curves(path, column);
+  if (position.kind === "number") return constant(interpolate(curve, position.value));
+  return withDepth({ kind: "operation", operation: "table", operands: [position], curve });
+}
+
 function binaryOperation({ operator, left }: Syntax & { type: "BinaryExpression" }): Operation {
   if (!OPERATORS.includes(operator)) {
     throw new InputError(`unknown operator ${operator}. Operators: ${OPERATORS.join(" ")} ! ?:`);
@@ -119,6 +149,8 @@ function convert(node: Syntax, definitions: Definitions, depth: number): Express
     case "ConditionalExpression":
       return apply("?:", child(node.test), child(node.consequent), child(node.alternate));
     case "CallExpression":
+      if (node.callee.type === "Identifier" && node.callee.name === "table")
+        return table(node.arguments, definitions, child);
       return call(node.callee, node.arguments.map(child));
     default:
       throw new InputError(

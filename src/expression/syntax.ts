@@ -79,7 +79,12 @@ export function parseSyntax(text: string): Syntax {
     throw new InputError(`the expression has ${text.length} characters, and the limit is ${MAX_LENGTH}.`);
   }
   // Formulas pasted from a document bring its minus signs and spaces; JavaScript would read x?.5:1 as a lookup.
-  const plain = text.replace(/[−–]/g, "-").replace(/\s/g, " ").replaceAll("?.", "? .");
+  // Quotes hold a file's or a column's name, in which a backslash is no escape.
+  const plain = text.replace(/"[^"]*"|'[^']*'|[^"']+/g, (part) =>
+    /^["']/.test(part)
+      ? part.replaceAll("\\", "\\\\")
+      : part.replace(/[−–]/g, "-").replace(/\s/g, " ").replaceAll("?.", "? ."),
+  );
   if (new RegExp(`(?:[-+!~] *){${MAX_NESTING + 1}}`).test(plain)) {
     throw new InputError(`the expression's signs nest beyond the limit of ${MAX_NESTING} levels.`);
   }

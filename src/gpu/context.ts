@@ -1,4 +1,10 @@
-import { type Binding, type Kernel, type Storage, shaderSource } from "../../shaders/bindings.wgsl.ts";
+import {
+  type Binding,
+  isConstants,
+  type Kernel,
+  type Storage,
+  shaderSource,
+} from "../../shaders/bindings.wgsl.ts";
 import { Guard } from "./guard.ts";
 import { type Resource, Resources } from "./resources.ts";
 
@@ -28,6 +34,7 @@ export interface RangeFields {
 const BYTES_PER_SUBMISSION = 2 ** 30;
 
 function layoutEntry(binding: Binding, storage: Storage): Partial<GPUBindGroupLayoutEntry> {
+  if (isConstants(binding)) return layoutEntry("load", "texture");
   if (typeof binding === "object") {
     const types = { uniform: "uniform", read: "read-only-storage", read_write: "storage" } as const;
     return { buffer: { type: types[binding.space] } };
@@ -81,8 +88,8 @@ export class GpuContext {
     bytes = 0,
   ): Dispatch {
     const { pipeline, layout } = this.compiled.get(kernel) ?? this.compile(kernel);
-    const entries = Object.keys(kernel.bindings).map((name, binding) => {
-      const resource = resources[name];
+    const entries = Object.entries(kernel.bindings).map(([name, kind], binding) => {
+      const resource = isConstants(kind) ? this.resources.constants(kind.texels) : resources[name];
       return { binding, resource: "resource" in resource ? resource.resource : { buffer: resource } };
     });
     const bindGroup = this.guard.run(() => this.device.createBindGroup({ layout, entries }));

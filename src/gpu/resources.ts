@@ -27,6 +27,7 @@ export class Resources {
   private readonly guard: Guard;
   readonly storage: Storage;
   private readonly allocated: (GPUBuffer | GPUTexture)[] = [];
+  private readonly uploaded = new WeakMap<Uint32Array, Table>();
 
   constructor(device: GPUDevice, guard: Guard, storage: Storage) {
     this.device = device;
@@ -60,6 +61,16 @@ export class Resources {
     return this.storage === "buffer"
       ? this.bufferTable(Math.max(1, texels))
       : this.textureTable(Math.max(1, texels));
+  }
+
+  /** A texture that holds these texels, made once. */
+  constants(words: Uint32Array): Table {
+    if (!this.uploaded.has(words)) {
+      const table = this.textureTable(words.length / 4);
+      table.write(0, words);
+      this.uploaded.set(words, table);
+    }
+    return this.uploaded.get(words) as Table;
   }
 
   destroy(): void {

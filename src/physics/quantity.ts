@@ -11,6 +11,8 @@ export interface Quantity<Key extends string = string> {
   /** Without one, the key must be given. */
   default?: number;
   isPositive?: boolean;
+  /** The parts share one key, which holds them as a list, and together they point into the mesh. */
+  isDirection?: boolean;
 }
 
 export function quantitiesIn(dimension: number, quantities: readonly Quantity[]): Quantity[] {

@@ -1,12 +1,34 @@
+import type { CaseFiles } from "../case/case-tables.ts";
 import { Faults } from "../case/faults.ts";
 import { withOverride } from "../case/overrides.ts";
 import { readCase } from "../case/read-case.ts";
 import type { Case } from "../case/schema.ts";
 import type { Table } from "../case/table.ts";
+import { InputError } from "../common/errors.ts";
 import { quote } from "../common/suggest.ts";
+import { bytesSource } from "../mesh/readers/mesh-files.ts";
 
 /** A case's keys as they were written, and where they came from. */
-export type OpenedCase = Pick<Case, "name" | "source" | "notices"> & { document: Table };
+export type OpenedCase = Pick<Case, "name" | "source" | "notices"> & { document: Table; files?: CaseFiles };
+
+/** The contents of files, by their paths as a case writes them. */
+export type GivenFiles = Readonly<Record<string, string | Uint8Array>>;
+
+/** The caller's files come before the `others`. */
+export function withGivenFiles(given: GivenFiles = {}, others?: CaseFiles): CaseFiles {
+  return {
+    open(path) {
+      if (Object.hasOwn(given, path)) {
+        const content = given[path];
+        return bytesSource(typeof content === "string" ? new TextEncoder().encode(content) : content);
+      }
+      if (others) return others.open(path);
+      throw new InputError(
+        `teno-webgpu/core reads no files, so not ${quote(path)}. Give it in the option files.`,
+      );
+    },
+  };
+}
 
 /** A case that came from no file. */
 export function unnamedCase(document: Table): OpenedCase {
@@ -15,8 +37,9 @@ export function unnamedCase(document: Table): OpenedCase {
 
 /** As much of a case as can be read after its overrides, and what is wrong with the rest. */
 export function readDraft(
-  { document, ...origin }: OpenedCase,
+  { document, files, ...origin }: OpenedCase,
   set: readonly string[] = [],
+  given?: GivenFiles,
 ): { draft: Case; faults: Faults } {
   const faults = new Faults(origin.source);
   const overridden = set.reduce(
@@ -24,5 +47,5 @@ export function readDraft(
       faults.attempt(`--set ${quote(assignment)}`, () => withOverride(current, assignment)) ?? current,
     document,
   );
-  return { draft: { ...origin, ...readCase(overridden, faults) }, faults };
+  return { draft: { ...origin, ...readCase(overridden, faults, withGivenFiles(given, files)) }, faults };
 }

@@ -1,4 +1,5 @@
 import { innerFaceRules } from "../case/inner-faces.ts";
+import { mapped } from "../case/mesh-map.ts";
 import type { CaseMesh } from "../case/prepare.ts";
 import type { Case } from "../case/schema.ts";
 import { InputError } from "../common/errors.ts";
@@ -14,7 +15,7 @@ export async function meshOf(host: Pick<Host, "readMesh">, checked: Case, own?: 
   let raw = own;
   try {
     if (!raw && file) raw = await host.readMesh(file);
-    if (!raw && generate && h) raw = generateMesh({ ...section, generate, h });
+    if (!raw && generate && h) raw = mapped(generateMesh({ ...section, generate, h }), checked);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`${source}: ${file ? "mesh.file: " : ""}${error.message}`, { cause: error });
@@ -25,7 +26,7 @@ export async function meshOf(host: Pick<Host, "readMesh">, checked: Case, own?: 
   const mesh = buildMesh(scale === undefined ? raw : { ...raw, nodes: raw.nodes.map((x) => x * scale) }, {
     periodic,
     source: own ? undefined : (file ?? source),
-    innerFaces: own || file ? innerFaceRules(checked, groupNames) : undefined,
+    innerFaces: own || file || section.map ? innerFaceRules(checked, groupNames) : undefined,
   });
   return { mesh, groupNames };
 }

@@ -1,12 +1,16 @@
 import type { Case, CaseInput } from "../case/schema.ts";
 import type { OperatorSource } from "../discretisation/operator-blocks.ts";
 import type { RawMesh } from "../mesh/mesh.ts";
+import type { GivenFiles } from "./case-input.ts";
 import type { AcquiredDevice, DeviceOptions } from "./devices.ts";
 
 /** All that a simulation asks of the platform it runs on. */
 export interface Host {
   /** The checked case, with its overrides applied. What a string stands for is the host's choice. */
-  loadCase(input: string | CaseInput, options: { set?: readonly string[] }): Promise<Case>;
+  loadCase(
+    input: string | CaseInput,
+    options: { set?: readonly string[]; files?: GivenFiles },
+  ): Promise<Case>;
   /** The mesh that a case names as `mesh.file`. */
   readMesh(file: string): Promise<RawMesh>;
   /** Rejects with `NoAdapterError` where there is no WebGPU, so that the CPU back end may stand in. */

@@ -2,6 +2,7 @@ import type { InitialData } from "../case/initial.ts";
 import { InputError } from "../common/errors.ts";
 import { suggest } from "../common/suggest.ts";
 import type { MeshInput } from "./caller-mesh.ts";
+import type { GivenFiles } from "./case-input.ts";
 import type { Progress } from "./progress.ts";
 
 /** Any `GPUDevice`. Naming that type would fail where a project declares WebGPU twice, or not at all. */
@@ -23,6 +24,8 @@ export interface SimulationOptions {
   mesh?: MeshInput;
   /** Takes the place of the case's `initial`: a function of position, or values for each cell. */
   initial?: InitialData;
+  /** The contents of the files that the case names in `table()`, by their paths as written there. */
+  files?: GivenFiles;
   signal?: AbortSignal;
 }
 
@@ -65,6 +68,12 @@ export const SIMULATION_RULES: Rules<SimulationOptions> = {
   device: [(value) => "createComputePipeline" in Object(value), "a GPUDevice"],
   mesh: [(value) => "cells" in Object(value), "an object with nodes and cells"],
   initial: [(value) => value === Object(value), "a function of x, y and z, or an object of fields"],
+  files: [
+    (value) =>
+      Object.prototype.toString.call(value) === "[object Object]" &&
+      Object.values(value as object).every((file) => typeof file === "string" || file instanceof Uint8Array),
+    "an object with text or a Uint8Array for each path",
+  ],
   signal: SIGNAL,
 };
 

@@ -11,8 +11,8 @@ import { navigatorDevice } from "./navigator-gpu.ts";
 
 /** Needs only what pages, Web Workers and Node all have. It knows no files, and works on the calling thread. */
 export const PORTABLE_HOST: Host = {
-  async loadCase(input, { set }) {
-    const { draft, faults } = readDraft(unnamedCase(documentOf(input)), set);
+  async loadCase(input, { set, files }) {
+    const { draft, faults } = readDraft(unnamedCase(documentOf(input)), set, files);
     faults.throwIfAny();
     return draft;
   },

@@ -7,7 +7,7 @@ import { shippedCases } from "../../src/node/case/shipped-cases.ts";
 // biome-ignore format: a plain list
 const NAMES = [
   "advection", "dmr", "dmr-large", "ep01", "ep02", "explosion-3d", "forward-step", "khi", "khi-large",
-  "lax", "riemann-2d", "rotation",
+  "lax", "nozzle", "riemann-2d", "rotation",
   "sedov", "shu-osher", "sod", "st03", "vortex",
 ];
 

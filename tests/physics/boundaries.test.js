@@ -68,6 +68,37 @@ describe.each([2, 3])("in %iD", (dimension) => {
       expectSame(outside("pressure-outlet", quick, [p]), quick.average);
     }));
 
+  test("a reservoir keeps its entropy and enthalpy, and meets the gas inside on that gas's isentrope", () => {
+    const regimes = new Set();
+    forAll(faces, gas, SUBSONIC, fc.boolean(), (anyFace, { rho, p }, mach, isAskew) => {
+      const { normal } = anyFace;
+      const inner = atMach(anyFace.inner, normal, mach);
+      const inward = scaled(normal, -1);
+      const direction = isAskew ? inward.map((part, axis) => 3 * part + Number(axis === 0)) : inward;
+      const outer = outside("reservoir", { ...anyFace, inner }, [
+        rho,
+        p,
+        ...scaled(direction, Number(isAskew)),
+      ]);
+      const speed = Math.hypot(...outer.u);
+      const expansion = 1 - (outer.p / inner.p) ** ((GAMMA - 1) / (2 * GAMMA));
+      const matched = dot(inner.u, normal) + (2 * soundSpeed(inner) * expansion) / (GAMMA - 1);
+      const regime = matched > 0 ? "back" : speed > soundSpeed(outer) - 1e-9 ? "choked" : "in";
+      regimes.add(regime);
+      if (regime !== "choked") expectNear([dot(outer.u, normal)], [matched]);
+      else expectNear([speed], [soundSpeed(outer)]);
+      const entropy = (side) => side.p / side.rho ** GAMMA;
+      if (regime === "back") return expectNear([outer.p, entropy(outer)], [p, entropy(inner)]);
+      const enthalpy = (side) => (GAMMA * side.p) / side.rho / (GAMMA - 1);
+      expectNear(
+        [entropy(outer), enthalpy(outer) + speed ** 2 / 2],
+        [entropy({ rho, p }), enthalpy({ rho, p })],
+      );
+      expectNear(outer.u, scaled(direction, speed / Math.hypot(...direction)));
+    });
+    expect(regimes.size).toBe(3);
+  });
+
   test("a supersonic far field takes everything from upstream", () =>
     forAll(faces, gas, SUPERSONIC, SUBSONIC, (face, far, fast, slowly) => {
       const [entering, calm] = [atMach(far, face.normal, -fast), atMach(far, face.normal, slowly)];

@@ -9,9 +9,10 @@ import { isTable } from "../../case/table.ts";
 import { InputError } from "../../common/errors.ts";
 import { quote, suggest } from "../../common/suggest.ts";
 import type { RawMesh } from "../../mesh/mesh.ts";
-import { type OpenedCase, readDraft, unnamedCase } from "../../simulation/case-input.ts";
+import { type GivenFiles, type OpenedCase, readDraft, unnamedCase } from "../../simulation/case-input.ts";
 import { meshOf } from "../../simulation/case-mesh.ts";
 import { readTextFile } from "../files/text-file.ts";
+import { filesBeside } from "./disk-files.ts";
 import { readMeshFile } from "./mesh-file.ts";
 import { shippedCases } from "./shipped-cases.ts";
 
@@ -20,6 +21,7 @@ export type { PreparedCase };
 export interface LoadOptions {
   /** Overrides such as "scheme.order=6", applied in order. */
   set?: readonly string[];
+  files?: GivenFiles;
 }
 
 const MESH_EXTENSIONS = [".msh", ".su2", ".cas", ".cgns", ".foam"];
@@ -47,16 +49,16 @@ export async function prepareCase(
 /** As much of a case as can be read, and what is wrong with the rest. */
 export async function draftCase(
   input: string | CaseInput,
-  { set }: LoadOptions,
+  { set, files }: LoadOptions,
 ): Promise<{ draft: Case; faults: Faults }> {
-  const { draft, faults } = readDraft(await openCase(input), set);
+  const { draft, faults } = readDraft(await openCase(input), set, files);
   if (draft.mesh.file !== undefined) draft.mesh.file = resolve(draft.mesh.file);
   return { draft, faults };
 }
 
 async function openCase(input: string | CaseInput): Promise<OpenedCase> {
   if (input instanceof URL) throw new InputError("Give a case file's path, not its URL: see fileURLToPath.");
-  if (isTable(input)) return unnamedCase(input);
+  if (isTable(input)) return { ...unnamedCase(input), files: filesBeside(".") };
   if (typeof input !== "string")
     throw new InputError("A case is a name, a path, or an object with a case file's keys.");
   if (MESH_EXTENSIONS.includes(extname(input).toLowerCase())) {
@@ -77,7 +79,9 @@ async function openCase(input: string | CaseInput): Promise<OpenedCase> {
         `This is the shipped case ${input}, not the file ${input}.toml here. To use that file, give its full name.`,
       ]
     : [];
-  return { name: parse(path).name, source, notices, document };
+  // A shipped case names no files, so those of its overrides lie in the working folder.
+  const files = filesBeside(path === source ? dirname(path) : ".");
+  return { name: parse(path).name, source, notices, document, files };
 }
 
 function exists(path: string): Promise<boolean> {

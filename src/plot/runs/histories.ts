@@ -1,4 +1,4 @@
-import { columnValues } from "../../output/table.ts";
+import { columnValues } from "../../common/text-table.ts";
 import { drawCharts } from "./charts.ts";
 import { captions, type Drawing, listed } from "./drawing.ts";
 import type { PlotFlags } from "./flags.ts";

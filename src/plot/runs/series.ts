@@ -1,6 +1,6 @@
 import { InputError } from "../../common/errors.ts";
 import { quote, suggest } from "../../common/suggest.ts";
-import { columnValues, findColumn, type Table } from "../../output/table.ts";
+import { columnValues, findColumn, type Table } from "../../common/text-table.ts";
 import type { Curve } from "../curves.ts";
 import { namesOf, QUANTITY_NAMES } from "../quantities.ts";
 import type { Source } from "./drawing.ts";

@@ -1,6 +1,7 @@
 import { farfield } from "./farfield.ts";
 import { outflow } from "./outflow.ts";
 import { pressureOutlet } from "./pressure-outlet.ts";
+import { reservoir } from "./reservoir.ts";
 import { state } from "./state.ts";
 import { wall } from "./wall.ts";
 
@@ -11,4 +12,5 @@ export const BOUNDARIES = {
   outflow,
   farfield,
   "pressure-outlet": pressureOutlet,
+  reservoir,
 };
