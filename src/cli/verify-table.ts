@@ -6,9 +6,9 @@ import { STUDIES } from "../verify/studies.ts";
 const WIDTHS = [7, 8, 5, 8, 5];
 const HEADER = ["cells", "Linf", "order", "L2", "order"];
 
-const schemeName = ({ scheme, order }: Row): string =>
+export const schemeName = ({ scheme, order }: Pick<Row, "scheme" | "order">): string =>
   `${scheme === "linear" ? "Linear" : scheme.toUpperCase()}${order}`;
-const edge = ({ h }: Row): string => `1/${Math.round(1 / h)}`;
+export const edge = ({ h }: Pick<Row, "h">): string => `1/${Math.round(1 / h)}`;
 const formatOrder = (order: number | null): string => order?.toFixed(2) ?? "-";
 
 function figures({ cells, linf, linfOrder, l2, l2Order }: NonNullable<Row["paper"]>): string[] {
