@@ -1,8 +1,11 @@
 import { compileExpression, dependsOn } from "../expression/evaluate.ts";
 import { cflLimits } from "./cfl-limits.ts";
 import type { Problem } from "./problem.ts";
+import { wallsOf } from "./walls.ts";
 
 const TIME_SAMPLES = 32;
+/** At order 7, fits that are held to a wall bear only this share of the other cells' limit for sound. */
+const HELD_SHARE = 0.75;
 
 /** In solver units. */
 export function cellVolume({ mesh, scales }: Problem, cell: number): number {
@@ -40,11 +43,12 @@ export function stepBounds(problem: Problem, cells: Int32Array): StepBounds {
   const { mesh, cfl, stepRule, scales, equations } = problem;
   const speeds = equations.transport.length > 0 ? nodeSpeeds(problem) : undefined;
   const limits = stepRule === "given" ? undefined : cflLimits(problem);
+  const held = problem.scheme.order === 7 ? wallsOf(problem)?.faces : undefined;
   const reaches = new Float64Array(cells.length);
   const flowWeights = new Float64Array(cells.length);
   for (let i = 0; i < cells.length; i++) {
     const cell = cells[i];
-    const soundCfl = limits ? Math.min(cfl, limits.sound(cell)) : cfl;
+    const soundCfl = limits ? Math.min(cfl, limits.sound(cell) * (held?.[cell] ? HELD_SHARE : 1)) : cfl;
     const flowCfl = limits && stepRule === "largest" ? limits.flow(cell) : soundCfl;
     reaches[i] = ((speeds ? flowCfl : soundCfl) * mesh.cellDiameters[cell]) / scales.length;
     flowWeights[i] = soundCfl / flowCfl;

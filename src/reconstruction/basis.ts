@@ -42,7 +42,7 @@ function smoothnessTerms(monomials: Monomials, unknowns: number, unit: number): 
   );
 }
 
-function choleskyInPlace(upper: Float64Array, size: number): void {
+export function choleskyInPlace(upper: Float64Array, size: number): void {
   for (let row = 0; row < size; row++) {
     for (let column = row; column < size; column++) {
       let sum = upper[row * size + column];

@@ -1,13 +1,16 @@
 import type { Mesh } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import { CellBasis } from "./basis.ts";
+import { Bend } from "./bend.ts";
+import { LayerFit } from "./layer-fit.ts";
+import { type Flatness, flatAxes, layering } from "./layers.ts";
 import { LeastSquares } from "./least-squares.ts";
 import { unknownCount } from "./monomials.ts";
 import type { Neighbourhood } from "./neighbourhood.ts";
-import type { CellPlan } from "./plan.ts";
+import { type CellPlan, largeStencilSize } from "./plan.ts";
 import { ReferenceFrame } from "./reference-frame.ts";
 import { StencilSearch } from "./stencils.ts";
-import { type Extrapolation, holdToWall } from "./wall-condition.ts";
+import { type Extrapolation, firmnessAt, holdToWall } from "./wall-condition.ts";
 
 /** A fit with a greater gain is ill-conditioned. Inner cells of a good mesh have 2 to 9, corners up to this. */
 const mostGain = (dimension: number, degree: number): number => 2 * dimension * (degree + 1);
@@ -24,13 +27,6 @@ const IN_CORNER = 0.66;
 /** Above this degree, waves grow in the corners of walls that triangles fill. */
 const CORNER_DEGREE = 4;
 const DAMPING = 1e-3;
-/** The stretch of a cell five times as long as it is thick. */
-const THIN = 2.5;
-/**
- * What an even mesh stays within: a neighbour's distance out of line, in cell widths, and the ratio of the
- * greatest volume in the large stencil to the least. Simplices vary more, even on a good mesh.
- */
-const EVEN = { simplex: { misalignment: 1, grading: 4 }, other: { misalignment: 0.2, grading: 2 } };
 
 export interface Stencil {
   /** Mesh cells, then images, which are negative; spare places hold the cell itself. */
@@ -55,29 +51,41 @@ export class CellOperators {
   extrapolations: Extrapolation[] = [];
   private readonly plan: CellPlan;
   private readonly walls: Uint8Array | undefined;
-  private readonly cellVolumes: Float64Array;
+  private readonly mesh: Mesh;
   private readonly frame: ReferenceFrame;
   private readonly search: StencilSearch;
   private readonly leastSquares: LeastSquares;
-  private readonly unknownsByDegree: number[];
+  private readonly layerFit: LayerFit;
+  private readonly bend: Bend;
+  /** By dimension, then degree. */
+  private readonly unknownCounts: number[][];
+  private readonly weights: Float64Array;
   private cell = 0;
+  private isUnfolded = false;
+  private isLayered = false;
+  private flat: Flatness = { axes: [], faces: 0 };
 
   /** `walls` has, for each cell, a bit for each face that its large fit is held to. */
   constructor(mesh: Mesh, plan: CellPlan, walls?: Uint8Array) {
     const { degree } = plan.stencils[0];
     this.walls = walls;
     this.plan = plan;
-    this.cellVolumes = mesh.cellVolumes;
+    this.mesh = mesh;
     this.basis = new CellBasis(plan);
     this.frame = new ReferenceFrame(mesh);
     this.search = new StencilSearch(mesh, plan);
     this.leastSquares = new LeastSquares(mesh, plan, this.frame, this.search.neighbourhood);
-    this.unknownsByDegree = Array.from({ length: degree + 1 }, (_, n) => unknownCount(plan.dimension, n));
+    this.layerFit = new LayerFit(mesh, plan, this.frame, this.search.neighbourhood, this.basis);
+    this.bend = new Bend(mesh, degree);
+    this.unknownCounts = [0, 1, 2, 3].map((span) =>
+      Array.from({ length: degree + 1 }, (_, n) => unknownCount(span, n)),
+    );
+    this.weights = new Float64Array(plan.stencils[0].members);
     this.stencils = plan.stencils.map((size, index) => ({
       members: new Int32Array(size.members),
       matrix: new Float64Array(size.unknowns * size.members),
       lowMoments: new Float64Array(
-        index === 0 ? this.unknownsByDegree[2] * 4 * Math.ceil(size.members / 4) : 0,
+        index === 0 ? this.unknownCounts[plan.dimension][2] * 4 * Math.ceil(size.members / 4) : 0,
       ),
       degree: 0,
     }));
@@ -98,57 +106,73 @@ export class CellOperators {
   }
 
   build(cell: number): void {
-    const { frame, plan } = this;
+    const { frame, plan, search, mesh } = this;
     this.cell = cell;
     frame.placeOn(cell);
     if (!plan.sharedBasis) this.basis.placeOn(frame.corners);
-    this.leastSquares.useBasis(this.basis);
-    this.search.findAll(cell, frame);
+    search.findAll(cell, frame, false);
+    const layers = layering(mesh, plan, frame, search);
+    if (layers !== "even") search.findAll(cell, frame, true);
+    const isBent = layers !== "even" && this.bend.placeOn(cell, frame, search);
+    this.isUnfolded = isBent || layers === "uneven";
+    if (layers !== "even" && !this.isUnfolded) search.findAll(cell, frame, false);
+    this.flat = flatAxes(mesh, cell);
+    this.isLayered = isBent || this.flat.axes.length > 0;
+    if (this.isLayered) this.layerFit.useCoordinates(isBent ? this.bend : undefined, this.flat.axes);
+    else this.leastSquares.useBasis(this.basis);
     if (this.extrapolations.length > 0) this.extrapolations = [];
     const isSound = this.fitLarge();
     for (let index = 1; index < plan.stencils.length; index++) this.fitDirectional(index, isSound);
   }
 
+  /** The number of directions in which the cell's fits have slopes. */
+  private get span(): number {
+    return this.plan.dimension - this.flat.axes.length;
+  }
+
   /** Widens, then lowers the degree. Returns false where the cells do not span every direction. */
   private fitLarge(): boolean {
-    const { search } = this;
+    const { search, plan } = this;
     const isCornered = this.isInCorner();
-    const highest = this.isInBoundaryLayer() ? 2 : isCornered ? CORNER_DEGREE : this.plan.stencils[0].degree;
-    for (let degree = highest; degree > 0; degree--) {
-      const fits = (): boolean => this.fitAndHold(degree, isCornered ? 2 : 3);
+    for (
+      let degree = isCornered ? CORNER_DEGREE : plan.stencils[0].degree;
+      degree > 0 && this.span > 0;
+      degree--
+    ) {
+      const fits = (): boolean => this.fitAndHold(degree, isCornered);
       if (fits()) return true;
       const isSaved = WIDENINGS.some(([factor, isSparse]) => {
         search.widenLarge(this.cell, factor, isSparse);
         return fits();
       });
-      search.findAll(this.cell, this.frame);
+      search.findAll(this.cell, this.frame, this.isUnfolded);
       if (isSaved) return true;
     }
-    const count = search.cutAtShell(0, 3 * this.plan.dimension, 2);
+    this.isLayered = false;
+    this.flat = { axes: [], faces: 0 };
+    this.leastSquares.useBasis(this.basis);
+    const count = search.cutAtShell(0, 3 * plan.dimension, 2);
     if (!this.fit(0, Math.min(2, count), count, DAMPING)) this.fit(0, 0, 0, 0);
     // Whatever it does along the mesh, the fit knows nothing across it.
     this.stencils[0].degree = 0;
     return false;
   }
 
-  /** Fits the large stencil, with at most `surplus` members for each unknown, and holds it to the cell's walls. */
-  private fitAndHold(degree: number, surplus: number): boolean {
-    const { cell, plan } = this;
-    const walls = this.walls?.[cell] ?? 0;
+  /** Fits the large stencil, and holds it to the cell's walls. */
+  private fitAndHold(degree: number, isCornered: boolean): boolean {
+    const { cell, plan, search } = this;
+    const walls = (this.walls?.[cell] ?? 0) & ~this.flat.faces;
     const faces = walls ? [...Array(plan.faceCount).keys()].filter((face) => (walls >> face) & 1) : [];
-    const unknowns = this.unknownsByDegree[degree];
-    const room = plan.stencils[0].members - faces.length;
-    const count =
-      degree === plan.stencils[0].degree
-        ? this.search.cutAtShell(0, room, 1.5 * unknowns)
-        : this.search.cutAtShell(0, Math.min(room, surplus * unknowns), 2 * unknowns);
+    const unknowns = this.unknownCounts[this.span][degree];
+    const isFull = degree === plan.stencils[0].degree;
+    const size = isFull || isCornered ? largeStencilSize(plan.shapeIndex, this.span, degree) : 3 * unknowns;
+    const most = Math.min(size, plan.stencils[0].members - faces.length);
+    const count = search.cutAtShell(0, most, (isFull ? 1.5 : 2) * unknowns);
     if (!this.fit(0, degree, count, 0)) return false;
     faces.forEach((face, i) => {
-      const rowWeights = this.leastSquares.rowWeights(count);
-      this.extrapolations.push({
-        cell,
-        ...holdToWall(this.stencils[0], this.basis, face, rowWeights, count + i),
-      });
+      const [weights, firmness] = [this.weights.subarray(0, count), firmnessAt(plan.shapeIndex, face)];
+      const held = holdToWall(this.stencils[0], this.basis, face, weights, firmness, count + i);
+      this.extrapolations.push({ cell, ...held });
     });
     return true;
   }
@@ -156,56 +180,45 @@ export class CellOperators {
   private isInCorner(): boolean {
     const { name } = SHAPES[this.plan.shapeIndex];
     if (this.plan.stencils[0].degree <= CORNER_DEGREE || (name !== "tri" && name !== "prism")) return false;
-    return this.reachesWall() && this.search.findLean() > IN_CORNER;
+    return this.walls !== undefined && this.search.findLean() > IN_CORNER && this.reachesWall(this.walls);
   }
 
-  private reachesWall(): boolean {
-    const { walls, search } = this;
-    if (!walls) return false;
+  private reachesWall(walls: Uint8Array): boolean {
+    const { search, flat } = this;
+    const isAtWall = (cell: number): boolean =>
+      (walls[cell] & ~(flat.axes.length > 0 ? flatAxes(this.mesh, cell).faces : 0)) > 0;
     const entries = search.entries[0].subarray(0, search.counts[0]);
-    return walls[this.cell] > 0 || entries.some((entry) => walls[search.neighbourhood.cells[entry]] > 0);
+    return isAtWall(this.cell) || entries.some((entry) => isAtWall(search.neighbourhood.cells[entry]));
   }
 
   /**
    * Weights of 1/distance² halve the large stencil's error. But they make small stencils overshoot, and they let
-   * waves grow on tetrahedra, in corners, and at a boundary that the fits are not held to.
+   * waves grow on tetrahedra, and where a stencil is one-sided.
    */
-  private isWeighted(index: number): boolean {
-    if (index > 0 || this.plan.dimension > 2) return false;
-    const lean = this.search.findLean();
-    return lean < ONE_SIDED || (lean < IN_CORNER && this.reachesWall());
-  }
-
-  /**
-   * Whether the cell is one of thin layers that bend or grow. Above degree 2, fits there leave streaks along
-   * the wall undamped, which can separate the flow and keep it from settling.
-   */
-  private isInBoundaryLayer(): boolean {
-    const { frame, plan, search } = this;
-    if (frame.stretch <= THIN) return false;
-    const even = plan.faceCount === plan.dimension + 1 ? EVEN.simplex : EVEN.other;
-    const volumes = Array.from(
-      search.entries[0].subarray(0, search.counts[0]),
-      (entry) => this.cellVolumes[search.neighbourhood.cells[entry]],
-    );
-    const grading = Math.max(...volumes) / Math.min(...volumes);
-    return grading > even.grading || frame.misalignment(this.cell) > even.misalignment;
+  private findWeights(index: number, count: number): void {
+    const { search, weights } = this;
+    if (index > 0 || this.span > 2 || !(search.findLean() < ONE_SIDED)) {
+      weights.fill(1, 0, count);
+      return;
+    }
+    const { distances } = search.neighbourhood;
+    const [entries] = search.entries;
+    // Were one close neighbour to outweigh the rest, the jumps round that pair would change sign, and grow.
+    const nearby = distances[entries[Math.min(this.plan.faceCount - 2 * this.flat.axes.length, count) - 1]];
+    for (let row = 0; row < count; row++) weights[row] = Math.min(1, nearby / distances[entries[row]]);
   }
 
   /** A cone cut short by the boundary gets a compact linear fit, or none. */
   private fitDirectional(index: number, isSound: boolean): void {
-    const { degree, unknowns } = this.plan.stencils[index];
-    const { dimension } = this.plan;
-    const count = this.search.counts[index];
+    const { search, span } = this;
+    const { degree } = this.plan.stencils[index];
+    const unknowns = this.unknownCounts[span][degree];
+    const count = search.cutAtShell(index, 2 * unknowns, 1.5 * unknowns);
     if (!isSound) {
-      if (count > 0 && this.fit(index, 1, this.search.cutAtShell(index, dimension, 1), DAMPING)) return;
+      if (count > 0 && this.fit(index, 1, search.cutAtShell(index, span, 1), DAMPING)) return;
     } else {
       if (count >= 1.5 * unknowns && this.fit(index, degree, count, 0)) return;
-      if (
-        count >= dimension &&
-        this.fit(index, 1, this.search.cutAtShell(index, 2 * dimension, dimension), 0)
-      )
-        return;
+      if (count >= span && this.fit(index, 1, search.cutAtShell(index, 2 * span, span), 0)) return;
     }
     this.fit(index, 0, 0, 0);
   }
@@ -217,8 +230,8 @@ export class CellOperators {
     const entries = this.search.entries[index];
     const stencil = this.stencils[index];
     const { members, matrix, lowMoments } = stencil;
-    const unknowns = this.unknownsByDegree[degree];
-    if (damping === 0 && count < unknowns) return false;
+    const unknowns = this.unknownCounts[dimension][degree];
+    if (damping === 0 && count < this.unknownCounts[this.span][degree]) return false;
     if (count < members.length || unknowns * count < matrix.length) {
       members.fill(this.cell);
       matrix.fill(0);
@@ -226,7 +239,16 @@ export class CellOperators {
     }
     for (let row = 0; row < count; row++) members[row] = cells[entries[row]];
     stencil.degree = degree;
-    const fit = { entries, count, unknowns, isWeighted: this.isWeighted(index), damping };
-    return this.leastSquares.solve(fit, members.length, matrix, lowMoments) <= mostGain(dimension, degree);
+    if (degree === 0) return true;
+    this.findWeights(index, count);
+    const solver = this.isLayered ? this.layerFit : this.leastSquares;
+    const gain = solver.solve(
+      { entries, count, unknowns, damping },
+      this.weights,
+      members.length,
+      matrix,
+      lowMoments,
+    );
+    return gain <= mostGain(dimension, degree);
   }
 }

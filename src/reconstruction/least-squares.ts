@@ -13,16 +13,37 @@ const FACE_MEANS = floatsAt("FACE_MEANS");
 const CORNERS = floatsAt("CORNERS");
 const WEIGHTS = floatsAt("WEIGHTS");
 const MOMENTS = floatsAt("MOMENTS");
+const MATRIX = floatsAt("MATRIX");
 
 export interface Fit {
   /** Entries of the neighbourhood, nearest first, and how many of them to use. */
   entries: Int32Array;
   count: number;
   unknowns: number;
-  /** By 1/distance², beyond as many cells as the cell has faces. */
-  isWeighted: boolean;
   /** Above zero, the fit also minimises damping² · β, so that any stencil has one. */
   damping: number;
+}
+
+/**
+ * The matrix, by rows, that takes data to the weighted least-squares solution; undefined if there is none. A `ridge`
+ * above zero also minimises its square times that of the solution. Call `useBasis` again after this.
+ */
+export function pseudoInverse(
+  rows: number[][],
+  weights: Float64Array | undefined,
+  ridge: number,
+): Float64Array[] | undefined {
+  const [count, unknowns] = [rows.length, rows[0]?.length ?? 0];
+  const height = 4 * Math.ceil((count + (ridge > 0 ? unknowns : 0)) / 4);
+  OWN_MOMENTS.fill(0, 0, unknowns + 1);
+  FROM_MONOMIALS.fill(0, 0, unknowns * unknowns);
+  for (let m = 0; m < unknowns; m++) FROM_MONOMIALS[m * unknowns + m] = 1;
+  rows.forEach((values, row) => {
+    WEIGHTS[row] = weights?.[row] ?? 1;
+    for (let m = 0; m < unknowns; m++) MOMENTS[(m + 1) * height + row] = values[m];
+  });
+  if (count === 0 || !routines.solve(count, unknowns, height, unknowns, ridge)) return undefined;
+  return Array.from({ length: unknowns }, (_, m) => MATRIX.slice(m * height, m * height + count));
 }
 
 /** Fits polynomials to the averages of a cell's neighbours, in its reference space. */
@@ -56,17 +77,18 @@ export class LeastSquares {
    * Writes the matrix, with rows `width` apart, and the low moments that `Stencil` describes. Returns the fit's
    * Lebesgue constant, which is infinite if there is no fit.
    */
-  solve(fit: Fit, width: number, matrix: Float64Array, lowMoments: Float64Array): number {
-    const { entries, count, unknowns, isWeighted, damping } = fit;
+  solve(
+    fit: Fit,
+    weights: Float64Array,
+    width: number,
+    matrix: Float64Array,
+    lowMoments: Float64Array,
+  ): number {
+    const { count, unknowns, damping } = fit;
     const { faceCount, stencils } = this.plan;
-    const { distances } = this.neighbourhood;
     const height = 4 * Math.ceil((count + (damping > 0 ? unknowns : 0)) / 4);
     this.findMoments(fit, height);
-    // Were one close neighbour to outweigh the rest, the jumps round that pair would change sign, and grow.
-    const nearby = distances[entries[Math.min(faceCount, count) - 1]];
-    for (let row = 0; row < count; row++) {
-      WEIGHTS[row] = isWeighted ? Math.min(1, nearby / distances[entries[row]]) : 1;
-    }
+    for (let row = 0; row < count; row++) WEIGHTS[row] = weights[row];
     const stride = 4 * Math.ceil(width / 4);
     for (let m = 1; m <= unknowns && m * stride <= lowMoments.length; m++) {
       for (let row = 0; row < count; row++)
@@ -76,11 +98,6 @@ export class LeastSquares {
     routines.narrow(count, unknowns, height, width);
     matrix.set(MOMENTS.subarray(0, unknowns * width));
     return routines.gain(count, unknowns, height, stencils[0].unknowns, faceCount);
-  }
-
-  /** Those of the last fit. They last until the next. */
-  rowWeights(count: number): Float64Array {
-    return WEIGHTS.subarray(0, count);
   }
 
   /** Simplices have a formula, which takes all members at once; other shapes need quadrature. */

@@ -74,8 +74,12 @@ export class Monomials {
 
   /** Writes the averages of the first `count` monomials over a cell with these corners. */
   average(shapeIndex: number, corners: Float64Array, count: number, out: Float64Array): void {
-    const { quadrature } = this;
-    quadrature.placeOnCorners(shapeIndex, corners);
+    this.quadrature.placeOnCorners(shapeIndex, corners);
+    this.sumOver(this.quadrature, count, out);
+  }
+
+  /** The same by a rule that is already placed. */
+  sumOver(quadrature: CellQuadrature, count: number, out: Float64Array): void {
     out.fill(0);
     for (let point = 0; point < quadrature.count; point++) {
       const values = this.valuesAt(quadrature.points, point, count);

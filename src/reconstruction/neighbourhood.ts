@@ -1,5 +1,6 @@
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Trail } from "./trail.ts";
+import { Unfolding } from "./unfolding.ts";
 
 /** Distances within this factor go by the order of the walk, so that rounding does not part congruent cells. */
 const SAME = 1 + 1e-7;
@@ -10,7 +11,7 @@ const SAME = 1 + 1e-7;
  */
 export class Neighbourhood {
   readonly cells: Int32Array;
-  /** Three per entry: the periodic shift, and the shifted centre less the first cell's. */
+  /** Three per entry: the periodic shift, and the shifted centre less the first cell's, or its unfolded twin. */
   readonly shifts: Float64Array;
   readonly offsets: Float64Array;
   /** Squared, in the metric given to `start`. */
@@ -27,6 +28,8 @@ export class Neighbourhood {
   /** The side through which each entry was met. */
   private readonly doors: Int32Array;
   private readonly heap: Int32Array;
+  private readonly unfolding: Unfolding;
+  private isUnfolded = false;
   private heapSize = 0;
   private entryCount = 0;
   private metric: Float64Array = new Float64Array(9);
@@ -43,11 +46,14 @@ export class Neighbourhood {
     this.earlierEntry = new Int32Array(capacity);
     this.doors = new Int32Array(capacity);
     this.heap = new Int32Array(capacity);
+    this.unfolding = new Unfolding(mesh, capacity);
   }
 
-  /** Distance is the length of `metric` (3 × 3, by rows) times the offset. */
-  start(cell: number, metric: Float64Array): void {
+  /** Distance is the length of `metric` (3 × 3, by rows) times the offset. With the cell's map from reference space, the walk unfolds. */
+  start(cell: number, metric: Float64Array, toPhysical?: Float64Array): void {
     this.metric = metric;
+    this.isUnfolded = toPhysical !== undefined;
+    if (toPhysical) this.unfolding.maps.set(toPhysical);
     this.cells[0] = cell;
     this.latestEntry[cell] = 0;
     this.earlierEntry[0] = -1;
@@ -92,7 +98,10 @@ export class Neighbourhood {
       shifts[3 * entry] = shifts[3 * from] + periods[period];
       shifts[3 * entry + 1] = shifts[3 * from + 1] + periods[period + 1];
       if (dimension === 3) shifts[3 * entry + 2] = shifts[3 * from + 2] + periods[period + 2];
-      if (this.isNew(entry)) this.add(entry);
+      if (!this.isNew(entry)) continue;
+      if (this.isUnfolded) this.unfolding.place(entry, from, side, this.offsets);
+      else this.findOffset(entry);
+      this.add(entry);
     }
   }
 
@@ -111,18 +120,23 @@ export class Neighbourhood {
     return true;
   }
 
-  private add(entry: number): void {
+  private findOffset(entry: number): void {
     const { cellCentroids, dimension } = this.mesh;
-    const { offsets, shifts, metric: m, heap, distances } = this;
+    const { offsets, shifts, cells } = this;
+    const to = cells[entry] * dimension;
+    const from = cells[0] * dimension;
+    const at = 3 * entry;
+    offsets[at] = cellCentroids[to] - cellCentroids[from] + shifts[at];
+    offsets[at + 1] = cellCentroids[to + 1] - cellCentroids[from + 1] + shifts[at + 1];
+    if (dimension === 3) offsets[at + 2] = cellCentroids[to + 2] - cellCentroids[from + 2] + shifts[at + 2];
+  }
+
+  private add(entry: number): void {
+    const { offsets, metric: m, heap, distances } = this;
     const cell = this.cells[entry];
-    const to = cell * dimension;
-    const from = this.cells[0] * dimension;
-    const x = cellCentroids[to] - cellCentroids[from] + shifts[3 * entry];
-    const y = cellCentroids[to + 1] - cellCentroids[from + 1] + shifts[3 * entry + 1];
-    const z = dimension === 3 ? cellCentroids[to + 2] - cellCentroids[from + 2] + shifts[3 * entry + 2] : 0;
-    offsets[3 * entry] = x;
-    offsets[3 * entry + 1] = y;
-    offsets[3 * entry + 2] = z;
+    const x = offsets[3 * entry];
+    const y = offsets[3 * entry + 1];
+    const z = offsets[3 * entry + 2];
     const u = m[0] * x + m[1] * y + m[2] * z;
     const v = m[3] * x + m[4] * y + m[5] * z;
     const w = m[6] * x + m[7] * y + m[8] * z;

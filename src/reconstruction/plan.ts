@@ -40,6 +40,19 @@ function wholeShells(dimension: number, wanted: number): number {
   return distances.lastIndexOf(distances[wanted]);
 }
 
+const sizes = new Map<number, number>();
+
+/** Twice as many cells as unknowns, in whole shells for squares and cubes, for a fit in `span` directions. */
+export function largeStencilSize(shapeIndex: number, span: number, degree: number): number {
+  const { corners, dimension } = SHAPES[shapeIndex];
+  const key = (4 * degree + span) * SHAPES.length + shapeIndex;
+  if (!sizes.has(key)) {
+    const wanted = 2 * unknownCount(span, degree);
+    sizes.set(key, corners.length === 2 ** dimension ? wholeShells(span, wanted) : wanted);
+  }
+  return sizes.get(key) as number;
+}
+
 function hasSharedBasis(mesh: Mesh, shapeIndex: number): boolean {
   if (SHAPES[shapeIndex].corners.length === mesh.dimension + 1) return true;
   const frame = new ReferenceFrame(mesh);
@@ -51,13 +64,13 @@ function hasSharedBasis(mesh: Mesh, shapeIndex: number): boolean {
 }
 
 function planShape(mesh: Mesh, shapeIndex: number, scheme: SchemeChoice): CellPlan {
-  const { dimension, faces, corners } = SHAPES[shapeIndex];
+  const { dimension, faces } = SHAPES[shapeIndex];
   const sizeFor = (degree: number): StencilSize => {
     const unknowns = unknownCount(dimension, degree);
     return { degree, unknowns, members: 2 * unknowns };
   };
   const large = sizeFor(scheme.order - 1);
-  if (corners.length === 2 ** dimension) large.members = wholeShells(dimension, large.members);
+  large.members = largeStencilSize(shapeIndex, dimension, large.degree);
   const directional = sizeFor(scheme.type === "weno" ? large.degree : 2);
   return {
     shapeIndex,

@@ -49,12 +49,12 @@ const FACE_DIRECTIONS = SHAPES.map(({ dimension, faces }, shape) =>
 export class ReferenceFrame {
   /** Takes physical offsets to reference space; 3 × 3 by rows in either dimension. */
   readonly toReference = new Float64Array(9);
+  readonly toPhysical = new Float64Array(9);
   /** The cell's own corners in reference space. */
   readonly corners = new Float64Array(24);
   /** 1 for a regular cell, about half its aspect ratio for a long one. */
   stretch = 1;
   private readonly mesh: Mesh;
-  private readonly toPhysical = new Float64Array(9);
   private readonly origin = new Float64Array(3);
   private readonly noShift = new Float64Array(3);
   private shapeIndex = 0;
@@ -116,6 +116,13 @@ export class ReferenceFrame {
       out[o + step] = m[3] * x + m[4] * y + m[5] * z;
       if (dimension === 3) out[o + 2 * step] = m[6] * x + m[7] * y + m[8] * z;
     }
+  }
+
+  /** The linear function of reference space that equals the product of a physical offset with `vector`. */
+  onReference(vector: number[]): number[] {
+    return vector.map((_, column) =>
+      vector.reduce((sum, x, row) => sum + x * this.toPhysical[3 * row + column], 0),
+    );
   }
 
   /** How far, in reference space, any neighbour of this frame's cell lies from straight beyond its face. */

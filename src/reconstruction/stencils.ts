@@ -12,7 +12,9 @@ const OVERREACH = 1.1;
 /** A cone that points out of the mesh never fills; give up at this multiple of the cells wanted. */
 const PATIENCE = 2.5;
 /** Regular prisms lie 0.58 apart within a layer, and a stencil needs as many layers as it is cells wide. */
-const PRISM_LAYER = 0.5;
+const PRISM_LAYER = { ball: 0.5, cone: 0.7 };
+/** A ball holds up to this many times the prisms of the double cone within it. */
+const PRISM_SURPLUS = 2.2;
 const TIE = 1 + 1e-6;
 
 /** Chooses the members of one cell's stencils, as entries of `neighbourhood`, nearest first. */
@@ -27,6 +29,13 @@ export class StencilSearch {
   private readonly metric = new Float64Array(9);
   private readonly lean = new Float64Array(3);
   private readonly isSimplex: boolean;
+  private readonly isPrism: boolean;
+  /** The large stencil is a double cone. A quadratic needs the ball's wider layers above and below. */
+  private readonly isConical: boolean;
+  /** What the large stencil is ordered by, for each entry: as a rule, its distance. */
+  private readonly ranks: Float64Array;
+  /** Set while the walk unfolds. */
+  private toPhysical: Float64Array | undefined;
 
   constructor(mesh: Mesh, plan: CellPlan) {
     const [large, directional] = plan.stencils;
@@ -38,15 +47,20 @@ export class StencilSearch {
     this.entries = plan.stencils.map(({ members }) => new Int32Array(members + 1));
     this.counts = new Int32Array(plan.stencils.length);
     this.isSimplex = SHAPES[plan.shapeIndex].corners.length === plan.dimension + 1;
+    this.isPrism = SHAPES[plan.shapeIndex].name === "prism";
+    this.isConical = this.isPrism && large.degree > 2;
+    this.ranks = this.isConical ? this.neighbourhood.distances.slice() : this.neighbourhood.distances;
   }
 
-  findAll(cell: number, frame: ReferenceFrame): void {
+  findAll(cell: number, frame: ReferenceFrame, isUnfolded: boolean): void {
     const { metric, neighbourhood } = this;
+    this.toPhysical = isUnfolded ? frame.toPhysical : undefined;
     metric.set(frame.toReference);
     if (this.isSimplex && frame.stretch < STRETCHED) {
       for (let i = 0; i < 9; i++) metric[i] = i % 4 === 0 ? 1 : 0;
     }
-    for (let i = 6; i < 9 && SHAPES[this.plan.shapeIndex].name === "prism"; i++) metric[i] *= PRISM_LAYER;
+    for (let i = 6; i < 9 && this.isPrism; i++)
+      metric[i] *= this.isConical ? PRISM_LAYER.cone : PRISM_LAYER.ball;
     this.findLarge(cell);
     if (this.entries.length === 1) return;
     this.cones.placeOn(cell);
@@ -56,7 +70,18 @@ export class StencilSearch {
     const reach = OVERREACH * neighbourhood.distances[neighbourhood.taken[neighbourhood.takenCount - 1]];
     while (neighbourhood.nextDistance() <= reach && this.canTake())
       this.sortIntoCones(neighbourhood.takeNext());
-    for (let stencil = 1; stencil < this.entries.length; stencil++) this.collect(stencil);
+    for (let stencil = 1; stencil < this.entries.length; stencil++)
+      this.collect(stencil, neighbourhood.taken);
+  }
+
+  /** At least the large stencil's entries, and up to `wanted` if the walk has room. */
+  nearest(wanted: number): Int32Array {
+    const { neighbourhood } = this;
+    while (neighbourhood.takenCount < wanted && this.canTake()) neighbourhood.takeNext();
+    return neighbourhood.taken.subarray(
+      0,
+      Math.min(neighbourhood.takenCount, Math.max(wanted, this.counts[0])),
+    );
   }
 
   /** The large stencil's mean offset over its typical one: 0 if it is centred, 0.6 for half a disc. */
@@ -100,6 +125,10 @@ export class StencilSearch {
     while (neighbourhood.takenCount < PATIENCE * members && this.canTake()) neighbourhood.takeNext();
     const step = (Math.min(neighbourhood.takenCount, PATIENCE * members) - members / 2) / (members / 2);
     if (step <= 1) return;
+    if (this.isConical) {
+      this.ranks.set(neighbourhood.distances);
+      this.collect(0, neighbourhood.taken);
+    }
     for (let i = 0; i < members / 2; i++) {
       this.entries[0][members / 2 + i] = neighbourhood.taken[members / 2 + Math.floor(i * step)];
     }
@@ -112,7 +141,7 @@ export class StencilSearch {
    */
   cutAtShell(stencil: number, most: number, least: number): number {
     if (this.counts[stencil] <= most) return this.counts[stencil];
-    const { distances } = this.neighbourhood;
+    const distances = stencil === 0 ? this.ranks : this.neighbourhood.distances;
     const entries = this.entries[stencil];
     let count = most;
     while (count > 0 && TIE * distances[entries[count - 1]] >= distances[entries[most]]) count--;
@@ -122,9 +151,11 @@ export class StencilSearch {
   private findLarge(cell: number): void {
     const { neighbourhood } = this;
     const { members } = this.plan.stencils[0];
-    neighbourhood.start(cell, this.metric);
+    neighbourhood.start(cell, this.metric, this.toPhysical);
     while (neighbourhood.takenCount < members && this.canTake()) neighbourhood.takeNext();
     const reach = OVERREACH * neighbourhood.distances[neighbourhood.taken[members - 1]];
+    while (this.isConical && neighbourhood.takenCount < PRISM_SURPLUS * members && this.canTake())
+      neighbourhood.takeNext();
     while (
       neighbourhood.takenCount < 2 * members &&
       this.canTake() &&
@@ -132,7 +163,24 @@ export class StencilSearch {
     ) {
       neighbourhood.takeNext();
     }
-    this.collect(0);
+    this.collect(0, this.isConical ? this.rankPrisms() : neighbourhood.taken);
+  }
+
+  /**
+   * A ball of prisms spends its cells on layers that repeat the same few triangles, too few for a stable fit across
+   * them. So the distances within the layer and along the column are added, which makes it a double cone.
+   */
+  private rankPrisms(): Int32Array {
+    const { metric: m, ranks } = this;
+    const { taken, takenCount, offsets, distances } = this.neighbourhood;
+    const order = taken.slice(0, takenCount);
+    for (const entry of order) {
+      const height = Math.abs(
+        m[6] * offsets[3 * entry] + m[7] * offsets[3 * entry + 1] + m[8] * offsets[3 * entry + 2],
+      );
+      ranks[entry] = (height + Math.sqrt(Math.max(0, distances[entry] - height ** 2 - 1e-9))) ** 2;
+    }
+    return order.sort((a, b) => Number(ranks[a] > TIE * ranks[b]) - Number(ranks[b] > TIE * ranks[a]));
   }
 
   private canTake(): boolean {
@@ -153,8 +201,8 @@ export class StencilSearch {
     return true;
   }
 
-  private collect(stencil: number): void {
-    const { taken, takenCount } = this.neighbourhood;
+  private collect(stencil: number, taken: Int32Array): void {
+    const { takenCount } = this.neighbourhood;
     const { members, unknowns } = this.plan.stencils[stencil];
     const entries = this.entries[stencil];
     let count = 0;

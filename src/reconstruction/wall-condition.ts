@@ -1,9 +1,17 @@
 import type { CellBasis } from "./basis.ts";
 import type { Stencil } from "./cell-operators.ts";
+import { hasOpposite } from "./layers.ts";
 
 /** A stencil names the image of its cell's face `face` as this member. */
 export const imageMember = (face: number): number => -1 - face;
 export const faceOfImage = (member: number): number => -1 - member;
+
+/**
+ * Layers of cells leave a fit no surplus across them, so it needs the condition at full weight. Simplices do not,
+ * and at full weight it would shorten their largest stable step by a third.
+ */
+export const firmnessAt = (shapeIndex: number, face: number): number =>
+  hasOpposite(shapeIndex, face) ? 1 : 1 / 8;
 
 /** What a cell's fit, left to itself, gives on one of its wall faces. */
 export interface Extrapolation {
@@ -22,13 +30,14 @@ export interface Extrapolation {
  * the column goes to an *image*: a state that differs from the cell's by just that flow, which is of the order of
  * the fit's own error.
  *
- * `rowWeights` are those of the fit's members, and `column` is spare.
+ * `rowWeights` are those of the fit's members, `firmness` is the square of the new row's, and `column` is spare.
  */
 export function holdToWall(
   { members, matrix }: Stencil,
   basis: CellBasis,
   face: number,
   rowWeights: Float64Array,
+  firmness: number,
   column: number,
 ): Omit<Extrapolation, "cell"> {
   const { unknowns } = basis;
@@ -36,7 +45,7 @@ export function holdToWall(
   const values = basis.valuesOnFace(face);
   const points = values.length / unknowns;
   const weights = new Float64Array(points * count);
-  let variance = 1;
+  let variance = 1 / firmness;
   for (let j = 0; j < count; j++) {
     let mean = 0;
     for (let l = 0; l < unknowns; l++) {

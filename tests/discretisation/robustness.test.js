@@ -119,14 +119,14 @@ test.each([
       [0, 0.02],
     ],
   ],
-])("a strip of %s one cell thick runs at a lower order, and says so", async (generate, box) => {
+])("a strip of %s one cell thick runs, and says so if it loses order", async (generate, box) => {
   const [left, right] = [
     [1, 0, 1],
     [0.125, 0, 0.1],
   ];
   const prepared = await prepare({ ...tube(left, right), mesh: { generate, box, h: 0.02 } });
   const { notices, fields } = await solve(prepared, { backend: "cpu" });
-  expect(notices).toEqual([expect.stringMatching(/cells run below order 5/)]);
+  expect(notices).toEqual(generate === "triangles" ? [expect.stringMatching(/cells run below order 5/)] : []);
   expect(tubeError(prepared.problem, fields.density, left, right)).toBeLessThan(0.03);
 });
 

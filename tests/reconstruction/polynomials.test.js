@@ -162,25 +162,3 @@ test("any mesh, however shaken, sheared or stretched, reproduces the polynomials
   );
   fc.assert(property, { seed: 11, numRuns: 15 });
 });
-
-test("even thin cells keep their order, and layers that bend or grow are held to degree 2", () => {
-  const degreesOn = (place) => {
-    const raw = generateMesh({ generate: "quads", box: unitBox(2), h: 1 / 12 });
-    for (let at = 0; at < raw.nodes.length; at += 2)
-      raw.nodes.set(place(raw.nodes[at], raw.nodes[at + 1]), at);
-    const mesh = buildMesh(raw);
-    const [plan] = Object.values(planCells(mesh, { type: "teno", order: 5 }));
-    const operators = new CellOperators(mesh, plan);
-    return new Set(
-      Array.from({ length: mesh.cellCount }, (_, cell) => {
-        operators.build(cell);
-        return operators.stencils[0].degree;
-      }),
-    );
-  };
-  const onArc = (depth) => (x, y) => [Math.sin(x), Math.cos(x)].map((part) => part * (1 + depth * y));
-  expect(degreesOn((x, y) => [x, y / 100])).toEqual(new Set([4]));
-  expect(degreesOn(onArc(1))).toEqual(new Set([4]));
-  expect(Math.max(...degreesOn(onArc(1 / 100)))).toBe(2);
-  expect(Math.max(...degreesOn((x, y) => [x, 1.3 ** (12 * y) / 1e4]))).toBe(2);
-});

@@ -1,0 +1,70 @@
+import type { Mesh } from "../mesh/mesh.ts";
+import { SHAPES } from "../mesh/shapes.ts";
+import type { CellPlan } from "./plan.ts";
+import type { ReferenceFrame } from "./reference-frame.ts";
+import type { StencilSearch } from "./stencils.ts";
+
+/** The stretch of a cell five times as long as it is thick. */
+const THIN = 2.5;
+/**
+ * What an even mesh stays within: a neighbour's distance out of line, in cell widths, and the ratio of the
+ * greatest volume in the large stencil to the least. Simplices vary more, even on a good mesh.
+ */
+const EVEN = { simplex: { misalignment: 1, grading: 4 }, other: { misalignment: 0.2, grading: 2 } };
+const IN_LINE = 1e-3;
+
+/** By shape, then axis of reference space: a bit for each of two faces at right angles to it, or none. */
+const END_FACES = SHAPES.map(({ corners, faces, dimension }) =>
+  Array.from({ length: dimension }, (_, axis) =>
+    faces.reduce(
+      (bits, face, index) =>
+        face.every((corner) => corners[corner][axis] === corners[face[0]][axis]) ? bits | (1 << index) : bits,
+      0,
+    ),
+  ).map((bits) => (bits & (bits - 1) ? bits : 0)),
+);
+
+export const hasOpposite = (shapeIndex: number, face: number): boolean =>
+  END_FACES[shapeIndex].some((ends) => (ends >> face) & 1);
+
+/**
+ * What a cell's layers are like, once its large stencil has been found. "even" also stands for any cell that is not
+ * thin; "uneven" layers bend or grow so much that the nearest cells make a lopsided stencil.
+ */
+export function layering(
+  mesh: Mesh,
+  plan: CellPlan,
+  frame: ReferenceFrame,
+  { neighbourhood, entries, counts }: StencilSearch,
+): "even" | "out of line" | "uneven" {
+  if (frame.stretch <= THIN) return "even";
+  const even = plan.faceCount === plan.dimension + 1 ? EVEN.simplex : EVEN.other;
+  const volumes = Array.from(
+    entries[0].subarray(0, counts[0]),
+    (entry) => mesh.cellVolumes[neighbourhood.cells[entry]],
+  );
+  const grading = Math.max(...volumes) / Math.min(...volumes);
+  const misalignment = frame.misalignment(neighbourhood.cells[0]);
+  if (grading > even.grading || misalignment > even.misalignment) return "uneven";
+  return misalignment > IN_LINE ? "out of line" : "even";
+}
+
+/** The axes of a cell's reference space along which it reaches from boundary to boundary, and a bit for each face there. */
+export interface Flatness {
+  axes: number[];
+  faces: number;
+}
+
+export function flatAxes({ cellSideStart, sideTwins, cellShapes }: Mesh, cell: number): Flatness {
+  let outer = 0;
+  for (let side = cellSideStart[cell]; side < cellSideStart[cell + 1]; side++)
+    if (sideTwins[side] < 0) outer |= 1 << (side - cellSideStart[cell]);
+  const flat: Flatness = { axes: [], faces: 0 };
+  if (outer === 0) return flat;
+  END_FACES[cellShapes[cell]].forEach((ends, axis) => {
+    if (ends === 0 || (outer & ends) !== ends) return;
+    flat.axes.push(axis);
+    flat.faces |= ends;
+  });
+  return flat;
+}
