@@ -3,9 +3,14 @@ export function printReport(json: boolean | undefined, value: unknown, text: () 
   process.stdout.write(`${json ? JSON.stringify(value, null, 2) : text().trimEnd()}\n`);
 }
 
+/** A warning names itself. */
+export function labelled(notice: string): string {
+  return notice.startsWith("Warning:") ? notice : `note: ${notice}`;
+}
+
 /** Notices go to stderr, so that stdout holds the report alone. */
 export function printNotices(notices: readonly string[]): void {
-  for (const notice of notices) process.stderr.write(`note: ${notice}\n`);
+  for (const notice of notices) process.stderr.write(`${labelled(notice)}\n`);
 }
 
 /** Rows in aligned columns. `align` has a letter a column, "l" or "r"; columns beyond it go left. */

@@ -5,7 +5,7 @@ import { detectLaunch } from "../node/mpi/launch.ts";
 import type { RunOptions } from "../simulation/options.ts";
 import type { Summary } from "../simulation/summary.ts";
 import { adapterOption, backendOption, jsonOption, setOption, wholeNumber } from "./options.ts";
-import { formatDuration, printReport } from "./report.ts";
+import { formatDuration, labelled, printReport } from "./report.ts";
 import { onStopSignal } from "./signals.ts";
 
 type RunFlags = Pick<RunOptions, "out" | "set" | "backend" | "adapter" | "steps" | "resume" | "overwrite"> & {
@@ -54,7 +54,7 @@ async function runCommand(
     ...flags,
     signal: controller.signal,
     onProgress: (progress) => display.show(progress),
-    onNotice: (notice) => display.print(notice.startsWith("Warning:") ? notice : `note: ${notice}`),
+    onNotice: (notice) => display.print(labelled(notice)),
   };
   // Until the start there is nothing to save, and a handler would make a signal wait for a long meshing.
   const onStart = (start: Summary): void => {
