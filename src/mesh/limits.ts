@@ -4,17 +4,30 @@ import { InputError } from "../common/errors.ts";
 export const MAX_CELLS = 50_000_000;
 
 /** The most nodes that a file may list, high-order and unused ones included. */
-export const MAX_NODES = 500_000_000;
+const MAX_NODES = 500_000_000;
 
-export function checkCellCount(count: number, where: string): void {
-  if (count <= MAX_CELLS) return;
+function checkLimit(count: number, limit: number, items: string, where: string): void {
+  if (count <= limit) return;
   throw new InputError(
-    `${where}: ${count.toLocaleString("en")} cells are more than the limit of ` +
-      `${MAX_CELLS.toLocaleString("en")}. Use a coarser mesh.`,
+    `${where}: ${count.toLocaleString("en")} ${items} are more than the limit of ` +
+      `${limit.toLocaleString("en")}. Use a coarser mesh.`,
   );
 }
 
-/** A compressed file may unpack to this many times its size. Real meshes reach about 20. */
+export function checkCellCount(count: number, where: string): void {
+  checkLimit(count, MAX_CELLS, "cells", where);
+}
+
+export function checkNodeLimit(count: number, where: string): void {
+  checkLimit(count, MAX_NODES, "nodes", where);
+}
+
+/** For formats that list faces, and may do so before they count cells. No cell has more than six. */
+export function checkFaceCount(count: number, where: string): void {
+  checkLimit(count, 6 * MAX_CELLS, "faces", where);
+}
+
+/** A compressed file may unpack to this many times its size. A lattice in HDF5 with shuffled bytes reaches about 50. */
 export const MAX_PACKING = 100;
 
 /** A small file may unpack to 16 MB more, however well it packs. */
@@ -30,3 +43,9 @@ export const MAX_NESTING = 100;
 
 /** On average over a file's faces. Its groups may overlap, but must not multiply a small file into a vast one. */
 export const MAX_GROUPS_PER_FACE = 64;
+
+export function tooManyGroups(file: string): InputError {
+  return new InputError(
+    `${file}: its faces are in over ${MAX_GROUPS_PER_FACE} groups each, which is the limit. Export it with fewer.`,
+  );
+}

@@ -169,8 +169,8 @@ export function adf(root, version = "B") {
 
 const { FS } = await ready;
 
-export function hdf5(root, { compression } = {}) {
-  const file = new File("/written.cgns", "w");
+export function hdf5(root, { compression, libver } = {}) {
+  const file = new File("/written.cgns", "w", { libver });
   const write = (parent, each) => {
     const group = parent.create_group(each.name);
     group.create_attribute("label", each.label, null, "S33");

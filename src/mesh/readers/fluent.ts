@@ -1,6 +1,6 @@
 import { InputError } from "../../common/errors.ts";
 import type { FileMesh } from "../blame.ts";
-import { checkCellCount } from "../limits.ts";
+import { checkCellCount, checkFaceCount } from "../limits.ts";
 import { assembleMesh, missingNode, resolveNodes } from "./assemble.ts";
 import { END } from "./byte-reader.ts";
 import { cellsFromNeighbours } from "./cells-from-faces.ts";
@@ -146,7 +146,7 @@ class FluentReader {
   private readFaces(): void {
     const { scanner } = this;
     const { zone, count, type, kind = this.dimension === 2 ? 2 : 0 } = readZoneHeader(scanner);
-    scanner.checkCount(count, 8, "faces");
+    checkFaceCount(scanner.checkCount(count, 8, "faces"), scanner.place);
     if (zone === 0) this.declared.faces = count;
     if (type === INTERIOR_ZONE) this.interiorZones.add(zone);
     this.readBody(() => {

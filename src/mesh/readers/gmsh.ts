@@ -1,5 +1,6 @@
 import { InputError } from "../../common/errors.ts";
 import type { FileMesh } from "../blame.ts";
+import { MAX_GROUPS_PER_FACE, tooManyGroups } from "../limits.ts";
 import { assembleMesh, HIGH_ORDER_NOTICE } from "./assemble.ts";
 import { END } from "./byte-reader.ts";
 import { GmshFile } from "./gmsh-file.ts";
@@ -8,6 +9,8 @@ import { GMSH4_SECTIONS } from "./gmsh4.ts";
 import type { Scanner } from "./scanner.ts";
 
 const DOLLAR = "$".charCodeAt(0);
+/** A small mesh may put its faces in any number of groups. */
+const SPARE_MEMBERSHIPS = 1e6;
 const CONVERT = "Convert it: gmsh OLD.msh -save -format msh41 -o NEW.msh";
 
 /** Reads Gmsh's formats 2 and 4.1, as text or binary. */
@@ -115,6 +118,8 @@ function toMesh(file: GmshFile, isFormat2: boolean): FileMesh {
   const faces = elements[dimension - 1];
   const groupsOf = (label: number): number[] =>
     isFormat2 ? [label] : (entityGroups[dimension - 1].get(label) ?? []);
+  const memberships = faces.labels.view().reduce((sum, label) => sum + groupsOf(label).length, 0);
+  if (memberships > MAX_GROUPS_PER_FACE * faces.count + SPARE_MEMBERSHIPS) throw tooManyGroups(scanner.file);
   const notices = file.partitions.checkWhole(scanner.file, dimension);
   if (file.isHighOrder) notices.push(HIGH_ORDER_NOTICE);
   if (isFormat2 && names[dimension - 1].size > 0 && faces.labels.view().every((label) => label === 0)) {

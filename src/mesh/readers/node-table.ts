@@ -1,12 +1,10 @@
-import { MAX_NODES } from "../limits.ts";
+import { checkNodeLimit } from "../limits.ts";
 import type { ByteReader } from "./byte-reader.ts";
 import { NumberList } from "./number-list.ts";
 
 export function checkNodeCount(reader: ByteReader, count: number, leastBytes: number): number {
-  if (reader.checkCount(count, leastBytes, "nodes") <= MAX_NODES) return count;
-  throw reader.fault(
-    `${count} nodes are more than the limit of ${MAX_NODES.toLocaleString("en")}. Use a coarser mesh.`,
-  );
+  checkNodeLimit(reader.checkCount(count, leastBytes, "nodes"), reader.place);
+  return count;
 }
 
 /** Nodes by their numbers in the file, which may be sparse, unsorted and too many for a Map. */

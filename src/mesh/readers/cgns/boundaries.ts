@@ -1,5 +1,4 @@
-import { InputError } from "../../../common/errors.ts";
-import { MAX_GROUPS_PER_FACE } from "../../limits.ts";
+import { MAX_GROUPS_PER_FACE, tooManyGroups } from "../../limits.ts";
 import { ElementList } from "../element-list.ts";
 import { NGON } from "./element-types.ts";
 import { type CgnsNode, labelled, type Numbers, named, textOf } from "./node.ts";
@@ -36,13 +35,10 @@ export function namedFaces(
   let allowed = MAX_GROUPS_PER_FACE * (listed.count + zone.nodeCount);
   const spend = (count: number): void => {
     allowed -= count;
-    if (allowed >= 0) return;
-    throw new InputError(
-      `${zone.file}: its faces are in over ${MAX_GROUPS_PER_FACE} boundaries each, which is the limit. Export it with fewer.`,
-    );
+    if (allowed < 0) throw tooManyGroups(zone.file);
   };
   const add = (from: ElementList, face: number, label: number): void => {
-    spend(names[label].length);
+    spend(Math.max(1, names[label].length));
     faces.copyFrom(from, face);
     faces.labels.values[faces.count - 1] = label;
   };

@@ -12,6 +12,10 @@ const PIECE_VALUES = 1 << 20;
 const NODE_BYTES = 4096;
 const [INTEGER, FLOAT] = [0, 1];
 
+/** Each error that the library throws costs it some of its stack for good, and about 2,000 use that up. */
+const MAX_FAILED_FILES = 1000;
+let failedFiles = 0;
+
 /** The parts of an Emscripten file that make it read from elsewhere. */
 interface VirtualFile {
   usedBytes: number;
@@ -25,6 +29,11 @@ export async function withHdf5<Result>(
   read: (root: CgnsNode) => Result,
 ): Promise<Result> {
   const library = await ready;
+  if (failedFiles >= MAX_FAILED_FILES) {
+    throw new TenoError(
+      `Cannot read ${file}: the HDF5 library has failed on ${failedFiles} damaged files in this process. Start a new one.`,
+    );
+  }
   library.activate_throwing_error_handler();
   library.FS.writeFile(MOUNT, "");
   const virtual = library.FS.lookupPath(MOUNT, {}).node as unknown as VirtualFile;
@@ -40,12 +49,14 @@ export async function withHdf5<Result>(
     opened = tree.guarded(() => new File(MOUNT, "r"));
     return read(tree.nodeOf(opened, ""));
   } finally {
+    if (tree.hasFailed) failedFiles++;
     library.FS.unlink(MOUNT);
     tree.guarded(() => opened?.close());
   }
 }
 
 class Hdf5Tree {
+  hasFailed = false;
   private readonly file: string;
   /** Arrays may be compressed, and groups linked many times over. */
   private bytesAllowed: number;
@@ -107,6 +118,7 @@ class Hdf5Tree {
       return call();
     } catch (error) {
       if (error instanceof TenoError) throw error;
+      this.hasFailed = true;
       const said = error instanceof Error ? error.message : "";
       if (/truncated file/.test(said))
         throw new InputError(`${this.file}: this HDF5 file is truncated. Copy or export it again.`, {

@@ -1,6 +1,6 @@
 import { InputError } from "../../../common/errors.ts";
 import type { FileMesh } from "../../blame.ts";
-import { checkCellCount, MAX_NODES } from "../../limits.ts";
+import { checkCellCount, checkNodeLimit } from "../../limits.ts";
 import { assembleMesh, HIGH_ORDER_NOTICE } from "../assemble.ts";
 import { namedFaces } from "./boundaries.ts";
 import { type CgnsNode, damaged, labelled, named, textOf } from "./node.ts";
@@ -16,7 +16,10 @@ export function readCgns(root: CgnsNode, file: string): FileMesh {
   const parts = zone.children();
   checkZone(zone, parts, file);
   const [nodeCount, cellCount] = zone.data();
+  if (![nodeCount, cellCount].every((count) => Number.isInteger(count) && count >= 0))
+    throw damaged(file, `zone "${zone.name}" has no sound counts of nodes and cells`);
   checkCellCount(cellCount, file);
+  checkNodeLimit(nodeCount, file);
   const coordinates = readCoordinates(parts, nodeCount, file);
   const sections = new Sections(labelled(parts, "Elements_t"), {
     file,
@@ -121,8 +124,6 @@ function readCoordinates(parts: CgnsNode[], nodeCount: number, file: string): Fl
   }
   if (axes.filter(Boolean).length < 2 || arrays.some(({ isLink }) => isLink))
     throw missing([...parts, ...arrays], file, "its zone has no coordinates");
-  if (!(Number.isInteger(nodeCount) && nodeCount <= MAX_NODES))
-    throw damaged(file, `its zone counts ${nodeCount} nodes`);
   let coordinates: Float64Array | undefined;
   for (const [axis, array] of axes.entries()) {
     if (!array) continue;

@@ -74,10 +74,17 @@ export class FoamFile {
         else this.scanner.next();
         key = undefined;
       } else if (key === undefined) key = this.word();
-      else entries.set(key, [entries.get(key), this.word()].find((value) => value !== undefined) as string);
+      else if (entries.has(key)) this.word();
+      else entries.set(key, this.word());
     }
     this.scanner.next();
     return entries;
+  }
+
+  /** The count that the next list begins with, or 0, without passing it. */
+  countAhead(): number {
+    this.skipSpace();
+    return Number(/^\d*/.exec(this.scanner.ahead(15))?.[0]);
   }
 
   /**

@@ -1,6 +1,6 @@
 import { InputError } from "../../../common/errors.ts";
+import { checkFaceCount, checkNodeLimit } from "../../limits.ts";
 import { ElementList } from "../element-list.ts";
-import { checkNodeCount } from "../node-table.ts";
 import { NumberList } from "../number-list.ts";
 import type { FoamFile } from "./file.ts";
 
@@ -19,11 +19,8 @@ export const POLYHEDRA_REMEDY =
 export function readPoints(file: FoamFile): Float64Array {
   const coordinates = new NumberList(Float64Array);
   const take = (x: number): void => coordinates.push(x);
-  checkNodeCount(
-    file.scanner,
-    file.list("points", 7, true, () => file.point(take)),
-    0,
-  );
+  checkNodeLimit(file.countAhead(), file.scanner.place);
+  file.list("points", 7, true, () => file.point(take));
   return coordinates.view();
 }
 
@@ -43,6 +40,7 @@ export function readFaces(file: FoamFile, pointCount: number): ElementList {
       throw new InputError(`${scanner.file}: face ${faces.count} has ${size} corners. ${POLYHEDRA_REMEDY}`);
     faces.close(0, 0, faces.count);
   };
+  checkFaceCount(file.countAhead(), scanner.place);
   if (file.header.get("class") !== "faceCompactList") {
     file.list("faces", 7, false, () => close(file.labels("points of a face", take)));
     return faces;
