@@ -1,0 +1,3 @@
+import { survey } from "./survey.js";
+
+await survey(600);
