@@ -1,6 +1,7 @@
 import { float, repeat, unroll, wgsl } from "../src/common/wgsl.ts";
 import type { Method } from "../src/discretisation/problem.ts";
 import { faceRule, twinPoints } from "../src/mesh/face-quadrature.ts";
+import { statesPerSide } from "../src/reconstruction/plan.ts";
 import { innerPoint, outflowFunctions } from "./flux.wgsl.ts";
 import type { CellFormat } from "./links.wgsl.ts";
 import { stateAccess } from "./state.wgsl.ts";
@@ -18,7 +19,7 @@ export function blockFaces(method: Method, { plan }: CellFormat): string {
     let area = ${float(rule.weights[q])} * face.w;
     let inner = kept_points[${q}][left];
     let outer = kept_points[${twins[q]}][right];
-    ${innerPoint("Inputs()")}
+    ${innerPoint(method, "Inputs()")}
   }`;
   return wgsl`
 alias Inputs = array<f32, 1>;
@@ -26,7 +27,7 @@ ${stateAccess(method, "store", "outflows", "BLOCK")}
 ${outflowFunctions(method)}
 
 // By Gauss point, then by side: face · BLOCK + lane.
-var<workgroup> kept_points: array<array<State, ${plan.faceCount}u * BLOCK>, ${rule.pointCount}>;
+var<workgroup> kept_points: array<array<State, ${plan.faceCount}u * BLOCK>, ${statesPerSide(plan)}>;
 
 fn integrate_kept_face(block: u32, texel: vec4u) {
   let left = texel.x & 0xffffu;
@@ -36,6 +37,10 @@ fn integrate_kept_face(block: u32, texel: vec4u) {
   let first = range.first + block * BLOCK;
   let left_average = load_input_state((first + left % BLOCK) * STATE_TEXELS);
   let right_average = load_input_state((first + right % BLOCK) * STATE_TEXELS);
+#if ${plan.slopesPerFace > 0}
+  let left_own = kept_points[${rule.pointCount}][left];
+  let right_own = kept_points[${rule.pointCount}][right];
+#endif
   var left_outflow = State();
   var right_outflow = State();
   ${unroll(rule.pointCount, atPoint)}
@@ -46,7 +51,7 @@ fn integrate_kept_face(block: u32, texel: vec4u) {
 
 fn pass_on(row: u32) {
   let side = load_links(range.passed + row / 4u)[row % 4u];
-  ${unroll(rule.pointCount, (q) => `store_point(row, ${q}u, kept_points[${q}][side]);`)}
+  ${unroll(statesPerSide(plan), (q) => `store_point(row, ${q}u, kept_points[${q}][side]);`)}
 }
 
 fn finish_block(block: u32, lane: u32) {

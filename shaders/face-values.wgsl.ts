@@ -2,6 +2,8 @@ import { float, list, repeat, unroll, Words, wgsl } from "../src/common/wgsl.ts"
 import { MISSING_STENCIL_BETA, smallShare } from "../src/discretisation/constants.ts";
 import type { Method } from "../src/discretisation/problem.ts";
 import type { RecordLayout } from "../src/discretisation/record-layout.ts";
+import { columnsPerFace } from "../src/reconstruction/plan.ts";
+import { sideFlux } from "./diffusion.wgsl.ts";
 import type { CellFormat } from "./links.wgsl.ts";
 import { usesWaves } from "./waves.wgsl.ts";
 
@@ -32,6 +34,7 @@ export interface FaceSource {
   /** The large stencil's lowest and highest differences. */
   bounds: string;
   store(point: number, value: string): string;
+  storeSide(value: string): string;
 }
 
 /** A group's basis values, from texels that `load` finds by their number within the face. */
@@ -40,7 +43,7 @@ export function loadedBasis(
   group: RowGroup,
   load: (texel: string) => string,
 ): RowValues {
-  const points = plan.pointsPerFace;
+  const points = columnsPerFace(plan);
   const words = new Words("basis", (texel) => load(`${group.index} * ${points}u + ${texel}u`));
   return { loads: words.declare(0, group.rows * points), value: (row, q) => words.float(row * points + q) };
 }
@@ -87,10 +90,10 @@ function wavesOf(
 
 /**
  * Statements that find what one face needs of the large stencil: its β, and its values at the Gauss points less
- * the average. Its coefficients can then make way for the directional stencils'.
+ * the average; and with diffusion, the side's own flux. Its coefficients can then make way for the directional stencils'.
  */
 export function largeOnFace(method: Method, layout: CellFormat, source: FaceSource): string {
-  const { pointsPerFace: points, stencils } = layout.plan;
+  const { pointsPerFace: points, slopesPerFace: slopes, stencils } = layout.plan;
   const { name } = source;
   const addRows = (group: RowGroup): string => {
     const [large, basis] = [source.coefficients(0, group, "measure"), source.basis(group)];
@@ -100,6 +103,7 @@ export function largeOnFace(method: Method, layout: CellFormat, source: FaceSour
       let a = ${large.value(row, 0)};
       ${stencils.length > 1 && row >= firstMeasured ? `${name}_beta += squared(to_fields(${name}_waves, a));` : ""}
       ${unroll(points, (q) => `${name}_point${q} += ${basis.value(row, q)} * a;`)}
+      ${unroll(slopes, (k) => `${name}_slope${k} += ${basis.value(row, points + k)} * a;`)}
     }`;
     return [large.loads, basis.loads, unroll(group.rows, oneRow)].join("\n");
   };
@@ -108,7 +112,9 @@ export function largeOnFace(method: Method, layout: CellFormat, source: FaceSour
   let ${name}_waves = ${wavesOf(method, layout, source, 0)};
   var ${name}_beta = State();
   ${unroll(points, (q) => `var ${name}_point${q} = State();`)}
-  ${overRows(layout, 0, addRows)}`;
+  ${unroll(slopes, (k) => `var ${name}_slope${k} = State();`)}
+  ${overRows(layout, 0, addRows)}
+  ${slopes > 0 ? sideFlux(layout, source, source.storeSide) : ""}`;
 }
 
 /** Adds a group's rows to each directional stencil's β. */

@@ -1,8 +1,9 @@
 import { float, list, unroll, Words, wgsl } from "../src/common/wgsl.ts";
-import type { BoundaryPatch, Method } from "../src/discretisation/problem.ts";
+import { type BoundaryPatch, diffusionOf, type Method } from "../src/discretisation/problem.ts";
 import { twinPoints } from "../src/mesh/face-quadrature.ts";
 import { type Binding, type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES } from "./clock.wgsl.ts";
+import { diffusionFunctions, lawBindings } from "./diffusion.wgsl.ts";
 import { type FaceLayout, TWIN_CORNER_SHIFT } from "./face-layout.ts";
 import { stateAccess, stateType } from "./state.wgsl.ts";
 import { TASK_OF, WAKE } from "./wake.wgsl.ts";
@@ -18,19 +19,35 @@ fn outflow_of(flux: State, inner: State, outer: State, average: State, n: Vector
   return f32(!is_still) * (flux - own_flux(average, n));
 }`;
 
-/** Adds the flux at a Gauss point between two cells, from `inner` on the left to `outer`, to both their outflows. */
-export const innerPoint = (values: string): string => /* wgsl */ `
+/**
+ * Adds the flux at a Gauss point between two cells, from `inner` on the left to `outer`, to both their outflows. With
+ * diffusion, the sides' own fluxes are in `left_own` and `right_own`.
+ */
+export const innerPoint = ({ equations }: Method, values: string): string => wgsl`
     let flux = face_flux(inner, outer, n, ${values});
     left_outflow += area * outflow_of(flux, inner, outer, left_average, n);
-    right_outflow -= area * outflow_of(flux, outer, inner, right_average, n);`;
+    right_outflow -= area * outflow_of(flux, outer, inner, right_average, n);
+#if ${equations.diffusion !== undefined}
+    let diffused = area * face_diffusion(inner, outer, left_own, right_own, n);
+    left_outflow -= diffused;
+    right_outflow += diffused;
+#endif
+`;
 
-/** Defines `boundary_outflow`. */
-function boundaryFunctions({ equations }: Method, patch: BoundaryPatch): string {
-  const { dimension, width, boundaries, quantities } = equations;
+/** Defines `boundary_outflow`, and with diffusion `boundary_diffusion`. */
+function boundaryFunctions(method: Method, patch: BoundaryPatch): string {
+  const { dimension, width, boundaries, quantities } = method.equations;
+  const diffusion = diffusionOf(method)?.wgsl.boundary(patch.type, patch.values.length);
   return wgsl`
 fn outer_state(inner: State, average: State, n: Vector, values: Inputs) -> State {
   ${boundaries[patch.type].wgsl(dimension)}
 }
+
+#if ${diffusion !== undefined}
+fn boundary_diffusion(inner: State, outer: State, side: State, n: Vector, values: Inputs) -> State {
+  ${diffusion}
+}
+#endif
 
 fn boundary_outflow(inner: State, average: State, n: Vector, values: Inputs) -> State {
   var outer = outer_state(inner, average, n, values);
@@ -65,6 +82,10 @@ export function fluxKernel(
   const { set, inputs, isWarped, pointsPerSide, pointRowStart } = layout;
   const { dimension } = method.equations;
   const isInner = !set.patch;
+  const ownFlux = (end: string): string =>
+    method.equations.diffusion
+      ? `let ${end}_own = load_${end}_points_state(${end}_at + ${pointsPerSide - 1}u * STATE_TEXELS * BLOCK);`
+      : "";
   const words = new Words("record", (texel) => `load_faces(record + ${texel}u * BLOCK)`);
   const pointRow = (end: number, outflowRow: string): string =>
     pointRowStart === undefined ? outflowRow : words.word(pointRowStart + end);
@@ -82,9 +103,10 @@ export function fluxKernel(
 #if ${isInner}
     let twin_point = (${packedTwinPoints(layout, q)}u >> (8u * twin_corner)) & 255u;
     let outer = load_right_points_state(right_at + twin_point * STATE_TEXELS * BLOCK);
-    ${innerPoint("values")}
+    ${innerPoint(method, "values")}
 #else
     left_outflow += area * boundary_outflow(inner, left_average, n, values);
+    ${method.equations.diffusion ? "left_outflow -= area * boundary_diffusion(inner, outer_state(inner, left_average, n, values), left_own, n, values);" : ""}
 #endif
   }`;
   };
@@ -98,6 +120,7 @@ ${stateAccess(method, "store", "outflows", "BLOCK")}
 ${crossesChunks ? stateAccess(method, "store", "right_outflows", "BLOCK") : ""}
 ${inputs.code}
 ${outflowFunctions(method)}
+${diffusionFunctions(method)}
 ${set.patch ? boundaryFunctions(method, set.patch) : ""}
 ${TASK_OF}
 
@@ -111,12 +134,14 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   ${pointRowStart === undefined ? "" : words.declare(pointRowStart, isInner ? 2 : 1)}
   let left_at = interleaved(${pointRow(0, "link.x")}, ${pointsPerSide}u * STATE_TEXELS);
   let left_average = load_input_state(link.y * STATE_TEXELS);
+  ${ownFlux("left")}
   var left_outflow = State();
 #if ${isInner}
   let right_side = link.z & ${2 ** TWIN_CORNER_SHIFT - 1}u;
   let twin_corner = link.z >> ${TWIN_CORNER_SHIFT}u;
   let right_at = interleaved(${pointRow(1, "right_side")}, ${pointsPerSide}u * STATE_TEXELS);
   let right_average = load_input_state(link.w * STATE_TEXELS);
+  ${ownFlux("right")}
   var right_outflow = State();
 #endif
   ${unroll(set.rule.pointCount, atPoint)}
@@ -136,6 +161,7 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
     outflows: "store",
     ...(crossesChunks && { right_outflows: "store" }),
     ...inputs.bindings,
+    ...lawBindings(method),
   };
   return { label: isInner ? "flux" : "boundary", bindings, code };
 }

@@ -1,9 +1,11 @@
 import { float, list, unroll, wgsl } from "../src/common/wgsl.ts";
 import { type Method, openSides } from "../src/discretisation/problem.ts";
 import { CellBasis } from "../src/reconstruction/basis.ts";
+import { columnsPerFace } from "../src/reconstruction/plan.ts";
 import { type Binding, type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { BLOCK_FACES, blockFaces } from "./block-faces.wgsl.ts";
 import { CLOCK, CLOCK_TYPES, MARKS } from "./clock.wgsl.ts";
+import { diffusionFunctions, lawBindings } from "./diffusion.wgsl.ts";
 import { type FaceSource, finishFace, largeOnFace, ownBasis } from "./face-values.wgsl.ts";
 import { fitRows, fitSource, HALVES } from "./fit.wgsl.ts";
 import { limiters } from "./limiters.wgsl.ts";
@@ -38,6 +40,7 @@ export function faceFunctions(method: Method, { plan, pointsPerSide }: CellForma
 ${CLOCK_TYPES}
 ${stateAccess(method, "store", "points", "BLOCK")}
 ${waves(method)}
+${diffusionFunctions(method)}
 ${weighting(method, stencils.length)}
 ${limiters(method, pointsPerFace)}
 
@@ -60,8 +63,8 @@ fn mark(cell: Cell, is_troubled: bool) {
 
 function faceSources(format: CellFormat): FaceSource[] {
   const { plan } = format;
-  const { unknowns } = plan.stencils[0];
-  const { faceValues: shared } = new CellBasis(plan);
+  const basis = new CellBasis(plan);
+  const shared = Array.from({ length: plan.faceCount }, (_, face) => basis.columnsOnFace(face));
   return Array.from({ length: plan.faceCount }, (_, face) => ({
     face: `${face}u`,
     name: `face${face}`,
@@ -70,7 +73,7 @@ function faceSources(format: CellFormat): FaceSource[] {
       plan.sharedBasis
         ? {
             loads: "",
-            value: (row, q) => float(shared[(face * unknowns + group.first + row) * plan.pointsPerFace + q]),
+            value: (row, q) => float(shared[face][(group.first + row) * columnsPerFace(plan) + q]),
           }
         : ownBasis(format, `${face}u`, group),
     bounds: "lowest, highest",
@@ -78,6 +81,10 @@ function faceSources(format: CellFormat): FaceSource[] {
       format.keepsFaces
         ? `kept_points[${point}][${face}u * BLOCK + lane] = ${value};`
         : `store_point(side_row(cell.item, ${face}u), ${point}u, ${value});`,
+    storeSide: (value) =>
+      format.keepsFaces
+        ? `kept_points[${plan.pointsPerFace}][${face}u * BLOCK + lane] = ${value};`
+        : `store_point(side_row(cell.item, ${face}u), ${format.pointsPerSide - 1}u, ${value});`,
   }));
 }
 
@@ -126,6 +133,7 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   const bindings = {
     ...cellBindings(format),
     ...FACE_BINDINGS,
+    ...lawBindings(method),
     records: "load",
     ...(keepsFaces && BLOCK_FACES),
   } as const;

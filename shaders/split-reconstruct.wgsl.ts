@@ -3,6 +3,7 @@ import { HALVES_PER_TEXEL } from "../src/discretisation/fit-layout.ts";
 import type { Method } from "../src/discretisation/problem.ts";
 import { components } from "../src/physics/state-code.ts";
 import type { Kernel } from "./bindings.wgsl.ts";
+import { lawBindings } from "./diffusion.wgsl.ts";
 import { type FaceSource, finishFace, largeOnFace, loadedBasis, ownBasis } from "./face-values.wgsl.ts";
 import { fitRows, fitSource, HALVES } from "./fit.wgsl.ts";
 import type { CellFormat } from "./links.wgsl.ts";
@@ -82,6 +83,7 @@ export function selectKernel(method: Method, format: CellFormat): Kernel {
     bounds:
       "load_coefficients_state(coefficients_at), load_coefficients_state(coefficients_at + STATE_TEXELS * BLOCK)",
     store: (point, value) => `store_point(side_row(cell.item, face), ${point}u, ${value});`,
+    storeSide: (value) => `store_point(side_row(cell.item, face), ${format.pointsPerSide - 1}u, ${value});`,
   };
   const code = wgsl`
 ${cellFunctions(method, format)}
@@ -99,5 +101,9 @@ ${MAIN} {
   mark(cell, is_troubled);
 }`;
   const tables = { coefficients: "load", [plan.sharedBasis ? "basis" : "records"]: "load" } as const;
-  return { label: "select", bindings: { ...cellBindings(format), ...FACE_BINDINGS, ...tables }, code };
+  return {
+    label: "select",
+    bindings: { ...cellBindings(format), ...FACE_BINDINGS, ...lawBindings(method), ...tables },
+    code,
+  };
 }

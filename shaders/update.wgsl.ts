@@ -5,28 +5,38 @@ import type { Method } from "../src/discretisation/problem.ts";
 import { stateTexels } from "../src/discretisation/record-layout.ts";
 import { type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES, MARKS, REPORT } from "./clock.wgsl.ts";
+import { diffusionFunctions, lawBindings } from "./diffusion.wgsl.ts";
 import { stateAccess, stateType } from "./state.wgsl.ts";
 import { TASK_OF } from "./wake.wgsl.ts";
 
 /**
- * A cell's metrics are one texel. An integrator's kept sum and then the cell terms follow in the same table, since `update` already
- * binds the eight storage buffers that every device allows.
+ * A cell's metrics are one texel. An integrator's kept sum, a texel for the diffusive rate and then the cell terms
+ * follow in the same table, since `update` already binds the eight storage buffers that every device allows.
  */
 export const metricsTexels = (method: Method): number =>
-  1 + (Number(keepsSum(method)) + Number(hasCellTerms(method))) * stateTexels(method);
+  1 +
+  Number(!!method.equations.diffusion) +
+  (Number(keepsSum(method)) + Number(hasCellTerms(method))) * stateTexels(method);
+
+export const diffusiveTexel = (method: Method): number => 1 + Number(keepsSum(method)) * stateTexels(method);
 
 /** Where the cell terms of `place` start. */
 export const termsAt = (method: Method): string => `(place + 1u) * ${metricsTexels(method)}u - STATE_TEXELS`;
 
-const cellMetrics = (method: Method): string => /* wgsl */ `
-struct Metrics { inverse_volume: f32, reach: f32, mesh_cell: u32, flow_weight: f32 }
+const cellMetrics = (method: Method): string => wgsl`
+struct Metrics { inverse_volume: f32, reach: f32, mesh_cell: u32, flow_weight: f32, diffusive_rate: f32 }
 
 fn metrics_at(place: u32) -> Metrics {
   let texel = load_metrics(place * ${metricsTexels(method)}u);
-  return Metrics(bitcast<f32>(texel.x), bitcast<f32>(texel.y), texel.z, bitcast<f32>(texel.w));
+  let rate = ${method.equations.diffusion ? `bitcast<f32>(load_metrics(place * ${metricsTexels(method)}u + ${diffusiveTexel(method)}u).x)` : "0.0"};
+  return Metrics(bitcast<f32>(texel.x), bitcast<f32>(texel.y), texel.z, bitcast<f32>(texel.w), rate);
 }
 
-fn stable_step(a: State, cell: Metrics) -> f32 { return cell.reach / fastest_speed(a, cell.flow_weight); }`;
+${diffusionFunctions(method)}
+
+fn stable_step(a: State, cell: Metrics) -> f32 {
+  return cell.reach / (fastest_speed(a, cell.flow_weight)${method.equations.diffusion ? " + cell.reach * cell.diffusive_rate * diffusivity(a)" : ""});
+}`;
 
 /** Sums what flows out of each cell, and takes one Runge–Kutta stage. */
 export function updateKernel(method: Method, faceCount: number, stageIndex: number): Kernel {
@@ -92,7 +102,7 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   } as const;
   return {
     label: "update",
-    bindings: { range: RANGE, clock: CLOCK, report: REPORT, marks: MARKS, ...tables },
+    bindings: { range: RANGE, clock: CLOCK, report: REPORT, marks: MARKS, ...tables, ...lawBindings(method) },
     code,
   };
 }
@@ -147,5 +157,9 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
   const report = { space: "read_write", type: "SettledReport" } as const;
   const tables = { metrics: "load", result: "load", current: "store" } as const;
   const is_survey = { space: "uniform", type: "u32" } as const;
-  return { label: "commit", bindings: { range: RANGE, clock: CLOCK, report, is_survey, ...tables }, code };
+  return {
+    label: "commit",
+    bindings: { range: RANGE, clock: CLOCK, report, is_survey, ...tables, ...lawBindings(method) },
+    code,
+  };
 }

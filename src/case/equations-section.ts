@@ -4,6 +4,7 @@ import type { ParameterKey } from "../physics/equation-set.ts";
 import { createEquations, EQUATION_SETS, EQUATIONS_TYPES, type Equations } from "../physics/index.ts";
 import { definitionsOf, parseDefinitions } from "./definitions.ts";
 import type { Faults } from "./faults.ts";
+import { parseLaw, readLaw } from "./laws.ts";
 import type { Case } from "./schema.ts";
 import { readTable, type Table } from "./table.ts";
 import { above, choice, expression, numeric, perAxis } from "./value-types.ts";
@@ -35,6 +36,7 @@ export function readEquations(
   }
   const definitions = parseDefinitions(define, parameters, faults, curves);
   for (const [name, key] of Object.entries(keys)) {
+    if (key.kind === "law") parameters[name] = [readLaw(name, key, given[name], definitions, faults)];
     if (key.kind !== "field" || (key.isOptional && given[name] === undefined)) continue;
     const field = { [name]: perAxis(expression(definitions), key.example) };
     parameters[name] = readTable("equations", { [name]: given[name] ?? [] }, field, faults)[name] ?? [];
@@ -51,6 +53,8 @@ export function equationsOf(checked: Case, dimension: number, faults?: Faults): 
   const definitions = definitionsOf(checked);
   const parameters = Object.entries(checked.equations.parameters).map(([name, value]) => {
     if (typeof value === "number") return [name, value];
+    const key = ALL_KEYS[name];
+    if (key.kind === "law") return [name, [parseLaw(value[0], key.of, definitions)]];
     if (value.length !== dimension)
       faults?.add(`equations.${name}`, `the mesh is ${dimension}D, so give ${dimension} components.`);
     return [name, value.map((component) => parseExpression(component, definitions))];

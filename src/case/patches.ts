@@ -100,10 +100,12 @@ function patchValues(path: string, entry: BoundaryEntry, sides: Int32Array, sett
     keys === "state"
       ? stateExpressions(owner, section, setting)
       : quantityExpressions(owner, section, keys, setting);
-  const columns = patchQuantities(equations, entry.type).map((quantity) => ({
-    key: `${owner}.${quantity.key}`,
-    quantity,
-  }));
+  const columns = patchQuantities(equations, entry.type)
+    .slice(0, values.length)
+    .map((quantity) => ({
+      key: `${owner}.${quantity.key}`,
+      quantity,
+    }));
   const isConstant = values.every((value) => value.kind === "number");
   const points = facePoints(setting, isConstant ? sides.subarray(0, 1) : sides);
   setting.survey.observeExpressions(columns, values, points, [0, setting.endTime]);

@@ -74,7 +74,7 @@ export function prepareOnMesh(
   const unstepped = {
     mesh,
     equations,
-    scheme: { ...scheme, centralWeight, isLowMach },
+    scheme: { ...scheme, centralWeight, isLowMach, hasSlopes: equations.diffusion !== undefined },
     steady: time.steady,
     endTime: setting.endTime,
     patches,
@@ -83,6 +83,7 @@ export function prepareOnMesh(
   };
   const initialState = toSolverUnits(unstepped, averages as Float64Array);
   checkRepresentable(unstepped.scales, initialState, setting);
+  checkDiffusion(unstepped.scales, initialState, setting);
   const problem: Problem = {
     ...unstepped,
     ...chooseStepping(time, unstepped, initialState, setting.notices),
@@ -124,6 +125,20 @@ function checkExact({ case: { exact }, mesh, equations, definitions, endTime, fa
   const expression = parseExpression(valuesOf(exact)[quantity.key] as string, definitions);
   const columns = [{ key: `exact.${quantity.key}`, quantity }];
   new Survey(mesh, faults).observeExpressions(columns, [expression], mesh.cellCentroids, [endTime, endTime]);
+}
+
+function checkDiffusion(
+  scales: Problem["scales"],
+  state: Float64Array,
+  { equations, faults }: Setting,
+): void {
+  const diffusion = equations.diffusion?.(scales);
+  for (let start = 0; diffusion && start < state.length; start += equations.width) {
+    const fault = diffusion.fault(state, start);
+    if (!fault) continue;
+    faults.add(...fault);
+    faults.throwIfAny();
+  }
 }
 
 function checkRepresentable(scales: Problem["scales"], state: Float64Array, { faults }: Setting): void {

@@ -29,8 +29,9 @@ export function quantityExpressions(
   quantities: readonly Quantity[],
   { mesh: { dimension }, definitions, faults }: Setting,
 ): Expression[] {
-  return quantities.flatMap(({ key, axis = 0, default: fallback = 0 }) => {
+  return quantities.flatMap(({ key, axis = 0, default: fallback = 0, isOptional }) => {
     const given = valuesOf(section)[key] as Value | Value[] | undefined;
+    if (isOptional && given === undefined) return [];
     if (Array.isArray(given) && given.length < dimension)
       faults.add(`${path}.${key}`, `the mesh is ${dimension}D, so give ${dimension} components.`);
     const value = parseExpression((Array.isArray(given) ? given[axis] : given) ?? fallback, definitions);

@@ -41,7 +41,11 @@ function requireValues(
   faults: Faults,
 ): void {
   for (const quantity of quantities) {
-    if (valuesOf(section)[quantity.key] === undefined && quantity.default === undefined)
+    if (
+      valuesOf(section)[quantity.key] === undefined &&
+      quantity.default === undefined &&
+      !quantity.isOptional
+    )
       faults.add(`${path}.${quantity.key}`, `is missing. ${remedy(quantity)}`);
   }
 }

@@ -24,7 +24,7 @@ export function toFields({ equations, scales }: Units, state: Float64Array): Nam
     for (let i = 0; i < width; i++)
       targets[i].values[cell * targets[i].stride] = primitive[i] * targets[i].unit;
   }
-  return fields;
+  return { ...fields, ...equations.derivedFields?.(fields) };
 }
 
 /** One quantity's value in each cell. */

@@ -1,5 +1,5 @@
 import type { Clock } from "../discretisation/backend.ts";
-import { cellVolume, type StepBounds, stepBounds, timeScale } from "../discretisation/cell-metrics.ts";
+import { cellVolume, stableSteps, timeScale } from "../discretisation/cell-metrics.ts";
 import { hasCellTerms } from "../discretisation/cell-terms.ts";
 import { type Domain, splitRun } from "../discretisation/domain.ts";
 import type { Engine, EngineStatus, Totals } from "../discretisation/engine.ts";
@@ -9,7 +9,7 @@ import { INTEGRATORS, keepsSum } from "../discretisation/integrators.ts";
 import { batchSize, type OperatorBatch, type OperatorSource } from "../discretisation/operator-blocks.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { wallsOf } from "../discretisation/walls.ts";
-import { planCells } from "../reconstruction/plan.ts";
+import { planCells, statesPerSide } from "../reconstruction/plan.ts";
 import { CellTerms } from "./cell-terms.ts";
 import { FaceFluxes } from "./face-fluxes.ts";
 import { FaceValues } from "./face-values.ts";
@@ -46,7 +46,7 @@ export async function createCpuEngine(
       blocks[index] = { run: runs[index], plan: batches[index].plan, operators };
     },
   );
-  const pointsPerSide = Math.max(...Object.values(plans).map((plan) => plan.pointsPerFace));
+  const pointsPerSide = Math.max(...Object.values(plans).map(statesPerSide));
   return new CpuEngine(problem, domain, blocks, pointsPerSide);
 }
 
@@ -67,7 +67,7 @@ export class CpuEngine implements Engine {
   private readonly faceFluxes: FaceFluxes[];
   private readonly cellTerms: CellTerms | undefined;
   private readonly volumes: Float64Array;
-  private readonly bounds: StepBounds;
+  private readonly stableStep: (state: Float64Array, place: number) => number;
   private readonly state: Float64Array;
   private readonly stageState: Float64Array;
   private readonly rateSums: Float64Array;
@@ -94,7 +94,7 @@ export class CpuEngine implements Engine {
     );
     this.cellTerms = hasCellTerms(problem) ? new CellTerms(problem, owned) : undefined;
     this.volumes = Float64Array.from(owned, (cell) => cellVolume(problem, cell));
-    this.bounds = stepBounds(problem, owned);
+    this.stableStep = stableSteps(problem, owned);
     this.state = new Float64Array(placeCount(problem, domain) * this.width);
     this.stageState = new Float64Array(this.state.length);
     this.rateSums = new Float64Array(owned.length * this.width);
@@ -221,13 +221,6 @@ export class CpuEngine implements Engine {
     this.stageState.set(this.state.subarray(start, start + this.width), start);
     this.firstOrder[place] = 1;
     this.clock.failedCell = Math.min(this.clock.failedCell, this.domain.cells[place]);
-  }
-
-  private stableStep(state: Float64Array, place: number): number {
-    const { reaches, flowWeights } = this.bounds;
-    return (
-      reaches[place] / this.problem.equations.fastestSpeed(state, place * this.width, flowWeights[place])
-    );
   }
 
   private stagedLimit(): number {

@@ -1,10 +1,11 @@
 import type { Domain } from "../discretisation/domain.ts";
 import { type FaceSet, SidePoints } from "../discretisation/faces.ts";
-import type { Problem } from "../discretisation/problem.ts";
+import { diffusionOf, type Problem } from "../discretisation/problem.ts";
 import { compileExpression, dependsOn } from "../expression/evaluate.ts";
 import type { Evaluator } from "../expression/expression.ts";
 import { twinPoints } from "../mesh/face-quadrature.ts";
 import type { FacePoint } from "../physics/boundary.ts";
+import type { BoundaryDiffusion, Diffusion } from "../physics/diffusion.ts";
 import type { FaceFlux } from "../physics/equation-set.ts";
 import type { Equations } from "../physics/index.ts";
 import type { FaceValues } from "./face-values.ts";
@@ -18,6 +19,11 @@ export class FaceFluxes {
   private readonly equations: Equations;
   private readonly faceFlux: FaceFlux;
   private readonly outerState: ((point: FacePoint, outer: Float64Array) => void) | undefined;
+  private readonly diffusion: Diffusion | undefined;
+  private readonly boundaryDiffusion: BoundaryDiffusion | undefined;
+  /** The two sides' own diffusive fluxes, and the face's. */
+  private readonly sides: Float64Array[];
+  private readonly diffused: Float64Array;
   private readonly set: FaceSet;
   /** Five per face: the slot and the cell's place on each side, and the twin's corner. */
   private readonly links: Int32Array;
@@ -40,6 +46,10 @@ export class FaceFluxes {
     this.equations = equations;
     this.faceFlux = equations.flux(problem.scheme.flux, problem.scheme.isLowMach);
     this.outerState = set.patch && equations.outerState(set.patch.type);
+    this.diffusion = diffusionOf(problem);
+    this.boundaryDiffusion = set.patch && this.diffusion?.boundaryFlux(set.patch.type);
+    this.sides = [state(), state()];
+    this.diffused = state();
     this.set = set;
     this.links = new Int32Array(5 * sides.length);
     this.twinPoints = Array.from({ length: rule.cornerCount }, (_, corner) => twinPoints(rule, corner));
@@ -85,6 +95,10 @@ export class FaceFluxes {
       const left = links[5 * face];
       const right = links[5 * face + 2];
       for (let i = 0; i < width; i++) outflows[left * width + i] = outflows[right * width + i] = 0;
+      if (this.diffusion) {
+        copy(values, ((left + 1) * pointsPerSide - 1) * width, this.sides[0]);
+        copy(values, ((right + 1) * pointsPerSide - 1) * width, this.sides[1]);
+      }
       for (let q = 0; q < set.rule.pointCount; q++, row++) {
         copy(geometry, 4 * row, point.normal);
         copy(this.inputs, row * point.values.length, point.values);
@@ -93,6 +107,7 @@ export class FaceFluxes {
         if (!set.patch)
           copy(values, (right * pointsPerSide + this.twinPoints[links[5 * face + 4]][q]) * width, outer);
         this.findFlux();
+        if (this.diffusion) this.addDiffusion(this.diffusion);
         this.addOutflow(outflows, left * width, geometry[4 * row + 3]);
         if (set.patch) continue;
         copy(state, links[5 * face + 3] * width, point.average);
@@ -117,6 +132,13 @@ export class FaceFluxes {
     if (this.outerState && equations.quantities[0].isPositive && !equations.isAdmissible(outer, 0))
       flux.fill(Number.NaN);
     else this.faceFlux(point, outer, flux);
+  }
+
+  private addDiffusion(diffusion: Diffusion): void {
+    const { point, outer, sides, diffused, flux } = this;
+    if (this.boundaryDiffusion) this.boundaryDiffusion(point, outer, sides[0], diffused);
+    else diffusion.faceFlux(point, outer, sides, diffused);
+    for (let i = 0; i < flux.length; i++) flux[i] -= diffused[i];
   }
 
   private addOutflow(outflows: Float64Array, start: number, area: number): void {

@@ -7,7 +7,7 @@ import {
 } from "../discretisation/operator-blocks.ts";
 import type { CellBasis } from "../reconstruction/basis.ts";
 import type { CellOperators } from "../reconstruction/cell-operators.ts";
-import type { CellPlan } from "../reconstruction/plan.ts";
+import { type CellPlan, columnsPerFace } from "../reconstruction/plan.ts";
 import type { Extrapolation } from "../reconstruction/wall-condition.ts";
 import { bandedSize, storeBanded } from "./multiply.ts";
 
@@ -16,8 +16,8 @@ export function wordsPerCell({ stencils }: CellPlan): number {
   return stencils.reduce((sum, { members }) => sum + members, 1);
 }
 
-export function basisSize({ stencils, faceCount, pointsPerFace }: CellPlan): number {
-  return faceCount * bandedSize(pointsPerFace, stencils[0].unknowns);
+export function basisSize(plan: CellPlan): number {
+  return plan.faceCount * bandedSize(columnsPerFace(plan), plan.stencils[0].unknowns);
 }
 
 /** A cell's values: each stencil's matrix, then its basis unless that is shared. */
@@ -26,15 +26,11 @@ export function valuesPerCell(plan: CellPlan): number {
   return plan.stencils.reduce((sum, { members, unknowns }) => sum + bandedSize(unknowns, members), basis);
 }
 
-/** Stores for each face the matrix that takes coefficients to values at its Gauss points. */
-export function storeBasis(
-  { faceCount, pointsPerFace }: CellPlan,
-  basis: CellBasis,
-  out: Float64Array,
-  start: number,
-): void {
-  for (let face = 0, at = start; face < faceCount; face++) {
-    at = storeBanded(basis.valuesOnFace(face), [pointsPerFace, basis.unknowns], [1, pointsPerFace], out, at);
+/** Stores for each face the matrix that takes coefficients to values at its Gauss points, and to any slopes. */
+export function storeBasis(plan: CellPlan, basis: CellBasis, out: Float64Array, start: number): void {
+  const columns = columnsPerFace(plan);
+  for (let face = 0, at = start; face < plan.faceCount; face++) {
+    at = storeBanded(basis.columnsOnFace(face), [columns, basis.unknowns], [1, columns], out, at);
   }
 }
 

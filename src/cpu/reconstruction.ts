@@ -1,11 +1,12 @@
 import type { CellRun, Domain } from "../discretisation/domain.ts";
 import type { OperatorBlock } from "../discretisation/operator-blocks.ts";
-import { openSides, type Problem } from "../discretisation/problem.ts";
+import { diffusionOf, openSides, type Problem } from "../discretisation/problem.ts";
 import { sideAreaVector } from "../mesh/geometry.ts";
 import type { Equations } from "../physics/index.ts";
 import type { CellPlan } from "../reconstruction/plan.ts";
 import type { FaceValues } from "./face-values.ts";
 import { Reconstructor } from "./reconstructor.ts";
+import { SideFluxes } from "./side-fluxes.ts";
 
 export interface CellBlock {
   run: CellRun;
@@ -19,6 +20,8 @@ export class Reconstruction {
   private readonly blocks: CellBlock[];
   private readonly faceValues: FaceValues;
   private readonly byShape: Reconstructor[] = [];
+  /** By block; empty without diffusion. */
+  private readonly sideFluxes: SideFluxes[];
   /** By slot: the unit normal, and the neighbour's place (the cell's own on the boundary). */
   private readonly normals: Float64Array;
   private readonly neighbours: Int32Array;
@@ -38,6 +41,12 @@ export class Reconstruction {
     this.neighbours = new Int32Array(faceValues.slotStart[domain.ownedCount]);
     this.normals = new Float64Array(3 * this.neighbours.length);
     for (const { plan } of blocks) this.byShape[plan.shapeIndex] ??= new Reconstructor(problem, plan);
+    const diffusion = diffusionOf(problem);
+    this.sideFluxes = blocks.flatMap(({ plan, run: { start, count } }) =>
+      diffusion
+        ? [new SideFluxes(problem, diffusion, plan, domain.cells.subarray(start, start + count))]
+        : [],
+    );
     for (const cell of domain.cells.subarray(0, domain.ownedCount)) {
       for (let side = mesh.cellSideStart[cell]; side < mesh.cellSideStart[cell + 1]; side++) {
         const slot = faceValues.slotOf(side);
@@ -59,9 +68,10 @@ export class Reconstruction {
 
   run(state: Float64Array, zone: number, firstOrder: Uint8Array | undefined): void {
     const { values, slotStart, pointsPerSide } = this.faceValues;
-    for (const { run, operators } of this.blocks) {
+    for (const [block, { run, operators }] of this.blocks.entries()) {
       if (run.zone !== zone) continue;
       const cell = this.byShape[run.shapeIndex];
+      const fluxes = this.sideFluxes.at(block);
       for (let index = 0, place = run.start; index < run.count; index++, place++) {
         cell.fit(state, place, operators, index);
         const isFirstOrder = firstOrder?.[place] === 1 || this.letsWaveIn(state, place);
@@ -69,6 +79,11 @@ export class Reconstruction {
           if (cell.isCharacteristic) this.orient(cell, state, place, slot);
           if (cell.isCharacteristic || face === 0) cell.select();
           cell.evaluate(face, isFirstOrder, values, slot * pointsPerSide * this.mean.length);
+          if (fluxes)
+            values.set(
+              cell.diffuse(fluxes, index, face, isFirstOrder),
+              ((slot + 1) * pointsPerSide - 1) * this.mean.length,
+            );
         }
         this.troubled[place] = cell.isTroubled ? 1 : 0;
       }

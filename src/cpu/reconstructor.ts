@@ -4,10 +4,11 @@ import { isCharacteristic, type Problem, type Scheme } from "../discretisation/p
 import type { Characteristics } from "../physics/equation-set.ts";
 import type { Equations } from "../physics/index.ts";
 import { CellBasis } from "../reconstruction/basis.ts";
-import type { CellPlan } from "../reconstruction/plan.ts";
+import { type CellPlan, columnsPerFace } from "../reconstruction/plan.ts";
 import { limitToBounds } from "./limiters.ts";
 import { BAND, bandedSize, multiply } from "./multiply.ts";
 import { basisSize, storeBasis, valuesPerCell, wordsPerCell } from "./operator-writer.ts";
+import type { SideFluxes } from "./side-fluxes.ts";
 import { WEIGHTINGS, type Weighting } from "./weightings.ts";
 
 /**
@@ -32,6 +33,7 @@ export class Reconstructor {
   private readonly highest: Float64Array;
   private readonly differences: Float64Array;
   private readonly coefficients: Float64Array;
+  private readonly variableRows: Float64Array[];
   private readonly projected: Float64Array;
   private readonly betas: Float64Array;
   private readonly weights: Float64Array;
@@ -62,6 +64,9 @@ export class Reconstructor {
     this.highest = new Float64Array(width);
     this.differences = new Float64Array(plan.stencils[0].members);
     this.coefficients = new Float64Array(width * this.rowCount + BAND);
+    this.variableRows = Array.from({ length: width }, (_, i) =>
+      this.coefficients.subarray(i * this.rowCount),
+    );
     this.projected = new Float64Array(this.rowCount);
     this.betas = new Float64Array(plan.stencils.length);
     this.weights = new Float64Array(plan.stencils.length);
@@ -127,7 +132,7 @@ export class Reconstructor {
     const { width, deviations, average, fieldValues, waves } = this;
     const points = this.plan.pointsPerFace;
     const size = this.plan.stencils[0].unknowns;
-    const basisStart = this.basisStart + face * bandedSize(points, size);
+    const basisStart = this.basisStart + face * bandedSize(columnsPerFace(this.plan), size);
     for (let field = 0; field < width; field++) {
       multiply(this.basis, basisStart, points, size, this.blends[field], fieldValues, field * points);
     }
@@ -145,6 +150,23 @@ export class Reconstructor {
     for (let start = 0; start < deviations.length; start += width) {
       for (let i = 0; i < width; i++) out[outStart + start + i] = average[i] + share * deviations[start + i];
     }
+  }
+
+  /** The side's own diffusive flux. It takes the large stencil, whatever `select` has chosen. */
+  diffuse(fluxes: SideFluxes, index: number, face: number, isFirstOrder: boolean): Float64Array {
+    const [columns, size] = [columnsPerFace(this.plan), this.plan.stencils[0].unknowns];
+    const basisStart = this.basisStart + face * bandedSize(columns, size);
+    for (let variable = 0; variable < this.width; variable++)
+      multiply(
+        this.basis,
+        basisStart,
+        columns,
+        size,
+        this.variableRows[variable],
+        fluxes.columns,
+        variable * columns,
+      );
+    return fluxes.find(index, face, this.average, isFirstOrder);
   }
 
   private findBounds(variable: number): void {

@@ -27,6 +27,8 @@ export interface Measures {
   cellStates: Float64Array;
   /** The mean reconstructed pressure on each boundary side asked for. */
   sidePressures: Float64Array;
+  /** With diffusion, the face values of those sides, each ending with its own diffusive flux. */
+  sideStates: Float64Array;
 }
 
 export interface AdapterSummary {

@@ -1,6 +1,7 @@
 import { compileExpression, dependsOn } from "../expression/evaluate.ts";
 import { cflLimits } from "./cfl-limits.ts";
-import type { Problem } from "./problem.ts";
+import { diffusiveRates } from "./diffusive-step.ts";
+import { diffusionOf, type Problem } from "./problem.ts";
 import { wallsOf } from "./walls.ts";
 
 const TIME_SAMPLES = 32;
@@ -36,6 +37,8 @@ function nodeSpeeds({ mesh, equations, endTime, scales }: Problem): Float64Array
 export interface StepBounds {
   reaches: Float64Array;
   flowWeights: Float64Array;
+  /** With diffusion, the inverse of the step gains this times the state's diffusivity. */
+  diffusiveRates?: Float64Array;
 }
 
 /** In solver units. A prescribed flow's speed is known beforehand, so that is divided out of the reach. */
@@ -59,20 +62,33 @@ export function stepBounds(problem: Problem, cells: Int32Array): StepBounds {
     }
     reaches[i] /= speed;
   }
-  return { reaches, flowWeights };
+  return { reaches, flowWeights, diffusiveRates: equations.diffusion && diffusiveRates(problem, cells) };
+}
+
+/** Returns what gives the largest step of one of `cells`, by its index there and in `state`. In solver units. */
+export function stableSteps(
+  problem: Problem,
+  cells: Int32Array,
+): (state: Float64Array, index: number) => number {
+  const { equations } = problem;
+  const { reaches, flowWeights, diffusiveRates: rates } = stepBounds(problem, cells);
+  const diffusion = diffusionOf(problem);
+  return (state, index) => {
+    const start = index * equations.width;
+    const speed = equations.fastestSpeed(state, start, flowWeights[index]);
+    const spread =
+      diffusion && rates ? reaches[index] * rates[index] * diffusion.diffusivity(state, start) : 0;
+    return reaches[index] / (speed + spread);
+  };
 }
 
 /** The largest step that all cells allow in this state, in the case's units. */
 export function largestStep(problem: Problem, state: Float64Array): number {
-  const { equations, mesh } = problem;
-  const cells = new Int32Array(mesh.cellCount);
+  const cells = new Int32Array(problem.mesh.cellCount);
   for (let cell = 0; cell < cells.length; cell++) cells[cell] = cell;
-  const { reaches, flowWeights } = stepBounds(problem, cells);
+  const stableStep = stableSteps(problem, cells);
   let least = Infinity;
-  for (let cell = 0; cell < cells.length; cell++) {
-    const speed = equations.fastestSpeed(state, cell * equations.width, flowWeights[cell]);
-    least = Math.min(least, reaches[cell] / speed);
-  }
+  for (let cell = 0; cell < cells.length; cell++) least = Math.min(least, stableStep(state, cell));
   return timeScale(problem) * least;
 }
 

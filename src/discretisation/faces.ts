@@ -20,7 +20,7 @@ export function inSolverUnits(value: Expression, scale: number): Expression {
   return { kind: "operation", operation: "/", operands: [value, { kind: "number", value: scale }] };
 }
 
-function faceInputs({ equations, scales }: Problem, patch: BoundaryPatch | undefined): Expression[] {
+export function faceInputs({ equations, scales }: Problem, patch: BoundaryPatch | undefined): Expression[] {
   const isStopped = patch && equations.boundaries[patch.type].stopsTransport;
   const transport = equations.transport.map(
     (component): Expression =>

@@ -5,7 +5,7 @@ import type { Engine, Totals } from "./engine.ts";
 import type { Problem } from "./problem.ts";
 
 /** One domain's share of the measures. Its arrays hold zeros for what the domain does not own. */
-export type MeasureShare = Totals & Pick<Measures, "cellStates" | "sidePressures">;
+export type MeasureShare = Totals & Pick<Measures, "cellStates" | "sidePressures" | "sideStates">;
 
 /** Twice the digits of an f64, so that the rounded total does not show how the cells were ordered or split. */
 export function wideSum(count: number, termAt: (i: number) => number): [value: number, error: number] {
@@ -36,13 +36,14 @@ export function combineShares({ mesh, equations, cfl }: Problem, shares: Measure
     const parts = shares.map((share) => share.totals[i]);
     return [name, kind === "integral" ? sumOf(parts) : Math.min(...parts.flat())];
   });
-  const merged = (name: "cellStates" | "sidePressures"): Float64Array =>
+  const merged = (name: "cellStates" | "sidePressures" | "sideStates"): Float64Array =>
     shares[0][name].map((_, i) => shares.reduce((sum, share) => sum + share[name][i], 0));
   return {
     totals: Object.fromEntries(totals),
     residual: Math.sqrt(sumOf(shares.map((share) => share.squaredChanges)) / mesh.cellCount) / cfl,
     cellStates: merged("cellStates"),
     sidePressures: merged("sidePressures"),
+    sideStates: merged("sideStates"),
   };
 }
 
@@ -79,11 +80,17 @@ export async function measureDomain(
   const { places, ownedCount } = engine.domain;
   const isOwned = (cell: number): boolean => places[cell] >= 0 && places[cell] < ownedCount;
   const hasPressure = (side: number): boolean => !!equations.pressure && isOwned(mesh.sideCells[side]);
-  // Asked for together, the three cost one wait for a device.
-  const [totals, cellStates, sidePressures] = await Promise.all([
+  // Asked for together, these cost one wait for a device.
+  const [totals, cellStates, sidePressures, sideStates] = await Promise.all([
     engine.readTotals(),
     readKept(cells, isOwned, equations.width, (kept) => engine.readCells(kept.map((cell) => places[cell]))),
     readKept(sides, hasPressure, 1, (kept) => engine.readSidePressures(kept)),
+    readKept(
+      equations.diffusion ? sides : new Int32Array(),
+      hasPressure,
+      engine.pointsPerSide * equations.width,
+      (kept) => engine.readFaceValues(kept),
+    ),
   ]);
-  return { ...totals, cellStates, sidePressures };
+  return { ...totals, cellStates, sidePressures, sideStates };
 }

@@ -1,5 +1,6 @@
 import type { Expression } from "../expression/expression.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import type { Diffusion } from "../physics/diffusion.ts";
 import type { BoundaryType, Equations, FluxName } from "../physics/index.ts";
 import { type Quantity, quantitiesIn } from "../physics/quantity.ts";
 import type { Scales } from "../physics/units.ts";
@@ -13,6 +14,8 @@ export interface Scheme {
   flux: FluxName;
   /** Whether the flux's dissipation scales with the local Mach number. */
   isLowMach?: boolean;
+  /** Whether the equations need gradients on the faces. */
+  hasSlopes?: boolean;
   /** TENO's C_T. */
   cutoff: number;
   /** CWENO's d′, or the linear weight of WENO's central stencil. */
@@ -55,7 +58,16 @@ export interface Problem extends Stepping {
 }
 
 /** What kernels and records are specialised to. */
-export type Method = Pick<Problem, "equations" | "scheme" | "steady" | "integrator" | "patches" | "source">;
+export type Method = Pick<
+  Problem,
+  "equations" | "scheme" | "steady" | "integrator" | "patches" | "source" | "scales"
+>;
+
+/** Each call makes its own scratch space, so keep the result. */
+export const diffusionOf = ({
+  equations,
+  scales,
+}: Pick<Problem, "equations" | "scales">): Diffusion | undefined => equations.diffusion?.(scales);
 
 /** What the `values` of a boundary of this type stand for. */
 export function patchQuantities({ boundaries, quantities, dimension }: Equations, type: string): Quantity[] {

@@ -1,6 +1,6 @@
 import { texelsFor } from "../common/wgsl.ts";
 import { stateBytes } from "../physics/state-code.ts";
-import type { CellPlan } from "../reconstruction/plan.ts";
+import { type CellPlan, columnsPerFace, statesPerSide } from "../reconstruction/plan.ts";
 import { HALVES_PER_TEXEL, layOutStencil, type StencilLayout } from "./fit-layout.ts";
 import type { Method } from "./problem.ts";
 
@@ -57,7 +57,7 @@ export function recordLayout(
   pointsPerSide: number,
   isShared: boolean,
 ): RecordLayout {
-  const { faceCount, pointsPerFace, dimension } = plan;
+  const { faceCount, dimension } = plan;
   const { width: variables, transport } = method.equations;
   const accumulators = variables * plan.stencils.reduce((sum, { unknowns }) => sum + unknowns, 0);
   const isSplit = accumulators > MOST_FUSED_ACCUMULATORS;
@@ -67,11 +67,12 @@ export function recordLayout(
     layOutStencil(method, size, { isLarge: k === 0, isSplit }, cursor),
   );
   const basisStart = texelsFor(cursor.word);
-  const basisTexelsPerFace = texelsFor(plan.stencils[0].unknowns * pointsPerFace);
+  const basisTexelsPerFace = texelsFor(plan.stencils[0].unknowns * columnsPerFace(plan));
   const coefficientStarts = [stencils[0].hasBounds ? 2 * stateTexels(method) : 0];
   for (const [k, { unknowns }] of plan.stencils.entries())
     coefficientStarts.push(coefficientStarts[k] + texelsFor(unknowns * variables));
-  const fitsWorkgroup = BLOCK * faceCount * pointsPerFace * stateBytes(variables) <= MOST_WORKGROUP_BYTES;
+  const fitsWorkgroup =
+    BLOCK * faceCount * statesPerSide(plan) * stateBytes(variables) <= MOST_WORKGROUP_BYTES;
   return {
     plan,
     variables,
@@ -98,7 +99,7 @@ export function recordLayouts(
   isShared: boolean,
 ): Record<number, RecordLayout> {
   const all = Object.values(plans);
-  const pointsPerSide = Math.max(...all.map((plan) => plan.pointsPerFace));
+  const pointsPerSide = Math.max(...all.map(statesPerSide));
   return Object.fromEntries(
     all.map((plan) => [plan.shapeIndex, recordLayout(method, plan, pointsPerSide, isShared)]),
   );

@@ -1,4 +1,4 @@
-import { metricsTexels } from "../../shaders/update.wgsl.ts";
+import { diffusiveTexel, metricsTexels } from "../../shaders/update.wgsl.ts";
 import { cellVolume, stepBounds } from "../discretisation/cell-metrics.ts";
 import type { Domain } from "../discretisation/domain.ts";
 import { placeCount } from "../discretisation/images.ts";
@@ -21,7 +21,7 @@ export interface CellTables {
 export function createCellTables(problem: Problem, domain: Domain, resources: Resources): CellTables {
   const states = (count: number): Table => resources.table(count * stateTexels(problem));
   const owned = domain.cells.subarray(0, domain.ownedCount);
-  const { reaches, flowWeights } = stepBounds(problem, owned);
+  const { reaches, flowWeights, diffusiveRates } = stepBounds(problem, owned);
   const stride = 4 * metricsTexels(problem);
   const words = new Uint32Array(stride * owned.length);
   const floats = new Float32Array(words.buffer);
@@ -30,6 +30,7 @@ export function createCellTables(problem: Problem, domain: Domain, resources: Re
     floats[stride * place + 1] = reaches[place];
     words[stride * place + 2] = cell;
     floats[stride * place + 3] = flowWeights[place];
+    if (diffusiveRates) floats[stride * place + 4 * diffusiveTexel(problem)] = diffusiveRates[place];
   });
   const metrics = resources.table(words.length / 4);
   metrics.write(0, words);

@@ -2,10 +2,12 @@ import type { CellFormat } from "../../shaders/links.wgsl.ts";
 import { type Domain, shapeRuns } from "../discretisation/domain.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { BLOCK, type RecordLayout, stateTexels } from "../discretisation/record-layout.ts";
+import { frameLayout } from "../discretisation/side-frames.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Classes } from "../reconstruction/classes.ts";
 import { blockFaces, KEPT } from "./block-faces.ts";
 import { type ChunkPlan, planChunks } from "./chunk-plan.ts";
+import { frameRecords } from "./frame-records.ts";
 import { interleaved, wholeBlocks } from "./interleave.ts";
 import type { Resources, Table } from "./resources.ts";
 
@@ -20,7 +22,7 @@ export interface Chunk extends ChunkPlan, SideTables {
   layout: CellFormat;
   blockCount: number;
   records: Table;
-  /** The cells' links, then the `entries`, `faces` and `passed` of `BlockFaces`. */
+  /** The cells' links, their frames if they have any, then the `entries`, `faces` and `passed` of `BlockFaces`. */
   links: Table;
   entries: Uint32Array;
   entriesStart: number;
@@ -64,13 +66,21 @@ export class Chunks {
         sparesRegisters: resources.storage === "buffer",
       };
       const { faceCount } = layout.plan;
-      const cellTexels = Math.max(layout.linkTexels + faceCount, faceCount * this.texelsPerSide);
+      const frameTexels = frameLayout(layout.plan).texels;
+      const cellTexels = Math.max(
+        layout.linkTexels + frameTexels + faceCount,
+        faceCount * this.texelsPerSide,
+      );
       return planChunks(domain, run, layout, classes, { mostBytes, cellTexels }).map((plan) => {
         const items = wholeBlocks(plan.count);
-        const entriesStart = items * layout.linkTexels;
+        const entriesStart = items * (layout.linkTexels + frameTexels);
         const { entries, faces, passed, pointRows } = blockFaces(problem, domain, plan, layout, entriesStart);
         const passedStart = entriesStart + (entries.length + faces.length) / 4;
         const links = resources.table(passedStart + passed.length / 4);
+        if (frameTexels > 0) {
+          const cells = domain.cells.subarray(plan.start, plan.start + plan.count);
+          links.write(items * layout.linkTexels, frameRecords(problem, layout.plan, cells));
+        }
         links.write(passedStart - faces.length / 4, faces);
         links.write(passedStart, passed);
         return {

@@ -72,6 +72,7 @@ export class GpuEngine implements Engine {
   private readonly reader: PiecewiseReader;
   private readonly tally: Tally;
   private readonly probes = new Map<string, Selection>();
+  private readonly sideStates = new Map<string, Selection>();
   private readonly surfaces = new Map<string, SidePressures>();
 
   constructor(workspace: Workspace, { adapter, release }: GpuOptions, reducedCells: number) {
@@ -195,10 +196,11 @@ export class GpuEngine implements Engine {
 
   readFaceValues(sides: Int32Array): Promise<Float64Array> {
     const { context, problem } = this.workspace;
-    const texels = [...sides].flatMap((side) => sideTexels(this.workspace, side));
-    return new Selection(context, texels).read((bytes) =>
-      unpackStates(problem, bytes, sides.length * this.pointsPerSide),
-    );
+    const key = sides.join();
+    const texels = (side: number) => sideTexels(this.workspace, side);
+    const selection = this.sideStates.get(key) ?? new Selection(context, [...sides].flatMap(texels));
+    this.sideStates.set(key, selection);
+    return selection.read((bytes) => unpackStates(problem, bytes, sides.length * this.pointsPerSide));
   }
 
   /** Makes this many attempts from where `start` left off, and gives each kernel's seconds per attempt. */

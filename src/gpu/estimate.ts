@@ -2,8 +2,9 @@ import { metricsTexels } from "../../shaders/update.wgsl.ts";
 import { bytesForMesh } from "../discretisation/memory.ts";
 import type { Method, Problem } from "../discretisation/problem.ts";
 import { recordLayout, stateTexels } from "../discretisation/record-layout.ts";
+import { frameLayout } from "../discretisation/side-frames.ts";
 import { SHAPES } from "../mesh/shapes.ts";
-import type { CellPlan } from "../reconstruction/plan.ts";
+import { type CellPlan, statesPerSide } from "../reconstruction/plan.ts";
 import { TEXEL_BYTES } from "./interleave.ts";
 import { sharedRecords } from "./shared-records.ts";
 import { MOST_SPLIT_CELLS } from "./tasks.ts";
@@ -16,7 +17,7 @@ const WIDE_SHARE = 0.25;
 /** What the device holds for this many cells of one shape, with `recordShare` records for each. */
 export function gpuBytes(method: Method, plan: CellPlan, cells: number, recordShare = 1): number {
   const { faceCount, pointsPerFace, shapeIndex } = plan;
-  const layout = recordLayout(method, plan, pointsPerFace, recordShare < 1);
+  const layout = recordLayout(method, plan, statesPerSide(plan), recordShare < 1);
   const velocityWords = pointsPerFace * method.equations.transport.length;
   const passed = layout.keepsFaces ? PASSED_SHARE : 1;
   const faceTexels = SHAPES[shapeIndex].faces.reduce(
@@ -25,10 +26,11 @@ export function gpuBytes(method: Method, plan: CellPlan, cells: number, recordSh
   );
   const links = layout.linkTexels * (cells > 2 ** 15 ? 1 + WIDE_SHARE : 1);
   // Three states, the metrics, a mark and a word of volume; each side's points and outflow; half of each face.
-  const states = 3 + faceCount * (passed * pointsPerFace + 1);
+  const states = 3 + faceCount * (passed * statesPerSide(plan) + 1);
   const texels =
     recordShare * layout.texels +
     links +
+    frameLayout(plan).texels +
     states * stateTexels(method) +
     metricsTexels(method) +
     0.5 +

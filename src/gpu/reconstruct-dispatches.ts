@@ -24,7 +24,7 @@ function sharedBasisTable({ context }: Workspace, { plan, basisTexelsPerFace }: 
   const basis = new CellBasis(plan);
   const floats = new Float32Array(4 * basisTexelsPerFace * plan.faceCount);
   for (let face = 0; face < plan.faceCount; face++)
-    floats.set(basis.valuesOnFace(face), 4 * face * basisTexelsPerFace);
+    floats.set(basis.columnsOnFace(face), 4 * face * basisTexelsPerFace);
   const table = context.resources.table(floats.length / 4);
   table.write(0, new Uint32Array(floats.buffer));
   return table;

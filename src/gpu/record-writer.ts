@@ -32,7 +32,7 @@ export class RecordWriter {
     for (let k = 0, first = 0; k < stencils.length; first += stencils[k++].members.length)
       this.writeStencil(this.layout.stencils[k], stencils[k], first);
     for (let face = 0; face < plan.faceCount && !plan.sharedBasis; face++) {
-      this.floats.set(basis.valuesOnFace(face), 4 * (basisStart + face * basisTexelsPerFace));
+      this.floats.set(basis.columnsOnFace(face), 4 * (basisStart + face * basisTexelsPerFace));
     }
   }
 

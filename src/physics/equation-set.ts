@@ -1,5 +1,6 @@
 import type { Expression } from "../expression/expression.ts";
 import type { BoundaryRules, FacePoint } from "./boundary.ts";
+import type { Diffusion } from "./diffusion.ts";
 import type { Quantity } from "./quantity.ts";
 import type { Scales, Unit } from "./units.ts";
 import type { View } from "./view.ts";
@@ -13,6 +14,11 @@ export type ParameterKey = {
       /** A number, which expressions know by the key's name. */ kind: "constant";
       above: number;
       default: number;
+    }
+  | {
+      /** A coefficient that must be given: an expression of the name `of` alone. */ kind: "law";
+      of: string;
+      example: string;
     }
   | { /** An expression for each axis. */ kind: "field"; example: string; isOptional?: boolean }
 );
@@ -129,6 +135,9 @@ export interface Physics {
   /** A flux of the cell's average that sums to zero round the cell. Leaving it out keeps uniform flow exact. */
   ownFlux(average: Float64Array, normal: Float64Array, out: Float64Array): void;
   outerState(boundaryType: string): (point: FacePoint, outer: Float64Array) => void;
+  diffusion?(scales: Scales): Diffusion;
+  /** More fields for the outputs, from those of the `quantities`. All are in the case's units. */
+  derivedFields?(fields: Record<string, Float64Array>): Record<string, Float64Array>;
   fingerprint(sample: SampleField): Fingerprint;
   /** How a checkpoint's equations of the same type differ, in words that follow "with". */
   difference(theirs: Fingerprint, ours: Fingerprint, scales: Scales): string | undefined;

@@ -2,11 +2,12 @@ import { advection } from "./advection/index.ts";
 import type { EquationSet, Parameters, Physics } from "./equation-set.ts";
 import { FLUXES } from "./euler/fluxes/index.ts";
 import { euler } from "./euler/index.ts";
+import { navierStokes } from "./navier-stokes/index.ts";
 import { type Quantity, quantitiesIn } from "./quantity.ts";
 import type { View } from "./view.ts";
 
 /** By `equations.type`. The first is the default. */
-const SETS = { euler, advection } satisfies Record<string, EquationSet>;
+const SETS = { euler, "navier-stokes": navierStokes, advection } satisfies Record<string, EquationSet>;
 
 type Sets = typeof SETS;
 type ValueOf<Table> = Table extends unknown ? Table[keyof Table] : never;
@@ -26,6 +27,10 @@ export type BoundaryKey = StateKey | Exclude<ValueOf<Boundaries>["keys"], string
 export type EquationsInput<Value> = {
   type?: EquationsType;
   gamma?: Value;
+  viscosity?: Value;
+  prandtl?: Value;
+  "gas-constant"?: Value;
+  schmidt?: Value;
   velocity?: Value[];
   gravity?: Value[];
 };
@@ -35,7 +40,8 @@ export type PointState = { rho: number; u?: number; v?: number; w?: number; p: n
 
 /** One value a cell in the case's units; `velocity` has three, also in 2D. */
 export type Fields =
-  { density: Float64Array; velocity: Float64Array; pressure: Float64Array } | { q: Float64Array };
+  | { density: Float64Array; velocity: Float64Array; pressure: Float64Array; temperature?: Float64Array }
+  | { q: Float64Array };
 
 export const EQUATION_SETS: Record<EquationsType, EquationSet> = SETS;
 export const EQUATIONS_TYPES = Object.keys(SETS) as EquationsType[];

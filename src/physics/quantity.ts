@@ -10,6 +10,8 @@ export interface Quantity<Key extends string = string> {
   axis?: number;
   /** Without one, the key must be given. */
   default?: number;
+  /** It may be left out though it has no default. It comes last, and the values are then one fewer. */
+  isOptional?: boolean;
   isPositive?: boolean;
   /** The parts share one key, which holds them as a list, and together they point into the mesh. */
   isDirection?: boolean;

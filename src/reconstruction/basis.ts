@@ -3,8 +3,9 @@ import { faceRule } from "../mesh/face-quadrature.ts";
 import { placePoints, type Rule } from "../mesh/quadrature.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import { factorial, Monomials } from "./monomials.ts";
-import type { CellPlan } from "./plan.ts";
+import { type CellPlan, columnsPerFace } from "./plan.ts";
 import { REFERENCE_CORNERS } from "./reference-frame.ts";
+import { FaceSlopes } from "./slopes.ts";
 
 /** B[entry] gains `factor` times the cell's average of monomial `moment`. */
 interface SmoothnessTerm {
@@ -69,6 +70,7 @@ export class CellBasis {
   private readonly plan: CellPlan;
   private readonly monomials: Monomials;
   private readonly terms: SmoothnessTerm[];
+  private readonly slopes: FaceSlopes | undefined;
   private readonly faceRules: Rule[];
   private readonly faceCorners = new Float64Array(12);
   private readonly points: Float64Array;
@@ -80,6 +82,7 @@ export class CellBasis {
     this.unknowns = unknowns;
     this.monomials = new Monomials(plan.dimension, 2 * degree - 2);
     this.terms = smoothnessTerms(this.monomials, unknowns, unitOfLength(plan));
+    this.slopes = plan.slopesPerFace > 0 ? new FaceSlopes(plan, this.monomials) : undefined;
     this.faceRules = SHAPES[plan.shapeIndex].faces.map((face) => faceRule(face.length, degree));
     this.moments = new Float64Array(this.monomials.count);
     this.fromMonomials = new Float64Array(unknowns * unknowns);
@@ -103,6 +106,20 @@ export class CellBasis {
     return this.faceValues.subarray(face * size, (face + 1) * size);
   }
 
+  /** By function: `columnsPerFace` numbers. */
+  columnsOnFace(face: number): Float64Array {
+    const { slopes, unknowns, plan } = this;
+    const values = this.valuesOnFace(face);
+    if (!slopes) return values;
+    const { pointsPerFace: points, slopesPerFace: count } = plan;
+    const columns = new Float64Array(unknowns * columnsPerFace(plan));
+    for (let l = 0, at = 0; l < unknowns; l++) {
+      for (let q = 0; q < points; q++) columns[at++] = values[l * points + q];
+      for (let k = 0; k < count; k++) columns[at++] = slopes.values[(face * unknowns + l) * count + k];
+    }
+    return columns;
+  }
+
   private evaluateOnFace(face: number, corners: Float64Array): void {
     const { faceCorners, faceValues, fromMonomials, moments, unknowns, points } = this;
     const { dimension, pointsPerFace, shapeIndex } = this.plan;
@@ -112,6 +129,7 @@ export class CellBasis {
     });
     const rule = this.faceRules[face];
     placePoints(rule, faceCorners, dimension, points);
+    this.slopes?.placeOn(face, rule, points, fromMonomials);
     this.faceMeans.fill(0, face * unknowns, (face + 1) * unknowns);
     for (let point = 0; point < pointsPerFace; point++) {
       const values = this.monomials.valuesAt(points, point < rule.pointCount ? point : 0, unknowns + 1);

@@ -3,11 +3,13 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import { unknownCount } from "./monomials.ts";
 import { ReferenceFrame } from "./reference-frame.ts";
+import { faceModes } from "./slopes.ts";
 
 /** What of a scheme decides its stencils. */
 interface SchemeChoice {
   type: string;
   order: number;
+  hasSlopes?: boolean;
 }
 
 export interface StencilSize {
@@ -25,11 +27,19 @@ export interface CellPlan {
   faceCount: number;
   /** A face with fewer Gauss points repeats its first. */
   pointsPerFace: number;
+  /** The modes of a gradient on a face, times the dimension; zero unless the scheme has slopes. */
+  slopesPerFace: number;
   /** The large stencil, then one directional stencil per face unless the scheme is linear. */
   stencils: StencilSize[];
   /** All cells of the shape are affine images of the regular one, so they have the same basis. */
   sharedBasis: boolean;
 }
+
+/** What a basis function has on each face: its value at each Gauss point, then its slopes. */
+export const columnsPerFace = (plan: CellPlan): number => plan.pointsPerFace + plan.slopesPerFace;
+
+/** The states that a side needs room for: one for each Gauss point, and with slopes a last for its diffusive flux. */
+export const statesPerSide = (plan: CellPlan): number => plan.pointsPerFace + Number(plan.slopesPerFace > 0);
 
 /** The least count, `wanted` or more, that takes whole shells of equidistant cells from a Cartesian mesh. */
 function wholeShells(dimension: number, wanted: number): number {
@@ -72,7 +82,7 @@ function planShape(mesh: Mesh, shapeIndex: number, scheme: SchemeChoice): CellPl
   const large = sizeFor(scheme.order - 1);
   large.members = largeStencilSize(shapeIndex, dimension, large.degree);
   const directional = sizeFor(scheme.type === "weno" ? large.degree : 2);
-  return {
+  const plan = {
     shapeIndex,
     dimension,
     faceCount: faces.length,
@@ -80,6 +90,7 @@ function planShape(mesh: Mesh, shapeIndex: number, scheme: SchemeChoice): CellPl
     stencils: scheme.type === "linear" ? [large] : [large, ...faces.map(() => directional)],
     sharedBasis: hasSharedBasis(mesh, shapeIndex),
   };
+  return { ...plan, slopesPerFace: scheme.hasSlopes ? dimension * faceModes(plan)[0].length : 0 };
 }
 
 /** A plan for each shape that the mesh has, by shape index. */

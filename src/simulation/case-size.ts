@@ -35,15 +35,21 @@ export function bytesForGenerated(checked: Case, cells: number, backend: "gpu" |
   const unitBox = (box ?? ball?.center ?? []).map(() => [0, 1]);
   const mesh = buildMesh(generateMesh({ generate, box: unitBox, h: unitBox.length === 2 ? 1 / 16 : 1 / 4 }));
   const { scheme, time } = checked;
+  const equations = equationsOf(checked, mesh.dimension);
   const method = {
-    equations: equationsOf(checked, mesh.dimension),
-    scheme: { ...scheme, centralWeight: scheme["central-weight"] },
+    equations,
+    scheme: {
+      ...scheme,
+      centralWeight: scheme["central-weight"],
+      hasSlopes: equations.diffusion !== undefined,
+    },
+    scales: { length: 1, density: 1, velocity: 1 },
     patches: [],
     steady: time.steady,
     // Of those that may be chosen, one that needs the most memory.
     integrator: time.integrator ?? (time.cfl || time.steady ? "ssprk43" : "ssprk104"),
   };
-  const bytes = Object.values(planCells(mesh, scheme)).map((plan) => {
+  const bytes = Object.values(planCells(mesh, method.scheme)).map((plan) => {
     const share = mesh.cellShapes.filter((shape) => shape === plan.shapeIndex).length / mesh.cellCount;
     if (backend === "cpu") return cpuBytes(method, plan, share * cells);
     return gpuBytes(method, plan, share * cells, isRepeating(checked.mesh as MeshSpec) ? 0 : 1);

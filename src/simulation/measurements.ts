@@ -1,6 +1,7 @@
 import type { PreparedCase } from "../case/prepare.ts";
 import { fieldStride, toFields } from "../case/units.ts";
 import type { Measures } from "../discretisation/backend.ts";
+import { type Friction, frictionOn } from "../discretisation/friction.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { sideAreaVector } from "../mesh/geometry.ts";
 import { UNITS } from "../physics/units.ts";
@@ -9,7 +10,7 @@ import type { Stepper } from "./stepper.ts";
 export interface Measurements {
   /** In the case's units, under the names of the history's columns. */
   columns: Record<string, number>;
-  /** The pressure force of the gas on each of `output.forces`. */
+  /** The force of the gas on each of `output.forces`: its pressure, and any friction. */
   forces: Record<string, number[]>;
   /** In solver units, and 0 until the back end has taken a step. */
   residual: number;
@@ -21,7 +22,8 @@ export async function takeMeasurements(prepared: PreparedCase, stepper: Stepper)
   const { problem, probeCells, forceSides } = prepared;
   const sides = Int32Array.from([...forceSides.values()].flatMap((list) => [...list]));
   const measures = await stepper.measure(probeCells, sides);
-  const forces = forcesOf(prepared, measures.sidePressures);
+  const frictions = frictionOn(problem, sides, measures.sideStates, stepper.now.time);
+  const forces = forcesOf(prepared, measures.sidePressures, frictions);
   const columns = { ...totals(problem, measures), ...probeColumns(prepared, measures.cellStates) };
   for (const [name, force] of Object.entries(forces)) {
     for (const [axis, component] of force.entries()) columns[`force_${name}_${AXES[axis]}`] = component;
@@ -52,13 +54,20 @@ function probeColumns({ problem, probeCells }: PreparedCase, states: Float64Arra
   return columns;
 }
 
-function forcesOf({ problem, forceSides }: PreparedCase, pressures: Float64Array): Record<string, number[]> {
+function forcesOf(
+  { problem, forceSides }: PreparedCase,
+  pressures: Float64Array,
+  frictions: Friction[] | undefined,
+): Record<string, number[]> {
   let row = 0;
   const entries = [...forceSides].map(([name, sides]) => {
     const force = new Array<number>(problem.mesh.dimension).fill(0);
     for (const side of sides) {
+      const vector = sideAreaVector(problem.mesh, side);
+      for (const [axis, stress] of frictions?.[row].stress.entries() ?? [])
+        force[axis] += stress * Math.hypot(...vector);
       const pressure = pressures[row++] * UNITS.pressure(problem.scales);
-      for (const [axis, area] of sideAreaVector(problem.mesh, side).entries()) force[axis] += pressure * area;
+      for (const [axis, area] of vector.entries()) force[axis] += pressure * area;
     }
     return [name, force];
   });

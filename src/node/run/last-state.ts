@@ -1,6 +1,7 @@
 import type { PreparedCase } from "../../case/prepare.ts";
 import { toFields } from "../../case/units.ts";
 import { formatNumber } from "../../common/format.ts";
+import { frictionOn } from "../../discretisation/friction.ts";
 import { sideAreaVector, sideCentre } from "../../mesh/geometry.ts";
 import { csvRow } from "../../output/csv.ts";
 import { UNITS } from "../../physics/units.ts";
@@ -20,7 +21,8 @@ export async function writeSurfaces(
   const files = surfaceFiles(output.surface);
   for (const [boundary, file] of files) {
     const sides = surfaceSides.get(boundary) as Int32Array;
-    const { sidePressures } = await stepper.measure(new Int32Array(), sides);
+    const { sidePressures, sideStates } = await stepper.measure(new Int32Array(), sides);
+    const frictions = frictionOn(problem, sides, sideStates, stepper.now.time);
     const rows = Array.from(sides, (side, row) => {
       const vector = sideAreaVector(mesh, side);
       const area = Math.hypot(...vector);
@@ -30,9 +32,11 @@ export async function writeSurfaces(
         sidePressures[row] * UNITS.pressure(problem.scales),
         area,
         ...normal,
+        ...(frictions ? [...frictions[row].stress, frictions[row].heatFlux] : []),
       ]);
     });
-    const header = csvRow([...axes, "pressure", "area", ...axes.map((axis) => `n${axis}`)]);
+    const viscous = frictions ? [...axes.map((axis) => `shear_${axis}`), "heat_flux"] : [];
+    const header = csvRow([...axes, "pressure", "area", ...axes.map((axis) => `n${axis}`), ...viscous]);
     await folder.write(file, header + rows.join(""));
   }
   return Object.fromEntries(files);

@@ -1,0 +1,96 @@
+import type { Problem } from "../discretisation/problem.ts";
+import { type FrameLayout, FrameWriter, frameLayout } from "../discretisation/side-frames.ts";
+import type { Diffusion } from "../physics/diffusion.ts";
+import type { Equations } from "../physics/index.ts";
+import { type CellPlan, columnsPerFace } from "../reconstruction/plan.ts";
+import { faceModes } from "../reconstruction/slopes.ts";
+import { BAND } from "./multiply.ts";
+
+/** Finds each side's own mean diffusive flux from the large stencil's polynomial, for a run of cells of one shape. */
+export class SideFluxes {
+  /** For the caller to fill, variable after variable: the polynomial's values less the average, then its slopes. */
+  readonly columns: Float64Array;
+  private readonly equations: Equations;
+  private readonly diffusion: Diffusion;
+  private readonly plan: CellPlan;
+  private readonly layout: FrameLayout;
+  private readonly frames: Float64Array;
+  private readonly modes: number[][][];
+  private readonly deviations: Float64Array;
+  private readonly state: Float64Array;
+  private readonly slopes: Float64Array;
+  private readonly normal = new Float64Array(3);
+  private readonly matrix = new Float64Array(9);
+  private readonly flux: Float64Array;
+
+  constructor(problem: Problem, diffusion: Diffusion, plan: CellPlan, cells: Int32Array) {
+    const { width } = problem.equations;
+    this.equations = problem.equations;
+    this.diffusion = diffusion;
+    this.plan = plan;
+    this.layout = frameLayout(plan);
+    this.frames = new Float64Array(4 * this.layout.texels * cells.length);
+    this.modes = faceModes(plan);
+    this.columns = new Float64Array(width * columnsPerFace(plan) + BAND);
+    this.deviations = new Float64Array(width * plan.pointsPerFace);
+    this.state = new Float64Array(width);
+    this.slopes = new Float64Array(width * plan.dimension);
+    this.flux = new Float64Array(width);
+    const writer = new FrameWriter(problem, plan);
+    for (const [index, cell] of cells.entries())
+      writer.write(cell, this.frames, 4 * this.layout.texels * index);
+  }
+
+  /** The side of face `face` of the run's cell `index`. The result lasts until the next call. */
+  find(index: number, face: number, average: Float64Array, isFirstOrder: boolean): Float64Array {
+    const { columns, deviations, frames, state, normal, flux, layout, plan } = this;
+    const { dimension, pointsPerFace: points } = plan;
+    const [width, count] = [state.length, columnsPerFace(plan)];
+    const frame = 4 * layout.texels * index;
+    const side = frame + 4 * (layout.matrixTexels + face * layout.faceTexels);
+    for (let q = 0; q < points; q++)
+      for (let i = 0; i < width; i++) deviations[q * width + i] = columns[i * count + q];
+    const share = isFirstOrder ? 0 : this.equations.positiveShare(average, deviations);
+    this.findMatrix(frame, side);
+    flux.fill(0);
+    for (let q = 0; q < points; q++) {
+      for (let i = 0; i < width; i++) state[i] = average[i] + share * deviations[q * width + i];
+      for (let axis = 0; axis < dimension; axis++)
+        normal[axis] = share * frames[side + 1 + q * dimension + axis];
+      this.findSlopes(this.modes[face], q);
+      this.diffusion.addFlux(state, this.slopes, normal, flux);
+    }
+    this.diffusion.setDepth(flux, Math.abs(frames[side]));
+    return flux;
+  }
+
+  /** On a level side, the rows lose their parts along the normal. */
+  private findMatrix(frame: number, side: number): void {
+    const { frames, matrix } = this;
+    const { dimension } = this.plan;
+    for (let i = 0; i < dimension * dimension; i++) matrix[i] = frames[frame + i];
+    if (frames[side] > 0) return;
+    const normal = frames.subarray(side + 1, side + 1 + dimension);
+    for (let at = 0; at < dimension * dimension; at += dimension) {
+      const along =
+        normal.reduce((sum, x, axis) => sum + x * matrix[at + axis], 0) / Math.hypot(...normal) ** 2;
+      for (let axis = 0; axis < dimension; axis++) matrix[at + axis] -= along * normal[axis];
+    }
+  }
+
+  private findSlopes(modes: number[][], point: number): void {
+    const { columns, matrix, slopes, plan } = this;
+    const { dimension, pointsPerFace } = plan;
+    const [width, count] = [this.state.length, columnsPerFace(plan)];
+    slopes.fill(0);
+    for (let i = 0; i < width; i++) {
+      for (let row = 0; row < dimension; row++) {
+        let slope = 0;
+        for (let m = 0; m < modes.length; m++)
+          slope += modes[m][point] * columns[i * count + pointsPerFace + m * dimension + row];
+        for (let axis = 0; axis < dimension; axis++)
+          slopes[axis * width + i] += matrix[row * dimension + axis] * slope;
+      }
+    }
+  }
+}

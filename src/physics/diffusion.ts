@@ -1,0 +1,45 @@
+import type { Expression } from "../expression/expression.ts";
+import type { FacePoint } from "./boundary.ts";
+
+/** Writes what enters the cell through unit area of a boundary, and returns the heat that is conducted in with it. */
+export type BoundaryDiffusion = (
+  point: FacePoint,
+  outer: Float64Array,
+  side: Float64Array,
+  out: Float64Array,
+) => number;
+
+/** Pieces of WGSL, which mirror the methods of `Diffusion`. */
+export interface DiffusionCode {
+  /** A material law, with `t` for its argument. The other pieces call it as `law_at(t: f32) -> f32`. */
+  law: Expression;
+  /**
+   * Defines `diffusivity(s) -> f32`, `diffusive_flux(s, slopes: array<State, dimension>, n) -> State`,
+   * `with_depth(flux, depth) -> State` and `face_diffusion(left, right, left_side, right_side, n) -> State`.
+   */
+  functions: string;
+  /** The body of `boundary_diffusion(inner: State, outer: State, side: State, n: Vector, values: Inputs) -> State`. */
+  boundary(type: string, valueCount: number): string;
+}
+
+/**
+ * The fluxes that depend on gradients, in solver units. They count as positive against the normal: into the cell.
+ * Each side of a face first finds its own mean flux. That is kept as one state, called a *side* below, together with
+ * the side's *depth*: how far its cell's centre lies behind it.
+ */
+export interface Diffusion {
+  /** The greatest of the state's kinematic coefficients, which bounds the step. */
+  diffusivity(state: Float64Array, start: number): number;
+  /** `slopes` holds the state's derivative along each axis in turn. The flux is linear in `normal`. */
+  addFlux(state: Float64Array, slopes: Float64Array, normal: Float64Array, out: Float64Array): void;
+  /** Turns a mean flux into a side. */
+  setDepth(flux: Float64Array, depth: number): void;
+  /** Writes what enters the point's cell through unit area, given its own side and its neighbour's. */
+  faceFlux(point: FacePoint, outer: Float64Array, sides: Float64Array[], out: Float64Array): void;
+  boundaryFlux(type: string): BoundaryDiffusion;
+  /** Whether a side on this boundary takes its slopes along the normal as zero. Extrapolating them is unstable. */
+  isLevel(type: string): boolean;
+  /** The key to blame and why, if the coefficients make no sense in this state. */
+  fault(state: Float64Array, start: number): [key: string, message: string] | undefined;
+  wgsl: DiffusionCode;
+}

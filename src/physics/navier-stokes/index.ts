@@ -1,0 +1,82 @@
+import { formatPrecisely } from "../../common/format.ts";
+import type { Expression } from "../../expression/expression.ts";
+import type { Diffusion } from "../diffusion.ts";
+import type { EquationSet, Parameters, Physics } from "../equation-set.ts";
+import { euler } from "../euler/index.ts";
+import type { View } from "../view.ts";
+import { viscousBoundary } from "./boundaries.ts";
+import { FACE_DIFFUSION, faceFlux } from "./face-flux.ts";
+import { noSlip } from "./no-slip.ts";
+import { type Material, ViscousGas, viscousGasCode } from "./viscous-gas.ts";
+
+const misplaced = 'has no effect without viscosity. Set equations.type = "navier-stokes", or remove it.';
+
+function diffusionOf(gas: ViscousGas, { viscosity }: Material): Diffusion {
+  return {
+    diffusivity: (state, start) =>
+      (gas.greatestFactor * gas.viscosity(gas.partsOf(state, start)[gas.energy])) / state[start],
+    addFlux: (state, slopes, normal, out) => gas.addFlux(state, slopes, normal, out),
+    setDepth(flux, depth) {
+      flux[0] = depth;
+    },
+    faceFlux: faceFlux(gas),
+    boundaryFlux: (type) => viscousBoundary(type).flux(gas),
+    isLevel: (type) => viscousBoundary(type).isLevel === true,
+    fault(state, start) {
+      const temperature = gas.partsOf(state, start)[gas.energy] * gas.temperatureUnit;
+      const value = gas.law(0, 0, 0, temperature);
+      if (value >= 0 && Number.isFinite(Math.fround(value / gas.viscosityUnit))) return undefined;
+      return [
+        "equations.viscosity",
+        `is ${formatPrecisely(value)} at T = ${formatPrecisely(temperature)}, which the initial state has. ` +
+          "It must be finite and not negative. Check the law, and gas-constant, which sets T = p / (rho · gas-constant).",
+      ];
+    },
+    wgsl: {
+      law: viscosity,
+      functions: viscousGasCode(gas) + FACE_DIFFUSION,
+      boundary: (type, valueCount) => viscousBoundary(type).wgsl(gas.dimension, valueCount),
+    },
+  };
+}
+
+function create(parameters: Parameters, dimension: number): Physics {
+  const inviscid = euler.create(parameters, dimension);
+  const material: Material = {
+    gamma: parameters.gamma as number,
+    gasConstant: parameters["gas-constant"] as number,
+    viscosity: (parameters.viscosity as Expression[])[0],
+    prandtl: parameters.prandtl as number,
+    schmidt: parameters.schmidt as number,
+  };
+  return {
+    ...inviscid,
+    outerState: (type) => inviscid.outerState(type === "no-slip" ? "wall" : type),
+    diffusion: (scales) =>
+      diffusionOf(new ViscousGas(material, scales, dimension, inviscid.units.length), material),
+    derivedFields: ({ density, pressure }) => ({
+      temperature: pressure.map((p, cell) => p / (density[cell] * material.gasConstant)),
+    }),
+  };
+}
+
+const temperature: View = {
+  label: "temperature",
+  aliases: ["T"],
+  values: ({ fields }) => fields.temperature,
+};
+
+/** The Euler equations with viscosity, conduction of heat, and diffusion of the scalars. */
+export const navierStokes = {
+  ...euler,
+  keys: {
+    ...euler.keys,
+    viscosity: { kind: "law", of: "T", example: '1e-3, or "1.458e-6 * T^1.5 / (T + 110.4)"', misplaced },
+    prandtl: { kind: "constant", above: 0, default: 0.72, misplaced },
+    "gas-constant": { kind: "constant", above: 0, default: 1, misplaced },
+    schmidt: { kind: "constant", above: 0, default: 1, misplaced },
+  },
+  boundaries: { ...euler.boundaries, "no-slip": noSlip },
+  views: { ...euler.views, temperature },
+  create,
+} satisfies EquationSet;
