@@ -77,6 +77,7 @@ export function prepareOnMesh(
     scheme: { ...scheme, centralWeight, isLowMach, hasSlopes: equations.diffusion !== undefined },
     steady: time.steady,
     endTime: setting.endTime,
+    averageFrom: output["average-from"],
     patches,
     source,
     scales: setting.survey.scales(equations),
@@ -88,6 +89,8 @@ export function prepareOnMesh(
     ...unstepped,
     ...chooseStepping(time, unstepped, initialState, setting.notices),
   };
+  if ((output["average-from"] ?? -1) >= setting.endTime)
+    setting.notices.push("output.average-from is not before time.end, so this run averages nothing.");
   if (time.steady && output.every)
     setting.notices.push("output.every has no effect, since time stands still in a steady run.");
   return {

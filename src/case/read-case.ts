@@ -135,6 +135,7 @@ function readOutput(
     every: numeric(above(0), definitions),
     history: numeric(whole(1), definitions),
     checkpoint: numeric(above(0), definitions),
+    "average-from": numeric({ holds: (time) => time >= 0, wording: "0 or later" }, definitions),
     probes: z.array(perAxis(numeric(ANY, definitions), "[2.5, 0.1] in probes = [[2.5, 0.1]]"), {
       error: "must be a list of points, such as [[2.5, 0.1]].",
     }),
@@ -148,6 +149,8 @@ function readOutput(
       `would write more than ${MAX_SNAPSHOTS} snapshots, which is the limit. Raise it.`,
     );
   }
+  if (time.steady && output["average-from"] !== undefined)
+    faults.add("output.average-from", "time stands still in a steady run. Remove it, or give time.end.");
   for (const key of ["forces", "surface"] as const) {
     if (equations && !EQUATION_SETS[equations].hasPressure && output[key]?.length)
       faults.add(`output.${key}`, `${equations} has no pressure. Remove it.`);

@@ -81,6 +81,7 @@ export interface CaseInput {
     every?: Value;
     history?: Value;
     checkpoint?: Value;
+    "average-from"?: Value;
     probes?: Value[][];
     forces?: string | string[];
     surface?: string | string[];
@@ -121,6 +122,8 @@ export interface Case {
     history?: number;
     /** Wall seconds between checkpoints. */
     checkpoint: number;
+    /** The time from which fields are averaged. */
+    "average-from"?: number;
     probes: number[][];
     forces: string[];
     surface: string[];

@@ -27,6 +27,14 @@ export function toFields({ equations, scales }: Units, state: Float64Array): Nam
   return { ...fields, ...equations.derivedFields?.(fields) };
 }
 
+/** The same for primitive variables in solver units. */
+export function primitiveFields({ equations, scales }: Units, primitives: Float64Array): NamedFields {
+  const toPrimitive = (values: Float64Array, start: number, out: Float64Array): void => {
+    for (let i = 0; i < out.length; i++) out[i] = values[start + i];
+  };
+  return toFields({ equations: { ...equations, toPrimitive }, scales }, primitives);
+}
+
 /** One quantity's value in each cell. */
 export function columnOf(fields: NamedFields, quantity: Quantity): Float64Array {
   const [values, stride] = [fields[quantity.name], fieldStride(quantity)];

@@ -8,6 +8,7 @@ import { type Image, imagesByZone, placeCount, wallImageMaker } from "../discret
 import { INTEGRATORS, keepsSum } from "../discretisation/integrators.ts";
 import { batchSize, type OperatorBatch, type OperatorSource } from "../discretisation/operator-blocks.ts";
 import type { Problem } from "../discretisation/problem.ts";
+import { isAveraging, sumsWidth } from "../discretisation/time-sums.ts";
 import { wallsOf } from "../discretisation/walls.ts";
 import { planCells, statesPerSide } from "../reconstruction/plan.ts";
 import { CellTerms } from "./cell-terms.ts";
@@ -17,6 +18,7 @@ import { fillImages } from "./images.ts";
 import { meanPressures, totalsOf } from "./measures.ts";
 import { type CellBlock, Reconstruction } from "./reconstruction.ts";
 import { StepControl } from "./step-control.ts";
+import { addStep } from "./time-sums.ts";
 
 export async function createCpuEngine(
   problem: Problem,
@@ -73,6 +75,7 @@ export class CpuEngine implements Engine {
   private readonly rateSums: Float64Array;
   private readonly keptSums: Float64Array;
   private readonly change: Float64Array;
+  private readonly timeSums: Float64Array;
   /** Cells that have failed an attempt at this step. */
   private readonly firstOrder: Uint8Array;
 
@@ -100,6 +103,9 @@ export class CpuEngine implements Engine {
     this.rateSums = new Float64Array(owned.length * this.width);
     this.keptSums = new Float64Array(keepsSum(problem) ? this.rateSums.length : 0);
     this.change = new Float64Array(owned.length * this.width);
+    this.timeSums = new Float64Array(
+      problem.averageFrom === undefined ? 0 : owned.length * sumsWidth(problem),
+    );
     this.firstOrder = new Uint8Array(owned.length);
   }
 
@@ -108,7 +114,8 @@ export class CpuEngine implements Engine {
     return stage === 0 ? this.state : this.stageState;
   }
 
-  load(state: Float64Array): void {
+  load(state: Float64Array, sums?: Float64Array): void {
+    this.timeSums.fill(0).set(sums ?? []);
     this.state.set(state);
     this.stageState.set(state);
     this.change.fill(0);
@@ -162,7 +169,11 @@ export class CpuEngine implements Engine {
 
   commit(): void {
     this.survey();
-    if (this.isAcceptable) this.state.set(this.stageState);
+    if (!this.isAcceptable) return;
+    const { problem, clock, state, stageState } = this;
+    if (isAveraging(problem, clock.time))
+      addStep(problem.equations, this.timeSums, [state, stageState], clock.attemptDt / timeScale(problem));
+    state.set(stageState);
   }
 
   control(): void {
@@ -176,6 +187,10 @@ export class CpuEngine implements Engine {
 
   async readState(): Promise<Float64Array> {
     return this.state.slice(0, this.domain.ownedCount * this.width);
+  }
+
+  async readSums(): Promise<Float64Array> {
+    return this.timeSums.slice();
   }
 
   async readTotals(): Promise<Totals> {

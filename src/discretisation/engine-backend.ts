@@ -4,6 +4,7 @@ import type { Engine, EngineStatus } from "./engine.ts";
 import { INTEGRATORS } from "./integrators.ts";
 import { combineShares, measureDomain } from "./measure.ts";
 import type { Problem } from "./problem.ts";
+import { sumsWidth } from "./time-sums.ts";
 
 /** Steps are queued in batches of about this long, with one small read after each. */
 const BATCH_MILLISECONDS = 200;
@@ -88,8 +89,12 @@ export class EngineBackend<E extends Engine = Engine> implements Backend {
     return this.engine.deviceBytes;
   }
 
-  async load(state: Float64Array, { step, time }: Clock): Promise<void> {
-    this.engine.load(toPlaces(this.engine.domain, state, this.problem.equations.width));
+  async load(state: Float64Array, { step, time }: Clock, sums?: Float64Array): Promise<void> {
+    const { domain } = this.engine;
+    this.engine.load(
+      toPlaces(domain, state, this.problem.equations.width),
+      sums && toPlaces(domain, sums, sumsWidth(this.problem)),
+    );
     this.engine.start({ step, time }, step, time);
     this.clock = { step, time };
     this.nextDt = (await this.engine.status()).nextDt;
@@ -125,6 +130,11 @@ export class EngineBackend<E extends Engine = Engine> implements Backend {
       this.problem.equations.width,
       new Float64Array(state.length),
     );
+  }
+
+  async readSums(): Promise<Float64Array> {
+    const sums = await this.engine.readSums();
+    return toCells(this.engine.domain.cells, sums, sumsWidth(this.problem), new Float64Array(sums.length));
   }
 
   async troubled(): Promise<Uint8Array> {

@@ -50,6 +50,8 @@ export interface Problem extends Stepping {
   steady: boolean;
   /** The end time in the case's units, over which time-dependent input is sampled; 0 when steady. */
   endTime: number;
+  /** From this time on, in the case's units, the back end keeps time sums. */
+  averageFrom?: number;
   /** Every side without a twin is in exactly one patch. */
   patches: BoundaryPatch[];
   /** What is added to each conserved variable, per unit of volume and time, in the case's units. */

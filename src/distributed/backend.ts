@@ -9,6 +9,7 @@ import type {
 import { reducedOrderNotices, toCells, toPlaces } from "../discretisation/engine-backend.ts";
 import { combineShares } from "../discretisation/measure.ts";
 import type { Problem } from "../discretisation/problem.ts";
+import { sumsWidth } from "../discretisation/time-sums.ts";
 import type { DeviceChoice, RankReport } from "./member.ts";
 import { type GraphPartitioner, partitionCells } from "./partition.ts";
 import type { Team } from "./team.ts";
@@ -70,12 +71,13 @@ class DistributedBackend implements Backend {
     };
   }
 
-  async load(state: Float64Array, { step, time }: Clock): Promise<void> {
+  async load(state: Float64Array, { step, time }: Clock, sums?: Float64Array): Promise<void> {
     await this.team.call("load", (rank) => {
       const cells = this.cellsByRank[rank];
       return [
         toPlaces({ cells, ownedCount: cells.length }, state, this.problem.equations.width),
         { step, time },
+        sums && toPlaces({ cells, ownedCount: cells.length }, sums, sumsWidth(this.problem)),
       ];
     });
   }
@@ -87,6 +89,11 @@ class DistributedBackend implements Backend {
   async read(): Promise<Float64Array> {
     const length = this.problem.mesh.cellCount * this.problem.equations.width;
     return this.assemble(await this.team.call("read", () => []), new Float64Array(length));
+  }
+
+  async readSums(): Promise<Float64Array> {
+    const length = this.problem.mesh.cellCount * sumsWidth(this.problem);
+    return this.assemble(await this.team.call("readSums", () => []), new Float64Array(length));
   }
 
   async troubled(): Promise<Uint8Array> {

@@ -25,10 +25,10 @@ export class RankSolver {
     this.consensus = consensus;
   }
 
-  async load(state: Float64Array, clock: Clock): Promise<void> {
+  async load(state: Float64Array, clock: Clock, sums?: Float64Array): Promise<void> {
     const { engine, consensus } = this;
     this.clock = clock;
-    await consensus.attempt(() => engine.load(state));
+    await consensus.attempt(() => engine.load(state, sums));
     await this.halo.judge();
     await consensus.together(() => engine.start(clock, clock.step, clock.time));
   }
@@ -49,6 +49,10 @@ export class RankSolver {
 
   read(): Promise<Float64Array> {
     return this.consensus.together(() => this.engine.readState());
+  }
+
+  readSums(): Promise<Float64Array> {
+    return this.consensus.together(() => this.engine.readSums());
   }
 
   async troubled(): Promise<Uint8Array> {

@@ -5,6 +5,7 @@ import type { Engine, EngineStatus, Totals } from "../discretisation/engine.ts";
 import type { OperatorSource } from "../discretisation/operator-blocks.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { stateTexels } from "../discretisation/record-layout.ts";
+import { isAveraging } from "../discretisation/time-sums.ts";
 import { packStates, unpackStates } from "./cell-tables.ts";
 import type { Dispatch } from "./context.ts";
 import { Gate } from "./gate.ts";
@@ -15,6 +16,7 @@ import { rowTexels, Selection } from "./selection.ts";
 import { SidePressures, sideTexels } from "./side-pressures.ts";
 import { Tally } from "./tally.ts";
 import { planTasks } from "./tasks.ts";
+import { TimeSums } from "./time-sums.ts";
 import { commitDispatches, updateDispatches } from "./update-dispatches.ts";
 import { uploadOperators } from "./upload-operators.ts";
 import { createWorkspace, type Workspace, type WorkspaceOptions } from "./workspace.ts";
@@ -71,6 +73,8 @@ export class GpuEngine implements Engine {
   private readonly controls: Dispatch[];
   private readonly reader: PiecewiseReader;
   private readonly tally: Tally;
+  private readonly timeSums: TimeSums | undefined;
+  private isAveraging = false;
   private readonly probes = new Map<string, Selection>();
   private readonly sideStates = new Map<string, Selection>();
   private readonly surfaces = new Map<string, SidePressures>();
@@ -93,6 +97,7 @@ export class GpuEngine implements Engine {
     ];
     this.reader = new PiecewiseReader(context, workspace.mostBytes);
     this.tally = new Tally(workspace);
+    this.timeSums = problem.averageFrom === undefined ? undefined : new TimeSums(workspace);
   }
 
   get deviceBytes(): number {
@@ -110,17 +115,19 @@ export class GpuEngine implements Engine {
     return bytes / this.updates.length / this.domain.ownedCount;
   }
 
-  load(state: Float64Array): void {
+  load(state: Float64Array, sums?: Float64Array): void {
     const { context, clock, cells, problem } = this.workspace;
     clock.write({ is_running: 1 });
     this.clearMarks();
     cells.staged.write(0, packStates(problem, state));
     context.submit((encoder) => encoder.clearBuffer(cells.rateSums));
+    this.timeSums?.load(sums);
     this.gate.reset();
     context.enqueue(this.commits);
   }
 
   start(clock: Clock, lastStep: number, until: number): void {
+    this.isAveraging = isAveraging(this.workspace.problem, clock.time);
     this.workspace.clock.start(clock, lastStep, until);
     this.control();
   }
@@ -135,6 +142,7 @@ export class GpuEngine implements Engine {
   }
 
   commit(): void {
+    if (this.timeSums && this.isAveraging) this.workspace.context.enqueue(this.timeSums.dispatches);
     this.workspace.context.enqueue(this.commits);
   }
 
@@ -155,6 +163,10 @@ export class GpuEngine implements Engine {
       state.set(unpackStates(problem, bytes, count), first * width),
     );
     return state;
+  }
+
+  async readSums(): Promise<Float64Array> {
+    return (await this.timeSums?.read(this.reader)) ?? new Float64Array();
   }
 
   readTotals(): Promise<Totals> {

@@ -45,8 +45,10 @@ export function gpuBytesForMesh(problem: Problem): number {
     shared?.classOf.reduce((count, index) => count + Number(index < 0), shared.classes.length) ?? cellCount;
   const { rows, rowTexels } = termLayoutOf(problem);
   const termBytes = TEXEL_BYTES * rows * rowTexels * cellCount;
+  const sumBytes = problem.averageFrom === undefined ? 0 : 2 * TEXEL_BYTES * stateTexels(problem) * cellCount;
   return (
     termBytes +
+    sumBytes +
     bytesForMesh(problem, (method, plan, cells) => gpuBytes(method, plan, cells, records / cellCount))
   );
 }

@@ -49,7 +49,7 @@ function fluxDispatches(
 }
 
 /** The owned places, in as few dispatches as can hold them, for kernels that need no table of a chunk. */
-function ownedSpans({ ownedCount }: Domain): Span[] {
+export function ownedSpans({ ownedCount }: Domain): Span[] {
   return Array.from({ length: Math.ceil(ownedCount / MOST_ITEMS) }, (_, i) => ({
     start: i * MOST_ITEMS,
     count: Math.min(MOST_ITEMS, ownedCount - i * MOST_ITEMS),

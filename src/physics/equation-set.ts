@@ -90,6 +90,8 @@ export interface PhysicsCode {
    * `is_subsonic(s, n) -> bool`; and with a pressure, `pressure(s) -> f32`.
    */
   state: string;
+  /** Defines `primitives(s) -> State`, which holds what `toPrimitive` gives. */
+  primitives: string;
   /** With `characteristics`. Defines `Waves`, `waves_at(mean, n)`, `to_fields(w, d)` and `from_fields(w, fields)`. */
   waves?(isLowMach?: boolean): string;
   /** Defines `positive_share(average: State, d: Points) -> f32`, where `Points` is an array of this many states. */

@@ -6,7 +6,8 @@ import type { SampleField } from "../physics/equation-set.ts";
 
 // docs/checkpoints.md describes this format. Every version ever released must stay readable.
 export const MAGIC = "TENOCKPT";
-export const VERSION = 1;
+/** Version 2 adds the time sums. A checkpoint without them is written as version 1, which older releases read. */
+export const VERSION = 2;
 export const PREFIX_BYTES = 16;
 const PIECE_BYTES = 1 << 24;
 const SAMPLED_CELLS = 32;
@@ -26,21 +27,23 @@ export const HEADER = z.object({
   /** The step of the history's last lasting row, or -1. */
   historyStep: z.int(),
   snapshots: z.array(z.object({ step: count, time: z.number() })),
+  /** Given if the time sums follow the state. */
+  averageFrom: z.number().nonnegative().optional(),
 });
 
-export type Checkpoint = z.infer<typeof HEADER> & { state: Float64Array };
+export type Checkpoint = z.infer<typeof HEADER> & { state: Float64Array; sums?: Float64Array };
 
 /** A checkpoint's file is these bytes, and then their SHA-256. */
-export function checkpointPieces({ state, ...header }: Checkpoint): Uint8Array[] {
+export function checkpointPieces({ state, sums, ...header }: Checkpoint): Uint8Array[] {
   const encoder = new TextEncoder();
   const text = encoder.encode(JSON.stringify(HEADER.parse(header)));
   const head = new Uint8Array(PREFIX_BYTES + 8 * Math.ceil(text.length / 8)).fill(" ".charCodeAt(0));
   const numbers = new DataView(head.buffer);
   head.set(encoder.encode(MAGIC));
-  numbers.setUint32(8, VERSION, true);
+  numbers.setUint32(8, sums ? VERSION : 1, true);
   numbers.setUint32(12, head.length - PREFIX_BYTES, true);
   head.set(text, PREFIX_BYTES);
-  return [head, ...piecesOf(state)];
+  return [head, ...piecesOf(state), ...(sums ? piecesOf(sums) : [])];
 }
 
 /** Node reads and hashes at most 2 GiB in one call. */

@@ -1,10 +1,10 @@
 import type { PreparedCase } from "../case/prepare.ts";
-import { toFields } from "../case/units.ts";
 import type { Clock } from "../discretisation/backend.ts";
 import { vtuChunks } from "../output/vtu.ts";
 import { constantsOf } from "../physics/index.ts";
 import { type Checkpoint, equationsFingerprint } from "./checkpoint.ts";
 import { Convergence } from "./convergence.ts";
+import { fieldsWithMeans } from "./mean-fields.ts";
 import { type Measurements, takeMeasurements } from "./measurements.ts";
 import type { Stepper } from "./stepper.ts";
 
@@ -49,7 +49,7 @@ export abstract class RunLog {
   /** The current state as a VTU file. */
   async snapshot(): Promise<Iterable<Uint8Array>> {
     const { problem } = this.prepared;
-    const fields = toFields(problem, await this.stepper.read());
+    const fields = await fieldsWithMeans(this.stepper);
     const troubled = await this.stepper.backend.troubled();
     const constants = constantsOf(problem.equations.parameters);
     return vtuChunks(problem.mesh, fields, { troubled, time: this.stepper.now.time, constants });
@@ -57,7 +57,7 @@ export abstract class RunLog {
 
   async checkpoint(mesh: Checkpoint["mesh"], snapshots: Clock[]): Promise<Checkpoint> {
     const { problem } = this.prepared;
-    const state = await this.stepper.read();
+    const { state, sums } = await this.stepper.moment();
     if (problem.steady) await this.measure();
     return {
       mesh,
@@ -68,6 +68,7 @@ export abstract class RunLog {
       historyStep: this.historyStep,
       snapshots,
       state,
+      ...(sums && { averageFrom: problem.averageFrom, sums }),
     };
   }
 

@@ -3,12 +3,12 @@
 import { type ErrorNorms, errorNorms } from "../case/errors-norms.ts";
 import type { PreparedCase } from "../case/prepare.ts";
 import type { CaseInput } from "../case/schema.ts";
-import { toFields } from "../case/units.ts";
 import { InputError } from "../common/errors.ts";
 import type { AdapterSummary, Clock } from "../discretisation/backend.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Fields } from "../physics/index.ts";
 import { backflowWarning, mayFlowBack } from "./backflow.ts";
+import { fieldsWithMeans } from "./mean-fields.ts";
 import { takeMeasurements } from "./measurements.ts";
 import { ADVANCE_RULES, type AdvanceOptions, checkOptions, type SimulationOptions } from "./options.ts";
 import { PORTABLE_HOST } from "./portable-host.ts";
@@ -92,7 +92,7 @@ export class Simulation {
 
   /** Fresh arrays of cell averages in the case's units. */
   fields(): Promise<Fields> {
-    return this.#report(async (stepper) => toFields(stepper.problem, await stepper.read()) as Fields);
+    return this.#report(async (stepper) => (await fieldsWithMeans(stepper)) as Fields);
   }
 
   /** Totals, least values, probes and forces, under the names of history.csv's columns. */

@@ -1,5 +1,6 @@
 import type { Backend, Clock, Measures } from "../discretisation/backend.ts";
 import type { Problem } from "../discretisation/problem.ts";
+import { hasAveraged, stopForAverages } from "../discretisation/time-sums.ts";
 import { type BackendFactory, backendOptions, openBackend } from "./backends.ts";
 import { CrawlGuard } from "./crawl.ts";
 import { breakdown, firstUnsoundCell, runawayWarning, stiffestCell } from "./diagnosis.ts";
@@ -18,6 +19,8 @@ export interface Moment extends Clock {
   /** Attempts thrown away since step 0. */
   retries: number;
   state: Float64Array;
+  /** The time sums, once the window of the averages has opened. */
+  sums?: Float64Array;
 }
 
 /** Drives a back end in short batches, and turns every way of going wrong into a `BreakdownError`. */
@@ -56,7 +59,7 @@ export class Stepper {
     signal?.throwIfAborted();
     const backend = await factory(problem, backendOptions(options));
     try {
-      await backend.load(start.state, start);
+      await backend.load(start.state, start, start.sums);
       signal?.throwIfAborted();
     } catch (error) {
       await backend.dispose();
@@ -70,8 +73,9 @@ export class Stepper {
     const { problem, now } = this;
     const gentle = gentleStartLimit(problem, now, this.lastSound.state);
     const batchSize = Math.min(gentle < Infinity ? 1 : this.batchSize, limit.step - now.step);
+    const until = stopForAverages(problem, now.time, Math.min(limit.time, gentle));
     const began = performance.now();
-    const result = await this.backend.advance(batchSize, Math.min(limit.time, gentle));
+    const result = await this.backend.advance(batchSize, until);
     const seconds = (performance.now() - began) / 1000;
     const steps = result.step - now.step;
     this.work.steps += steps;
@@ -99,12 +103,18 @@ export class Stepper {
 
   /** The current state, not to be changed. An unsound one is a breakdown, and gives way to the last sound one. */
   async read(): Promise<Float64Array> {
-    if (this.lastSound.step === this.now.step) return this.lastSound.state;
+    return (await this.moment()).state;
+  }
+
+  /** The same, with its clock and time sums. */
+  async moment(): Promise<Moment> {
+    if (this.lastSound.step === this.now.step) return this.lastSound;
     const state = await this.backend.read();
     const cell = firstUnsoundCell(this.problem, state);
     if (cell >= 0) return this.fallBack(cell);
-    this.lastSound = { ...this.now, state };
-    return state;
+    const hasSums = hasAveraged(this.problem, this.now.time);
+    this.lastSound = { ...this.now, state, sums: hasSums ? await this.backend.readSums() : undefined };
+    return this.lastSound;
   }
 
   async measure(cells: Int32Array, sides: Int32Array): Promise<Measures> {
@@ -121,7 +131,7 @@ export class Stepper {
   private async fallBack(cell: number): Promise<never> {
     const error = breakdown(this.problem, this.now, cell, "its values are not finite or not physical");
     this.now = withoutState(this.lastSound);
-    await this.backend.load(this.lastSound.state, this.now);
+    await this.backend.load(this.lastSound.state, this.now, this.lastSound.sums);
     throw error;
   }
 }

@@ -25,6 +25,7 @@ async function observe(openBackend, { problem, initialState }, backend, steps) {
     more: await solver.advance(1, problem.endTime),
     measures: await solver.measure(cells, sides),
     state: await solver.read(),
+    sums: problem.averageFrom === undefined || (await solver.readSums()),
     notices: solver.notices,
   };
   await solver.dispose();
@@ -48,7 +49,7 @@ test("periodic KHI on 2, 3 and 4 ranks", async () => {
 
 test("DMR on mixed cells, with steps that one rank's cells make all ranks redo", async () => {
   const prepared = await prepare("dmr", "mesh.h=1/4", "mesh.generate=mixed", "scheme.order=4");
-  prepared.problem.cfl = 5;
+  Object.assign(prepared.problem, { cfl: 5, averageFrom: 0 });
   const { advances } = await compare(prepared, "cpu", [3]);
   expect(advances[0].retries + advances[1].retries).toBeGreaterThan(0);
 });

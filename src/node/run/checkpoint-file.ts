@@ -60,7 +60,7 @@ async function parse(file: FileHandle, path: string): Promise<Checkpoint> {
   if (prefix.toString("latin1", 0, 8) !== MAGIC)
     throw damaged(path, "it does not begin as a checkpoint does");
   const [version, headerBytes] = [prefix.readUInt32LE(8), prefix.readUInt32LE(12)];
-  if (version !== VERSION) {
+  if (version < 1 || version > VERSION) {
     throw new InputError(
       `The checkpoint ${path} has format version ${version}, and this teno reads up to ${VERSION}. ` +
         "Update teno-webgpu; if no newer one wrote the file, it is damaged.",
@@ -76,7 +76,10 @@ async function parse(file: FileHandle, path: string): Promise<Checkpoint> {
     throw damaged(path, "its checksum does not match");
   }
   try {
-    return { ...HEADER.parse(JSON.parse(text.toString())), state };
+    const header = HEADER.parse(JSON.parse(text.toString()));
+    if (header.averageFrom === undefined) return { ...header, state };
+    // The time sums take twice the room of the state.
+    return { ...header, state: state.subarray(0, state.length / 3), sums: state.subarray(state.length / 3) };
   } catch {
     throw damaged(path, "its header is not valid");
   }

@@ -8,6 +8,7 @@ import { type Checkpoint, equationsFingerprint, meshPieces } from "../../simulat
 import { firstUnsoundCell } from "../../simulation/diagnosis.ts";
 import { firstMoment } from "../../simulation/stepper.ts";
 import { damaged } from "./checkpoint-file.ts";
+import { resumedSums } from "./checkpoint-sums.ts";
 
 /** The start of a run, as a checkpoint: a new run is then one that resumes from it. */
 export function firstCheckpoint({ problem, initialState }: PreparedCase): Checkpoint {
@@ -49,7 +50,7 @@ export function matchCheckpoint(checkpoint: Checkpoint, problem: Problem, path: 
   ) {
     throw damaged(path, "it holds no valid state for each cell");
   }
-  return rescaled(checkpoint, problem);
+  return { ...rescaled(checkpoint, problem), sums: resumedSums(checkpoint, problem, path) };
 }
 
 function meshMismatch({ mesh: theirs }: Checkpoint, { mesh }: Problem): string | undefined {

@@ -13,6 +13,7 @@ function advectionCode(dimension: number): PhysicsCode {
 fn sizes(a: State) -> State { return abs(a); }
 fn is_admissible(a: State) -> bool { return all_finite(a); }
 fn fastest_speed(a: State, flow_weight: f32) -> f32 { return 1.0; }`,
+    primitives: "fn primitives(s: State) -> State { return s; }",
     positivity: () => "fn positive_share(average: State, d: Points) -> f32 { return 1.0; }",
     flux: () => /* wgsl */ `
 fn face_flux(left: State, right: State, n: Vector, values: Inputs) -> State {

@@ -32,3 +32,10 @@ export function toPrimitive(
   }
   out[dimension + 1] = (gamma - 1) * (state[start + dimension + 1] - kineticEnergy);
 }
+
+/** Whatever a state holds after the energy is an amount per unit mass. */
+export const PRIMITIVES_CODE = /* wgsl */ `
+fn primitives(s: State) -> State {
+  let carried = s - conserved(density(s), momentum(s), energy(s));
+  return conserved(density(s), velocity(s), pressure(s)) + carried * (1.0 / density(s));
+}`;

@@ -3,7 +3,7 @@ import type { Boundary } from "../boundary.ts";
 import type { EquationSet, Parameters, Physics, PhysicsCode } from "../equation-set.ts";
 import { UNITS } from "../units.ts";
 import { BOUNDARIES } from "./boundaries/index.ts";
-import { toConserved, toPrimitive } from "./conversions.ts";
+import { PRIMITIVES_CODE, toConserved, toPrimitive } from "./conversions.ts";
 import { gasDifference, gasFingerprint } from "./fingerprint.ts";
 import { EULER_FLUX, eulerFlux, type RiemannFlux } from "./fluxes/flux.ts";
 import { FLUXES } from "./fluxes/index.ts";
@@ -22,6 +22,7 @@ const fluxes: Record<string, RiemannFlux> = FLUXES;
 function eulerCode(gas: Gas): PhysicsCode {
   return {
     state: gasCode(gas),
+    primitives: PRIMITIVES_CODE,
     waves: (isLowMach) => wavesCode(gas.dimension, isLowMach),
     positivity: positivityCode,
     flux: (name, isLowMach) => /* wgsl */ `${EULER_FLUX}${fluxes[name].wgsl}${isLowMach ? LOW_MACH_FLUX : ""}

@@ -29,7 +29,11 @@ async function succeed(...inputs) {
 }
 
 const CASES = [
-  ["khi", ["mesh.h=1/24", "output.probes=[[0.1, 0.2]]"], ["openmpi", "mpich", "openmpi"]],
+  [
+    "khi",
+    ["mesh.h=1/24", "output.probes=[[0.1, 0.2]]", "output.average-from=0.005"],
+    ["openmpi", "mpich", "openmpi"],
+  ],
   ["dmr", ["mesh.h=1/12", 'output.forces=["ymin"]'], ["mpich", "openmpi", "mpich"]],
   ["explosion-3d", ["mesh.h=0.25"], ["mpich", "openmpi", "openmpi"]],
 ];

@@ -1,0 +1,29 @@
+import { InputError } from "../../common/errors.ts";
+import type { Problem } from "../../discretisation/problem.ts";
+import { hasAveraged, sumsWidth } from "../../discretisation/time-sums.ts";
+import type { Checkpoint } from "../../simulation/checkpoint.ts";
+import { damaged } from "./checkpoint-file.ts";
+
+/** The time sums that a resumed run goes on from, in its own solver units; none if its window has yet to open. */
+export function resumedSums(
+  checkpoint: Checkpoint,
+  problem: Problem,
+  path: string,
+): Float64Array | undefined {
+  const { averageFrom, equations, mesh } = problem;
+  const { sums, time } = checkpoint;
+  if (!hasAveraged(problem, time)) return undefined;
+  if (!sums || checkpoint.averageFrom !== averageFrom) {
+    const choice = sums ? `${checkpoint.averageFrom} to go on with its averages, or to ` : "";
+    throw new InputError(
+      `The checkpoint ${path} is at t = ${time}, and holds no averages from t = ${averageFrom}. ` +
+        `Set output.average-from to ${choice}${time} or later.`,
+    );
+  }
+  if (sums.length !== mesh.cellCount * sumsWidth(problem) || !sums.every(Number.isFinite))
+    throw damaged(path, "it holds no valid averages for each cell");
+  const [theirs, ours] = [checkpoint, problem].map(({ scales }) =>
+    equations.quantities.map(({ unit }) => (unit(scales) * scales.length) / scales.velocity),
+  );
+  return sums.map((sum, at) => sum * (theirs[at % equations.width] / ours[at % equations.width]));
+}
