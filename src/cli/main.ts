@@ -12,6 +12,7 @@ import { registerPlot } from "./plot.ts";
 import { runProgram } from "./program.ts";
 import { registerRun } from "./run.ts";
 import { registerVerify } from "./verify.ts";
+import { registerWeb } from "./web.ts";
 
 const program = new Command("teno")
   .description("High-order shock-capturing Euler solver for unstructured meshes, on any GPU")
@@ -31,5 +32,6 @@ registerPlot(program);
 registerVerify(program);
 registerBench(program);
 registerDevices(program);
+registerWeb(program);
 
 await runProgram(program);

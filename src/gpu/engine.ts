@@ -182,12 +182,18 @@ export class GpuEngine implements Engine {
     return selection.read((bytes) => unpackStates(problem, bytes, places.length));
   }
 
-  async readTroubled(): Promise<Uint8Array> {
-    const { context, clock, cells, domain } = this.workspace;
+  /** Leaves `TROUBLED` in the marks of the cells that leave the large stencil in the current state. */
+  markTroubled(): void {
+    const { context, clock } = this.workspace;
     this.clearMarks();
     clock.write({ is_inspecting: 1 });
     context.enqueue(this.reconstructions[0].flat());
     clock.write({ is_inspecting: 0 });
+  }
+
+  async readTroubled(): Promise<Uint8Array> {
+    const { cells, domain } = this.workspace;
+    this.markTroubled();
     const troubled = new Uint8Array(domain.ownedCount);
     // Four marks make a texel.
     await this.reader.read(cells.marks, Math.ceil(troubled.length / 4), 1, (bytes, first) => {

@@ -12,4 +12,6 @@ export interface View {
   aliases: string[];
   /** Undefined unless the snapshot has what it takes. */
   values(snapshot: Viewed): Float64Array | undefined;
+  /** The same in WGSL, for drawing on the device. `quantity` gives a primitive variable by its key, in the case's units. */
+  wgsl?(quantity: (key: string) => string, constants: Record<string, number>): string;
 }

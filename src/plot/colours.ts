@@ -22,6 +22,9 @@ export const COLOUR_MAPS = {
 
 export type ColourMapName = keyof typeof COLOUR_MAPS;
 
+/** Shade is 1 − exp(−contrast · gradient / greatest gradient), so that weak waves show beside shocks. */
+export const SCHLIEREN_CONTRAST = 15;
+
 /** Leaves room in the PNG's palette for text and lines. Odd, so that mid-range is no border. */
 const SHADES = 201;
 

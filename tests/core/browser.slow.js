@@ -1,19 +1,10 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { chromium } from "playwright-core";
 import { parse } from "smol-toml";
 import { expect, onTestFinished, test } from "vitest";
 import { Simulation } from "../../src/index.ts";
+import { launchChromium } from "../support/chromium.js";
 import { bundleCore, WAVE } from "./bundle.js";
-
-const FLAGS = [
-  "--enable-unsafe-webgpu",
-  "--use-webgpu-adapter=swiftshader",
-  "--enable-features=Vulkan",
-  "--use-vulkan=swiftshader",
-  "--use-angle=swiftshader",
-  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-];
 
 async function solve(create, input, backend) {
   const simulation = await create(input, { backend });
@@ -47,10 +38,7 @@ test("Chromium runs the bundle on its own WebGPU and on the CPU, to Node's answe
   );
   await once(server.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => server.close());
-  const browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
-    args: FLAGS,
-  });
+  const browser = await launchChromium();
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
   await page.goto(`http://127.0.0.1:${server.address().port}/`);

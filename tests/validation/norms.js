@@ -4,6 +4,7 @@ import { expect } from "vitest";
 import { estimateCellCount } from "../../src/mesh/generators/index.ts";
 import { loadCase } from "../../src/node/case/case-file.ts";
 import { shippedCases } from "../../src/node/case/shipped-cases.ts";
+import { changeNorms } from "../../src/verify/change-norms.ts";
 import { prepare, solve } from "../support/solver.js";
 
 const CELLS = 300;
@@ -23,26 +24,16 @@ export async function shortening(name) {
   return [`mesh.h=${h.toPrecision(3)}`, ...stepping];
 }
 
-/** The norms of each conserved variable's change, in solver units. A state's own would hide a small fault. */
 export async function measureNorms(name, set, backend) {
   const prepared = await prepare(name, { set });
-  const { cellCount, cellVolumes } = prepared.problem.mesh;
+  const { cellCount } = prepared.problem.mesh;
   const { state, step, dt, time } = await solve(prepared, { backend }, STEPS);
-  const width = state.length / cellCount;
-  const volume = cellVolumes.reduce((sum, part) => sum + part);
-  const changes = Array.from({ length: width }, (_, variable) =>
-    cellVolumes.map(
-      (_, cell) => state[cell * width + variable] - prepared.initialState[cell * width + variable],
-    ),
-  );
-  const meanSquare = (change) => change.reduce((sum, x, cell) => sum + cellVolumes[cell] * x * x, 0) / volume;
   return {
     set,
     cells: cellCount,
     steps: step,
     time: time || dt,
-    l2: changes.map((change) => Math.sqrt(meanSquare(change))),
-    linf: changes.map((change) => change.reduce((most, x) => Math.max(most, Math.abs(x)), 0)),
+    ...changeNorms(prepared, state),
   };
 }
 

@@ -91,7 +91,8 @@ function exists(path: string): Promise<boolean> {
   );
 }
 
-async function findCase(input: string): Promise<string> {
+/** The path of a case file, or of a shipped case by its name. */
+export async function findCase(input: string): Promise<string> {
   if (await exists(input)) return input;
   const shipped = await shippedCases();
   const path = shipped.get(input.toLowerCase());

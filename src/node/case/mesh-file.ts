@@ -8,12 +8,13 @@ import { readFailure } from "../files/text-file.ts";
 const PIECE_BYTES = 1 << 30;
 
 /** Reads a mesh file or an OpenFOAM folder a piece at a time, so it may be of any size. */
-export async function readMeshFile(path: string): Promise<FileMesh> {
+export async function readMeshFile(path: string, onOpen?: (file: string) => void): Promise<FileMesh> {
   const descriptors: number[] = [];
   const open = (file: string): ByteSource =>
     explained(file, () => {
       const descriptor = openSync(file, "r");
       descriptors.push(descriptor);
+      onOpen?.(file);
       const status = fstatSync(descriptor);
       const readAt = (target: Uint8Array, position: number | null): number =>
         explained(file, () =>

@@ -86,7 +86,9 @@ export const advection = {
   boundaries: BOUNDARIES,
   sources: [{ key: "mass" }],
   fluxes: [],
-  views: { q: { label: "q", aliases: [], values: ({ fields }) => fields.q } },
+  views: {
+    q: { label: "q", aliases: [], values: ({ fields }) => fields.q, wgsl: (quantity) => quantity("q") },
+  },
   hasPressure: false,
   create: ({ velocity }, dimension) => advectionPhysics(velocity as Expression[], dimension),
 } satisfies EquationSet;

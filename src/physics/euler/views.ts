@@ -1,3 +1,4 @@
+import { float } from "../../common/wgsl.ts";
 import type { View, Viewed } from "../view.ts";
 
 function ofCells(value: (fields: Viewed["fields"], cell: number) => number): View["values"] {
@@ -8,11 +9,15 @@ function speed({ velocity }: Viewed["fields"], cell: number): number {
   return Math.hypot(velocity[3 * cell], velocity[3 * cell + 1], velocity[3 * cell + 2]);
 }
 
+const speedCode = (quantity: (key: string) => string): string =>
+  `length(vec3f(${["u", "v", "w"].map(quantity)}))`;
+
 function velocityAlong(axis: number, name: string): View {
   return {
     label: `${name}-velocity`,
     aliases: [`velocity-${name}`, `${name}-velocity`, `v${name}`, `u${name}`],
     values: ofCells(({ velocity }, cell) => velocity[3 * cell + axis]),
+    wgsl: (quantity) => quantity("uvw"[axis]),
   };
 }
 
@@ -25,11 +30,27 @@ function mach(snapshot: Viewed): Float64Array | undefined {
 }
 
 export const GAS_VIEWS = {
-  density: { label: "density", aliases: ["rho", "ρ"], values: ({ fields }) => fields.density },
-  pressure: { label: "pressure", aliases: ["p"], values: ({ fields }) => fields.pressure },
+  density: {
+    label: "density",
+    aliases: ["rho", "ρ"],
+    values: ({ fields }) => fields.density,
+    wgsl: (quantity) => quantity("rho"),
+  },
+  pressure: {
+    label: "pressure",
+    aliases: ["p"],
+    values: ({ fields }) => fields.pressure,
+    wgsl: (quantity) => quantity("p"),
+  },
   u: velocityAlong(0, "x"),
   v: velocityAlong(1, "y"),
   w: velocityAlong(2, "z"),
-  speed: { label: "speed", aliases: ["velocity"], values: ofCells(speed) },
-  mach: { label: "Mach number", aliases: ["Ma"], values: mach },
+  speed: { label: "speed", aliases: ["velocity"], values: ofCells(speed), wgsl: speedCode },
+  mach: {
+    label: "Mach number",
+    aliases: ["Ma"],
+    values: mach,
+    wgsl: (quantity, { gamma }) =>
+      `${speedCode(quantity)} / sqrt(${float(gamma)} * ${quantity("p")} / ${quantity("rho")})`,
+  },
 } satisfies Record<string, View>;

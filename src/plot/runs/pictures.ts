@@ -1,5 +1,6 @@
 import { InputError } from "../../common/errors.ts";
 import { formatNumber } from "../../common/format.ts";
+import { SCHLIEREN_CONTRAST } from "../colours.ts";
 import { drawFieldFigure, type FieldFigure, titleWithPlane, wholeWindow } from "../field-figure.ts";
 import type { Panel } from "../panel.ts";
 import { defaultQuantity, QUANTITIES, quantityValues } from "../quantities.ts";
@@ -19,8 +20,6 @@ import {
 } from "./options.ts";
 import type { Loaded, Run } from "./run.ts";
 
-/** Shade is 1 − exp(−contrast · gradient / greatest gradient), so that weak waves show beside shocks. */
-const SCHLIEREN_CONTRAST = 15;
 const LAYERS = ["schlieren", "contours", "mesh", "troubled", "fill"] as const;
 
 /** One panel per run, over the same window and with the same colours and levels. */

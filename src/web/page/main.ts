@@ -1,0 +1,138 @@
+import { type CaseSource, type Catalogue, type Failure, failureOf } from "../protocol.ts";
+import { linkTo, type Request, readAddress, withSetting } from "./address.ts";
+import { offerBenchmark } from "./bench-panel.ts";
+import { onSetting, showInspection } from "./case-controls.ts";
+import { fetchCatalogue, requestedCase, withDropped } from "./cases.ts";
+import { byId, copyOnClick, onChoice, setOptions } from "./dom.ts";
+import { offerDownloads } from "./downloads.ts";
+import { onFiles } from "./dropping.ts";
+import { EditPanel } from "./edit-panel.ts";
+import { type Action, adviceFor, hideFailure, showFailure } from "./failures.ts";
+import { Runner } from "./runner.ts";
+import { setUpShortcuts, setUpTabs, setUpTheme } from "./shell.ts";
+import { Stage } from "./stage.ts";
+import { hireWorker } from "./workers.ts";
+
+const stage = new Stage();
+const runner = new Runner(stage, explain);
+/** Reads cases as they are typed, while the run's own worker may be busy. */
+const { jobs: reader } = hireWorker((error) => runner.fail(error));
+const editPanel = new EditPanel(
+  (draft) => reader.inspectCase(draft),
+  (draft) => load({ source: draft }),
+);
+
+let catalogue: Catalogue = { teno: "", first: "", cases: [] };
+let source: CaseSource = { name: "case", text: "", set: [], files: new Map() };
+/** Set while a dropped mesh stands in a case that was not written for it. */
+let droppedMesh: string | undefined;
+let loads = 0;
+
+type Loaded = { source: CaseSource; mesh?: string };
+
+const listedText = (): string | undefined => catalogue.cases.find(({ name }) => name === source.name)?.text;
+const link = (): string => linkTo(location.href, source, listedText());
+
+/** Makes a case the page's own. One that was running goes on running. */
+async function load(coming: Loaded | Promise<Loaded>, runs = runner.isOn): Promise<void> {
+  const turn = ++loads;
+  runner.clear(runs);
+  try {
+    const loaded = await coming;
+    if (turn !== loads) return;
+    ({ source, mesh: droppedMesh } = loaded);
+    document.title = `${source.name} · teno`;
+    history.replaceState(null, "", link());
+    byId("resume").hidden = true;
+    listCases(source.name);
+    editPanel.show(source);
+    const inspection = await reader.inspectCase(source);
+    if (turn !== loads) return;
+    showInspection(inspection);
+    await runner.open(source);
+  } catch (error) {
+    if (turn === loads) runner.fail(error);
+  }
+}
+
+function request(wanted: Request): Promise<void> {
+  return load(
+    requestedCase(catalogue, wanted).then((found) => ({ source: found })),
+    wanted.runs,
+  );
+}
+
+function listCases(chosen: string): void {
+  const names = new Set([...catalogue.cases.map(({ name }) => name), chosen]);
+  setOptions(
+    "case",
+    [...names].map((name) => [name, name || "Choose a case"]),
+    chosen,
+  );
+}
+
+function explain(failure: Failure): void {
+  const { offers } = adviceFor(failure);
+  const actions: Action[] = [];
+  const mesh = droppedMesh;
+  if (failure.name === "InputError") editPanel.showFaults(failure.message.split("\n"));
+  if (failure.name === "InputError" && mesh && !failure.message.includes("mesh.file: "))
+    actions.push(["Start a new case on this mesh", () => load(starterCase(mesh))]);
+  if (offers === "edit" && source.text) actions.push(["Edit the case", openEditor]);
+  if (offers === "retry")
+    actions.push(["Start again", () => (source.text ? load({ source }) : location.reload())]);
+  if (failure.name === "BreakdownError") actions.push(["Show the last state", hideFailure]);
+  showFailure(failure, actions);
+}
+
+function openEditor(): void {
+  byId("tab-edit").click();
+  byId("tab-edit").focus();
+  byId("panel-edit").scrollIntoView({ block: "nearest" });
+}
+
+async function starterCase(mesh: string): Promise<Loaded> {
+  const text = await reader.droppedMeshCase(source, mesh);
+  return {
+    source: { name: `${mesh.replace(/\..*/, "") || "case"}.toml`, text, set: [], files: source.files },
+  };
+}
+
+async function takeFiles(coming: Promise<Map<string, Blob>>): Promise<Loaded> {
+  const present = editPanel.draft ?? source;
+  return withDropped(present, await coming, (await reader.inspectCase(present)).meshFile);
+}
+
+function showError(error: unknown): void {
+  showFailure(failureOf(error), [["Close", hideFailure]]);
+}
+
+setUpTheme();
+setUpShortcuts();
+setUpTabs((id) => id === "tab-edit" && editPanel.reveal().catch(showError));
+onChoice("case", (name) => name && request({ name, set: [], runs: false }));
+onSetting((key, value) => {
+  const present = editPanel.draft ?? source;
+  load({ source: { ...present, set: withSetting(present.set, key, value) } });
+});
+onFiles((files) => load(takeFiles(files)));
+copyOnClick("copy-link", link);
+offerDownloads({
+  runner,
+  stage,
+  current: () => ({ source, isListed: source.text === listedText() }),
+  onError: showError,
+});
+addEventListener("hashchange", () => request(readAddress(location)));
+
+try {
+  const asked = readAddress(location);
+  const benchCells = Number(new URLSearchParams(location.search).get("bench-cells"));
+  runner.clear(asked.runs);
+  catalogue = await fetchCatalogue();
+  listCases("");
+  offerBenchmark(catalogue, benchCells >= 100 ? benchCells : undefined, () => runner.pause());
+  request({ ...asked, runs: runner.isOn });
+} catch (error) {
+  runner.fail(error);
+}

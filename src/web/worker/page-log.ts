@@ -1,0 +1,53 @@
+import type { PreparedCase } from "../../case/prepare.ts";
+import { csvRow } from "../../output/csv.ts";
+import { checkpointPieces, meshPieces } from "../../simulation/checkpoint.ts";
+import { RunLog } from "../../simulation/run-log.ts";
+import type { Stepper } from "../../simulation/stepper.ts";
+
+const blobOf = (pieces: Iterable<ArrayBufferView | string>): Blob => new Blob([...pieces] as BlobPart[]);
+
+async function sha256(blob: Blob): Promise<Uint8Array<ArrayBuffer>> {
+  return new Uint8Array(await crypto.subtle.digest("SHA-256", await blob.arrayBuffer()));
+}
+
+/** Keeps a run's history in memory, and makes its files only when the visitor asks for one. */
+export class PageLog extends RunLog {
+  private readonly lines: string[] = [];
+  private newRows: Record<string, number>[] = [];
+
+  constructor(prepared: PreparedCase, stepper: Stepper) {
+    super(prepared, stepper, { historyStep: -1, residual: { last: 0, peak: 0 } });
+  }
+
+  async addSnapshot(): Promise<void> {}
+
+  async saveCheckpoint(): Promise<void> {}
+
+  protected async keepRow(row: Record<string, number>): Promise<void> {
+    if (this.lines.length === 0) this.lines.push(csvRow(Object.keys(row)));
+    this.lines.push(csvRow(Object.values(row)));
+    this.newRows.push(row);
+  }
+
+  takeNewRows(): Record<string, number>[] {
+    return this.newRows.splice(0);
+  }
+
+  historyFile(): Blob {
+    return blobOf(this.lines);
+  }
+
+  async snapshotFile(): Promise<Blob> {
+    return blobOf(await this.snapshot());
+  }
+
+  async checkpointFile(): Promise<Blob> {
+    const { mesh } = this.prepared.problem;
+    // A browser makes no blob from shared memory, which a host's headers may have switched on.
+    const digest = await sha256(blobOf(meshPieces(mesh).map((piece) => piece.slice())));
+    const hex = Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
+    const fingerprint = { dimension: mesh.dimension, cells: mesh.cellCount, sha256: hex };
+    const body = blobOf(checkpointPieces(await this.checkpoint(fingerprint, [])));
+    return new Blob([body, await sha256(body)]);
+  }
+}
