@@ -67,7 +67,7 @@ describe.each(["cpu", "gpu"])("on the %s back end", (backend) => {
 
   test("a step that fails is redone, and keeps mass and energy", async () => {
     const input = {
-      ...tube([1, 0, 1e4], [0.01, 0, 1e-2], { h: 1 / 20, end: 1, scheme }),
+      ...tube([1, 50, 1], [1, -50, 1], { h: 1 / 20, end: 1, scheme }),
       boundary: [{ type: "wall" }],
     };
     await withBackend(await prepare(input), { backend }, async (solver) => {

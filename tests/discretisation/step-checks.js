@@ -80,11 +80,15 @@ export function testSteps(backend, tolerance) {
   );
 
   test("first order in the cells that failed saves a step before it has to be halved", async () => {
-    const blast = tube([1, 0, 1e4], [0.01, 0, 1e-2], { h: 1 / 20, end: 1, scheme: { order: 3 } });
+    const collision = tube([1, 50, 1], [1, -50, 1], { h: 1 / 20, end: 1, scheme: { order: 3 } });
     const retries = [];
-    await withBackend(await prepare(blast), { backend }, async (solver) => {
-      while (retries.length < 30) retries.push((await solver.advance(1, 1)).retries);
-    });
+    await withBackend(
+      await prepare({ ...collision, boundary: [{ type: "wall" }] }),
+      { backend },
+      async (solver) => {
+        while (retries.length < 30) retries.push((await solver.advance(1, 1)).retries);
+      },
+    );
     // Without it, the second and third attempts would only repeat the first.
     expect(retries.some((count) => count === 1 || count === 2)).toBe(true);
   });
