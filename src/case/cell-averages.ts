@@ -1,5 +1,6 @@
 import type { Program } from "../expression/evaluate.ts";
 import { CellQuadrature } from "../mesh/cell-quadrature.ts";
+import { isCurvedCell } from "../mesh/curves/curves.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { SHAPE_INDEX } from "../mesh/shapes.ts";
 
@@ -53,7 +54,8 @@ class PointPlacer {
   /** Returns where the next cell's points start. */
   place(cell: number, start: number): number {
     const { dimension, cellNodeStart } = this.mesh;
-    const isSimplex = cellNodeStart[cell + 1] - cellNodeStart[cell] === dimension + 1;
+    const isSimplex =
+      cellNodeStart[cell + 1] - cellNodeStart[cell] === dimension + 1 && !isCurvedCell(this.mesh, cell);
     if (isSimplex) this.placeOnSimplex(cell, start);
     else this.placeOnOther(cell, start);
     const { count, weights } = isSimplex ? this.unit : this.quadrature;

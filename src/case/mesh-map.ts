@@ -2,13 +2,15 @@ import { InputError } from "../common/errors.ts";
 import { formatPoint } from "../common/format.ts";
 import { compileExpression } from "../expression/evaluate.ts";
 import { parseExpression } from "../expression/parse.ts";
+import { curveBoundary } from "../mesh/curves/curve-boundary.ts";
+import { ontoBall } from "../mesh/generators/ball.ts";
 import type { RawMesh } from "../mesh/mesh.ts";
 import { definitionsOf } from "./definitions.ts";
 import type { Case } from "./schema.ts";
 
-/** A generated mesh, with its nodes moved to where `mesh.map` sends them. */
+/** A generated mesh, with its nodes and its boundary moved to where `mesh.map` sends them. */
 export function mapped(raw: RawMesh, checked: Case): RawMesh {
-  const { map } = checked.mesh;
+  const { map, ball } = checked.mesh;
   const { dimension } = raw;
   if (!map) return raw;
   if (map.length !== dimension)
@@ -23,5 +25,9 @@ export function mapped(raw: RawMesh, checked: Case): RawMesh {
     const point = formatPoint(raw.nodes.subarray(start, start + dimension));
     throw new InputError(`mesh.map.${at - start}: is not finite at ${point}. It must be at every node.`);
   });
-  return { ...raw, nodes };
+  const trueAt = (point: number[]): number[] => {
+    const [x, y, z = 0] = ball ? ontoBall(ball, point) : point;
+    return evaluators.map((evaluate) => evaluate(x, y, z, 0));
+  };
+  return curveBoundary(raw, trueAt, nodes);
 }

@@ -3,7 +3,18 @@ import type { Definitions } from "../expression/parse.ts";
 import type { Faults } from "./faults.ts";
 import type { Case } from "./schema.ts";
 import { readTable } from "./table.ts";
-import { ANY, above, choice, expression, numeric, oneOrMore, perAxis, text, whole } from "./value-types.ts";
+import {
+  ANY,
+  above,
+  choice,
+  expression,
+  flag,
+  numeric,
+  oneOrMore,
+  perAxis,
+  text,
+  whole,
+} from "./value-types.ts";
 
 /** The keys that describe a generated mesh. */
 export const GENERATOR_KEYS = ["generate", "box", "cutout", "ball", "h", "seed", "pattern", "map"] as const;
@@ -37,6 +48,7 @@ export function readMeshSection(input: unknown, definitions: Definitions, faults
     seed: numeric(whole(0, 2 ** 32 - 1), definitions),
     pattern: choice("irregular", "tiled"),
     map: perAxis(expression(definitions), '["x", "y*(1 + x)"]'),
+    curved: flag,
     periodic: oneOrMore(periodicity),
   };
   const { ball, ...mesh } = readTable("mesh", input, shape, faults);

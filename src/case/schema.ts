@@ -36,6 +36,8 @@ interface MeshSection<Numeric> {
   pattern?: "irregular" | "tiled";
   /** Where each node of a generated mesh goes: an expression for each axis. */
   map?: Value[];
+  /** False takes high-order elements and generated balls by their corners. */
+  curved?: boolean;
   /** Axes, or pairs of boundary names. */
   periodic?: (string | [string, string])[];
 }

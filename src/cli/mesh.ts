@@ -32,7 +32,12 @@ export function registerMesh(program: Command): void {
     });
 }
 
-function overview({ dimension, cells, nodes, measure, bounds }: MeshReport): string {
+function overview(report: MeshReport): string {
+  const { dimension, cells, nodes, measure, bounds, curvedMeasure, curvedCells = 0 } = report;
+  const curved =
+    curvedMeasure === undefined
+      ? ""
+      : ` with straight sides, ${formatNumber(curvedMeasure, 9)} with ${formatCount(curvedCells)} cells curved`;
   const shapes = Object.entries(cells).map(([shape, count]) => `${formatCount(count)} ${shape}`);
   const ranges = bounds.min.map(
     (least, axis) => `${"xyz"[axis]} ${formatNumber(least, 9)} to ${formatNumber(bounds.max[axis], 9)}`,
@@ -40,7 +45,7 @@ function overview({ dimension, cells, nodes, measure, bounds }: MeshReport): str
   return formatTable([
     ["Cells", `${shapes.join(", ")} (${dimension}D)`],
     ["Nodes", formatCount(nodes)],
-    [dimension === 2 ? "Area" : "Volume", formatNumber(measure, 9)],
+    [dimension === 2 ? "Area" : "Volume", formatNumber(measure, 9) + curved],
     ["Extent", ranges.join(", ")],
   ]);
 }

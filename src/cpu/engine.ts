@@ -26,10 +26,10 @@ export async function createCpuEngine(
   source: OperatorSource,
 ): Promise<CpuEngine> {
   const plans = planCells(problem.mesh, problem.scheme);
-  const runs = domain.runs.flatMap((run) => splitRun(run, batchSize(plans[run.shapeIndex])));
+  const runs = domain.runs.flatMap((run) => splitRun(run, batchSize(plans[run.kind])));
   const batches = runs.map(
-    ({ shapeIndex, start, count }): OperatorBatch => ({
-      plan: plans[shapeIndex],
+    ({ kind, start, count }): OperatorBatch => ({
+      plan: plans[kind],
       cells: domain.cells.slice(start, start + count),
       fitCount: count,
     }),

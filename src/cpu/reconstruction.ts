@@ -19,7 +19,7 @@ export class Reconstruction {
   readonly troubled: Uint8Array;
   private readonly blocks: CellBlock[];
   private readonly faceValues: FaceValues;
-  private readonly byShape: Reconstructor[] = [];
+  private readonly byKind: Reconstructor[] = [];
   /** By block; empty without diffusion. */
   private readonly sideFluxes: SideFluxes[];
   /** By slot: the unit normal, and the neighbour's place (the cell's own on the boundary). */
@@ -40,7 +40,7 @@ export class Reconstruction {
     this.mean = new Float64Array(problem.equations.width);
     this.neighbours = new Int32Array(faceValues.slotStart[domain.ownedCount]);
     this.normals = new Float64Array(3 * this.neighbours.length);
-    for (const { plan } of blocks) this.byShape[plan.shapeIndex] ??= new Reconstructor(problem, plan);
+    for (const { plan } of blocks) this.byKind[plan.kind] ??= new Reconstructor(problem, plan);
     const diffusion = diffusionOf(problem);
     this.sideFluxes = blocks.flatMap(({ plan, run: { start, count } }) =>
       diffusion
@@ -70,7 +70,7 @@ export class Reconstruction {
     const { values, slotStart, pointsPerSide } = this.faceValues;
     for (const [block, { run, operators }] of this.blocks.entries()) {
       if (run.zone !== zone) continue;
-      const cell = this.byShape[run.shapeIndex];
+      const cell = this.byKind[run.kind];
       const fluxes = this.sideFluxes.at(block);
       for (let index = 0, place = run.start; index < run.count; index++, place++) {
         cell.fit(state, place, operators, index);

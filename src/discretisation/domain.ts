@@ -1,6 +1,6 @@
+import { cellKinds, KIND_COUNT } from "../mesh/curves/curves.ts";
 import { hilbertOrder } from "../mesh/hilbert.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { SHAPES } from "../mesh/shapes.ts";
 import { sharedArray } from "../mesh/shared-array.ts";
 
 /** Consecutive places. */
@@ -10,10 +10,11 @@ export interface Span {
 }
 
 export interface ShapeRun extends Span {
-  shapeIndex: number;
+  /** See `KIND_COUNT`. */
+  kind: number;
 }
 
-/** Consecutive places whose cells have one shape and one zone. */
+/** Consecutive places whose cells have one kind and one zone. */
 export interface CellRun extends ShapeRun {
   zone: number;
 }
@@ -38,14 +39,15 @@ export function createDomain(mesh: Mesh, zones: Int32Array[], ghosts: Int32Array
   const cells = new Int32Array(ownedCount + ghosts.length);
   const runs: CellRun[] = [];
   let start = 0;
-  SHAPES.forEach((_, shapeIndex) => {
+  const kinds = cellKinds(mesh);
+  for (let kind = 0; kind < KIND_COUNT; kind++) {
     zones.forEach((zoneCells, zone) => {
       let end = start;
-      for (const cell of zoneCells) if (mesh.cellShapes[cell] === shapeIndex) cells[end++] = cell;
-      if (end > start) runs.push({ zone, shapeIndex, start, count: end - start });
+      for (const cell of zoneCells) if (kinds[cell] === kind) cells[end++] = cell;
+      if (end > start) runs.push({ zone, kind, start, count: end - start });
       start = end;
     });
-  });
+  }
   cells.set(ghosts, ownedCount);
   const places = sharedArray(Int32Array, mesh.cellCount).fill(-1);
   cells.forEach((cell, place) => {
@@ -72,14 +74,14 @@ export function wholeDomain(mesh: Mesh): Domain {
   return createDomain(mesh, [hilbertOrder(mesh)], new Int32Array(0));
 }
 
-/** Each shape's owned cells, of all zones together. */
+/** Each kind's owned cells, of all zones together. */
 export function shapeRuns({ runs }: Domain): ShapeRun[] {
-  const byShape = new Map<number, ShapeRun>();
-  for (const { shapeIndex, start, count } of runs) {
-    const run = byShape.get(shapeIndex) ?? { shapeIndex, start, count: 0 };
-    byShape.set(shapeIndex, { ...run, count: run.count + count });
+  const byKind = new Map<number, ShapeRun>();
+  for (const { kind, start, count } of runs) {
+    const run = byKind.get(kind) ?? { kind, start, count: 0 };
+    byKind.set(kind, { ...run, count: run.count + count });
   }
-  return [...byShape.values()];
+  return [...byKind.values()];
 }
 
 /** The places that two spans share. Its count is zero if there are none. */

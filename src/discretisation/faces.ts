@@ -1,4 +1,6 @@
 import type { Expression } from "../expression/expression.ts";
+import { CurvedSide } from "../mesh/curves/curved-side.ts";
+import { isCurvedSide } from "../mesh/curves/curves.ts";
 import { faceRule } from "../mesh/face-quadrature.ts";
 import { sideFace } from "../mesh/geometry.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -11,6 +13,7 @@ export interface FaceSet {
   /** Undefined for faces between cells. */
   patch: BoundaryPatch | undefined;
   rule: Rule;
+  isCurved: boolean;
   /** What a Gauss point needs, in solver units: the equations' `transport`, then the patch's values. */
   inputs: Expression[];
   sides: Int32Array;
@@ -63,10 +66,20 @@ export function listFaces(problem: Problem, domain: Domain): FaceSet[] {
     { patch: undefined, sides: innerSides(mesh, domain) },
     ...problem.patches.map((patch) => ({ patch, sides: keepSides(patch.sides, isOwned) })),
   ];
-  return lists
-    .flatMap(({ patch, sides }) =>
+  const byCurve = lists.flatMap(({ patch, sides }) =>
+    mesh.curves
+      ? [false, true].map((isCurved) => ({
+          patch,
+          isCurved,
+          sides: keepSides(sides, (side) => isCurvedSide(mesh, side) === isCurved),
+        }))
+      : [{ patch, isCurved: false, sides }],
+  );
+  return byCurve
+    .flatMap(({ patch, isCurved, sides }) =>
       (mesh.dimension === 2 ? [2] : [3, 4]).map((cornerCount) => ({
         patch,
+        isCurved,
         rule: faceRule(cornerCount, problem.scheme.order - 1),
         inputs: faceInputs(problem, patch),
         sides: keepSides(sides, (side) => sideFace(mesh, side).length === cornerCount),
@@ -85,6 +98,7 @@ export class SidePoints {
   private readonly rule: Rule;
   private readonly corners = new Float64Array(12);
   private readonly cornerAreas = new Float64Array(12);
+  private curved: CurvedSide | undefined;
 
   constructor(problem: Problem, rule: Rule) {
     this.problem = problem;
@@ -94,6 +108,20 @@ export class SidePoints {
   }
 
   placeOn(side: number): void {
+    const { mesh } = this.problem;
+    if (isCurvedSide(mesh, side)) this.placeOnCurved(side);
+    else this.placeOnStraight(side);
+  }
+
+  private placeOnCurved(side: number): void {
+    const { mesh, scales } = this.problem;
+    this.curved ??= new CurvedSide(mesh, this.rule);
+    this.curved.placeOn(side);
+    this.positions.set(this.curved.positions);
+    this.areas.set(this.curved.areas.map((area) => area / scales.length ** (mesh.dimension - 1)));
+  }
+
+  private placeOnStraight(side: number): void {
     const { mesh } = this.problem;
     const { corners, rule } = this;
     const start = mesh.cellNodeStart[mesh.sideCells[side]];

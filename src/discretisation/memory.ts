@@ -1,5 +1,5 @@
 import { formatBytes } from "../common/format.ts";
-import { SHAPES } from "../mesh/shapes.ts";
+import { cellKinds, KIND_COUNT } from "../mesh/curves/curves.ts";
 import { type CellPlan, planCells } from "../reconstruction/plan.ts";
 import type { Method, Problem } from "./problem.ts";
 
@@ -7,10 +7,10 @@ import type { Method, Problem } from "./problem.ts";
 export type BytesForCells = (method: Method, plan: CellPlan, cells: number) => number;
 
 export function bytesForMesh(problem: Problem, bytesFor: BytesForCells): number {
-  const counts = SHAPES.map(() => 0);
-  for (const shape of problem.mesh.cellShapes) counts[shape]++;
+  const counts = new Int32Array(KIND_COUNT);
+  for (const kind of cellKinds(problem.mesh)) counts[kind]++;
   const plans = Object.values(planCells(problem.mesh, problem.scheme));
-  return Math.ceil(plans.reduce((sum, plan) => sum + bytesFor(problem, plan, counts[plan.shapeIndex]), 0));
+  return Math.ceil(plans.reduce((sum, plan) => sum + bytesFor(problem, plan, counts[plan.kind]), 0));
 }
 
 export function memoryAdvice(bytes: number): string {

@@ -92,7 +92,7 @@ export function recordLayout(
   };
 }
 
-/** By shape index. All sides have room for as many points as the shape with the most. */
+/** By kind. All sides have room for as many points as the shape with the most. */
 export function recordLayouts(
   method: Method,
   plans: Record<number, CellPlan>,
@@ -101,6 +101,6 @@ export function recordLayouts(
   const all = Object.values(plans);
   const pointsPerSide = Math.max(...all.map(statesPerSide));
   return Object.fromEntries(
-    all.map((plan) => [plan.shapeIndex, recordLayout(method, plan, pointsPerSide, isShared)]),
+    all.map((plan) => [plan.kind, recordLayout(method, plan, pointsPerSide, isShared)]),
   );
 }

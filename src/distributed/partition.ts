@@ -2,6 +2,7 @@ import { InputError } from "../common/errors.ts";
 import type { PartitionSummary } from "../discretisation/backend.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { gpuBytes } from "../gpu/estimate.ts";
+import { cellKinds } from "../mesh/curves/curves.ts";
 import { hilbertOrder } from "../mesh/hilbert.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { planCells } from "../reconstruction/plan.ts";
@@ -30,10 +31,10 @@ export interface Partition {
 /** A cell's time and memory both go by the bytes of its tables. */
 function cellWeights(problem: Problem): Int32Array {
   const plans = Object.values(planCells(problem.mesh, problem.scheme));
-  const bytes = new Map(plans.map((plan) => [plan.shapeIndex, gpuBytes(problem, plan, 1)]));
+  const bytes = new Map(plans.map((plan) => [plan.kind, gpuBytes(problem, plan, 1)]));
   const least = Math.min(...bytes.values());
-  return Int32Array.from(problem.mesh.cellShapes, (shape) =>
-    Math.round((UNIT_WEIGHT * (bytes.get(shape) as number)) / least),
+  return Int32Array.from(cellKinds(problem.mesh), (kind) =>
+    Math.round((UNIT_WEIGHT * (bytes.get(kind) as number)) / least),
   );
 }
 

@@ -2,6 +2,7 @@ import type { Domain, Span } from "../discretisation/domain.ts";
 import { SidePoints } from "../discretisation/faces.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { BLOCK, type RecordLayout } from "../discretisation/record-layout.ts";
+import { isCurvedSide } from "../mesh/curves/curves.ts";
 import { faceRule } from "../mesh/face-quadrature.ts";
 import { writeNormal } from "./face-records.ts";
 import { wholeBlocks } from "./interleave.ts";
@@ -48,7 +49,7 @@ export function blockFaces(
         const side = cellSideStart[cells[first + lane]] + face;
         const twin = sideTwins[side];
         const twinLane = twin < 0 ? -1 : places[sideCells[twin]] - first;
-        if (twinLane < 0 || twinLane >= lanes) {
+        if (twinLane < 0 || twinLane >= lanes || isCurvedSide(problem.mesh, side)) {
           pointRows[(block * faceCount + face) * BLOCK + lane] = passedEnd;
           passed[passedEnd++] = face * BLOCK + lane;
         } else if (side < twin) {

@@ -61,7 +61,7 @@ export class Chunks {
     });
     this.chunks = shapeRuns(domain).flatMap((run) => {
       const layout = {
-        ...layouts[run.shapeIndex],
+        ...layouts[run.kind],
         isWide: false,
         sparesRegisters: resources.storage === "buffer",
       };

@@ -62,11 +62,11 @@ export function reconstructDispatches(workspace: Workspace, lists: CellTasks[], 
     Math.max(...lists.map(({ chunk, count }) => count * BLOCK * chunk.layout.coefficientTexels)),
   );
   const passes: Passes[] = [];
-  for (const { chunk } of lists) passes[chunk.shapeIndex] ??= passesFor(workspace, chunk.layout);
+  for (const { chunk } of lists) passes[chunk.kind] ??= passesFor(workspace, chunk.layout);
   const bind = (tasks: CellTasks, stage: number): Dispatch[] => {
     const { chunk, firstBlock } = tasks;
     const { records, links, highLinks = links, points, outflows, entriesStart, passedStart } = chunk;
-    const { kernels, basis = records } = passes[chunk.shapeIndex];
+    const { kernels, basis = records } = passes[chunk.kind];
     const input = stageInput(cells, stage);
     const tables = { input, records, links, high_links: highLinks, points, outflows, coefficients, basis };
     const range = {

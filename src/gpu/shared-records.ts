@@ -23,11 +23,11 @@ export function sharedRecords(problem: Problem): SharedRecords | undefined {
   const classes = findClasses(
     problem.mesh,
     plans,
-    (operators, shapeIndex) => {
-      writers[shapeIndex] ??= new RecordWriter(layouts[shapeIndex]);
-      writers[shapeIndex].write(operators);
-      records.push(writers[shapeIndex].record.slice());
-      return writers[shapeIndex].members;
+    (operators, kind) => {
+      writers[kind] ??= new RecordWriter(layouts[kind]);
+      writers[kind].write(operators);
+      records.push(writers[kind].record.slice());
+      return writers[kind].members;
     },
     wallsOf(problem)?.faces,
   );

@@ -1,5 +1,6 @@
 import { Blame } from "./blame.ts";
 import { connectSides, groupSides, noticeGroups } from "./connect.ts";
+import { curveMesh } from "./curves/curve-mesh.ts";
 import { FaceTable } from "./face-table.ts";
 import { CellMeasurer } from "./measure.ts";
 import { type InnerFaceRules, mendRegions } from "./mend.ts";
@@ -35,10 +36,12 @@ export function buildMesh(raw: RawMesh, { periodic = [], source, innerFaces }: B
   const inner = new Map(Array.from(groups, ([name, group]) => [name, group.inner]));
   const walls = innerFaces?.thinWalls(mesh, inner) ?? new Set();
   noticeGroups(mesh, groups, walls);
-  if (!innerFaces) return mesh;
-  const merged = mendRegions(mesh, innerFaces, inner, walls, blame);
-  if (merged.size > 0) measureAgain(mesh, merged, measurer);
-  keepOpenSides(mesh);
+  if (innerFaces) {
+    const merged = mendRegions(mesh, innerFaces, inner, walls, blame);
+    if (merged.size > 0) measureAgain(mesh, merged, measurer);
+    keepOpenSides(mesh);
+  }
+  if (raw.bulges?.length) curveMesh(mesh, raw.bulges);
   return mesh;
 }
 

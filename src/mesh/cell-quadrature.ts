@@ -1,4 +1,6 @@
-import type { Cells } from "./mesh.ts";
+import { addBlend, blendWeights, type CurvedFaces, cubeWeights } from "./curves/cell-blend.ts";
+import { curvedFaces } from "./curves/curves.ts";
+import type { Mesh } from "./mesh.ts";
 import { gaussLegendre, placePoints, type Rule, ruleFrom } from "./quadrature.ts";
 import { SHAPES, type Shape } from "./shapes.ts";
 
@@ -6,6 +8,9 @@ import { SHAPES, type Shape } from "./shapes.ts";
 interface CellRule extends Rule {
   /** For each axis of the cube, the corner weights' derivatives along it. */
   readonly derivatives: readonly Rule[];
+  readonly cubePoints: number[][];
+  /** By the degree of curved faces, once needed: `blendWeights` for the points, then for each axis. */
+  readonly blends: Float64Array[][][];
 }
 
 function cellRule(shape: Shape, degree: number): CellRule {
@@ -18,26 +23,19 @@ function cellRule(shape: Shape, degree: number): CellRule {
     axes.map((axis) => Math.floor(point / count ** axis) % count),
   );
   const weights = grid.map((indices) => indices.reduce((product, i) => product * gauss.weights[i], 1));
-  const cornerWeights = (indices: number[], differentiated: number): number[] => {
-    const row = shape.corners.map(() => 0);
-    shape.cubeCorners.forEach((corner, vertex) => {
-      row[corner] += axes.reduce((product, axis) => {
-        const isFar = (vertex >> axis) & 1;
-        const x = gauss.points[indices[axis]];
-        return product * (axis === differentiated ? 2 * isFar - 1 : isFar ? x : 1 - x);
-      }, 1);
-    });
-    return row;
-  };
+  const cubePoints = grid.map((indices) => indices.map((i) => gauss.points[i]));
   const along = (axis: number): Rule =>
     ruleFrom(
-      grid.map((indices) => cornerWeights(indices, axis)),
+      cubePoints.map((point) => cubeWeights(shape, point, axis)),
       weights,
     );
-  return { ...along(-1), derivatives: axes.map(along) };
+  return { ...along(-1), derivatives: axes.map(along), cubePoints, blends: [] };
 }
 
-/** Points and weights that average polynomials up to `degree` exactly over one cell at a time. */
+/**
+ * Points and weights that average polynomials up to `degree` exactly over one cell at a time. On a curved cell they
+ * keep that order of accuracy.
+ */
 export class CellQuadrature {
   /** `dimension` coordinates per point, for the cell last placed. */
   readonly points: Float64Array;
@@ -59,7 +57,7 @@ export class CellQuadrature {
   }
 
   /** Places the rule on a cell of the mesh. */
-  placeOnCell(mesh: Cells, cell: number): void {
+  placeOnCell(mesh: Mesh, cell: number): void {
     const { dimension, corners, points } = this;
     const start = mesh.cellNodeStart[cell];
     // Work relative to the first node, which keeps the digits of a mesh far from the origin.
@@ -70,7 +68,7 @@ export class CellQuadrature {
         corners[corner * dimension + axis] = mesh.nodes[node + axis] - mesh.nodes[origin + axis];
       }
     }
-    this.placeOnCorners(mesh.cellShapes[cell], corners);
+    this.placeOnCorners(mesh.cellShapes[cell], corners, curvedFaces(mesh, cell));
     for (let point = 0; point < this.count; point++) {
       for (let axis = 0; axis < dimension; axis++)
         points[point * dimension + axis] += mesh.nodes[origin + axis];
@@ -78,7 +76,7 @@ export class CellQuadrature {
   }
 
   /** Places the rule on a shape with these corners, and returns its signed volume. */
-  placeOnCorners(shapeIndex: number, corners: Float64Array): number {
+  placeOnCorners(shapeIndex: number, corners: Float64Array, curved?: CurvedFaces): number {
     const { dimension, tangents, weights } = this;
     const rule = this.rules[shapeIndex] as CellRule;
     this.count = rule.pointCount;
@@ -86,6 +84,7 @@ export class CellQuadrature {
     for (let axis = 0; axis < dimension; axis++) {
       placePoints(rule.derivatives[axis], corners, dimension, tangents[axis]);
     }
+    if (curved) this.curve(shapeIndex, curved);
     const a = tangents[0];
     const b = tangents[1];
     const c = tangents[dimension - 1];
@@ -102,5 +101,15 @@ export class CellQuadrature {
     }
     for (let point = 0; point < rule.pointCount; point++) weights[point] /= volume;
     return volume;
+  }
+
+  private curve(shapeIndex: number, curved: CurvedFaces): void {
+    const { blends, cubePoints } = this.rules[shapeIndex] as CellRule;
+    const targets = [this.points, ...this.tangents];
+    blends[curved.degree] ??= targets.map((_, i) =>
+      blendWeights(SHAPES[shapeIndex], curved.degree, cubePoints, i - 1),
+    );
+    for (const [i, target] of targets.entries())
+      addBlend(blends[curved.degree][i], curved, this.dimension, target);
   }
 }

@@ -1,3 +1,5 @@
+import type { Bulge } from "./curves/bulge.ts";
+import type { Curves } from "./curves/curves.ts";
 import type { Dimension } from "./shapes.ts";
 
 /** Nodes and cells. Cell `c` has the nodes `cellNodes[cellNodeStart[c] .. cellNodeStart[c + 1])`. */
@@ -21,6 +23,8 @@ export interface FaceGroup {
 /** What a reader or generator yields. Cells may have either orientation, and groups may be interior. */
 export interface RawMesh extends Cells {
   groups: FaceGroup[];
+  /** The edges and faces that are not straight. */
+  bulges?: Bulge[];
   /** Things the user should hear, such as high-order elements taken by their corners. */
   notices: string[];
 }
@@ -32,8 +36,9 @@ export interface RawMesh extends Cells {
  */
 export interface Mesh extends Cells {
   cellCount: number;
-  /** Area in 2D. A quad face is the bilinear surface through its corners. */
+  /** Area in 2D. A quad face is the bilinear surface through its corners, unless it is curved. */
   cellVolumes: Float64Array;
+  /** With straight sides. `Curves` has those of curved cells. */
   cellCentroids: Float64Array;
   /** 2 · dimension · volume / surface: the inscribed diameter of a simplex. */
   cellDiameters: Float64Array;
@@ -53,6 +58,8 @@ export interface Mesh extends Cells {
   cutSides?: Int32Array;
   /** The nodes before seams were joined and thin walls cut, if any were. A checkpoint names the mesh by these. */
   unmended?: Pick<Cells, "nodes" | "cellNodes">;
+  /** Left out if all sides are straight. */
+  curves?: Curves;
   bounds: { min: number[]; max: number[] };
   notices: string[];
 }

@@ -36,6 +36,12 @@ export function ruleFrom(points: number[][], weights: number[]): Rule {
   };
 }
 
+/** Each point's weights on the corners. */
+export const rowsOf = ({ pointCount, cornerCount, cornerWeights }: Rule): number[][] =>
+  Array.from({ length: pointCount }, (_, point) => [
+    ...cornerWeights.subarray(point * cornerCount, (point + 1) * cornerCount),
+  ]);
+
 /** Writes the rule's points, given the corners' coordinates. */
 export function placePoints(
   rule: Rule,

@@ -28,7 +28,11 @@ export interface MeshReport {
   dimension: number;
   cells: Partial<Record<ShapeName, number>>;
   nodes: number;
+  /** With straight sides, as is the quality. */
   measure: number;
+  /** These two are there if any cell is curved. */
+  curvedMeasure?: number;
+  curvedCells?: number;
   bounds: Mesh["bounds"];
   boundaries: Record<string, number>;
   unnamedFaces: number;
@@ -36,7 +40,9 @@ export interface MeshReport {
   notices: string[];
 }
 
-export function meshReport(mesh: Mesh, origins?: CellOrigins): MeshReport {
+export function meshReport(built: Mesh, origins?: CellOrigins): MeshReport {
+  const { curves } = built;
+  const mesh = { ...built, ...curves?.straight };
   const counts = SHAPES.map(() => 0);
   for (const shape of mesh.cellShapes) counts[shape]++;
   const { aspectRatio, skewness, volumeRatio } = cellQuality(mesh);
@@ -59,6 +65,10 @@ export function meshReport(mesh: Mesh, origins?: CellOrigins): MeshReport {
     ),
     nodes: mesh.nodes.length / mesh.dimension,
     measure: sum(mesh.cellVolumes),
+    ...(curves && {
+      curvedMeasure: sum(built.cellVolumes),
+      curvedCells: curves.cells.reduce((count, isCurved) => count + isCurved, 0),
+    }),
     bounds: mesh.bounds,
     boundaries: Object.fromEntries(Array.from(mesh.boundaries, ([name, sides]) => [name, sides.length])),
     unnamedFaces: unnamedSides(mesh).length,

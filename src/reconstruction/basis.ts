@@ -1,4 +1,6 @@
 import { CellQuadrature } from "../mesh/cell-quadrature.ts";
+import type { CurvedFaces } from "../mesh/curves/cell-blend.ts";
+import { addOffsets } from "../mesh/curves/lattice.ts";
 import { faceRule } from "../mesh/face-quadrature.ts";
 import { placePoints, type Rule } from "../mesh/quadrature.ts";
 import { SHAPES } from "../mesh/shapes.ts";
@@ -92,13 +94,13 @@ export class CellBasis {
     this.placeOn(REFERENCE_CORNERS[plan.shapeIndex]);
   }
 
-  placeOn(corners: Float64Array): void {
+  placeOn(corners: Float64Array, curved?: CurvedFaces): void {
     const { moments, fromMonomials, monomials, plan } = this;
-    monomials.average(plan.shapeIndex, corners, monomials.count, moments);
+    monomials.average(plan.shapeIndex, corners, monomials.count, moments, curved);
     fromMonomials.fill(0);
     for (const { entry, moment, factor } of this.terms) fromMonomials[entry] += factor * moments[moment];
     choleskyInPlace(fromMonomials, this.unknowns);
-    for (let face = 0; face < plan.faceCount; face++) this.evaluateOnFace(face, corners);
+    for (let face = 0; face < plan.faceCount; face++) this.evaluateOnFace(face, corners, curved);
   }
 
   valuesOnFace(face: number): Float64Array {
@@ -120,7 +122,7 @@ export class CellBasis {
     return columns;
   }
 
-  private evaluateOnFace(face: number, corners: Float64Array): void {
+  private evaluateOnFace(face: number, corners: Float64Array, curved?: CurvedFaces): void {
     const { faceCorners, faceValues, fromMonomials, moments, unknowns, points } = this;
     const { dimension, pointsPerFace, shapeIndex } = this.plan;
     SHAPES[shapeIndex].faces[face].forEach((corner, i) => {
@@ -129,6 +131,7 @@ export class CellBasis {
     });
     const rule = this.faceRules[face];
     placePoints(rule, faceCorners, dimension, points);
+    if (curved?.offsets[face]) addOffsets(rule, curved.degree, curved.offsets[face], points);
     this.slopes?.placeOn(face, rule, points, fromMonomials);
     this.faceMeans.fill(0, face * unknowns, (face + 1) * unknowns);
     for (let point = 0; point < pointsPerFace; point++) {

@@ -103,9 +103,11 @@ export class LayerFit {
     const { bend, corners, mesh } = this;
     const cell = cells[entry];
     this.frame.mapCorners(cell, shifts, entry, corners, 0, 1);
-    if (bend?.isAngular) bend.straighten(corners, mesh.cellNodeStart[cell + 1] - mesh.cellNodeStart[cell]);
-    quadrature.placeOnCorners(mesh.cellShapes[cell], corners);
-    if (bend && !bend.isAngular) bend.straighten(quadrature.points, quadrature.count);
+    const curved = this.frame.mapCurved(cell);
+    const isAngular = bend?.isAngular && !curved;
+    if (isAngular) bend.straighten(corners, mesh.cellNodeStart[cell + 1] - mesh.cellNodeStart[cell]);
+    quadrature.placeOnCorners(mesh.cellShapes[cell], corners, curved);
+    if (bend && !isAngular) bend.straighten(quadrature.points, quadrature.count);
   }
 
   private averagesOver(entry: number): Float64Array {
@@ -128,7 +130,7 @@ export class LayerFit {
     if (this.bend) {
       this.place(rule, 0);
       const straightened = this.deviations(this.own, unknowns);
-      rule.placeOnCorners(this.plan.shapeIndex, this.frame.corners);
+      rule.placeOnCorners(this.plan.shapeIndex, this.frame.corners, this.frame.curved);
       nearest = projections(
         this.deviations(basis.moments, unknowns),
         used.map((m) => straightened[m - 1]),

@@ -1,6 +1,8 @@
+import { isCurvedCell } from "../mesh/curves/curves.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { floatsAt, routines } from "./assembly.ts";
 import type { CellBasis } from "./basis.ts";
+import { CurvedRule } from "./curved-rule.ts";
 import { Monomials } from "./monomials.ts";
 import type { Neighbourhood } from "./neighbourhood.ts";
 import type { CellPlan } from "./plan.ts";
@@ -55,6 +57,7 @@ export class LeastSquares {
   private readonly monomials: Monomials;
   private readonly corners = new Float64Array(24);
   private readonly moments: Float64Array;
+  private readonly curvedRule: CurvedRule;
 
   constructor(mesh: Mesh, plan: CellPlan, frame: ReferenceFrame, neighbourhood: Neighbourhood) {
     this.mesh = mesh;
@@ -62,6 +65,7 @@ export class LeastSquares {
     this.frame = frame;
     this.neighbourhood = neighbourhood;
     this.monomials = new Monomials(plan.dimension, plan.stencils[0].degree);
+    this.curvedRule = new CurvedRule(mesh, frame, plan.stencils[0].degree);
     this.moments = new Float64Array(this.monomials.count);
   }
 
@@ -106,7 +110,7 @@ export class LeastSquares {
     const { cellNodeStart, cellShapes, dimension } = this.mesh;
     const { cells, shifts } = this.neighbourhood;
     const isSimplex = (cell: number): boolean =>
-      cellNodeStart[cell + 1] - cellNodeStart[cell] === dimension + 1;
+      cellNodeStart[cell + 1] - cellNodeStart[cell] === dimension + 1 && !isCurvedCell(this.mesh, cell);
     let simplices = 0;
     for (let row = 0; row < count; row++) {
       if (!isSimplex(cells[entries[row]])) continue;
@@ -117,8 +121,12 @@ export class LeastSquares {
     for (let row = 0; row < count && simplices < count; row++) {
       const cell = cells[entries[row]];
       if (isSimplex(cell)) continue;
-      frame.mapCorners(cell, shifts, entries[row], corners, 0, 1);
-      this.monomials.average(cellShapes[cell], corners, unknowns + 1, moments);
+      if (isCurvedCell(this.mesh, cell)) {
+        this.monomials.sumOver(this.curvedRule.placeOn(cell, shifts, entries[row]), unknowns + 1, moments);
+      } else {
+        frame.mapCorners(cell, shifts, entries[row], corners, 0, 1);
+        this.monomials.average(cellShapes[cell], corners, unknowns + 1, moments);
+      }
       for (let m = 1; m <= unknowns; m++) MOMENTS[m * height + row] = moments[m];
     }
   }

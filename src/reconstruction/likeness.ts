@@ -1,3 +1,4 @@
+import { isCurvedCell } from "../mesh/curves/curves.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 
 /** Two cells are alike if a similarity takes each corner this near to its twin, in inscribed diameters. */
@@ -82,7 +83,7 @@ class OwnFrame {
   }
 }
 
-/** For each cell, the first cell that is similar to it, corner for corner. */
+/** For each cell, the first cell that is similar to it, corner for corner. A curved cell is like no other. */
 export function firstLookalikes(mesh: Mesh): Int32Array {
   const mask = tableSize(mesh.cellCount) - 1;
   // Each slot holds a hash, and one more than its first cell.
@@ -90,6 +91,8 @@ export function firstLookalikes(mesh: Mesh): Int32Array {
   const [own, other] = [new OwnFrame(mesh), new OwnFrame(mesh)];
   const firsts = new Int32Array(mesh.cellCount);
   for (let cell = 0; cell < mesh.cellCount; cell++) {
+    firsts[cell] = cell;
+    if (isCurvedCell(mesh, cell)) continue;
     own.placeOn(cell);
     const hash = own.hash();
     let slot = hash & mask;

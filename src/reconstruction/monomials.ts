@@ -1,4 +1,6 @@
 import { CellQuadrature } from "../mesh/cell-quadrature.ts";
+import type { CurvedFaces } from "../mesh/curves/cell-blend.ts";
+import type { PlacedRule } from "./curved-rule.ts";
 
 export const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 
@@ -73,13 +75,19 @@ export class Monomials {
   }
 
   /** Writes the averages of the first `count` monomials over a cell with these corners. */
-  average(shapeIndex: number, corners: Float64Array, count: number, out: Float64Array): void {
-    this.quadrature.placeOnCorners(shapeIndex, corners);
+  average(
+    shapeIndex: number,
+    corners: Float64Array,
+    count: number,
+    out: Float64Array,
+    curved?: CurvedFaces,
+  ): void {
+    this.quadrature.placeOnCorners(shapeIndex, corners, curved);
     this.sumOver(this.quadrature, count, out);
   }
 
   /** The same by a rule that is already placed. */
-  sumOver(quadrature: CellQuadrature, count: number, out: Float64Array): void {
+  sumOver(quadrature: PlacedRule, count: number, out: Float64Array): void {
     out.fill(0);
     for (let point = 0; point < quadrature.count; point++) {
       const values = this.valuesAt(quadrature.points, point, count);

@@ -1,3 +1,4 @@
+import { cellKinds, KIND_COUNT } from "../mesh/curves/curves.ts";
 import { faceRule } from "../mesh/face-quadrature.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
@@ -20,8 +21,10 @@ export interface StencilSize {
   members: number;
 }
 
-/** The sizes that all cells of one shape share. */
+/** The sizes that all cells of one kind share. */
 export interface CellPlan {
+  /** See `KIND_COUNT`. */
+  kind: number;
   shapeIndex: number;
   dimension: number;
   faceCount: number;
@@ -73,7 +76,8 @@ function hasSharedBasis(mesh: Mesh, shapeIndex: number): boolean {
   });
 }
 
-function planShape(mesh: Mesh, shapeIndex: number, scheme: SchemeChoice): CellPlan {
+function planShape(mesh: Mesh, kind: number, scheme: SchemeChoice): CellPlan {
+  const shapeIndex = kind % SHAPES.length;
   const { dimension, faces } = SHAPES[shapeIndex];
   const sizeFor = (degree: number): StencilSize => {
     const unknowns = unknownCount(dimension, degree);
@@ -83,18 +87,20 @@ function planShape(mesh: Mesh, shapeIndex: number, scheme: SchemeChoice): CellPl
   large.members = largeStencilSize(shapeIndex, dimension, large.degree);
   const directional = sizeFor(scheme.type === "weno" ? large.degree : 2);
   const plan = {
+    kind,
     shapeIndex,
     dimension,
     faceCount: faces.length,
     pointsPerFace: Math.max(...faces.map((face) => faceRule(face.length, large.degree).pointCount)),
     stencils: scheme.type === "linear" ? [large] : [large, ...faces.map(() => directional)],
-    sharedBasis: hasSharedBasis(mesh, shapeIndex),
+    sharedBasis: kind === shapeIndex && hasSharedBasis(mesh, shapeIndex),
   };
   return { ...plan, slopesPerFace: scheme.hasSlopes ? dimension * faceModes(plan)[0].length : 0 };
 }
 
-/** A plan for each shape that the mesh has, by shape index. */
+/** A plan for each kind of cell that the mesh has, by kind. */
 export function planCells(mesh: Mesh, scheme: SchemeChoice): Record<number, CellPlan> {
-  const present = SHAPES.map((_, shape) => shape).filter((shape) => mesh.cellShapes.includes(shape));
-  return Object.fromEntries(present.map((shape) => [shape, planShape(mesh, shape, scheme)]));
+  const kinds = cellKinds(mesh);
+  const present = [...Array(KIND_COUNT).keys()].filter((kind) => kinds.includes(kind));
+  return Object.fromEntries(present.map((kind) => [kind, planShape(mesh, kind, scheme)]));
 }

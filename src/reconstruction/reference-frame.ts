@@ -1,3 +1,5 @@
+import type { CurvedFaces } from "../mesh/curves/cell-blend.ts";
+import { curvedFaces } from "../mesh/curves/curves.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 
@@ -52,6 +54,8 @@ export class ReferenceFrame {
   readonly toPhysical = new Float64Array(9);
   /** The cell's own corners in reference space. */
   readonly corners = new Float64Array(24);
+  /** Its curved faces there, if it has any. */
+  curved: CurvedFaces | undefined;
   /** 1 for a regular cell, about half its aspect ratio for a long one. */
   stretch = 1;
   private readonly mesh: Mesh;
@@ -94,6 +98,38 @@ export class ReferenceFrame {
     }
     this.stretch = Math.sqrt(forward * backward) / dimension;
     this.mapCorners(cell, this.noShift, 0, this.corners, 0, 1);
+    this.curved = this.mapCurved(cell);
+  }
+
+  /** Any cell's curved faces in reference space. */
+  mapCurved(cell: number): CurvedFaces | undefined {
+    const curved = curvedFaces(this.mesh, cell);
+    return (
+      curved && {
+        degree: curved.degree,
+        offsets: curved.offsets.map((vectors) => vectors && this.mapVectors(vectors)),
+      }
+    );
+  }
+
+  private mapVectors(vectors: Float64Array): Float64Array {
+    const mapped = new Float64Array(vectors.length);
+    // Moving them by the origin cancels its subtraction exactly.
+    this.mapPoints(vectors, vectors.length / this.mesh.dimension, this.origin, 0, mapped);
+    return mapped;
+  }
+
+  /** As `mapCorners`, for any points. */
+  mapPoints(points: Float64Array, count: number, shifts: Float64Array, row: number, out: Float64Array): void {
+    const { dimension } = this.mesh;
+    const { toReference: m, origin } = this;
+    for (let at = 0; at < count * dimension; at += dimension) {
+      const x = points[at] + (shifts[3 * row] - origin[0]);
+      const y = points[at + 1] + (shifts[3 * row + 1] - origin[1]);
+      const z = dimension === 3 ? points[at + 2] + (shifts[3 * row + 2] - origin[2]) : 0;
+      for (let axis = 0; axis < dimension; axis++)
+        out[at + axis] = m[3 * axis] * x + m[3 * axis + 1] * y + m[3 * axis + 2] * z;
+    }
   }
 
   /** Writes any cell's corners in reference space, `step` apart, after moving it by row `row` of `shifts`. */
@@ -149,6 +185,7 @@ export class ReferenceFrame {
 
   /** Whether the map takes the cell exactly onto the regular one, as it does every simplex. */
   isExact(): boolean {
+    if (this.curved) return false;
     return REFERENCE_CORNERS[this.shapeIndex].every((x, i) => Math.abs(x - this.corners[i]) < 1e-11);
   }
 }

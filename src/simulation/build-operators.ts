@@ -5,11 +5,11 @@ import { CellOperators } from "../reconstruction/cell-operators.ts";
 
 /** Returns a function that builds one batch after another on the calling thread. */
 export function blockBuilder(context: OperatorContext): (batch: OperatorBatch) => OperatorBlock {
-  const byShape: CellOperators[] = [];
+  const byKind: CellOperators[] = [];
   return (batch) => {
     const { plan, layout, slots } = batch;
-    byShape[plan.shapeIndex] ??= new CellOperators(context.mesh, plan, context.walls?.faces);
-    const operators = byShape[plan.shapeIndex];
+    byKind[plan.kind] ??= new CellOperators(context.mesh, plan, context.walls?.faces);
+    const operators = byKind[plan.kind];
     return layout && slots
       ? buildRecords(context, { ...batch, layout, slots }, operators)
       : buildF64Operators(context, batch, operators);

@@ -4,6 +4,7 @@ import type { CaseMesh } from "../case/prepare.ts";
 import type { Case } from "../case/schema.ts";
 import { InputError } from "../common/errors.ts";
 import { buildMesh } from "../mesh/build.ts";
+import { scaledBulges } from "../mesh/curves/bulge.ts";
 import { generateMesh } from "../mesh/generators/index.ts";
 import type { RawMesh } from "../mesh/mesh.ts";
 import type { Host } from "./host.ts";
@@ -11,7 +12,7 @@ import type { Host } from "./host.ts";
 /** The mesh that a case reads or generates, unless the caller has its `own`. */
 export async function meshOf(host: Pick<Host, "readMesh">, checked: Case, own?: RawMesh): Promise<CaseMesh> {
   const { mesh: section, source } = checked;
-  const { file, generate, h, periodic, scale } = section;
+  const { file, generate, h, periodic, scale, curved } = section;
   let raw = own;
   try {
     if (!raw && file) raw = await host.readMesh(file);
@@ -23,7 +24,10 @@ export async function meshOf(host: Pick<Host, "readMesh">, checked: Case, own?: 
   if (!raw)
     throw new InputError(`${source}: mesh: is missing. Give mesh.file, or mesh.generate with a box and h.`);
   const groupNames = [...new Set(raw.groups.map((group) => group.name))];
-  const mesh = buildMesh(scale === undefined ? raw : { ...raw, nodes: raw.nodes.map((x) => x * scale) }, {
+  if (curved === false) raw = { ...raw, bulges: [] };
+  if (scale !== undefined)
+    raw = { ...raw, nodes: raw.nodes.map((x) => x * scale), bulges: scaledBulges(raw.bulges ?? [], scale) };
+  const mesh = buildMesh(raw, {
     periodic,
     source: own ? undefined : (file ?? source),
     innerFaces: own || file || section.map ? innerFaceRules(checked, groupNames) : undefined,

@@ -43,8 +43,8 @@ export class Simulation {
   #queue: Promise<unknown> = Promise.resolve();
 
   protected constructor({ prepared, stepper }: SetUp) {
-    const { dimension, cellCount, nodes, cellNodeStart, cellNodes, cellCentroids, cellVolumes } =
-      prepared.problem.mesh;
+    const { dimension, cellCount, nodes, cellNodeStart, cellNodes, cellVolumes } = prepared.problem.mesh;
+    const cellCentroids = prepared.problem.mesh.curves?.centroids ?? prepared.problem.mesh.cellCentroids;
     this.mesh = { dimension, cellCount, nodes, cellNodeStart, cellNodes, cellCentroids, cellVolumes };
     this.backend = stepper.backend.kind;
     this.adapter = stepper.backend.adapter;

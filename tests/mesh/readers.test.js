@@ -72,15 +72,15 @@ test.each([["1.5D-3", 0.0015], ["+.5d+1", 5], ["2.", 2], ["-0.25-100", -0.25e-10
   (text, value) => expect(new Scanner(sourceOf(text), "numbers").real("a number")).toBe(value),
 );
 
-test("format 2 may list a cell in two groups, and high-order cells count by their corners", () => {
+test("format 2 may list a cell in two groups, and only corners count as its nodes", () => {
   const mesh = meshFrom(`$Comments\n$Nodes are below\n$EndComments\n$MeshFormat\n2.2 0 8\n$EndMeshFormat
 $Nodes\n6\n1 0 0 0\n2 2 0 0\n3 0 2 0\n4 1 -1 0\n5 1 1 0\n6 0 1 0\n$EndNodes
 $Elements\n4\n1 9 2 1 1 1 2 3 4 5 6\n2 8 1 5 1 2 4\n3 9 4 2 1 1 3 1 2 3 4 5 6\n4 15 0 1\n$EndElements`);
   expect(mesh.cellCount).toBe(1);
-  expect(mesh.cellVolumes[0]).toBeCloseTo(2, 14);
+  expect(mesh.cellVolumes[0]).toBeCloseTo(2 + 4 / 3, 13);
   expect(mesh.nodes).toHaveLength(6);
   expect([...mesh.boundaries.keys()]).toEqual(["5"]);
-  expect(mesh.notices).toEqual([expect.stringContaining("by their corners")]);
+  expect(mesh.notices).toEqual([]);
 });
 
 test("format 2 may reverse a cell in its second group", () => {

@@ -26,8 +26,8 @@ describe.each(CASES)("%s.toml", (name) => {
     return { out, summary, ...(await readSnapshot(join(out, summary.solution))) };
   }
 
-  test("gives the same initial state", async () => {
-    const simulation = await Simulation.create(file, { backend: "cpu" });
+  test("gives the same initial state, on cells with straight sides", async () => {
+    const simulation = await Simulation.create(file, { backend: "cpu", set: ["mesh.curved=false"] });
     const { density, q } = await simulation.fields();
     await simulation.dispose();
     expect(Array.from(density ?? q)).toEqual(start.map((value) => expect.closeTo(value, 9)));

@@ -1,8 +1,9 @@
 import { InputError } from "../../common/errors.ts";
+import { curveBoundary } from "../curves/curve-boundary.ts";
 import { MAX_CELLS } from "../limits.ts";
 import type { RawMesh } from "../mesh.ts";
 import type { Dimension } from "../shapes.ts";
-import type { Ball } from "./ball.ts";
+import { type Ball, ontoBall } from "./ball.ts";
 import { boxLengths, divideAxis, segmentCount } from "./box.ts";
 import { cartesianMesh, countCartesianCells } from "./cartesian.ts";
 import { MIXED_CELLS_PER_TRIANGLE, pairTriangles } from "./mixed.ts";
@@ -124,7 +125,8 @@ function plan(spec: MeshSpec): Plan {
         "Remove mesh.pattern, or use mesh.box.",
     );
   }
-  return planFor(kind.ball, checkBall(spec, ball, kind.dimension), ball.radius);
+  const { cellCount, build } = planFor(kind.ball, checkBall(spec, ball, kind.dimension), ball.radius);
+  return { cellCount, build: () => curveBoundary(build(), (point) => ontoBall(ball, point)) };
 }
 
 function paired<Region>(triangles: Mesher<Region>): Mesher<Region> {

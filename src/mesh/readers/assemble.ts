@@ -3,6 +3,7 @@ import type { CellOrigins, FileMesh } from "../blame.ts";
 import type { FaceGroup } from "../mesh.ts";
 import type { Dimension } from "../shapes.ts";
 import { ElementList } from "./element-list.ts";
+import type { CurvedElements } from "./gmsh-curves.ts";
 import { planeAxes } from "./plane.ts";
 
 /** What every format comes down to. */
@@ -14,6 +15,7 @@ export interface MeshParts {
   coordinates: Float64Array;
   cells: ElementList;
   faces: ElementList;
+  curved?: CurvedElements;
   groupNames(label: number): string[];
   notices: string[];
 }
@@ -38,6 +40,9 @@ export function assembleMesh(parts: MeshParts): FileMesh {
     for (let axis = 0; axis < dimension; axis++)
       nodes[numbers[node] * dimension + axis] = coordinates[3 * node + axes[axis]];
   }
+  const bulges = parts.curved?.bulges(nodes, dimension, numbers, (node) =>
+    axes.map((axis) => coordinates[3 * node + axis]),
+  );
   return {
     dimension,
     nodes,
@@ -45,6 +50,7 @@ export function assembleMesh(parts: MeshParts): FileMesh {
     cellNodeStart: cells.nodeStart.view().slice(),
     cellNodes: cellNodes.map((node) => numbers[node]),
     groups: groupFaces(parts, numbers),
+    ...(bulges?.length && { bulges }),
     notices: parts.notices,
     origins: { file: parts.file, unit: parts.unit, places: cells.places.view().slice() },
   };

@@ -1,6 +1,7 @@
 import { checkCellCount } from "../limits.ts";
 import { missingNode } from "./assemble.ts";
 import { ElementList } from "./element-list.ts";
+import { CurvedElements } from "./gmsh-curves.ts";
 import { GmshPartitions } from "./gmsh-partitions.ts";
 import { GMSH_TYPES, type GmshType } from "./gmsh-types.ts";
 import { NodeTable } from "./node-table.ts";
@@ -10,14 +11,15 @@ import type { Scanner } from "./scanner.ts";
 export class GmshFile {
   readonly scanner: Scanner;
   readonly nodes = new NodeTable();
-  /** These three are by dimension, as Gmsh's tags are. */
+  /** These four are by dimension, as Gmsh's tags are. */
   readonly elements = [0, 1, 2, 3].map(() => new ElementList());
+  readonly curved = [0, 1, 2, 3].map(() => new CurvedElements());
   readonly names = [0, 1, 2, 3].map(() => new Map<number, string>());
   readonly entityGroups = [0, 1, 2, 3].map(() => new Map<number, number[]>());
   readonly partitions = new GmshPartitions();
   /** The bytes of a binary count or tag. */
   sizeBytes = 4;
-  isHighOrder = false;
+  lacksHighOrderNodes = false;
 
   constructor(scanner: Scanner) {
     this.scanner = scanner;
@@ -77,19 +79,23 @@ export class GmshFile {
     this.nodes.add(this.scanner, tag, this.real(what), this.real(what), this.real(what));
   }
 
-  /** Reads the nodes that end an element's record, and keeps the corners. */
+  /** Reads the nodes that end an element's record. The corners make the element, and the rest may curve it. */
   readElementNodes(type: GmshType, tag: number, label: number): void {
     const { scanner } = this;
     const list = this.elements[type.dimension];
+    const all: number[] | undefined =
+      type.dimension > 1 && type.nodeCount > type.cornerCount ? [] : undefined;
     for (let at = 0; at < type.nodeCount; at++) {
       const nodeTag = this.size("a node number");
+      all?.push(this.nodes.find(nodeTag));
       if (at >= type.cornerCount || type.dimension === 0) continue;
       const node = this.nodes.find(nodeTag);
       if (node < 0) throw missingNode(scanner.place, nodeTag);
       list.nodes.push(node);
     }
     if (type.dimension > 0) list.close(type.shape, label, scanner.isBinary ? tag : scanner.line);
-    this.isHighOrder ||= type.nodeCount > type.cornerCount;
+    if (all?.includes(-1)) this.lacksHighOrderNodes = true;
+    else if (all) this.curved[type.dimension].add(type, all, this.nodes.coordinates.values);
     this.endRecord();
   }
 }

@@ -1,6 +1,7 @@
 import { SHAPE_INDEX, SHAPES, type ShapeName } from "../shapes.ts";
 
 export interface GmshType {
+  code: number;
   dimension: number;
   /** An index into `SHAPES`; unused for points and lines. */
   shape: number;
@@ -35,7 +36,7 @@ export const GMSH_TYPES = new Map<number, GmshType>(
     const cornerCount = Math.min(...Object.values(counts));
     return Object.entries(counts).map(
       ([type, nodeCount]) =>
-        [Number(type), { dimension, shape: shape ?? 0, cornerCount, nodeCount }] as const,
+        [Number(type), { code: Number(type), dimension, shape: shape ?? 0, cornerCount, nodeCount }] as const,
     );
   }),
 );

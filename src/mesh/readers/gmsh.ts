@@ -121,7 +121,8 @@ function toMesh(file: GmshFile, isFormat2: boolean): FileMesh {
   const memberships = faces.labels.view().reduce((sum, label) => sum + groupsOf(label).length, 0);
   if (memberships > MAX_GROUPS_PER_FACE * faces.count + SPARE_MEMBERSHIPS) throw tooManyGroups(scanner.file);
   const notices = file.partitions.checkWhole(scanner.file, dimension);
-  if (file.isHighOrder) notices.push(HIGH_ORDER_NOTICE);
+  if (file.lacksHighOrderNodes)
+    notices.push(`Some nodes within elements are missing from the file. ${HIGH_ORDER_NOTICE}`);
   if (isFormat2 && names[dimension - 1].size > 0 && faces.labels.view().every((label) => label === 0)) {
     notices.push(
       "The file names boundary groups but puts no face in them, as Gmsh does with Mesh.SaveAll in format 2.2. " +
@@ -135,6 +136,7 @@ function toMesh(file: GmshFile, isFormat2: boolean): FileMesh {
     coordinates: file.nodes.coordinates.view(),
     cells: isFormat2 ? withoutRepeats(elements[dimension]) : elements[dimension],
     faces,
+    curved: file.lacksHighOrderNodes ? undefined : file.curved[dimension],
     groupNames: (label) =>
       groupsOf(label)
         .filter((group) => group !== 0)

@@ -1,0 +1,37 @@
+import type { RawMesh } from "../mesh.ts";
+import { BulgeList, partsOf } from "./bulge.ts";
+import { latticeOf } from "./lattice.ts";
+
+/** By dimension. An even degree follows a smooth shape's volume one order better than its points. */
+const DEGREES = { 2: 6, 3: 4 };
+
+/**
+ * Curves the faces in a mesh's groups. `trueAt` takes any point of a straight face to the true boundary, where
+ * `nodes` has the mesh's own nodes.
+ */
+export function curveBoundary(
+  mesh: RawMesh,
+  trueAt: (point: number[]) => number[],
+  nodes = mesh.nodes,
+): RawMesh {
+  const { dimension, groups } = mesh;
+  const list = new BulgeList(nodes, dimension);
+  const axes = [0, 1, 2].slice(0, dimension);
+  const add = (corners: number[]): void => {
+    const { places } = latticeOf(corners.length, DEGREES[dimension]);
+    const along = (place: number[], axis: number): number => {
+      // From the first corner, so that a coordinate that all corners share stays exact.
+      const origin = mesh.nodes[corners[0] * dimension + axis];
+      return corners.reduce(
+        (x, node, i) => x + place[i] * (mesh.nodes[node * dimension + axis] - origin),
+        origin,
+      );
+    };
+    list.add(corners, DEGREES[dimension], (node) => trueAt(axes.map((axis) => along(places[node], axis))));
+  };
+  for (const { faceNodeStart, faceNodes } of groups) {
+    for (let face = 0; face + 1 < faceNodeStart.length; face++)
+      partsOf([...faceNodes.subarray(faceNodeStart[face], faceNodeStart[face + 1])]).forEach(add);
+  }
+  return { ...mesh, nodes, bulges: list.bulges };
+}
