@@ -20,5 +20,9 @@ export function quantityValues(snapshot: Snapshot, name: QuantityName, source: s
   const values = QUANTITIES[name].values(snapshot);
   if (values) return values;
   const present = QUANTITY_NAMES.filter((other) => QUANTITIES[other].values(snapshot));
-  throw new InputError(`${source} has no field "${name}". Give --field one of: ${present.join(", ")}.`);
+  const remedy =
+    present.length > 0
+      ? `Give --field one of: ${present.join(", ")}.`
+      : "Use a snapshot as teno run wrote it.";
+  throw new InputError(`${source} has no field "${name}". ${remedy}`);
 }

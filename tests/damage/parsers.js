@@ -15,6 +15,7 @@ import { readCheckpoint, writeCheckpoint } from "../../src/node/run/checkpoint-f
 import { firstCheckpoint, matchCheckpoint } from "../../src/node/run/checkpoint-match.ts";
 import { vtuChunks } from "../../src/output/vtu.ts";
 import { readVtu } from "../../src/output/vtu-reader.ts";
+import { QUANTITIES } from "../../src/plot/quantities.ts";
 import { adf, cgnsTree, hdf5 } from "../mesh/cgns-writer.js";
 import { foam } from "../mesh/foam-writer.js";
 import { latticeParts, SHAPE_NAMES } from "../mesh/lattice.js";
@@ -67,17 +68,21 @@ const EXPRESSIONS = [
 const SNAPSHOTS = SHAPE_NAMES.map((shape) => {
   const cells = blockCells(shape, 1);
   const count = cells.cellShapes.length;
-  const fields = { density: new Float64Array(count).fill(1), velocity: new Float64Array(3 * count) };
+  const ones = new Float64Array(count).fill(1);
+  const fields = { density: ones, pressure: ones, velocity: new Float64Array(3 * count) };
   const details = { troubled: new Uint8Array(count), time: 0.5, constants: { gamma: 1.4 } };
   return Buffer.concat(Array.from(vtuChunks(cells, fields, details), (chunk) => chunk.slice()));
 });
 
-const readSnapshot = (bytes) =>
-  readVtu({
+async function readSnapshot(bytes) {
+  const snapshot = await readVtu({
     name: "a.vtu",
     size: bytes.length,
     read: async (position, length) => new Uint8Array(bytes.subarray(position, position + length)),
   });
+  for (const quantity of Object.values(QUANTITIES)) quantity.values(snapshot);
+  return snapshot;
+}
 
 /** Most mutants get a right checksum and header length again, so that the checks behind those are reached. */
 function mutateCheckpoint(bytes, roll) {

@@ -2,7 +2,9 @@ import { float } from "../../common/wgsl.ts";
 import type { View, Viewed } from "../view.ts";
 
 function ofCells(value: (fields: Viewed["fields"], cell: number) => number): View["values"] {
-  return ({ fields }) => fields.density?.map((_, cell) => value(fields, cell));
+  // A damaged snapshot may lack any of the three.
+  return ({ fields }) =>
+    fields.velocity && fields.pressure && fields.density?.map((_, cell) => value(fields, cell));
 }
 
 function speed({ velocity }: Viewed["fields"], cell: number): number {
