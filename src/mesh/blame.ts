@@ -12,6 +12,8 @@ export interface CellOrigins {
 /** What a reader yields, so that faults found later can still name their line. */
 export interface FileMesh extends RawMesh {
   origins?: CellOrigins;
+  /** The groups that the file marks as periodic. */
+  periodicGroups?: string[];
 }
 
 /** Words a mesh's faults with the file and the place in it. */

@@ -1,5 +1,5 @@
 import { Blame } from "./blame.ts";
-import { connectSides, groupSides, noticeGroups } from "./connect.ts";
+import { connectSides, groupSides, noticeGroups, noticeUnpaired } from "./connect.ts";
 import { curveMesh } from "./curves/curve-mesh.ts";
 import { FaceTable } from "./face-table.ts";
 import { CellMeasurer } from "./measure.ts";
@@ -36,6 +36,7 @@ export function buildMesh(raw: RawMesh, { periodic = [], source, innerFaces }: B
   const inner = new Map(Array.from(groups, ([name, group]) => [name, group.inner]));
   const walls = innerFaces?.thinWalls(mesh, inner) ?? new Set();
   noticeGroups(mesh, groups, walls);
+  noticeUnpaired(mesh, raw);
   if (innerFaces) {
     const merged = mendRegions(mesh, innerFaces, inner, walls, blame);
     if (merged.size > 0) measureAgain(mesh, merged, measurer);

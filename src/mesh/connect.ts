@@ -1,5 +1,5 @@
 import { formatPoint } from "../common/format.ts";
-import type { Blame } from "./blame.ts";
+import type { Blame, FileMesh } from "./blame.ts";
 import { type FaceTable, placeOf } from "./face-table.ts";
 import { sideCentre } from "./geometry.ts";
 import type { FaceGroup, Mesh } from "./mesh.ts";
@@ -94,6 +94,16 @@ export function noticeGroups(mesh: Mesh, groups: Map<string, GroupSides>, walls:
     );
     notice(strayCount, "on no cell, left out");
   }
+}
+
+/** Else an entry for all other faces would make walls of periodic sides, unseen. */
+export function noticeUnpaired(mesh: Mesh, { periodicGroups = [] }: FileMesh): void {
+  const open = periodicGroups.filter((name) => mesh.boundaries.has(name));
+  if (open.length === 0) return;
+  mesh.notices.push(
+    `The file marks ${open.map((name) => `"${name}"`).join(", ")} as periodic. ` +
+      "Such groups stay boundaries unless mesh.periodic pairs them.",
+  );
 }
 
 /** The boundary sides that are in no group. */

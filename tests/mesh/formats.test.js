@@ -166,6 +166,21 @@ describe("OpenFOAM", () => {
   ])("is refused with %s", async (message, files) => expect(await refusal(open(files, "a"))).toMatch(message));
 });
 
+describe("groups that a file marks as periodic", () => {
+  const parts = latticeParts("hex", [2, 1, 1]);
+  const zones = `${fluent(parts)}`
+    .replace(/(\(13 \(b \w+ \w+) 3/, "$1 c")
+    .replace(/(\(13 \(c \w+ \w+) 3/, "$1 8");
+  test.each([
+    ["OpenFOAM", under("wing", foam(parts, { types: { xmin: "cyclic", xmax: "cyclicAMI" } }))],
+    ["Fluent", new Map([["wing", Buffer.from(zones)]])],
+  ])("get a notice until they are paired, in %s", async (_, files) => {
+    const raw = await openMesh(filesInMemory(files), "wing");
+    expect(buildMesh(raw).notices.join()).toMatch(/marks "xmin", "xmax" as periodic.*mesh.periodic/);
+    expect(buildMesh(raw, { periodic: [["xmin", "xmax"]] }).notices).toEqual([]);
+  });
+});
+
 describe("gzip", () => {
   const parts = sample("tri", [40, 40]);
   const packed = gzipSync(su2(parts));

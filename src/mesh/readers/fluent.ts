@@ -22,6 +22,8 @@ import type { Scanner } from "./scanner.ts";
 /** The machine section begins with this number where bytes are little-endian. */
 const LITTLE_ENDIAN_MACHINE = 60;
 const INTERIOR_ZONE = 2;
+/** A periodic zone's shadow, and the zone itself. */
+const PERIODIC_ZONES = [8, 12];
 /** Faces of these kinds, mixed and polygonal, each begin with their number of nodes. */
 const COUNTED_KINDS = [0, 5];
 
@@ -37,7 +39,7 @@ class FluentReader {
   /** Two cells per face. */
   private readonly neighbours = new NumberList(Int32Array);
   private readonly names = new Map<number, string>();
-  private readonly interiorZones = new Set<number>();
+  private readonly faceZoneTypes = new Map<number, number>();
   private readonly notices: string[] = [];
   private readonly declared = { nodes: 0, faces: 0, cells: 0 };
   private cellHeader = "";
@@ -148,7 +150,7 @@ class FluentReader {
     const { zone, count, type, kind = this.dimension === 2 ? 2 : 0 } = readZoneHeader(scanner);
     checkFaceCount(scanner.checkCount(count, 8, "faces"), scanner.place);
     if (zone === 0) this.declared.faces = count;
-    if (type === INTERIOR_ZONE) this.interiorZones.add(zone);
+    if (type !== undefined) this.faceZoneTypes.set(zone, type);
     this.readBody(() => {
       for (let face = 0; face < count; face++) this.readFace(zone, kind);
     });
@@ -263,9 +265,11 @@ class FluentReader {
     const named = new ElementList();
     for (let face = 0; face < faces.count; face++) {
       const isOpen = neighbours[2 * face] === 0 || neighbours[2 * face + 1] === 0;
-      if (isOpen || !this.interiorZones.has(faces.labels.values[face])) named.copyFrom(faces, face);
+      if (isOpen || this.faceZoneTypes.get(faces.labels.values[face]) !== INTERIOR_ZONE)
+        named.copyFrom(faces, face);
     }
-    return assembleMesh({
+    const nameOf = (zone: number): string => this.names.get(zone) ?? String(zone);
+    const assembled = assembleMesh({
       file,
       unit: isBinary ? "element" : "line",
       dimension: faces.nodesOf(0).length === 2 ? 2 : 3,
@@ -275,9 +279,11 @@ class FluentReader {
         unknownShape: (line, count, cell) => unknownShape(file, isBinary ? undefined : line, cell + 1, count),
       }),
       faces: named,
-      groupNames: (zone) => [this.names.get(zone) ?? String(zone)],
+      groupNames: (zone) => [nameOf(zone)],
       notices: this.notices,
     });
+    const periodic = [...this.faceZoneTypes].filter(([, type]) => PERIODIC_ZONES.includes(type));
+    return { ...assembled, periodicGroups: periodic.map(([zone]) => nameOf(zone)) };
   }
 }
 

@@ -37,7 +37,7 @@ export async function readFoam(files: MeshFiles, path: string): Promise<FileMesh
   const mesh = { coordinates, faces, owners, cellCount, patches };
   const layer = flattenLayer(mesh);
   if (!layer) notices.push(...solidNotices(mesh));
-  return assembleMesh({
+  const assembled = assembleMesh({
     file: folder,
     unit: "element",
     dimension: layer ? 2 : 3,
@@ -46,6 +46,8 @@ export async function readFoam(files: MeshFiles, path: string): Promise<FileMesh
     groupNames: (patch) => [patches[patch].name],
     notices,
   });
+  const cyclic = patches.filter(({ type }) => type.startsWith("cyclic"));
+  return { ...assembled, periodicGroups: cyclic.map(({ name }) => name) };
 }
 
 /** Each face's two cells, counted from 1, or 0 for none. */
