@@ -103,10 +103,13 @@ async function checkpoints(folder) {
   const samples = [];
   for (const more of [
     { initial: { rho: 1, p: 1 } },
-    { equations: { type: "advection", velocity: ["1 + t", 1] }, initial: { q: "x" } },
+    { initial: { rho: 1, p: 1 }, output: { "average-from": 0 } },
+    { equations: { type: "advection", velocity: ["1 + y", 1] }, initial: { q: "x" } },
   ]) {
     const prepared = await prepareCase(await loadCase({ ...common, ...more }));
-    await writeCheckpoint(path, { ...firstCheckpoint(prepared), snapshots: [{ step: 0, time: 0 }] });
+    const sums = more.output && { averageFrom: 0, sums: new Float64Array(2 * prepared.initialState.length) };
+    const later = { step: 1, time: 0.5, snapshots: [{ step: 0, time: 0 }], ...sums };
+    await writeCheckpoint(path, { ...firstCheckpoint(prepared), ...later });
     samples.push({ bytes: readFileSync(path), problem: prepared.problem });
   }
   return {
