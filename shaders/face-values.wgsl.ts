@@ -173,6 +173,8 @@ function chooseStencils(method: Method, layout: CellFormat, source: FaceSource):
 /** A block that follows `largeOnFace`: it chooses among the stencils, limits the face's values and stores them. */
 export function finishFace(method: Method, layout: CellFormat, source: FaceSource): string {
   const { pointsPerFace: points, stencils } = layout.plan;
+  const bounded = (value: string): string =>
+    method.equations.wgsl.bounds ? `bounded_value(cell.average, ${value})` : value;
   return wgsl`{
   ${stencils.length > 1 ? chooseStencils(method, layout, source) : ""}
   var deviations = Points(${list(points, (q) => `${source.name}_point${q}`)});
@@ -181,6 +183,6 @@ export function finishFace(method: Method, layout: CellFormat, source: FaceSourc
   ${unroll(points, (q) => `deviations[${q}] = times(bounded, deviations[${q}]);`)}
 #endif
   let share = select(positive_share(cell.average, deviations), 0.0, is_first_order);
-  ${unroll(points, (q) => source.store(q, `cell.average + share * deviations[${q}]`))}
+  ${unroll(points, (q) => source.store(q, bounded(`cell.average + share * deviations[${q}]`)))}
 }`;
 }

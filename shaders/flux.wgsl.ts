@@ -36,10 +36,10 @@ export const innerPoint = ({ equations }: Method, values: string): string => wgs
 
 /** Defines `boundary_outflow`, and with diffusion `boundary_diffusion`. */
 function boundaryFunctions(method: Method, patch: BoundaryPatch): string {
-  const { dimension, width, boundaries, quantities } = method.equations;
+  const { dimension, width, boundaries, quantities, wgsl: code } = method.equations;
   const diffusion = diffusionOf(method)?.wgsl.boundary(patch.type, patch.values.length);
   return wgsl`
-fn outer_state(inner: State, average: State, n: Vector, values: Inputs) -> State {
+fn own_outer_state(inner: State, average: State, n: Vector, values: Inputs) -> State {
   ${boundaries[patch.type].wgsl(dimension)}
 }
 
@@ -48,6 +48,10 @@ fn boundary_diffusion(inner: State, outer: State, side: State, n: Vector, values
   ${diffusion}
 }
 #endif
+
+fn outer_state(inner: State, average: State, n: Vector, values: Inputs) -> State {
+  ${code.outerState?.(boundaries[patch.type], patch.values.length) ?? "return own_outer_state(inner, average, n, values);"}
+}
 
 fn boundary_outflow(inner: State, average: State, n: Vector, values: Inputs) -> State {
   var outer = outer_state(inner, average, n, values);

@@ -21,5 +21,6 @@ fn bounded_share(d: Points, lowest: State, highest: State) -> State {
 }
 #endif
 
-${method.equations.wgsl.positivity(points)}`;
+${method.equations.wgsl.positivity(points)}
+${method.equations.wgsl.bounds ?? ""}`;
 }

@@ -5,6 +5,7 @@ import { createEquations, EQUATION_SETS, EQUATIONS_TYPES, type Equations } from 
 import { definitionsOf, parseDefinitions } from "./definitions.ts";
 import type { Faults } from "./faults.ts";
 import { parseLaw, readLaw } from "./laws.ts";
+import { readScalars } from "./scalars.ts";
 import type { Case } from "./schema.ts";
 import { readTable, type Table } from "./table.ts";
 import { above, choice, expression, numeric, perAxis } from "./value-types.ts";
@@ -34,6 +35,7 @@ export function readEquations(
   for (const [name, key] of Object.entries(keys)) {
     if (key.kind === "constant") parameters[name] = (given[name] as number | undefined) ?? key.default;
   }
+  if (keys.scalars && given.scalars !== undefined) parameters.scalars = readScalars(given.scalars, faults);
   const definitions = parseDefinitions(define, parameters, faults, curves);
   for (const [name, key] of Object.entries(keys)) {
     if (key.kind === "law") parameters[name] = [readLaw(name, key, given[name], definitions, faults)];
@@ -55,6 +57,9 @@ export function equationsOf(checked: Case, dimension: number, faults?: Faults): 
     if (typeof value === "number") return [name, value];
     const key = ALL_KEYS[name];
     if (key.kind === "law") return [name, [parseLaw(value[0], key.of, definitions)]];
+    // Their ranges are known only once the case's values have been seen.
+    if (name === "scalars")
+      return [name, value.map((scalar) => ({ name: scalar, least: 0, greatest: 1, isBounded: false }))];
     if (value.length !== dimension)
       faults?.add(`equations.${name}`, `the mesh is ${dimension}D, so give ${dimension} components.`);
     return [name, value.map((component) => parseExpression(component, definitions))];

@@ -3,6 +3,7 @@ import { formatPoint } from "../common/format.ts";
 import { quote, suggest } from "../common/suggest.ts";
 import { Program } from "../expression/evaluate.ts";
 import { EQUATION_SETS, type Fields, type PointState } from "../physics/index.ts";
+import { scalarsOf } from "../physics/scalar.ts";
 import { BATCH, cellAverages, type Sampler } from "./cell-averages.ts";
 import { type Setting, stateExpressions } from "./setting.ts";
 import type { Column } from "./survey.ts";
@@ -43,7 +44,7 @@ function functionSampler(initial: InitialFunction, { equations, faults, notices 
   const outputs = quantities.map(() => new Float64Array(BATCH));
   const defaults = quantities.map((quantity) => quantity.default ?? Number.NaN);
   const required = keys.filter((_, k) => Number.isNaN(defaults[k]));
-  const heard = new Set(EQUATION_SETS[equations.type].quantities.map(({ key }) => key));
+  const heard = new Set([...EQUATION_SETS[equations.type].quantities.map(({ key }) => key), ...keys]);
   const checkNames = (state: Partial<Record<string, number>> | undefined): void => {
     for (const name of required) {
       if (state?.[name] === undefined)
@@ -72,9 +73,11 @@ function functionSampler(initial: InitialFunction, { equations, faults, notices 
 function fromCells(
   { mesh, equations, survey }: Setting,
   columns: Column[],
-  fields: NamedFields,
+  given: NamedFields,
 ): Float64Array {
   const { cellCount, dimension } = mesh;
+  const fields = { ...given };
+  for (const { name } of scalarsOf(equations.parameters)) fields[name] ??= new Float64Array(cellCount);
   const place = (cell: number): string =>
     `in cell ${cell}, at ${formatPoint([...mesh.cellCentroids.subarray(cell * dimension, (cell + 1) * dimension)])}`;
   for (const column of columns) {

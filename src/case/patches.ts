@@ -8,10 +8,10 @@ import { faceRule } from "../mesh/face-quadrature.ts";
 import { nodePoint, sideCentre, sideNodes } from "../mesh/geometry.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { placePoints } from "../mesh/quadrature.ts";
-import { EQUATION_SETS } from "../physics/index.ts";
 import { resolveName } from "./boundary-names.ts";
 import { checkInward } from "./directions.ts";
 import { canBeThinWall } from "./inner-faces.ts";
+import { setOf } from "./scalars.ts";
 import type { BoundaryEntry } from "./schema.ts";
 import { quantityExpressions, type Setting, stateExpressions } from "./setting.ts";
 import { valuesOf } from "./state-sections.ts";
@@ -87,7 +87,7 @@ function patchValues(path: string, entry: BoundaryEntry, sides: Int32Array, sett
   const { keys } = equations.boundaries[entry.type];
   const takesInitial =
     keys === "state" &&
-    EQUATION_SETS[equations.type].quantities.every(({ key }) => valuesOf(entry)[key] === undefined);
+    setOf(setting.case.equations).quantities.every(({ key }) => valuesOf(entry)[key] === undefined);
   const [owner, section] = takesInitial ? ["initial", setting.case.initial] : [path, entry];
   if (!section) {
     setting.faults.add(

@@ -10,6 +10,7 @@ import type { Faults } from "./faults.ts";
 import { type InitialData, initialAverages } from "./initial.ts";
 import { assignPatches } from "./patches.ts";
 import { locateProbes } from "./probes.ts";
+import { withScalarRanges } from "./scalars.ts";
 import type { Case } from "./schema.ts";
 import type { Setting } from "./setting.ts";
 import { checkBodyForce, sourceExpressions } from "./source-section.ts";
@@ -68,12 +69,13 @@ export function prepareOnMesh(
   const isSame = faults.has("output.forces") && output.surface.join() === output.forces.join();
   const surfaceSides = namedSides("output.surface", isSame ? [] : output.surface, setting);
   checkExact(setting);
+  const ranged = withScalarRanges(setting, source);
   faults.throwIfAny();
 
   const { "central-weight": centralWeight, "low-mach": isLowMach, ...scheme } = checked.scheme;
   const unstepped = {
     mesh,
-    equations,
+    equations: ranged,
     scheme: { ...scheme, centralWeight, isLowMach, hasSlopes: equations.diffusion !== undefined },
     steady: time.steady,
     endTime: setting.endTime,

@@ -54,7 +54,13 @@ export function readCase(
     curveReader(curves, files),
   );
   const isTypeKnown = !faults.has("equations.type");
-  const context: Context = { equations: isTypeKnown ? equations.type : undefined, definitions, faults };
+  const scalars = (equations.parameters.scalars ?? []) as string[];
+  const context: Context = {
+    equations: isTypeKnown ? equations.type : undefined,
+    scalars,
+    definitions,
+    faults,
+  };
   const mesh = readMeshSection(input.mesh, definitions, faults);
   const scheme = readScheme(input.scheme, context);
   const time = readTime(input.time, context);

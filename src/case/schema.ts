@@ -16,6 +16,9 @@ export type Value = number | string;
 /** The primitive variables of the case's equations. */
 export type StateValues = Partial<Record<StateKey, Value>>;
 
+/** A table that may also have a key for each of `equations.scalars`. */
+type WithScalars<Table> = Table | (Table & Record<string, unknown>);
+
 /** Rates per unit volume. */
 export type SourceValues = { mass?: Value; momentum?: Value[]; energy?: Value };
 
@@ -76,9 +79,9 @@ export interface CaseInput {
     integrator?: IntegratorName;
   };
   define?: Record<string, Value>;
-  initial?: StateValues;
-  source?: SourceValues;
-  boundary?: BoundaryEntry<string | string[]>[];
+  initial?: WithScalars<StateValues>;
+  source?: WithScalars<SourceValues>;
+  boundary?: WithScalars<BoundaryEntry<string | string[]>>[];
   output?: {
     every?: Value;
     history?: Value;

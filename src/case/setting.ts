@@ -1,9 +1,10 @@
 import type { Expression } from "../expression/expression.ts";
 import { type Definitions, parseExpression } from "../expression/parse.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { EQUATION_SETS, type Equations } from "../physics/index.ts";
+import type { Equations } from "../physics/index.ts";
 import type { Quantity } from "../physics/quantity.ts";
 import type { Faults } from "./faults.ts";
+import { setOf } from "./scalars.ts";
 import type { Case, Value } from "./schema.ts";
 import { valuesOf } from "./state-sections.ts";
 import type { Survey } from "./survey.ts";
@@ -46,5 +47,5 @@ export function quantityExpressions(
 }
 
 export function stateExpressions(path: string, section: object, setting: Setting): Expression[] {
-  return quantityExpressions(path, section, EQUATION_SETS[setting.equations.type].quantities, setting);
+  return quantityExpressions(path, section, setOf(setting.case.equations).quantities, setting);
 }

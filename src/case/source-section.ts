@@ -1,6 +1,6 @@
 import type { Expression } from "../expression/expression.ts";
 import { parseExpression } from "../expression/parse.ts";
-import { EQUATION_SETS } from "../physics/index.ts";
+import { setOf } from "./scalars.ts";
 import type { SourceValues, Value } from "./schema.ts";
 import type { Setting } from "./setting.ts";
 import { type Context, possibleSets } from "./state-sections.ts";
@@ -33,9 +33,9 @@ export function checkBodyForce(setting: Setting): void {
 
 /** The rate of each conserved variable, in the case's units; undefined if all are zero. */
 export function sourceExpressions(setting: Setting): Expression[] | undefined {
-  const { mesh, equations, definitions, faults } = setting;
+  const { mesh, definitions, faults } = setting;
   const rates: Partial<Record<string, Value | Value[]>> = setting.case.rates ?? {};
-  const parts = EQUATION_SETS[equations.type].sources.flatMap(({ key, isVector }) => {
+  const parts = setOf(setting.case.equations).sources.flatMap(({ key, isVector }) => {
     if (!isVector) return [{ key: `source.${key}`, value: (rates[key] ?? 0) as Value }];
     const vector = rates[key] as Value[] | undefined;
     if (vector && vector.length !== mesh.dimension)

@@ -3,6 +3,7 @@ import type { Definitions } from "../expression/parse.ts";
 import type { EquationSet } from "../physics/equation-set.ts";
 import { EQUATION_SETS, EQUATIONS_TYPES, type EquationsType } from "../physics/index.ts";
 import type { Quantity } from "../physics/quantity.ts";
+import { withScalarKeys } from "../physics/scalar.ts";
 import type { Faults } from "./faults.ts";
 import type { BoundaryEntry, Case, StateValues, Value } from "./schema.ts";
 import { isTable, readTable } from "./table.ts";
@@ -11,6 +12,8 @@ import { choiceWithSynonyms, expression, oneOrMore, perAxis, text } from "./valu
 /** What the sections that hold states depend on. The equations are unknown when their own key is at fault. */
 export interface Context {
   equations: EquationsType | undefined;
+  /** The names of the scalars. */
+  scalars: string[];
   definitions: Definitions;
   faults: Faults;
 }
@@ -20,8 +23,8 @@ export const valuesOf = (section: object): Partial<Record<string, Value>> => sec
 
 const ALL_SETS = Object.values(EQUATION_SETS);
 
-export const possibleSets = ({ equations }: Context): EquationSet[] =>
-  equations ? [EQUATION_SETS[equations]] : ALL_SETS;
+export const possibleSets = ({ equations, scalars }: Context): EquationSet[] =>
+  (equations ? [EQUATION_SETS[equations]] : ALL_SETS).map((set) => withScalarKeys(set, scalars));
 
 function shapeOf(
   quantities: readonly Quantity[],
@@ -91,13 +94,18 @@ export function readBoundaries(input: unknown, context: Context): BoundaryEntry[
         `${path}.type`,
         `is missing. Choices: ${Object.keys(sets[0].boundaries).join(", ")}.`,
       );
-    else if (context.equations) checkValues(path, entry, context.equations, context.faults);
+    else if (context.equations) checkValues(path, entry, context.equations, sets[0], context.faults);
     return entry;
   });
 }
 
-function checkValues(path: string, entry: BoundaryEntry, equations: EquationsType, faults: Faults): void {
-  const set = EQUATION_SETS[equations];
+function checkValues(
+  path: string,
+  entry: BoundaryEntry,
+  equations: EquationsType,
+  set: EquationSet,
+  faults: Faults,
+): void {
   const { type } = entry;
   if (!(type in set.boundaries)) {
     const owner = EQUATIONS_TYPES.find((other) => type in EQUATION_SETS[other].boundaries);

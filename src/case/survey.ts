@@ -109,10 +109,14 @@ export class Survey {
     this.greatestSpeed = this.observeExpressions(columns, velocity, this.mesh.cellCentroids, [0, endTime]);
   }
 
+  /** The least and the greatest value seen of a quantity. */
+  range(key: string): number[] {
+    return Object.values(this.extremes.get(key) ?? [1, 1]);
+  }
+
   scales(equations: Equations): Scales {
     const { min, max } = this.mesh.bounds;
     const length = Math.max(...max.map((greatest, axis) => greatest - min[axis]));
-    const range = (key: string): number[] => Object.values(this.extremes.get(key) ?? [1, 1]);
-    return { length, ...equations.scales(range, this.greatestSpeed) };
+    return { length, ...equations.scales((key) => this.range(key), this.greatestSpeed) };
   }
 }

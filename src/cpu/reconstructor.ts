@@ -149,6 +149,7 @@ export class Reconstructor {
     const share = isFirstOrder ? 0 : this.equations.positiveShare(average, deviations);
     for (let start = 0; start < deviations.length; start += width) {
       for (let i = 0; i < width; i++) out[outStart + start + i] = average[i] + share * deviations[start + i];
+      this.equations.boundFaceValue?.(average, out, outStart + start);
     }
   }
 

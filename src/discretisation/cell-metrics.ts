@@ -47,12 +47,14 @@ export function stepBounds(problem: Problem, cells: Int32Array): StepBounds {
   const speeds = equations.transport.length > 0 ? nodeSpeeds(problem) : undefined;
   const limits = stepRule === "given" ? undefined : cflLimits(problem);
   const held = problem.scheme.order === 7 ? wallsOf(problem)?.faces : undefined;
+  // Bounds hold only while a stage replaces about half of a cell's gas, which the limit for sound sees to.
+  const hasFlowLimit = stepRule === "largest" && !equations.boundFaceValue;
   const reaches = new Float64Array(cells.length);
   const flowWeights = new Float64Array(cells.length);
   for (let i = 0; i < cells.length; i++) {
     const cell = cells[i];
     const soundCfl = limits ? Math.min(cfl, limits.sound(cell) * (held?.[cell] ? HELD_SHARE : 1)) : cfl;
-    const flowCfl = limits && stepRule === "largest" ? limits.flow(cell) : soundCfl;
+    const flowCfl = limits && hasFlowLimit ? limits.flow(cell) : soundCfl;
     reaches[i] = ((speeds ? flowCfl : soundCfl) * mesh.cellDiameters[cell]) / scales.length;
     flowWeights[i] = soundCfl / flowCfl;
     if (!speeds) continue;

@@ -45,6 +45,10 @@ export function isBuiltInName(name: string): boolean {
   return BUILT_IN.has(name);
 }
 
+export function isFunctionName(name: string): boolean {
+  return FUNCTIONS.includes(name);
+}
+
 function tooDeep(): InputError {
   return new InputError(`the expression chains more than ${MAX_DEPTH} operations, which is the limit.`);
 }

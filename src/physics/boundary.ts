@@ -19,6 +19,8 @@ export interface BoundaryRules {
   synonyms: readonly string[];
   /** An entry that names faces inside the mesh makes them a thin wall, with this boundary on both sides. */
   canBeThin?: boolean;
+  /** It lets in gas of its own, so the scalars follow its keys. A whole state has them anyway. */
+  isInflow?: boolean;
   /** The equations' `transport` is zero here. */
   stopsTransport?: boolean;
   /** The equations' vector has no part along the normal here, and the fits are held to that. */

@@ -2,6 +2,7 @@ import type { Expression } from "../expression/expression.ts";
 import type { BoundaryRules, FacePoint } from "./boundary.ts";
 import type { Diffusion } from "./diffusion.ts";
 import type { Quantity } from "./quantity.ts";
+import type { Scalar } from "./scalar.ts";
 import type { Scales, Unit } from "./units.ts";
 import type { View } from "./view.ts";
 
@@ -21,9 +22,10 @@ export type ParameterKey = {
       example: string;
     }
   | { /** An expression for each axis. */ kind: "field"; example: string; isOptional?: boolean }
+  | { /** The names of passive scalars, which become `Scalar`s. */ kind: "scalars" }
 );
 
-export type Parameters = Record<string, number | Expression[]>;
+export type Parameters = Record<string, number | Expression[] | Scalar[]>;
 
 /** What a case may say of one kind of equations, and how they are made from it. */
 export interface EquationSet {
@@ -98,6 +100,10 @@ export interface PhysicsCode {
   positivity(points: number): string;
   /** Defines `face_flux(left, right, n, values: Inputs) -> State` and `own_flux(average, n) -> State`. */
   flux(name: string, isLowMach?: boolean): string;
+  /** With `boundFaceValue`. Defines `bounded_value(average, value) -> State`. */
+  bounds?: string;
+  /** The body of `outer_state`, where it adds to the boundary's own, which is then `own_outer_state`. */
+  outerState?(rules: BoundaryRules, valueCount: number): string;
 }
 
 /** All that the solver knows of its equations, for one dimension. States hold conserved variables in solver units. */
@@ -133,6 +139,8 @@ export interface Physics {
   characteristics?(isLowMach?: boolean): Characteristics;
   /** How much of a face's deviations from the average, one state per Gauss point, keeps its values admissible. */
   positiveShare(average: Float64Array, deviations: Float64Array): number;
+  /** Changes a face value that could take the cell beyond its variables' bounds. */
+  boundFaceValue?(average: Float64Array, values: Float64Array, start: number): void;
   flux(name: string, isLowMach?: boolean): FaceFlux;
   /** A flux of the cell's average that sums to zero round the cell. Leaving it out keeps uniform flow exact. */
   ownFlux(average: Float64Array, normal: Float64Array, out: Float64Array): void;

@@ -4,6 +4,7 @@ import { FLUXES } from "./euler/fluxes/index.ts";
 import { euler } from "./euler/index.ts";
 import { navierStokes } from "./navier-stokes/index.ts";
 import { type Quantity, quantitiesIn } from "./quantity.ts";
+import { scalarsOf, withScalarKeys } from "./scalar.ts";
 import type { View } from "./view.ts";
 
 /** By `equations.type`. The first is the default. */
@@ -33,6 +34,7 @@ export type EquationsInput<Value> = {
   schmidt?: Value;
   velocity?: Value[];
   gravity?: Value[];
+  scalars?: string[];
 };
 
 /** The state at a point, in the case's units. Velocities default to 0. */
@@ -66,7 +68,10 @@ export interface Equations extends EquationsDescription, Physics, Pick<EquationS
 }
 
 export function createEquations({ type, parameters, dimension }: EquationsDescription): Equations {
-  const { boundaries, fluxes, quantities, create } = EQUATION_SETS[type];
+  const { boundaries, fluxes, quantities, create } = withScalarKeys(
+    EQUATION_SETS[type],
+    scalarsOf(parameters).map(({ name }) => name),
+  );
   const physics = create(parameters, dimension);
   return {
     ...physics,

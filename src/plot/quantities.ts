@@ -1,25 +1,40 @@
 import { InputError } from "../common/errors.ts";
+import { quote, suggest } from "../common/suggest.ts";
 import type { Snapshot } from "../output/vtu-reader.ts";
-import { VIEWS, type ViewName } from "../physics/index.ts";
+import { VIEWS } from "../physics/index.ts";
+import type { View } from "../physics/view.ts";
 
-export const QUANTITIES = VIEWS;
+const KNOWN = new Map<string, View>(Object.entries(VIEWS));
 
-export type QuantityName = ViewName;
+/** One of `QUANTITY_NAMES`, or the name of a scalar, which only a snapshot knows. */
+export type QuantityName = string;
 
-export const QUANTITY_NAMES = Object.keys(QUANTITIES) as QuantityName[];
+export const QUANTITY_NAMES = [...KNOWN.keys()];
+
+function scalarNames({ fields, mesh }: Snapshot): string[] {
+  return Object.keys(fields).filter(
+    (name) => !KNOWN.has(name) && fields[name].length === mesh.cellShapes.length,
+  );
+}
+
+export const labelOf = (name: QuantityName): string => KNOWN.get(name)?.label ?? name;
 
 export function namesOf(name: QuantityName): string[] {
-  return [name, ...QUANTITIES[name].aliases];
+  return [name, ...(KNOWN.get(name)?.aliases ?? [])];
 }
 
 export function defaultQuantity(snapshot: Snapshot): QuantityName {
-  return QUANTITY_NAMES.find((name) => QUANTITIES[name].values(snapshot)) ?? QUANTITY_NAMES[0];
+  return QUANTITY_NAMES.find((name) => KNOWN.get(name)?.values(snapshot)) ?? QUANTITY_NAMES[0];
 }
 
 export function quantityValues(snapshot: Snapshot, name: QuantityName, source: string): Float64Array {
-  const values = QUANTITIES[name].values(snapshot);
+  const scalars = scalarNames(snapshot);
+  const scalar = scalars.find((other) => other.toLowerCase() === name.toLowerCase());
+  const values = scalar ? snapshot.fields[scalar] : KNOWN.get(name)?.values(snapshot);
   if (values) return values;
-  const present = QUANTITY_NAMES.filter((other) => QUANTITIES[other].values(snapshot));
+  const present = [...QUANTITY_NAMES.filter((other) => KNOWN.get(other)?.values(snapshot)), ...scalars];
+  if (!KNOWN.has(name))
+    throw new InputError(`Unknown --field ${quote(name)}. ${suggest(name, present, "Fields")}`);
   const remedy =
     present.length > 0
       ? `Give --field one of: ${present.join(", ")}.`

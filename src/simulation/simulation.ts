@@ -90,9 +90,11 @@ export class Simulation {
     });
   }
 
-  /** Fresh arrays of cell averages in the case's units. */
-  fields(): Promise<Fields> {
-    return this.#report(async (stepper) => (await fieldsWithMeans(stepper)) as Fields);
+  /** Fresh arrays of cell averages in the case's units. `Scalar` tells TypeScript the names of the case's scalars. */
+  fields<Scalar extends string = never>(): Promise<Fields & Record<Scalar, Float64Array>> {
+    return this.#report(
+      async (stepper) => (await fieldsWithMeans(stepper)) as Fields & Record<Scalar, Float64Array>,
+    );
   }
 
   /** Totals, least values, probes and forces, under the names of history.csv's columns. */

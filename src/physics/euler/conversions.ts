@@ -1,7 +1,7 @@
 import type { Gas } from "./gas.ts";
 
 export function toConserved(
-  { gamma, dimension }: Gas,
+  { gamma, dimension, width }: Gas,
   primitive: Float64Array[],
   conserved: Float64Array[],
   count: number,
@@ -16,10 +16,13 @@ export function toConserved(
       energy[i] += 0.5 * momentum[i] * velocity[i];
     }
   }
+  for (let scalar = dimension + 2; scalar < width; scalar++) {
+    for (let i = 0; i < count; i++) conserved[scalar][i] = density[i] * primitive[scalar][i];
+  }
 }
 
 export function toPrimitive(
-  { gamma, dimension }: Gas,
+  { gamma, dimension, width }: Gas,
   state: Float64Array,
   start: number,
   out: Float64Array,
@@ -31,6 +34,8 @@ export function toPrimitive(
     kineticEnergy += 0.5 * out[axis] * state[start + axis];
   }
   out[dimension + 1] = (gamma - 1) * (state[start + dimension + 1] - kineticEnergy);
+  for (let scalar = dimension + 2; scalar < width; scalar++)
+    out[scalar] = state[start + scalar] / state[start];
 }
 
 /** Whatever a state holds after the energy is an amount per unit mass. */

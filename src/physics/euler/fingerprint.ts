@@ -3,8 +3,16 @@ import type { Fingerprint, Parameters, SampleField } from "../equation-set.ts";
 import type { Gas } from "./gas.ts";
 
 /** What a case leaves out is left out here too. */
-export function gasFingerprint({ gamma }: Gas, { gravity }: Parameters, sample: SampleField): Fingerprint {
-  return { gamma, ...(gravity !== undefined && { gravitySamples: sample(gravity as Expression[]) }) };
+export function gasFingerprint(
+  { gamma, scalars }: Gas,
+  { gravity }: Parameters,
+  sample: SampleField,
+): Fingerprint {
+  return {
+    gamma,
+    ...(scalars.length > 0 && { scalars: scalars.map(({ name }) => name) }),
+    ...(gravity !== undefined && { gravitySamples: sample(gravity as Expression[]) }),
+  };
 }
 
 function isSameGravity(theirs: Fingerprint, ours: Fingerprint): boolean {
@@ -15,5 +23,7 @@ function isSameGravity(theirs: Fingerprint, ours: Fingerprint): boolean {
 
 export function gasDifference(theirs: Fingerprint, ours: Fingerprint): string | undefined {
   if (theirs.gamma !== ours.gamma) return `gamma = ${theirs.gamma}, not ${ours.gamma}`;
+  const [theirNames, ourNames] = [theirs, ours].map(({ scalars = [] }) => JSON.stringify(scalars));
+  if (theirNames !== ourNames) return `scalars = ${theirNames.slice(0, 400)}, not ${ourNames}`;
   return isSameGravity(theirs, ours) ? undefined : "another equations.gravity";
 }

@@ -1,16 +1,27 @@
-import { float, list } from "../../common/wgsl.ts";
+import { float, list, unroll } from "../../common/wgsl.ts";
 import type { Parameters } from "../equation-set.ts";
+import { MOST_SCALARS, type Scalar, scalarsOf } from "../scalar.ts";
 import { components } from "../state-code.ts";
 
 /** Pressure is a difference of energies, which f32 and f64 may round to either side of zero. */
 const ENERGY_ROUNDING = 1e-6;
 
-/** An ideal gas. A state is `dimension` + 2 numbers from `start`: density, momentum, total energy. */
+/** The longest state, for scratch arrays. */
+export const MOST_WIDTH = 5 + MOST_SCALARS;
+
+/** The size against which a scalar's differences are judged. */
+export const sizeOf = ({ least, greatest }: Scalar): number => Math.max(-least, greatest) || 1;
+
+/** An ideal gas. A state is `width` numbers from `start`: density, momentum, total energy, then density times each scalar. */
 export class Gas {
   readonly gamma: number;
   readonly dimension: number;
+  readonly scalars: readonly Scalar[];
+  readonly width: number;
 
-  constructor(gamma: number, dimension: number) {
+  constructor(gamma: number, dimension: number, scalars: readonly Scalar[] = []) {
+    this.scalars = scalars;
+    this.width = dimension + 2 + scalars.length;
     this.gamma = gamma;
     this.dimension = dimension;
   }
@@ -61,19 +72,28 @@ export class Gas {
   }
 }
 
-export function gasOf({ gamma }: Parameters, dimension: number): Gas {
-  return new Gas(gamma as number, dimension);
+export function gasOf(parameters: Parameters, dimension: number): Gas {
+  return new Gas(parameters.gamma as number, dimension, scalarsOf(parameters));
 }
 
-export function gasCode({ gamma, dimension }: Gas): string {
-  const a = components(dimension + 2, "a");
+export function gasCode({ gamma, dimension, width, scalars }: Gas): string {
+  const a = components(width, "a");
+  const gas = a.slice(0, dimension + 2).join(", ");
+  const withScalars = (state: string, value: (k: number) => string): string =>
+    scalars.length > 0 ? `with_scalars(${state}, ${list(scalars.length, value)})` : state;
+  const scalarFunctions = /* wgsl */ `
+${unroll(scalars.length, (k) => `fn carried_${k}(a: State) -> f32 { return ${a[dimension + 2 + k]}; }`)}
+${unroll(scalars.length, (k) => `fn scalar_${k}(a: State) -> f32 { return carried_${k}(a) / density(a); }`)}
+fn with_scalars(a: State, ${list(scalars.length, (k) => `c${k}: f32`)}) -> State {
+  return state_of(${gas}, ${list(scalars.length, (k) => `c${k}`)});
+}`;
   return /* wgsl */ `
 const GAMMA = ${float(gamma)};
 
-fn conserved(rho: f32, m: Vector, e: f32) -> State { return state_of(rho, ${list(dimension, (i) => `m[${i}]`)}, e); }
+fn conserved(rho: f32, m: Vector, e: f32) -> State { return state_of(rho, ${list(dimension, (i) => `m[${i}]`)}, e${", 0.0".repeat(scalars.length)}); }${scalars.length > 0 ? scalarFunctions : ""}
 fn density(a: State) -> f32 { return ${a[0]}; }
-fn momentum(a: State) -> Vector { return Vector(${a.slice(1, -1).join(", ")}); }
-fn energy(a: State) -> f32 { return ${a.at(-1)}; }
+fn momentum(a: State) -> Vector { return Vector(${a.slice(1, dimension + 1).join(", ")}); }
+fn energy(a: State) -> f32 { return ${a[dimension + 1]}; }
 fn velocity(a: State) -> Vector { return momentum(a) * (1.0 / density(a)); }
 fn pressure(a: State) -> f32 { return (GAMMA - 1.0) * (energy(a) - 0.5 * dot(momentum(a), velocity(a))); }
 fn sound_speed(a: State) -> f32 { return sqrt(max(GAMMA * pressure(a) * (1.0 / density(a)), 1e-30)); }
@@ -89,6 +109,8 @@ fn is_admissible(a: State) -> bool {
 
 fn fastest_speed(a: State, flow_weight: f32) -> f32 { return flow_weight * length(velocity(a)) + sound_speed(a); }
 // Momentum is rounded with the pressure that drives it, even at rest.
-fn sizes(a: State) -> State { return conserved(density(a), Vector(sqrt(2.0 * density(a) * energy(a))), energy(a)); }
+fn sizes(a: State) -> State {
+  return ${withScalars("conserved(density(a), Vector(sqrt(2.0 * density(a) * energy(a))), energy(a))", (k) => `${float(sizeOf(scalars[k]))} * density(a)`)};
+}
 fn is_subsonic(a: State, n: Vector) -> bool { return dot(velocity(a), n) < sound_speed(a); }`;
 }

@@ -12,6 +12,7 @@ import { type Gas, gasCode, gasOf } from "./gas.ts";
 import { gravity } from "./gravity.ts";
 import { positiveShare, positivityCode } from "./positivity.ts";
 import { DENSITY, PRESSURE, VELOCITY } from "./quantities.ts";
+import { withScalars } from "./scalars.ts";
 import { gasTotals } from "./totals.ts";
 import { GAS_VIEWS } from "./views.ts";
 import { Waves, wavesCode } from "./waves.ts";
@@ -23,7 +24,7 @@ function eulerCode(gas: Gas): PhysicsCode {
   return {
     state: gasCode(gas),
     primitives: PRIMITIVES_CODE,
-    waves: (isLowMach) => wavesCode(gas.dimension, isLowMach),
+    waves: (isLowMach) => wavesCode(gas, isLowMach),
     positivity: positivityCode,
     flux: (name, isLowMach) => /* wgsl */ `${EULER_FLUX}${fluxes[name].wgsl}${isLowMach ? LOW_MACH_FLUX : ""}
 fn face_flux(left: State, right: State, n: Vector, values: Inputs) -> State {
@@ -33,7 +34,7 @@ fn own_flux(average: State, n: Vector) -> State { return euler_flux(average, n);
   };
 }
 
-export function eulerPhysics(gas: Gas, parameters: Parameters): Physics {
+function eulerPhysics(gas: Gas, parameters: Parameters): Physics {
   const acceleration = parameters.gravity as Expression[] | undefined;
   return {
     units: [UNITS.density, ...Array(gas.dimension).fill(UNITS.momentum), UNITS.energy],
@@ -60,7 +61,7 @@ export function eulerPhysics(gas: Gas, parameters: Parameters): Physics {
     characteristics: (isLowMach) => new Waves(gas, isLowMach),
     positiveShare: (average, deviations) => positiveShare(gas, average, deviations),
     flux(name, isLowMach) {
-      const solve = isLowMach ? atLowMach(fluxes[name], gas.dimension + 2) : fluxes[name].solve;
+      const solve = isLowMach ? atLowMach(fluxes[name], gas.width) : fluxes[name].solve;
       return ({ inner, normal }, outer, out) => solve(gas, inner, outer, normal, out);
     },
     ownFlux: (average, normal, out) => eulerFlux(gas, average, normal, out),
@@ -77,6 +78,7 @@ export const euler = {
   keys: {
     gamma: { kind: "constant", above: 1, default: 1.4 },
     gravity: { kind: "field", example: "[0, -9.81]", isOptional: true, misplaced: FOR_A_GAS },
+    scalars: { kind: "scalars", misplaced: FOR_A_GAS },
   },
   quantities: [DENSITY, ...VELOCITY, PRESSURE] as const,
   boundaries: BOUNDARIES,
@@ -84,5 +86,8 @@ export const euler = {
   fluxes: Object.keys(FLUXES),
   views: GAS_VIEWS,
   hasPressure: true,
-  create: (parameters, dimension) => eulerPhysics(gasOf(parameters, dimension), parameters),
+  create(parameters, dimension) {
+    const gas = gasOf(parameters, dimension);
+    return withScalars(eulerPhysics(gas, parameters), gas);
+  },
 } satisfies EquationSet;

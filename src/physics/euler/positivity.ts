@@ -1,5 +1,5 @@
 import { float, list, unroll } from "../../common/wgsl.ts";
-import type { Gas } from "./gas.ts";
+import { type Gas, MOST_WIDTH } from "./gas.ts";
 
 /** Face values of density and pressure stay above this share of the cell's average, after Zhang and Shu. */
 const POSITIVITY_FLOOR = 0.1;
@@ -12,8 +12,8 @@ const POSITIVITY_FLOOR = 0.1;
  */
 const MULTIPLE = { least: 1, greatest: 8 };
 
-const trial = new Float64Array(5);
-const remainder = new Float64Array(5);
+const trial = new Float64Array(MOST_WIDTH);
+const remainder = new Float64Array(MOST_WIDTH);
 
 export function positiveShare(gas: Gas, average: Float64Array, deviations: Float64Array): number {
   const width = average.length;

@@ -1,7 +1,7 @@
-import { float, wgsl } from "../../common/wgsl.ts";
+import { float, list, unroll, wgsl } from "../../common/wgsl.ts";
 import type { Characteristics } from "../equation-set.ts";
 import { components } from "../state-code.ts";
-import type { Gas } from "./gas.ts";
+import { type Gas, sizeOf } from "./gas.ts";
 
 /**
  * In slow flow both acoustic fields hold little but velocity, so that a different stencil for each makes a false
@@ -11,7 +11,8 @@ const PARTING_MACH = 0.3;
 
 /**
  * The characteristic fields of the Euler equations along a normal, all in units of density: the slow
- * acoustic wave, the entropy wave, the fast acoustic wave, and one shear wave for each tangent.
+ * acoustic wave, the entropy wave, the fast acoustic wave, and one shear wave for each tangent. Then each scalar has
+ * one, ρ dc, which no other wave disturbs.
  */
 export class Waves implements Characteristics {
   /** Square matrices, by rows. */
@@ -24,14 +25,14 @@ export class Waves implements Characteristics {
   constructor(gas: Gas, isLowMach = false) {
     this.gas = gas;
     this.isLowMach = isLowMach;
-    this.fromConserved = new Float64Array((gas.dimension + 2) ** 2);
-    this.toConserved = new Float64Array((gas.dimension + 2) ** 2);
+    this.fromConserved = new Float64Array(gas.width ** 2);
+    this.toConserved = new Float64Array(gas.width ** 2);
   }
 
   placeAt(state: Float64Array, normal: Float64Array): void {
     const { gas, fromConserved: left, toConserved: right } = this;
-    const size = gas.dimension + 2;
-    const energy = size - 1;
+    const size = gas.width;
+    const energy = gas.dimension + 1;
     const c = gas.soundSpeed(state);
     const kinetic = gas.kineticEnergy(state) / state[0];
     const along = gas.normalVelocity(state, normal);
@@ -50,7 +51,7 @@ export class Waves implements Characteristics {
       }
     }
     this.findTangents(normal);
-    for (let wave = 3; wave < size; wave++) {
+    for (let wave = 3; wave <= energy; wave++) {
       let across = 0;
       for (let axis = 0; axis < gas.dimension; axis++) {
         const tangent = this.tangents[3 * (wave - 3) + axis];
@@ -60,6 +61,13 @@ export class Waves implements Characteristics {
       }
       left[wave * size] = -across / c;
       right[energy * size + wave] = c * across;
+    }
+    for (let scalar = energy + 1; scalar < size; scalar++) {
+      const [value, unit] = [state[scalar] / state[0], sizeOf(gas.scalars[scalar - energy - 1])];
+      left[scalar * size] = -value / unit;
+      left[scalar * size + scalar] = 1 / unit;
+      right.fill(value, scalar * size, scalar * size + 3);
+      right[scalar * size + scalar] = unit;
     }
     if (this.isLowMach) this.partSound(Math.min(1, (2 * kinetic) / (PARTING_MACH * c) ** 2));
   }
@@ -101,9 +109,12 @@ export class Waves implements Characteristics {
   }
 }
 
-export function wavesCode(dimension: number, isLowMach = false): string {
+export function wavesCode({ dimension, width, scalars }: Gas, isLowMach = false): string {
   const is3d = dimension === 3;
-  const [slow, entropy, fast, shear, secondShear] = components(dimension + 2, "fields");
+  const fields = components(width, "fields");
+  const [slow, entropy, fast, shear, secondShear] = fields;
+  const sizes = scalars.map((scalar) => sizeOf(scalar));
+  const eachScalar = (item: (k: number) => string): string => list(scalars.length, (k) => `, ${item(k)}`, "");
   return wgsl`
 struct Waves {
   u: Vector,
@@ -115,6 +126,7 @@ struct Waves {
   normal: Vector,
   tangent: Vector,
   second_tangent: Vector,
+  ${unroll(scalars.length, (k) => `scalar_${k}: f32,`)}
 }
 
 fn waves_at(mean: State, n: Vector) -> Waves {
@@ -132,7 +144,7 @@ fn waves_at(mean: State, n: Vector) -> Waves {
   let second_tangent = Vector();
 #endif
   let stiffness = (GAMMA - 1.0) * slowness * slowness;
-  return Waves(u, 0.5 * dot(u, u), c, stiffness, slowness * n, slowness * tangent, slowness * second_tangent);
+  return Waves(u, 0.5 * dot(u, u), c, stiffness, slowness * n, slowness * tangent, slowness * second_tangent${eachScalar((k) => `scalar_${k}(mean)`)});
 }
 
 #if ${isLowMach}
@@ -150,8 +162,9 @@ fn to_fields(w: Waves, d: State) -> State {
   let sound = 0.5 * vec2f(compression - along, compression + along);
 #endif
   return state_of(
-    sound.x, density(d) - compression, sound.y, dot(w.tangent, push),
-    ${is3d ? "dot(w.second_tangent, push)" : ""}
+    sound.x, density(d) - compression, sound.y, dot(w.tangent, push)
+    ${is3d ? ", dot(w.second_tangent, push)" : ""}
+    ${eachScalar((k) => `${float(1 / sizes[k])} * (carried_${k}(d) - w.scalar_${k} * density(d))`)}
   );
 }
 
@@ -168,6 +181,11 @@ fn from_fields(w: Waves, fields: State) -> State {
   let push = (w.c * w.c) * (along * w.normal + ${shear} * w.tangent
     ${is3d ? `+ ${secondShear} * w.second_tangent` : ""});
   let internal = compression * (w.c * w.c / (GAMMA - 1.0));
-  return conserved(rho, push + rho * w.u, internal + dot(w.u, push) + w.kinetic * rho);
+  let gas = conserved(rho, push + rho * w.u, internal + dot(w.u, push) + w.kinetic * rho);
+#if ${scalars.length > 0}
+  return with_scalars(gas${eachScalar((k) => `${float(sizes[k])} * ${fields[dimension + 2 + k]} + w.scalar_${k} * rho`)});
+#else
+  return gas;
+#endif
 }`;
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../common/errors.ts";
 import type { Cells } from "../../mesh/mesh.ts";
 import { type Cut, lineCut, radialCut, radialScatter } from "../cuts.ts";
-import { defaultQuantity, namesOf, QUANTITIES, quantityValues } from "../quantities.ts";
+import { defaultQuantity, labelOf, namesOf, quantityValues } from "../quantities.ts";
 import { boundsOf, middleOf } from "../ranges.ts";
 import { AXIS_NAMES } from "../section.ts";
 import { drawCharts } from "./charts.ts";
@@ -49,7 +49,7 @@ export async function drawCuts(
     kind: flags.line === undefined ? "radial" : "line",
     title: listed(caseName, time, place),
     xName: series[0].xName,
-    fields: fields.map((field) => ({ names: namesOf(field), label: QUANTITIES[field].label })),
+    fields: fields.map((field) => ({ names: namesOf(field), label: labelOf(field) })),
     series,
     notices,
     seriesOf: async (run, label) => {

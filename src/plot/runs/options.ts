@@ -103,7 +103,7 @@ export function parseFields(text?: string): QuantityName[] | undefined {
     const name = QUANTITY_NAMES.find((known) => namesOf(known).some(matches));
     if (name) return name;
     if (matches("troubled")) throw badOption("field", word, "--troubled in its place");
-    throw new InputError(`Unknown --field ${quote(word)}. ${suggest(word, QUANTITY_NAMES, "Fields")}`);
+    return word.trim();
   });
 }
 

@@ -3,7 +3,7 @@ import { formatNumber } from "../../common/format.ts";
 import { SCHLIEREN_CONTRAST } from "../colours.ts";
 import { drawFieldFigure, type FieldFigure, titleWithPlane, wholeWindow } from "../field-figure.ts";
 import type { Panel } from "../panel.ts";
-import { defaultQuantity, QUANTITIES, quantityValues } from "../quantities.ts";
+import { defaultQuantity, labelOf, quantityValues } from "../quantities.ts";
 import { type Range, rangeOf, unionOf, widened } from "../ranges.ts";
 import { AXIS_NAMES, polygonsWithin, type Section, sectionOf } from "../section.ts";
 import { gradientSizes, nodeValues } from "../smoothing.ts";
@@ -48,7 +48,7 @@ export async function drawPictures(runs: readonly Run[], flags: PlotFlags): Prom
       contours: levels && { levels, values: section.onPoints(nodeValues(snapshot.mesh, values[index])) },
     };
   });
-  const { label } = QUANTITIES[field];
+  const label = labelOf(field);
   const figure: FieldFigure = {
     ...titled(panels, texts, subjectText(label, levels, flags), flags),
     colours: coloured ? { map, range, name: label } : { map, range: [0, 1] },

@@ -28,6 +28,7 @@ const LEAST_COSINE = 1e-3;
 export const reservoir = {
   keys: [DENSITY, PRESSURE, ...DIRECTION],
   synonyms: ["total-pressure", "total-pressure-inlet", "pressure-inlet", "stagnation", "tank"],
+  isInflow: true,
   outerState(gas, { inner, normal, values }, outer) {
     const { gamma, dimension } = gas;
     const [restDensity, restPressure] = values;

@@ -1,8 +1,8 @@
-import type { Gas } from "../gas.ts";
+import { type Gas, MOST_WIDTH } from "../gas.ts";
 import { eulerFlux } from "./flux.ts";
 import type { WaveSpeeds } from "./wave-speeds.ts";
 
-const rightFlux = new Float64Array(5);
+const rightFlux = new Float64Array(MOST_WIDTH);
 
 /** The flux of the one state between a wave at `slowest` ≤ 0 and one at `fastest` ≥ 0. */
 export function twoWaveFlux(
