@@ -3,7 +3,7 @@ import { SHAPES } from "../mesh/shapes.ts";
 import { CellBasis } from "./basis.ts";
 import { Bend } from "./bend.ts";
 import { LayerFit } from "./layer-fit.ts";
-import { type Flatness, flatAxes, layering } from "./layers.ts";
+import { type Flatness, flatAxes, lacksLayers, layering } from "./layers.ts";
 import { LeastSquares } from "./least-squares.ts";
 import { unknownCount } from "./monomials.ts";
 import type { Neighbourhood } from "./neighbourhood.ts";
@@ -169,6 +169,7 @@ export class CellOperators {
     const most = Math.min(size, plan.stencils[0].members - faces.length);
     const count = search.cutAtShell(0, most, (isFull ? 1.5 : 2) * unknowns);
     if (!this.fit(0, degree, count, 0)) return false;
+    if (lacksLayers(this.mesh, cell, this.stencils[0].members, degree)) return false;
     faces.forEach((face, i) => {
       const [weights, firmness] = [this.weights.subarray(0, count), firmnessAt(plan.shapeIndex, face)];
       const held = holdToWall(this.stencils[0], this.basis, face, weights, firmness, count + i);

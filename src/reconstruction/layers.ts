@@ -68,3 +68,37 @@ export function flatAxes({ cellSideStart, sideTwins, cellShapes }: Mesh, cell: n
   });
   return flat;
 }
+
+/** Up to `most` cells straight on from one, through a face and then through each opposite face. */
+function columnFrom(mesh: Mesh, first: number, most: number): { cells: number[]; isCut: boolean } {
+  const { cellSideStart, sideTwins, sideCells, cellShapes } = mesh;
+  const cells: number[] = [];
+  for (let side = first; cells.length < most; ) {
+    if (sideTwins[side] < 0) return { cells, isCut: true };
+    const cell = sideCells[sideTwins[side]];
+    const entry = 1 << (sideTwins[side] - cellSideStart[cell]);
+    const ends = END_FACES[cellShapes[cell]].find((bits) => bits & entry);
+    if (!ends) break;
+    cells.push(cell);
+    side = cellSideStart[cell] + Math.log2(ends - entry);
+  }
+  return { cells, isCut: false };
+}
+
+/**
+ * Whether a stencil beside a boundary has fewer layers than a fit of this degree needs, though the mesh has more.
+ * Between straight layers that fit is singular. Curved ones let it pass, but it then takes waves along the wall for
+ * its highest term across it, and they grow.
+ */
+export function lacksLayers(mesh: Mesh, cell: number, members: Int32Array, degree: number): boolean {
+  return END_FACES[mesh.cellShapes[cell]].some((ends) => {
+    if (ends === 0) return false;
+    const low = ends & -ends;
+    const [a, b] = [low, ends - low].map((bit) =>
+      columnFrom(mesh, mesh.cellSideStart[cell] + Math.log2(bit), degree),
+    );
+    if (!a.isCut && !b.isCut) return false;
+    const column = [...a.cells, ...b.cells];
+    return column.length >= degree && column.filter((each) => members.includes(each)).length < degree;
+  });
+}
