@@ -3,8 +3,7 @@ import { fieldStride, toFields } from "../case/units.ts";
 import type { Measures } from "../discretisation/backend.ts";
 import { type Friction, frictionOn } from "../discretisation/friction.ts";
 import type { Problem } from "../discretisation/problem.ts";
-import { sideAreaVector } from "../mesh/geometry.ts";
-import { UNITS } from "../physics/units.ts";
+import { type SideLoad, sideLoads } from "../discretisation/side-loads.ts";
 import type { Stepper } from "./stepper.ts";
 
 export interface Measurements {
@@ -23,7 +22,7 @@ export async function takeMeasurements(prepared: PreparedCase, stepper: Stepper)
   const sides = Int32Array.from([...forceSides.values()].flatMap((list) => [...list]));
   const measures = await stepper.measure(probeCells, sides);
   const frictions = frictionOn(problem, sides, measures.sideStates, stepper.now.time);
-  const forces = forcesOf(prepared, measures.sidePressures, frictions);
+  const forces = forcesOf(prepared, sideLoads(problem, sides, measures), frictions);
   const columns = { ...totals(problem, measures), ...probeColumns(prepared, measures.cellStates) };
   for (const [name, force] of Object.entries(forces)) {
     for (const [axis, component] of force.entries()) columns[`force_${name}_${AXES[axis]}`] = component;
@@ -56,18 +55,16 @@ function probeColumns({ problem, probeCells }: PreparedCase, states: Float64Arra
 
 function forcesOf(
   { problem, forceSides }: PreparedCase,
-  pressures: Float64Array,
+  loads: SideLoad[],
   frictions: Friction[] | undefined,
 ): Record<string, number[]> {
   let row = 0;
   const entries = [...forceSides].map(([name, sides]) => {
     const force = new Array<number>(problem.mesh.dimension).fill(0);
-    for (const side of sides) {
-      const vector = sideAreaVector(problem.mesh, side);
+    for (const end = row + sides.length; row < end; row++) {
       for (const [axis, stress] of frictions?.[row].stress.entries() ?? [])
-        force[axis] += stress * Math.hypot(...vector);
-      const pressure = pressures[row++] * UNITS.pressure(problem.scales);
-      for (const [axis, area] of vector.entries()) force[axis] += pressure * area;
+        force[axis] += stress * loads[row].area;
+      for (const [axis, part] of loads[row].force.entries()) force[axis] += part;
     }
     return [name, force];
   });

@@ -2,9 +2,8 @@ import type { PreparedCase } from "../../case/prepare.ts";
 import { toFields } from "../../case/units.ts";
 import { formatNumber } from "../../common/format.ts";
 import { frictionOn } from "../../discretisation/friction.ts";
-import { sideAreaVector, sideCentre } from "../../mesh/geometry.ts";
+import { sideLoads } from "../../discretisation/side-loads.ts";
 import { csvRow } from "../../output/csv.ts";
-import { UNITS } from "../../physics/units.ts";
 import type { Stepper } from "../../simulation/stepper.ts";
 import { fieldPicture } from "../plot/picture.ts";
 import { surfaceFiles } from "./file-names.ts";
@@ -21,15 +20,13 @@ export async function writeSurfaces(
   const files = surfaceFiles(output.surface);
   for (const [boundary, file] of files) {
     const sides = surfaceSides.get(boundary) as Int32Array;
-    const { sidePressures, sideStates } = await stepper.measure(new Int32Array(), sides);
-    const frictions = frictionOn(problem, sides, sideStates, stepper.now.time);
-    const rows = Array.from(sides, (side, row) => {
-      const vector = sideAreaVector(mesh, side);
-      const area = Math.hypot(...vector);
-      const normal = vector.map((component) => component / area);
+    const measures = await stepper.measure(new Int32Array(), sides);
+    const frictions = frictionOn(problem, sides, measures.sideStates, stepper.now.time);
+    const rows = sideLoads(problem, sides, measures).map(({ centre, pressure, area, vector }, row) => {
+      const normal = vector.map((component) => component / Math.hypot(...vector));
       return csvRow([
-        ...sideCentre(mesh, side),
-        sidePressures[row] * UNITS.pressure(problem.scales),
+        ...centre,
+        pressure,
         area,
         ...normal,
         ...(frictions ? [...frictions[row].stress, frictions[row].heatFlux] : []),

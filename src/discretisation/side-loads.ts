@@ -1,0 +1,80 @@
+import { CurvedSide } from "../mesh/curves/curved-side.ts";
+import { isCurvedSide } from "../mesh/curves/curves.ts";
+import { faceRule } from "../mesh/face-quadrature.ts";
+import { sideAreaVector, sideCentre, sideFace } from "../mesh/geometry.ts";
+import type { StateFunction } from "../physics/equation-set.ts";
+import { UNITS } from "../physics/units.ts";
+import type { Measures } from "./backend.ts";
+import type { Problem } from "./problem.ts";
+
+/** A boundary side and the pressure on it, in the case's units. */
+export interface SideLoad {
+  centre: number[];
+  area: number;
+  /** The integral of the outward normal. */
+  vector: number[];
+  pressure: number;
+  force: number[];
+}
+
+interface CurvedShape extends Pick<SideLoad, "centre" | "area" | "vector"> {
+  /** Each Gauss point's part of `vector`. */
+  parts: number[][];
+}
+
+/** A run takes its loads again and again. */
+const known = new WeakMap<Problem, (side: number) => CurvedShape>();
+
+function curvedShapes({ mesh, scheme }: Problem): (side: number) => CurvedShape {
+  const rules = [2, 3, 4].map((corners) => faceRule(corners, scheme.order - 1));
+  const placers: CurvedSide[] = [];
+  const shapes = new Map<number, CurvedShape>();
+  const find = (side: number): CurvedShape => {
+    const kind = sideFace(mesh, side).length - 2;
+    placers[kind] ??= new CurvedSide(mesh, rules[kind]);
+    placers[kind].placeOn(side);
+    const { areas, positions, total } = placers[kind];
+    const vector = Array.from(total.subarray(0, mesh.dimension));
+    const parts = Array.from(rules[kind].weights, (weight, q) =>
+      vector.map((_, axis) => weight * areas[3 * q + axis]),
+    );
+    const sizes = parts.map((part) => Math.hypot(...part));
+    const area = sizes.reduce((sum, size) => sum + size);
+    const centre = vector.map(
+      (_, axis) => sizes.reduce((sum, size, q) => sum + size * positions[3 * q + axis], 0) / area,
+    );
+    return { centre, area, vector, parts };
+  };
+  return (side) => {
+    if (!shapes.has(side)) shapes.set(side, find(side));
+    return shapes.get(side) as CurvedShape;
+  };
+}
+
+/** From the measures of just these sides. On a curved side, each Gauss point's pressure acts along its own normal. */
+export function sideLoads(
+  problem: Problem,
+  sides: Int32Array,
+  { sidePressures, sideStates }: Measures,
+): SideLoad[] {
+  const { mesh, equations, scales } = problem;
+  const unit = UNITS.pressure(scales);
+  return Array.from(sides, (side, row) => {
+    if (!isCurvedSide(mesh, side) || !equations.pressure) {
+      const vector = sideAreaVector(mesh, side);
+      const pressure = sidePressures[row] * unit;
+      const force = vector.map((area) => pressure * area);
+      return { centre: sideCentre(mesh, side), area: Math.hypot(...vector), vector, pressure, force };
+    }
+    if (!known.has(problem)) known.set(problem, curvedShapes(problem));
+    const { parts, ...shape } = (known.get(problem) as (side: number) => CurvedShape)(side);
+    const start = row * (sideStates.length / sides.length);
+    const pressures = parts.map(
+      (_, q) => unit * (equations.pressure as StateFunction)(sideStates, start + q * equations.width),
+    );
+    const integral = (of: (part: number[]) => number): number =>
+      parts.reduce((sum, part, q) => sum + pressures[q] * of(part), 0);
+    const force = shape.vector.map((_, axis) => integral((part) => part[axis]));
+    return { ...shape, pressure: integral((part) => Math.hypot(...part)) / shape.area, force };
+  });
+}
