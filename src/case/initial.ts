@@ -5,7 +5,8 @@ import { Program } from "../expression/evaluate.ts";
 import { EQUATION_SETS, type Fields, type PointState } from "../physics/index.ts";
 import { scalarsOf } from "../physics/scalar.ts";
 import { BATCH, cellAverages, type Sampler } from "./cell-averages.ts";
-import { type Setting, stateExpressions } from "./setting.ts";
+import { carriedFields, type EarlierState } from "./earlier-state.ts";
+import { type Setting, stateExpressions, wholeInitial } from "./setting.ts";
 import type { Column } from "./survey.ts";
 import { columnOf, fieldStride, fromFields, type NamedFields } from "./units.ts";
 
@@ -14,9 +15,18 @@ export type InitialFunction = (x: number, y: number, z: number) => PointState;
 export type InitialData = InitialFunction | Fields;
 
 /** Cell averages of the conserved variables, in the case's units; undefined when input is missing. */
-export function initialAverages(setting: Setting, data?: InitialData): Float64Array | undefined {
+export function initialAverages(
+  setting: Setting,
+  data?: InitialData | EarlierState,
+): Float64Array | undefined {
   const { mesh, equations, survey, faults } = setting;
   const columns = equations.quantities.map((quantity) => ({ key: `initial.${quantity.key}`, quantity }));
+  if (data && "file" in data) {
+    const given = () => wholeInitial(setting) && initialAverages(setting);
+    return faults.attempt("initial.from", () =>
+      fromCells(setting, columns, carriedFields(setting, data, given)),
+    );
+  }
   if (data && typeof data !== "function")
     return faults.attempt("initial", () => fromCells(setting, columns, data));
   const { initial, scheme } = setting.case;

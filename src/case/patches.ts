@@ -13,7 +13,7 @@ import { checkInward } from "./directions.ts";
 import { canBeThinWall } from "./inner-faces.ts";
 import { setOf } from "./scalars.ts";
 import type { BoundaryEntry } from "./schema.ts";
-import { quantityExpressions, type Setting, stateExpressions } from "./setting.ts";
+import { quantityExpressions, type Setting, stateExpressions, wholeInitial } from "./setting.ts";
 import { valuesOf } from "./state-sections.ts";
 
 /** Gives each boundary face to the first entry that matches it. */
@@ -88,11 +88,11 @@ function patchValues(path: string, entry: BoundaryEntry, sides: Int32Array, sett
   const takesInitial =
     keys === "state" &&
     setOf(setting.case.equations).quantities.every(({ key }) => valuesOf(entry)[key] === undefined);
-  const [owner, section] = takesInitial ? ["initial", setting.case.initial] : [path, entry];
+  const [owner, section] = takesInitial ? ["initial", wholeInitial(setting)] : [path, entry];
   if (!section) {
     setting.faults.add(
       path,
-      "has no values, and the case has no [initial] to take them from. Give its state.",
+      "has no values, and the case has no [initial] state to take them from. Give its state.",
     );
     return [];
   }

@@ -5,6 +5,7 @@ import { parseExpression } from "../expression/parse.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { resolveName } from "./boundary-names.ts";
 import { definitionsOf } from "./definitions.ts";
+import type { EarlierState } from "./earlier-state.ts";
 import { equationsOf } from "./equations-section.ts";
 import type { Faults } from "./faults.ts";
 import { type InitialData, initialAverages } from "./initial.ts";
@@ -43,7 +44,7 @@ export function prepareOnMesh(
   checked: Case,
   { mesh, groupNames }: CaseMesh,
   faults: Faults,
-  initial?: InitialData,
+  initial?: InitialData | EarlierState,
 ): PreparedCase {
   const { time, output } = checked;
   const equations = equationsOf(checked, mesh.dimension, faults);

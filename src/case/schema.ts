@@ -22,6 +22,11 @@ type WithScalars<Table> = Table | (Table & Record<string, unknown>);
 /** Rates per unit volume. */
 export type SourceValues = { mass?: Value; momentum?: Value[]; energy?: Value };
 
+export interface InitialSection extends StateValues {
+  /** An earlier run's folder or snapshot, whose state this run starts from. */
+  from?: string;
+}
+
 interface MeshSection<Numeric> {
   file?: string;
   /** Multiplies the coordinates of a mesh that is not generated. */
@@ -79,7 +84,7 @@ export interface CaseInput {
     integrator?: IntegratorName;
   };
   define?: Record<string, Value>;
-  initial?: WithScalars<StateValues>;
+  initial?: WithScalars<InitialSection>;
   source?: WithScalars<SourceValues>;
   boundary?: WithScalars<BoundaryEntry<string | string[]>>[];
   output?: {
@@ -116,7 +121,7 @@ export interface Case {
   /** What the expressions' calls of `table` have read. */
   curves: Curves;
   /** Left out, the caller brings the initial state. */
-  initial?: StateValues;
+  initial?: InitialSection;
   /** The `[source]` table. */
   rates?: SourceValues;
   boundary: BoundaryEntry[];

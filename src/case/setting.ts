@@ -46,6 +46,13 @@ export function quantityExpressions(
   });
 }
 
+/** The case's `[initial]`, if its own keys give a whole state. Beside `from` they need not. */
+export function wholeInitial({ case: { initial }, equations }: Setting): Case["initial"] {
+  const isGiven = ({ key, default: fallback }: Quantity): boolean =>
+    (valuesOf(initial ?? {})[key] ?? fallback) !== undefined;
+  return equations.quantities.every(isGiven) ? initial : undefined;
+}
+
 export function stateExpressions(path: string, section: object, setting: Setting): Expression[] {
   return quantityExpressions(path, section, setOf(setting.case.equations).quantities, setting);
 }

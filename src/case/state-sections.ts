@@ -5,7 +5,7 @@ import { EQUATION_SETS, EQUATIONS_TYPES, type EquationsType } from "../physics/i
 import type { Quantity } from "../physics/quantity.ts";
 import { withScalarKeys } from "../physics/scalar.ts";
 import type { Faults } from "./faults.ts";
-import type { BoundaryEntry, Case, StateValues, Value } from "./schema.ts";
+import type { BoundaryEntry, Case, Value } from "./schema.ts";
 import { isTable, readTable } from "./table.ts";
 import { choiceWithSynonyms, expression, oneOrMore, perAxis, text } from "./value-types.ts";
 
@@ -53,11 +53,11 @@ function requireValues(
   }
 }
 
-export function readInitial(input: unknown, context: Context): StateValues | undefined {
+export function readInitial(input: unknown, context: Context): Case["initial"] {
   if (input === undefined) return undefined;
   const quantities = possibleSets(context).flatMap((set) => set.quantities);
-  const values = readTable("initial", input, shapeOf(quantities, context), context.faults);
-  if (isTable(input) && context.equations)
+  const values = readTable("initial", input, { ...shapeOf(quantities, context), from: text }, context.faults);
+  if (isTable(input) && context.equations && input.from === undefined)
     requireValues("initial", values, quantities, () => "Give a number or an expression.", context.faults);
   return values;
 }

@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { Host } from "../simulation/host.ts";
 import { loadCase } from "./case/case-file.ts";
+import { readRun } from "./case/earlier-run.ts";
 import { readMeshFile } from "./case/mesh-file.ts";
 import { requireMemory } from "./engines/memory.ts";
 import { threadedSource } from "./engines/operator-source.ts";
@@ -9,6 +10,7 @@ import { threadedSource } from "./engines/operator-source.ts";
 export const NODE_HOST: Host = {
   loadCase,
   readMesh: readMeshFile,
+  readRun,
   acquireDevice: async (options) =>
     (await import("./adapters/dawn.ts")).acquireDevice({ ...options, reuses: true }),
   operatorSource: threadedSource,

@@ -1,3 +1,4 @@
+import type { EarlierState } from "../case/earlier-state.ts";
 import type { Case, CaseInput } from "../case/schema.ts";
 import type { OperatorSource } from "../discretisation/operator-blocks.ts";
 import type { RawMesh } from "../mesh/mesh.ts";
@@ -13,6 +14,8 @@ export interface Host {
   ): Promise<Case>;
   /** The mesh that a case names as `mesh.file`. */
   readMesh(file: string): Promise<RawMesh>;
+  /** The last state of the run that a case names as `initial.from`. Left out where there are no folders. */
+  readRun?(path: string): Promise<EarlierState>;
   /** Rejects with `NoAdapterError` where there is no WebGPU, so that the CPU back end may stand in. */
   acquireDevice(options: DeviceOptions): Promise<AcquiredDevice>;
   /** What builds the operators, on no more than `cores` threads. */

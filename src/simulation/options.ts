@@ -24,7 +24,7 @@ export interface SimulationOptions {
   mesh?: MeshInput;
   /** Takes the place of the case's `initial`: a function of position, or values for each cell. */
   initial?: InitialData;
-  /** The contents of the files that the case names in `table()`, by their paths as written there. */
+  /** The contents of the files that the case names in `table()` or `initial.from`, by their paths as written there. */
   files?: GivenFiles;
   signal?: AbortSignal;
 }

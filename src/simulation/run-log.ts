@@ -1,3 +1,4 @@
+import { VOLUME_FIELD } from "../case/earlier-state.ts";
 import type { PreparedCase } from "../case/prepare.ts";
 import type { Clock } from "../discretisation/backend.ts";
 import { vtuChunks } from "../output/vtu.ts";
@@ -50,6 +51,7 @@ export abstract class RunLog {
   async snapshot(): Promise<Iterable<Uint8Array>> {
     const { problem } = this.prepared;
     const fields = await fieldsWithMeans(this.stepper);
+    if (problem.mesh.curves) fields[VOLUME_FIELD] = problem.mesh.cellVolumes;
     const troubled = await this.stepper.backend.troubled();
     const constants = constantsOf(problem.equations.parameters);
     return vtuChunks(problem.mesh, fields, { troubled, time: this.stepper.now.time, constants });

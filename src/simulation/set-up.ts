@@ -5,6 +5,7 @@ import { backendOptions } from "./backends.ts";
 import { toRawMesh } from "./caller-mesh.ts";
 import { meshOf } from "./case-mesh.ts";
 import { requireRoomForCase } from "./case-size.ts";
+import { earlierState } from "./earlier-run.ts";
 import type { Host } from "./host.ts";
 import { checkOptions, SIMULATION_RULES, type SimulationOptions } from "./options.ts";
 import { firstMoment, Stepper } from "./stepper.ts";
@@ -20,7 +21,8 @@ export async function prepareWithOptions(
   checked: Case,
   options: SimulationOptions,
 ): Promise<PreparedCase> {
-  const { mesh, initial } = options;
+  const { mesh, files } = options;
+  const initial = options.initial ?? (await earlierState(host, checked, files));
   if (!mesh) await requireRoomForCase(host, checked, backendOptions(options));
   const built = await meshOf(host, checked, mesh && toRawMesh(mesh));
   return prepareOnMesh(checked, built, new Faults(checked.source), initial);

@@ -6,8 +6,10 @@ import { largestStep } from "../../discretisation/cell-metrics.ts";
 import { EQUATION_SETS } from "../../physics/index.ts";
 import { meshOf } from "../../simulation/case-mesh.ts";
 import { bytesForGenerated, largeCellCount } from "../../simulation/case-size.ts";
+import { earlierState } from "../../simulation/earlier-run.ts";
 import { estimateDeviceBytes } from "../../simulation/estimate.ts";
 import { draftCase, type LoadOptions } from "./case-file.ts";
+import { readRun } from "./earlier-run.ts";
 import { readMeshFile } from "./mesh-file.ts";
 
 /** A generated mesh that would be slow to make is checked with about this many cells. */
@@ -40,13 +42,15 @@ export async function checkCase(
   const { h = 0, box, ball } = draft.mesh;
   const coarsening = cells ? (cells / SAMPLE_CELLS) ** (1 / (box ?? ball?.center ?? []).length) : 1;
   const sample = cells ? { ...draft, mesh: { ...draft.mesh, h: h * coarsening } } : draft;
-  const mesh = await meshOf({ readMesh: readMeshFile }, sample).catch((error: unknown) => {
+  const withOtherFaults = (error: unknown): never => {
     throw error instanceof InputError
       ? new InputError([...faults.messages, error.message].join("\n"))
       : error;
-  });
+  };
+  const mesh = await meshOf({ readMesh: readMeshFile }, sample).catch(withOtherFaults);
+  const earlier = await earlierState({ readRun }, draft).catch(withOtherFaults);
   if (faults.has("define") || faults.has("equations")) faults.throwIfAny();
-  const prepared = prepareOnMesh(withHarmlessValues(draft, faults), mesh, faults);
+  const prepared = prepareOnMesh(withHarmlessValues(draft, faults), mesh, faults, earlier);
   const report = reportOn(prepared, coarsening);
   if (!cells) return { prepared, report };
   const notices = [

@@ -11,8 +11,10 @@ import { quote, suggest } from "../../common/suggest.ts";
 import type { RawMesh } from "../../mesh/mesh.ts";
 import { type GivenFiles, type OpenedCase, readDraft, unnamedCase } from "../../simulation/case-input.ts";
 import { meshOf } from "../../simulation/case-mesh.ts";
+import { earlierState } from "../../simulation/earlier-run.ts";
 import { readTextFile } from "../files/text-file.ts";
 import { filesBeside } from "./disk-files.ts";
+import { readRun } from "./earlier-run.ts";
 import { readMeshFile } from "./mesh-file.ts";
 import { shippedCases } from "./shipped-cases.ts";
 
@@ -42,7 +44,7 @@ export async function prepareCase(
     checked,
     await meshOf({ readMesh: readMeshFile }, checked, mesh),
     new Faults(checked.source),
-    initial,
+    initial ?? (await earlierState({ readRun }, checked)),
   );
 }
 
@@ -69,7 +71,9 @@ async function openCase(input: string | CaseInput): Promise<OpenedCase> {
   const path = await findCase(input);
   const source = path === `${input}.toml` ? path : input;
   const document = parseDocument(await readTextFile(path), source);
-  const { mesh } = document;
+  const { mesh, initial } = document;
+  if (isTable(initial) && typeof initial.from === "string" && initial.from !== "")
+    initial.from = resolve(dirname(path), initial.from);
   if (isTable(mesh) && typeof mesh.file === "string" && mesh.file !== "")
     mesh.file = resolve(dirname(path), mesh.file);
   // teno init leaves a copy under the very name that still means the shipped case.

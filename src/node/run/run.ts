@@ -1,13 +1,18 @@
-import { join } from "node:path";
-import type { CaseInput } from "../../case/schema.ts";
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { equationsOf } from "../../case/equations-section.ts";
+import type { Case, CaseInput } from "../../case/schema.ts";
+import { toFields } from "../../case/units.ts";
 import { InputError } from "../../common/errors.ts";
+import type { Fields } from "../../physics/index.ts";
 import { checkOptions, RUN_RULES, type RunOptions } from "../../simulation/options.ts";
 import { prepareWithOptions } from "../../simulation/set-up.ts";
 import type { Summary } from "../../simulation/summary.ts";
 import { loadCase, prepareCase } from "../case/case-file.ts";
 import { NODE_HOST } from "../host.ts";
 import { detectLaunch } from "../mpi/launch.ts";
-import { surfaceFiles } from "./file-names.ts";
+import { readCheckpoint } from "./checkpoint-file.ts";
+import { CHECKPOINT_FILE, surfaceFiles } from "./file-names.ts";
 import { OutputFolder } from "./folder.ts";
 import { Job, type JobOptions, type Outcome } from "./job.ts";
 
@@ -31,6 +36,17 @@ export function defaultFolder(caseName: string): string {
   return join("out", caseName);
 }
 
+/** The checkpoint is all that a resume needs, so its state stands in for an `initial.from` that is gone or is this run. */
+async function standInForEarlierRun(checked: Case, folder: OutputFolder): Promise<Fields | undefined> {
+  const [from, path] = [checked.initial?.from, folder.path(CHECKPOINT_FILE)];
+  if (from === undefined || (existsSync(from) && resolve(from) !== resolve(path, ".."))) return undefined;
+  const { mesh, scales, state } = await readCheckpoint(path);
+  const equations = equationsOf(checked, mesh.dimension);
+  return state.length === mesh.cells * equations.width
+    ? (toFields({ equations, scales }, state) as Fields)
+    : undefined;
+}
+
 /** `run` for a caller that wants the summary of a failed or aborted run too. */
 export async function runToOutcome(
   input: string | CaseInput,
@@ -46,9 +62,10 @@ export async function runToOutcome(
   try {
     const resuming = await folder.admit(options);
     // Ranks may be on many machines, so this one's memory is no bound on their case.
+    const initial = options.initial ?? (resuming ? await standInForEarlierRun(checked, folder) : undefined);
     const prepared = await (hooks.openBackend
-      ? prepareCase(checked)
-      : prepareWithOptions(NODE_HOST, checked, options));
+      ? prepareCase(checked, { initial })
+      : prepareWithOptions(NODE_HOST, checked, { ...options, initial }));
     return await new Job(prepared, folder, { ...options, ...hooks }).run(resuming, began);
   } finally {
     await folder.release();

@@ -1,7 +1,8 @@
 import { proxy, transfer, wrap } from "comlink";
+import { readWhole } from "../../case/case-tables.ts";
 import { parseDocument } from "../../case/document.ts";
 import type { Case } from "../../case/schema.ts";
-import { DeviceError } from "../../common/errors.ts";
+import { DeviceError, InputError } from "../../common/errors.ts";
 import { formatBytes, formatCount } from "../../common/format.ts";
 import { decodeText } from "../../common/text-encoding.ts";
 import { memoryAdvice } from "../../discretisation/memory.ts";
@@ -10,6 +11,7 @@ import { estimateCellCount, type MeshSpec } from "../../mesh/generators/index.ts
 import { openMesh } from "../../mesh/readers/open.ts";
 import { blockBuilder } from "../../simulation/build-operators.ts";
 import { readDraft } from "../../simulation/case-input.ts";
+import { readEarlier } from "../../simulation/earlier-run.ts";
 import type { Host } from "../../simulation/host.ts";
 import { type Helper, pooledSource } from "../../simulation/operator-pool.ts";
 import { PORTABLE_HOST } from "../../simulation/portable-host.ts";
@@ -66,6 +68,11 @@ export function workerHost(source: CaseSource, onTask: OnTask): Host {
       const mesh = await openMesh(blobFiles(source.files), file);
       requireFewCells(mesh.cellShapes.length);
       return mesh;
+    },
+    async readRun(file) {
+      if (!/\.vtu$/i.test(file))
+        throw new InputError("A page starts from one snapshot. Name its .vtu file, and drop that here.");
+      return readEarlier(file, readWhole(blobFiles(source.files), file, 2e9, "a snapshot on a page"));
     },
     operatorSource: () => reportingSource(onTask),
     requireMemory(bytes) {
