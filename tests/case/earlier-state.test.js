@@ -127,7 +127,13 @@ test("scalars are carried with their totals and bounds, and a new one comes from
     initial: { rho: "1 + 9*x*y", p: 1, dye: "x + y < 0.9" },
   };
   await run(input, { backend: "cpu", steps: 0, out: coarse });
-  const set = ["mesh.h=0.1", `initial.from=${coarse}`, "equations.scalars=[ink,dye]", "initial.ink=3", "initial.dye=7"];
+  const set = [
+    "mesh.h=0.1",
+    `initial.from=${coarse}`,
+    "equations.scalars=[ink,dye]",
+    "initial.ink=3",
+    "initial.dye=7",
+  ];
   await run(input, { backend: "cpu", steps: 0, out: fine, set });
   const [[before], [after]] = [coarse, fine].map((out) => readCsv(join(out, "history.csv")));
   expect(after).toMatchObject({

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { run, Simulation } from "../../../src/index.ts";
 import { readSnapshot } from "../../../src/node/plot/run-folder.ts";
+import { quantityValues } from "../../../src/plot/quantities.ts";
 import { contents, SMALL, scratch, tube } from "../../support/runs.js";
 import { largestDifference, prepare, START, withBackend } from "../../support/solver.js";
 
@@ -23,16 +24,18 @@ test("the mean of a travelling wave is its integral over the window, in the case
       periodic: ["x", "y"],
     },
     time: { end: 0.004, cfl: 0.2 },
-    initial: { rho: "3 + sin(pi*x)", u: 250, p: 1e5 },
+    equations: { scalars: ["dye"] },
+    initial: { rho: "3 + sin(pi*x)", u: 250, p: 1e5, dye: 4 },
     output: { "average-from": 0.001 },
   };
   const simulation = await Simulation.create(input, { backend: "cpu" });
-  expect(Object.keys(await simulation.fields())).toEqual(["density", "velocity", "pressure"]);
+  expect(Object.keys(await simulation.fields())).toEqual(["density", "velocity", "pressure", "dye"]);
   await simulation.advance({ until: 0.001 });
   const first = await simulation.fields();
   expect(first["density-mean"]).toEqual(first.density);
   await simulation.advance();
   const fields = await simulation.fields();
+  expect(fields["dye-mean"][0]).toBeCloseTo(4);
   const sinc = (angle) => Math.sin(angle) / angle;
   const amplitude = sinc(0.05 * Math.PI) * sinc(0.375 * Math.PI);
   const exact = fields.density.map(
@@ -60,6 +63,9 @@ test("on the GPU, averages match the CPU's, and a resumed run has the same bytes
     expect(largestDifference(gpu.fields[`${name}-mean`], cpu.fields[`${name}-mean`])).toBeLessThan(2e-3);
     expect(largestDifference(gpu.fields[`${name}-mean`], gpu.fields[name])).toBeGreaterThan(0.03);
   }
+  expect(quantityValues(gpu, "u-mean", "")).toEqual(
+    gpu.fields["velocity-mean"].filter((_, at) => at % 3 === 0),
+  );
 });
 
 test("on the GPU, a step still counts after a hundred million like it", async () => {
