@@ -77,7 +77,7 @@ function variesSmoothly({ mesh, equations: { width } }: Unstepped, state: Float6
     if (greatest - least < LEAST_RANGE) continue;
     varies = true;
     for (let side = 0; side < sideTwins.length; side++) {
-      if (sideTwins[side] < side) continue;
+      if (sideTwins[side] < side || mesh.turns?.[mesh.sideShifts[side]]) continue;
       const difference = state[sideCells[side] * width + i] - state[sideCells[sideTwins[side]] * width + i];
       if (Math.abs(difference) > JUMP * (greatest - least)) return false;
     }

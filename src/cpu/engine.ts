@@ -1,7 +1,7 @@
 import type { Clock } from "../discretisation/backend.ts";
 import { cellVolume, stableSteps, timeScale } from "../discretisation/cell-metrics.ts";
 import { hasCellTerms } from "../discretisation/cell-terms.ts";
-import { type Domain, splitRun } from "../discretisation/domain.ts";
+import { type Domain, type Echo, splitRun } from "../discretisation/domain.ts";
 import type { Engine, EngineStatus, Totals } from "../discretisation/engine.ts";
 import { listFaces } from "../discretisation/faces.ts";
 import { type Image, imagesByZone, placeCount, wallImageMaker } from "../discretisation/images.ts";
@@ -12,6 +12,7 @@ import { isAveraging, sumsWidth } from "../discretisation/time-sums.ts";
 import { wallsOf } from "../discretisation/walls.ts";
 import { planCells, statesPerSide } from "../reconstruction/plan.ts";
 import { CellTerms } from "./cell-terms.ts";
+import { fillEchoes } from "./echoes.ts";
 import { FaceFluxes } from "./face-fluxes.ts";
 import { FaceValues } from "./face-values.ts";
 import { fillImages } from "./images.ts";
@@ -66,6 +67,7 @@ export class CpuEngine implements Engine {
   private readonly width: number;
   private readonly reconstruction: Reconstruction;
   private readonly images: Image[][];
+  private readonly slotEchoes: Echo[] | undefined;
   private readonly faceFluxes: FaceFluxes[];
   private readonly cellTerms: CellTerms | undefined;
   private readonly volumes: Float64Array;
@@ -92,6 +94,11 @@ export class CpuEngine implements Engine {
     this.reconstruction = new Reconstruction(problem, domain, blocks, this.faceValues);
     const extrapolations = blocks.flatMap(({ operators }) => operators.extrapolations);
     this.images = imagesByZone(domain, extrapolations.map(wallImageMaker(problem, domain)));
+    this.slotEchoes = domain.echoes?.sides.map(({ from, to, turn }) => ({
+      from: this.faceValues.slotOf(from),
+      to: this.faceValues.slotOf(to),
+      turn,
+    }));
     this.faceFluxes = listFaces(problem, domain).map(
       (set) => new FaceFluxes(problem, domain, set, this.faceValues),
     );
@@ -128,6 +135,7 @@ export class CpuEngine implements Engine {
 
   reconstruct(stage: number, zone: number): void {
     const firstOrder = this.clock.attempt > 0 ? this.firstOrder : undefined;
+    this.fillEchoes(this.domain.echoes?.states, this.stageInput(stage), 1);
     fillImages(this.problem.equations, this.images[zone], this.stageInput(stage));
     this.reconstruction.run(this.stageInput(stage), zone, firstOrder);
   }
@@ -138,6 +146,7 @@ export class CpuEngine implements Engine {
     if (!clock.active) return;
     const stage = INTEGRATORS[problem.integrator][stageIndex];
     const time = clock.time + (problem.steady ? 0 : stage.time * clock.attemptDt);
+    this.fillEchoes(this.slotEchoes, this.faceValues.values, this.pointsPerSide);
     for (const faces of this.faceFluxes) faces.integrate(this.stageInput(stageIndex), this.faceValues, time);
     this.cellTerms?.find(this.stageInput(stageIndex), time);
     const terms = this.cellTerms?.rates;
@@ -225,6 +234,10 @@ export class CpuEngine implements Engine {
   }
 
   async dispose(): Promise<void> {}
+
+  private fillEchoes(echoes: Echo[] | undefined, values: Float64Array, count: number): void {
+    if (echoes) fillEchoes(this.problem.equations, this.domain.echoes?.turns ?? [], echoes, values, count);
+  }
 
   private get isAcceptable(): boolean {
     return this.clock.active && this.clock.failedCell === Infinity;

@@ -2,6 +2,7 @@ import { cellKinds, KIND_COUNT } from "../mesh/curves/curves.ts";
 import { hilbertOrder } from "../mesh/hilbert.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { sharedArray } from "../mesh/shared-array.ts";
+import type { Turn } from "../mesh/turns/turn.ts";
 
 /** Consecutive places. */
 export interface Span {
@@ -19,6 +20,13 @@ export interface CellRun extends ShapeRun {
   zone: number;
 }
 
+/** A row of states that is another with its vectors turned. */
+export interface Echo {
+  from: number;
+  to: number;
+  turn: number;
+}
+
 /** The cells that one engine holds. A cell's *place* is its index in the engine's arrays. */
 export interface Domain {
   /** The mesh cell at each place: first those that the engine steps, then ghosts that it only reads. */
@@ -31,6 +39,8 @@ export interface Domain {
   runs: CellRun[];
   /** The sides of ghosts that face owned cells. Their face values come from the caller. */
   ghostSides: Int32Array;
+  /** The ghosts that are turned copies, whose places and sides the engine fills itself. */
+  echoes?: { turns: Turn[]; states: Echo[]; sides: Echo[] };
 }
 
 /** `ghosts` must hold every other cell that an owned cell's stencils or faces reach. */

@@ -2,10 +2,10 @@ import { createDomain, type Domain } from "../discretisation/domain.ts";
 import type { Engine } from "../discretisation/engine.ts";
 import type { Outreach } from "../discretisation/operator-blocks.ts";
 import type { Problem } from "../discretisation/problem.ts";
+import { usualReach } from "../discretisation/reach.ts";
 import { hilbertOrder } from "../mesh/hilbert.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { sharedArray } from "../mesh/shared-array.ts";
-import { planCells } from "../reconstruction/plan.ts";
 
 /**
  * `core` lies so far from other ranks that it needs no ghosts, and hides the exchange of their states.
@@ -30,14 +30,6 @@ export interface Subdomain {
   usedGhosts: Int32Array;
   /** False in the rare case that a stencil of the core does reach a ghost. */
   isCoreIndependent: boolean;
-}
-
-/** How many faces lie between a cell and the farthest member of its stencils, at most, on most meshes. */
-export function usualReach({ mesh, scheme }: Problem): number {
-  const members = Object.values(planCells(mesh, scheme)).map(({ stencils }) =>
-    stencils.reduce((sum, stencil) => sum + stencil.members, 0),
-  );
-  return Math.ceil(2 * Math.max(...members) ** (1 / mesh.dimension));
 }
 
 /** For cells on both sides of the rank's cut: 1 beside it, 2 for their neighbours, and so on up to `FAR`. */

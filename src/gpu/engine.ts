@@ -8,6 +8,7 @@ import { stateTexels } from "../discretisation/record-layout.ts";
 import { isAveraging } from "../discretisation/time-sums.ts";
 import { packStates, unpackStates } from "./cell-tables.ts";
 import type { Dispatch } from "./context.ts";
+import { echoDispatches } from "./echo-dispatches.ts";
 import { Gate } from "./gate.ts";
 import { PiecewiseReader } from "./piecewise-reader.ts";
 import { profile } from "./profile.ts";
@@ -89,8 +90,14 @@ export class GpuEngine implements Engine {
     this.reducedCells = reducedCells;
     const tasks = planTasks(workspace);
     this.gate = new Gate(workspace, tasks);
-    this.reconstructions = reconstructDispatches(workspace, tasks.reconstructions, this.gate);
-    this.updates = updateDispatches(workspace, tasks, this.gate);
+    const echoes = echoDispatches(workspace);
+    this.reconstructions = reconstructDispatches(workspace, tasks.reconstructions, this.gate).map(
+      (zones, stage) => zones.map((dispatches) => [...echoes.states[stage], ...dispatches]),
+    );
+    this.updates = updateDispatches(workspace, tasks, this.gate).map((dispatches) => [
+      ...echoes.sides,
+      ...dispatches,
+    ]);
     this.commits = commitDispatches(workspace);
     this.controls = [
       context.bind(controlKernel(problem), { clock: clock.buffer, report: clock.report }, [1, 1]),

@@ -3,6 +3,7 @@ import { bytesForMesh } from "../discretisation/memory.ts";
 import type { Method, Problem } from "../discretisation/problem.ts";
 import { recordLayout, stateTexels } from "../discretisation/record-layout.ts";
 import { frameLayout } from "../discretisation/side-frames.ts";
+import { unrolled } from "../discretisation/turned-ghosts.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import { type CellPlan, statesPerSide } from "../reconstruction/plan.ts";
 import { TEXEL_BYTES } from "./interleave.ts";
@@ -40,9 +41,11 @@ export function gpuBytes(method: Method, plan: CellPlan, cells: number, recordSh
 
 export function gpuBytesForMesh(problem: Problem): number {
   const { cellCount } = problem.mesh;
-  const shared = sharedRecords(problem);
+  const shared = sharedRecords(unrolled(problem).problem);
   const records =
-    shared?.classOf.reduce((count, index) => count + Number(index < 0), shared.classes.length) ?? cellCount;
+    shared?.classOf
+      .subarray(0, cellCount)
+      .reduce((count, index) => count + Number(index < 0), shared.classes.length) ?? cellCount;
   const { rows, rowTexels } = termLayoutOf(problem);
   const termBytes = TEXEL_BYTES * rows * rowTexels * cellCount;
   const sumBytes = problem.averageFrom === undefined ? 0 : 2 * TEXEL_BYTES * stateTexels(problem) * cellCount;

@@ -27,6 +27,10 @@ export function bindGather(context: GpuContext, texels: Texel[]): { dense: GPUBu
   return { dense, gathers: bindCopies(context, GATHER_KERNEL, texels, dense) };
 }
 
+export function bindScatter(context: GpuContext, texels: Texel[], dense: GPUBuffer): Dispatch[] {
+  return bindCopies(context, SCATTER_KERNEL, texels, dense);
+}
+
 /** The texels of one row of a table whose rows are `length` long. */
 export const rowTexels = (table: Table, row: number, length: number): Texel[] =>
   Array.from({ length }, (_, texel) => ({ table, index: row * length + texel }));
@@ -59,7 +63,7 @@ export class Destination {
   constructor(context: GpuContext, texels: Texel[]) {
     this.context = context;
     this.dense = context.resources.buffer(texels.length * TEXEL_BYTES);
-    this.scatters = bindCopies(context, SCATTER_KERNEL, texels, this.dense);
+    this.scatters = bindScatter(context, texels, this.dense);
   }
 
   write(words: Uint32Array): void {

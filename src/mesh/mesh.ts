@@ -1,6 +1,7 @@
 import type { Bulge } from "./curves/bulge.ts";
 import type { Curves } from "./curves/curves.ts";
 import type { Dimension } from "./shapes.ts";
+import type { Turn } from "./turns/turn.ts";
 
 /** Nodes and cells. Cell `c` has the nodes `cellNodes[cellNodeStart[c] .. cellNodeStart[c + 1])`. */
 export interface Cells {
@@ -52,6 +53,8 @@ export interface Mesh extends Cells {
   sideShifts: Uint8Array;
   /** `dimension` numbers per row; row 0 is zero. Periodic nodes are moved to match these to rounding. */
   shifts: Float64Array;
+  /** By the same rows, where a rotation does that instead. Left out if there is none. */
+  turns?: (Turn | undefined)[];
   /** Sides without a twin, by group name. A side may be in several groups or in none. */
   boundaries: Map<string, Int32Array>;
   /** The sides that were parted from their twins to make thin walls. */

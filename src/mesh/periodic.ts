@@ -1,14 +1,18 @@
-import { formatPoint } from "../common/format.ts";
+import { formatNumber, formatPoint } from "../common/format.ts";
 import type { Blame } from "./blame.ts";
 import { joinSides } from "./connect.ts";
 import { distance, nodePoint, sideCentre, sideNodes } from "./geometry.ts";
 import type { Mesh } from "./mesh.ts";
 import { type Periodicity, type SidePair, sidePair } from "./periodic-sides.ts";
 import { sharedCopy } from "./shared-array.ts";
+import { likelyRotations, type Rotation } from "./turns/find-turns.ts";
+import { inverted, type Turn, turnPoint } from "./turns/turn.ts";
 import { TwinFinder } from "./twin-finder.ts";
 
 /** Each pair takes two rows of `Mesh.shifts`, which a byte indexes. */
 const MAX_PAIRS = 127;
+/** In radians. Sides that are meant to be parallel differ by less. */
+const CLEAR_ANGLE = 0.01;
 
 /** Joins periodic sides and moves their nodes into exact agreement. Returns the nodes that moved. */
 export function joinPeriodicSides(mesh: Mesh, periodic: readonly Periodicity[], blame: Blame): Set<number> {
@@ -17,11 +21,14 @@ export function joinPeriodicSides(mesh: Mesh, periodic: readonly Periodicity[], 
   const moved = new Set<number>();
   for (const periodicity of periodic) {
     const pair = sidePair(mesh, periodicity, blame);
-    const sources = matchSides(mesh, pair, blame);
-    const shift = medianShift(mesh, sources).map((x, axis) => (pair.shift[axis] === 0 ? 0 : x));
+    const finder = new TwinFinder(mesh, pair.to.sides);
+    const rotation = rotationOf(mesh, pair, finder);
+    const sources = matchSides(mesh, pair, rotation, finder, blame);
+    const shift = medianShift(mesh, sources).map((x, axis) => (rotation || pair.shift[axis] === 0 ? 0 : x));
+    const move = mover(shift, rotation);
     // Later pairs copy whole sides, corners included, so they keep the agreement that earlier ones made.
     for (const [node, source] of sources) {
-      const position = nodePoint(mesh, source).map((x, axis) => x + shift[axis]);
+      const position = move(nodePoint(mesh, source));
       if (distance(position, nodePoint(mesh, node)) > 0) moved.add(node);
       mesh.nodes.set(position, node * mesh.dimension);
     }
@@ -29,27 +36,63 @@ export function joinPeriodicSides(mesh: Mesh, periodic: readonly Periodicity[], 
     for (const side of pair.to.sides) mesh.sideShifts[side] = row;
     for (const side of pair.from.sides) mesh.sideShifts[side] = row + 1;
     shifts.push(...shift, ...shift.map((x) => 0 - x));
+    if (rotation)
+      mesh.turns = Object.assign(mesh.turns ?? [], { [row]: rotation, [row + 1]: inverted(rotation) });
   }
   mesh.shifts = sharedCopy(Float64Array, shifts);
   return moved;
 }
 
+function mover(shift: number[], turn?: Turn): (point: number[]) => number[] {
+  return (point) => (turn ? turnPoint(turn, point) : point.map((x, axis) => x + shift[axis]));
+}
+
+/** Undefined unless a rotation finds twins for more faces than the translation does. */
+function rotationOf(mesh: Mesh, { from, to, shift }: SidePair, finder: TwinFinder): Rotation | undefined {
+  const misses = (turn?: Turn): number =>
+    from.sides.filter((side) => !finder.find(side, mover(shift, turn))).length;
+  let [best, fewest]: [Rotation | undefined, number] = [undefined, misses()];
+  const rotations = fewest > 0 ? likelyRotations(mesh, from.sides, to.sides) : [];
+  for (const rotation of rotations) {
+    const count = fewest > 0 ? misses(rotation) : 0;
+    if (count < fewest) [best, fewest] = [rotation, count];
+  }
+  // Where nothing fits, sides that stand at an angle are still best described as turned.
+  return fewest === from.sides.length ? rotations.find(({ angle }) => Math.abs(angle) > CLEAR_ANGLE) : best;
+}
+
+function describe({ axis, angle }: Rotation, dimension: number): string {
+  const about =
+    dimension === 3 ? ` about the direction ${formatPoint(axis.map((x) => Number(x.toFixed(4))))}` : "";
+  return `, if they differ by a rotation of ${formatNumber((180 * angle) / Math.PI)}°${about}`;
+}
+
 /** Makes twins of the two sets of sides. Returns, for each node of `to`, its node of `from`. */
-function matchSides(mesh: Mesh, { from, to, shift }: SidePair, blame: Blame): Map<number, number> {
-  const unmatched = (side: number, here: string, there: string, sign: number): Error => {
+function matchSides(
+  mesh: Mesh,
+  { from, to, shift }: SidePair,
+  rotation: Rotation | undefined,
+  finder: TwinFinder,
+  blame: Blame,
+): Map<number, number> {
+  const forth = mover(shift, rotation);
+  const back = mover(
+    shift.map((x) => -x),
+    rotation && inverted(rotation),
+  );
+  const unmatched = (side: number, here: string, there: string, move: typeof forth): Error => {
     const centre = sideCentre(mesh, side);
     return blame.mesh(
       `the periodic sides ${from.label} (${from.sides.length} faces) and ${to.label} (${to.sides.length} faces) ` +
-        `do not match: the face at ${formatPoint(centre)} on ${here} has no twin at ` +
-        `${formatPoint(centre.map((x, axis) => x + sign * shift[axis]))} on ${there}. Mesh one side as a translated copy of the other ` +
+        `do not match${rotation ? describe(rotation, mesh.dimension) : ""}: the face at ${formatPoint(centre)} on ${here} has no twin at ` +
+        `${formatPoint(move(centre))} on ${there}. Mesh one side as a translated or rotated copy of the other ` +
         "(in Gmsh, with Periodic Curve or Periodic Surface).",
     );
   };
-  const finder = new TwinFinder(mesh, to.sides);
   const sources = new Map<number, number>();
   for (const side of from.sides) {
-    const match = finder.find(side, shift);
-    if (!match) throw unmatched(side, from.label, to.label, 1);
+    const match = finder.find(side, forth);
+    if (!match) throw unmatched(side, from.label, to.label, forth);
     joinSides(mesh, side, match.twin, match.twinCorner);
     const twinNodes = sideNodes(mesh, match.twin);
     sideNodes(mesh, side).forEach((node, corner) => {
@@ -57,7 +100,7 @@ function matchSides(mesh: Mesh, { from, to, shift }: SidePair, blame: Blame): Ma
     });
   }
   const spare = to.sides.find((side) => mesh.sideTwins[side] < 0);
-  if (spare !== undefined) throw unmatched(spare, to.label, from.label, -1);
+  if (spare !== undefined) throw unmatched(spare, to.label, from.label, back);
   return sources;
 }
 

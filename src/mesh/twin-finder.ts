@@ -24,16 +24,16 @@ export class TwinFinder {
   constructor(mesh: Mesh, sides: number[]) {
     this.mesh = mesh;
     this.candidates = sides
-      .map((side) => ({ side, key: this.keyOf(side, [0, 0, 0]) }))
+      .map((side) => ({ side, key: this.keyOf(sideCentre(mesh, side)) }))
       .sort((a, b) => a.key - b.key);
   }
 
-  /** The candidate without a twin that faces `side` once that is moved by `shift`. */
-  find(side: number, shift: number[]): { twin: number; twinCorner: number } | undefined {
+  /** The candidate without a twin that faces `side` once that is moved. */
+  find(side: number, move: (point: number[]) => number[]): { twin: number; twinCorner: number } | undefined {
     const { mesh, candidates } = this;
     const tolerance = sideTolerance(mesh, side);
-    const key = this.keyOf(side, shift);
-    const images = sideCorners(mesh, side).map((point) => point.map((x, axis) => x + shift[axis]));
+    const key = this.keyOf(move(sideCentre(mesh, side)));
+    const images = sideCorners(mesh, side).map(move);
     for (let at = this.firstFrom(key - tolerance); candidates[at]?.key <= key + tolerance; at++) {
       const twin = candidates[at].side;
       if (twin === side || mesh.sideTwins[twin] >= 0) continue;
@@ -43,12 +43,9 @@ export class TwinFinder {
     return undefined;
   }
 
-  private keyOf(side: number, shift: number[]): number {
+  private keyOf(centre: number[]): number {
     const { min } = this.mesh.bounds;
-    return sideCentre(this.mesh, side).reduce(
-      (sum, x, axis) => sum + (x - min[axis] + shift[axis]) * SORT_DIRECTION[axis],
-      0,
-    );
+    return centre.reduce((sum, x, axis) => sum + (x - min[axis]) * SORT_DIRECTION[axis], 0);
   }
 
   private firstFrom(key: number): number {

@@ -8,6 +8,7 @@ import { EngineBackend } from "../discretisation/engine-backend.ts";
 import { memoryAdvice } from "../discretisation/memory.ts";
 import type { OperatorSource, Outreach } from "../discretisation/operator-blocks.ts";
 import type { Problem } from "../discretisation/problem.ts";
+import { withTurnedGhosts } from "../discretisation/turned-ghosts.ts";
 import { GpuBackend } from "../gpu/backend.ts";
 import { createGpuEngine, GpuEngine, type GpuOptions } from "../gpu/engine.ts";
 import { type AcquiredDevice, borrow, type DeviceOptions } from "./devices.ts";
@@ -64,7 +65,11 @@ export async function openEngine(
   domain: Domain,
   options: BackendOptions,
 ): Promise<{ engine: Engine; notices: string[] }> {
-  const build = host.operatorSource(options.signal, options.cores);
+  const [solved, held, build] = withTurnedGhosts(
+    problem,
+    domain,
+    host.operatorSource(options.signal, options.cores),
+  );
   const source: OperatorSource = (context, ...rest) =>
     build({ ...context, outreach: options.outreach }, ...rest);
   const share = ((options.localRanks ?? 1) * domain.ownedCount) / problem.mesh.cellCount;
@@ -73,14 +78,14 @@ export async function openEngine(
     host.requireMemory?.(share * estimateDeviceBytes(problem, "cpu"));
     const notices =
       options.backend === "cpu" ? [] : ["There is no WebGPU adapter here, so the slower CPU back end runs."];
-    return { engine: await createCpuEngine(problem, domain, source), notices };
+    return { engine: await createCpuEngine(solved, held, source), notices };
   }
   try {
     if (found.usesHostMemory) host.requireMemory?.(share * estimateDeviceBytes(problem));
     else
       requireCardMemory(found, (domain.ownedCount / problem.mesh.cellCount) * estimateDeviceBytes(problem));
     return {
-      engine: await createGpuEngine(problem, domain, source, { ...options, ...found }),
+      engine: await createGpuEngine(solved, held, source, { ...options, ...found }),
       notices: found.notices,
     };
   } catch (error) {

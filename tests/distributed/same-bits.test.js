@@ -9,6 +9,7 @@ import { partitionCells } from "../../src/distributed/partition.ts";
 import { RankSolver } from "../../src/distributed/rank-solver.ts";
 import { buildSubdomain } from "../../src/distributed/subdomain.ts";
 import { createBackend, createEngine } from "../../src/node/engines/backends.ts";
+import { SECTOR } from "../discretisation/sectors.js";
 import { localCommunicators, NO_INTERRUPTS, prepare, withRanks } from "./local-ranks.js";
 
 const START = { step: 0, time: 0 };
@@ -52,6 +53,11 @@ test("DMR on mixed cells, with steps that one rank's cells make all ranks redo",
   Object.assign(prepared.problem, { cfl: 5, averageFrom: 0 });
   const { advances } = await compare(prepared, "cpu", [3]);
   expect(advances[0].retries + advances[1].retries).toBeGreaterThan(0);
+});
+
+test("a sector whose turned sides lie on different ranks", async () => {
+  const prepared = await prepare(SECTOR);
+  await compare(prepared, "cpu", [3]);
 });
 
 test("nine stages, with each cell's own limits", async () => {

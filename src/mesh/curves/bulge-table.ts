@@ -1,6 +1,7 @@
 import { sideAreaVector, sideFace } from "../geometry.ts";
 import type { Mesh } from "../mesh.ts";
 import { SHAPES } from "../shapes.ts";
+import { type Turn, turnVectors } from "../turns/turn.ts";
 import { type Bulge, bulgeKey, partsOf, sagOf } from "./bulge.ts";
 
 /** A bulge that takes up more than this share of a cell's thickness is carried on to its opposite face. */
@@ -52,13 +53,13 @@ export class BulgeTable {
     return partsOf(this.cornersOf(side)).flatMap((part) => this.at(part) ?? []);
   }
 
-  drop({ offsets }: Bulge): void {
-    this.dropped.add(offsets);
+  drop(bulge: Bulge): void {
+    this.dropped.add(originOf(bulge));
   }
 
   private at(part: number[]): Bulge | undefined {
     const bulge = part.every((node) => this.isTouched[node]) ? this.bulges.get(bulgeKey(part)) : undefined;
-    return bulge && !this.dropped.has(bulge.offsets) ? bulge : undefined;
+    return bulge && !this.dropped.has(originOf(bulge)) ? bulge : undefined;
   }
 
   private put(bulge: Bulge): void {
@@ -107,7 +108,8 @@ export class BulgeTable {
         const [from, theirs] = [this.cornersOf(side), this.cornersOf(sideTwins[side])];
         const to = from.map((_, corner) => theirs.at(sideTwinCorners[side] - corner) as number);
         if (from.every((node, corner) => node === to[corner])) continue;
-        for (const copy of this.on(side).map((bulge) => moved(bulge, from, to))) {
+        const turn = this.mesh.turns?.[this.mesh.sideShifts[sideTwins[side]]];
+        for (const copy of this.on(side).map((bulge) => turned(moved(bulge, from, to), turn, this.mesh))) {
           const other = this.at(copy.corners);
           if (other && this.rankOf(other) <= this.rankOf(copy)) continue;
           this.put(copy);
@@ -121,10 +123,19 @@ export class BulgeTable {
   private readonly ranks = new Map<Float64Array, number>();
 
   /** Any fixed order of the originals will do, so that copying comes to an end. */
-  private rankOf({ offsets }: Bulge): number {
+  private rankOf(bulge: Bulge): number {
+    const offsets = originOf(bulge);
     if (!this.ranks.has(offsets)) this.ranks.set(offsets, this.ranks.size);
     return this.ranks.get(offsets) as number;
   }
+}
+
+const originOf = ({ offsets, unturned = offsets }: Bulge): Float64Array => unturned;
+
+function turned(bulge: Bulge, turn: Turn | undefined, { dimension }: Mesh): Bulge {
+  return turn
+    ? { ...bulge, offsets: turnVectors(turn, bulge.offsets, dimension), unturned: originOf(bulge) }
+    : bulge;
 }
 
 function moved(bulge: Bulge, from: number[], to: number[]): Bulge {

@@ -14,6 +14,8 @@ export interface Bulge {
   degree: number;
   /** A vector for each node of the `Lattice` on those corners. */
   offsets: Float64Array;
+  /** Set on a copy across turned periodic sides: the `offsets` of its original. */
+  unturned?: Float64Array;
 }
 
 export const bulgeKey = (corners: readonly number[]): string => corners.toSorted((a, b) => a - b).join();
