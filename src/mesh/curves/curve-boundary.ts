@@ -6,7 +6,7 @@ import { latticeOf } from "./lattice.ts";
 const DEGREES = { 2: 6, 3: 4 };
 
 /**
- * Curves the faces in a mesh's groups. `trueAt` takes any point of a straight face to the true boundary, where
+ * Curves the faces in a generated mesh's groups. `trueAt` takes any point of a straight face to the true boundary, where
  * `nodes` has the mesh's own nodes.
  */
 export function curveBoundary(
@@ -31,7 +31,18 @@ export function curveBoundary(
   };
   for (const { faceNodeStart, faceNodes } of groups) {
     for (let face = 0; face + 1 < faceNodeStart.length; face++)
-      partsOf([...faceNodes.subarray(faceNodeStart[face], faceNodeStart[face + 1])]).forEach(add);
+      partsOf(inTurn(mesh, [...faceNodes.subarray(faceNodeStart[face], faceNodeStart[face + 1])])).forEach(
+        add,
+      );
   }
   return { ...mesh, nodes, bulges: list.bulges };
+}
+
+/** A group lists a face's corners in any order. A generated quadrilateral is a rectangle, so its diagonal is longest. */
+function inTurn({ nodes }: RawMesh, corners: number[]): number[] {
+  if (corners.length < 4) return corners;
+  const gap = (node: number): number =>
+    Math.hypot(...[0, 1, 2].map((axis) => nodes[3 * node + axis] - nodes[3 * corners[0] + axis]));
+  const [first, next, last, opposite] = corners.toSorted((a, b) => gap(a) - gap(b));
+  return [first, next, opposite, last];
 }
