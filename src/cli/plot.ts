@@ -16,7 +16,7 @@ export function registerPlot(program: Command): void {
     .command("plot")
     .description("draw a run, or several side by side, as fields, contours, cuts or histories")
     .argument("<dir...>", "output folders of runs, or their .vtu files")
-    .option("--field <name>", "density, pressure, u, v, w, speed, mach or q; a cut takes a list")
+    .option("--field <name>", "density, pressure, u, v, w, speed, mach, entropy or q; a cut takes a list")
     .option("--time <t>", "draw the snapshot nearest this time (default: the last)")
     .option("--range <low:high>", "values that the colours, the contours or a chart's height span")
     .option("--zoom <x0:x1,y0:y1>", "part to show; either range may be left out")

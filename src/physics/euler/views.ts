@@ -31,6 +31,14 @@ function mach(snapshot: Viewed): Float64Array | undefined {
   )(snapshot);
 }
 
+/** p/ρ^γ, which smooth inviscid flow carries unchanged, so that any streak of it is an error. */
+function entropy(snapshot: Viewed): Float64Array | undefined {
+  const gamma = snapshot.constants?.gamma;
+  return gamma
+    ? ofCells((gas, cell) => gas.pressure[cell] / gas.density[cell] ** gamma)(snapshot)
+    : undefined;
+}
+
 export const GAS_VIEWS = {
   density: {
     label: "density",
@@ -54,5 +62,11 @@ export const GAS_VIEWS = {
     values: mach,
     wgsl: (quantity, { gamma }) =>
       `${speedCode(quantity)} / sqrt(${float(gamma)} * ${quantity("p")} / ${quantity("rho")})`,
+  },
+  entropy: {
+    label: "entropy function",
+    aliases: [],
+    values: entropy,
+    wgsl: (quantity, { gamma }) => `${quantity("p")} / pow(${quantity("rho")}, ${float(gamma)})`,
   },
 } satisfies Record<string, View>;

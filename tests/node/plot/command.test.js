@@ -143,6 +143,11 @@ describe("charts", () => {
     );
   });
 
+  test("entropy is the pressure over the density to the power gamma", async () => {
+    const [[, , entropy]] = await chartRows(solid, "--line", "y=0.1,z=0.9", "--field", "entropy");
+    expect(entropy).toBeCloseTo(4.25 / 2.125 ** 2, 9);
+  });
+
   test("references may be files as spreadsheets save them, or runs", async () => {
     const path = join(root, "exact.csv");
     writeFileSync(path, Buffer.from("\ufeffp;ρ;X [m]\r\n9;2,5;0,5\r\n9;3;1\r\n", "utf16le"));
