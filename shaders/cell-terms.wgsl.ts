@@ -1,5 +1,7 @@
-import { float, list, repeat, unroll, Words, wgsl } from "../src/common/wgsl.ts";
+import { float, list, repeat, texelsFor, unroll, Words, wgsl } from "../src/common/wgsl.ts";
 import type { Method } from "../src/discretisation/problem.ts";
+import type { RecordLayout } from "../src/discretisation/record-layout.ts";
+import { ringWeightCount } from "../src/discretisation/ring-weights.ts";
 import { type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES } from "./clock.wgsl.ts";
 import { stateAccess, stateType } from "./state.wgsl.ts";
@@ -19,9 +21,36 @@ function averageInputs({ inputs, isAveraged, rows, rowTexels }: TermLayout, coun
   ${repeat("q", "0u", `${rows}u`, "1u", addRow)}`;
 }
 
+/** Statements that add the ring's terms to `rate`, from its `RingWeights` and its face values. */
+function addRingTerms(method: Method, { plan, pointsPerSide }: RecordLayout): string {
+  const count = ringWeightCount(method, plan.faceCount);
+  const words = new Words(
+    "ring",
+    (texel) => `load_rings(interleaved(id.x, ${texelsFor(count)}u) + ${texel}u * BLOCK)`,
+  );
+  const addValue = (value: number): string => {
+    const [face, q] = [Math.floor(value / plan.pointsPerFace), value % plan.pointsPerFace];
+    const side = `interleaved(item, ${plan.faceCount}u) + ${face}u * BLOCK`;
+    const at = `interleaved(${side}, ${pointsPerSide}u * STATE_TEXELS) + ${q}u * STATE_TEXELS * BLOCK`;
+    return wgsl`
+  ${words.declare(2 * value, 2)}
+  excess += ring_excess(average, load_points_state(${at}), ${words.float(2 * value)}, ${words.float(2 * value + 1)});`;
+  };
+  return wgsl`
+  var excess = 0.0;
+  ${unroll(plan.faceCount * plan.pointsPerFace, addValue)}
+  ${words.declare(count - 1, 1)}
+  rate += ring_rate(average, excess, ${words.float(count - 1)});`;
+}
+
 /** Finds what each cell's rate has besides the flow through its faces, and leaves that among its metrics. */
-export function cellTermsKernel(method: Method, layout: TermLayout, stageTime: number): Kernel {
-  const { width, dimension, bodyForce } = method.equations;
+export function cellTermsKernel(
+  method: Method,
+  layout: TermLayout,
+  cells: RecordLayout,
+  stageTime: number,
+): Kernel {
+  const { width, dimension, bodyForce, ringTerms } = method.equations;
   const sourceCount = method.source ? width : 0;
   const code = wgsl`
 ${CLOCK_TYPES}
@@ -30,6 +59,7 @@ ${stateAccess(method, "load", "input", "1u")}
 ${stateAccess(method, "store", "metrics", "1u")}
 ${layout.inputs.code}
 ${bodyForce?.wgsl ?? ""}
+${ringTerms ? ringTerms.wgsl + stateAccess(method, "load", "points", "BLOCK") : ""}
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -44,6 +74,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 #if ${bodyForce !== undefined}
   rate += body_force(average, Vector(${list(dimension, (axis) => `average_${sourceCount + axis}`)}));
 #endif
+  ${ringTerms ? addRingTerms(method, cells) : ""}
   store_metrics_state(${termsAt(method)}, rate);
 }`;
   return {
@@ -54,6 +85,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       records: "load",
       input: "load",
       metrics: "store",
+      ...(ringTerms && { rings: "load", points: "load" }),
       ...layout.inputs.bindings,
     },
     code,

@@ -29,7 +29,7 @@ export function faceLayout(
   hasPointRows: boolean,
 ): FaceLayout {
   const inputs = inputCode(set.inputs);
-  const isWarped = set.rule.cornerCount === 4 || set.isCurved;
+  const isWarped = set.rule.cornerCount === 4 || set.isCurved || set.isRevolved;
   const parameters = inputs.parameters.length;
   const pointWords = parameters + (isWarped ? dimension + 1 : 0);
   const areaStart = (point: number): number => 4 + (isWarped ? point * pointWords : 0);

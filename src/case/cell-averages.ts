@@ -55,7 +55,9 @@ class PointPlacer {
   place(cell: number, start: number): number {
     const { dimension, cellNodeStart } = this.mesh;
     const isSimplex =
-      cellNodeStart[cell + 1] - cellNodeStart[cell] === dimension + 1 && !isCurvedCell(this.mesh, cell);
+      cellNodeStart[cell + 1] - cellNodeStart[cell] === dimension + 1 &&
+      !isCurvedCell(this.mesh, cell) &&
+      !this.mesh.radii;
     if (isSimplex) this.placeOnSimplex(cell, start);
     else this.placeOnOther(cell, start);
     const { count, weights } = isSimplex ? this.unit : this.quadrature;

@@ -8,7 +8,7 @@ import { parseLaw, readLaw } from "./laws.ts";
 import { readScalars } from "./scalars.ts";
 import type { Case } from "./schema.ts";
 import { readTable, type Table } from "./table.ts";
-import { above, choice, expression, numeric, perAxis } from "./value-types.ts";
+import { above, choice, expression, flag, numeric, perAxis } from "./value-types.ts";
 
 const ALL_KEYS: Record<string, ParameterKey> = Object.assign(
   {},
@@ -24,7 +24,7 @@ export function readEquations(
 ): { equations: Case["equations"]; definitions: Definitions } {
   const shape = Object.entries(ALL_KEYS).map(([name, key]): [string, z.ZodType] => [
     name,
-    key.kind === "constant" ? numeric(above(key.above), new Map()) : z.unknown(),
+    key.kind === "constant" ? numeric(above(key.above), new Map()) : key.kind === "flag" ? flag : z.unknown(),
   ]);
   const typeShape = { type: choice(...EQUATIONS_TYPES) };
   const read = readTable("equations", input, { ...typeShape, ...Object.fromEntries(shape) }, faults);
@@ -34,6 +34,7 @@ export function readEquations(
   const parameters: Case["equations"]["parameters"] = {};
   for (const [name, key] of Object.entries(keys)) {
     if (key.kind === "constant") parameters[name] = (given[name] as number | undefined) ?? key.default;
+    if (key.kind === "flag" && given[name]) parameters[name] = true;
   }
   if (keys.scalars && given.scalars !== undefined) parameters.scalars = readScalars(given.scalars, faults);
   const definitions = parseDefinitions(define, parameters, faults, curves);
@@ -54,7 +55,7 @@ export function readEquations(
 export function equationsOf(checked: Case, dimension: number, faults?: Faults): Equations {
   const definitions = definitionsOf(checked);
   const parameters = Object.entries(checked.equations.parameters).map(([name, value]) => {
-    if (typeof value === "number") return [name, value];
+    if (!Array.isArray(value)) return [name, value];
     const key = ALL_KEYS[name];
     if (key.kind === "law") return [name, [parseLaw(value[0], key.of, definitions)]];
     // Their ranges are known only once the case's values have been seen.

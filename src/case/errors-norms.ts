@@ -1,5 +1,6 @@
 import { Program } from "../expression/evaluate.ts";
 import { parseExpression } from "../expression/parse.ts";
+import { cellSweep } from "../mesh/revolved.ts";
 import type { ExactKey } from "../physics/index.ts";
 import { BATCH, cellAverages } from "./cell-averages.ts";
 import { definitionsOf } from "./definitions.ts";
@@ -30,9 +31,10 @@ export function errorNorms(
   let [volume, sum, squares, linf] = [0, 0, 0, 0];
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     const error = Math.abs(state[cell * stride] * unit(scales) - exact[cell]);
-    volume += mesh.cellVolumes[cell];
-    sum += mesh.cellVolumes[cell] * error;
-    squares += mesh.cellVolumes[cell] * error * error;
+    const size = mesh.cellVolumes[cell] * cellSweep(mesh, cell);
+    volume += size;
+    sum += size * error;
+    squares += size * error * error;
     linf = Math.max(linf, error);
   }
   return { [name]: { l1: sum / volume, l2: Math.sqrt(squares / volume), linf } };

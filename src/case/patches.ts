@@ -8,6 +8,7 @@ import { faceRule } from "../mesh/face-quadrature.ts";
 import { nodePoint, sideCentre, sideNodes } from "../mesh/geometry.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { placePoints } from "../mesh/quadrature.ts";
+import { axisSides } from "../mesh/revolved.ts";
 import { resolveName } from "./boundary-names.ts";
 import { checkInward } from "./directions.ts";
 import { canBeThinWall } from "./inner-faces.ts";
@@ -16,7 +17,7 @@ import type { BoundaryEntry } from "./schema.ts";
 import { quantityExpressions, type Setting, stateExpressions, wholeInitial } from "./setting.ts";
 import { valuesOf } from "./state-sections.ts";
 
-/** Gives each boundary face to the first entry that matches it. */
+/** Gives each boundary face to the first entry that matches it. Faces on an axis go to none. */
 export function assignPatches(setting: Setting): BoundaryPatch[] {
   const { mesh, faults, notices } = setting;
   const open = new Set<number>();
@@ -26,17 +27,22 @@ export function assignPatches(setting: Setting): BoundaryPatch[] {
     for (const side of sides) open.delete(side);
     return sides;
   });
+  const axis = new Set(axisSides(mesh));
+  for (const side of axis) open.delete(side);
   // Faces left over by a misspelt name are not a second mistake.
   if (open.size > 0 && !faults.has("boundary")) faults.add("boundary", describeUnmatched(mesh, open));
-  return setting.case.boundary.flatMap((entry, index) => {
-    const sides = Int32Array.from(matches[index]).sort();
+  const patches = setting.case.boundary.flatMap((entry, index) => {
+    const sides = Int32Array.from(matches[index].filter((side) => !axis.has(side))).sort();
     if (sides.length > 0)
       return [{ type: entry.type, sides, values: patchValues(`boundary.${index}`, entry, sides, setting) }];
+    if (matches[index].length > 0) return [];
     notices.push(
       `boundary.${index} (${entry.type}) applies to no face. The first entry that matches a face wins, and periodic faces need none.`,
     );
     return [];
   });
+  // The axis has no area, so it passes nothing. As a wall, it also holds the fits to having no radial flow there.
+  return axis.size > 0 ? [...patches, { type: "wall", sides: Int32Array.from(axis), values: [] }] : patches;
 }
 
 function matchingSides(path: string, entry: BoundaryEntry, open: Set<number>, setting: Setting): number[] {

@@ -3,6 +3,7 @@ import { quote } from "../common/suggest.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { parseExpression } from "../expression/parse.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import { axisWarnings, revolvedIfAsked } from "./axisymmetry.ts";
 import { resolveName } from "./boundary-names.ts";
 import { definitionsOf } from "./definitions.ts";
 import type { EarlierState } from "./earlier-state.ts";
@@ -38,15 +39,17 @@ export interface CaseMesh {
   mesh: Mesh;
   /** Every group that the file or generator gave, periodic and interior ones too. */
   groupNames: string[];
+  axisGroups?: string[];
 }
 
 export function prepareOnMesh(
   checked: Case,
-  { mesh, groupNames }: CaseMesh,
+  { mesh: built, groupNames, axisGroups }: CaseMesh,
   faults: Faults,
   initial?: InitialData | EarlierState,
 ): PreparedCase {
   const { time, output } = checked;
+  const mesh = revolvedIfAsked(checked, built, faults);
   const equations = equationsOf(checked, mesh.dimension, faults);
   const setting: Setting = {
     case: checked,
@@ -59,6 +62,7 @@ export function prepareOnMesh(
     faults,
     notices: [...checked.notices, ...mesh.notices],
   };
+  setting.notices.push(...axisWarnings(setting, axisGroups));
   if (equations.transport.length === mesh.dimension)
     setting.survey.observeTransport(equations.transport, setting.endTime);
   const averages = initialAverages(setting, initial);

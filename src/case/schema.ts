@@ -110,7 +110,7 @@ export interface Case {
   description?: string;
   /** `file` is resolved here. With neither it nor `generate`, the caller brings the mesh. */
   mesh: MeshSection<number>;
-  equations: { type: EquationsType; parameters: Record<string, number | Value[]> };
+  equations: { type: EquationsType; parameters: Record<string, number | true | Value[]> };
   scheme: SchemeSection<number>;
   /** What is left out of `cfl` and `integrator` is chosen once the mesh and the initial state are known. */
   time: { cfl?: number; integrator?: IntegratorName } & (

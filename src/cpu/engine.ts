@@ -148,7 +148,7 @@ export class CpuEngine implements Engine {
     const time = clock.time + (problem.steady ? 0 : stage.time * clock.attemptDt);
     this.fillEchoes(this.slotEchoes, this.faceValues.values, this.pointsPerSide);
     for (const faces of this.faceFluxes) faces.integrate(this.stageInput(stageIndex), this.faceValues, time);
-    this.cellTerms?.find(this.stageInput(stageIndex), time);
+    this.cellTerms?.find(this.stageInput(stageIndex), this.faceValues, time);
     const terms = this.cellTerms?.rates;
     if (stageIndex === 0) rateSums.fill(0);
     if (stageIndex === 0 && clock.attempt === 0) this.firstOrder.fill(0);

@@ -77,7 +77,7 @@ export class FaceFluxes {
         const [x, y, z] = points.areas.subarray(3 * point);
         const area = Math.hypot(x, y, z);
         this.geometry.set(
-          [x / area, y / area, z / area, weight * area],
+          [x / area, y / area, z / area, weight * area * points.sweeps[point]],
           4 * (face * rule.pointCount + point),
         );
       });

@@ -27,7 +27,7 @@ export interface Measures {
   cellStates: Float64Array;
   /** The mean reconstructed pressure on each boundary side asked for. */
   sidePressures: Float64Array;
-  /** With diffusion or curved cells, the face values of those sides. Any diffusive flux comes last in each. */
+  /** With diffusion, or curved or revolved cells, the face values of those sides. Any diffusive flux comes last in each. */
   sideStates: Float64Array;
 }
 

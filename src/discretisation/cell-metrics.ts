@@ -1,4 +1,5 @@
 import { compileExpression, dependsOn } from "../expression/evaluate.ts";
+import { cellSweep } from "../mesh/revolved.ts";
 import { cflLimits } from "./cfl-limits.ts";
 import { diffusiveRates } from "./diffusive-step.ts";
 import { diffusionOf, type Problem } from "./problem.ts";
@@ -11,7 +12,7 @@ const HELD_SHARE = 0.75;
 /** In solver units. */
 export function cellVolume({ mesh, scales }: Problem, cell: number): number {
   const volume = mesh.cellVolumes[cell] / (scales.length * scales.length);
-  return mesh.dimension === 2 ? volume : volume / scales.length;
+  return mesh.dimension === 2 ? volume * cellSweep(mesh, cell, scales.length) : volume / scales.length;
 }
 
 /** The greatest speed of the prescribed flow at each node over the run, in solver units. */

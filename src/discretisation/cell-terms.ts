@@ -6,7 +6,7 @@ import type { Method, Problem } from "./problem.ts";
 
 /** Whether a cell's rate has terms besides what flows through its faces. */
 export const hasCellTerms = ({ equations, source }: Method): boolean =>
-  source !== undefined || equations.bodyForce !== undefined;
+  source !== undefined || equations.bodyForce !== undefined || equations.ringTerms !== undefined;
 
 /** What those terms need the cell's average of, in solver units: the source, then the body force's acceleration. */
 export function cellInputs(problem: Problem): Expression[] {

@@ -75,6 +75,9 @@ export interface CflLimits {
 /** Limits are worked out for this many steps of κ, and a cell takes the next one up. */
 const SHARE_STEPS = 2048;
 
+/** Sound focuses on an axis. Cells within this many diameters of it were stable at 0.76 of their limit, and not at 0.87. */
+const AXIS = { reach: 1.5, share: 0.7 };
+
 type Setting = Pick<Problem, "mesh" | "scheme" | "integrator">;
 
 function limitsAt(
@@ -95,7 +98,7 @@ function limitsAt(
 }
 
 export function cflLimits(setting: Setting): CflLimits {
-  const { cellShapes } = setting.mesh;
+  const { cellShapes, cellDiameters, radii } = setting.mesh;
   const shares = flowShares(setting.mesh);
   const table = new Float64Array(2 * SHAPES.length * (SHARE_STEPS + 1));
   const rowOf = (cell: number): number => {
@@ -105,5 +108,7 @@ export function cflLimits(setting: Setting): CflLimits {
       table.set(limitsAt(setting, FAMILIES[SHAPES[cellShapes[cell]].name], step / SHARE_STEPS), row);
     return row;
   };
-  return { sound: (cell) => table[rowOf(cell)], flow: (cell) => table[rowOf(cell) + 1] };
+  const nearAxis = (cell: number): number =>
+    radii && radii[cell] < AXIS.reach * cellDiameters[cell] ? AXIS.share : 1;
+  return { sound: (cell) => nearAxis(cell) * table[rowOf(cell)], flow: (cell) => table[rowOf(cell) + 1] };
 }

@@ -5,6 +5,7 @@ import { faceRule } from "../mesh/face-quadrature.ts";
 import { sideFace } from "../mesh/geometry.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { placePoints, type Rule } from "../mesh/quadrature.ts";
+import { sweepAt } from "../mesh/revolved.ts";
 import type { Domain } from "./domain.ts";
 import { type BoundaryPatch, type Problem, patchQuantities } from "./problem.ts";
 
@@ -14,6 +15,8 @@ export interface FaceSet {
   patch: BoundaryPatch | undefined;
   rule: Rule;
   isCurved: boolean;
+  /** Then each Gauss point has an area of its own, as on a curved face. */
+  isRevolved: boolean;
   /** What a Gauss point needs, in solver units: the equations' `transport`, then the patch's values. */
   inputs: Expression[];
   sides: Int32Array;
@@ -80,6 +83,7 @@ export function listFaces(problem: Problem, domain: Domain): FaceSet[] {
       (mesh.dimension === 2 ? [2] : [3, 4]).map((cornerCount) => ({
         patch,
         isCurved,
+        isRevolved: mesh.radii !== undefined,
         rule: faceRule(cornerCount, problem.scheme.order - 1),
         inputs: faceInputs(problem, patch),
         sides: keepSides(sides, (side) => sideFace(mesh, side).length === cornerCount),
@@ -94,6 +98,8 @@ export class SidePoints {
   readonly positions: Float64Array;
   /** Three per point, in solver units: the outward normal times the area, were the face flat as there. */
   readonly areas: Float64Array;
+  /** One per point, in solver units: what that area is multiplied by, on a revolved mesh. Otherwise 1. */
+  readonly sweeps: Float64Array;
   private readonly problem: Problem;
   private readonly rule: Rule;
   private readonly corners = new Float64Array(12);
@@ -104,6 +110,7 @@ export class SidePoints {
     this.problem = problem;
     this.rule = rule;
     this.positions = new Float64Array(3 * rule.pointCount);
+    this.sweeps = new Float64Array(rule.pointCount).fill(1);
     this.areas = new Float64Array(3 * rule.pointCount);
   }
 
@@ -111,6 +118,8 @@ export class SidePoints {
     const { mesh } = this.problem;
     if (isCurvedSide(mesh, side)) this.placeOnCurved(side);
     else this.placeOnStraight(side);
+    for (let q = 0; mesh.radii && q < this.sweeps.length; q++)
+      this.sweeps[q] = sweepAt(mesh, this.positions[3 * q + 1], this.problem.scales.length);
   }
 
   private placeOnCurved(side: number): void {

@@ -86,7 +86,7 @@ export async function measureDomain(
     readKept(cells, isOwned, equations.width, (kept) => engine.readCells(kept.map((cell) => places[cell]))),
     readKept(sides, hasPressure, 1, (kept) => engine.readSidePressures(kept)),
     readKept(
-      equations.diffusion || mesh.curves ? sides : new Int32Array(),
+      equations.diffusion || mesh.curves || mesh.radii ? sides : new Int32Array(),
       hasPressure,
       engine.pointsPerSide * equations.width,
       (kept) => engine.readFaceValues(kept),

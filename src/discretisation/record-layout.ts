@@ -78,8 +78,8 @@ export function recordLayout(
     variables,
     pointsPerSide,
     isSplit,
-    // A face in the workgroup has one texel, which holds neither a warped face nor a prescribed velocity.
-    keepsFaces: !isSplit && fitsWorkgroup && dimension === 2 && transport.length === 0,
+    // A face in the workgroup has one texel, which holds neither a warped or revolved face nor a prescribed velocity.
+    keepsFaces: !isSplit && fitsWorkgroup && dimension === 2 && transport.length === 0 && !plan.isRevolved,
     stencils,
     basisStart,
     basisTexelsPerFace,

@@ -5,6 +5,7 @@ import { sideAreaVector, sideCentre, sideFace } from "../mesh/geometry.ts";
 import type { StateFunction } from "../physics/equation-set.ts";
 import { UNITS } from "../physics/units.ts";
 import type { Measures } from "./backend.ts";
+import { SidePoints } from "./faces.ts";
 import type { Problem } from "./problem.ts";
 
 /** A boundary side and the pressure on it, in the case's units. */
@@ -51,8 +52,7 @@ function curvedShapes({ mesh, scheme }: Problem): (side: number) => CurvedShape 
   };
 }
 
-/** From the measures of just these sides. On a curved side, each Gauss point's pressure acts along its own normal. */
-export function sideLoads(
+function planeLoads(
   problem: Problem,
   sides: Int32Array,
   { sidePressures, sideStates }: Measures,
@@ -77,4 +77,34 @@ export function sideLoads(
     const force = shape.vector.map((_, axis) => integral((part) => part[axis]));
     return { ...shape, pressure: integral((part) => Math.hypot(...part)) / shape.area, force };
   });
+}
+
+/** The area and the force of the ring that each side sweeps. Radial forces cancel round it. */
+function revolvedLoads(
+  problem: Problem,
+  sides: Int32Array,
+  { sideStates }: Measures,
+  loads: SideLoad[],
+): SideLoad[] {
+  const { equations, scales, scheme } = problem;
+  const rule = faceRule(2, scheme.order - 1);
+  const points = new SidePoints(problem, rule);
+  return loads.map((load, row) => {
+    const start = row * (sideStates.length / sides.length);
+    let [area, thrust] = [0, 0];
+    points.placeOn(sides[row]);
+    rule.weights.forEach((weight, q) => {
+      const [x, y] = points.areas.subarray(3 * q);
+      const share = weight * points.sweeps[q] * scales.length ** 2;
+      area += share * Math.hypot(x, y);
+      thrust += share * x * (equations.pressure?.(sideStates, start + q * equations.width) ?? 0);
+    });
+    return { ...load, area, force: [thrust * UNITS.pressure(scales), 0] };
+  });
+}
+
+/** From the measures of just these sides. On a curved side, each Gauss point's pressure acts along its own normal. */
+export function sideLoads(problem: Problem, sides: Int32Array, measures: Measures): SideLoad[] {
+  const loads = planeLoads(problem, sides, measures);
+  return problem.mesh.radii ? revolvedLoads(problem, sides, measures, loads) : loads;
 }

@@ -9,7 +9,7 @@ import { type CellPlan, statesPerSide } from "../reconstruction/plan.ts";
 import { TEXEL_BYTES } from "./interleave.ts";
 import { sharedRecords } from "./shared-records.ts";
 import { MOST_SPLIT_CELLS } from "./tasks.ts";
-import { termLayoutOf } from "./term-dispatches.ts";
+import { ringTexels, termLayoutOf } from "./term-dispatches.ts";
 
 /** The share of a 2D block's sides that face another block, and that of a large mesh's blocks with far links. */
 const PASSED_SHARE = 0.2;
@@ -22,7 +22,8 @@ export function gpuBytes(method: Method, plan: CellPlan, cells: number, recordSh
   const velocityWords = pointsPerFace * method.equations.transport.length;
   const passed = layout.keepsFaces ? PASSED_SHARE : 1;
   const faceTexels = SHAPES[shapeIndex].faces.reduce(
-    (sum, face) => sum + 1 + passed * ((face.length === 4 ? pointsPerFace : 1) + velocityWords / 4),
+    (sum, face) =>
+      sum + 1 + passed * ((face.length === 4 || plan.isRevolved ? pointsPerFace : 1) + velocityWords / 4),
     0,
   );
   const links = layout.linkTexels * (cells > 2 ** 15 ? 1 + WIDE_SHARE : 1);
@@ -34,6 +35,7 @@ export function gpuBytes(method: Method, plan: CellPlan, cells: number, recordSh
     frameLayout(plan).texels +
     states * stateTexels(method) +
     metricsTexels(method) +
+    ringTexels(method, faceCount) +
     0.5 +
     faceTexels / 2;
   return TEXEL_BYTES * (cells * texels + Math.min(cells, MOST_SPLIT_CELLS) * layout.coefficientTexels);

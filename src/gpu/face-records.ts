@@ -47,6 +47,7 @@ export function faceRecords(
     points.placeOn(side);
     for (let q = 0, at = 0; q < rule.pointCount; q++, at += 3) {
       writeNormal(areas, at, mesh.dimension, floats, layout.areaStart(q));
+      floats[layout.areaStart(q) + mesh.dimension] *= points.sweeps[q];
       for (let i = 0; i < parameters.length; i++) {
         floats[layout.parameterStart(q) + i] = parameters[i](
           positions[at],

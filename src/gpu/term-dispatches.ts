@@ -1,13 +1,16 @@
-import { BLOCK, type Kernel } from "../../shaders/bindings.wgsl.ts";
+import { BLOCK } from "../../shaders/bindings.wgsl.ts";
 import { cellTermsKernel } from "../../shaders/cell-terms.wgsl.ts";
 import { type TermLayout, termLayout } from "../../shaders/term-layout.ts";
+import { texelsFor } from "../common/wgsl.ts";
 import { CellSampler } from "../discretisation/cell-sampler.ts";
 import { cellInputs, hasCellTerms } from "../discretisation/cell-terms.ts";
 import { splitRun } from "../discretisation/domain.ts";
 import { INTEGRATORS } from "../discretisation/integrators.ts";
-import type { Problem } from "../discretisation/problem.ts";
+import type { Method, Problem } from "../discretisation/problem.ts";
 import { stateTexels } from "../discretisation/record-layout.ts";
+import { RingWeights, ringWeightCount } from "../discretisation/ring-weights.ts";
 import { stageInput } from "./cell-tables.ts";
+import type { Chunk } from "./chunks.ts";
 import type { Dispatch } from "./context.ts";
 import { itemsFitting, storeRecord, TEXEL_BYTES, wholeBlocks } from "./interleave.ts";
 import type { Workspace } from "./workspace.ts";
@@ -37,34 +40,65 @@ function termRecords(problem: Problem, layout: TermLayout, cells: Int32Array): U
   return table;
 }
 
-/** By stage, the dispatches that find the cell terms. They pass by the gate, and take every cell. */
-export function termDispatches(workspace: Workspace): Dispatch[][] {
-  const { problem, domain, context, chunks, cells, clock, mostBytes } = workspace;
-  const stages = INTEGRATORS[problem.integrator];
-  if (!hasCellTerms(problem)) return stages.map(() => []);
-  const layout = termLayoutOf(problem);
-  const texels = layout.rows * layout.rowTexels;
-  const slices = chunks.chunks.flatMap((chunk) =>
-    splitRun({ start: 0, count: chunk.count }, itemsFitting(mostBytes, texels + 1)).map(
-      ({ start, count }) => {
-        const first = chunk.start + start;
-        const records = context.resources.table(wholeBlocks(count) * texels);
-        records.write(0, termRecords(problem, layout, domain.cells.subarray(first, first + count)));
-        const range = context.range(chunk.start, chunk.count, { firstBlock: start / BLOCK });
-        return { count, tables: { range, records, clock: clock.buffer, metrics: cells.metrics } };
-      },
-    ),
+export const ringTexels = (method: Method, faceCount: number): number =>
+  method.equations.ringTerms ? texelsFor(ringWeightCount(method, faceCount)) : 0;
+
+function ringRecords(problem: Problem, texels: number, cells: Int32Array): Uint32Array {
+  const table = new Uint32Array(4 * texels * wholeBlocks(cells.length));
+  if (texels === 0) return table;
+  const weights = new RingWeights(problem);
+  const record = new Uint32Array(4 * texels);
+  const floats = new Float32Array(record.buffer);
+  cells.forEach((cell, item) => {
+    floats.set(weights.of(cell));
+    storeRecord(table, item, record);
+  });
+  return table;
+}
+
+/** By slice of the chunk, then by stage. */
+function chunkDispatches(workspace: Workspace, layout: TermLayout, chunk: Chunk): Dispatch[][] {
+  const { problem, domain, context, cells, clock, mostBytes } = workspace;
+  const { faceCount, pointsPerFace } = chunk.layout.plan;
+  const [texels, rings] = [layout.rows * layout.rowTexels, ringTexels(problem, faceCount)];
+  const states = 3 + (rings > 0 ? faceCount * pointsPerFace : 0);
+  const kernels = INTEGRATORS[problem.integrator].map(({ time }) =>
+    cellTermsKernel(problem, layout, chunk.layout, layout.isTimeDependent && !problem.steady ? time : 0),
   );
-  return stages.map((stage, index) => {
-    const time = layout.isTimeDependent && !problem.steady ? stage.time : 0;
-    const kernel: Kernel = cellTermsKernel(problem, layout, time);
-    return slices.map(({ count, tables }) =>
+  const filled = (words: Uint32Array) => {
+    const table = context.resources.table(words.length / 4);
+    table.write(0, words);
+    return table;
+  };
+  const most = itemsFitting(mostBytes, Math.max(texels, rings, 1));
+  return splitRun({ start: 0, count: chunk.count }, most).map(({ start, count }) => {
+    const slice = domain.cells.subarray(chunk.start + start, chunk.start + start + count);
+    const tables = {
+      range: context.range(chunk.start, chunk.count, { firstBlock: start / BLOCK }),
+      clock: clock.buffer,
+      records: filled(termRecords(problem, layout, slice)),
+      rings: filled(ringRecords(problem, rings, slice)),
+      points: chunk.points,
+      metrics: cells.metrics,
+    };
+    const bytes = count * (texels + rings + states * stateTexels(problem)) * TEXEL_BYTES;
+    return kernels.map((kernel, stage) =>
       context.bind(
         kernel,
-        { ...tables, input: stageInput(cells, index) },
+        { ...tables, input: stageInput(cells, stage) },
         [wholeBlocks(count) / BLOCK, 1],
-        count * (texels + 3 * stateTexels(problem)) * TEXEL_BYTES,
+        bytes,
       ),
     );
   });
+}
+
+/** By stage, the dispatches that find the cell terms. They pass by the gate, and take every cell. */
+export function termDispatches(workspace: Workspace): Dispatch[][] {
+  const { problem, chunks } = workspace;
+  const layout = termLayoutOf(problem);
+  const slices = hasCellTerms(problem)
+    ? chunks.chunks.flatMap((chunk) => chunkDispatches(workspace, layout, chunk))
+    : [];
+  return INTEGRATORS[problem.integrator].map((_, stage) => slices.map((byStage) => byStage[stage]));
 }

@@ -4,6 +4,11 @@ import type { Mesh } from "./mesh.ts";
 import { gaussLegendre, placePoints, type Rule, ruleFrom } from "./quadrature.ts";
 import { SHAPES, type Shape } from "./shapes.ts";
 
+/** The distance from the axis, as a linear function of a rule's two coordinates. */
+export type Radius = readonly [constant: number, alongX: number, alongY: number];
+
+const OWN_RADIUS: Radius = [0, 0, 1];
+
 /** A Gauss product rule on the square or cube that maps multilinearly onto a shape. */
 interface CellRule extends Rule {
   /** For each axis of the cube, the corner weights' derivatives along it. */
@@ -73,6 +78,18 @@ export class CellQuadrature {
       for (let axis = 0; axis < dimension; axis++)
         points[point * dimension + axis] += mesh.nodes[origin + axis];
     }
+    if (mesh.radii) this.weighByRadius(OWN_RADIUS);
+  }
+
+  /** Makes a placed rule average over the ring that a 2D cell sweeps. `at` stands in for points that have been moved. */
+  weighByRadius([constant, alongX, alongY]: Radius, at = this.points): void {
+    const { weights, count } = this;
+    let sum = 0;
+    for (let q = 0; q < count; q++) {
+      weights[q] *= constant + alongX * at[2 * q] + alongY * at[2 * q + 1];
+      sum += weights[q];
+    }
+    for (let q = 0; q < count; q++) weights[q] /= sum;
   }
 
   /** Places the rule on a shape with these corners, and returns its signed volume. */

@@ -24,6 +24,8 @@ export interface FaceGroup {
 /** What a reader or generator yields. Cells may have either orientation, and groups may be interior. */
 export interface RawMesh extends Cells {
   groups: FaceGroup[];
+  /** The groups that the file calls an axis of symmetry. */
+  axisGroups?: string[];
   /** The edges and faces that are not straight. */
   bulges?: Bulge[];
   /** Things the user should hear, such as high-order elements taken by their corners. */
@@ -63,6 +65,11 @@ export interface Mesh extends Cells {
   unmended?: Pick<Cells, "nodes" | "cellNodes">;
   /** Left out if all sides are straight. */
   curves?: Curves;
+  /**
+   * Set where a 2D mesh stands for the body that it sweeps round the x axis: the y of each cell's centroid. Averages over
+   * a cell are then weighted by y, but `cellVolumes` stay areas.
+   */
+  radii?: Float64Array;
   bounds: { min: number[]; max: number[] };
   notices: string[];
 }

@@ -22,10 +22,11 @@ export type ParameterKey = {
       example: string;
     }
   | { /** An expression for each axis. */ kind: "field"; example: string; isOptional?: boolean }
+  | { /** Left out of the parameters unless it is true. */ kind: "flag" }
   | { /** The names of passive scalars, which become `Scalar`s. */ kind: "scalars" }
 );
 
-export type Parameters = Record<string, number | Expression[] | Scalar[]>;
+export type Parameters = Record<string, number | true | Expression[] | Scalar[]>;
 
 /** What a case may say of one kind of equations, and how they are made from it. */
 export interface EquationSet {
@@ -78,6 +79,19 @@ export interface BodyForce {
   wgsl: string;
 }
 
+/**
+ * What a ring round the x axis gains besides its faces' fluxes less its `ownFlux`. That needs the mean pressure on its
+ * plane section, which exceeds the pressure of its average state by a weighted sum over its face values.
+ */
+export interface RingTerms {
+  /** One term of that sum: the pressure's change from `average` to the value, parted into what is linear and the rest. */
+  excess(average: Float64Array, values: Float64Array, start: number, linear: number, rest: number): number;
+  /** Adds to `rate`. `spread` is one over the radius of the section's centroid. */
+  add(average: Float64Array, excess: number, spread: number, rate: Float64Array): void;
+  /** Defines `ring_excess(average, value, linear, rest) -> f32` and `ring_rate(average, excess, spread) -> State`. */
+  wgsl: string;
+}
+
 /** What tells one problem's equations from another's. Checkpoints store it as JSON. */
 export type Fingerprint = Record<string, unknown>;
 
@@ -115,6 +129,8 @@ export interface Physics {
   /** The first of the conserved variables that form a vector, one for each axis, if there is one. */
   vectorStart?: number;
   bodyForce?: BodyForce;
+  /** With `axisymmetric`, unless the fluxes tell all. */
+  ringTerms?: RingTerms;
   totals: Total[];
   /** What it means that a state stays inadmissible. */
   breakdownSymptom: string;

@@ -35,6 +35,7 @@ export type EquationsInput<Value> = {
   velocity?: Value[];
   gravity?: Value[];
   scalars?: string[];
+  axisymmetric?: boolean;
 };
 
 /** The state at a point, in the case's units. Velocities default to 0. */

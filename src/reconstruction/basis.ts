@@ -1,4 +1,4 @@
-import { CellQuadrature } from "../mesh/cell-quadrature.ts";
+import { CellQuadrature, type Radius } from "../mesh/cell-quadrature.ts";
 import type { CurvedFaces } from "../mesh/curves/cell-blend.ts";
 import { addOffsets } from "../mesh/curves/lattice.ts";
 import { faceRule } from "../mesh/face-quadrature.ts";
@@ -82,7 +82,7 @@ export class CellBasis {
     const { degree, unknowns } = plan.stencils[0];
     this.plan = plan;
     this.unknowns = unknowns;
-    this.monomials = new Monomials(plan.dimension, 2 * degree - 2);
+    this.monomials = new Monomials(plan.dimension, 2 * degree - (plan.isRevolved ? 1 : 2));
     this.terms = smoothnessTerms(this.monomials, unknowns, unitOfLength(plan));
     this.slopes = plan.slopesPerFace > 0 ? new FaceSlopes(plan, this.monomials) : undefined;
     this.faceRules = SHAPES[plan.shapeIndex].faces.map((face) => faceRule(face.length, degree));
@@ -94,9 +94,9 @@ export class CellBasis {
     this.placeOn(REFERENCE_CORNERS[plan.shapeIndex]);
   }
 
-  placeOn(corners: Float64Array, curved?: CurvedFaces): void {
+  placeOn(corners: Float64Array, curved?: CurvedFaces, radius?: Radius): void {
     const { moments, fromMonomials, monomials, plan } = this;
-    monomials.average(plan.shapeIndex, corners, monomials.count, moments, curved);
+    monomials.average(plan.shapeIndex, corners, monomials.count, moments, curved, radius);
     fromMonomials.fill(0);
     for (const { entry, moment, factor } of this.terms) fromMonomials[entry] += factor * moments[moment];
     choleskyInPlace(fromMonomials, this.unknowns);

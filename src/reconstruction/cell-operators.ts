@@ -109,7 +109,7 @@ export class CellOperators {
     const { frame, plan, search, mesh } = this;
     this.cell = cell;
     frame.placeOn(cell);
-    if (!plan.sharedBasis) this.basis.placeOn(frame.corners, frame.curved);
+    if (!plan.sharedBasis) this.basis.placeOn(frame.corners, frame.curved, frame.radius);
     search.findAll(cell, frame, false);
     const layers = layering(mesh, plan, frame, search);
     if (layers !== "even") search.findAll(cell, frame, true);

@@ -7,7 +7,7 @@ const MOST_KEPT = 4096;
 
 export type PlacedRule = Pick<CellQuadrature, "points" | "weights" | "count">;
 
-/** A rule on curved cells, in another cell's reference space. Each is in many stencils, so its points are kept. */
+/** A rule on curved or revolved cells, in another cell's reference space. Each is in many stencils, so its points are kept. */
 export class CurvedRule {
   private readonly mesh: Mesh;
   private readonly frame: ReferenceFrame;

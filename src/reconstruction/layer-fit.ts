@@ -47,7 +47,7 @@ export class LayerFit {
     this.neighbourhood = neighbourhood;
     this.basis = basis;
     this.monomials = new Monomials(plan.dimension, degree);
-    this.quadrature = new CellQuadrature(plan.dimension, degree);
+    this.quadrature = new CellQuadrature(plan.dimension, degree + (plan.isRevolved ? 1 : 0));
     this.bentQuadrature = new CellQuadrature(plan.dimension, degree + 2);
     this.ownQuadrature = new CellQuadrature(plan.dimension, 2 * degree);
   }
@@ -105,8 +105,12 @@ export class LayerFit {
     this.frame.mapCorners(cell, shifts, entry, corners, 0, 1);
     const curved = this.frame.mapCurved(cell);
     const isAngular = bend?.isAngular && !curved;
+    const { radius } = this.frame;
+    if (radius && isAngular) quadrature.placeOnCorners(mesh.cellShapes[cell], corners);
+    const unbent = radius && isAngular ? quadrature.points.slice() : undefined;
     if (isAngular) bend.straighten(corners, mesh.cellNodeStart[cell + 1] - mesh.cellNodeStart[cell]);
     quadrature.placeOnCorners(mesh.cellShapes[cell], corners, curved);
+    if (radius) quadrature.weighByRadius(radius, unbent);
     if (bend && !isAngular) bend.straighten(quadrature.points, quadrature.count);
   }
 
@@ -131,6 +135,7 @@ export class LayerFit {
       this.place(rule, 0);
       const straightened = this.deviations(this.own, unknowns);
       rule.placeOnCorners(this.plan.shapeIndex, this.frame.corners, this.frame.curved);
+      if (this.frame.radius) rule.weighByRadius(this.frame.radius);
       nearest = projections(
         this.deviations(basis.moments, unknowns),
         used.map((m) => straightened[m - 1]),

@@ -65,7 +65,7 @@ export class LeastSquares {
     this.frame = frame;
     this.neighbourhood = neighbourhood;
     this.monomials = new Monomials(plan.dimension, plan.stencils[0].degree);
-    this.curvedRule = new CurvedRule(mesh, frame, plan.stencils[0].degree);
+    this.curvedRule = new CurvedRule(mesh, frame, plan.stencils[0].degree + (plan.isRevolved ? 1 : 0));
     this.moments = new Float64Array(this.monomials.count);
   }
 
@@ -109,8 +109,9 @@ export class LeastSquares {
     const { corners, moments, frame } = this;
     const { cellNodeStart, cellShapes, dimension } = this.mesh;
     const { cells, shifts } = this.neighbourhood;
+    const needsOwnRule = (cell: number): boolean => this.plan.isRevolved || isCurvedCell(this.mesh, cell);
     const isSimplex = (cell: number): boolean =>
-      cellNodeStart[cell + 1] - cellNodeStart[cell] === dimension + 1 && !isCurvedCell(this.mesh, cell);
+      cellNodeStart[cell + 1] - cellNodeStart[cell] === dimension + 1 && !needsOwnRule(cell);
     let simplices = 0;
     for (let row = 0; row < count; row++) {
       if (!isSimplex(cells[entries[row]])) continue;
@@ -121,7 +122,7 @@ export class LeastSquares {
     for (let row = 0; row < count && simplices < count; row++) {
       const cell = cells[entries[row]];
       if (isSimplex(cell)) continue;
-      if (isCurvedCell(this.mesh, cell)) {
+      if (needsOwnRule(cell)) {
         this.monomials.sumOver(this.curvedRule.placeOn(cell, shifts, entries[row]), unknowns + 1, moments);
       } else {
         frame.mapCorners(cell, shifts, entries[row], corners, 0, 1);

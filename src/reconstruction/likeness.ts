@@ -36,6 +36,9 @@ class OwnFrame {
     }
     this.count = count;
     this.project();
+    // Rings are alike only if their corners are as far from the axis, too.
+    for (let i = cellNodeStart[cell]; this.mesh.radii && i < cellNodeStart[cell + 1]; i++)
+      c[this.count++] = nodes[2 * cellNodes[i] + 1] / cellDiameters[cell];
   }
 
   /** Takes the first edge as x, and the side of it on which the next corner lies as y. */

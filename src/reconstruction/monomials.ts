@@ -1,4 +1,4 @@
-import { CellQuadrature } from "../mesh/cell-quadrature.ts";
+import { CellQuadrature, type Radius } from "../mesh/cell-quadrature.ts";
 import type { CurvedFaces } from "../mesh/curves/cell-blend.ts";
 import type { PlacedRule } from "./curved-rule.ts";
 
@@ -81,8 +81,10 @@ export class Monomials {
     count: number,
     out: Float64Array,
     curved?: CurvedFaces,
+    radius?: Radius,
   ): void {
     this.quadrature.placeOnCorners(shapeIndex, corners, curved);
+    if (radius) this.quadrature.weighByRadius(radius);
     this.sumOver(this.quadrature, count, out);
   }
 

@@ -36,6 +36,8 @@ export interface CellPlan {
   stencils: StencilSize[];
   /** All cells of the shape are affine images of the regular one, so they have the same basis. */
   sharedBasis: boolean;
+  /** Averages are weighted by the radius, so no two cells need have the same basis. */
+  isRevolved?: boolean;
 }
 
 /** What a basis function has on each face: its value at each Gauss point, then its slopes. */
@@ -93,7 +95,8 @@ function planShape(mesh: Mesh, kind: number, scheme: SchemeChoice): CellPlan {
     faceCount: faces.length,
     pointsPerFace: Math.max(...faces.map((face) => faceRule(face.length, large.degree).pointCount)),
     stencils: scheme.type === "linear" ? [large] : [large, ...faces.map(() => directional)],
-    sharedBasis: kind === shapeIndex && hasSharedBasis(mesh, shapeIndex),
+    sharedBasis: kind === shapeIndex && !mesh.radii && hasSharedBasis(mesh, shapeIndex),
+    ...(mesh.radii && { isRevolved: true }),
   };
   return { ...plan, slopesPerFace: scheme.hasSlopes ? dimension * faceModes(plan)[0].length : 0 };
 }

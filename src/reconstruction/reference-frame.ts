@@ -1,3 +1,4 @@
+import type { Radius } from "../mesh/cell-quadrature.ts";
 import type { CurvedFaces } from "../mesh/curves/cell-blend.ts";
 import { curvedFaces } from "../mesh/curves/curves.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -56,6 +57,8 @@ export class ReferenceFrame {
   readonly corners = new Float64Array(24);
   /** Its curved faces there, if it has any. */
   curved: CurvedFaces | undefined;
+  /** On a revolved mesh, in reference space. */
+  radius: Radius | undefined;
   /** 1 for a regular cell, about half its aspect ratio for a long one. */
   stretch = 1;
   private readonly mesh: Mesh;
@@ -90,6 +93,7 @@ export class ReferenceFrame {
       }
     }
     invert3x3(toPhysical, toReference);
+    this.radius = this.mesh.radii && [origin[1], toPhysical[3], toPhysical[4]];
     let forward = 0;
     let backward = 0;
     for (let i = 0; i < (dimension === 2 ? 6 : 9); i++) {

@@ -32,5 +32,5 @@ export async function meshOf(host: Pick<Host, "readMesh">, checked: Case, own?: 
     source: own ? undefined : (file ?? source),
     innerFaces: own || file || section.map ? innerFaceRules(checked, groupNames) : undefined,
   });
-  return { mesh, groupNames };
+  return { mesh, groupNames, axisGroups: raw.axisGroups };
 }

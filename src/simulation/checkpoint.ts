@@ -72,5 +72,9 @@ export function equationsFingerprint({ equations, mesh }: Problem, time: number)
       return evaluators.map((evaluate) => evaluate(x, y, z, time));
     });
   };
-  return { type: equations.type, ...equations.fingerprint(sample) };
+  return {
+    type: equations.type,
+    ...(mesh.radii && { axisymmetric: true }),
+    ...equations.fingerprint(sample),
+  };
 }

@@ -31,7 +31,7 @@ export async function takeMeasurements(prepared: PreparedCase, stepper: Stepper)
 }
 
 function totals({ scales, mesh, equations }: Problem, measures: Measures): Record<string, number> {
-  const volume = scales.length ** mesh.dimension;
+  const volume = scales.length ** (mesh.radii ? 3 : mesh.dimension);
   return Object.fromEntries(
     equations.totals.map(({ name, kind, unit }) => [
       name,
@@ -66,6 +66,8 @@ function forcesOf(
         force[axis] += stress * loads[row].area;
       for (const [axis, part] of loads[row].force.entries()) force[axis] += part;
     }
+    // Round a ring, radial friction cancels as pressure does.
+    if (problem.mesh.radii) force[1] = 0;
     return [name, force];
   });
   return Object.fromEntries(entries);

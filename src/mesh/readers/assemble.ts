@@ -17,6 +17,7 @@ export interface MeshParts {
   faces: ElementList;
   curved?: CurvedElements;
   groupNames(label: number): string[];
+  axisGroups?: string[];
   notices: string[];
 }
 
@@ -51,6 +52,7 @@ export function assembleMesh(parts: MeshParts): FileMesh {
     cellNodes: cellNodes.map((node) => numbers[node]),
     groups: groupFaces(parts, numbers),
     ...(bulges?.length && { bulges }),
+    ...(parts.axisGroups?.length && { axisGroups: parts.axisGroups }),
     notices: parts.notices,
     origins: { file: parts.file, unit: parts.unit, places: cells.places.view().slice() },
   };

@@ -22,6 +22,7 @@ import type { Scanner } from "./scanner.ts";
 /** The machine section begins with this number where bytes are little-endian. */
 const LITTLE_ENDIAN_MACHINE = 60;
 const INTERIOR_ZONE = 2;
+const AXIS_ZONE = 37;
 /** A periodic zone's shadow, and the zone itself. */
 const PERIODIC_ZONES = [8, 12];
 /** Faces of these kinds, mixed and polygonal, each begin with their number of nodes. */
@@ -40,6 +41,8 @@ class FluentReader {
   private readonly neighbours = new NumberList(Int32Array);
   private readonly names = new Map<number, string>();
   private readonly faceZoneTypes = new Map<number, number>();
+  /** By the word in a zone's name, which counts for more than the number in its header. */
+  private readonly isAxis = new Map<number, boolean>();
   private readonly notices: string[] = [];
   private readonly declared = { nodes: 0, faces: 0, cells: 0 };
   private cellHeader = "";
@@ -199,6 +202,7 @@ class FluentReader {
     const [, type, quoted, plain] = /^(\S+)\s+(?:"([^"]*)"|(.*?)(?:\s+\d+)?$)/.exec(scanner.text(")")) ?? [];
     const name = quoted ?? plain;
     if (name) this.names.set(zone, name);
+    this.isAxis.set(zone, type === "axis");
     if (type === "solid")
       this.notices.push(`Zone "${name}" is solid in the file, but is taken as gas like the rest.`);
     skipSection(scanner);
@@ -280,6 +284,9 @@ class FluentReader {
       }),
       faces: named,
       groupNames: (zone) => [nameOf(zone)],
+      axisGroups: [...this.faceZoneTypes]
+        .filter(([zone, type]) => this.isAxis.get(zone) ?? type === AXIS_ZONE)
+        .map(([zone]) => this.names.get(zone) ?? String(zone)),
       notices: this.notices,
     });
     const periodic = [...this.faceZoneTypes].filter(([, type]) => PERIODIC_ZONES.includes(type));

@@ -76,6 +76,7 @@ function advectionPhysics(velocity: Expression[], dimension: number): Physics {
 /** One quantity q, carried by a given velocity and upwinded. */
 export const advection = {
   keys: {
+    axisymmetric: { kind: "flag" },
     velocity: {
       kind: "field",
       example: '["0.5 - y", "x - 0.5"]',

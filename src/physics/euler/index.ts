@@ -12,6 +12,7 @@ import { type Gas, gasCode, gasOf } from "./gas.ts";
 import { gravity } from "./gravity.ts";
 import { positiveShare, positivityCode } from "./positivity.ts";
 import { DENSITY, PRESSURE, VELOCITY } from "./quantities.ts";
+import { ringTerms } from "./ring-terms.ts";
 import { withScalars } from "./scalars.ts";
 import { gasTotals } from "./totals.ts";
 import { GAS_VIEWS } from "./views.ts";
@@ -41,6 +42,7 @@ function eulerPhysics(gas: Gas, parameters: Parameters): Physics {
     transport: [],
     vectorStart: 1,
     bodyForce: acceleration && gravity(gas, acceleration),
+    ringTerms: parameters.axisymmetric ? ringTerms(gas) : undefined,
     totals: gasTotals(gas),
     breakdownSymptom: "density or pressure would not stay positive, even in safer steps",
     wgsl: eulerCode(gas),
@@ -78,6 +80,7 @@ export const euler = {
   keys: {
     gamma: { kind: "constant", above: 1, default: 1.4 },
     gravity: { kind: "field", example: "[0, -9.81]", isOptional: true, misplaced: FOR_A_GAS },
+    axisymmetric: { kind: "flag" },
     scalars: { kind: "scalars", misplaced: FOR_A_GAS },
   },
   quantities: [DENSITY, ...VELOCITY, PRESSURE] as const,

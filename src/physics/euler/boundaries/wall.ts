@@ -4,7 +4,7 @@ import type { Gas } from "../gas.ts";
 /** A slip wall: the face value, with its normal momentum reversed. */
 export const wall = {
   keys: [],
-  synonyms: ["symmetry", "slip", "reflective"],
+  synonyms: ["symmetry", "slip", "reflective", "axis"],
   canBeThin: true,
   isTight: true,
   outerState(gas, { inner, normal }, outer) {
