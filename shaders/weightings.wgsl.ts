@@ -1,4 +1,5 @@
 import { float, list, unroll, wgsl } from "../src/common/wgsl.ts";
+import { SHARE_OF_SLOPES } from "../src/discretisation/allowance.ts";
 import { smallShare, TENO_EPSILON, WENO_EPSILON } from "../src/discretisation/constants.ts";
 import type { Method, Scheme } from "../src/discretisation/problem.ts";
 import { components } from "../src/physics/state-code.ts";
@@ -44,8 +45,17 @@ const WEIGHTINGS: Record<Scheme["type"], Weighting> = { teno, weno, cweno, linea
 
 export function weighting(method: Method, count: number): string {
   const fields = method.equations.width;
-  const ofField = (field: number): string =>
-    list(count, (k) => components(method.equations.width, `betas[${k}]`)[field]);
+  const { allowance } = method.scheme;
+  const beta = (field: number, k: number): string => components(fields, `betas[${k}]`)[field];
+  const least = (field: number): string =>
+    Array.from({ length: count }, (_, k) => beta(field, k)).reduce((a, b) => `min(${a}, ${b})`);
+  const large = (field: number): string => {
+    const parts = [beta(field, 0)];
+    if (allowance?.fixed[field]) parts.push(float(allowance.fixed[field]));
+    if (allowance && field < allowance.pooled) parts.push("slopes");
+    return parts.length > 1 ? `max(0.0, ${parts.join(" - ")})` : parts[0];
+  };
+  const ofField = (field: number): string => list(count, (k) => (k === 0 ? large(field) : beta(field, k)));
   return wgsl`
 alias Weights = array<f32, ${count}>;
 
@@ -57,6 +67,7 @@ fn weigh_field(beta: Weights) -> Weights {
 }
 
 fn weigh(betas: array<State, ${count}>) -> array<State, ${count}> {
+  ${allowance?.pooled ? `let slopes = ${float(SHARE_OF_SLOPES)} * (${list(allowance.pooled, least, " + ")});` : ""}
   ${unroll(fields, (field) => `let field${field} = weigh_field(Weights(${ofField(field)}));`)}
   return array(${list(count, (k) => `state_of(${list(fields, (field) => `field${field}[${k}]`)})`)});
 }`;

@@ -1,5 +1,6 @@
 import { InputError } from "../common/errors.ts";
 import { quote } from "../common/suggest.ts";
+import { allowanceFor } from "../discretisation/allowance.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { parseExpression } from "../expression/parse.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -15,6 +16,7 @@ import { locateProbes } from "./probes.ts";
 import { withScalarRanges } from "./scalars.ts";
 import type { Case } from "./schema.ts";
 import type { Setting } from "./setting.ts";
+import { smoothRanges } from "./smooth-ranges.ts";
 import { checkBodyForce, sourceExpressions } from "./source-section.ts";
 import { valuesOf } from "./state-sections.ts";
 import { chooseStepping } from "./stepping.ts";
@@ -94,6 +96,10 @@ export function prepareOnMesh(
   checkDiffusion(unstepped.scales, initialState, setting);
   const problem: Problem = {
     ...unstepped,
+    scheme: {
+      ...unstepped.scheme,
+      allowance: allowanceFor(unstepped, initialState, smoothRanges(unstepped, initialState)),
+    },
     ...chooseStepping(time, unstepped, initialState, setting.notices),
   };
   if ((output["average-from"] ?? -1) >= setting.endTime)

@@ -3,6 +3,7 @@ import { cflLimits } from "../discretisation/cfl-limits.ts";
 import { INTEGRATORS, type IntegratorName } from "../discretisation/integrators.ts";
 import type { Problem, Stepping } from "../discretisation/problem.ts";
 import type { Case } from "./schema.ts";
+import { smoothRanges } from "./smooth-ranges.ts";
 
 type Unstepped = Omit<Problem, keyof Stepping>;
 
@@ -10,10 +11,6 @@ type Unstepped = Omit<Problem, keyof Stepping>;
 const WORTHWHILE_GAIN = 1.1;
 /** On a smaller mesh the gain is a moment, and it has more kernels to compile. */
 const WORTHWHILE_CELLS = 10_000;
-/** In solver units. A variable with a smaller range is uniform. */
-const LEAST_RANGE = 1e-9;
-/** The share of a variable's range that two neighbours differ by at a jump. */
-const JUMP = 0.5;
 
 /** The integrator and the rule for the step, from what the case gives of them. */
 export function chooseStepping(
@@ -56,31 +53,11 @@ function limitRange(problem: Unstepped, integrator: IntegratorName): { least: nu
 /** Long steps of third order would be the greatest error in smooth flow. Beside a jump's, theirs is small. */
 function bestIntegrator(problem: Unstepped, state: Float64Array): IntegratorName {
   if (problem.steady) return "ssprk43";
-  if (variesSmoothly(problem, state)) return "ssprk104";
+  const ranges = smoothRanges(problem, state);
+  if (!ranges.includes(undefined) && ranges.some((range) => range !== 0)) return "ssprk104";
   if (problem.mesh.cellCount < WORTHWHILE_CELLS) return "ssprk43";
   const timePerStage = (integrator: IntegratorName): number =>
     largestStep({ ...problem, integrator, cfl: Infinity, stepRule: "largest" }, state) /
     INTEGRATORS[integrator].length;
   return timePerStage("ssprk93") >= WORTHWHILE_GAIN * timePerStage("ssprk43") ? "ssprk93" : "ssprk43";
-}
-
-/** Whether some variable varies, and none jumps between neighbours. */
-function variesSmoothly({ mesh, equations: { width } }: Unstepped, state: Float64Array): boolean {
-  const { sideTwins, sideCells } = mesh;
-  let varies = false;
-  for (let i = 0; i < width; i++) {
-    let [least, greatest] = [Infinity, -Infinity];
-    for (let at = i; at < state.length; at += width) {
-      least = Math.min(least, state[at]);
-      greatest = Math.max(greatest, state[at]);
-    }
-    if (greatest - least < LEAST_RANGE) continue;
-    varies = true;
-    for (let side = 0; side < sideTwins.length; side++) {
-      if (sideTwins[side] < side || mesh.turns?.[mesh.sideShifts[side]]) continue;
-      const difference = state[sideCells[side] * width + i] - state[sideCells[sideTwins[side]] * width + i];
-      if (Math.abs(difference) > JUMP * (greatest - least)) return false;
-    }
-  }
-  return varies;
 }

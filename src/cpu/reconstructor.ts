@@ -9,7 +9,7 @@ import { limitToBounds } from "./limiters.ts";
 import { BAND, bandedSize, multiply } from "./multiply.ts";
 import { basisSize, storeBasis, valuesPerCell, wordsPerCell } from "./operator-writer.ts";
 import type { SideFluxes } from "./side-fluxes.ts";
-import { WEIGHTINGS, type Weighting } from "./weightings.ts";
+import { takeOffAllowance, WEIGHTINGS, type Weighting } from "./weightings.ts";
 
 /**
  * Finds one cell's face values: `fit` its stencils, then for each face `select` among them and
@@ -35,7 +35,8 @@ export class Reconstructor {
   private readonly coefficients: Float64Array;
   private readonly variableRows: Float64Array[];
   private readonly projected: Float64Array;
-  private readonly betas: Float64Array;
+  /** By field, then stencil. */
+  private readonly betas: Float64Array[];
   private readonly weights: Float64Array;
   /** The chosen polynomial of each field. */
   private readonly blends: Float64Array[];
@@ -67,8 +68,8 @@ export class Reconstructor {
     this.variableRows = Array.from({ length: width }, (_, i) =>
       this.coefficients.subarray(i * this.rowCount),
     );
-    this.projected = new Float64Array(this.rowCount);
-    this.betas = new Float64Array(plan.stencils.length);
+    this.projected = new Float64Array(width * this.rowCount);
+    this.betas = Array.from({ length: width }, () => new Float64Array(plan.stencils.length));
     this.weights = new Float64Array(plan.stencils.length);
     this.blends = Array.from({ length: width }, () => new Float64Array(plan.stencils[0].unknowns));
     this.fieldValues = new Float64Array(width * plan.pointsPerFace + BAND);
@@ -108,14 +109,18 @@ export class Reconstructor {
   }
 
   select(): void {
-    const { weights, plan, waves } = this;
+    const { weights, plan, waves, betas, scheme } = this;
     const size = plan.stencils[0].unknowns;
+    const source = waves ? this.projected : this.coefficients;
     for (let field = 0; field < this.width; field++) {
-      const source = waves ? this.project(waves, field) : this.coefficients;
-      const start = waves ? 0 : field * this.rowCount;
+      if (waves) this.project(waves, field);
+      this.findBetas(source, field * this.rowCount, betas[field]);
+    }
+    if (scheme.allowance) takeOffAllowance(betas, scheme.allowance);
+    for (let field = 0; field < this.width; field++) {
+      const start = field * this.rowCount;
       const blend = this.blends[field];
-      this.findBetas(source, start);
-      this.weighting(this.betas, weights, this.scheme);
+      this.weighting(betas[field], weights, scheme);
       if (weights[0] < 0.5) this.isTroubled = true;
       for (let l = 0; l < size; l++) blend[l] = weights[0] * source[start + l];
       for (let stencil = 1, row = start + size; stencil < weights.length; stencil++) {
@@ -176,11 +181,12 @@ export class Reconstructor {
   }
 
   /** The projection commutes with the fit, so it applies to the coefficients. */
-  private project({ fromConserved }: Characteristics, field: number): Float64Array {
+  private project({ fromConserved }: Characteristics, field: number): void {
     const { projected, coefficients, rowCount, width } = this;
     const first = field * width;
+    const start = field * rowCount;
     let variable = 0;
-    if (width < 4) projected.fill(0);
+    if (width < 4) projected.fill(0, start, start + rowCount);
     else {
       // Four terms at once run twice as fast.
       const a = fromConserved[first];
@@ -188,7 +194,7 @@ export class Reconstructor {
       const c = fromConserved[first + 2];
       const d = fromConserved[first + 3];
       for (let row = 0; row < rowCount; row++) {
-        projected[row] =
+        projected[start + row] =
           a * coefficients[row] +
           b * coefficients[row + rowCount] +
           c * coefficients[row + 2 * rowCount] +
@@ -199,13 +205,12 @@ export class Reconstructor {
     for (; variable < width; variable++) {
       const factor = fromConserved[first + variable];
       for (let row = 0; row < rowCount; row++)
-        projected[row] += factor * coefficients[row + variable * rowCount];
+        projected[start + row] += factor * coefficients[row + variable * rowCount];
     }
-    return projected;
   }
 
-  private findBetas(source: Float64Array, start: number): void {
-    const { betas, plan } = this;
+  private findBetas(source: Float64Array, start: number, betas: Float64Array): void {
+    const { plan } = this;
     for (let stencil = 0, row = start; stencil < betas.length; stencil++) {
       let sum = 0;
       for (const end = row + plan.stencils[stencil].unknowns; row < end; row++)

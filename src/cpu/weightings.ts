@@ -1,3 +1,4 @@
+import { type Allowance, SHARE_OF_SLOPES } from "../discretisation/allowance.ts";
 import { smallShare, TENO_EPSILON, WENO_EPSILON } from "../discretisation/constants.ts";
 import type { Scheme } from "../discretisation/problem.ts";
 
@@ -66,3 +67,15 @@ const linear: Weighting = (_betas, weights) => {
 };
 
 export const WEIGHTINGS: Record<Scheme["type"], Weighting> = { teno, weno, cweno, linear };
+
+/** Lowers each field's β of the large stencil. `betas` go by field, then stencil. */
+export function takeOffAllowance(betas: Float64Array[], { fixed, pooled }: Allowance): void {
+  let slopes = 0;
+  for (let field = 0; field < pooled; field++) {
+    let least = Infinity;
+    for (let k = 0; k < betas[field].length; k++) if (betas[field][k] < least) least = betas[field][k];
+    slopes += SHARE_OF_SLOPES * least;
+  }
+  for (let field = 0; field < betas.length; field++)
+    betas[field][0] = Math.max(0, betas[field][0] - fixed[field] - (field < pooled ? slopes : 0));
+}

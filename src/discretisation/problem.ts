@@ -4,6 +4,7 @@ import type { Diffusion } from "../physics/diffusion.ts";
 import type { BoundaryType, Equations, FluxName } from "../physics/index.ts";
 import { type Quantity, quantitiesIn } from "../physics/quantity.ts";
 import type { Scales } from "../physics/units.ts";
+import type { Allowance } from "./allowance.ts";
 import type { IntegratorName } from "./integrators.ts";
 
 export interface Scheme {
@@ -18,6 +19,7 @@ export interface Scheme {
   hasSlopes?: boolean;
   /** TENO's C_T. */
   cutoff: number;
+  allowance?: Allowance;
   /** CWENO's d′, or the linear weight of WENO's central stencil. */
   centralWeight: number;
   limiter: "none" | "extended-bounds";
@@ -83,6 +85,6 @@ export function openSides({ equations, patches }: Pick<Problem, "equations" | "p
   return new Set(open.flatMap(({ sides }) => [...sides]));
 }
 
-export function isCharacteristic({ equations, scheme }: Method): boolean {
+export function isCharacteristic({ equations, scheme }: Pick<Method, "equations" | "scheme">): boolean {
   return equations.characteristics !== undefined && scheme.variables === "characteristic";
 }

@@ -128,6 +128,8 @@ export interface Physics {
   transport: Expression[];
   /** The first of the conserved variables that form a vector, one for each axis, if there is one. */
   vectorStart?: number;
+  /** For each of the last variables, which are carried without acting on the rest: the unit of its characteristic field. */
+  passiveUnits?: number[];
   bodyForce?: BodyForce;
   /** With `axisymmetric`, unless the fluxes tell all. */
   ringTerms?: RingTerms;

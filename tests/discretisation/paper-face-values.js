@@ -27,8 +27,8 @@ function projections({ equations, scheme, mesh }, stateOf, side) {
   return [rowsOf(waves.fromConserved, width), rowsOf(waves.toConserved, width)];
 }
 
-/** The blend of the stencils' fits to one field, and the large stencil's weight in it. */
-function choose(scheme, { stencils, basis }, differenceTo) {
+/** The stencils' fits to one field, and their βs. */
+function measure(scheme, { stencils, basis }, differenceTo) {
   const fits = stencils.map(({ members, matrix }) => {
     const differences = Array.from(members, differenceTo);
     const rows = rowsOf(matrix, members.length);
@@ -42,8 +42,18 @@ function choose(scheme, { stencils, basis }, differenceTo) {
   const betas = (scheme.type === "cweno" ? fits.with(0, optimal) : fits).map((fit, k) =>
     k > 0 && stencils[k].degree === 0 ? Infinity : dot(fit, fit),
   );
-  const weights = PAPER_WEIGHTS[scheme.type](betas, scheme);
-  return { blend: combine(fits, weights), largeWeight: weights[0] };
+  return { fits, betas };
+}
+
+/** For each field: the blend of its fits, and the large stencil's weight in it. The allowance is our own. */
+function choose(scheme, fields) {
+  const { fixed = [], pooled = 0 } = scheme.allowance ?? {};
+  const slopes = fields.slice(0, pooled).reduce((sum, { betas }) => sum + Math.min(...betas), 0);
+  return fields.map(({ fits, betas }, i) => {
+    const large = Math.max(0, betas[0] - (fixed[i] ?? 0) - (i < pooled ? slopes / 5 : 0));
+    const weights = PAPER_WEIGHTS[scheme.type](betas.with(0, large), scheme);
+    return { blend: combine(fits, weights), largeWeight: weights[0] };
+  });
 }
 
 /** Scales each variable's deviations so that none goes further than some member's average does. */
@@ -71,8 +81,9 @@ export function paperFaceValues(problem, state, operators, cell) {
   const difference = (member) => plus(stateOf(member), stateOf(cell), -1);
   return range(operators.plan.faceCount).map((face) => {
     const [toFields, fromFields] = projections(problem, stateOf, mesh.cellSideStart[cell] + face);
-    const choices = toFields.map((row) =>
-      choose(scheme, operators, (member) => dot(row, difference(member))),
+    const choices = choose(
+      scheme,
+      toFields.map((row) => measure(scheme, operators, (member) => dot(row, difference(member)))),
     );
     const basis = rowsOf(operators.basis.valuesOnFace(face), operators.plan.pointsPerFace);
     const fields = choices.map(({ blend }) => combine(basis, blend));

@@ -4,7 +4,7 @@ import type { Physics, PhysicsCode, Total } from "../equation-set.ts";
 import type { Scalar } from "../scalar.ts";
 import { UNITS } from "../units.ts";
 import { BOUNDARIES } from "./boundaries/index.ts";
-import type { Gas } from "./gas.ts";
+import { type Gas, sizeOf } from "./gas.ts";
 
 /** A scalar may pass its bounds by this share of their distance. With none, smooth extrema would be clipped. */
 const MARGIN = 0.004;
@@ -101,6 +101,7 @@ export function withScalars(physics: Physics, gas: Gas): Physics {
   return {
     ...physics,
     units: [...physics.units, ...scalars.map(() => UNITS.density)],
+    passiveUnits: scalars.map(sizeOf),
     totals: [...physics.totals, ...scalarTotals(gas)],
     wgsl: scalarCode(gas, physics.wgsl),
     isAdmissible: (state, start) => physics.isAdmissible(state, start) && areFinite(state, start),
