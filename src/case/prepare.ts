@@ -21,6 +21,7 @@ import { checkBodyForce, sourceExpressions } from "./source-section.ts";
 import { valuesOf } from "./state-sections.ts";
 import { chooseStepping } from "./stepping.ts";
 import { Survey } from "./survey.ts";
+import { withTransportBounds } from "./transport-bounds.ts";
 import { toSolverUnits } from "./units.ts";
 
 export interface PreparedCase {
@@ -94,12 +95,11 @@ export function prepareOnMesh(
   const initialState = toSolverUnits(unstepped, averages as Float64Array);
   checkRepresentable(unstepped.scales, initialState, setting);
   checkDiffusion(unstepped.scales, initialState, setting);
+  const ranges = smoothRanges(unstepped, initialState);
   const problem: Problem = {
     ...unstepped,
-    scheme: {
-      ...unstepped.scheme,
-      allowance: allowanceFor(unstepped, initialState, smoothRanges(unstepped, initialState)),
-    },
+    equations: withTransportBounds(unstepped, setting.survey, ranges.includes(undefined)),
+    scheme: { ...unstepped.scheme, allowance: allowanceFor(unstepped, initialState, ranges) },
     ...chooseStepping(time, unstepped, initialState, setting.notices),
   };
   if ((output["average-from"] ?? -1) >= setting.endTime)

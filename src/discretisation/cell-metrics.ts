@@ -49,7 +49,7 @@ export function stepBounds(problem: Problem, cells: Int32Array): StepBounds {
   const limits = stepRule === "given" ? undefined : cflLimits(problem);
   const held = problem.scheme.order === 7 ? wallsOf(problem)?.faces : undefined;
   // Bounds hold only while a stage replaces about half of a cell's gas, which the limit for sound sees to.
-  const hasFlowLimit = stepRule === "largest" && !equations.boundFaceValue;
+  const hasFlowLimit = stepRule === "largest" && (!equations.boundFaceValue || speeds !== undefined);
   const reaches = new Float64Array(cells.length);
   const flowWeights = new Float64Array(cells.length);
   for (let i = 0; i < cells.length; i++) {

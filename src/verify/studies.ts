@@ -31,7 +31,6 @@ export interface Study {
 /** Sixth order in time for a constant velocity. Its error is 1% of TENO6's, and it is stable to 1.6 on triangles. */
 const LINEAR_STEPPING = { integrator: "taylor6", cfl: 1.2 } as const;
 
-/** A product of these sines has points with no slope and no curvature, where TENO leaves the large stencil. */
 const WAVE_3D = "sin(2*pi*(x - t)) + sin(2*pi*(y - t)) + sin(2*pi*(z - t))";
 
 /** Where the paper has no table, the limit is C h^order, with C about 1.5 times the greatest that we have measured. */

@@ -1,11 +1,15 @@
-import { list } from "../../common/wgsl.ts";
+import { float, list } from "../../common/wgsl.ts";
 import type { Expression } from "../../expression/expression.ts";
 import type { Boundary } from "../boundary.ts";
 import type { EquationSet, Physics, PhysicsCode, Total } from "../equation-set.ts";
+import type { Scalar } from "../scalar.ts";
 import { UNITS } from "../units.ts";
 import { BOUNDARIES } from "./boundaries/index.ts";
 
 const boundaries: Record<string, Boundary<{ dimension: number }>> = BOUNDARIES;
+
+/** q may pass its bounds by this share of their distance. With none, smooth extrema would be clipped. */
+const MARGIN = 0.004;
 
 function advectionCode(dimension: number): PhysicsCode {
   return {
@@ -73,6 +77,25 @@ function advectionPhysics(velocity: Expression[], dimension: number): Physics {
   };
 }
 
+/** A face value stays no farther from the cell's average than that is from the nearer bound, as a gas's scalars do. */
+function withBounds(physics: Physics, { least, greatest }: Scalar): Physics {
+  const margin = MARGIN * (greatest - least);
+  const [low, high] = [least - margin, greatest + margin];
+  const bounds = /* wgsl */ `
+fn bounded_value(average: State, value: State) -> State {
+  let room = max(0.0, min(average - ${float(low)}, ${float(high)} - average));
+  return clamp(value, average - room, average + room);
+}`;
+  return {
+    ...physics,
+    wgsl: { ...physics.wgsl, bounds },
+    boundFaceValue([average], values, start) {
+      const room = Math.max(0, Math.min(average - low, high - average));
+      values[start] = Math.min(Math.max(values[start], average - room), average + room);
+    },
+  };
+}
+
 /** One quantity q, carried by a given velocity and upwinded. */
 export const advection = {
   keys: {
@@ -91,5 +114,8 @@ export const advection = {
     q: { label: "q", aliases: [], values: ({ fields }) => fields.q, wgsl: (quantity) => quantity("q") },
   },
   hasPressure: false,
-  create: ({ velocity }, dimension) => advectionPhysics(velocity as Expression[], dimension),
+  create({ velocity, bounds }, dimension) {
+    const physics = advectionPhysics(velocity as Expression[], dimension);
+    return bounds ? withBounds(physics, (bounds as Scalar[])[0]) : physics;
+  },
 } satisfies EquationSet;
