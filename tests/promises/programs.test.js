@@ -13,5 +13,7 @@ test("the release's library script gets the same answers, under the same names",
     const moved = largestDifference(values, released.same.first[field]);
     expect(largestDifference(values, near.last[field]), field).toBeLessThan(0.1 * moved);
   }
-  expect(outline(alike)).toEqual(expect.arrayContaining(released.alike));
+  // The release had one notice, that the script's strip of cells runs below its order, as it no longer does.
+  const kept = released.alike.filter((path) => !path.includes(".notices[]"));
+  expect(outline(alike)).toEqual(expect.arrayContaining(kept));
 });
