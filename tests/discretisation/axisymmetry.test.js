@@ -59,7 +59,7 @@ test("a Fluent zone of type axis draws a warning, unless the run is axisymmetric
       [1, 1],
       [0, 1],
     ],
-    cells: [[0, 1, 2, 3]],
+    cells: [["quad", 0, 1, 2, 3]],
     groups: {
       centre: [[0, 1]],
       rest: [
