@@ -11,12 +11,19 @@ export const VERSION = 2;
 export const PREFIX_BYTES = 16;
 const PIECE_BYTES = 1 << 24;
 const SAMPLED_CELLS = 32;
+const NODE_SUMS = 8;
 
 const count = z.int().nonnegative();
 const scale = z.number().positive();
 
 export const HEADER = z.object({
-  mesh: z.object({ dimension: count, cells: count, sha256: z.string() }),
+  mesh: z.object({
+    dimension: count,
+    cells: count,
+    sha256: z.string(),
+    /** From a browser, whose sines round otherwise than Node's, so that it may place a generated node a bit away. */
+    sketch: z.object({ cellsSha256: z.string(), nodeSums: z.array(z.number()).length(NODE_SUMS) }).optional(),
+  }),
   equations: z.looseObject({ type: z.string() }),
   scales: z.object({ length: scale, density: scale, velocity: scale }),
   step: count,
@@ -61,6 +68,16 @@ export function meshPieces(mesh: Mesh): (Float64Array | Int32Array)[] {
   for (let cell = 0; cell < cellCount; cell++)
     sorted.subarray(cellNodeStart[cell], cellNodeStart[cell + 1]).sort();
   return [nodes, cellNodeStart, sorted];
+}
+
+/** Sums of the coordinates with scattered signs. Moving any node changes them all, and rounding hardly does. */
+export function nodeSums(nodes: ArrayLike<number>): number[] {
+  const sums = new Array<number>(NODE_SUMS).fill(0);
+  for (let at = 0; at < nodes.length; at++) {
+    const signs = Math.imul(at, 0x9e3779b1) >>> (32 - NODE_SUMS);
+    for (let k = 0; k < NODE_SUMS; k++) sums[k] += (signs >> k) & 1 ? -nodes[at] : nodes[at];
+  }
+  return sums;
 }
 
 export function equationsFingerprint({ equations, mesh }: Problem, time: number): Checkpoint["equations"] {

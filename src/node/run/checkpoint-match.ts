@@ -4,7 +4,7 @@ import { toSolverUnits } from "../../case/units.ts";
 import { InputError } from "../../common/errors.ts";
 import type { Problem } from "../../discretisation/problem.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { type Checkpoint, equationsFingerprint, meshPieces } from "../../simulation/checkpoint.ts";
+import { type Checkpoint, equationsFingerprint, meshPieces, nodeSums } from "../../simulation/checkpoint.ts";
 import { firstUnsoundCell } from "../../simulation/diagnosis.ts";
 import { firstMoment } from "../../simulation/stepper.ts";
 import { damaged } from "./checkpoint-file.ts";
@@ -23,10 +23,24 @@ export function firstCheckpoint({ problem, initialState }: PreparedCase): Checkp
   };
 }
 
+function sha256(pieces: ReturnType<typeof meshPieces>): string {
+  return pieces.reduce((hash, piece) => hash.update(piece), createHash("sha256")).digest("hex");
+}
+
 function meshFingerprint(mesh: Mesh): Checkpoint["mesh"] {
-  const hash = createHash("sha256");
-  for (const piece of meshPieces(mesh)) hash.update(piece);
-  return { dimension: mesh.dimension, cells: mesh.cellCount, sha256: hash.digest("hex") };
+  return { dimension: mesh.dimension, cells: mesh.cellCount, sha256: sha256(meshPieces(mesh)) };
+}
+
+/** Whether the mesh has the sketch's cells, and its nodes but for a few last bits each. */
+function fitsSketch({ sketch }: Checkpoint["mesh"], mesh: Mesh): boolean {
+  if (!sketch) return false;
+  const [nodes, ...cells] = meshPieces(mesh);
+  const size = Math.max(...[...mesh.bounds.min, ...mesh.bounds.max].map(Math.abs));
+  const rounding = 16 * Number.EPSILON * size * nodes.length;
+  return (
+    sketch.cellsSha256 === sha256(cells) &&
+    nodeSums(nodes).every((sum, k) => Math.abs(sum - sketch.nodeSums[k]) <= rounding)
+  );
 }
 
 /** Refuses a checkpoint of another problem, and otherwise returns it in this problem's solver units. */
@@ -57,7 +71,7 @@ function meshMismatch({ mesh: theirs }: Checkpoint, { mesh }: Problem): string |
   if (theirs.cells !== mesh.cellCount || theirs.dimension !== mesh.dimension) {
     return `is of another mesh, with ${theirs.cells} cells in ${theirs.dimension}D, not ${mesh.cellCount} in ${mesh.dimension}D`;
   }
-  if (theirs.sha256 === meshFingerprint(mesh).sha256) return undefined;
+  if (theirs.sha256 === meshFingerprint(mesh).sha256 || fitsSketch(theirs, mesh)) return undefined;
   return "is of another mesh, with as many cells but other nodes or another numbering";
 }
 

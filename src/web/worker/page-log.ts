@@ -1,6 +1,6 @@
 import type { PreparedCase } from "../../case/prepare.ts";
 import { csvRow } from "../../output/csv.ts";
-import { checkpointPieces, meshPieces } from "../../simulation/checkpoint.ts";
+import { checkpointPieces, meshPieces, nodeSums } from "../../simulation/checkpoint.ts";
 import { RunLog } from "../../simulation/run-log.ts";
 import type { Stepper } from "../../simulation/stepper.ts";
 
@@ -8,6 +8,12 @@ const blobOf = (pieces: Iterable<ArrayBufferView | string>): Blob => new Blob([.
 
 async function sha256(blob: Blob): Promise<Uint8Array<ArrayBuffer>> {
   return new Uint8Array(await crypto.subtle.digest("SHA-256", await blob.arrayBuffer()));
+}
+
+async function hexSha256(pieces: ReturnType<typeof meshPieces>): Promise<string> {
+  // A browser makes no blob from shared memory, which a host's headers may have switched on.
+  const digest = await sha256(blobOf(pieces.map((piece) => piece.slice())));
+  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
 /** Keeps a run's history in memory, and makes its files only when the visitor asks for one. */
@@ -29,6 +35,10 @@ export class PageLog extends RunLog {
     this.newRows.push(row);
   }
 
+  presentRow(): Promise<Record<string, number>> {
+    return this.row();
+  }
+
   takeNewRows(): Record<string, number>[] {
     return this.newRows.splice(0);
   }
@@ -43,10 +53,14 @@ export class PageLog extends RunLog {
 
   async checkpointFile(): Promise<Blob> {
     const { mesh } = this.prepared.problem;
-    // A browser makes no blob from shared memory, which a host's headers may have switched on.
-    const digest = await sha256(blobOf(meshPieces(mesh).map((piece) => piece.slice())));
-    const hex = Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
-    const fingerprint = { dimension: mesh.dimension, cells: mesh.cellCount, sha256: hex };
+    const pieces = meshPieces(mesh);
+    const [nodes, ...cells] = pieces;
+    const fingerprint = {
+      dimension: mesh.dimension,
+      cells: mesh.cellCount,
+      sha256: await hexSha256(pieces),
+      sketch: { cellsSha256: await hexSha256(cells), nodeSums: nodeSums(nodes) },
+    };
     const body = blobOf(checkpointPieces(await this.checkpoint(fingerprint, [])));
     return new Blob([body, await sha256(body)]);
   }
