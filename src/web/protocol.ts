@@ -109,6 +109,8 @@ export interface Reading {
   residual?: number;
   /** The history's rows since the last reading. */
   rows: Record<string, number>[];
+  /** The row that the present step would have, while the run stands still. */
+  present?: Record<string, number>;
   notices: string[];
   summary?: Summary & { drawingSeconds: number };
   failure?: Failure;

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the package in empty folders, from its tarball and from git (which sees committed work only),
-# and uses it as a command and as a typed library.
+# and uses it as a command, as a browser app and as a typed library.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
 work=$(mktemp -d)
@@ -14,6 +14,7 @@ for source in "$work"/teno-webgpu-*.tgz "git+file://$root"; do
   npm install --no-audit --no-fund "$source"
   npx --no -- teno run dmr --steps 3
   test -s out/dmr/density.png
+  node "$root/tests/package/web.js"
   cp "$root/tests/package/consumer.mts" .
   "$root/node_modules/.bin/tsc" --strict --module nodenext --target es2022 consumer.mts
   node consumer.mjs

@@ -9,7 +9,9 @@ import { shippedCases } from "../../src/node/case/shipped-cases.ts";
 import { exportSite } from "../../src/web/site/export.ts";
 import { serveSite } from "../../src/web/site/server.ts";
 import { buildSite } from "../../src/web/site/site.ts";
-import { scratch } from "../support/runs.js";
+import { foam } from "../mesh/foam-writer.js";
+import { sample } from "../mesh/outline.js";
+import { ROOT, scratch } from "../support/runs.js";
 import { CHANNEL, serve, writeFiles } from "./support.js";
 
 const newFolder = scratch();
@@ -72,6 +74,21 @@ test("an export replaces an earlier one with its case's files, and no other page
   const other = writeFiles(newFolder(), { "index.html": "mine" });
   await expect(exportSite(site, other)).rejects.toMatchObject({ exitCode: 2 });
   expect(readdirSync(other)).toEqual(["index.html"]);
+});
+
+test("of an OpenFOAM folder and of an earlier run, just what the case reads is served", async () => {
+  const parts = [...foam(sample("hex"))].map(([name, bytes]) => [`wing/constant/polyMesh/${name}`, bytes]);
+  const earlier = join(ROOT, "tests/promises/0.1.0/disc");
+  const folder = writeFiles(newFolder(), {
+    ...Object.fromEntries(parts),
+    "wing/system/controlDict": "private",
+    "a.toml": `mesh.file = "./wing/"\ntime.end = 1\ninitial.from = '${earlier}'`,
+  });
+  const site = await buildSite(join(folder, "a.toml"));
+  const { files } = JSON.parse(site.get("cases.json").text).cases.at(-1);
+  const [[, snapshot], ...mesh] = Object.entries(files).toReversed();
+  expect(mesh.map(([path]) => path).sort()).toEqual(parts.map(([path]) => path).sort());
+  expect(site.get(snapshot).path).toBe(join(earlier, "solution_0001.vtu"));
 });
 
 test("all of the app but the reader of HDF5 packs into 600 kB", async () => {

@@ -1,4 +1,5 @@
 import { formatPrecisely } from "../../common/format.ts";
+import { float } from "../../common/wgsl.ts";
 import type { Expression } from "../../expression/expression.ts";
 import type { Diffusion } from "../diffusion.ts";
 import type { EquationSet, Parameters, Physics } from "../equation-set.ts";
@@ -64,6 +65,8 @@ const temperature: View = {
   label: "temperature",
   aliases: ["T"],
   values: ({ fields }) => fields.temperature,
+  wgsl: (quantity, constants) =>
+    `${quantity("p")} / (${float(constants["gas-constant"])} * ${quantity("rho")})`,
 };
 
 /** The Euler equations with viscosity, conduction of heat, and diffusion of the scalars. */

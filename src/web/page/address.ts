@@ -1,3 +1,4 @@
+import type { Selection } from "../../bench/plan.ts";
 import type { CaseSource } from "../protocol.ts";
 
 /** What the page's address asks for. */
@@ -17,6 +18,19 @@ export function readAddress({ search, hash }: Pick<URL, "search" | "hash">): Req
     set: query.getAll("set"),
     runs: ["1", "true"].includes(query.get("run") ?? ""),
   };
+}
+
+/** `bench-cells` and `bench-orders` choose the benchmark's rows, as the options of `teno bench` do. */
+export function benchSelection({ search }: Pick<URL, "search">): Selection {
+  const numbers = (key: string): number[] | undefined => {
+    const given = new URLSearchParams(search)
+      .get(key)
+      ?.split(",")
+      .map(Number)
+      .filter((value) => value >= 1);
+    return given?.length ? given : undefined;
+  };
+  return { cells: numbers("bench-cells"), orders: numbers("bench-orders") };
 }
 
 /** A link to the case from the page at `base`. It holds the text, unless that is the `listedText` of the site's own. */

@@ -1,4 +1,5 @@
 import { proxy } from "comlink";
+import type { Selection } from "../../bench/plan.ts";
 import { NoAdapterError } from "../../common/errors.ts";
 import { formatCount, formatNumber } from "../../common/format.ts";
 import { type Catalogue, failureOf } from "../protocol.ts";
@@ -74,8 +75,8 @@ function markdown({ caption, headings, rows }: Table): string {
   return `${caption}\n\n${lines.map((cells) => `| ${cells.join(" | ").replaceAll("\n", " ")} |`).join("\n")}`;
 }
 
-/** `cells` takes the place of the rows' usual size. `onStart` must leave the GPU free. */
-export function offerBenchmark(catalogue: Catalogue, cells: number | undefined, onStart: () => void): void {
+/** `onStart` must leave the GPU free. */
+export function offerBenchmark(catalogue: Catalogue, selection: Selection, onStart: () => void): void {
   const [report, bar] = [byId("bench-report"), byId<HTMLProgressElement>("bench-progress")];
   let worker: Hired | undefined;
   let text = "";
@@ -109,7 +110,7 @@ export function offerBenchmark(catalogue: Catalogue, cells: number | undefined, 
       worker = hireWorker(fail);
       bar.value = 0;
       enter("running", "Starting…");
-      worker.jobs.runBenchmark(catalogue.cases, cells, proxy(show)).catch(fail);
+      worker.jobs.runBenchmark(catalogue.cases, selection, proxy(show)).catch(fail);
     }
   };
   copyOnClick("bench-copy", () => text);

@@ -55,7 +55,7 @@ export function adviceFor({ name, message }: Failure): Advice {
 export function showFailure(failure: Failure, actions: Action[]): void {
   const { title, cause = "", remedy = "" } = adviceFor(failure);
   setText("failure-title", title);
-  setText("failure-cause", cause);
+  byId("failure-cause").replaceChildren(...cause.split("\n").map((line) => create("p", {}, line)));
   setText("failure-remedy", remedy);
   const buttons = actions.map(([label, onclick], index) =>
     create("button", { type: "button", className: index === 0 ? "primary" : "", onclick }, label),

@@ -1,6 +1,6 @@
-import { formatNumber } from "../../common/format.ts";
+import { formatCount, formatNumber } from "../../common/format.ts";
 import { rangeOf } from "../../plot/ranges.ts";
-import { byId, create } from "./dom.ts";
+import { byId, create, setText } from "./dom.ts";
 
 const SVG = "http://www.w3.org/2000/svg";
 const MOST_POINTS = 400;
@@ -25,14 +25,20 @@ export class Histories {
     byId("history-section").hidden = true;
   }
 
-  add(rows: Record<string, number>[]): void {
-    if (rows.length === 0) return;
-    if (rows[0].step === 0) this.clear();
+  add(rows: Record<string, number>[], present?: Record<string, number>): void {
+    const last = present ?? rows.at(-1);
+    if (!last) return;
+    if (rows[0]?.step === 0) this.clear();
     this.rows = this.rows.concat(rows);
     const stride = Math.ceil(this.rows.length / MOST_POINTS);
-    const shown = this.rows.filter((_, index) => (this.rows.length - 1 - index) % stride === 0);
-    const along = shown.map((row) => ("residual" in row ? row.step : row.time));
-    for (const name of Object.keys(rows[0]).filter((name) => !["step", "time", "dt"].includes(name)))
+    const shown = [...this.rows.filter((_, index) => index % stride === 0), last];
+    const isSteady = "residual" in last;
+    const along = shown.map((row) => (isSteady ? row.step : row.time));
+    setText(
+      "history-span",
+      isSteady ? `to step ${formatCount(last.step)}` : `to t = ${formatNumber(last.time, 3)}`,
+    );
+    for (const name of Object.keys(last).filter((name) => !["step", "time", "dt"].includes(name)))
       this.draw(
         name,
         along,

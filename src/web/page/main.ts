@@ -1,5 +1,5 @@
 import { type CaseSource, type Catalogue, type Failure, failureOf } from "../protocol.ts";
-import { linkTo, type Request, readAddress, withSetting } from "./address.ts";
+import { benchSelection, linkTo, type Request, readAddress, withSetting } from "./address.ts";
 import { offerBenchmark } from "./bench-panel.ts";
 import { onSetting, showInspection } from "./case-controls.ts";
 import { fetchCatalogue, requestedCase, withDropped } from "./cases.ts";
@@ -37,6 +37,8 @@ const link = (): string => linkTo(location.href, source, listedText());
 async function load(coming: Loaded | Promise<Loaded>, runs = runner.isOn): Promise<void> {
   const turn = ++loads;
   runner.clear(runs);
+  // On a phone the controls lie below the flow.
+  byId("stage").scrollIntoView({ block: "nearest" });
   try {
     const loaded = await coming;
     if (turn !== loads) return;
@@ -44,7 +46,8 @@ async function load(coming: Loaded | Promise<Loaded>, runs = runner.isOn): Promi
     document.title = `${source.name} · teno`;
     history.replaceState(null, "", link());
     byId("resume").hidden = true;
-    listCases(source.name);
+    const original = listedText();
+    listCases(source.text === original ? undefined : `${source.name}${original ? " (edited)" : ""}`);
     editPanel.show(source);
     const inspection = await reader.inspectCase(source);
     if (turn !== loads) return;
@@ -62,13 +65,10 @@ function request(wanted: Request): Promise<void> {
   );
 }
 
-function listCases(chosen: string): void {
-  const names = new Set([...catalogue.cases.map(({ name }) => name), chosen]);
-  setOptions(
-    "case",
-    [...names].map((name) => [name, name || "Choose a case"]),
-    chosen,
-  );
+/** A case that is not the site's own, as it stands, gets a line of its own. */
+function listCases(own?: string): void {
+  const listed = catalogue.cases.map(({ name }): [string, string] => [name, name]);
+  setOptions("case", own ? [...listed, ["", own]] : listed, own ? "" : source.name);
 }
 
 function explain(failure: Failure): void {
@@ -115,6 +115,12 @@ onSetting((key, value) => {
   const present = editPanel.draft ?? source;
   load({ source: { ...present, set: withSetting(present.set, key, value) } });
 });
+byId("run").onclick = (): void => {
+  const { draft = source } = editPanel;
+  if (runner.isOn) runner.pause();
+  else if (draft.text === source.text) runner.run();
+  else load({ source: draft }, true);
+};
 onFiles((files) => load(takeFiles(files)));
 copyOnClick("copy-link", link);
 offerDownloads({
@@ -127,11 +133,11 @@ addEventListener("hashchange", () => request(readAddress(location)));
 
 try {
   const asked = readAddress(location);
-  const benchCells = Number(new URLSearchParams(location.search).get("bench-cells"));
+  const selection = benchSelection(location);
   runner.clear(asked.runs);
   catalogue = await fetchCatalogue();
-  listCases("");
-  offerBenchmark(catalogue, benchCells >= 100 ? benchCells : undefined, () => runner.pause());
+  listCases("Choose a case");
+  offerBenchmark(catalogue, selection, () => runner.pause());
   request({ ...asked, runs: runner.isOn });
 } catch (error) {
   runner.fail(error);

@@ -34,7 +34,6 @@ export class Runner {
   constructor(stage: Stage, onFailure: (failure: Failure) => void) {
     this.stage = stage;
     this.onFailure = onFailure;
-    byId("run").onclick = (): void => (this.isOn ? this.pause() : this.run());
     byId("step").onclick = (): void => {
       this.switchOn(false);
       this.session?.step();
@@ -116,7 +115,7 @@ export class Runner {
     return this.state === "finished" || this.state === "failed";
   }
 
-  private run(): void {
+  run(): void {
     if (this.hasEnded) this.reset();
     this.switchOn(true);
     this.session?.run();
@@ -125,7 +124,7 @@ export class Runner {
   private read(reading: Reading): void {
     this.reading = reading;
     showReading(reading);
-    this.histories.add(reading.rows);
+    this.histories.add(reading.rows, reading.present);
     if (reading.summary) this.isOn = false;
     this.enter(reading.state, reading.summary);
     if (reading.failure) this.onFailure(reading.failure);

@@ -58,6 +58,7 @@ export class Stage {
       fields.map((label, index) => [String(index), label]),
       String(fields.indexOf(earlier)),
     );
+    byId("look").disabled = false;
     byId("cut").hidden = bounds.length < 3;
     this.ask();
   }
@@ -65,6 +66,7 @@ export class Stage {
   detach(): void {
     this.live = undefined;
     this.shown = undefined;
+    byId("look").disabled = true;
     // The canvas keeps its last frame until it is given another.
     this.canvas.style.visibility = "hidden";
     for (const id of ["legend", "zoom", "probe"]) byId(id).hidden = true;

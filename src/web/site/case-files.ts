@@ -2,6 +2,7 @@ import { dirname, relative, resolve } from "node:path";
 import type { CaseFiles } from "../../case/case-tables.ts";
 import { parseDocument } from "../../case/document.ts";
 import { filesBeside } from "../../node/case/disk-files.ts";
+import { readRun } from "../../node/case/earlier-run.ts";
 import { readMeshFile } from "../../node/case/mesh-file.ts";
 import { readDraft } from "../../simulation/case-input.ts";
 import { tidyPath } from "../protocol.ts";
@@ -25,5 +26,8 @@ export async function filesOfCase(path: string, text: string): Promise<Map<strin
     const mesh = resolve(folder, written);
     await readMeshFile(mesh, (file) => opened.set(tidyPath(`${written}/${relative(mesh, file)}`), file));
   }
+  const { from } = draft.initial ?? {};
+  // Of an earlier run, only the snapshot that this one starts from.
+  if (from) opened.set(tidyPath(from), (await readRun(resolve(folder, from))).file);
   return opened;
 }

@@ -1,4 +1,4 @@
-import { defaultCells, planRows, type RowSpec, WORKLOADS } from "../../bench/plan.ts";
+import { defaultCells, planRows, type RowSpec, type Selection, WORKLOADS } from "../../bench/plan.ts";
 import { STANDARD_STEP, timeSteps } from "../../bench/repeats.ts";
 import { rowOverrides, sizedForRow } from "../../bench/row-case.ts";
 import { type Statistics, statistics, timed } from "../../bench/timing.ts";
@@ -15,8 +15,6 @@ import { workerHost } from "./host.ts";
 declare const STORED_NORMS: Record<string, StoredNorms>;
 
 const REPEATS = 3;
-/** The cases that are timed, a smooth one, and one of other equations. */
-const CHECKED = [...new Set(Object.values(WORKLOADS).map(({ shipped }) => shipped)), "vortex", "rotation"];
 /** As in the tests: most cases agree to 1e-4, but beside a shock rounding may tip a choice of stencils. */
 const TOLERANCE = { relative: 1e-2, absolute: 2e-6 };
 
@@ -35,24 +33,25 @@ export interface BenchProgress {
   fraction: number;
 }
 
-/** Checks the answers, then times the rows of `teno bench`. `cells` takes the place of their usual size. */
+/** Checks the answers of the cases that `teno bench` times, and then times its rows. */
 export async function runBenchmark(
   cases: ListedCase[],
-  cells: number | undefined,
+  selection: Selection,
   onProgress: (progress: BenchProgress) => void,
 ): Promise<void> {
   const { adapter, release } = await navigatorDevice({});
   release();
-  const specs = planRows({}, cells ?? defaultCells(adapter));
+  const specs = planRows(selection, defaultCells(adapter));
+  const checked = [...new Set(specs.map((spec) => WORKLOADS[spec.case].shipped))];
   const answers: CheckedAnswer[] = [];
   const rows: TimedRow[] = [];
   const announce = (task: string): void => {
-    const fraction = (answers.length + rows.length) / (CHECKED.length + specs.length);
+    const fraction = (answers.length + rows.length) / (checked.length + specs.length);
     onProgress({ adapter, answers, rows, task, fraction });
   };
   const textOf = (name: string): string => cases.find((listed) => listed.name === name)?.text ?? "";
   const failed = (error: unknown): { error: string } => ({ error: failureOf(error).message });
-  for (const name of CHECKED) {
+  for (const name of checked) {
     announce(`Checking ${name}`);
     answers.push(await checkAnswer(name, textOf(name)).catch((error) => ({ case: name, ...failed(error) })));
   }

@@ -15,7 +15,7 @@ import { readEarlier } from "../../simulation/earlier-run.ts";
 import type { Host } from "../../simulation/host.ts";
 import { type Helper, pooledSource } from "../../simulation/operator-pool.ts";
 import { PORTABLE_HOST } from "../../simulation/portable-host.ts";
-import type { CaseSource, OnTask } from "../protocol.ts";
+import { type CaseSource, type OnTask, tidyPath } from "../protocol.ts";
 import { blobFiles } from "./blob-files.ts";
 
 /** A browser ends a tab that takes a few gigabytes, with no chance of a message. */
@@ -70,7 +70,8 @@ export function workerHost(source: CaseSource, onTask: OnTask): Host {
       return mesh;
     },
     async readRun(file) {
-      if (!/\.vtu$/i.test(file))
+      // The server hands out a run's last snapshot under the name of its folder.
+      if (!/\.vtu$/i.test(file) && !source.files.has(tidyPath(file)))
         throw new InputError("A page starts from one snapshot. Name its .vtu file, and drop that here.");
       return readEarlier(file, readWhole(blobFiles(source.files), file, 2e9, "a snapshot on a page"));
     },

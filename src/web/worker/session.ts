@@ -101,7 +101,8 @@ export class Session {
     if (!this.hasEnded) this.state = "paused";
     return this.attempt(async () => {
       if (!this.hasEnded) await this.advance(count);
-      if (!this.hasEnded) this.report();
+      const present = await this.log.presentRow();
+      if (!this.hasEnded) this.report(this.state, { present });
       await this.draw();
     });
   }
