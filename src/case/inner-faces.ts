@@ -18,6 +18,7 @@ export function innerFaceRules(checked: Case, groupNames: string[]): InnerFaceRu
   const namedBy = ({ on = [] }: BoundaryEntry, groups: SideGroups): number[] =>
     on.flatMap((name) => quietly(() => [...(groups.get(resolveName(name, groupNames)) ?? [])]));
   return {
+    expectsSeams: checked.mesh.map !== undefined,
     thinWalls: (mesh, inner) =>
       new Set(
         checked.boundary

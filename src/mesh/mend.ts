@@ -15,6 +15,8 @@ export type SideGroups = Map<string, Int32Array>;
 
 /** What the user means by faces with cells on both sides, which a mesh alone cannot tell. */
 export interface InnerFaceRules {
+  /** A seam needs no notice, as where a map closes a box into a ring. */
+  expectsSeams?: boolean;
   /** Of the groups' faces inside the mesh, those that become a thin wall, each by the side that is listed. */
   thinWalls(mesh: Mesh, inner: SideGroups): Set<number>;
   /** Of the boundary sides that lie against others, those that stay boundaries, and whether that is surely meant. */
@@ -64,7 +66,7 @@ function joinSeams(mesh: Mesh, contacts: Map<number, Contact>, rules: InnerFaceR
     if (sides.length > 0) mesh.notices.push(text(describe(mesh, sides)));
   };
   notice(
-    joined,
+    rules.expectsSeams ? [] : joined,
     (faces) =>
       `${faces} lie against each other with duplicate nodes. This seam has been joined, so gas passes through it. ` +
       "To keep it as a thin wall, put its faces in a group that a wall entry names.",

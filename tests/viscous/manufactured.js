@@ -17,7 +17,9 @@ function calculus() {
   const sum = (...given) => {
     const terms = lift(given).filter(({ value }) => value !== 0);
     if (terms.length < 2) return terms[0] ?? number(0);
-    return term(terms.map(({ text }) => text).join("+"), (axis) => sum(...terms.map((each) => each.slope(axis))));
+    return term(terms.map(({ text }) => text).join("+"), (axis) =>
+      sum(...terms.map((each) => each.slope(axis))),
+    );
   };
   const product = (...given) => {
     const terms = lift(given);
@@ -26,7 +28,8 @@ function calculus() {
       sum(...terms.map((each, i) => product(...terms.with(i, each.slope(axis))))),
     );
   };
-  const power = (base, n) => term(`${base.text}^(${n})`, (axis) => product(n, power(base, n - 1), base.slope(axis)));
+  const power = (base, n) =>
+    term(`${base.text}^(${n})`, (axis) => product(n, power(base, n - 1), base.slope(axis)));
   const wave = (size, turns, phase) =>
     term(`${size}*sin(2*pi*(${turns.map((k, axis) => `${k}*${"xyz"[axis]}`).join("+")})+${phase})`, (axis) =>
       turns[axis] === 0 ? number(0) : wave(size * 2 * Math.PI * turns[axis], turns, phase + Math.PI / 2),
@@ -48,7 +51,10 @@ export function manufactured({ generate, order, across, hasWalls, type = "teno" 
   const T = field(1.5, 0.2, [1, 0, 1], 1);
   const u = [
     field(0.6, 0.3, [0, 1, 1], 2),
-    product(wave(1, [0, 1, 0].slice(0, dimension), 0), hasWalls || dimension === 2 ? field(0.1, 0.2, [1, 0, 0], 4) : 0.3),
+    product(
+      wave(1, [0, 1, 0].slice(0, dimension), 0),
+      hasWalls || dimension === 2 ? field(0.1, 0.2, [1, 0, 0], 4) : 0.3,
+    ),
     field(-0.2, 0.3, [1, 0, -1], 5),
   ].slice(0, dimension);
   const p = product(gasConstant, rho, T);
@@ -57,11 +63,13 @@ export function manufactured({ generate, order, across, hasWalls, type = "teno" 
   const enthalpy = sum(product(cp, T), ...u.map((part) => product(0.5, part, part)));
   const divergence = (vector) => sum(...axes.map((axis) => vector(axis).slope(axis)));
   const swelling = divergence((i) => u[i]);
-  const stress = (i, j) => product(mu, sum(u[i].slope(j), u[j].slope(i), i === j ? product(-2 / 3, swelling) : 0));
+  const stress = (i, j) =>
+    product(mu, sum(u[i].slope(j), u[j].slope(i), i === j ? product(-2 / 3, swelling) : 0));
   const source = {
     mass: divergence((j) => product(rho, u[j])).text,
     momentum: axes.map(
-      (i) => divergence((j) => sum(product(rho, u[i], u[j]), i === j ? p : 0, product(-1, stress(i, j)))).text,
+      (i) =>
+        divergence((j) => sum(product(rho, u[i], u[j]), i === j ? p : 0, product(-1, stress(i, j)))).text,
     ),
     energy: divergence((j) =>
       sum(
@@ -73,14 +81,21 @@ export function manufactured({ generate, order, across, hasWalls, type = "teno" 
   };
   const velocity = Object.fromEntries(u.map(({ text }, axis) => ["uvw"[axis], text]));
   return {
-    mesh: { generate, box: unitBox(dimension), h: 1 / across, periodic: hasWalls ? [] : axes.map((axis) => "xyz"[axis]) },
+    mesh: {
+      generate,
+      box: unitBox(dimension),
+      h: 1 / across,
+      periodic: hasWalls ? [] : axes.map((axis) => "xyz"[axis]),
+    },
     equations: { type: "navier-stokes", viscosity: "0.05 * T^0.7", prandtl, "gas-constant": gasConstant },
     scheme: { type, order },
     time: { end: 0.1, integrator: "ssprk43" },
     define,
     initial: { rho: rho.text, ...velocity, p: p.text },
     source,
-    boundary: hasWalls ? [{ on: ["ymin", "ymax"], type: "no-slip", ...velocity, T: T.text }, { type: "state" }] : [],
+    boundary: hasWalls
+      ? [{ on: ["ymin", "ymax"], type: "no-slip", ...velocity, T: T.text }, { type: "state" }]
+      : [],
   };
 }
 
@@ -89,10 +104,14 @@ export async function manufacturedErrors(setting, options) {
   const { mesh, before, fields } = await runFlow(manufactured(setting), options);
   const drift = (name) => {
     const stride = fields[name].length / mesh.cellCount;
-    const add = (total, value, at) => total + mesh.cellVolumes[Math.floor(at / stride)] * (value - before[name][at]) ** 2;
+    const add = (total, value, at) =>
+      total + mesh.cellVolumes[Math.floor(at / stride)] * (value - before[name][at]) ** 2;
     return Math.sqrt(fields[name].reduce(add, 0));
   };
-  return { errors: ["density", "velocity", "temperature"].map(drift), width: mesh.cellCount ** (-1 / mesh.dimension) };
+  return {
+    errors: ["density", "velocity", "temperature"].map(drift),
+    width: mesh.cellCount ** (-1 / mesh.dimension),
+  };
 }
 
 export const ordersBetween = (coarse, fine) =>
