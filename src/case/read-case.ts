@@ -82,7 +82,7 @@ export function readCase(
   };
 }
 
-function readScheme(input: unknown, { definitions, faults }: Context): Case["scheme"] {
+function readScheme(input: unknown, { equations, definitions, faults }: Context): Case["scheme"] {
   const shape = {
     type: choice("teno", "cweno", "weno", "linear"),
     order: numeric(whole(3, 7), definitions),
@@ -98,7 +98,7 @@ function readScheme(input: unknown, { definitions, faults }: Context): Case["sch
     type: "teno",
     order: 5,
     variables: "characteristic",
-    flux: FLUX_NAMES[0],
+    flux: (equations && EQUATION_SETS[equations].defaultFlux) ?? FLUX_NAMES[0],
     cutoff: 1e-6,
     "central-weight": 1e4,
     limiter: "none",

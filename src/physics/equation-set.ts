@@ -1,6 +1,7 @@
 import type { Expression } from "../expression/expression.ts";
 import type { BoundaryRules, FacePoint } from "./boundary.ts";
 import type { Diffusion } from "./diffusion.ts";
+import type { FLUXES } from "./euler/fluxes/index.ts";
 import type { Quantity } from "./quantity.ts";
 import type { Scalar } from "./scalar.ts";
 import type { Scales, Unit } from "./units.ts";
@@ -38,6 +39,8 @@ export interface EquationSet {
   sources: readonly { key: string; isVector?: boolean }[];
   /** The choices of `scheme.flux` that make a difference. */
   fluxes: readonly string[];
+  /** Where that is not the first of all fluxes. */
+  defaultFlux?: keyof typeof FLUXES;
   /** By the name that `--field` takes. */
   views: Record<string, View>;
   /** Whether there are forces on boundaries. */

@@ -1,4 +1,5 @@
 import { toFields } from "../../src/case/units.ts";
+import { sideCentre } from "../../src/mesh/geometry.ts";
 import { frictionOn } from "../../src/discretisation/friction.ts";
 import { largestDifference, NONE, prepare, unitBox, withBackend } from "../support/solver.js";
 
@@ -9,7 +10,7 @@ export async function runFlow(input, options, steps = Infinity) {
   const prepared = await prepare(input);
   const { problem, surfaceSides, initialState } = prepared;
   return withBackend(prepared, options, async (backend) => {
-    const advance = await backend.advance(steps, problem.endTime);
+    const advance = await backend.advance(steps, problem.steady ? Infinity : problem.endTime);
     const state = await backend.read();
     const frictions = {};
     for (const [name, sides] of surfaceSides)
@@ -133,4 +134,58 @@ export async function backendGaps(input, options = {}) {
     Math.abs(gpu.time / cpu.time - 1),
     largestDifference(exact, rounded),
   ];
+}
+
+/**
+ * A standing shock at Mach 2 and Prandtl 3/4, started at half its width: its final width over Becker's. The width is
+ * ∫ (u₁ − u)(u − u₂) dx / (u₁ − u₂)², which his ODE gives in closed form.
+ */
+export async function beckerWidth({ generate, order = 5, across = 25 }, options) {
+  const [gamma, viscosity, h] = [1.4, 0.1, 1 / across];
+  const ahead = 2 * Math.sqrt(gamma);
+  const behind = (3 / 8) * ahead;
+  const width = (4 * gamma * viscosity * (ahead + behind)) / (3 * ahead * (gamma + 1) * (ahead - behind));
+  const { mesh, fields } = await runFlow(
+    {
+      mesh: { generate, box: [[-1, 0.6], [0, 3 * h]], h, periodic: ["y"] },
+      equations: { type: "navier-stokes", viscosity, prandtl: 0.75 },
+      scheme: { order },
+      time: { end: 0.5, integrator: "ssprk43" },
+      define: { speed: `${(ahead + behind) / 2} - ${(ahead - behind) / 2} * tanh(x / ${width})` },
+      initial: { rho: `${ahead} / speed`, u: "speed", p: `${ahead} / speed * (1 + (${ahead ** 2} - speed^2) / 7)` },
+      boundary: [{ type: "state" }],
+    },
+    options,
+  );
+  const overlap = (cell) => (ahead - fields.velocity[3 * cell]) * (fields.velocity[3 * cell] - behind);
+  const integral = mesh.cellVolumes.reduce((sum, volume, cell) => sum + volume * overlap(cell), 0) / (3 * h);
+  return integral / (ahead - behind) ** 2 / width;
+}
+
+/**
+ * A flat plate at Re 10,000 and Mach 0.3, on quadrilaterals up to 43 times as long as thick: the friction over
+ * Blasius's, between 0.2 and 0.9 of its length. A viscosity in proportion to T leaves his law as it is.
+ */
+export async function blasiusFriction({ order = 5, steps = 3000 }, options) {
+  const [reynolds, pressure] = [1e4, 1 / (1.4 * 0.3 ** 2)];
+  const heating = 1 + 0.2 * 0.3 ** 2;
+  const input = {
+    mesh: { generate: "quads", box: [[-0.5, 1], [0, 5 / 6]], h: 1 / 24, map: ["0.15*sinh(2.6*x)", "0.012*sinh(5*y)"] },
+    equations: { type: "navier-stokes", viscosity: `T / ${pressure * reynolds}` },
+    scheme: { order },
+    time: { steady: true },
+    initial: { rho: 1, u: 1, p: pressure },
+    boundary: [
+      { on: "ymin", where: "x > 0", type: "no-slip" },
+      { on: "ymin", type: "wall" },
+      { on: "xmin", type: "reservoir", rho: heating ** 2.5, p: pressure * heating ** 3.5 },
+      { type: "pressure-outlet", p: pressure },
+    ],
+    output: { surface: "ymin" },
+  };
+  const { mesh, frictions } = await runFlow(input, options, steps);
+  return Array.from(mesh.boundaries.get("ymin")).flatMap((side, row) => {
+    const [x] = sideCentre(mesh, side);
+    return x > 0.2 && x < 0.9 ? [(frictions.ymin[row].stress[0] * Math.sqrt(reynolds * x)) / 0.33206] : [];
+  });
 }
