@@ -75,9 +75,12 @@ export function sideFlux(
   ${unroll(dimension, levelled)}
   ${unroll(modes[0].length, (mode) => unroll(dimension, (axis) => `let mode${mode}_${axis} = ${physical(mode, axis)};`))}
   let deviations = Points(${list(points, (q) => `${name}_point${q}`)});
-  let share = select(positive_share(cell.average, deviations), 0.0, runs_at_first_order(cell));
+  let depth = abs(${side.float(0)});
+  let steep = ${list(modes[0].length, (mode) => list(dimension, (axis) => `steepness(cell.average, mode${mode}_${axis})`, " + "), " + ")};
+  let is_rough = runs_at_first_order(cell) | (positive_share(cell.average, deviations) < 1.0) | (steep * depth * depth > 1.0);
+  let share = f32(!is_rough);
   var flux = State();
   ${unroll(points, atPoint)}
-  ${store(`with_depth(share * flux, abs(${side.float(0)}))`)}
+  ${store("side_of(flux, cell.average, depth, is_rough)")}
 }`;
 }

@@ -28,7 +28,7 @@ export const innerPoint = ({ equations }: Method, values: string): string => wgs
     left_outflow += area * outflow_of(flux, inner, outer, left_average, n);
     right_outflow -= area * outflow_of(flux, outer, inner, right_average, n);
 #if ${equations.diffusion !== undefined}
-    let diffused = area * face_diffusion(inner, outer, left_own, right_own, n);
+    let diffused = area * face_diffusion(array(inner, outer), array(left_average, right_average), array(left_own, right_own), n);
     left_outflow -= diffused;
     right_outflow += diffused;
 #endif
@@ -44,7 +44,7 @@ fn own_outer_state(inner: State, average: State, n: Vector, values: Inputs) -> S
 }
 
 #if ${diffusion !== undefined}
-fn boundary_diffusion(inner: State, outer: State, side: State, n: Vector, values: Inputs) -> State {
+fn boundary_diffusion(value: State, outer: State, own: State, n: Vector, values: Inputs) -> State {
   ${diffusion}
 }
 #endif

@@ -23,6 +23,7 @@ export class FaceFluxes {
   private readonly boundaryDiffusion: BoundaryDiffusion | undefined;
   /** The two sides' own diffusive fluxes, and the face's. */
   private readonly sides: Float64Array[];
+  private readonly outerAverage: Float64Array;
   private readonly diffused: Float64Array;
   private readonly set: FaceSet;
   /** Five per face: the slot and the cell's place on each side, and the twin's corner. */
@@ -49,6 +50,7 @@ export class FaceFluxes {
     this.diffusion = diffusionOf(problem);
     this.boundaryDiffusion = set.patch && this.diffusion?.boundaryFlux(set.patch.type);
     this.sides = [state(), state()];
+    this.outerAverage = state();
     this.diffused = state();
     this.set = set;
     this.links = new Int32Array(5 * sides.length);
@@ -98,6 +100,7 @@ export class FaceFluxes {
       if (this.diffusion) {
         copy(values, ((left + 1) * pointsPerSide - 1) * width, this.sides[0]);
         copy(values, ((right + 1) * pointsPerSide - 1) * width, this.sides[1]);
+        copy(state, links[5 * face + 3] * width, this.outerAverage);
       }
       for (let q = 0; q < set.rule.pointCount; q++, row++) {
         copy(geometry, 4 * row, point.normal);
@@ -137,7 +140,7 @@ export class FaceFluxes {
   private addDiffusion(diffusion: Diffusion): void {
     const { point, outer, sides, diffused, flux } = this;
     if (this.boundaryDiffusion) this.boundaryDiffusion(point, outer, sides[0], diffused);
-    else diffusion.faceFlux(point, outer, sides, diffused);
+    else diffusion.faceFlux(point, outer, this.outerAverage, sides, diffused);
     for (let i = 0; i < flux.length; i++) flux[i] -= diffused[i];
   }
 

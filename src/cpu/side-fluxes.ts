@@ -18,6 +18,7 @@ export class SideFluxes {
   private readonly modes: number[][][];
   private readonly deviations: Float64Array;
   private readonly state: Float64Array;
+  private readonly modeSlopes: Float64Array;
   private readonly slopes: Float64Array;
   private readonly normal = new Float64Array(3);
   private readonly matrix = new Float64Array(9);
@@ -34,6 +35,7 @@ export class SideFluxes {
     this.columns = new Float64Array(width * columnsPerFace(plan) + BAND);
     this.deviations = new Float64Array(width * plan.pointsPerFace);
     this.state = new Float64Array(width);
+    this.modeSlopes = new Float64Array(width * plan.slopesPerFace);
     this.slopes = new Float64Array(width * plan.dimension);
     this.flux = new Float64Array(width);
     const writer = new FrameWriter(problem, plan);
@@ -50,17 +52,18 @@ export class SideFluxes {
     const side = frame + 4 * (layout.matrixTexels + face * layout.faceTexels);
     for (let q = 0; q < points; q++)
       for (let i = 0; i < width; i++) deviations[q * width + i] = columns[i * count + q];
-    const share = isFirstOrder ? 0 : this.equations.positiveShare(average, deviations);
     this.findMatrix(frame, side);
+    const depth = Math.abs(frames[side]);
+    const isSteep = this.findModeSlopes(average) * depth * depth > 1;
+    const isRough = isFirstOrder || isSteep || this.equations.positiveShare(average, deviations) < 1;
     flux.fill(0);
-    for (let q = 0; q < points; q++) {
-      for (let i = 0; i < width; i++) state[i] = average[i] + share * deviations[q * width + i];
-      for (let axis = 0; axis < dimension; axis++)
-        normal[axis] = share * frames[side + 1 + q * dimension + axis];
+    for (let q = 0; q < points && !isRough; q++) {
+      for (let i = 0; i < width; i++) state[i] = average[i] + deviations[q * width + i];
+      for (let axis = 0; axis < dimension; axis++) normal[axis] = frames[side + 1 + q * dimension + axis];
       this.findSlopes(this.modes[face], q);
       this.diffusion.addFlux(state, this.slopes, normal, flux);
     }
-    this.diffusion.setDepth(flux, Math.abs(frames[side]));
+    this.diffusion.makeSide(flux, average, depth, isRough);
     return flux;
   }
 
@@ -78,19 +81,31 @@ export class SideFluxes {
     }
   }
 
-  private findSlopes(modes: number[][], point: number): void {
-    const { columns, matrix, slopes, plan } = this;
-    const { dimension, pointsPerFace } = plan;
-    const [width, count] = [this.state.length, columnsPerFace(plan)];
-    slopes.fill(0);
-    for (let i = 0; i < width; i++) {
-      for (let row = 0; row < dimension; row++) {
+  /** Takes the modes of the slopes out of reference space, and returns their steepness. */
+  private findModeSlopes(average: Float64Array): number {
+    const { columns, matrix, modeSlopes, plan } = this;
+    const { dimension, pointsPerFace, slopesPerFace } = plan;
+    const [width, count] = [average.length, columnsPerFace(plan)];
+    let steepness = 0;
+    for (let k = 0; k < slopesPerFace; k++) {
+      const axis = k % dimension;
+      for (let i = 0; i < width; i++) {
         let slope = 0;
-        for (let m = 0; m < modes.length; m++)
-          slope += modes[m][point] * columns[i * count + pointsPerFace + m * dimension + row];
-        for (let axis = 0; axis < dimension; axis++)
-          slopes[axis * width + i] += matrix[row * dimension + axis] * slope;
+        for (let row = 0; row < dimension; row++)
+          slope += matrix[row * dimension + axis] * columns[i * count + pointsPerFace + k - axis + row];
+        modeSlopes[k * width + i] = slope;
       }
+      steepness += this.diffusion.steepness(average, modeSlopes, k * width);
+    }
+    return steepness;
+  }
+
+  private findSlopes(modes: number[][], point: number): void {
+    const { modeSlopes, slopes } = this;
+    for (let i = 0; i < slopes.length; i++) {
+      let slope = 0;
+      for (let m = 0; m < modes.length; m++) slope += modes[m][point] * modeSlopes[m * slopes.length + i];
+      slopes[i] = slope;
     }
   }
 }

@@ -15,27 +15,37 @@ export interface DiffusionCode {
   law: Expression;
   /**
    * Defines `diffusivity(s) -> f32`, `diffusive_flux(s, slopes: array<State, dimension>, n) -> State`,
-   * `with_depth(flux, depth) -> State` and `face_diffusion(left, right, left_side, right_side, n) -> State`.
+   * `steepness(average, slope) -> f32`, `side_of(flux, average, depth, is_rough) -> State` and
+   * `face_diffusion(values, averages, sides, n) -> State`, which takes arrays of the left and the right.
    */
   functions: string;
-  /** The body of `boundary_diffusion(inner: State, outer: State, side: State, n: Vector, values: Inputs) -> State`. */
+  /** The body of `boundary_diffusion(value: State, outer: State, own: State, n: Vector, values: Inputs) -> State`. */
   boundary(type: string, valueCount: number): string;
 }
 
 /**
  * The fluxes that depend on gradients, in solver units. They count as positive against the normal: into the cell.
  * Each side of a face first finds its own mean flux. That is kept as one state, called a *side* below, together with
- * the side's *depth*: how far its cell's centre lies behind it.
+ * the side's *depth*: how far its cell's centre lies behind it. A side is *rough* where the large stencil's
+ * polynomial is not to be trusted, and its face then does without gradients.
  */
 export interface Diffusion {
   /** The greatest of the state's kinematic coefficients, which bounds the step. */
   diffusivity(state: Float64Array, start: number): number;
   /** `slopes` holds the state's derivative along each axis in turn. The flux is linear in `normal`. */
   addFlux(state: Float64Array, slopes: Float64Array, normal: Float64Array, out: Float64Array): void;
+  /** A side is rough if this, summed over its slopes and times its squared depth, exceeds one. */
+  steepness(average: Float64Array, slopes: Float64Array, start: number): number;
   /** Turns a mean flux into a side. */
-  setDepth(flux: Float64Array, depth: number): void;
+  makeSide(flux: Float64Array, average: Float64Array, depth: number, isRough: boolean): void;
   /** Writes what enters the point's cell through unit area, given its own side and its neighbour's. */
-  faceFlux(point: FacePoint, outer: Float64Array, sides: Float64Array[], out: Float64Array): void;
+  faceFlux(
+    point: FacePoint,
+    outer: Float64Array,
+    outerAverage: Float64Array,
+    sides: Float64Array[],
+    out: Float64Array,
+  ): void;
   boundaryFlux(type: string): BoundaryDiffusion;
   /** Whether a side on this boundary takes its slopes along the normal as zero. Extrapolating them is unstable. */
   isLevel(type: string): boolean;

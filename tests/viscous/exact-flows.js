@@ -1,6 +1,6 @@
 import { toFields } from "../../src/case/units.ts";
-import { sideCentre } from "../../src/mesh/geometry.ts";
 import { frictionOn } from "../../src/discretisation/friction.ts";
+import { sideCentre } from "../../src/mesh/geometry.ts";
 import { largestDifference, NONE, prepare, unitBox, withBackend } from "../support/solver.js";
 
 export const dimensionOf = (generate) => (["tets", "hexes", "prisms"].includes(generate) ? 3 : 2);
@@ -106,7 +106,7 @@ export function everyBoundary(generate, order, across) {
     scheme: { order },
     time: { end: 10, integrator: "ssprk3" },
     initial: {
-      rho: "1 + 0.2 * sin(3*x + 2*y + z)",
+      rho: "1 + 0.2 * sin(3*x + 2*y + z) + 4 * (x + y > 1.6)",
       u: "0.3 + 0.2 * cos(2*y + x)",
       v: "0.1 * sin(4*x + z)",
       p: "2 + 0.3*x*y",
@@ -147,12 +147,24 @@ export async function beckerWidth({ generate, order = 5, across = 25 }, options)
   const width = (4 * gamma * viscosity * (ahead + behind)) / (3 * ahead * (gamma + 1) * (ahead - behind));
   const { mesh, fields } = await runFlow(
     {
-      mesh: { generate, box: [[-1, 0.6], [0, 3 * h]], h, periodic: ["y"] },
+      mesh: {
+        generate,
+        box: [
+          [-1, 0.6],
+          [0, 3 * h],
+        ],
+        h,
+        periodic: ["y"],
+      },
       equations: { type: "navier-stokes", viscosity, prandtl: 0.75 },
       scheme: { order },
-      time: { end: 0.5, integrator: "ssprk43" },
+      time: { end: 1.5, integrator: "ssprk43" },
       define: { speed: `${(ahead + behind) / 2} - ${(ahead - behind) / 2} * tanh(x / ${width})` },
-      initial: { rho: `${ahead} / speed`, u: "speed", p: `${ahead} / speed * (1 + (${ahead ** 2} - speed^2) / 7)` },
+      initial: {
+        rho: `${ahead} / speed`,
+        u: "speed",
+        p: `${ahead} / speed * (1 + (${ahead ** 2} - speed^2) / 7)`,
+      },
       boundary: [{ type: "state" }],
     },
     options,
@@ -170,7 +182,15 @@ export async function blasiusFriction({ order = 5, steps = 3000 }, options) {
   const [reynolds, pressure] = [1e4, 1 / (1.4 * 0.3 ** 2)];
   const heating = 1 + 0.2 * 0.3 ** 2;
   const input = {
-    mesh: { generate: "quads", box: [[-0.5, 1], [0, 5 / 6]], h: 1 / 24, map: ["0.15*sinh(2.6*x)", "0.012*sinh(5*y)"] },
+    mesh: {
+      generate: "quads",
+      box: [
+        [-0.5, 1],
+        [0, 5 / 6],
+      ],
+      h: 1 / 24,
+      map: ["0.15*sinh(2.6*x)", "0.012*sinh(5*y)"],
+    },
     equations: { type: "navier-stokes", viscosity: `T / ${pressure * reynolds}` },
     scheme: { order },
     time: { steady: true },

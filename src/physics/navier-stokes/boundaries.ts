@@ -8,7 +8,7 @@ export interface ViscousBoundary {
   /** See `Diffusion.isLevel`. */
   isLevel?: boolean;
   flux(gas: ViscousGas): BoundaryDiffusion;
-  /** The body of `boundary_diffusion`. */
+  /** WGSL statements that return the flux, from `inner`, `outer`, `side`, `n` and `values`. */
   wgsl(dimension: number, valueCount: number): string;
 }
 
@@ -37,14 +37,14 @@ const given: ViscousBoundary = {
     const opposite = new Float64Array(gas.width);
     return (point, outer, side, out) => {
       for (let i = 1; i < gas.width; i++) opposite[i] = -side[i];
-      between(point, outer, [side, opposite], out);
+      between(point, outer, outer, [side, opposite], out);
       return out[gas.energy] - gas.dot(outer, out) / outer[0];
     };
   },
   wgsl: () => /* wgsl */ `
   var beyond = outer;
   if (nearly_equal(outer, inner)) { beyond = inner; }
-  return face_diffusion(inner, beyond, side, with_depth(-1.0 * side, 0.0), n);`,
+  return face_diffusion(array(inner, beyond), array(inner, beyond), array(side, with_depth(-1.0 * side, 0.0)), n);`,
 };
 
 /** Nothing changes along the normal, which leaves the shear of a flow that passes through. */

@@ -6,7 +6,7 @@ import type { EquationSet, Parameters, Physics } from "../equation-set.ts";
 import { euler } from "../euler/index.ts";
 import type { View } from "../view.ts";
 import { viscousBoundary } from "./boundaries.ts";
-import { FACE_DIFFUSION, faceFlux } from "./face-flux.ts";
+import { FACE_DIFFUSION, faceFlux, ON_ANY_SIDE, onAnySide, sides } from "./face-flux.ts";
 import { noSlip } from "./no-slip.ts";
 import { type Material, ViscousGas, viscousGasCode } from "./viscous-gas.ts";
 
@@ -17,11 +17,9 @@ function diffusionOf(gas: ViscousGas, { viscosity }: Material): Diffusion {
     diffusivity: (state, start) =>
       (gas.greatestFactor * gas.viscosity(gas.partsOf(state, start)[gas.energy])) / state[start],
     addFlux: (state, slopes, normal, out) => gas.addFlux(state, slopes, normal, out),
-    setDepth(flux, depth) {
-      flux[0] = depth;
-    },
+    ...sides,
     faceFlux: faceFlux(gas),
-    boundaryFlux: (type) => viscousBoundary(type).flux(gas),
+    boundaryFlux: (type) => onAnySide(gas, viscousBoundary(type).flux(gas)),
     isLevel: (type) => viscousBoundary(type).isLevel === true,
     fault(state, start) {
       const temperature = gas.partsOf(state, start)[gas.energy] * gas.temperatureUnit;
@@ -36,7 +34,7 @@ function diffusionOf(gas: ViscousGas, { viscosity }: Material): Diffusion {
     wgsl: {
       law: viscosity,
       functions: viscousGasCode(gas) + FACE_DIFFUSION,
-      boundary: (type, valueCount) => viscousBoundary(type).wgsl(gas.dimension, valueCount),
+      boundary: (type, valueCount) => ON_ANY_SIDE + viscousBoundary(type).wgsl(gas.dimension, valueCount),
     },
   };
 }
