@@ -6,9 +6,9 @@ import { shippedCases } from "../../src/node/case/shipped-cases.ts";
 
 // biome-ignore format: a plain list
 const NAMES = [
-  "advection", "dmr", "dmr-large", "ep01", "ep02", "explosion-3d", "forward-step", "khi", "khi-large",
-  "lax", "nozzle", "riemann-2d", "rotation",
-  "sedov", "shu-osher", "sod", "st03", "vortex",
+  "advection", "cylinder", "dmr", "dmr-large", "ep01", "ep02", "explosion-3d", "forward-step", "khi",
+  "khi-large", "khi-viscous", "lax", "nozzle", "riemann-2d", "rotation", "sedov", "shu-osher", "sod",
+  "st03", "taylor-green", "viscous-shock-tube", "vortex",
 ];
 
 async function coarsened(name, factor) {
@@ -23,7 +23,9 @@ test.each(NAMES)("%s is sound, and tunes nothing", async (name) => {
   expect(prepared.notices).toEqual([]);
   expect(prepared.case).toMatchObject({ name, description: expect.any(String) });
   expect(prepared.case.time.cfl).toBeUndefined();
-  expect(prepared.case.scheme).toEqual((await loadCase({ time: { end: 1 } })).scheme);
+  const equations =
+    prepared.case.equations.type === "navier-stokes" ? { type: "navier-stokes", viscosity: 1 } : {};
+  expect(prepared.case.scheme).toEqual((await loadCase({ equations, time: { end: 1 } })).scheme);
 });
 
 test.each(["advection", "vortex", "rotation"])(

@@ -19,7 +19,14 @@ test("the kernels agree with f64 at every kind of boundary", async () => {
 test("a hundredfold jump in density needs no retries", async () => {
   const density = "x < 0.1 ? 120 : 1.2";
   const input = {
-    mesh: { generate: "quads", box: [[0, 0.2], [0, 0.04]], h: 1 / 120 },
+    mesh: {
+      generate: "quads",
+      box: [
+        [0, 0.2],
+        [0, 0.04],
+      ],
+      h: 1 / 120,
+    },
     equations: { type: "navier-stokes", viscosity: 0.005 },
     time: { end: 1 },
     initial: { rho: density, p: `(${density}) / 1.4` },
