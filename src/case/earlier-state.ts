@@ -3,6 +3,7 @@ import { formatCount, formatNumber, formatPoint } from "../common/format.ts";
 import { Program } from "../expression/evaluate.ts";
 import { buildMesh } from "../mesh/build.ts";
 import type { Cells, Mesh } from "../mesh/mesh.ts";
+import { revolved, sweptVolumes } from "../mesh/revolved.ts";
 import { transfer } from "../mesh/transfer/index.ts";
 import type { CellValues } from "../mesh/transfer/slopes.ts";
 import type { Equations } from "../physics/index.ts";
@@ -36,12 +37,14 @@ export function carriedFields(
   earlier: EarlierState,
   given: () => Float64Array | undefined,
 ): NamedFields {
-  const { mesh, equations, notices } = setting;
+  const { equations, notices } = setting;
+  const mesh = { ...setting.mesh, cellVolumes: sweptVolumes(setting.mesh) };
   const source = sourceOf(setting, earlier);
-  const { values, sharedVolume, outside } = transfer(source, mesh);
+  const { values, sharedVolume, outside } = transfer(source, setting.mesh);
   if (outside.length > 0) fillOutside(setting, earlier, outside, given(), values);
   const [before, after] = [source.mesh, mesh].map(({ cellVolumes }) => sum(cellVolumes));
-  const isWhole = outside.length === 0 && sharedVolume > (1 - MOST_GAP) * Math.max(before, after);
+  const isWhole =
+    outside.length === 0 && Math.min(sharedVolume, before) > (1 - MOST_GAP) * Math.max(before, after);
   // An open mesh does not keep its totals anyway, and a change of the state would only start waves.
   const isClosed = setting.case.boundary.every(({ type }) => equations.boundaries[type].canBeThin);
   const isSame = isWhole && (isClosed || Math.abs(after / before - 1) < SAME_VOLUME);
@@ -74,7 +77,7 @@ function sourceOf({ mesh, equations }: Setting, { file, mesh: cells, fields }: E
     whole[name] = values;
   }
   const straight = buildMesh({ ...cells, groups: [], notices: [] }, { source: file });
-  const cellVolumes = fields[VOLUME_FIELD] ?? straight.cellVolumes;
+  const cellVolumes = fields[VOLUME_FIELD] ?? sweptVolumes(mesh.radii ? revolved(straight) : straight);
   if (cellVolumes.length !== count || !cellVolumes.every((volume) => volume > 0 && volume < Infinity))
     throw new InputError(`${file} holds no valid ${VOLUME_FIELD}. Use a snapshot as teno run wrote it.`);
   return {

@@ -57,7 +57,7 @@ function delimiterOf(row: string): string | undefined {
 }
 
 function splitterFor(delimiter: string | undefined): (line: string) => string[] {
-  if (!delimiter) return (line) => (line.match(/"[^"]*"|\S+(\s+[[(][^\])]*[\])])?/g) ?? []).map(tidy);
+  if (!delimiter) return (line) => (line.match(/"[^"]*"|\S+(\s+[[(][^[\]()]*[\])])?/g) ?? []).map(tidy);
   const format = dsvFormat(delimiter);
   return (line) => (format.parseRows(line)[0] ?? []).map(tidy);
 }

@@ -45,6 +45,7 @@ export function numberReader(table: Table): (cell: string, line: number) => numb
   const mark = decimalMark(table);
   const other = mark === "." ? "," : ".";
   return (cell, line) => {
+    if (cell === "") throw fault(table, line, "a value is missing. Fill it in, or remove the line.");
     const text = withPlainSign(cell);
     if (NUMBERS[mark].test(text)) {
       const plain = text.replaceAll(other, "").replace(/['’\s]/g, "");

@@ -27,6 +27,10 @@ export const sweepAt = (mesh: Mesh, radius: number, unit = 1): number =>
 export const cellSweep = (mesh: Mesh, cell: number, unit = 1): number =>
   sweepAt(mesh, mesh.radii?.[cell] ?? 0, unit);
 
+/** The cells' true volumes, which are areas only in a plane flow. */
+export const sweptVolumes = (mesh: Mesh): Float64Array =>
+  mesh.cellVolumes.map((volume, cell) => volume * cellSweep(mesh, cell));
+
 /** How far from the axis a node of this cell may lie, to either side, and still be on it. */
 export function axisGap({ bounds: { min, max }, cellDiameters }: Mesh, cell: number): number {
   const extent = Math.max(max[0] - min[0], max[1] - min[1]);

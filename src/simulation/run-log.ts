@@ -1,6 +1,7 @@
 import { VOLUME_FIELD } from "../case/earlier-state.ts";
 import type { PreparedCase } from "../case/prepare.ts";
 import type { Clock } from "../discretisation/backend.ts";
+import { sweptVolumes } from "../mesh/revolved.ts";
 import { vtuChunks } from "../output/vtu.ts";
 import { constantsOf } from "../physics/index.ts";
 import { type Checkpoint, equationsFingerprint } from "./checkpoint.ts";
@@ -51,7 +52,7 @@ export abstract class RunLog {
   async snapshot(): Promise<Iterable<Uint8Array>> {
     const { problem } = this.prepared;
     const fields = await fieldsWithMeans(this.stepper);
-    if (problem.mesh.curves) fields[VOLUME_FIELD] = problem.mesh.cellVolumes;
+    if (problem.mesh.curves) fields[VOLUME_FIELD] = sweptVolumes(problem.mesh);
     const troubled = await this.stepper.backend.troubled();
     const constants = constantsOf(problem.equations.parameters);
     return vtuChunks(problem.mesh, fields, { troubled, time: this.stepper.now.time, constants });

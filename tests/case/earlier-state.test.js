@@ -20,8 +20,8 @@ const box = (generate, dimension, h) => generateMesh({ generate, box: unitBox(di
 const DISC = { generate: "triangles", ball: { center: [0, 0], radius: 1 } };
 const disc = (h) => ({ ...generateMesh({ ...DISC, h }), bulges: [] });
 
-async function start(raw, initial, earlier, type = "wall") {
-  const checked = await loadCase({ time: { end: 1 }, initial, boundary: [{ type }] });
+async function start(raw, initial, earlier, type = "wall", equations = {}) {
+  const checked = await loadCase({ time: { end: 1 }, equations, initial, boundary: [{ type }] });
   const mesh = buildMesh(raw);
   const { problem, initialState, notices } = prepareOnMesh(
     checked,
@@ -29,7 +29,7 @@ async function start(raw, initial, earlier, type = "wall") {
     new Faults("case"),
     earlier,
   );
-  return { file: "old.vtu", mesh, fields: toFields(problem, initialState), notices };
+  return { file: "old.vtu", mesh: problem.mesh, fields: toFields(problem, initialState), notices };
 }
 
 const restart = (raw, earlier, initial = {}, type = "wall") =>
@@ -40,7 +40,10 @@ function totals({ mesh, fields: { density, velocity, pressure } }) {
     pressure[cell] / 0.4 +
     (density[cell] * Math.hypot(...velocity.subarray(3 * cell, 3 * cell + 3)) ** 2) / 2;
   return [(cell) => density[cell], (cell) => density[cell] * velocity[3 * cell], energy].map((amount) =>
-    mesh.cellVolumes.reduce((sum, volume, cell) => sum + volume * amount(cell), 0),
+    mesh.cellVolumes.reduce(
+      (sum, volume, cell) => sum + volume * (mesh.radii?.[cell] ?? 1) * amount(cell),
+      0,
+    ),
   );
 }
 
@@ -84,6 +87,17 @@ test.each([
     expect(errors[0] / errors[1]).toBeGreaterThan(3);
   },
 );
+
+test("about an axis, it is the totals of the whole revolution that are kept", async () => {
+  const options = ["outflow", { axisymmetric: true }];
+  const before = await start(box("triangles", 2, 1 / 9), BLAST, undefined, ...options);
+  const after = await start(box("quads", 2, 1 / 2), { from: "old" }, before, ...options);
+  expectSameTotals(after, before);
+  // The jump cuts a triangle of area 0.02, at a radius of 1.3/3, off the first cell.
+  const exact = await start(box("quads", 2, 1 / 16), { rho: BLAST.rho, p: 1 }, undefined, ...options);
+  const coarse = await start(box("quads", 2, 1 / 2), { from: "old" }, exact, ...options);
+  expect(Math.max(...coarse.fields.density)).toBeCloseTo(0.1 + 7.9 * (1 - (0.02 * (1.3 / 3)) / 0.0625), 1);
+});
 
 test("a finer polygon keeps the totals if it is closed, and the state if it is open", async () => {
   const before = await start(disc(0.4), SMOOTH);

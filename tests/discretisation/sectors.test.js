@@ -8,7 +8,7 @@ test("a quadrant round its corner gives the flow of the whole square", () =>
     dimension: 2,
     h: 1 / 4,
     shape: QUADRANT,
-    scheme: { order: 3 },
+    scheme: { order: 3, type: "cweno" },
     backend: "cpu",
     tolerance: 1e-10,
   }));
@@ -25,6 +25,11 @@ test.each([
   const expected = [cos, -sin, 0, 7 - 7 * cos - 3 * sin, -3 - 7 * sin + 3 * cos, 0];
   expect([...matrix[0], ...shift]).toEqual(expected.map((value) => expect.closeTo(value, 12)));
 });
+
+test("a body of revolution cannot have turned sides", () =>
+  expect(prepare(SECTOR, { set: ["equations.axisymmetric=true"] })).rejects.toThrow(
+    /periodic along x alone/,
+  ));
 
 test("turned sides that do not match are refused, with the angle and the place", async () => {
   const set = ["define.r=x + 0.3*y*(x - 1)*(1.5 - x)", "mesh.map=[r*cos(y), r*sin(y)]"];

@@ -52,7 +52,7 @@ describe("a table file", () => {
     ["t,p\n0,1\n1,#N/A", /line 3: "#N\/A" is not a finite number/],
     ["t,p\n0,1\n#DIV/0!,2", /line 3: "#DIV\/0!" is not/],
     ["t,p\n0,1\n1,1e999", /line 3: "1e999" is not/],
-    ["t,p\n0,1\n1,", /line 3: "" is not/],
+    ["t,p\n0,1\n1,", /line 3: a value is missing/],
     ["O,1\n1,2", /"O,1" is neither a header nor a row/],
     [",t,p\n0,0,1\n1,0.5,2", /first column has no name/],
     ["0,1\n2,2\n1,3\n3,4", /line 3: the first column goes from 2 to 1/],

@@ -1,5 +1,6 @@
 import { BoxTree } from "../box-tree.ts";
 import type { Mesh } from "../mesh.ts";
+import { sweepAt } from "../revolved.ts";
 import { Overlap } from "./overlap.ts";
 import { cellBox, Simplices } from "./simplices.ts";
 import { type CellValues, Slopes } from "./slopes.ts";
@@ -38,7 +39,7 @@ export function transfer(source: CellValues, target: Mesh): Transfer {
   const missed: number[] = [];
   let sharedVolume = 0;
   for (let cell = 0; cell < target.cellCount; cell++) {
-    let covered = 0;
+    let [covered, weights] = [0, 0];
     own.placeOn(cell);
     cellBox(target, cell, 0, box, 0);
     tree.forEachMeeting(box, (candidate) => {
@@ -48,13 +49,16 @@ export function transfer(source: CellValues, target: Mesh): Transfer {
       const { volume, moment } = overlap;
       if (volume <= SLIVER * Math.min(own.volume, other.volume)) return;
       const row = slopes.at(candidate, moment[0] / volume, moment[1] / volume, moment[2] / volume);
+      const weight = volume * sweepAt(target, moment[1] / volume);
       covered += volume;
+      if (weight === 0) return;
+      weights += weight;
       // A running mean, so that a uniform region is uniform to the bit.
       for (let i = 0, at = width * cell; i < width; i++, at++)
-        values[at] += (volume / covered) * (row[i] - values[at]);
+        values[at] += (weight / weights) * (row[i] - values[at]);
     });
-    if (covered === 0) missed.push(cell);
-    sharedVolume += covered;
+    if (weights === 0) missed.push(cell);
+    sharedVolume += weights;
   }
   return { values, sharedVolume, outside: copyNearest(source, target, missed, values) };
 }

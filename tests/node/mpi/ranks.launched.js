@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { LAUNCHERS, launcher, Workplace } from "../../support/launchers.js";
@@ -68,6 +68,47 @@ test("a checkpoint resumes on any number of ranks", async () => {
   expect(summary).toMatchObject({ ranks: 3, resumedFrom: 5, steps: 10 });
   expect(contents(out)).toEqual(contents(single));
 });
+
+const DIFFUSER = `
+mesh = { generate = "triangles", box = [[1, 1.5], [0, 0.7]], h = 0.1, map = ["x*cos(y)", "x*sin(y)"], periodic = [["ymin", "ymax"]] }
+equations = { scalars = ["dye"] }
+scheme = { order = 3 }
+time = { end = 1, cfl = 0.4 }
+initial = { rho = 1, p = 1 }
+boundary = [
+  { on = "xmin", type = "reservoir", rho = 1.5, p = 'table("tank.csv", t)', dye = 1, direction = ["x - y", "x + y", 0] },
+  { type = "pressure-outlet", p = 1 },
+]
+output = { average-from = 0.02, history = 2 }`;
+const SOLID = [
+  "mesh.generate=prisms",
+  "mesh.box=[[1,1.5],[0,0.7],[0,0.3]]",
+  "mesh.map.2=z",
+  "mesh.periodic.1=z",
+];
+
+test.each([
+  ["2D", "gpu", []],
+  ["3D", "cpu", SOLID],
+])(
+  "a %s sector, fed by a table and started from a coarser run, averages the same on ranks",
+  async (_, backend, set) => {
+    const [coarse, single, out] = [newFolder(), newFolder(), newFolder()];
+    writeFileSync(join(place.folder, "tank.csv"), "t;p\n0;1,2\n0,05;2\n");
+    writeFileSync(join(place.folder, "diffuser.toml"), DIFFUSER);
+    await succeed(
+      [],
+      ["diffuser.toml", "--backend", "cpu", "--steps", "4", ...sets([...set, "mesh.h=0.15"])],
+      coarse,
+    );
+    const args = ["diffuser.toml", "--backend", backend, ...sets([...set, `initial.from=${coarse}`])];
+    const { solution } = await succeed([], [...args, "--steps", "8"], single);
+    expect(readFileSync(join(single, solution), "latin1")).toContain("dye-mean");
+    await succeed(launcher("openmpi", 2), [...args, "--steps", "5"], out);
+    await succeed(launcher("mpich", 3), [...args, "--steps", "3", "--resume"], out);
+    expect(contents(out)).toEqual(contents(single));
+  },
+);
 
 describe.each(Object.keys(LAUNCHERS))("under %s", (mpi) => {
   const two = launcher(mpi, 2);
