@@ -22,6 +22,7 @@ import { latticeParts, SHAPE_NAMES } from "../mesh/lattice.js";
 import { WRITERS } from "../mesh/writers.js";
 import { blockCells } from "../output/cells.js";
 import { mutateBytes, mutateFiles, mutateTree } from "./mutate.js";
+import { secondOrder } from "./second-order.js";
 
 const MESHES = SHAPE_NAMES.map((shape) => latticeParts(shape, [/quad|hex/.test(shape) ? 2 : 1, 1, 1]));
 const SOLIDS = MESHES.filter(({ points }) => points[0].length === 3);
@@ -78,7 +79,7 @@ async function readSnapshot(bytes) {
   const snapshot = await readVtu({
     name: "a.vtu",
     size: bytes.length,
-    read: async (position, length) => new Uint8Array(bytes.subarray(position, position + length)),
+    read: async (position, length) => new Uint8Array(length).map((_, at) => bytes[position + at]),
   });
   for (const quantity of Object.values(QUANTITIES)) quantity.values(snapshot);
   return snapshot;
@@ -125,7 +126,8 @@ async function checkpoints(folder) {
 /** Each parser with small sound `samples`, and its `share` of the mutants in percent. `folder` is for scratch files. */
 export async function parsers(folder) {
   return [
-    meshFormat("Gmsh 2", 12, written("gmsh2")),
+    meshFormat("Gmsh 2", 9, written("gmsh2")),
+    meshFormat("curved Gmsh", 3, MESHES.map(secondOrder)),
     meshFormat("Gmsh 4", 12, written("gmsh4")),
     meshFormat("SU2", 8, written("su2")),
     meshFormat("Fluent", 12, written("fluent")),

@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { getHeapStatistics } from "node:v8";
 import { Worker } from "node:worker_threads";
-import { afterAll, expect, test } from "vitest";
+import { afterAll, afterEach, beforeEach, expect, test, vi } from "vitest";
 import { scratch } from "../support/runs.js";
 import { dice } from "./mutate.js";
 import { parsers } from "./parsers.js";
@@ -21,6 +21,24 @@ const WATCHDOG = `
     last = place.join();
   }, 30000);`;
 
+// biome-ignore format: a list
+const ARRAY_TYPES = [
+  ArrayBuffer, SharedArrayBuffer, Int8Array, Uint8Array, Int32Array, Uint32Array, Float32Array, Float64Array,
+];
+let largestArray = 0;
+
+/** A large array may be collected before the memory is measured, so each is noted as it is made. */
+function watchArrays() {
+  for (const type of ARRAY_TYPES) {
+    const construct = (_, values) => {
+      const array = new type(...values);
+      if (typeof values[0] === "number") largestArray = Math.max(largestArray, array.byteLength);
+      return array;
+    };
+    vi.stubGlobal(type.name, new Proxy(type, { construct }));
+  }
+}
+
 function bytesInUse() {
   const { used_heap_size: heap, external_memory: external } = getHeapStatistics();
   return heap + external;
@@ -29,6 +47,7 @@ function bytesInUse() {
 /** "read", "refused", or what is wrong. */
 async function outcome(read, mutant) {
   const before = bytesInUse();
+  largestArray = 0;
   let result = "read";
   try {
     await read(mutant);
@@ -37,7 +56,7 @@ async function outcome(read, mutant) {
     if (error.message.length > 2000) return `a message of ${error.message.length} letters`;
     result = "refused";
   }
-  const taken = bytesInUse() - before;
+  const taken = Math.max(largestArray, bytesInUse() - before);
   return taken > MOST_BYTES ? `${taken} bytes taken` : result;
 }
 
@@ -48,6 +67,8 @@ export async function survey(total, { isVerbose = false } = {}) {
   const place = new Int32Array(new SharedArrayBuffer(8)).fill(-1);
   const watchdog = new Worker(WATCHDOG, { eval: true, workerData: place });
   afterAll(() => watchdog.terminate());
+  beforeEach(watchArrays);
+  afterEach(() => vi.unstubAllGlobals());
   for (const [index, { name, share, samples, mutate, read }] of (await parsers(folder)).entries()) {
     const count = Math.max(20, Math.ceil((total * share) / 100));
     test(`${index}, ${name}: each of ${count} mutants is read, or refused as bad input`, async () => {
