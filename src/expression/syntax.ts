@@ -94,6 +94,8 @@ export function parseSyntax(text: string): Syntax {
     if (error instanceof RangeError) throw new InputError("the expression nests too deeply.");
     const { description, index } = error as { description?: string; index: number };
     if (description === undefined) throw error;
-    throw new InputError(`bad syntax in ${quote(text)}: ${description} at character ${index + 1}.`);
+    // After an unclosed quote, jsep repeats all the rest of the text.
+    const symptom = description.replace(/^(Unclosed quote).*/s, "$1");
+    throw new InputError(`bad syntax in ${quote(text)}: ${symptom} at character ${index + 1}.`);
   }
 }

@@ -15,7 +15,7 @@ import { readCheckpoint, writeCheckpoint } from "../../src/node/run/checkpoint-f
 import { firstCheckpoint, matchCheckpoint } from "../../src/node/run/checkpoint-match.ts";
 import { vtuChunks } from "../../src/output/vtu.ts";
 import { readVtu } from "../../src/output/vtu-reader.ts";
-import { QUANTITIES } from "../../src/plot/quantities.ts";
+import { VIEWS } from "../../src/physics/index.ts";
 import { adf, cgnsTree, hdf5 } from "../mesh/cgns-writer.js";
 import { foam } from "../mesh/foam-writer.js";
 import { latticeParts, SHAPE_NAMES } from "../mesh/lattice.js";
@@ -81,7 +81,7 @@ async function readSnapshot(bytes) {
     size: bytes.length,
     read: async (position, length) => new Uint8Array(length).map((_, at) => bytes[position + at]),
   });
-  for (const quantity of Object.values(QUANTITIES)) quantity.values(snapshot);
+  for (const view of Object.values(VIEWS)) view.values(snapshot);
   return snapshot;
 }
 

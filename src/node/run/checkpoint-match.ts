@@ -77,7 +77,8 @@ function meshMismatch({ mesh: theirs }: Checkpoint, { mesh }: Problem): string |
 
 function equationsMismatch({ equations: theirs, time }: Checkpoint, problem: Problem): string | undefined {
   const ours = equationsFingerprint(problem, time);
-  if (theirs.type !== ours.type) return `is of other equations: ${theirs.type}, not ${ours.type}`;
+  if (theirs.type !== ours.type)
+    return `is of other equations: ${theirs.type.slice(0, 40)}, not ${ours.type}`;
   if (theirs.axisymmetric !== ours.axisymmetric)
     return `is of other equations, with axisymmetric = ${theirs.axisymmetric === true}`;
   const difference = problem.equations.difference(theirs, ours, problem.scales);
