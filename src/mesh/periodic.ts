@@ -13,6 +13,8 @@ import { TwinFinder } from "./twin-finder.ts";
 const MAX_PAIRS = 127;
 /** In radians. Sides that are meant to be parallel differ by less. */
 const CLEAR_ANGLE = 0.01;
+/** Of the mesh's extent. */
+const ROUNDING = 1e-9;
 
 /** Joins periodic sides and moves their nodes into exact agreement. Returns the nodes that moved. */
 export function joinPeriodicSides(mesh: Mesh, periodic: readonly Periodicity[], blame: Blame): Set<number> {
@@ -43,22 +45,37 @@ export function joinPeriodicSides(mesh: Mesh, periodic: readonly Periodicity[], 
   return moved;
 }
 
-function mover(shift: number[], turn?: Turn): (point: number[]) => number[] {
+type Move = (point: number[]) => number[];
+
+function mover(shift: number[], turn?: Turn): Move {
   return (point) => (turn ? turnPoint(turn, point) : point.map((x, axis) => x + shift[axis]));
+}
+
+/** How many of these sides find no twin when they are moved, and how far the others then lie from theirs. */
+function fitOf(mesh: Mesh, sides: number[], finder: TwinFinder, move: Move): { misses: number; gap: number } {
+  let [misses, gap] = [0, 0];
+  for (const side of sides) {
+    const match = finder.find(side, move);
+    if (match) gap += distance(move(sideCentre(mesh, side)), sideCentre(mesh, match.twin)) / sides.length;
+    else misses++;
+  }
+  return { misses, gap };
 }
 
 /** Undefined unless a rotation finds twins for more faces than the translation does. */
 function rotationOf(mesh: Mesh, { from, to, shift }: SidePair, finder: TwinFinder): Rotation | undefined {
-  const misses = (turn?: Turn): number =>
-    from.sides.filter((side) => !finder.find(side, mover(shift, turn))).length;
-  let [best, fewest]: [Rotation | undefined, number] = [undefined, misses()];
-  const rotations = fewest > 0 ? likelyRotations(mesh, from.sides, to.sides) : [];
-  for (const rotation of rotations) {
-    const count = fewest > 0 ? misses(rotation) : 0;
-    if (count < fewest) [best, fewest] = [rotation, count];
-  }
+  const { misses } = fitOf(mesh, from.sides, finder, mover(shift));
+  if (misses === 0) return undefined;
+  const rotations = likelyRotations(mesh, from.sides, to.sides);
+  const fits = rotations.map((rotation) => fitOf(mesh, from.sides, finder, mover(shift, rotation)));
+  const fewest = Math.min(misses, ...fits.map((fit) => fit.misses));
   // Where nothing fits, sides that stand at an angle are still best described as turned.
-  return fewest === from.sides.length ? rotations.find(({ angle }) => Math.abs(angle) > CLEAR_ANGLE) : best;
+  if (fewest === from.sides.length) return rotations.find(({ angle }) => Math.abs(angle) > CLEAR_ANGLE);
+  if (fewest === misses) return undefined;
+  // A round axis or angle comes first, and is taken if it fits about as well as the measured one.
+  const gaps = fits.map((fit) => (fit.misses === fewest ? fit.gap : Infinity));
+  const enough = 3 * Math.min(...gaps) + ROUNDING * distance(mesh.bounds.min, mesh.bounds.max);
+  return rotations[gaps.findIndex((gap) => gap <= enough)];
 }
 
 function describe({ axis, angle }: Rotation, dimension: number): string {
@@ -80,7 +97,7 @@ function matchSides(
     shift.map((x) => -x),
     rotation && inverted(rotation),
   );
-  const unmatched = (side: number, here: string, there: string, move: typeof forth): Error => {
+  const unmatched = (side: number, here: string, there: string, move: Move): Error => {
     const centre = sideCentre(mesh, side);
     return blame.mesh(
       `the periodic sides ${from.label} (${from.sides.length} faces) and ${to.label} (${to.sides.length} faces) ` +

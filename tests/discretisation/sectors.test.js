@@ -15,6 +15,7 @@ test("a quadrant round its corner gives the flow of the whole square", () =>
 
 test.each([
   [120, "y"],
+  [120.06, "1.0005*y"],
   [180, "1.5*y"],
   [-50, "-5*y/12"],
   [300, "2.5*y"],
