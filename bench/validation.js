@@ -5,6 +5,7 @@ import { PROFILES, TUBES } from "../tests/support/references.js";
 import * as fields from "./validation/fields.js";
 import * as profiles from "./validation/profiles.js";
 import { reference } from "./validation/reference-table.js";
+import * as viscous from "./validation/viscous.js";
 
 const JOBS = {
   references: () => Object.keys({ ...TUBES, ...PROFILES }).map(reference),
@@ -22,6 +23,10 @@ const JOBS = {
   "forward-step": fields.forwardStep,
   "riemann-2d": fields.riemann2d,
   sedov: profiles.sedov,
+  cylinder: viscous.cylinder,
+  "khi-viscous": viscous.khiViscous,
+  "viscous-shock-tube": viscous.viscousShockTube,
+  "taylor-green": viscous.taylorGreen,
 };
 
 const names = process.argv.slice(2).filter((word) => !word.includes("="));

@@ -10,6 +10,7 @@ import { RankSolver } from "../../src/distributed/rank-solver.ts";
 import { buildSubdomain } from "../../src/distributed/subdomain.ts";
 import { createBackend, createEngine } from "../../src/node/engines/backends.ts";
 import { SECTOR } from "../discretisation/sectors.js";
+import { everyBoundary } from "../viscous/exact-flows.js";
 import { localCommunicators, NO_INTERRUPTS, prepare, withRanks } from "./local-ranks.js";
 
 const START = { step: 0, time: 0 };
@@ -40,6 +41,10 @@ async function compare(prepared, backend, counts, steps = 2) {
   }
   return single;
 }
+
+test("viscous flow with every kind of boundary", async () => {
+  await compare(await prepare(everyBoundary("mixed", 3, 6)), "cpu", [3]);
+});
 
 test("periodic KHI on 2, 3 and 4 ranks", async () => {
   const prepared = await prepare("khi", "mesh.h=1/8", "scheme.order=3");

@@ -5,8 +5,10 @@ export function listCells({ dimension, cellCount, cellCentroids, cellVolumes }, 
   return Array.from({ length: cellCount }, (_, cell) => {
     const [x, y, z = 0] = cellCentroids.subarray(dimension * cell, dimension * (cell + 1));
     const [u, v] = fields.velocity?.subarray(3 * cell) ?? [];
-    const [rho, p, q] = [fields.density, fields.pressure, fields.q].map((values) => values?.[cell]);
-    return { x, y, z, volume: cellVolumes[cell], rho, u, v, p, q };
+    const [rho, p, q, dye] = [fields.density, fields.pressure, fields.q, fields.dye].map(
+      (values) => values?.[cell],
+    );
+    return { x, y, z, volume: cellVolumes[cell], rho, u, v, p, q, dye };
   });
 }
 
