@@ -1,9 +1,10 @@
 import { float, list, repeat, texelsFor, unroll, Words, wgsl } from "../src/common/wgsl.ts";
-import type { Method } from "../src/discretisation/problem.ts";
+import { diffusionOf, type Method } from "../src/discretisation/problem.ts";
 import type { RecordLayout } from "../src/discretisation/record-layout.ts";
-import { ringWeightCount } from "../src/discretisation/ring-weights.ts";
+import { ringWeightCount, weightsPerValue } from "../src/discretisation/ring-weights.ts";
 import { type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES } from "./clock.wgsl.ts";
+import { diffusionFunctions, lawBindings } from "./diffusion.wgsl.ts";
 import { stateAccess, stateType } from "./state.wgsl.ts";
 import type { TermLayout } from "./term-layout.ts";
 import { termsAt } from "./update.wgsl.ts";
@@ -23,7 +24,8 @@ function averageInputs({ inputs, isAveraged, rows, rowTexels }: TermLayout, coun
 
 /** Statements that add the ring's terms to `rate`, from its `RingWeights` and its face values. */
 function addRingTerms(method: Method, { plan, pointsPerSide }: RecordLayout): string {
-  const count = ringWeightCount(method, plan.faceCount);
+  const { diffusion } = method.equations;
+  const [count, stride] = [ringWeightCount(method, plan.faceCount), weightsPerValue(method)];
   const words = new Words(
     "ring",
     (texel) => `load_rings(interleaved(id.x, ${texelsFor(count)}u) + ${texel}u * BLOCK)`,
@@ -32,15 +34,28 @@ function addRingTerms(method: Method, { plan, pointsPerSide }: RecordLayout): st
     const [face, q] = [Math.floor(value / plan.pointsPerFace), value % plan.pointsPerFace];
     const side = `interleaved(item, ${plan.faceCount}u) + ${face}u * BLOCK`;
     const at = `interleaved(${side}, ${pointsPerSide}u * STATE_TEXELS) + ${q}u * STATE_TEXELS * BLOCK`;
+    const weight = (i: number): string => words.float(stride * value + i);
     return wgsl`
-  ${words.declare(2 * value, 2)}
-  excess += ring_excess(average, load_points_state(${at}), ${words.float(2 * value)}, ${words.float(2 * value + 1)});`;
+  ${words.declare(stride * value, stride)}
+  let value${value} = load_points_state(${at});
+  excess += ring_excess(average, value${value}, ${weight(0)}, ${weight(1)});
+  ${diffusion ? `strain += hoop_strain(average, value${value}, Vector(${weight(2)}, ${weight(3)}), ${weight(4)});` : ""}`;
   };
   return wgsl`
   var excess = 0.0;
+  var strain = 0.0;
   ${unroll(plan.faceCount * plan.pointsPerFace, addValue)}
-  ${words.declare(count - 1, 1)}
-  rate += ring_rate(average, excess, ${words.float(count - 1)});`;
+  ${words.declare(count - 2, 2)}
+  ${diffusion ? `excess -= hoop_stress(average, strain, ${words.float(count - 1)});` : ""}
+  rate += ring_rate(average, excess, ${words.float(count - 2)});`;
+}
+
+function ringFunctions(method: Method): string {
+  return wgsl`
+${stateAccess(method, "load", "points", "BLOCK")}
+${method.equations.ringTerms?.wgsl}
+${diffusionFunctions(method)}
+${diffusionOf(method)?.wgsl.hoop ?? ""}`;
 }
 
 /** Finds what each cell's rate has besides the flow through its faces, and leaves that among its metrics. */
@@ -59,7 +74,7 @@ ${stateAccess(method, "load", "input", "1u")}
 ${stateAccess(method, "store", "metrics", "1u")}
 ${layout.inputs.code}
 ${bodyForce?.wgsl ?? ""}
-${ringTerms ? ringTerms.wgsl + stateAccess(method, "load", "points", "BLOCK") : ""}
+${ringTerms ? ringFunctions(method) : ""}
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -85,7 +100,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       records: "load",
       input: "load",
       metrics: "store",
-      ...(ringTerms && { rings: "load", points: "load" }),
+      ...(ringTerms && { rings: "load", points: "load", ...lawBindings(method) }),
       ...layout.inputs.bindings,
     },
     code,

@@ -63,10 +63,12 @@ export function sideFlux(
     list(modes[0].length, (mode) => `${modeValue(modes, face, mode, point)} * mode${mode}_${axis}`, " + ");
   const atPoint = (q: number): string => wgsl`
   ${side.declare(1 + q * dimension, dimension)}
+  ${plan.isRevolved ? side.declare(1 + points * dimension + q, 1) : ""}
   flux += diffusive_flux(
     cell.average + share * ${name}_point${q},
     array(${list(dimension, (axis) => slope(q, axis))}),
-    ${vector(side, 1 + q * dimension)});`;
+    ${vector(side, 1 + q * dimension)},
+    ${plan.isRevolved ? side.float(1 + points * dimension + q) : "0.0"});`;
   return wgsl`{
   let frame = (range.count + BLOCK - 1u) / BLOCK * (BLOCK * ${linkTexels}u) + interleaved(cell.item, ${texels}u);
   ${matrix.declare(0, dimension ** 2)}

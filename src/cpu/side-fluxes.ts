@@ -61,7 +61,8 @@ export class SideFluxes {
       for (let i = 0; i < width; i++) state[i] = average[i] + deviations[q * width + i];
       for (let axis = 0; axis < dimension; axis++) normal[axis] = frames[side + 1 + q * dimension + axis];
       this.findSlopes(this.modes[face], q);
-      this.diffusion.addFlux(state, this.slopes, normal, flux);
+      const spread = plan.isRevolved ? frames[side + 1 + points * dimension + q] : 0;
+      this.diffusion.addFlux(state, this.slopes, normal, spread, flux);
     }
     this.diffusion.makeSide(flux, average, depth, isRough);
     return flux;

@@ -7,6 +7,8 @@ import { sideDepth } from "./side-frames.ts";
 const MARGIN = 0.9;
 /** The fastest decay over that of the two-point flux. Squares have the most, 1.32; simplices have up to 1.13. */
 const FIT_GAIN = 1.35;
+/** The stress round a ring adds this many times 1/r² to that sum. With two points to a face, its weights are larger. */
+const hoopGain = (order: number): number => (order < 5 ? 2.5 : 1.25);
 const SEARCH_STEP = 0.01;
 
 /** What a step makes of y = 1, where Δt y′ = z y. */
@@ -32,7 +34,10 @@ export function decayLimit(integrator: Problem["integrator"]): number {
  * For each cell, what diffusion adds to the inverse of its step, for unit diffusivity and in solver units. It is
  * Gershgorin's bound for the two-point flux, 2 Σ A / (V d), raised to cover the fits.
  */
-export function diffusiveRates({ mesh, scales, integrator }: Problem, cells: Int32Array): Float64Array {
+export function diffusiveRates(
+  { mesh, scales, scheme, integrator }: Problem,
+  cells: Int32Array,
+): Float64Array {
   const factor = (2 * FIT_GAIN * scales.length ** 2) / (MARGIN * decayLimit(integrator));
   return Float64Array.from(cells, (cell) => {
     let sum = 0;
@@ -41,6 +46,7 @@ export function diffusiveRates({ mesh, scales, integrator }: Problem, cells: Int
       const distance = sideDepth(mesh, side) + sideDepth(mesh, twin < 0 ? side : twin);
       sum += Math.hypot(...sideAreaVector(mesh, side)) / distance;
     }
+    if (mesh.radii) sum += (hoopGain(scheme.order) * mesh.cellVolumes[cell]) / mesh.radii[cell] ** 2;
     return (factor * sum) / mesh.cellVolumes[cell];
   });
 }

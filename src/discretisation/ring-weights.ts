@@ -5,13 +5,16 @@ import { Monomials, unknownCount } from "../reconstruction/monomials.ts";
 import { ReferenceFrame } from "../reconstruction/reference-frame.ts";
 import { cellVolume } from "./cell-metrics.ts";
 import { SidePoints } from "./faces.ts";
-import type { Problem } from "./problem.ts";
+import type { Method, Problem } from "./problem.ts";
 
 const NO_SHIFT = new Float64Array(3);
 
-/** The number of a cell's ring weights: two for each face value, and its spread. */
-export const ringWeightCount = ({ scheme }: Pick<Problem, "scheme">, faceCount: number): number =>
-  2 * faceCount * Math.ceil(scheme.order / 2) + 1;
+/** The weights of each face value: two for the pressure, and with diffusion three for the strain. */
+export const weightsPerValue = ({ equations }: Method): number => (equations.diffusion ? 5 : 2);
+
+/** A cell has two more: its spread, and its section's mean of one over the radius. */
+export const ringWeightCount = (method: Method, faceCount: number): number =>
+  weightsPerValue(method) * faceCount * Math.ceil(method.scheme.order / 2) + 2;
 
 const product = (a: number[], b: number[]): number => a.reduce((sum, x, i) => sum + x * b[i], 0);
 
@@ -38,7 +41,8 @@ function leastNorm(rows: number[][], targets: number[]): number[] {
  * The weights that `RingTerms` needs, for one cell at a time. A cell holds averages over its ring, and the mean
  * over its plane section follows from those and its face values, with no further reconstruction. The linear weights
  * find it for any polynomial up to degree 3, or 2 with two points to a face. The others find it for such a polynomial
- * that vanishes, with its slope, at the ring's centroid.
+ * that vanishes, with its slope, at the ring's centroid. For the strain, a value's share of the outward normal gives the
+ * divergence in the plane, by Gauss's theorem, and its last weight the mean of a polynomial over the radius.
  */
 export class RingWeights {
   private readonly problem: Problem;
@@ -56,30 +60,44 @@ export class RingWeights {
     this.sidePoints = new SidePoints(problem, rule);
   }
 
-  /** For each face value in turn its linear weight and its other; and last the spread, in solver units. */
+  /** Those of each face value in turn, and then the cell's own two, in solver units. */
   of(cell: number): number[] {
     this.frame.placeOn(cell);
-    const { points, spread } = this.facePoints(cell);
+    const { points, outward, spread } = this.facePoints(cell);
     const count = unknownCount(2, this.faceWeights.length > 2 ? 3 : 2) + 1;
-    const { ring, plane } = this.means(cell, points, count);
+    const { ring, plane, overRadius } = this.means(cell, points, count);
     const values = Array.from({ length: points.length / 2 }, (_, q) => [
       ...this.monomials.valuesAt(points, q, count).subarray(0, count),
     ]);
     const from = (first: number): number[] => [...Array(count).keys()].slice(first);
+    const deviations = from(1).map((m) => values.map((at) => at[m] - ring[m]));
     const linear = leastNorm(
-      from(1).map((m) => values.map((at) => at[m] - ring[m])),
+      deviations,
       from(1).map((m) => plane[m] - ring[m]),
     );
     const rest = leastNorm(
       from(3).map((m) => values.map((at) => at[m])),
       from(3).map((m) => plane[m]),
     );
-    return [...linear.flatMap((weight, q) => [weight, rest[q]]), spread];
+    const hoop =
+      this.problem.equations.diffusion &&
+      leastNorm(
+        deviations,
+        from(1).map((m) => overRadius[m] - overRadius[0] * ring[m]),
+      );
+    const ofValues = linear.flatMap((weight, q) => [
+      weight,
+      rest[q],
+      ...(hoop ? [...outward[q], hoop[q]] : []),
+    ]);
+    return [...ofValues, spread, overRadius[0]];
   }
 
   /** In reference space. The spread is summed as the fluxes are, so that the two cancel, and mass is kept. */
-  private facePoints(cell: number): { points: Float64Array; spread: number } {
-    const { cellSideStart } = this.problem.mesh;
+  private facePoints(cell: number): { points: Float64Array; outward: number[][]; spread: number } {
+    const { cellSideStart, cellVolumes } = this.problem.mesh;
+    const section = cellVolumes[cell] / this.problem.scales.length ** 2;
+    const outward: number[][] = [];
     const { positions, areas, sweeps } = this.sidePoints;
     const physical: number[] = [];
     let radialArea = 0;
@@ -87,30 +105,38 @@ export class RingWeights {
       this.sidePoints.placeOn(side);
       this.faceWeights.forEach((weight, q) => {
         physical.push(positions[3 * q], positions[3 * q + 1]);
+        outward.push([0, 1].map((axis) => (weight * areas[3 * q + axis]) / section));
         radialArea += weight * areas[3 * q + 1] * sweeps[q];
       });
     }
     const points = new Float64Array(physical.length);
     this.frame.mapPoints(Float64Array.from(physical), physical.length / 2, NO_SHIFT, 0, points);
-    return { points, spread: radialArea / cellVolume(this.problem, cell) };
+    return { points, outward, spread: radialArea / cellVolume(this.problem, cell) };
   }
 
-  /** The monomials' means over the ring and over its section, about the ring's centroid. `points` move there too. */
+  /** The monomials' means over the ring, over its section, and there over the radius, about the ring's centroid. `points` move there too. */
   private means(
     cell: number,
     points: Float64Array,
     count: number,
-  ): { ring: Float64Array; plane: Float64Array } {
+  ): Record<"ring" | "plane" | "overRadius", Float64Array> {
     const { rule, frame, monomials } = this;
-    const [ring, plane] = [new Float64Array(count), new Float64Array(count)];
+    const [ring, plane, overRadius] = [0, 1, 2].map(() => new Float64Array(count));
     rule.placeOnCorners(this.problem.mesh.cellShapes[cell], frame.corners, frame.curved);
     const section = { points: rule.points, weights: rule.weights.slice(), count: rule.count };
-    rule.weighByRadius(frame.radius as Radius);
+    const radius = frame.radius as Radius;
+    const divided = section.weights.map(
+      (weight, q) =>
+        (weight * this.problem.scales.length) /
+        (radius[0] + radius[1] * rule.points[2 * q] + radius[2] * rule.points[2 * q + 1]),
+    );
+    rule.weighByRadius(radius);
     monomials.sumOver(rule, 3, ring);
     for (const moved of [points, rule.points])
       for (let i = 0; i < moved.length; i++) moved[i] -= ring[1 + (i % 2)];
     monomials.sumOver(rule, count, ring);
     monomials.sumOver(section, count, plane);
-    return { ring, plane };
+    monomials.sumOver({ ...section, weights: divided }, count, overRadius);
+    return { ring, plane, overRadius };
   }
 }

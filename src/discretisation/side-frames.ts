@@ -3,6 +3,7 @@ import { faceRule } from "../mesh/face-quadrature.ts";
 import { sideAreaVector, sideCentre } from "../mesh/geometry.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Rule } from "../mesh/quadrature.ts";
+import { axisGap } from "../mesh/revolved.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import type { CellPlan } from "../reconstruction/plan.ts";
 import { ReferenceFrame } from "../reconstruction/reference-frame.ts";
@@ -27,7 +28,8 @@ export function sideDepth(mesh: Mesh, side: number): number {
  * A cell's *frame* is what takes its gradients from reference space to a flux through each side, in solver units.
  * It starts with the matrix that takes offsets to reference space, by rows. Then each face has its depth, and for
  * each Gauss point the normal times that point's share of the area. A negative depth marks a side on a
- * boundary that `isLevel`. Each part starts at a whole texel.
+ * boundary that `isLevel`. On a revolved mesh, one over each point's radius follows. Each part starts at a
+ * whole texel.
  */
 export interface FrameLayout {
   matrixTexels: number;
@@ -36,8 +38,17 @@ export interface FrameLayout {
   texels: number;
 }
 
-export function frameLayout({ dimension, faceCount, pointsPerFace, slopesPerFace }: CellPlan): FrameLayout {
-  const [matrixTexels, faceTexels] = [dimension ** 2, 1 + pointsPerFace * dimension].map(texelsFor);
+export function frameLayout({
+  dimension,
+  faceCount,
+  pointsPerFace,
+  slopesPerFace,
+  isRevolved,
+}: CellPlan): FrameLayout {
+  const [matrixTexels, faceTexels] = [
+    dimension ** 2,
+    1 + pointsPerFace * (dimension + (isRevolved ? 1 : 0)),
+  ].map(texelsFor);
   return { matrixTexels, faceTexels, texels: slopesPerFace > 0 ? matrixTexels + faceCount * faceTexels : 0 };
 }
 
@@ -71,12 +82,15 @@ export class FrameWriter {
       for (let axis = 0; axis < dimension; axis++)
         out[start + row * dimension + axis] = this.frame.toReference[3 * row + axis] * scales.length;
     }
-    this.faces.forEach(({ rule: { weights }, points }, face) => {
+    this.faces.forEach(({ rule: { weights: plane }, points }, face) => {
       const side = mesh.cellSideStart[cell] + face;
       let at = start + 4 * (this.layout.matrixTexels + face * this.layout.faceTexels);
       out[at++] = ((this.levelSides.has(side) ? -1 : 1) * sideDepth(mesh, side)) / scales.length;
       points.placeOn(side);
-      const { areas } = points;
+      const { areas, positions } = points;
+      const radii = Array.from(mesh.radii ? plane : [], (_, q) => positions[3 * q + 1]);
+      const isSwept = radii.some((radius) => radius > axisGap(mesh, cell));
+      const weights = isSwept ? plane.map((weight, q) => weight * points.sweeps[q]) : plane;
       let area = 0;
       for (let q = 0; q < weights.length; q++)
         area += weights[q] * Math.sqrt(areas[3 * q] ** 2 + areas[3 * q + 1] ** 2 + areas[3 * q + 2] ** 2);
@@ -84,6 +98,7 @@ export class FrameWriter {
         for (let axis = 0; axis < dimension; axis++)
           out[at++] = area && (weights[q] * areas[3 * q + axis]) / area;
       }
+      for (const radius of radii) out[at++] = isSwept && radius > 0 ? scales.length / radius : 0;
     });
   }
 }

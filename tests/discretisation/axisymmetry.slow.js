@@ -6,8 +6,8 @@ import { withRanks } from "../distributed/local-ranks.js";
 import { expectSharingChangesNothing, roughFlow } from "../gpu/sharing.js";
 import { radialSolution } from "../support/radial.js";
 import { contents, readCsv, scratch } from "../support/runs.js";
-import { prepare, START, solve } from "../support/solver.js";
-import { blast, cone, expandingBall, jet, pipe } from "./revolved-flows.js";
+import { largestDifference, prepare, START, solve } from "../support/solver.js";
+import { blast, cone, expandingBall, jet, pipe, viscousSwell } from "./revolved-flows.js";
 
 const CPU = { backend: "cpu" };
 const GPU = { backend: "gpu" };
@@ -66,6 +66,58 @@ test("a cone has the pressure and the drag of Taylor and Maccoll's solution", as
     Math.PI * slope * Math.hypot(1, slope),
     6,
   );
+});
+
+test.each(["triangles", "quads"])(
+  "on %s, a viscous flow that strains every way converges at fourth order",
+  async (generate) => {
+    const errors = [];
+    for (const h of [1 / 5, 1 / 10]) {
+      const prepared = await prepare(viscousSwell(generate, h, 5, 1e-7), { set: ["time.end=0.1"] });
+      const { state } = await solve(prepared, CPU);
+      errors.push(mean(state.map((value, i) => Math.abs(value - prepared.initialState[i]))));
+    }
+      expect(Math.log2(errors[0] / errors[1])).toBeGreaterThan(3.8);
+  },
+);
+
+test.each([3, 4, 7])("at order %i, the step heeds the stress round the axis", async (order) => {
+  const noisy = pipe("triangles", 1 / 8, { rho: 1, p: 1, v: "1e-6*sin(2345*x*y + 555*x + 1999*y)" });
+  const set = ["equations.type=navier-stokes", "equations.viscosity=10", "equations.prandtl=2"];
+  const prepared = await prepare(noisy, {
+    set: [...set, `scheme.order=${order}`, "time.integrator=ssprk43"],
+  });
+  expect(Math.max(...(await solve(prepared, CPU, 20)).fields.velocity.map(Math.abs))).toBeLessThan(1e-6);
+});
+
+test("a force drives Poiseuille's flow through a pipe, and the wall bears all of it", async () => {
+  const [viscosity, force] = [0.05, 0.02];
+  const u = `${force / (4 * viscosity)}*(0.25 - y^2)`;
+  const input = {
+    ...pipe("triangles", 1 / 8, { rho: 1, u, p: 1 }),
+    equations: { type: "navier-stokes", viscosity, axisymmetric: true, gravity: [force, 0] },
+    boundary: [{ type: "no-slip" }],
+    output: { forces: ["ymax"] },
+  };
+  const { forces } = await run(input, { out: newFolder(), ...CPU });
+  expect(forces.ymax[0] / ((force * Math.PI) / 4)).toBeCloseTo(1, 3);
+  expect(forces.ymax[1]).toBe(0);
+});
+
+test("a viscous jet with dye is the same on both back ends, and its dye diffuses", async () => {
+  // TENO's choices may flip on rounding, which would hide a small difference.
+  const set = ["scheme.type=linear"];
+  const prepared = await prepare(jet("triangles", 1 / 12), { set });
+  const [cpu, gpu] = [await solve(prepared, CPU), await solve(prepared, GPU)];
+  expect(largestDifference(cpu.state, gpu.state)).toBeLessThan(2e-5);
+  expect(Math.min(...gpu.fields.dye)).toBeGreaterThan(-0.01);
+  expect(Math.max(...gpu.fields.dye)).toBeLessThan(1.01);
+  const { fields } = await solve(
+    await prepare(jet("triangles", 1 / 12), { set: [...set, "equations.schmidt=0.2"] }),
+    CPU,
+  );
+  const dyed = (dye) => dye.filter((value) => value > 0.02).length;
+  expect(dyed(fields.dye)).toBeGreaterThan(1.2 * dyed(cpu.fields.dye));
 });
 
 test("cells share operators along the axis, and only so", async () => {

@@ -62,7 +62,7 @@ export const cone = (h) => ({
   output: { forces: ["ymin"] },
 });
 
-/** A dyed jet rises against gravity, through a gas that is heated on and off. */
+/** A viscous, dyed jet rises against gravity, through a gas that is heated on and off. */
 export const jet = (generate, h) => ({
   mesh: {
     generate,
@@ -72,7 +72,13 @@ export const jet = (generate, h) => ({
       [0, 0.5],
     ],
   },
-  equations: { axisymmetric: true, scalars: ["dye"], gravity: [-0.5, 0] },
+  equations: {
+    type: "navier-stokes",
+    viscosity: 0.005,
+    axisymmetric: true,
+    scalars: ["dye"],
+    gravity: [-0.5, 0],
+  },
   scheme: { order: 3 },
   time: { end: 0.2 },
   initial: { rho: "exp(-0.5*x)", p: "exp(-0.5*x)" },
@@ -82,4 +88,30 @@ export const jet = (generate, h) => ({
     { on: "xmax", type: "farfield" },
     { type: "wall" },
   ],
+});
+
+/**
+ * A steady, slow flow that strains the gas every way, which a source holds against viscosity. Terms in the square of
+ * `size` are left out.
+ */
+export const viscousSwell = (generate, h, order, size) => ({
+  mesh: {
+    generate,
+    h,
+    box: [
+      [0, 2],
+      [0, 1],
+    ],
+  },
+  equations: { type: "navier-stokes", viscosity: 0.05, axisymmetric: true },
+  scheme: { order, type: "linear" },
+  time: { end: 0.2 },
+  define: { even: `${size}*exp(-y^2)*cos(x)`, odd: `${size}*exp(-y^2)*sin(x)`, swelling: "even*(3 - 2*y^2)" },
+  initial: { rho: 1, u: "odd", v: "y*even", p: 1 },
+  source: {
+    mass: "swelling",
+    momentum: ["-0.05*odd*(4*y^2 - 5 - (3 - 2*y^2)/3)", "-0.05*even*(4*y^3 - 9*y + (4*y^3 - 10*y)/3)"],
+    energy: "gamma/(gamma - 1)*swelling",
+  },
+  boundary: [{ type: "state" }],
 });

@@ -7,17 +7,19 @@ import { euler } from "../euler/index.ts";
 import type { View } from "../view.ts";
 import { viscousBoundary } from "./boundaries.ts";
 import { FACE_DIFFUSION, faceFlux, ON_ANY_SIDE, onAnySide, sides } from "./face-flux.ts";
+import { HOOP_CODE, hoopTerms } from "./hoop.ts";
 import { noSlip } from "./no-slip.ts";
 import { type Material, ViscousGas, viscousGasCode } from "./viscous-gas.ts";
 
 const misplaced = 'has no effect without viscosity. Set equations.type = "navier-stokes", or remove it.';
 
-function diffusionOf(gas: ViscousGas, { viscosity }: Material): Diffusion {
+function diffusionOf(gas: ViscousGas, { viscosity }: Material, isRevolved: boolean): Diffusion {
   return {
     diffusivity: (state, start) =>
       (gas.greatestFactor * gas.viscosity(gas.partsOf(state, start)[gas.energy])) / state[start],
-    addFlux: (state, slopes, normal, out) => gas.addFlux(state, slopes, normal, out),
     ...sides,
+    addFlux: (state, slopes, normal, spread, out) => gas.addFlux(state, slopes, normal, spread, out),
+    ...hoopTerms(gas),
     faceFlux: faceFlux(gas),
     boundaryFlux: (type) => onAnySide(gas, viscousBoundary(type).flux(gas)),
     isLevel: (type) => viscousBoundary(type).isLevel === true,
@@ -33,8 +35,9 @@ function diffusionOf(gas: ViscousGas, { viscosity }: Material): Diffusion {
     },
     wgsl: {
       law: viscosity,
-      functions: viscousGasCode(gas) + FACE_DIFFUSION,
       boundary: (type, valueCount) => ON_ANY_SIDE + viscousBoundary(type).wgsl(gas.dimension, valueCount),
+      functions: viscousGasCode(gas, isRevolved) + FACE_DIFFUSION,
+      hoop: HOOP_CODE,
     },
   };
 }
@@ -52,7 +55,11 @@ function create(parameters: Parameters, dimension: number): Physics {
     ...inviscid,
     outerState: (type) => inviscid.outerState(type === "no-slip" ? "wall" : type),
     diffusion: (scales) =>
-      diffusionOf(new ViscousGas(material, scales, dimension, inviscid.units.length), material),
+      diffusionOf(
+        new ViscousGas(material, scales, dimension, inviscid.units.length),
+        material,
+        parameters.axisymmetric === true,
+      ),
     derivedFields: ({ density, pressure }) => ({
       temperature: pressure.map((p, cell) => p / (density[cell] * material.gasConstant)),
     }),

@@ -79,11 +79,17 @@ export class ViscousGas {
     return sum;
   }
 
-  addFlux(state: Float64Array, slopes: Float64Array, normal: Float64Array, out: Float64Array): void {
+  addFlux(
+    state: Float64Array,
+    slopes: Float64Array,
+    normal: Float64Array,
+    spread: number,
+    out: Float64Array,
+  ): void {
     const { dimension, width, energy, partSlopes, along } = this;
     const parts = this.partsOf(state);
     const inverse = 1 / state[0];
-    let divergence = 0;
+    let divergence = spread * parts[2];
     along.fill(0);
     for (let axis = 0, at = 0; axis < dimension; axis++, at += width) {
       for (let i = 1; i < width; i++) {
@@ -114,7 +120,7 @@ export class ViscousGas {
   }
 }
 
-export function viscousGasCode(gas: ViscousGas): string {
+export function viscousGasCode(gas: ViscousGas, isRevolved: boolean): string {
   const { dimension, width } = gas;
   const scalars = (state: string): string[] => components(width, state).slice(dimension + 2);
   const assemble = (first: string, vector: string, energy: string, rest: string[]): string =>
@@ -136,14 +142,14 @@ fn parts_of(s: State) -> State {
 
 fn diffusivity(s: State) -> f32 { return ${float(gas.greatestFactor)} * viscosity(energy(parts_of(s))) / density(s); }
 
-fn diffusive_flux(s: State, slopes: array<State, ${dimension}>, n: Vector) -> State {
+fn diffusive_flux(s: State, slopes: array<State, ${dimension}>, n: Vector, spread: f32) -> State {
   let inverse = 1.0 / density(s);
   let specific = s * inverse;
   let u = momentum(specific);
   // These are the density times the slopes per unit mass.
   ${unroll(dimension, (axis) => `let slope${axis} = slopes[${axis}] - specific * density(slopes[${axis}]);`)}
   let along = ${list(dimension, (axis) => `n[${axis}] * slope${axis}`, " + ")};
-  let divergence = ${list(dimension, (axis) => `momentum(slope${axis})[${axis}]`, " + ")};
+  let divergence = ${list(dimension, (axis) => `momentum(slope${axis})[${axis}]`, " + ")}${isRevolved ? " + spread * momentum(s).y" : ""};
   let across = Vector(${list(dimension, (axis) => `dot(momentum(slope${axis}), n)`)});
   let strain = momentum(along) + across - (2.0 / 3.0) * divergence * n;
   let power = dot(u, strain) + CONDUCTION * (energy(along) - dot(u, momentum(along)));
