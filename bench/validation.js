@@ -4,6 +4,7 @@
 import { PROFILES, TUBES } from "../tests/support/references.js";
 import * as fields from "./validation/fields.js";
 import * as profiles from "./validation/profiles.js";
+import { rayleighTaylor } from "./validation/rayleigh-taylor.js";
 import { reference } from "./validation/reference-table.js";
 import * as viscous from "./validation/viscous.js";
 
@@ -27,6 +28,7 @@ const JOBS = {
   "khi-viscous": viscous.khiViscous,
   "viscous-shock-tube": viscous.viscousShockTube,
   "taylor-green": viscous.taylorGreen,
+  "rayleigh-taylor": rayleighTaylor,
 };
 
 const names = process.argv.slice(2).filter((word) => !word.includes("="));
