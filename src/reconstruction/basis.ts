@@ -4,6 +4,7 @@ import { addOffsets } from "../mesh/curves/lattice.ts";
 import { faceRule } from "../mesh/face-quadrature.ts";
 import { placePoints, type Rule } from "../mesh/quadrature.ts";
 import { SHAPES } from "../mesh/shapes.ts";
+import type { Bend } from "./bend.ts";
 import { factorial, Monomials } from "./monomials.ts";
 import { type CellPlan, columnsPerFace } from "./plan.ts";
 import { REFERENCE_CORNERS } from "./reference-frame.ts";
@@ -47,10 +48,12 @@ function smoothnessTerms(monomials: Monomials, unknowns: number, unit: number): 
 
 export function choleskyInPlace(upper: Float64Array, size: number): void {
   for (let row = 0; row < size; row++) {
+    // Over a slender curved cell, monomials are so alike that rounding could leave a negative pivot.
+    const floor = 1e-14 * upper[row * size + row];
     for (let column = row; column < size; column++) {
       let sum = upper[row * size + column];
       for (let k = 0; k < row; k++) sum -= upper[k * size + row] * upper[k * size + column];
-      upper[row * size + column] = column === row ? Math.sqrt(sum) : sum / upper[row * size + row];
+      upper[row * size + column] = column === row ? Math.sqrt(Math.max(sum, floor)) : sum / upper[row * size + row];
     }
   }
 }
@@ -69,6 +72,7 @@ export class CellBasis {
   readonly faceValues: Float64Array;
   /** Each function's mean over each face, by face. */
   readonly faceMeans: Float64Array;
+  bend: Bend | undefined;
   private readonly plan: CellPlan;
   private readonly monomials: Monomials;
   private readonly terms: SmoothnessTerm[];
@@ -94,9 +98,11 @@ export class CellBasis {
     this.placeOn(REFERENCE_CORNERS[plan.shapeIndex]);
   }
 
-  placeOn(corners: Float64Array, curved?: CurvedFaces, radius?: Radius): void {
+  /** With a `bend`, the polynomials are those of its straightened coordinates. */
+  placeOn(corners: Float64Array, curved?: CurvedFaces, radius?: Radius, bend?: Bend): void {
     const { moments, fromMonomials, monomials, plan } = this;
-    monomials.average(plan.shapeIndex, corners, monomials.count, moments, curved, radius);
+    this.bend = bend;
+    monomials.average(plan.shapeIndex, corners, monomials.count, moments, curved, radius, bend);
     fromMonomials.fill(0);
     for (const { entry, moment, factor } of this.terms) fromMonomials[entry] += factor * moments[moment];
     choleskyInPlace(fromMonomials, this.unknowns);
@@ -132,7 +138,8 @@ export class CellBasis {
     const rule = this.faceRules[face];
     placePoints(rule, faceCorners, dimension, points);
     if (curved?.offsets[face]) addOffsets(rule, curved.degree, curved.offsets[face], points);
-    this.slopes?.placeOn(face, rule, points, fromMonomials);
+    this.bend?.straighten(points, rule.pointCount);
+    this.slopes?.placeOn(face, rule, points, fromMonomials, this.bend);
     this.faceMeans.fill(0, face * unknowns, (face + 1) * unknowns);
     for (let point = 0; point < pointsPerFace; point++) {
       const values = this.monomials.valuesAt(points, point < rule.pointCount ? point : 0, unknowns + 1);

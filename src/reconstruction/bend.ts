@@ -56,7 +56,8 @@ export class Bend {
 
   /** Needs the cell's unfolded stencil. Returns false if its layers have no bend. */
   placeOn(cell: number, frame: ReferenceFrame, search: StencilSearch): boolean {
-    const { dimension, cellCentroids, cellVolumes } = this.mesh;
+    const { dimension, curves, cellVolumes } = this.mesh;
+    const cellCentroids = curves?.centroids ?? this.mesh.cellCentroids;
     const { cells, shifts, offsets } = search.neighbourhood;
     const area = this.largestFace(cell);
     const normal = unit(area);
@@ -112,6 +113,27 @@ export class Bend {
       const height = this.heightAt(points, point);
       for (let axis = 0; axis < up.length; axis++) points[point * up.length + axis] -= height * up[axis];
     }
+  }
+
+  /** What turns a gradient in straightened coordinates, at one of `points`, into that in reference space. */
+  chainRuleAt(points: Float64Array, point: number): (gradient: number[]) => number[] {
+    const { tangents, up, coefficients } = this;
+    const { exponents, table, count } = this.monomials;
+    const along = Float64Array.from(tangents, (tangent) => dot(tangent, points, point * up.length));
+    const values = this.monomials.valuesAt(along, 0, count);
+    const rises = tangents.map((_, i) =>
+      coefficients.reduce(
+        (sum, c, m) => sum + c * exponents[m + 1][i] * (values[table[4 * (m + 1) + i]] ?? 0),
+        0,
+      ),
+    );
+    const slope = up.map((_, axis) =>
+      dot(
+        rises,
+        tangents.map((tangent) => tangent[axis]),
+      ),
+    );
+    return (gradient) => gradient.map((x, axis) => x - dot(up, gradient) * slope[axis]);
   }
 
   private heightAt(points: Float64Array, point: number): number {

@@ -109,11 +109,13 @@ export class CellOperators {
     const { frame, plan, search, mesh } = this;
     this.cell = cell;
     frame.placeOn(cell);
-    if (!plan.sharedBasis) this.basis.placeOn(frame.corners, frame.curved, frame.radius);
     search.findAll(cell, frame, false);
     const layers = layering(mesh, plan, frame, search);
     if (layers !== "even") search.findAll(cell, frame, true);
     const isBent = layers !== "even" && this.bend.placeOn(cell, frame, search);
+    // A thin curved cell may bend by many times its thickness, which no polynomial of its own space could follow.
+    if (!plan.sharedBasis)
+      this.basis.placeOn(frame.corners, frame.curved, frame.radius, isBent && frame.curved ? this.bend : undefined);
     this.isUnfolded = isBent || layers === "uneven";
     if (layers !== "even" && !this.isUnfolded) search.findAll(cell, frame, false);
     this.flat = flatAxes(mesh, cell);

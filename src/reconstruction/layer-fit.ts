@@ -131,10 +131,10 @@ export class LayerFit {
   private restatement(used: number[], unknowns: number): Float64Array[] {
     const { ownQuadrature: rule, basis } = this;
     let nearest: Float64Array[];
-    if (this.bend) {
+    if (this.bend && !basis.bend) {
       this.place(rule, 0);
       const straightened = this.deviations(this.own, unknowns);
-      rule.placeOnCorners(this.plan.shapeIndex, this.frame.corners, this.frame.curved);
+      rule.placeOnCorners(this.plan.shapeIndex, this.frame.corners);
       if (this.frame.radius) rule.weighByRadius(this.frame.radius);
       nearest = projections(
         this.deviations(basis.moments, unknowns),

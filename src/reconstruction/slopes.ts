@@ -1,6 +1,7 @@
 import { faceRule } from "../mesh/face-quadrature.ts";
 import type { Rule } from "../mesh/quadrature.ts";
 import { SHAPES } from "../mesh/shapes.ts";
+import type { Bend } from "./bend.ts";
 import type { Monomials } from "./monomials.ts";
 import type { CellPlan } from "./plan.ts";
 
@@ -66,17 +67,25 @@ export class FaceSlopes {
     this.values = new Float64Array(plan.faceCount * plan.stencils[0].unknowns * plan.slopesPerFace);
   }
 
-  /** `points` are those of the face's `rule`, and `fromMonomials` is the basis's. */
-  placeOn(face: number, rule: Rule, points: Float64Array, fromMonomials: Float64Array): void {
+  /** `points` are those of the face's `rule`; `fromMonomials` and `bend` are the basis's. */
+  placeOn(face: number, rule: Rule, points: Float64Array, fromMonomials: Float64Array, bend?: Bend): void {
     const { exponents, table } = this.monomials;
     const { dimension, slopesPerFace: count, stencils } = this.plan;
     const { unknowns } = stencils[0];
     const slopes = this.values.subarray(face * unknowns * count, (face + 1) * unknowns * count).fill(0);
     for (let q = 0; q < rule.pointCount; q++) {
       const values = this.monomials.valuesAt(points, q, unknowns + 1);
+      const chainRule = bend?.chainRuleAt(points, q);
       this.modes[face].forEach((mode, m) => {
         const weight = rule.weights[q] * mode[q];
-        for (let l = 0; l < unknowns; l++) {
+        for (let l = 0; chainRule && l < unknowns; l++) {
+          const gradient = exponents[l + 1].map(
+            (power, axis) => power && power * values[table[4 * (l + 1) + axis]],
+          );
+          for (const [axis, part] of chainRule(gradient).entries())
+            slopes[l * count + m * dimension + axis] += weight * part;
+        }
+        for (let l = 0; !chainRule && l < unknowns; l++) {
           for (let axis = 0; axis < dimension; axis++) {
             const power = exponents[l + 1][axis];
             if (power > 0)

@@ -123,8 +123,8 @@ function layersOnWall(heights, sag, shape) {
 }
 
 test.each([0.05, -0.05])("thin quadrilaterals follow a wall that sags by %f, until one has room", (sag) => {
-  const mesh = meshFrom(layersOnWall([0, 0.001, 0.01, 0.1, 1, 2], sag, "quad"));
-  const volumes = [0.001, 0.009, 0.09, 0.9 - (2 / 3) * sag, 1];
+  const mesh = meshFrom(layersOnWall([0, 0.002, 0.01, 0.1, 1, 2], sag, "quad"));
+  const volumes = [0.002, 0.008, 0.09, 0.9 - (2 / 3) * sag, 1];
   expect([...mesh.cellVolumes]).toEqual(volumes.map((volume) => expect.closeTo(volume, 13)));
   expect(mesh.notices).toEqual([]);
 });
@@ -135,6 +135,12 @@ test("a thin triangle that the wall would cut through stays straight, with a not
   expect(mesh.notices).toEqual([
     expect.stringMatching(/^1 cell, the first at .* straight sides.*HighOrderOptimize/),
   ]);
+});
+
+test("layers that would bend by a thousand times their thickness stay straight", () => {
+  const mesh = meshFrom(layersOnWall([0, 5e-5, 1e-4, 1], 0.05, "quad"));
+  expect(mesh.curves).toBeUndefined();
+  expect(mesh.notices).toEqual([expect.stringContaining("too thin")]);
 });
 
 test("mesh.scale scales the curves, and mesh.curved = false drops them", async () => {

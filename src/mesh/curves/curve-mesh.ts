@@ -1,9 +1,9 @@
 import { formatCount, formatPoint } from "../../common/format.ts";
 import { CellQuadrature } from "../cell-quadrature.ts";
-import { localCorners } from "../geometry.ts";
+import { localCorners, sideAreaVector } from "../geometry.ts";
 import type { Mesh } from "../mesh.ts";
 import { sharedArray, sharedCopy } from "../shared-array.ts";
-import { type Bulge, faceOffsets } from "./bulge.ts";
+import { type Bulge, faceOffsets, sagOf } from "./bulge.ts";
 import { BulgeTable } from "./bulge-table.ts";
 import type { CurvedFaces } from "./cell-blend.ts";
 import { addWeighted } from "./lattice.ts";
@@ -11,6 +11,8 @@ import { addWeighted } from "./lattice.ts";
 /** A cell is tangled if it keeps less of its straight volume than this, or more of it than that is inside out. */
 const LEAST_VOLUME = 0.2;
 const MOST_FOLDED = 0.01;
+/** In diameters. A cell that bends further is too slender for any fit to follow it. */
+const MOST_BEND = 25;
 /** Up to degree 6 in 3D, the rule for a volume is exact. Beyond that, what it misses is far below rounding. */
 const HIGHEST_RULE = 15;
 
@@ -54,7 +56,11 @@ function shapeCells(
     const volume = quadrature.placeOnCorners(mesh.cellShapes[cell], corners, { degree, offsets });
     const weights = quadrature.weights.subarray(0, quadrature.count);
     const folded = weights.reduce((sum, weight) => sum - Math.min(weight, 0), 0);
-    if (volume > LEAST_VOLUME * mesh.cellVolumes[cell] && folded < MOST_FOLDED && Number.isFinite(volume)) {
+    const isSlender = offsets.some(
+      (vectors, face) => vectors && sagOf(vectors, sideAreaVector(mesh, first + face)) > MOST_BEND * mesh.cellDiameters[cell],
+    );
+    const isSound = volume > LEAST_VOLUME * mesh.cellVolumes[cell] && folded < MOST_FOLDED && Number.isFinite(volume);
+    if (isSound && !isSlender) {
       const centroid = new Float64Array(dimension);
       addWeighted(weights, quadrature.points.subarray(0, weights.length * dimension), centroid);
       cells.set(cell, { degree, offsets, bulgeCount: all.length, volume, centroid });
@@ -75,7 +81,7 @@ function tangledNotice({ dimension, cellCentroids }: Mesh, tangled: number[]): s
   const place = formatPoint(cellCentroids.subarray(tangled[0] * dimension, (tangled[0] + 1) * dimension));
   return (
     `${formatCount(tangled.length)} cell${tangled.length > 1 ? "s" : ""}, the first at ${place}, would be tangled ` +
-    "by curved sides, so straight sides are used there, at a lower order. Refine the mesh along the curve, " +
+    "or too thin with curved sides, so straight sides are used there, at a lower order. Refine the mesh along the curve, " +
     "or in Gmsh set Mesh.HighOrderOptimize = 2."
   );
 }
