@@ -53,7 +53,8 @@ export function choleskyInPlace(upper: Float64Array, size: number): void {
     for (let column = row; column < size; column++) {
       let sum = upper[row * size + column];
       for (let k = 0; k < row; k++) sum -= upper[k * size + row] * upper[k * size + column];
-      upper[row * size + column] = column === row ? Math.sqrt(Math.max(sum, floor)) : sum / upper[row * size + row];
+      upper[row * size + column] =
+        column === row ? Math.sqrt(Math.max(sum, floor)) : sum / upper[row * size + row];
     }
   }
 }

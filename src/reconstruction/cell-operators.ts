@@ -63,6 +63,8 @@ export class CellOperators {
   private cell = 0;
   private isUnfolded = false;
   private isLayered = false;
+  /** A fit of the present degree was sound but for `lacksLayers`. */
+  private wasShallow = false;
   private flat: Flatness = { axes: [], faces: 0 };
 
   /** `walls` has, for each cell, a bit for each face that its large fit is held to. */
@@ -115,7 +117,12 @@ export class CellOperators {
     const isBent = layers !== "even" && this.bend.placeOn(cell, frame, search);
     // A thin curved cell may bend by many times its thickness, which no polynomial of its own space could follow.
     if (!plan.sharedBasis)
-      this.basis.placeOn(frame.corners, frame.curved, frame.radius, isBent && frame.curved ? this.bend : undefined);
+      this.basis.placeOn(
+        frame.corners,
+        frame.curved,
+        frame.radius,
+        isBent && frame.curved ? this.bend : undefined,
+      );
     this.isUnfolded = isBent || layers === "uneven";
     if (layers !== "even" && !this.isUnfolded) search.findAll(cell, frame, false);
     this.flat = flatAxes(mesh, cell);
@@ -141,14 +148,10 @@ export class CellOperators {
       degree > 0 && this.span > 0;
       degree--
     ) {
-      const fits = (): boolean => this.fitAndHold(degree, isCornered);
-      if (fits()) return true;
-      const isSaved = WIDENINGS.some(([factor, isSparse]) => {
-        search.widenLarge(this.cell, factor, isSparse);
-        return fits();
-      });
-      search.findAll(this.cell, this.frame, this.isUnfolded);
-      if (isSaved) return true;
+      this.wasShallow = false;
+      if (this.fitOrWiden(degree, isCornered, true)) return true;
+      // In a corner no widening may reach all layers, and a sound fit is then better than a lower degree.
+      if (this.wasShallow && this.fitOrWiden(degree, isCornered, false)) return true;
     }
     this.isLayered = false;
     this.flat = { axes: [], faces: 0 };
@@ -160,8 +163,20 @@ export class CellOperators {
     return false;
   }
 
+  private fitOrWiden(degree: number, isCornered: boolean, needsLayers: boolean): boolean {
+    const { search } = this;
+    const fits = (): boolean => this.fitAndHold(degree, isCornered, needsLayers);
+    if (fits()) return true;
+    const isSaved = WIDENINGS.some(([factor, isSparse]) => {
+      search.widenLarge(this.cell, factor, isSparse);
+      return fits();
+    });
+    search.findAll(this.cell, this.frame, this.isUnfolded);
+    return isSaved;
+  }
+
   /** Fits the large stencil, and holds it to the cell's walls. */
-  private fitAndHold(degree: number, isCornered: boolean): boolean {
+  private fitAndHold(degree: number, isCornered: boolean, needsLayers: boolean): boolean {
     const { cell, plan, search } = this;
     const walls = (this.walls?.[cell] ?? 0) & ~this.flat.faces;
     const faces = walls ? [...Array(plan.faceCount).keys()].filter((face) => (walls >> face) & 1) : [];
@@ -171,7 +186,10 @@ export class CellOperators {
     const most = Math.min(size, plan.stencils[0].members - faces.length);
     const count = search.cutAtShell(0, most, (isFull ? 1.5 : 2) * unknowns);
     if (!this.fit(0, degree, count, 0)) return false;
-    if (lacksLayers(this.mesh, cell, this.stencils[0].members, degree)) return false;
+    if (needsLayers && lacksLayers(this.mesh, cell, this.stencils[0].members, degree)) {
+      this.wasShallow = true;
+      return false;
+    }
     faces.forEach((face, i) => {
       const [weights, firmness] = [this.weights.subarray(0, count), firmnessAt(plan.shapeIndex, face)];
       const held = holdToWall(this.stencils[0], this.basis, face, weights, firmness, count + i);
