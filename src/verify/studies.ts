@@ -2,7 +2,7 @@ import type { CaseInput } from "../case/schema.ts";
 import type { Problem, Scheme } from "../discretisation/problem.ts";
 import { type PaperRow, paperRow } from "./paper.ts";
 
-export type Shape = "triangles" | "tets" | "hexes";
+export type Shape = "triangles" | "quads" | "tets" | "hexes";
 
 interface Meshes {
   /** From coarse to fine. Each number N stands for the edge length 1/N. */
@@ -43,6 +43,23 @@ function paperAtEqualCells(order: number, { cells }: { cells: number }): number 
   const row = paperRow(order, cells);
   return row && row.l2 * (row.cells / cells) ** (order / 2);
 }
+
+/** Aftosmis, Gaitonde and Tavares (1995): Mach 2.25 along the inner wall, where density and sound speed are one. */
+const SUPERSONIC_VORTEX: CaseInput = {
+  // A strip as long as the middle arc is bent into the quarter annulus.
+  mesh: {
+    box: [
+      [1, 1.384],
+      [0, "1.192*pi/2"],
+    ],
+    map: ["x*cos(y/1.192)", "x*sin(y/1.192)"],
+  },
+  define: { square: "x^2 + y^2", density: "(1 + 0.2*2.25^2*(1 - 1/square))^2.5" },
+  time: { end: 1.5 },
+  initial: { rho: "density", u: "-2.25*y/square", v: "2.25*x/square", p: "density^1.4/1.4" },
+  exact: { rho: "density" },
+  boundary: [{ on: "ymin", type: "state" }, { on: "ymax", type: "outflow" }, { type: "wall" }],
+};
 
 export const STUDIES: Record<string, Study> = {
   advection: {
@@ -101,5 +118,20 @@ export const STUDIES: Record<string, Study> = {
     schemes: ["teno"],
     stepping: LINEAR_STEPPING,
     floor: 1e-13,
+  },
+  "curved-wall": {
+    title: "the density of a supersonic vortex between circular walls, once the gas has passed through",
+    dimension: 2,
+    input: SUPERSONIC_VORTEX,
+    set: [],
+    meshes: {
+      triangles: { sizes: [13, 18, 26, 36, 52], limit: underPower({}) },
+      quads: { sizes: [13, 18, 26, 36, 52], limit: underPower({}) },
+    },
+    quickOrders: [5],
+    highestQuickOrder: Infinity,
+    schemes: ["teno"],
+    stepping: { integrator: "rk4", cfl: 0.8 },
+    floor: 1e-12,
   },
 };

@@ -57,9 +57,11 @@ function shapeCells(
     const weights = quadrature.weights.subarray(0, quadrature.count);
     const folded = weights.reduce((sum, weight) => sum - Math.min(weight, 0), 0);
     const isSlender = offsets.some(
-      (vectors, face) => vectors && sagOf(vectors, sideAreaVector(mesh, first + face)) > MOST_BEND * mesh.cellDiameters[cell],
+      (vectors, face) =>
+        vectors && sagOf(vectors, sideAreaVector(mesh, first + face)) > MOST_BEND * mesh.cellDiameters[cell],
     );
-    const isSound = volume > LEAST_VOLUME * mesh.cellVolumes[cell] && folded < MOST_FOLDED && Number.isFinite(volume);
+    const isSound =
+      volume > LEAST_VOLUME * mesh.cellVolumes[cell] && folded < MOST_FOLDED && Number.isFinite(volume);
     if (isSound && !isSlender) {
       const centroid = new Float64Array(dimension);
       addWeighted(weights, quadrature.points.subarray(0, weights.length * dimension), centroid);
