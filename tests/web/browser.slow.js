@@ -233,6 +233,26 @@ test("a running case pauses, and starts again after its device is lost", async (
   await reach(page, "idle");
 });
 
+test("a large set-up is shared among workers, and gives an answer that is exact to f32", async () => {
+  const set = [
+    "mesh.h=1/100",
+    "scheme.order=7",
+    "scheme.type=linear",
+    "time.integrator=ssprk3",
+    "time.end=0.002",
+  ];
+  const page = await visit(browser, server.address, query("advection", set, { run: 1 }));
+  let most = 0;
+  page.on("worker", () => {
+    most = Math.max(most, page.workers().length);
+  });
+  expect((await reach(page, "finished")).errors.q.linf).toBeLessThan(1e-6);
+  // One reads the case, one runs it, and any others help.
+  expect(most).toBeGreaterThanOrEqual(
+    Math.min(3, 1 + (await page.evaluate(() => navigator.hardwareConcurrency))),
+  );
+});
+
 test("a breakdown says when and where", async () => {
   const page = await visit(
     browser,
