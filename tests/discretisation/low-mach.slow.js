@@ -23,10 +23,13 @@ test("Gresho's vortex at Mach 0.01 keeps 97% of its energy to t = 0.5, and never
 });
 
 test("Sod's tube stays clean", async () => {
-  const prepared = await prepare(tube([1, 0, 1], [0.125, 0, 0.1], { end: 0.2, scheme }));
-  const { density, velocity } = (await solve(prepared, { backend: "cpu" })).fields;
+  const sod = async (scheme) => {
+    const prepared = await prepare(tube([1, 0, 1], [0.125, 0, 0.1], { end: 0.2, scheme }));
+    return (await solve(prepared, { backend: "cpu" })).fields;
+  };
+  const [{ density, velocity }, plain] = [await sod(scheme), await sod({})];
   expect(Math.max(...density)).toBeLessThan(1.005);
   expect(Math.min(...density)).toBeGreaterThan(0.124);
   // Between the rarefaction and the shock, the gas moves at 0.9275.
-  expect(Math.max(...velocity)).toBeLessThan(1.04 * 0.9275);
+  expect(Math.max(...velocity)).toBeLessThan(Math.max(...plain.velocity) + 0.01 * 0.9275);
 });
