@@ -21,6 +21,8 @@ export class Neighbourhood {
   takenCount = 0;
   /** If set, it hears of each cell that a walk takes. */
   trail: Trail | undefined;
+  /** Unless zero, squared distances are divided by the ratio of volumes to this power, and so count cells. */
+  grading = 0;
   private readonly mesh: Mesh;
   /** Each cell's latest entry; stale values show by `cells` not pointing back. */
   private readonly latestEntry: Int32Array;
@@ -140,7 +142,9 @@ export class Neighbourhood {
     const u = m[0] * x + m[1] * y + m[2] * z;
     const v = m[3] * x + m[4] * y + m[5] * z;
     const w = m[6] * x + m[7] * y + m[8] * z;
-    const distance = u * u + v * v + w * w;
+    const { cellVolumes } = this.mesh;
+    let distance = u * u + v * v + w * w;
+    if (this.grading > 0) distance *= (cellVolumes[this.cells[0]] / cellVolumes[cell]) ** this.grading;
     distances[entry] = distance;
     this.latestEntry[cell] = entry;
     this.entryCount++;

@@ -1,6 +1,7 @@
 import type { Mesh } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import { Cones } from "./cones.ts";
+import { isCrowded } from "./crowding.ts";
 import { Neighbourhood } from "./neighbourhood.ts";
 import type { CellPlan } from "./plan.ts";
 import type { ReferenceFrame } from "./reference-frame.ts";
@@ -23,6 +24,7 @@ export class StencilSearch {
   /** In the order of `CellPlan.stencils`. */
   readonly entries: Int32Array[];
   readonly counts: Int32Array;
+  private readonly mesh: Mesh;
   private readonly plan: CellPlan;
   private readonly cones: Cones;
   private readonly coneBits: Uint8Array;
@@ -40,6 +42,7 @@ export class StencilSearch {
   constructor(mesh: Mesh, plan: CellPlan) {
     const [large, directional] = plan.stencils;
     const wanted = Math.max(large.members, plan.faceCount * (directional?.members ?? 0));
+    this.mesh = mesh;
     this.plan = plan;
     this.neighbourhood = new Neighbourhood(mesh, Math.ceil(PATIENCE * wanted));
     this.cones = new Cones(mesh);
@@ -61,7 +64,16 @@ export class StencilSearch {
     }
     for (let i = 6; i < 9 && this.isPrism; i++)
       metric[i] *= this.isConical ? PRISM_LAYER.cone : PRISM_LAYER.ball;
+    neighbourhood.grading = 0;
     this.findLarge(cell);
+    const canCrowd = !isUnfolded && this.plan.stencils[0].degree > 2;
+    if (
+      canCrowd &&
+      isCrowded(this.mesh, neighbourhood, this.entries[0].subarray(0, this.counts[0]), metric)
+    ) {
+      neighbourhood.grading = this.isPrism ? 1 / 2 : 1 / this.plan.dimension;
+      this.findLarge(cell);
+    }
     if (this.entries.length === 1) return;
     this.cones.placeOn(cell);
     this.counts.fill(0, 1);
