@@ -161,7 +161,7 @@ function chooseStencils(method: Method, layout: CellFormat, source: FaceSource):
   ${overRows(layout, 1, (group) => measureRows(method, layout, source, group))}
   let weights = weigh(array(${float(largeScale)} * ${name}_beta, ${list(faceCount, (k) => `beta${k}`)}));
   let leaves_large = least_of(weights[0]) < 0.5;
-  if (${scheme.type === "teno" ? "leaves_large" : "true"}) {
+  if (${scheme.type === "teno" ? "least_of(weights[0]) < 1.0" : "true"}) {
     let waves = ${wavesOf(method, layout, source, 2)};
     ${unroll(points, (q) => `var fields${q} = times(weights[0], to_fields(waves, ${name}_point${q}));`)}
     ${overRows(layout, 1, (group) => blendRows(layout, source, group))}

@@ -1,8 +1,9 @@
 import { float, list, unroll, wgsl } from "../src/common/wgsl.ts";
 import { SHARE_OF_SLOPES } from "../src/discretisation/allowance.ts";
 import { smallShare, TENO_EPSILON, WENO_EPSILON } from "../src/discretisation/constants.ts";
-import type { Method, Scheme } from "../src/discretisation/problem.ts";
+import { isRamped, type Method, type Scheme } from "../src/discretisation/problem.ts";
 import { components } from "../src/physics/state-code.ts";
+import { steadyTeno } from "./steady-weighting.wgsl.ts";
 
 /** The body of `weigh_field`, which takes one field's `beta` to the stencils' weights; the large one is first. */
 type Weighting = (scheme: Scheme, count: number) => string;
@@ -63,7 +64,7 @@ fn power_4(x: f32) -> f32 { return (x * x) * (x * x); }
 fn power_6(x: f32) -> f32 { return power_4(x) * (x * x); }
 
 fn weigh_field(beta: Weights) -> Weights {
-  ${WEIGHTINGS[method.scheme.type](method.scheme, count)}
+  ${(isRamped(method) ? steadyTeno : WEIGHTINGS[method.scheme.type])(method.scheme, count)}
 }
 
 fn weigh(betas: array<State, ${count}>) -> array<State, ${count}> {

@@ -1,6 +1,6 @@
 import { MISSING_STENCIL_BETA, smallShare } from "../discretisation/constants.ts";
 import type { OperatorBlock } from "../discretisation/operator-blocks.ts";
-import { isCharacteristic, type Problem, type Scheme } from "../discretisation/problem.ts";
+import { isCharacteristic, isRamped, type Problem, type Scheme } from "../discretisation/problem.ts";
 import type { Characteristics } from "../physics/equation-set.ts";
 import type { Equations } from "../physics/index.ts";
 import { CellBasis } from "../reconstruction/basis.ts";
@@ -10,6 +10,7 @@ import { BAND, bandedSize, multiply } from "./multiply.ts";
 import { basisSize, storeBasis, valuesPerCell, wordsPerCell } from "./operator-writer.ts";
 import type { SideFluxes } from "./side-fluxes.ts";
 import { takeOffAllowance, WEIGHTINGS, type Weighting } from "./weightings.ts";
+import { steadyTeno } from "./steady-weighting.ts";
 
 /**
  * Finds one cell's face values: `fit` its stencils, then for each face `select` among them and
@@ -55,7 +56,7 @@ export class Reconstructor {
       ? problem.equations.characteristics?.(problem.scheme.isLowMach)
       : undefined;
     this.isCharacteristic = this.waves !== undefined;
-    this.weighting = WEIGHTINGS[problem.scheme.type];
+    this.weighting = isRamped(problem) ? steadyTeno(problem.scheme.cutoff) : WEIGHTINGS[problem.scheme.type];
     this.width = width;
     this.rowCount = plan.stencils.reduce((sum, { unknowns }) => sum + unknowns, 0);
     this.wordsPerCell = wordsPerCell(plan);

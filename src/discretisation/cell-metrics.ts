@@ -1,5 +1,6 @@
 import { compileExpression, dependsOn } from "../expression/evaluate.ts";
 import { cellSweep } from "../mesh/revolved.ts";
+import type { Mesh } from "../mesh/mesh.ts";
 import { cflLimits } from "./cfl-limits.ts";
 import { diffusiveRates } from "./diffusive-step.ts";
 import { diffusionOf, type Problem } from "./problem.ts";
@@ -8,6 +9,15 @@ import { wallsOf } from "./walls.ts";
 const TIME_SAMPLES = 32;
 /** At order 7, fits that are held to a wall bear only this share of the other cells' limit for sound. */
 const HELD_SHARE = 0.75;
+/**
+ * The one-sided fits of cells on a boundary bear shorter steps. A steady run has every cell at its limit at once,
+ * and leaves small waves to the large stencil.
+ */
+const STEADY_BOUNDARY_SHARE = 0.6;
+
+function isOnBoundary({ cellSideStart, sideTwins }: Mesh, cell: number): boolean {
+  return sideTwins.subarray(cellSideStart[cell], cellSideStart[cell + 1]).some((twin) => twin < 0);
+}
 
 /** In solver units. */
 export function cellVolume({ mesh, scales }: Problem, cell: number): number {
@@ -57,6 +67,7 @@ export function stepBounds(problem: Problem, cells: Int32Array): StepBounds {
     const soundCfl = limits ? Math.min(cfl, limits.sound(cell) * (held?.[cell] ? HELD_SHARE : 1)) : cfl;
     const flowCfl = limits && hasFlowLimit ? limits.flow(cell) : soundCfl;
     reaches[i] = ((speeds ? flowCfl : soundCfl) * mesh.cellDiameters[cell]) / scales.length;
+    if (problem.steady && isOnBoundary(mesh, cell)) reaches[i] *= STEADY_BOUNDARY_SHARE;
     flowWeights[i] = soundCfl / flowCfl;
     if (!speeds) continue;
     let speed = 1e-3;

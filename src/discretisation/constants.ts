@@ -15,3 +15,13 @@ export const MISSING_STENCIL_BETA = 1e30;
  */
 export const FULL_STEP_ATTEMPTS = 3;
 export const MOST_ATTEMPTS = 10;
+
+/**
+ * In a steady run TENO's cut-off would flip for ever, so it becomes a ramp. That runs between these shares of the
+ * ratio of βs at which the cut-off lies. Variations whose β is below `epsilon` count as smooth.
+ */
+export const RAMP = { from: 0.15, to: 0.6, epsilon: 1e-4 };
+
+/** The ratios of βs at which the ramp starts and ends. */
+export const rampFor = (cutoff: number): number[] =>
+  [RAMP.from, RAMP.to].map((share) => share * cutoff ** (-1 / 6));

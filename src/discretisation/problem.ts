@@ -85,6 +85,9 @@ export function openSides({ equations, patches }: Pick<Problem, "equations" | "p
   return new Set(open.flatMap(({ sides }) => [...sides]));
 }
 
+/** Whether TENO's cut-off gives way to a ramp. */
+export const isRamped = ({ scheme, steady }: Method): boolean => steady && scheme.type === "teno";
+
 export function isCharacteristic({ equations, scheme }: Pick<Method, "equations" | "scheme">): boolean {
   return equations.characteristics !== undefined && scheme.variables === "characteristic";
 }
