@@ -1,4 +1,5 @@
 import { float, list, unroll, Words, wgsl } from "../src/common/wgsl.ts";
+import { hasMemory } from "../src/discretisation/boundary-memory.ts";
 import { type BoundaryPatch, diffusionOf, type Method } from "../src/discretisation/problem.ts";
 import { twinPoints } from "../src/mesh/face-quadrature.ts";
 import { type Binding, type Kernel, RANGE } from "./bindings.wgsl.ts";
@@ -39,6 +40,8 @@ function boundaryFunctions(method: Method, patch: BoundaryPatch): string {
   const { dimension, width, boundaries, quantities, wgsl: code } = method.equations;
   const diffusion = diffusionOf(method)?.wgsl.boundary(patch.type, patch.values.length);
   return wgsl`
+${hasMemory(method, patch) ? "var<private>" : "const"} shift = 0.0;
+
 fn own_outer_state(inner: State, average: State, n: Vector, values: Inputs) -> State {
   ${boundaries[patch.type].wgsl(dimension)}
 }
@@ -139,6 +142,7 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   let left_at = interleaved(${pointRow(0, "link.x")}, ${pointsPerSide}u * STATE_TEXELS);
   let left_average = load_input_state(link.y * STATE_TEXELS);
   ${ownFlux("left")}
+  ${hasMemory(method, set.patch) ? "shift = bitcast<f32>(load_shifts(face).x);" : ""}
   var left_outflow = State();
 #if ${isInner}
   let right_side = link.z & ${2 ** TWIN_CORNER_SHIFT - 1}u;
@@ -164,6 +168,7 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
     right_points: "load",
     outflows: "store",
     ...(crossesChunks && { right_outflows: "store" }),
+    ...(hasMemory(method, set.patch) && { shifts: "load" }),
     ...inputs.bindings,
     ...lawBindings(method),
   };

@@ -1,4 +1,5 @@
 import type { Clock } from "../discretisation/backend.ts";
+import { blankMemory } from "../discretisation/boundary-memory.ts";
 import { cellVolume, stableSteps, timeScale } from "../discretisation/cell-metrics.ts";
 import { hasCellTerms } from "../discretisation/cell-terms.ts";
 import { type Domain, type Echo, splitRun } from "../discretisation/domain.ts";
@@ -121,7 +122,8 @@ export class CpuEngine implements Engine {
     return stage === 0 ? this.state : this.stageState;
   }
 
-  load(state: Float64Array, sums?: Float64Array): void {
+  load(state: Float64Array, sums?: Float64Array, memory = blankMemory(this.problem)): void {
+    for (const { memories } of this.faceFluxes) memories?.load(memory);
     this.timeSums.fill(0).set(sums ?? []);
     this.state.set(state);
     this.stageState.set(state);
@@ -146,13 +148,17 @@ export class CpuEngine implements Engine {
     if (!clock.active) return;
     const stage = INTEGRATORS[problem.integrator][stageIndex];
     const time = clock.time + (problem.steady ? 0 : stage.time * clock.attemptDt);
+    const globalDt = clock.attemptDt / timeScale(problem);
+    const input = this.stageInput(stageIndex);
     this.fillEchoes(this.slotEchoes, this.faceValues.values, this.pointsPerSide);
-    for (const faces of this.faceFluxes) faces.integrate(this.stageInput(stageIndex), this.faceValues, time);
-    this.cellTerms?.find(this.stageInput(stageIndex), this.faceValues, time);
+    for (const faces of this.faceFluxes) {
+      faces.memories?.takeStage(stageIndex, globalDt, clock.attempt > 0, input, this.faceValues);
+      faces.integrate(input, this.faceValues, time);
+    }
+    this.cellTerms?.find(input, this.faceValues, time);
     const terms = this.cellTerms?.rates;
     if (stageIndex === 0) rateSums.fill(0);
     if (stageIndex === 0 && clock.attempt === 0) this.firstOrder.fill(0);
-    const globalDt = clock.attemptDt / timeScale(problem);
     for (let place = 0, start = 0; place < this.domain.ownedCount; place++, start += width) {
       const dt = problem.steady ? clock.caution * this.stableStep(state, place) : globalDt;
       for (let i = 0; i < width; i++) {
@@ -200,6 +206,12 @@ export class CpuEngine implements Engine {
 
   async readSums(): Promise<Float64Array> {
     return this.timeSums.slice();
+  }
+
+  async readMemory(): Promise<Float64Array> {
+    const whole = blankMemory(this.problem);
+    for (const { memories } of this.faceFluxes) memories?.readInto(whole);
+    return whole;
   }
 
   async readTotals(): Promise<Totals> {

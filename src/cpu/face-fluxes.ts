@@ -1,3 +1,4 @@
+import { hasMemory } from "../discretisation/boundary-memory.ts";
 import type { Domain } from "../discretisation/domain.ts";
 import { type FaceSet, SidePoints } from "../discretisation/faces.ts";
 import { diffusionOf, type Problem } from "../discretisation/problem.ts";
@@ -8,6 +9,7 @@ import type { FacePoint } from "../physics/boundary.ts";
 import type { BoundaryDiffusion, Diffusion } from "../physics/diffusion.ts";
 import type { FaceFlux } from "../physics/equation-set.ts";
 import type { Equations } from "../physics/index.ts";
+import { FaceMemories } from "./boundary-memory.ts";
 import type { FaceValues } from "./face-values.ts";
 
 function copy(from: Float64Array, start: number, to: Float64Array): void {
@@ -16,6 +18,7 @@ function copy(from: Float64Array, start: number, to: Float64Array): void {
 
 /** Integrates the flux over each face of a set, and gives it to the cells' sides. */
 export class FaceFluxes {
+  readonly memories: FaceMemories | undefined;
   private readonly equations: Equations;
   private readonly faceFlux: FaceFlux;
   private readonly outerState: ((point: FacePoint, outer: Float64Array) => void) | undefined;
@@ -53,6 +56,7 @@ export class FaceFluxes {
     this.outerAverage = state();
     this.diffused = state();
     this.set = set;
+    this.memories = hasMemory(problem, set.patch) ? new FaceMemories(problem, domain, set) : undefined;
     this.links = new Int32Array(5 * sides.length);
     this.twinPoints = Array.from({ length: rule.cornerCount }, (_, corner) => twinPoints(rule, corner));
     this.geometry = new Float64Array(4 * sides.length * rule.pointCount);
@@ -61,7 +65,7 @@ export class FaceFluxes {
     this.evaluators = set.inputs.map((input) => compileExpression(input));
     this.isTimeDependent = set.inputs.some((input) => dependsOn(input, "t"));
     const values = new Float64Array(set.inputs.length);
-    this.point = { inner: state(), average: state(), normal: new Float64Array(3), values };
+    this.point = { inner: state(), average: state(), normal: new Float64Array(3), values, shift: 0 };
     this.outer = state();
     this.flux = state();
     this.ownFlux = state();
@@ -97,6 +101,7 @@ export class FaceFluxes {
       const left = links[5 * face];
       const right = links[5 * face + 2];
       for (let i = 0; i < width; i++) outflows[left * width + i] = outflows[right * width + i] = 0;
+      if (this.memories) point.shift = this.memories.shifts[face];
       if (this.diffusion) {
         copy(values, ((left + 1) * pointsPerSide - 1) * width, this.sides[0]);
         copy(values, ((right + 1) * pointsPerSide - 1) * width, this.sides[1]);

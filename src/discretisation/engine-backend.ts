@@ -89,11 +89,17 @@ export class EngineBackend<E extends Engine = Engine> implements Backend {
     return this.engine.deviceBytes;
   }
 
-  async load(state: Float64Array, { step, time }: Clock, sums?: Float64Array): Promise<void> {
+  async load(
+    state: Float64Array,
+    { step, time }: Clock,
+    sums?: Float64Array,
+    memory?: Float64Array,
+  ): Promise<void> {
     const { domain } = this.engine;
     this.engine.load(
       toPlaces(domain, state, this.problem.equations.width),
       sums && toPlaces(domain, sums, sumsWidth(this.problem)),
+      memory,
     );
     this.engine.start({ step, time }, step, time);
     this.clock = { step, time };
@@ -135,6 +141,10 @@ export class EngineBackend<E extends Engine = Engine> implements Backend {
   async readSums(): Promise<Float64Array> {
     const sums = await this.engine.readSums();
     return toCells(this.engine.domain.cells, sums, sumsWidth(this.problem), new Float64Array(sums.length));
+  }
+
+  readMemory(): Promise<Float64Array> {
+    return this.engine.readMemory();
   }
 
   async troubled(): Promise<Uint8Array> {

@@ -49,7 +49,7 @@ export interface Engine {
   /** Cells whose large stencil has a lower degree than the scheme's. */
   readonly reducedCells: number;
   /** Sets the owned cells' states and time sums, and finds their largest stable step as `commit` does. */
-  load(state: Float64Array, sums?: Float64Array): void;
+  load(state: Float64Array, sums?: Float64Array, memory?: Float64Array): void;
   /** Sets the clock and where to stop, and opens the first step. */
   start(clock: Clock, lastStep: number, until: number): void;
   /** Finds the face values of a stage's input; stage 0 reads the current state. */
@@ -63,6 +63,8 @@ export interface Engine {
   status(): Promise<EngineStatus>;
   readState(): Promise<Float64Array>;
   readSums(): Promise<Float64Array>;
+  /** The whole problem's boundary memory, as `load` takes it, with zeros for other domains' sides. */
+  readMemory(): Promise<Float64Array>;
   readTotals(): Promise<Totals>;
   /** The states at a few places. */
   readCells(places: Int32Array): Promise<Float64Array>;

@@ -71,13 +71,19 @@ class DistributedBackend implements Backend {
     };
   }
 
-  async load(state: Float64Array, { step, time }: Clock, sums?: Float64Array): Promise<void> {
+  async load(
+    state: Float64Array,
+    { step, time }: Clock,
+    sums?: Float64Array,
+    memory?: Float64Array,
+  ): Promise<void> {
     await this.team.call("load", (rank) => {
       const cells = this.cellsByRank[rank];
       return [
         toPlaces({ cells, ownedCount: cells.length }, state, this.problem.equations.width),
         { step, time },
         sums && toPlaces({ cells, ownedCount: cells.length }, sums, sumsWidth(this.problem)),
+        memory,
       ];
     });
   }
@@ -94,6 +100,11 @@ class DistributedBackend implements Backend {
   async readSums(): Promise<Float64Array> {
     const length = this.problem.mesh.cellCount * sumsWidth(this.problem);
     return this.assemble(await this.team.call("readSums", () => []), new Float64Array(length));
+  }
+
+  async readMemory(): Promise<Float64Array> {
+    const parts = await this.team.call("readMemory", () => []);
+    return parts.reduce((whole, part) => whole.map((value, i) => value || part[i]));
   }
 
   async troubled(): Promise<Uint8Array> {

@@ -25,10 +25,10 @@ export class RankSolver {
     this.consensus = consensus;
   }
 
-  async load(state: Float64Array, clock: Clock, sums?: Float64Array): Promise<void> {
+  async load(state: Float64Array, clock: Clock, sums?: Float64Array, memory?: Float64Array): Promise<void> {
     const { engine, consensus } = this;
     this.clock = clock;
-    await consensus.attempt(() => engine.load(state, sums));
+    await consensus.attempt(() => engine.load(state, sums, memory));
     await this.halo.judge();
     await consensus.together(() => engine.start(clock, clock.step, clock.time));
   }
@@ -53,6 +53,10 @@ export class RankSolver {
 
   readSums(): Promise<Float64Array> {
     return this.consensus.together(() => this.engine.readSums());
+  }
+
+  readMemory(): Promise<Float64Array> {
+    return this.consensus.together(() => this.engine.readMemory());
   }
 
   async troubled(): Promise<Uint8Array> {

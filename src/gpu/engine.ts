@@ -1,11 +1,13 @@
 import { controlKernel, TROUBLED } from "../../shaders/clock.wgsl.ts";
 import type { AdapterSummary, Clock } from "../discretisation/backend.ts";
+import { blankMemory, hasMemory } from "../discretisation/boundary-memory.ts";
 import type { Domain } from "../discretisation/domain.ts";
 import type { Engine, EngineStatus, Totals } from "../discretisation/engine.ts";
 import type { OperatorSource } from "../discretisation/operator-blocks.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { stateTexels } from "../discretisation/record-layout.ts";
 import { isAveraging } from "../discretisation/time-sums.ts";
+import { DeviceMemories } from "./boundary-memory.ts";
 import { packStates, unpackStates } from "./cell-tables.ts";
 import type { Dispatch } from "./context.ts";
 import { echoDispatches } from "./echo-dispatches.ts";
@@ -16,7 +18,7 @@ import { reconstructDispatches } from "./reconstruct-dispatches.ts";
 import { rowTexels, Selection } from "./selection.ts";
 import { SidePressures, sideTexels } from "./side-pressures.ts";
 import { Tally } from "./tally.ts";
-import { planTasks } from "./tasks.ts";
+import { type FaceTasks, planTasks } from "./tasks.ts";
 import { TimeSums } from "./time-sums.ts";
 import { commitDispatches, updateDispatches } from "./update-dispatches.ts";
 import { uploadOperators } from "./upload-operators.ts";
@@ -74,6 +76,7 @@ export class GpuEngine implements Engine {
   private readonly controls: Dispatch[];
   private readonly reader: PiecewiseReader;
   private readonly tally: Tally;
+  private readonly memories = new Map<FaceTasks, DeviceMemories>();
   private readonly timeSums: TimeSums | undefined;
   private isAveraging = false;
   private readonly probes = new Map<string, Selection>();
@@ -94,7 +97,11 @@ export class GpuEngine implements Engine {
     this.reconstructions = reconstructDispatches(workspace, tasks.reconstructions, this.gate).map(
       (zones, stage) => zones.map((dispatches) => [...echoes.states[stage], ...dispatches]),
     );
-    this.updates = updateDispatches(workspace, tasks, this.gate).map((dispatches) => [
+    for (const faces of tasks.fluxes) {
+      if (hasMemory(problem, faces.layout.set.patch))
+        this.memories.set(faces, new DeviceMemories(workspace, faces));
+    }
+    this.updates = updateDispatches(workspace, tasks, this.gate, this.memories).map((dispatches) => [
       ...echoes.sides,
       ...dispatches,
     ]);
@@ -122,13 +129,14 @@ export class GpuEngine implements Engine {
     return bytes / this.updates.length / this.domain.ownedCount;
   }
 
-  load(state: Float64Array, sums?: Float64Array): void {
+  load(state: Float64Array, sums?: Float64Array, memory = blankMemory(this.workspace.problem)): void {
     const { context, clock, cells, problem } = this.workspace;
     clock.write({ is_running: 1 });
     this.clearMarks();
     cells.staged.write(0, packStates(problem, state));
     context.submit((encoder) => encoder.clearBuffer(cells.rateSums));
     this.timeSums?.load(sums);
+    for (const memories of this.memories.values()) memories.load(memory);
     this.gate.reset();
     context.enqueue(this.commits);
   }
@@ -174,6 +182,12 @@ export class GpuEngine implements Engine {
 
   async readSums(): Promise<Float64Array> {
     return (await this.timeSums?.read(this.reader)) ?? new Float64Array();
+  }
+
+  async readMemory(): Promise<Float64Array> {
+    const whole = blankMemory(this.workspace.problem);
+    for (const memories of this.memories.values()) await memories.readInto(whole, this.reader);
+    return whole;
   }
 
   readTotals(): Promise<Totals> {

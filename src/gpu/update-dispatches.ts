@@ -4,6 +4,7 @@ import { commitKernel, keepKernel, updateKernel } from "../../shaders/update.wgs
 import type { Domain, Span } from "../discretisation/domain.ts";
 import { INTEGRATORS } from "../discretisation/integrators.ts";
 import { stateTexels } from "../discretisation/record-layout.ts";
+import type { DeviceMemories } from "./boundary-memory.ts";
 import { stageInput } from "./cell-tables.ts";
 import type { Dispatch } from "./context.ts";
 import { faceRecords } from "./face-records.ts";
@@ -18,6 +19,7 @@ function fluxDispatches(
   { problem, context, chunks, cells, clock }: Workspace,
   tasks: FaceTasks,
   gate: Gate,
+  memories: DeviceMemories | undefined,
 ): Dispatch[] {
   const { layout, left, right, sides } = tasks;
   const { patch, rule } = layout.set;
@@ -36,6 +38,7 @@ function fluxDispatches(
     right_points: right.points,
     outflows: left.outflows,
     right_outflows: right.outflows,
+    ...(memories && { shifts: memories.shifts }),
   };
   const dispatches = new Map<string, Dispatch>();
   return INTEGRATORS[problem.integrator].map((stage, index) => {
@@ -69,9 +72,14 @@ function keepDispatches({ problem, domain, context, cells }: Workspace): Dispatc
 }
 
 /** The dispatches that take each stage from face values to its result. */
-export function updateDispatches(workspace: Workspace, tasks: Tasks, gate: Gate): Dispatch[][] {
+export function updateDispatches(
+  workspace: Workspace,
+  tasks: Tasks,
+  gate: Gate,
+  memories: Map<FaceTasks, DeviceMemories>,
+): Dispatch[][] {
   const { problem, cells, clock } = workspace;
-  const fluxes = tasks.fluxes.map((faces) => fluxDispatches(workspace, faces, gate));
+  const fluxes = tasks.fluxes.map((faces) => fluxDispatches(workspace, faces, gate, memories.get(faces)));
   const terms = termDispatches(workspace);
   return INTEGRATORS[problem.integrator].map(({ keepsSum, fromKept }, stage) => {
     const kernels: Kernel[] = [];
@@ -95,6 +103,7 @@ export function updateDispatches(workspace: Workspace, tasks: Tasks, gate: Gate)
       });
     });
     return [
+      ...[...memories.values()].map(({ dispatches }) => dispatches[stage]),
       ...fluxes.map((byStage) => byStage[stage]),
       ...terms[stage],
       ...updates,

@@ -1,3 +1,4 @@
+import { hasMemory } from "../discretisation/boundary-memory.ts";
 import { BLOCK } from "../discretisation/record-layout.ts";
 import { wholeBlocks } from "./interleave.ts";
 import type { Tasks } from "./tasks.ts";
@@ -46,7 +47,7 @@ function followersOf(
       follow(right, flux);
       follow(left, taskOf(firstUpdates, twin));
       follow(right, taskOf(firstUpdates, side));
-      if (layout.isTimeDependent)
+      if (layout.isTimeDependent || hasMemory(problem, layout.set.patch))
         timed.add(flux).add(taskOf(firstUpdates, side)).add(taskOf(firstUpdates, twin));
     });
   }

@@ -1,3 +1,4 @@
+import type { BoundaryMemory } from "./boundary-memory.ts";
 import type { Quantity } from "./quantity.ts";
 
 /** What a flux or a boundary sees at a Gauss point, in solver units. */
@@ -9,6 +10,8 @@ export interface FacePoint {
   normal: Float64Array;
   /** The equations' `transport` there, then the boundary's values. */
   values: Float64Array;
+  /** What the boundary's memory adds to the quantity that it holds. */
+  shift?: number;
 }
 
 /** All of a boundary type but its f64 form. */
@@ -30,11 +33,13 @@ export interface BoundaryRules {
    * without end, so the cell then runs at first order.
    */
   isOpen?: boolean;
-  /** The body of `outer_state(inner: State, average: State, n: Vector, values: Inputs) -> State`. */
+  memory?: Pick<BoundaryMemory<unknown>, "wgsl">;
+  /** The body of `outer_state(inner: State, average: State, n: Vector, values: Inputs) -> State`. It may read `shift`. */
   wgsl(dimension: number): string;
 }
 
 /** A boundary gives the state beyond a face, and the flux does the rest. `Medium` is what its equations hand it. */
 export interface Boundary<Medium> extends BoundaryRules {
+  memory?: BoundaryMemory<Medium>;
   outerState(medium: Medium, point: FacePoint, outer: Float64Array): void;
 }

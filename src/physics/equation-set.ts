@@ -1,5 +1,6 @@
 import type { Expression } from "../expression/expression.ts";
 import type { BoundaryRules, FacePoint } from "./boundary.ts";
+import type { FaceFlow } from "./boundary-memory.ts";
 import type { Diffusion } from "./diffusion.ts";
 import type { FLUXES } from "./euler/fluxes/index.ts";
 import type { Quantity } from "./quantity.ts";
@@ -166,6 +167,8 @@ export interface Physics {
   /** A flux of the cell's average that sums to zero round the cell. Leaving it out keeps uniform flow exact. */
   ownFlux(average: Float64Array, normal: Float64Array, out: Float64Array): void;
   outerState(boundaryType: string): (point: FacePoint, outer: Float64Array) => void;
+  /** The f64 form of a boundary's `memory`. */
+  recall?(boundaryType: string, face: FaceFlow, memory: Float64Array, rates: Float64Array): number;
   diffusion?(scales: Scales): Diffusion;
   /** More fields for the outputs, from those of the `quantities`. All are in the case's units. */
   derivedFields?(fields: Record<string, Float64Array>): Record<string, Float64Array>;

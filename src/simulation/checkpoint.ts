@@ -36,6 +36,7 @@ export const HEADER = z.object({
   snapshots: z.array(z.object({ step: count, time: z.number() })),
   /** Given if the time sums follow the state. */
   averageFrom: z.number().nonnegative().optional(),
+  boundaryMemory: z.object({ key: z.string(), values: z.array(z.number()) }).optional(),
 });
 
 export type Checkpoint = z.infer<typeof HEADER> & { state: Float64Array; sums?: Float64Array };

@@ -60,7 +60,7 @@ export abstract class RunLog {
 
   async checkpoint(mesh: Checkpoint["mesh"], snapshots: Clock[]): Promise<Checkpoint> {
     const { problem } = this.prepared;
-    const { state, sums } = await this.stepper.moment();
+    const { state, sums, boundaryMemory } = await this.stepper.moment();
     if (problem.steady) await this.measure();
     return {
       mesh,
@@ -71,6 +71,7 @@ export abstract class RunLog {
       historyStep: this.historyStep,
       snapshots,
       state,
+      boundaryMemory,
       ...(sums && { averageFrom: problem.averageFrom, sums }),
     };
   }

@@ -2,6 +2,7 @@ import type { Backend, Clock, Measures } from "../discretisation/backend.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { hasAveraged, stopForAverages } from "../discretisation/time-sums.ts";
 import { type BackendFactory, backendOptions, openBackend } from "./backends.ts";
+import { restoreMemory, type SavedMemory, saveMemory } from "./boundary-memory.ts";
 import { CrawlGuard } from "./crawl.ts";
 import { breakdown, firstUnsoundCell, runawayWarning, stiffestCell } from "./diagnosis.ts";
 import { gentleStartLimit } from "./gentle-start.ts";
@@ -21,6 +22,7 @@ export interface Moment extends Clock {
   state: Float64Array;
   /** The time sums, once the window of the averages has opened. */
   sums?: Float64Array;
+  boundaryMemory?: SavedMemory;
 }
 
 /** Drives a back end in short batches, and turns every way of going wrong into a `BreakdownError`. */
@@ -59,7 +61,7 @@ export class Stepper {
     signal?.throwIfAborted();
     const backend = await factory(problem, backendOptions(options));
     try {
-      await backend.load(start.state, start, start.sums);
+      await backend.load(start.state, start, start.sums, restoreMemory(problem, start.boundaryMemory));
       signal?.throwIfAborted();
     } catch (error) {
       await backend.dispose();
@@ -106,14 +108,20 @@ export class Stepper {
     return (await this.moment()).state;
   }
 
-  /** The same, with its clock and time sums. */
+  /** The same, with its clock, time sums and boundaries' memory. */
   async moment(): Promise<Moment> {
     if (this.lastSound.step === this.now.step) return this.lastSound;
     const state = await this.backend.read();
     const cell = firstUnsoundCell(this.problem, state);
     if (cell >= 0) return this.fallBack(cell);
     const hasSums = hasAveraged(this.problem, this.now.time);
-    this.lastSound = { ...this.now, state, sums: hasSums ? await this.backend.readSums() : undefined };
+    const sums = hasSums ? await this.backend.readSums() : undefined;
+    this.lastSound = {
+      ...this.now,
+      state,
+      sums,
+      boundaryMemory: await saveMemory(this.problem, this.backend),
+    };
     return this.lastSound;
   }
 
@@ -131,7 +139,8 @@ export class Stepper {
   private async fallBack(cell: number): Promise<never> {
     const error = breakdown(this.problem, this.now, cell, "its values are not finite or not physical");
     this.now = withoutState(this.lastSound);
-    await this.backend.load(this.lastSound.state, this.now, this.lastSound.sums);
+    const { state, sums, boundaryMemory } = this.lastSound;
+    await this.backend.load(state, this.now, sums, restoreMemory(this.problem, boundaryMemory));
     throw error;
   }
 }

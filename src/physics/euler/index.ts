@@ -68,6 +68,7 @@ function eulerPhysics(gas: Gas, parameters: Parameters): Physics {
     },
     ownFlux: (average, normal, out) => eulerFlux(gas, average, normal, out),
     outerState: (type) => (point, outer) => boundaries[type].outerState(gas, point, outer),
+    recall: (type, ...inputs) => boundaries[type].memory?.recall(gas, ...inputs) ?? 0,
     fingerprint: (sample) => gasFingerprint(gas, parameters, sample),
     difference: gasDifference,
   };

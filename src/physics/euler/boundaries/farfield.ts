@@ -1,13 +1,15 @@
 import type { Boundary } from "../../boundary.ts";
 import type { Gas } from "../gas.ts";
+import { eddies } from "./eddies.ts";
 import { givenState, state } from "./state.ts";
 
 /** One Riemann invariant comes from each side; entropy and tangential velocity come with the flow. */
 export const farfield = {
   keys: "state",
   synonyms: ["freestream"],
+  memory: eddies("invariant"),
   outerState(gas, point, outer) {
-    const { average, normal } = point;
+    const { average, normal, shift = 0 } = point;
     state.outerState(gas, point, outer);
     const innerVelocity = gas.normalVelocity(average, normal);
     const farVelocity = gas.normalVelocity(outer, normal);
@@ -18,7 +20,7 @@ export const farfield = {
     }
     const factor = 2 / (gas.gamma - 1);
     const leaving = innerVelocity + factor * gas.soundSpeed(average);
-    const entering = farVelocity - factor * gas.soundSpeed(outer);
+    const entering = farVelocity - factor * gas.soundSpeed(outer) + shift;
     const velocity = (leaving + entering) / 2;
     const c = Math.max((leaving - entering) / (2 * factor), 0.1 * gas.soundSpeed(outer));
     if (velocity > 0) outer.set(average);
@@ -32,11 +34,11 @@ export const farfield = {
   },
   wgsl: (dimension) => /* wgsl */ `
   let far = ${givenState(dimension)};
-  if (!is_admissible(far) || nearly_equal(far, average) || dot(velocity(far), n) <= -sound_speed(far)) { return far; }
+  if (!is_admissible(far) || (nearly_equal(far, average) && abs(shift) < 1e-6 * sound_speed(far)) || dot(velocity(far), n) <= -sound_speed(far)) { return far; }
   if (dot(velocity(average), n) >= sound_speed(average)) { return average; }
   let factor = 2.0 / (GAMMA - 1.0);
   let leaving = dot(velocity(average), n) + factor * sound_speed(average);
-  let entering = dot(velocity(far), n) - factor * sound_speed(far);
+  let entering = dot(velocity(far), n) - factor * sound_speed(far) + shift;
   let along = 0.5 * (leaving + entering);
   let c = max((leaving - entering) / (2.0 * factor), 0.1 * sound_speed(far));
   var upstream = far;

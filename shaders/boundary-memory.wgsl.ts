@@ -1,0 +1,77 @@
+import { list, wgsl } from "../src/common/wgsl.ts";
+import type { Stage } from "../src/discretisation/integrators.ts";
+import type { BoundaryPatch, Method } from "../src/discretisation/problem.ts";
+import { type Kernel, RANGE } from "./bindings.wgsl.ts";
+import { CLOCK, CLOCK_TYPES } from "./clock.wgsl.ts";
+import type { FaceLayout } from "./face-layout.ts";
+import { stateAccess, stateType } from "./state.wgsl.ts";
+
+/** A face's `Registers`, of which the first two are its memory. */
+export const REGISTER_TEXELS = 8;
+
+/** A face's shape: its normal and its cell's place; its offset and its row of points; then each point's slope. */
+export const shapeTexels = ({ set }: FaceLayout): number => 2 + set.rule.pointCount;
+
+/** The `stage` binding. One kernel serves all stages, since it does too little to be worth compiling for each. */
+export const stageWords = (stage: Stage, index: number): Uint32Array => {
+  const { accumulate, fromSum, fromRate, fromKept = 0, keepsSum = false } = stage;
+  return new Uint32Array(
+    Float32Array.of(index, Number(keepsSum), accumulate, fromSum, fromRate, fromKept).buffer,
+  );
+};
+
+/** One invocation finds a face's shift for a stage's input, and takes its memory through that stage. */
+export function memoryKernel(method: Method, layout: FaceLayout): Kernel {
+  const { dimension, boundaries } = method.equations;
+  const { weights, pointCount } = layout.set.rule;
+  const vector = (texel: number): string =>
+    `bitcast<vec4f>(load_shapes(at + ${texel}u)).${"xyz".slice(0, dimension)}`;
+  const code = wgsl`
+${CLOCK_TYPES}
+${stateType(method)}
+${stateAccess(method, "load", "input", "1u")}
+${stateAccess(method, "load", "points", "BLOCK")}
+
+alias Memory = mat2x4f;
+// As the latest stage left it and as the step found it, and the integrator's two sums.
+struct Registers { staged: Memory, current: Memory, sum: Memory, kept: Memory }
+struct FaceFlow {
+  states: array<State, ${pointCount}>,
+  average: State,
+  slopes: array<Vector, ${pointCount}>,
+  normal: Vector,
+  offset: Vector,
+}
+struct Stage { index: f32, keeps_sum: f32, accumulate: f32, from_sum: f32, from_rate: f32, from_kept: f32 }
+struct Recall { memory: Memory, rates: Memory, shift: f32 }
+
+${boundaries[(layout.set.patch as BoundaryPatch).type].memory?.wgsl(weights, dimension)}
+
+@compute @workgroup_size(BLOCK)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let face = id.x;
+  if (face >= range.count || clock.is_running == 0u) { return; }
+  let at = face * ${shapeTexels(layout)}u;
+  let first = interleaved(load_shapes(at + 1u).w, ${layout.pointsPerSide}u * STATE_TEXELS);
+  let flow = FaceFlow(
+    array(${list(pointCount, (q) => `load_points_state(first + ${q}u * STATE_TEXELS * BLOCK)`)}),
+    load_input_state(load_shapes(at).w * STATE_TEXELS),
+    array(${list(pointCount, (q) => vector(2 + q))}),
+    ${vector(0)},
+    ${vector(1)},
+  );
+  var own = registers[face];
+  if (stage.index == 0.0 && clock.attempt > 0u) { own.staged = own.current; }
+  let now = recall(flow, own.staged);
+  if (stage.index == 0.0) { own = Registers(now.memory, now.memory, Memory(), Memory()); }
+  own.sum += stage.accumulate * now.rates;
+  own.staged = own.current + clock.dt * (stage.from_sum * own.sum + stage.from_rate * now.rates + stage.from_kept * own.kept);
+  if (stage.keeps_sum == 1.0) { own.kept = own.sum; }
+  registers[face] = own;
+  store_shifts(face, vec4u(bitcast<u32>(now.shift)));
+}`;
+  const registers = { space: "read_write", type: "array<Registers>" } as const;
+  const stage = { space: "uniform", type: "Stage" } as const;
+  const tables = { shapes: "load", input: "load", points: "load", shifts: "store" } as const;
+  return { label: "boundary", bindings: { range: RANGE, clock: CLOCK, stage, registers, ...tables }, code };
+}

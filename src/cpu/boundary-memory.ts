@@ -1,0 +1,65 @@
+import { type FaceShape, faceShapes, memoryStarts } from "../discretisation/boundary-memory.ts";
+import type { Domain } from "../discretisation/domain.ts";
+import type { FaceSet } from "../discretisation/faces.ts";
+import { INTEGRATORS } from "../discretisation/integrators.ts";
+import type { BoundaryPatch, Problem } from "../discretisation/problem.ts";
+import { MEMORY_SIZE } from "../physics/boundary-memory.ts";
+import type { FaceValues } from "./face-values.ts";
+
+/** One face's memory as the latest stage left it and as the step found it, and the integrator's two sums. */
+type Registers = Record<"staged" | "current" | "sum" | "kept", Float64Array>;
+
+/** What the faces of one boundary remember. */
+export class FaceMemories {
+  /** For each face, at the latest stage. */
+  readonly shifts: Float64Array;
+  private readonly problem: Problem;
+  private readonly set: FaceSet;
+  private readonly faces: (Registers & { shape: FaceShape; place: number; start: number })[];
+  private readonly rates = new Float64Array(MEMORY_SIZE);
+
+  constructor(problem: Problem, domain: Domain, set: FaceSet) {
+    const starts = memoryStarts(problem, set.sides);
+    this.problem = problem;
+    this.set = set;
+    this.shifts = new Float64Array(set.sides.length);
+    this.faces = faceShapes(problem, set, set.sides).map((shape, face) => {
+      const [staged, current, sum, kept] = Array.from({ length: 4 }, () => new Float64Array(MEMORY_SIZE));
+      const place = domain.places[problem.mesh.sideCells[set.sides[face]]];
+      return { shape, place, start: starts[face], staged, current, sum, kept };
+    });
+  }
+
+  load(whole: Float64Array): void {
+    for (const { staged, start } of this.faces) staged.set(whole.subarray(start, start + MEMORY_SIZE));
+  }
+
+  readInto(whole: Float64Array): void {
+    for (const { staged, start } of this.faces) whole.set(staged, start);
+  }
+
+  /** Finds the shifts for a stage's input, and takes the memory through that stage. `dt` is in solver units. */
+  takeStage(index: number, dt: number, isRetry: boolean, state: Float64Array, faceValues: FaceValues): void {
+    const { problem, set, rates } = this;
+    const { width } = problem.equations;
+    const stage = INTEGRATORS[problem.integrator][index];
+    const { weights } = set.rule;
+    const { type } = set.patch as BoundaryPatch;
+    const row = (table: Float64Array, at: number): Float64Array =>
+      table.subarray(at * width, (at + 1) * width);
+    this.faces.forEach(({ shape, place, staged, current, sum, kept }, face) => {
+      const first = faceValues.slotOf(set.sides[face]) * faceValues.pointsPerSide;
+      const states = Array.from(weights, (_, q) => row(faceValues.values, first + q));
+      if (index === 0 && isRetry) staged.set(current);
+      const flow = { ...shape, weights, states, average: row(state, place) };
+      this.shifts[face] = problem.equations.recall?.(type, flow, staged, rates) ?? 0;
+      if (index === 0) current.set(staged);
+      for (let i = 0; i < MEMORY_SIZE; i++) {
+        sum[i] = (index === 0 ? 0 : sum[i]) + stage.accumulate * rates[i];
+        const fromKept = stage.fromKept ? stage.fromKept * kept[i] : 0;
+        staged[i] = current[i] + dt * (stage.fromSum * sum[i] + stage.fromRate * rates[i] + fromKept);
+      }
+      if (stage.keepsSum) kept.set(sum);
+    });
+  }
+}

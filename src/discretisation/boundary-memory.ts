@@ -1,0 +1,76 @@
+import { dependsOn } from "../expression/evaluate.ts";
+import { type FaceFlow, MEMORY_SIZE } from "../physics/boundary-memory.ts";
+import { type FaceSet, SidePoints } from "./faces.ts";
+import type { BoundaryPatch, Method, Problem } from "./problem.ts";
+
+/** A steady run has no past, and values that depend on time say themselves what passes. */
+export function hasMemory({ equations, steady }: Method, patch: BoundaryPatch | undefined): boolean {
+  if (!patch || steady || !equations.boundaries[patch.type].memory) return false;
+  return !patch.values.some((value) => dependsOn(value, "t"));
+}
+
+/** The sides that have a memory. The whole problem's memory has `MEMORY_SIZE` numbers for each, in this order. */
+export function rememberedSides(problem: Problem): number[] {
+  return problem.patches.flatMap((patch) => (hasMemory(problem, patch) ? [...patch.sides] : []));
+}
+
+export const blankMemory = (problem: Problem): Float64Array =>
+  new Float64Array(MEMORY_SIZE * rememberedSides(problem).length);
+
+/** Where each of these sides starts in the whole problem's memory. */
+export function memoryStarts(problem: Problem, sides: Int32Array): Int32Array {
+  const rows = new Map(rememberedSides(problem).map((side, row) => [side, row]));
+  return sides.map((side) => MEMORY_SIZE * (rows.get(side) as number));
+}
+
+export type FaceShape = Pick<FaceFlow, "slopes" | "normal" | "offset">;
+
+const AXES = [0, 1, 2];
+const dot = (a: number[], b: number[]): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+
+/**
+ * The least-squares gradient along the face is M⁻¹ Σ w r f, where M = Σ w r rᵀ. M is singular across the face, so
+ * it is inverted within the face, on the tangents that Gram–Schmidt makes orthonormal in the measure w.
+ */
+function slopeWeights(arms: number[][], weights: Float64Array, tangents: number[][]): number[][] {
+  const slopes = arms.map(() => [0, 0, 0]);
+  const product = (a: number[], b: number[]): number =>
+    arms.reduce((sum, arm, q) => sum + weights[q] * dot(arm, a) * dot(arm, b), 0);
+  const done: number[][] = [];
+  for (const tangent of tangents) {
+    const rest = AXES.map((i) => done.reduce((x, e) => x - product(tangent, e) * e[i], tangent[i]));
+    const unit = rest.map((x) => x / Math.sqrt(product(rest, rest)));
+    done.push(unit);
+    arms.forEach((arm, q) => {
+      for (const i of AXES) slopes[q][i] += weights[q] * dot(arm, unit) * unit[i];
+    });
+  }
+  return slopes;
+}
+
+function tangentsOf([x, y, z]: number[], dimension: number): number[][] {
+  const first = dimension === 2 || Math.abs(z) < 0.7 ? [-y, x, 0] : [0, -z, y];
+  const second = [y * first[2] - z * first[1], z * first[0] - x * first[2], x * first[1] - y * first[0]];
+  return [first, second].slice(0, dimension - 1);
+}
+
+export function faceShapes(problem: Problem, { rule }: FaceSet, sides: Int32Array): FaceShape[] {
+  const { mesh, scales } = problem;
+  const { weights } = rule;
+  const points = new SidePoints(problem, rule);
+  const meanOf = (values: Float64Array): number[] =>
+    AXES.map((axis) => weights.reduce((sum, weight, q) => sum + weight * values[3 * q + axis], 0));
+  return Array.from(sides, (side) => {
+    points.placeOn(side);
+    const [centre, area] = [meanOf(points.positions), meanOf(points.areas)];
+    const fromCentre = (values: Float64Array, start: number): number[] =>
+      AXES.map((axis) => (axis < mesh.dimension ? (values[start + axis] - centre[axis]) / scales.length : 0));
+    const normal = area.map((x) => x / Math.hypot(...area));
+    const arms = Array.from(weights, (_, q) => fromCentre(points.positions, 3 * q));
+    return {
+      slopes: slopeWeights(arms, weights, tangentsOf(normal, mesh.dimension)),
+      normal,
+      offset: fromCentre(mesh.cellCentroids, mesh.dimension * mesh.sideCells[side]).map((x) => -x),
+    };
+  });
+}

@@ -1,0 +1,30 @@
+import type { Backend } from "../discretisation/backend.ts";
+import { blankMemory, hasMemory } from "../discretisation/boundary-memory.ts";
+import type { Problem } from "../discretisation/problem.ts";
+
+/** What the boundaries remember, as a checkpoint's header holds it. */
+export interface SavedMemory {
+  /** Names the boundaries and the units that the values belong to. */
+  key: string;
+  values: number[];
+}
+
+function keyOf(problem: Problem): string {
+  const { length, density, velocity } = problem.scales;
+  const patches = problem.patches.filter((patch) => hasMemory(problem, patch));
+  const names = patches.map(
+    ({ type, sides }) => `${type} ${sides.length} ${sides.reduce((a, b) => a + b, 0)}`,
+  );
+  return [...names, length, density, velocity].join(", ");
+}
+
+export async function saveMemory(problem: Problem, backend: Backend): Promise<SavedMemory | undefined> {
+  if (!problem.patches.some((patch) => hasMemory(problem, patch))) return undefined;
+  return { key: keyOf(problem), values: Array.from(await backend.readMemory()) };
+}
+
+/** Other boundaries, or other units, start afresh. */
+export function restoreMemory(problem: Problem, saved: SavedMemory | undefined): Float64Array | undefined {
+  const fits = saved?.key === keyOf(problem) && saved.values.length === blankMemory(problem).length;
+  return fits ? Float64Array.from(saved.values) : undefined;
+}
