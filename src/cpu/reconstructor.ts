@@ -9,8 +9,8 @@ import { limitToBounds } from "./limiters.ts";
 import { BAND, bandedSize, multiply } from "./multiply.ts";
 import { basisSize, storeBasis, valuesPerCell, wordsPerCell } from "./operator-writer.ts";
 import type { SideFluxes } from "./side-fluxes.ts";
-import { takeOffAllowance, WEIGHTINGS, type Weighting } from "./weightings.ts";
 import { steadyTeno } from "./steady-weighting.ts";
+import { takeOffAllowance, WEIGHTINGS, type Weighting } from "./weightings.ts";
 
 /**
  * Finds one cell's face values: `fit` its stencils, then for each face `select` among them and

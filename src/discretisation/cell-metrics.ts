@@ -1,6 +1,6 @@
 import { compileExpression, dependsOn } from "../expression/evaluate.ts";
-import { cellSweep } from "../mesh/revolved.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import { cellSweep } from "../mesh/revolved.ts";
 import { cflLimits } from "./cfl-limits.ts";
 import { diffusiveRates } from "./diffusive-step.ts";
 import { diffusionOf, type Problem } from "./problem.ts";

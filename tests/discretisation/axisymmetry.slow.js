@@ -77,7 +77,7 @@ test.each(["triangles", "quads"])(
       const { state } = await solve(prepared, CPU);
       errors.push(mean(state.map((value, i) => Math.abs(value - prepared.initialState[i]))));
     }
-      expect(Math.log2(errors[0] / errors[1])).toBeGreaterThan(3.8);
+    expect(Math.log2(errors[0] / errors[1])).toBeGreaterThan(3.8);
   },
 );
 

@@ -28,6 +28,7 @@ async function observe(openBackend, { problem, initialState }, backend, steps) {
     measures: await solver.measure(cells, sides),
     state: await solver.read(),
     sums: problem.averageFrom === undefined || (await solver.readSums()),
+    memory: await solver.readMemory(),
     notices: solver.notices,
   };
   await solver.dispose();
@@ -82,6 +83,19 @@ test("a steady run's residual", async () => {
   const prepared = await prepare("sod", "mesh.h=0.1", "scheme.order=3");
   Object.assign(prepared.problem, { steady: true, endTime: Infinity });
   expect((await compare(prepared, "cpu", [4])).measures.residual).toBeGreaterThan(0);
+});
+
+test("boundaries with a memory, and steps redone", async () => {
+  const prepared = await prepare("sod", "mesh.h=0.05", "scheme.order=3", "initial.u=0.3 + y");
+  prepared.problem.patches[0] = {
+    ...prepared.problem.patches[0],
+    type: "pressure-outlet",
+    values: [{ kind: "number", value: 0.5 }],
+  };
+  prepared.problem.cfl = 5;
+  const { memory, advances } = await compare(prepared, "cpu", [3]);
+  expect(memory.some((value) => value !== 0)).toBe(true);
+  expect(advances[0].retries + advances[1].retries).toBeGreaterThan(0);
 });
 
 test("tetrahedra", async () => {
