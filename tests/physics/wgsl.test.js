@@ -13,6 +13,8 @@ import { wgslRunner } from "../support/wgsl-function.js";
 const runWgsl = wgslRunner();
 const F32_TOLERANCE = 2e-5;
 const VALUE_COUNT = 8;
+/** What a boundary's memory adds. */
+const SHIFT = -0.3;
 
 const numbers = (count, low, high) => fc.tuple(...Array(count).fill(between(low, high)));
 
@@ -88,9 +90,10 @@ ${stateType({ equations })}`;
 
   test.each(Object.entries(equations.boundaries))("on the boundary %s", (type, boundary) =>
     expectAgreement({
-      code: `fn outer_state(inner: State, average: State, n: Vector, values: Inputs) -> State { ${boundary.wgsl(dimension)} }`,
+      code: `const shift = ${SHIFT};
+fn outer_state(inner: State, average: State, n: Vector, values: Inputs) -> State { ${boundary.wgsl(dimension)} }`,
       result: "outer_state(a, b, n, values)",
-      exact: equations.outerState(type),
+      exact: (point, out) => equations.outerState(type)({ ...point, shift: SHIFT }, out),
       valueLists: boundary.keys === "state" ? wholeStates : numbers(VALUE_COUNT, 0.3, 3),
     }),
   );

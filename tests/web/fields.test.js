@@ -15,6 +15,7 @@ const FLAT = {
   "y-velocity": -40,
   speed: 50,
   "Mach number": 5 / 7,
+  "entropy function": 7000 / 2 ** 1.4,
 };
 const CASES = [
   [{ type: "euler" }, 2, GAS, FLAT],

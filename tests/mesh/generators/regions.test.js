@@ -106,7 +106,9 @@ test.each([
 ])("%s fill a ball of any size", (generate, dimension, largest, leastDiameter) => {
   const property = fc.property(between(0.1, largest), seeds, (radius, seed) => {
     const mesh = build({ generate, ball: { center: [3, -2, 5].slice(0, dimension), radius }, h: 1, seed });
-    const share = sum(mesh.cellVolumes) / (Math.PI * radius ** dimension * (dimension === 2 ? 1 : 4 / 3));
+    const volume = Math.PI * radius ** dimension * (dimension === 2 ? 1 : 4 / 3);
+    const share = sum(mesh.curves.straight.cellVolumes) / volume;
+    expect(sum(mesh.cellVolumes) / volume).toBeCloseTo(1, 2);
     const edge = Math.min(1, radius);
     // Flat faces cut off a share that falls as the square of their size.
     expect(share).toBeLessThan(1);
