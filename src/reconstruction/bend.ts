@@ -8,8 +8,11 @@ import { cross, unit } from "./unfolding.ts";
 
 /** In thicknesses of the cell: layers that stray less than this over a stencil are straight. */
 const LEAST_RISE = 1e-3;
-/** A bend must account for all but this share of the rise, or the mesh is merely irregular. */
-const MOST_UNEXPLAINED = 0.1;
+/**
+ * A bend must account for all but this share of the rise, or the mesh is merely irregular. Simplices fall into
+ * curved rows by chance, and such a bend sharpens as the mesh is refined, which would cost the fit its order.
+ */
+const MOST_UNEXPLAINED = { amongSimplices: 0.03, other: 0.1 };
 /** Five cells in a row determine it. */
 const HIGHEST_DEGREE = 4;
 /** With fewer, an irregular mesh could pass for a bent one by chance. */
@@ -56,7 +59,7 @@ export class Bend {
 
   /** Needs the cell's unfolded stencil. Returns false if its layers have no bend. */
   placeOn(cell: number, frame: ReferenceFrame, search: StencilSearch): boolean {
-    const { dimension, curves, cellVolumes } = this.mesh;
+    const { dimension, curves, cellVolumes, cellNodeStart } = this.mesh;
     const cellCentroids = curves?.centroids ?? this.mesh.cellCentroids;
     const { cells, shifts, offsets } = search.neighbourhood;
     const area = this.largestFace(cell);
@@ -67,40 +70,35 @@ export class Bend {
     const length = (cellVolumes[cell] / thickness) ** (1 / (dimension - 1));
     const tangents = tangentsTo(normal).map((tangent) => tangent.map((x) => x / (REACH * length)));
     const rises: number[] = [];
-    const rows = Array.from(
-      search.nearest(CELLS_PER_TERM * (this.monomials.count + 2 * dimension)),
-      (entry) => {
-        const offset = normal.map(
-          (_, axis) =>
-            cellCentroids[cells[entry] * dimension + axis] -
-            cellCentroids[cell * dimension + axis] +
-            shifts[3 * entry + axis],
-        );
-        const layer = dot(normal, offsets, 3 * entry) / thickness;
-        const along = tangents.map((tangent) => dot(tangent, offset));
-        rises.push(dot(normal, offset) / thickness - layer);
-        const heights = this.monomials
-          .valuesAt(Float64Array.from(along), 0, this.monomials.count)
-          .subarray(1);
-        // The later terms take up the layers' growth, which the height must not.
-        return [
-          ...heights,
-          layer,
-          layer ** 2,
-          layer ** 3,
-          ...along.flatMap((x) => [x * layer, x * x * layer]),
-        ];
-      },
-    );
+    const sample = search.nearest(CELLS_PER_TERM * (this.monomials.count + 2 * dimension));
+    const rows = Array.from(sample, (entry) => {
+      const offset = normal.map(
+        (_, axis) =>
+          cellCentroids[cells[entry] * dimension + axis] -
+          cellCentroids[cell * dimension + axis] +
+          shifts[3 * entry + axis],
+      );
+      const layer = dot(normal, offsets, 3 * entry) / thickness;
+      const along = tangents.map((tangent) => dot(tangent, offset));
+      rises.push(dot(normal, offset) / thickness - layer);
+      const heights = this.monomials.valuesAt(Float64Array.from(along), 0, this.monomials.count).subarray(1);
+      // The later terms take up the layers' growth, which the height must not.
+      return [...heights, layer, layer ** 2, layer ** 3, ...along.flatMap((x) => [x * layer, x * x * layer])];
+    });
     const solution = pseudoInverse(rows, undefined, RIDGE)?.map((row) => dot(rises, row));
     if (!solution) return false;
     this.coefficients = solution.slice(0, this.monomials.count - 1);
-    const rise = Math.hypot(...rows.map((row) => dot(this.coefficients, row)));
+    // A mere tilt is no bend.
+    const curving = this.coefficients.map((c, term) => (term < dimension - 1 ? 0 : c));
+    const rise = Math.hypot(...rows.map((row) => dot(curving, row)));
     const unexplained = Math.hypot(...rows.map((row, i) => rises[i] - dot(solution, row)));
-    if (rise < LEAST_RISE * Math.sqrt(rows.length) || unexplained > MOST_UNEXPLAINED * rise) return false;
+    const isSimplex = (entry: number): boolean =>
+      cellNodeStart[cells[entry] + 1] - cellNodeStart[cells[entry]] === dimension + 1;
+    const share = sample.some(isSimplex) ? MOST_UNEXPLAINED.amongSimplices : MOST_UNEXPLAINED.other;
+    if (rise < LEAST_RISE * Math.sqrt(rows.length) || unexplained > share * rise) return false;
     this.up = toReference(normal).map((x) => x * thickness);
     this.tangents = tangents.map((tangent) => frame.onReference(tangent));
-    const corners = this.mesh.cellNodeStart[cell + 1] - this.mesh.cellNodeStart[cell];
+    const corners = cellNodeStart[cell + 1] - cellNodeStart[cell];
     const sags = Array.from({ length: corners }, (_, corner) => this.heightAt(frame.corners, corner));
     this.isAngular = Math.max(...sags.map(Math.abs)) > MOST_SAG;
     return true;

@@ -44,9 +44,15 @@ export function layering(
     (entry) => mesh.cellVolumes[neighbourhood.cells[entry]],
   );
   const grading = Math.max(...volumes) / Math.min(...volumes);
-  const misalignment = frame.misalignment(neighbourhood.cells[0]);
+  const [cell] = neighbourhood.cells;
+  const misalignment = frame.misalignment(cell);
   if (grading > even.grading || misalignment > even.misalignment) return "uneven";
-  return misalignment > IN_LINE ? "out of line" : "even";
+  // A triangle in a corner has one neighbour, which lies in line however the layers bend.
+  const hasOneNeighbour =
+    mesh.sideTwins
+      .subarray(mesh.cellSideStart[cell], mesh.cellSideStart[cell + 1])
+      .filter((twin) => twin >= 0).length === 1;
+  return misalignment > IN_LINE || hasOneNeighbour ? "out of line" : "even";
 }
 
 /** The axes of a cell's reference space along which it reaches from boundary to boundary, and a bit for each face there. */

@@ -62,17 +62,31 @@ const DEPTH = 0.02;
 const grown = (y) => (DEPTH * (4 ** y - 1)) / 3;
 const across = (...point) => Math.sin((3 * (Math.hypot(...point) - 1)) / DEPTH) * (1 + point[0]);
 
+const arcs = (x, y) => [Math.sin(x), Math.cos(x)].map((part) => part * (1 + grown(y)));
+
+/** Cuts each quadrilateral in two. */
+function halved(raw) {
+  const cellNodes = Int32Array.from(
+    { length: 1.5 * raw.cellNodes.length },
+    (_, at) => raw.cellNodes[4 * Math.floor(at / 6) + [0, 1, 2, 0, 2, 3][at % 6]],
+  );
+  const cellShapes = new Uint8Array(cellNodes.length / 3);
+  const cellNodeStart = Int32Array.from({ length: cellShapes.length + 1 }, (_, cell) => 3 * cell);
+  return { ...raw, cellShapes, cellNodeStart, cellNodes };
+}
+
 test.each([
-  ["arcs", "quads", 2, (x, y) => [Math.sin(x), Math.cos(x)].map((part) => part * (1 + grown(y)))],
+  ["arcs", "quads", 2, arcs],
+  ["arcs of triangles", "quads", 2, arcs, halved],
   [
     "spherical shells",
     "hexes",
     3,
     (x, y, z) => [x / 2, y / 2, 1].map((part) => (part * (1 + grown(z))) / Math.hypot(x / 2, y / 2, 1)),
   ],
-])("thin, growing %s keep order 5", (_, generate, dimension, place) => {
+])("thin, growing %s keep order 5", (_, generate, dimension, place, cut = (raw) => raw) => {
   const [coarse, fine] = [10, 20].map((cells) =>
-    faceErrors(mapped(generate, dimension, cells, place), 5, across),
+    faceErrors(cut(mapped(generate, dimension, cells, place)), 5, across),
   );
   expect(Math.log2(coarse[15] / fine[15])).toBeGreaterThan(4.3);
   expect(fine.at(-1)).toBeLessThan(1e-3);
