@@ -42,7 +42,7 @@ test.each(["farfield", "pressure-outlet"])(
       });
       return (await solve(prepared, { backend: "gpu" }, time.steady ? 1000 : Infinity)).state;
     };
-    expect(largestDifference(await settled({ end: 100 }), await settled({ steady: true }))).toBeLessThan(
+    expect(largestDifference(await settled({ end: 1000 }), await settled({ steady: true }))).toBeLessThan(
       1e-4,
     );
   },
