@@ -9,7 +9,7 @@ import { stateAccess, stateType } from "./state.wgsl.ts";
 /** A face's `Registers`, of which the first two are its memory. */
 export const REGISTER_TEXELS = 8;
 
-/** A face's shape: its normal and its cell's place; its offset and its row of points; then each point's slope. */
+/** A face's shape: its normal and its cell's place; its offset and its row of points; then each point's slope, the first with the reach. */
 export const shapeTexels = ({ set }: FaceLayout): number => 2 + set.rule.pointCount;
 
 /** The `stage` binding. One kernel serves all stages, since it does too little to be worth compiling for each. */
@@ -41,6 +41,7 @@ struct FaceFlow {
   slopes: array<Vector, ${pointCount}>,
   normal: Vector,
   offset: Vector,
+  reach: f32,
 }
 struct Stage { index: f32, keeps_sum: f32, accumulate: f32, from_sum: f32, from_rate: f32, from_kept: f32 }
 struct Recall { memory: Memory, rates: Memory, shift: f32 }
@@ -59,6 +60,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     array(${list(pointCount, (q) => vector(2 + q))}),
     ${vector(0)},
     ${vector(1)},
+    bitcast<f32>(load_shapes(at + 2u).w),
   );
   var own = registers[face];
   if (stage.index == 0.0 && clock.attempt > 0u) { own.staged = own.current; }

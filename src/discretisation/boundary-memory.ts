@@ -1,4 +1,5 @@
 import { dependsOn } from "../expression/evaluate.ts";
+import { nodePoint, sideNodes } from "../mesh/geometry.ts";
 import { type FaceFlow, MEMORY_SIZE } from "../physics/boundary-memory.ts";
 import { type FaceSet, SidePoints } from "./faces.ts";
 import type { BoundaryPatch, Method, Problem } from "./problem.ts";
@@ -23,7 +24,7 @@ export function memoryStarts(problem: Problem, sides: Int32Array): Int32Array {
   return sides.map((side) => MEMORY_SIZE * (rows.get(side) as number));
 }
 
-export type FaceShape = Pick<FaceFlow, "slopes" | "normal" | "offset">;
+export type FaceShape = Pick<FaceFlow, "slopes" | "normal" | "offset" | "reach">;
 
 const AXES = [0, 1, 2];
 const dot = (a: number[], b: number[]): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
@@ -54,9 +55,23 @@ function tangentsOf([x, y, z]: number[], dimension: number): number[][] {
   return [first, second].slice(0, dimension - 1);
 }
 
-export function faceShapes(problem: Problem, { rule }: FaceSet, sides: Int32Array): FaceShape[] {
+function reachOf({ mesh, scales }: Problem, { sides }: BoundaryPatch): number {
+  const [low, high] = [Infinity, -Infinity].map((start) => new Array<number>(mesh.dimension).fill(start));
+  for (const side of sides) {
+    for (const node of sideNodes(mesh, side)) {
+      nodePoint(mesh, node).forEach((x, axis) => {
+        low[axis] = Math.min(low[axis], x);
+        high[axis] = Math.max(high[axis], x);
+      });
+    }
+  }
+  return Math.min(1, (2 * Math.hypot(...high.map((x, axis) => x - low[axis]))) / scales.length);
+}
+
+export function faceShapes(problem: Problem, { rule, patch }: FaceSet, sides: Int32Array): FaceShape[] {
   const { mesh, scales } = problem;
   const { weights } = rule;
+  const reach = reachOf(problem, patch as BoundaryPatch);
   const points = new SidePoints(problem, rule);
   const meanOf = (values: Float64Array): number[] =>
     AXES.map((axis) => weights.reduce((sum, weight, q) => sum + weight * values[3 * q + axis], 0));
@@ -70,6 +85,7 @@ export function faceShapes(problem: Problem, { rule }: FaceSet, sides: Int32Arra
     return {
       slopes: slopeWeights(arms, weights, tangentsOf(normal, mesh.dimension)),
       normal,
+      reach,
       offset: fromCentre(mesh.cellCentroids, mesh.dimension * mesh.sideCells[side]).map((x) => -x),
     };
   });

@@ -22,11 +22,12 @@ function shapeRecords({ problem, chunks }: Workspace, { layout, sides }: FaceTas
   const stride = 4 * shapeTexels(layout);
   const words = new Uint32Array(stride * sides.length);
   const floats = new Float32Array(words.buffer);
-  faceShapes(problem, layout.set, sides).forEach(({ normal, offset, slopes }, face) => {
+  faceShapes(problem, layout.set, sides).forEach(({ normal, offset, slopes, reach }, face) => {
     for (const [texel, vector] of [normal, offset, ...slopes].entries())
       floats.set(vector, stride * face + 4 * texel);
     words[stride * face + 3] = chunks.placeOf(sides[face]);
     words[stride * face + 7] = chunks.pointRow(sides[face]);
+    floats[stride * face + 11] = reach;
   });
   return words;
 }

@@ -13,6 +13,8 @@ export interface FaceFlow {
   normal: number[];
   /** From the cell's centre to the face's. */
   offset: number[];
+  /** The length of the longest disturbance that can pass: twice the boundary's width, and at most the domain's 1. */
+  reach: number;
 }
 
 /** Numbers that a boundary keeps for each face, and that the time integrator carries along with the state. */

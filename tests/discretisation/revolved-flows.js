@@ -85,7 +85,7 @@ export const jet = (generate, h) => ({
   source: { energy: "exp(-20*(x - t)^2)*sin(20*t)" },
   boundary: [
     { on: "xmin", where: "y < 0.25", type: "state", rho: 1, u: "0.8*(1 - 16*y^2)", p: 1, dye: 1 },
-    { on: "xmax", type: "farfield" },
+    { on: "xmax", type: "pressure-outlet", p: "exp(-0.5)" },
     { type: "wall" },
   ],
 });

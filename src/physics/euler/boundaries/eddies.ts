@@ -2,8 +2,13 @@ import { float, unroll, wgsl } from "../../../common/wgsl.ts";
 import type { BoundaryMemory, FaceFlow } from "../../boundary-memory.ts";
 import type { Gas } from "../gas.ts";
 
-/** The memory fades by this share while the flow crosses the domain, whose length is 1. */
+/** The memory fades by this share while the flow travels the face's `reach`. */
 const FADING = 0.25;
+/**
+ * The running mean of the change, over the rate of fading, is the velocity that an eddy would need to have. Past the
+ * stream's own it is no eddy but a lasting divergence, as in a nozzle, and the memory fades this many times as fast.
+ */
+const HASTE = 8;
 /** It also fades in still gas, as if that moved at this Mach number. */
 const LEAST_MACH = 0.02;
 /** An outlet returns to its pressure at this rate, over the time that sound takes to cross the domain. */
@@ -64,7 +69,9 @@ export const eddies = (held: "pressure" | "invariant"): BoundaryMemory<Gas> => (
     const share = Math.min(1, Math.max(0, leaving / (LEAVING_SHARE * speed + 1e-30)));
     const changeP = -share * (leaving * slopeP + dot(memory, gradP));
     const changeU = -share * (leaving * slopeU + dot(memory, gradU));
-    const fading = FADING * (Math.max(speed, Math.sqrt(dot(u, u))) + LEAST_MACH * c);
+    const pace = Math.max(speed, Math.sqrt(dot(u, u))) + LEAST_MACH * c;
+    const calm = (FADING * pace) / face.reach;
+    const fading = calm + HASTE * Math.max(0, Math.abs(memory[MEAN_CHANGE]) / pace - calm);
     const relaxation = held === "pressure" ? RELAXATION * c : 0;
     // An outlet takes its velocity from the cell's centre, and the flux reads the gap to the face's as a wave.
     const gap = share * (dot(offset, normal) * slopeU + dot(offset, gradU));
@@ -124,7 +131,9 @@ fn recall(face: FaceFlow, past: Memory) -> Recall {
   let share = saturate(leaving / (${float(LEAVING_SHARE)} * length(mean) + 1e-30));
   let change_p = -share * (leaving * slope_p + dot(mean, grad_p));
   let change_u = -share * (leaving * slope_u + dot(mean, grad_u));
-  let fading = ${float(FADING)} * (max(length(mean), length(u)) + ${float(LEAST_MACH)} * c);
+  let pace = max(length(mean), length(u)) + ${float(LEAST_MACH)} * c;
+  let calm = ${float(FADING)} * pace / face.reach;
+  let fading = calm + ${float(HASTE)} * max(0.0, abs(past[1].y) / pace - calm);
   var change = change_u - change_p / (rho * c);
 #if ${held === "invariant"}
   if (is_blank) { memory[1] = vec4f(0.0, change, 0.0, 0.0); }
