@@ -28,8 +28,14 @@ export async function readVtu(source: ByteSource): Promise<Snapshot> {
   if (!head.includes(HEADER_END)) throw unreadable(source, "it has no raw data section");
   const header = head.slice(0, head.indexOf(HEADER_END) + HEADER_END.length);
   const find = (pattern: string): number => Number(header.match(pattern)?.[1]);
+  const offsets = new Map(
+    [...header.matchAll(/type="(\w+)" Name="([^"]+)"[^>]* offset="(\d+)"/g)].map(([, type, name, offset]) => [
+      `${type} ${name}`,
+      Number(offset),
+    ]),
+  );
   const array = async <Type extends keyof ArrayTypes>(name: string, type: Type, length: number) => {
-    const start = header.length + find(`type="${type}" Name="${name}"[^>]* offset="(\\d+)"`);
+    const start = header.length + (offsets.get(`${type} ${name}`) ?? Number.NaN);
     const bytes = await readBlock(source, name, start, length * VTK_ARRAY_TYPES[type].BYTES_PER_ELEMENT);
     return new VTK_ARRAY_TYPES[type](bytes) as InstanceType<ArrayTypes[Type]>;
   };

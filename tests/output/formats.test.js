@@ -38,6 +38,13 @@ describe("snapshots", () => {
     expect(await read(Buffer.concat(chunksOf(snapshot)))).toEqual(snapshot);
   });
 
+  test("a field's name is text, even if it looks like a pattern", async () => {
+    const mesh = blockCells("tri", 2);
+    const fields = { "q(+": sample(mesh, (x) => x), "q.+": sample(mesh, (_, y) => y) };
+    const snapshot = { ...snapshotOf(mesh), fields };
+    expect(await read(Buffer.concat(chunksOf(snapshot)))).toEqual(snapshot);
+  });
+
   test("a large one comes in small chunks that join up", async () => {
     const mesh = blockCells("tri", 190);
     const q = Float64Array.from(mesh.cellShapes, (_, cell) => cell);
