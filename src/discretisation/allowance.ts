@@ -15,6 +15,8 @@ export interface Allowance {
 export const SHARE_OF_SLOPES = 0.2;
 /** Times range² · (cell/domain)³: above β at a critical point, O(h⁴), and below β elsewhere, O(h²). */
 const CUBIC_FACTOR = 40;
+/** Of cell over domain. On a coarser mesh most fits are one-sided, and strong waves grow unless TENO is strict. */
+const COARSEST_SIZE = 0.1;
 /** A gas that is thin or cold in places has jumps there that are small beside its range. */
 const MOST_RANGE_OVER_LEAST = 10;
 
@@ -38,6 +40,9 @@ export function allowanceFor(
 ): Allowance | undefined {
   const { mesh, equations, scheme, scales } = problem;
   if (scheme.type !== "teno") return undefined;
+  const meanVolume = mesh.cellVolumes.reduce((sum, volume) => sum + volume) / mesh.cellCount;
+  const size = meanVolume ** (1 / mesh.dimension) / scales.length;
+  if (size > COARSEST_SIZE) return { fixed: ranges.map(() => 0), pooled: 0 };
   const { width, passiveUnits = [] } = equations;
   const inWaves = isCharacteristic(problem);
   const active = ranges.slice(0, width - passiveUnits.length);
@@ -45,8 +50,6 @@ export function allowanceFor(
     ? 0
     : Math.min(Math.max(...(active as number[])), greatestRange(problem, state));
   const passive = passiveUnits.map((unit, k) => (ranges[active.length + k] ?? 0) / (inWaves ? unit : 1));
-  const meanVolume = mesh.cellVolumes.reduce((sum, volume) => sum + volume) / mesh.cellCount;
-  const size = meanVolume ** (1 / mesh.dimension) / scales.length;
   return {
     fixed: [...active.map(() => shared), ...passive].map((range) => CUBIC_FACTOR * size ** 3 * range ** 2),
     pooled: inWaves ? active.length : 0,
