@@ -79,7 +79,7 @@ export function judge(series: Series, measured: Measurement, context: Context): 
   if (!(l2 <= limit))
     failures.push(`the L2 error is ${formatError(l2)}, and should be at most ${formatError(limit)}`);
 
-  const leastOrder = order - ORDER_SLACK;
+  const leastOrder = order - (study.orderSlack ?? ORDER_SLACK);
   if (!atFloor && fittedL2Order !== null && fittedL2Order < leastOrder)
     failures.push(
       `the L2 order is ${fittedL2Order.toFixed(2)} over ${coarser.length + 1} meshes, and should be at least ${leastOrder.toFixed(1)}`,

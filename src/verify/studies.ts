@@ -25,6 +25,8 @@ export interface Study {
   stepping: Pick<Problem, "integrator" | "cfl">;
   /** The L2 error under which the problem itself, even in f64, stops the convergence. */
   floor: number;
+  /** How far under the design order the fitted one may lie, where that differs from other studies. */
+  orderSlack?: number;
   paper?(order: number, cells: number): PaperRow | undefined;
 }
 
@@ -133,5 +135,7 @@ export const STUDIES: Record<string, Study> = {
     schemes: ["teno"],
     stepping: { integrator: "rk4", cfl: 0.8 },
     floor: 1e-12,
+    // The coarsest mesh is five cells across, so all of its fits are one-sided. Straight walls give order 2.
+    orderSlack: 1,
   },
 };
