@@ -1,45 +1,41 @@
-// One Rayleigh–Taylor wave, against the linear growth rate and Goncharov's speed of the bubble.
-import { greatest, integral, least } from "../../tests/support/flow-measures.js";
-import { plot, readCells, solve, tabulate } from "./runs.js";
+// One Rayleigh–Taylor wave: its linear growth rate, and the mushroom that it becomes.
+import { greatest } from "../../tests/support/flow-measures.js";
+import { plot, readHistory, solve, tabulate } from "./runs.js";
 
-const WAVE_NUMBER = 8 * Math.PI;
-const INTERVAL = 0.15;
+const HALF_TIME = 0.6;
 
-/** The interface's amplitude, from the first Fourier mode of the mass in each column. The densities differ by 1. */
-const amplitude = (cells) => -8 * integral(cells, ({ x, rho }) => rho * Math.cos(WAVE_NUMBER * x));
+/** Starts the shipped case with its linear mode, too weak to steepen, on half a wavelength of squares. */
+const linearMode = (across) => [
+  "mesh.generate=quads",
+  `mesh.h=1/${across}`,
+  "mesh.box=[[0,0.125],[0.25,0.75]]",
+  "define.mode=1e-3*exp(-8*pi*abs(y-0.5))",
+  "initial.u=(heavy?1:-1)*mode*sin(8*pi*x)",
+  "initial.v=-mode*cos(8*pi*x)",
+  `time.end=${2 * HALF_TIME}`,
+  `output.every=${HALF_TIME}`,
+];
 
-/** The light gas rises along the walls. The mean of the first and the last place with half the density is its tip. */
-function bubbleTip(cells) {
-  const beside = cells.filter(({ x, y }) => Math.min(x, 0.25 - x) < 0.006 && y < 0.55);
-  const first = least(
-    beside.filter(({ rho }) => rho < 1.5),
-    ({ y }) => y,
-  );
-  const last = greatest(
-    beside.filter(({ rho, y }) => rho > 1.5 && y < first + 0.02),
-    ({ y }) => y,
-  );
-  return (first + last) / 2;
+/** The mode's velocity goes as cosh(σ t), so the kinetic energies at two times give σ. */
+function growthRate(run) {
+  const rows = readHistory(run);
+  const halfway = rows.find(({ time }) => time > HALF_TIME - 1e-6);
+  const ratio = Math.sqrt(rows.at(-1).kinetic_energy / halfway.kinetic_energy);
+  return Math.acosh((ratio + Math.sqrt(ratio * ratio + 8)) / 4) / HALF_TIME;
 }
 
 export async function rayleighTaylor() {
+  const modes = [80, 160, 320].map((across) => ({
+    ...solve("rayleigh-taylor", linearMode(across)),
+    label: `h = 1/${across}`,
+  }));
+  await tabulate(modes, (_cells, run) => ({ "Growth rate": growthRate(run).toFixed(2) }));
   const run = solve("rayleigh-taylor");
-  const at = (time) =>
-    readCells({
-      ...run,
-      solution: run.solution.replace(/\d+/, (last) =>
-        `${Math.round(time / INTERVAL)}`.padStart(last.length, "0"),
-      ),
-    });
-  for (let i = 0; i <= 13; i++) {
-    const c = await at(i * INTERVAL);
-    console.log(i * INTERVAL, amplitude(c), bubbleTip(c));
-  }
-  await tabulate([run], async (cells) => ({
+  await tabulate([run], (cells) => ({
     "Spike's tip": greatest(
       cells.filter(({ rho }) => rho > 1.5),
       ({ y }) => y,
     ).toFixed(3),
   }));
-  plot("rayleigh-taylor", [run], "--width 400");
+  plot("rayleigh-taylor", [run], "--zoom 0:0.25,0.2:0.85 --width 700");
 }

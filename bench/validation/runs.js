@@ -45,6 +45,14 @@ export function solve(input, ...settings) {
   return { folder, ...readSummary(folder) };
 }
 
+export function readHistory({ folder }) {
+  const [names, ...rows] = readFileSync(join(folder, "history.csv"), "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
+  return rows.map((row) => Object.fromEntries(names.map((name, column) => [name, Number(row[column])])));
+}
+
 /** The cells of a run's last snapshot. */
 export async function readCells({ folder, solution }) {
   const bytes = readFileSync(join(folder, solution));

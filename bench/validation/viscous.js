@@ -1,16 +1,6 @@
 // The shipped viscous cases, and the figures by which they are known.
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { greatest, integral } from "../../tests/support/flow-measures.js";
-import { plot, readCells, solve, tabulate } from "./runs.js";
-
-function readHistory({ folder }) {
-  const [names, ...rows] = readFileSync(join(folder, "history.csv"), "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => line.split(","));
-  return rows.map((row) => Object.fromEntries(names.map((name, column) => [name, Number(row[column])])));
-}
+import { plot, readCells, readHistory, solve, tabulate } from "./runs.js";
 
 /** Over the last whole period of the lift. */
 function shedding(_cells, run) {
