@@ -36,7 +36,7 @@ export async function khi() {
 }
 
 export async function khiFine() {
-  const run = solve("khi", "mesh.h=1/128", "time.cfl=0.7", scheme("teno", 5));
+  const run = solve("khi", "mesh.h=1/128", scheme("teno", 5));
   await tabulate([run], shearLayerMeasures);
   plot("khi", [run], "--width 700");
 }
@@ -64,7 +64,7 @@ export async function dmr() {
 }
 
 export async function dmrFine() {
-  const run = solve("dmr", "mesh.h=1/100", "mesh.box=[[0,3.2],[0,1]]", "time.cfl=0.6", scheme("teno", 5));
+  const run = solve("dmr", "mesh.h=1/100", "mesh.box=[[0,3.2],[0,1]]", scheme("teno", 5));
   await tabulate([run], reflectionMeasures);
   plot("dmr-contours", [run], PAPER_CONTOURS);
   plot("dmr", [run], "--zoom 0:3.1 --colormap turbo --range 1.4:21 --width 1600");

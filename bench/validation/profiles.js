@@ -71,7 +71,7 @@ export async function explosions() {
 
 export async function explosion3d() {
   const coarse = ORDERS.map((order) => solve("explosion-3d", "mesh.h=1/8", scheme("teno", order)));
-  const fine = solve("explosion-3d", "mesh.h=1/20", "time.cfl=0.5", scheme("teno", 4));
+  const fine = solve("explosion-3d", "mesh.h=1/20", scheme("teno", 4));
   await compareRadially("explosion-3d", 0, [...coarse, fine]);
 }
 
