@@ -7,7 +7,7 @@ async function expectPass(line) {
   expect(JSON.parse(stdout).rows.at(-1).fittedL2Order).toBeGreaterThan(0);
 }
 
-test.each(["advection", "vortex", "advection-3d"])("teno verify %s passes", expectPass);
+test.each(["advection", "vortex", "advection-3d", "curved-wall"])("teno verify %s passes", expectPass);
 
 test.each([2, 3, 4])("the 3D study passes on other tetrahedra too, of seed %i", (seed) =>
   expectPass(`advection-3d --shapes tets --set mesh.seed=${seed}`),
