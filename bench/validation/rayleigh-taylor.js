@@ -1,6 +1,6 @@
 // One Rayleigh–Taylor wave: its linear growth rate, and the mushroom that it becomes.
-import { greatest } from "../../tests/support/flow-measures.js";
-import { plot, readHistory, solve, tabulate } from "./runs.js";
+import { greatest, integral } from "../../tests/support/flow-measures.js";
+import { plot, readCells, solve, tabulate } from "./runs.js";
 
 const HALF_TIME = 0.6;
 
@@ -16,11 +16,10 @@ const linearMode = (across) => [
   `output.every=${HALF_TIME}`,
 ];
 
-/** The mode's velocity goes as cosh(σ t), so the kinetic energies at two times give σ. */
-function growthRate(run) {
-  const rows = readHistory(run);
-  const halfway = rows.find(({ time }) => time > HALF_TIME - 1e-6);
-  const ratio = Math.sqrt(rows.at(-1).kinetic_energy / halfway.kinetic_energy);
+/** The mode's velocity goes as cosh(σ t), so its amplitudes at two times give σ. */
+async function growthRate(cells, run) {
+  const amplitude = (state) => integral(state, ({ x, v }) => v * Math.cos(8 * Math.PI * x));
+  const ratio = amplitude(cells) / amplitude(await readCells({ ...run, solution: "solution_0001.vtu" }));
   return Math.acosh((ratio + Math.sqrt(ratio * ratio + 8)) / 4) / HALF_TIME;
 }
 
@@ -29,7 +28,7 @@ export async function rayleighTaylor() {
     ...solve("rayleigh-taylor", linearMode(across)),
     label: `h = 1/${across}`,
   }));
-  await tabulate(modes, (_cells, run) => ({ "Growth rate": growthRate(run).toFixed(2) }));
+  await tabulate(modes, async (cells, run) => ({ "Growth rate": (await growthRate(cells, run)).toFixed(2) }));
   const run = solve("rayleigh-taylor");
   await tabulate([run], (cells) => ({
     "Spike's tip": greatest(
