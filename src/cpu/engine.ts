@@ -5,6 +5,7 @@ import { hasCellTerms } from "../discretisation/cell-terms.ts";
 import { type Domain, type Echo, splitRun } from "../discretisation/domain.ts";
 import type { Engine, EngineStatus, Totals } from "../discretisation/engine.ts";
 import { listFaces } from "../discretisation/faces.ts";
+import { fitRulesOf } from "../discretisation/fit-rules.ts";
 import { type Image, imagesByZone, placeCount, wallImageMaker } from "../discretisation/images.ts";
 import { INTEGRATORS, keepsSum } from "../discretisation/integrators.ts";
 import { batchSize, type OperatorBatch, type OperatorSource } from "../discretisation/operator-blocks.ts";
@@ -44,6 +45,7 @@ export async function createCpuEngine(
       ownedCount: domain.ownedCount,
       firstImage: domain.cells.length,
       walls: wallsOf(problem),
+      rules: fitRulesOf(problem),
     },
     batches,
     (operators, index) => {

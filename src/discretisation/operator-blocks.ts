@@ -1,5 +1,6 @@
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Classes } from "../reconstruction/classes.ts";
+import type { FitRules } from "../reconstruction/fit-rules.ts";
 import type { CellPlan } from "../reconstruction/plan.ts";
 import { type Extrapolation, faceOfImage } from "../reconstruction/wall-condition.ts";
 import type { RecordLayout } from "./record-layout.ts";
@@ -47,6 +48,7 @@ export interface OperatorContext {
   /** The place after the ghosts. */
   firstImage: number;
   walls?: Walls;
+  rules?: FitRules;
   classes?: Classes;
   /** The device's records mark these. */
   openSides?: Set<number>;

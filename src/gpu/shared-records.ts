@@ -1,6 +1,6 @@
+import { fitRulesOf } from "../discretisation/fit-rules.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { recordLayouts } from "../discretisation/record-layout.ts";
-import { wallsOf } from "../discretisation/walls.ts";
 import { type Classes, findClasses } from "../reconstruction/classes.ts";
 import { planCells } from "../reconstruction/plan.ts";
 import { RecordWriter } from "./record-writer.ts";
@@ -29,7 +29,7 @@ export function sharedRecords(problem: Problem): SharedRecords | undefined {
       records.push(writers[kind].record.slice());
       return writers[kind].members;
     },
-    wallsOf(problem)?.faces,
+    fitRulesOf(problem),
   );
   found.set(problem, classes && { ...classes, records });
   return found.get(problem);

@@ -1,3 +1,4 @@
+import { fitRulesOf } from "../discretisation/fit-rules.ts";
 import { wallImageMaker } from "../discretisation/images.ts";
 import type { OperatorBatch, OperatorSource } from "../discretisation/operator-blocks.ts";
 import { openSides } from "../discretisation/problem.ts";
@@ -57,6 +58,7 @@ export async function uploadOperators(workspace: Workspace, source: OperatorSour
       ownedCount: domain.ownedCount,
       firstImage: domain.cells.length,
       walls: wallsOf(problem),
+      rules: fitRulesOf(problem),
       openSides: openSides(problem),
       classes: shared && { classOf: shared.classOf, classes: shared.classes },
     },

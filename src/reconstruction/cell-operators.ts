@@ -2,6 +2,7 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import { CellBasis } from "./basis.ts";
 import { Bend } from "./bend.ts";
+import type { FitRules } from "./fit-rules.ts";
 import { LayerFit } from "./layer-fit.ts";
 import { type Flatness, flatAxes, lacksLayers, layering } from "./layers.ts";
 import { LeastSquares } from "./least-squares.ts";
@@ -50,7 +51,7 @@ export class CellOperators {
   /** One for each image among the large stencil's members. */
   extrapolations: Extrapolation[] = [];
   private readonly plan: CellPlan;
-  private readonly walls: Uint8Array | undefined;
+  private readonly rules: FitRules;
   private readonly mesh: Mesh;
   private readonly frame: ReferenceFrame;
   private readonly search: StencilSearch;
@@ -67,10 +68,9 @@ export class CellOperators {
   private wasShallow = false;
   private flat: Flatness = { axes: [], faces: 0 };
 
-  /** `walls` has, for each cell, a bit for each face that its large fit is held to. */
-  constructor(mesh: Mesh, plan: CellPlan, walls?: Uint8Array) {
+  constructor(mesh: Mesh, plan: CellPlan, rules: FitRules = {}) {
     const { degree } = plan.stencils[0];
-    this.walls = walls;
+    this.rules = rules;
     this.plan = plan;
     this.mesh = mesh;
     this.basis = new CellBasis(plan);
@@ -97,9 +97,9 @@ export class CellOperators {
     return this.search.neighbourhood;
   }
 
-  /** Whether the large stencil has a lower degree than the scheme's. */
+  /** Whether the large stencil has a lower degree than the scheme and the rules ask for. */
   get isReduced(): boolean {
-    return this.stencils[0].degree < this.plan.stencils[0].degree;
+    return this.stencils[0].degree < this.wantedDegree;
   }
 
   /** Bit k is set if the cell lacks directional stencil k. */
@@ -112,7 +112,8 @@ export class CellOperators {
     this.cell = cell;
     frame.placeOn(cell);
     search.findAll(cell, frame, false);
-    const layers = layering(mesh, plan, frame, search);
+    const found = layering(mesh, plan, frame, search);
+    const layers = this.rules.hasPlainLayers ? "even" : found;
     if (layers !== "even") search.findAll(cell, frame, true);
     const isBent = layers !== "even" && this.bend.placeOn(cell, frame, search);
     // A thin curved cell may bend by many times its thickness, which no polynomial of its own space could follow.
@@ -130,8 +131,12 @@ export class CellOperators {
     if (this.isLayered) this.layerFit.useCoordinates(isBent ? this.bend : undefined, this.flat.axes);
     else this.leastSquares.useBasis(this.basis);
     if (this.extrapolations.length > 0) this.extrapolations = [];
-    const isSound = this.fitLarge();
+    const isSound = this.fitLarge(found === "uneven" && layers === "even" ? 2 : this.wantedDegree);
     for (let index = 1; index < plan.stencils.length; index++) this.fitDirectional(index, isSound);
+  }
+
+  private get wantedDegree(): number {
+    return Math.min(this.plan.stencils[0].degree, this.rules.degrees?.[this.cell] || Infinity);
   }
 
   /** The number of directions in which the cell's fits have slopes. */
@@ -140,11 +145,11 @@ export class CellOperators {
   }
 
   /** Widens, then lowers the degree. Returns false where the cells do not span every direction. */
-  private fitLarge(): boolean {
+  private fitLarge(highest: number): boolean {
     const { search, plan } = this;
     const isCornered = this.isInCorner();
     for (
-      let degree = isCornered ? CORNER_DEGREE : plan.stencils[0].degree;
+      let degree = isCornered ? Math.min(CORNER_DEGREE, highest) : highest;
       degree > 0 && this.span > 0;
       degree--
     ) {
@@ -178,7 +183,7 @@ export class CellOperators {
   /** Fits the large stencil, and holds it to the cell's walls. */
   private fitAndHold(degree: number, isCornered: boolean, needsLayers: boolean): boolean {
     const { cell, plan, search } = this;
-    const walls = (this.walls?.[cell] ?? 0) & ~this.flat.faces;
+    const walls = (this.rules.walls?.[cell] ?? 0) & ~this.flat.faces;
     const faces = walls ? [...Array(plan.faceCount).keys()].filter((face) => (walls >> face) & 1) : [];
     const unknowns = this.unknownCounts[this.span][degree];
     const isFull = degree === plan.stencils[0].degree;
@@ -201,7 +206,8 @@ export class CellOperators {
   private isInCorner(): boolean {
     const { name } = SHAPES[this.plan.shapeIndex];
     if (this.plan.stencils[0].degree <= CORNER_DEGREE || (name !== "tri" && name !== "prism")) return false;
-    return this.walls !== undefined && this.search.findLean() > IN_CORNER && this.reachesWall(this.walls);
+    const { walls } = this.rules;
+    return walls !== undefined && this.search.findLean() > IN_CORNER && this.reachesWall(walls);
   }
 
   private reachesWall(walls: Uint8Array): boolean {

@@ -1,6 +1,7 @@
 import type { Mesh } from "../mesh/mesh.ts";
 import { sharedArray } from "../mesh/shared-array.ts";
 import { CellOperators } from "./cell-operators.ts";
+import type { FitRules } from "./fit-rules.ts";
 import { countColours, firstLookalikes, withNeighbours } from "./likeness.ts";
 import type { CellPlan } from "./plan.ts";
 import { followRoute, Trail } from "./trail.ts";
@@ -56,13 +57,13 @@ class ClassFinder {
     plans: Record<number, CellPlan>,
     colours: Int32Array,
     keep: ClassKeeper,
-    walls?: Uint8Array,
+    rules: FitRules,
   ) {
     this.mesh = mesh;
     this.colours = colours;
     this.keep = keep;
     this.operators = Object.fromEntries(
-      Object.values(plans).map((plan) => [plan.shapeIndex, new CellOperators(mesh, plan, walls)]),
+      Object.values(plans).map((plan) => [plan.shapeIndex, new CellOperators(mesh, plan, rules)]),
     );
   }
 
@@ -111,23 +112,25 @@ class ClassFinder {
 }
 
 /**
- * Sorts cells into classes by their geometry and their wall faces alone, and fits each class once. The result follows from the whole
- * mesh, so every rank finds the same. Undefined where there is too little to share.
+ * Sorts cells into classes by their geometry and the rules alone, and fits each class once. The result follows from the
+ * whole mesh, so every rank finds the same. Undefined where there is too little to share.
  */
 export function findClasses(
   mesh: Mesh,
   plans: Record<number, CellPlan>,
   keep: ClassKeeper,
-  walls?: Uint8Array,
+  rules: FitRules = {},
 ): Classes | undefined {
   const { cellCount } = mesh;
   const lookalikes = firstLookalikes(mesh);
   const copies = lookalikes.reduce((count, first, cell) => count + Number(first !== cell), 0);
   if (copies < LEAST_SAVING * cellCount) return undefined;
-  const colours = withNeighbours(mesh, lookalikes, walls);
+  const { walls, degrees } = rules;
+  const kinds = degrees ? lookalikes.map((first, cell) => 8 * first + degrees[cell]) : lookalikes;
+  const colours = withNeighbours(mesh, kinds, walls);
   const groupOf = withNeighbours(mesh, withNeighbours(mesh, colours));
   const sizes = countColours(groupOf);
-  const finder = new ClassFinder(mesh, plans, colours, keep, walls);
+  const finder = new ClassFinder(mesh, plans, colours, keep, rules);
   const groups = new Map<number, Group>();
   const classOf = sharedArray(Int32Array, cellCount).fill(-1);
   let classified = 0;

@@ -8,7 +8,7 @@ export function blockBuilder(context: OperatorContext): (batch: OperatorBatch) =
   const byKind: CellOperators[] = [];
   return (batch) => {
     const { plan, layout, slots } = batch;
-    byKind[plan.kind] ??= new CellOperators(context.mesh, plan, context.walls?.faces);
+    byKind[plan.kind] ??= new CellOperators(context.mesh, plan, context.rules);
     const operators = byKind[plan.kind];
     return layout && slots
       ? buildRecords(context, { ...batch, layout, slots }, operators)

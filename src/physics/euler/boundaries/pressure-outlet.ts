@@ -10,6 +10,7 @@ const LEAST_SHARE = 0.1;
 export const pressureOutlet = {
   keys: [PRESSURE],
   synonyms: ["outlet"],
+  readsAverages: true,
   memory: eddies("pressure"),
   outerState(gas, { average, normal, values, shift = 0 }, outer) {
     outer.set(average);
