@@ -36,7 +36,7 @@ export async function cylinder() {
 }
 
 export async function khiViscous() {
-  const runs = [24, 32, 48, 64].map((across) => ({
+  const runs = [32, 48, 64, 96].map((across) => ({
     ...solve("khi-viscous", `mesh.h=1/${across}`),
     label: `h = 1/${across}`,
   }));
