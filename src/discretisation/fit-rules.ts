@@ -1,13 +1,33 @@
+import type { Mesh } from "../mesh/mesh.ts";
 import { sharedArray } from "../mesh/shared-array.ts";
 import type { FitRules } from "../reconstruction/fit-rules.ts";
 import { hasOpposite } from "../reconstruction/layers.ts";
 import type { Problem } from "./problem.ts";
 import { wallsOf } from "./walls.ts";
 
-/** By a cell's distance in faces from a boundary that reads only averages. */
-const DEGREES_BY_DEPTH = [2, 2, 4, 4];
 /** Below this order, one-sided fits are stable as they are. */
 const LEAST_TAPERED_ORDER = 5;
+/** That of the third and fourth layers. */
+const INNER_DEGREE = 4;
+
+/** Lowers the degree of the cells of these sides, and then of each further layer, to the next of `byDepth`. */
+function taper(
+  { cellSideStart, sideCells, sideTwins }: Mesh,
+  sides: Int32Array,
+  byDepth: number[],
+  degrees: Uint8Array,
+): void {
+  let front = new Set(Array.from(sides, (side) => sideCells[side]));
+  for (const degree of byDepth) {
+    const next = new Set<number>();
+    for (const cell of front) {
+      degrees[cell] = Math.min(degrees[cell] || degree, degree);
+      for (const twin of sideTwins.subarray(cellSideStart[cell], cellSideStart[cell + 1]))
+        if (twin >= 0) next.add(sideCells[twin]);
+    }
+    front = next;
+  }
+}
 
 /**
  * Between layers of cells, a one-sided fit of degree 4 or more amplifies the waves that enter. Beside a boundary that
@@ -15,24 +35,15 @@ const LEAST_TAPERED_ORDER = 5;
  */
 function taperedDegrees({ mesh, equations, scheme, patches }: Problem): Uint8Array | undefined {
   if (scheme.order < LEAST_TAPERED_ORDER) return undefined;
-  const { cellSideStart, sideCells, sideTwins, cellShapes } = mesh;
+  const { cellSideStart, sideCells, cellShapes } = mesh;
   const isLayered = (side: number): boolean =>
     hasOpposite(cellShapes[sideCells[side]], side - cellSideStart[sideCells[side]]);
-  let front = patches
-    .filter(({ type }) => equations.boundaries[type].readsAverages)
-    .flatMap(({ sides }) => [...sides.filter(isLayered)]);
-  if (front.length === 0) return undefined;
-  const degrees = sharedArray(Uint8Array, mesh.cellCount);
-  for (const degree of DEGREES_BY_DEPTH) {
-    const next: number[] = [];
-    for (const side of front) {
-      const cell = sideCells[side];
-      if (degrees[cell] > 0) continue;
-      degrees[cell] = degree;
-      for (const twin of sideTwins.subarray(cellSideStart[cell], cellSideStart[cell + 1]))
-        if (twin >= 0) next.push(twin);
-    }
-    front = next;
+  let degrees: Uint8Array | undefined;
+  for (const { type, sides } of patches) {
+    const { nearDegree } = equations.boundaries[type];
+    if (!nearDegree || !sides.some(isLayered)) continue;
+    degrees ??= sharedArray(Uint8Array, mesh.cellCount);
+    taper(mesh, sides.filter(isLayered), [nearDegree, nearDegree, INNER_DEGREE, INNER_DEGREE], degrees);
   }
   return degrees;
 }

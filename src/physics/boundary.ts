@@ -33,8 +33,8 @@ export interface BoundaryRules {
    * without end, so the cell then runs at first order.
    */
   isOpen?: boolean;
-  /** It takes the cell's average for the state inside, so fits beside it need no high degree. */
-  readsAverages?: boolean;
+  /** The highest degree of the fits in the two layers of cells beside it, for a type that reads only the average. */
+  nearDegree?: number;
   memory?: Pick<BoundaryMemory<unknown>, "wgsl">;
   /** The body of `outer_state(inner: State, average: State, n: Vector, values: Inputs) -> State`. It may read `shift`. */
   wgsl(dimension: number): string;

@@ -7,7 +7,7 @@ import { givenState, state } from "./state.ts";
 export const farfield = {
   keys: "state",
   synonyms: ["freestream"],
-  readsAverages: true,
+  nearDegree: 2,
   memory: eddies("invariant"),
   outerState(gas, point, outer) {
     const { average, normal, shift = 0 } = point;

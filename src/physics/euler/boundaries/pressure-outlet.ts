@@ -10,7 +10,8 @@ const LEAST_SHARE = 0.1;
 export const pressureOutlet = {
   keys: [PRESSURE],
   synonyms: ["outlet"],
-  readsAverages: true,
+  // Degree 2 sends back half as much again of a vortex that leaves at a slant.
+  nearDegree: 3,
   memory: eddies("pressure"),
   outerState(gas, { average, normal, values, shift = 0 }, outer) {
     outer.set(average);
