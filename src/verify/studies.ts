@@ -135,7 +135,7 @@ export const STUDIES: Record<string, Study> = {
     schemes: ["teno"],
     stepping: { integrator: "rk4", cfl: 0.8 },
     floor: 1e-12,
-    // The coarsest mesh is five cells across, so all of its fits are one-sided. Straight walls give order 2.
+    // The coarsest mesh is five cells across, so all of its fits are one-sided. Straight walls give 3.7 to 4.0.
     orderSlack: 1,
   },
 };

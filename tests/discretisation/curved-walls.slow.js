@@ -7,18 +7,22 @@ import { cylinder } from "./curved-flows.js";
 
 const newFolder = scratch();
 
+async function solveAnnulus(size, curved) {
+  const mesh = { file: join(import.meta.dirname, `annulus-${size}.msh.gz`), curved };
+  const input = { ...STUDIES["curved-wall"].input, mesh };
+  const { cells, errors } = await run(input, { out: newFolder(), backend: "gpu" });
+  return { cells, error: errors.rho.l2 };
+}
+
 test("between circular walls, TENO5 converges faster than order 3.5 on Gmsh's cubic triangles", async () => {
   const runs = [];
-  for (const size of [10, 14, 20]) {
-    const mesh = { file: join(import.meta.dirname, `annulus-${size}.msh.gz`) };
-    const input = { ...STUDIES["curved-wall"].input, mesh };
-    const { cells, errors } = await run(input, { out: newFolder(), backend: "gpu" });
-    runs.push({ cells, error: Object.values(errors)[0].l2 });
-  }
+  for (const size of [10, 14, 20]) runs.push(await solveAnnulus(size, true));
   for (const [i, fine] of runs.slice(1).entries())
     expect((2 * Math.log(runs[i].error / fine.error)) / Math.log(fine.cells / runs[i].cells)).toBeGreaterThan(
       3.5,
     );
+  // On meshes this coarse, straight faces reach that order too.
+  expect(runs.at(-1).error).toBeLessThan(0.75 * (await solveAnnulus(20, false)).error);
 });
 
 test.each([
