@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { buildMesh } from "../../dist/src/mesh/build.js";
 import { readVtu } from "../../dist/src/output/vtu-reader.js";
 import { listCells } from "../../tests/support/flow-measures.js";
+import { readCsv } from "../../tests/support/runs.js";
 
 const MAIN = fileURLToPath(new URL("../../dist/src/cli/main.js", import.meta.url));
 export const OUT = "out/validation";
@@ -45,13 +46,7 @@ export function solve(input, ...settings) {
   return { folder, ...readSummary(folder) };
 }
 
-export function readHistory({ folder }) {
-  const [names, ...rows] = readFileSync(join(folder, "history.csv"), "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => line.split(","));
-  return rows.map((row) => Object.fromEntries(names.map((name, column) => [name, Number(row[column])])));
-}
+export const readHistory = ({ folder }) => readCsv(join(folder, "history.csv"));
 
 /** The cells of a run's last snapshot. */
 export async function readCells({ folder, solution }) {
