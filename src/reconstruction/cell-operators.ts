@@ -131,7 +131,8 @@ export class CellOperators {
     if (this.isLayered) this.layerFit.useCoordinates(isBent ? this.bend : undefined, this.flat.axes);
     else this.leastSquares.useBasis(this.basis);
     if (this.extrapolations.length > 0) this.extrapolations = [];
-    const isSound = this.fitLarge(found === "uneven" && layers === "even" ? 2 : this.wantedDegree);
+    const isQuadratic = this.rules.hasPlainLayers && found === "uneven";
+    const isSound = this.fitLarge(isQuadratic ? 2 : this.wantedDegree);
     for (let index = 1; index < plan.stencils.length; index++) this.fitDirectional(index, isSound);
   }
 
