@@ -3,3 +3,4 @@
 
 export * from "./least-squares";
 export * from "./quantise";
+export * from "./walk";

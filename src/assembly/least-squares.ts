@@ -35,6 +35,11 @@ export const MOMENTS = memory.data(8 * MOST_MONOMIALS * MOST_ROWS, 16);
 /** The result, by rows. */
 export const MATRIX = memory.data(8 * MOST_MONOMIALS * MOST_ROWS, 16);
 
+/** Each stencil's `matrix`, `MATRIX_ROOM` apart, and the large one's `lowMoments`: see `Stencil`. */
+export const MATRIX_ROOM: i32 = 84 * 172;
+export const STENCIL_MATRICES = memory.data(8 * 7 * MATRIX_ROOM, 16);
+export const LOW_MOMENTS = memory.data(8 * 9 * MOST_ROWS, 16);
+
 const TRIANGLE = memory.data(8 * MOST_MONOMIALS * MOST_MONOMIALS, 16);
 const COMBINATION = memory.data(8 * MOST_MONOMIALS, 16);
 const ROW = memory.data(8 * MOST_ROWS, 16);
@@ -49,7 +54,9 @@ export function averageOverSimplices(dimension: i32, unknowns: i32, height: i32)
         const quotient = <i32>get(MONOMIALS, 4 * m + axis);
         const coordinates = at(CORNERS, (corner * dimension + axis) * height);
         if (quotient >= 0)
-          addProduct(at(MOMENTS, m * height), coordinates, at(MOMENTS, quotient * height), height);
+          inline.always(
+            addProduct(at(MOMENTS, m * height), coordinates, at(MOMENTS, quotient * height), height),
+          );
       }
     }
   }
@@ -129,11 +136,19 @@ export function gain(members: i32, unknowns: i32, height: i32, basisSize: i32, f
   return greatest;
 }
 
-/** Copies the matrix over `MOMENTS`, with rows of `width` entries and zeros past the members. */
-export function narrow(members: i32, unknowns: i32, height: i32, width: i32): void {
+/** Copies `MATRIX` to `out`, with rows of `width` entries and zeros past the members. */
+export function narrow(members: i32, unknowns: i32, height: i32, width: i32, out: usize): void {
   for (let i = 0; i < unknowns; i++) {
     for (let j = 0; j < width; j += 2)
-      v128.store(at(MOMENTS, i * width + j), v128.load(at(MATRIX, i * height + j)));
-    for (let j = members; j < width; j++) put(MOMENTS, i * width + j, 0);
+      v128.store(at(out, i * width + j), v128.load(at(MATRIX, i * height + j)));
+    for (let j = members; j < width; j++) put(out, i * width + j, 0);
+  }
+}
+
+/** Fills the first `count` rows of `LOW_MOMENTS`. Call it before `solve`. */
+export function keepLowMoments(members: i32, count: i32, height: i32, stride: i32): void {
+  for (let m = 1; m <= count; m++) {
+    for (let row = 0; row < members; row++)
+      put(LOW_MOMENTS, (m - 1) * stride + row, get(MOMENTS, m * height + row) - get(OWN_MOMENTS, m));
   }
 }

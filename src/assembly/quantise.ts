@@ -1,12 +1,11 @@
-import { MOST_MONOMIALS, MOST_ROWS } from "./least-squares";
+import { LOW_MOMENTS, MOST_MONOMIALS, MOST_ROWS } from "./least-squares";
 import { addScaled, at, clear, dot, get, put, scaleAndShift } from "./vectors";
 
 const HALF_WORD: f64 = 65536;
+/** Adding this rounds to a whole number, which the sum's low word then holds. Conversions take far longer. */
+const ROUNDER: f64 = 1.5 * 2 ** 52;
 const LARGEST_WEIGHT: f64 = 32766 * HALF_WORD;
 
-/** The stencil's matrix and its low moments, as in `Stencil`. */
-export const STENCIL_MATRIX = memory.data(8 * MOST_MONOMIALS * MOST_ROWS, 16);
-export const LOW_MOMENTS = memory.data(8 * 9 * MOST_ROWS, 16);
 /** Each column's member, and each row's scale as in `FitLayout`. Both u32. */
 export const MEMBERS = memory.data(4 * MOST_ROWS, 16);
 export const ROW_SCALES = memory.data(4 * MOST_MONOMIALS, 16);
@@ -37,7 +36,13 @@ function swapColumns(matrix: usize, rows: i32, stride: i32, a: i32, b: i32): voi
  * Moves to the front one near member for each of the first `monomials`, by Gauss–Jordan elimination on the
  * low moments. These then say how much of each front member stands in for any other member.
  */
-export function chooseExactColumns(dimension: i32, monomials: i32, rows: i32, columns: i32): void {
+export function chooseExactColumns(
+  matrix: usize,
+  dimension: i32,
+  monomials: i32,
+  rows: i32,
+  columns: i32,
+): void {
   const height = padded(columns);
   for (let column = 0; column < columns; column++) {
     let square: f64 = 1e-3;
@@ -57,7 +62,7 @@ export function chooseExactColumns(dimension: i32, monomials: i32, rows: i32, co
       clear(moments, height);
       continue;
     }
-    swapColumns(STENCIL_MATRIX, rows, columns, m, best);
+    swapColumns(matrix, rows, columns, m, best);
     swapColumns(LOW_MOMENTS, monomials, height, m, best);
     swapColumns(NEARNESS, 1, 1, m, best);
     const member = load<u32>(word(MEMBERS, m));
@@ -98,7 +103,7 @@ function findScales(matrix: usize, rows: i32, columns: i32, scales: i32, exactCo
  * the first `monomials`. `padding` words lie before the pair that starts at column `firstGrouped`.
  */
 export function quantise(
-  firstRow: i32,
+  matrix: usize,
   rows: i32,
   columns: i32,
   scales: i32,
@@ -106,7 +111,6 @@ export function quantise(
   firstGrouped: i32,
   padding: i32,
 ): void {
-  const matrix = at(STENCIL_MATRIX, firstRow * columns);
   const height = padded(columns);
   const exactColumns = (monomials + 1) & ~1;
   const firstPair = exactColumns * rows;
@@ -119,11 +123,15 @@ export function quantise(
       if (column === firstGrouped) index += padding;
       const low = get(weights, column) * perUnit;
       const high = get(weights, column + 1) * perUnit;
-      const lowBits = <i32>nearest(low / HALF_WORD) & 0xffff;
-      const packed = ((<i32>nearest((high - lowBits) / HALF_WORD)) << 16) | lowBits;
-      store<i32>(word(WORDS, index), packed);
-      put(ERRORS, column, low - (packed << 16));
-      put(ERRORS, column + 1, high - packed);
+      const lowRounded = low * (1 / HALF_WORD) + ROUNDER;
+      const lowSteps = lowRounded - ROUNDER;
+      const lowBits = <i32>reinterpret<i64>(lowRounded) & 0xffff;
+      const lowValue = reinterpret<f64>(reinterpret<i64>(ROUNDER) + <i64>lowBits) - ROUNDER;
+      const highRounded = (high - lowValue) * (1 / HALF_WORD) + ROUNDER;
+      store<i32>(word(WORDS, index), ((<i32>reinterpret<i64>(highRounded)) << 16) | lowBits);
+      if (monomials === 0) continue;
+      put(ERRORS, column, low - lowSteps * HALF_WORD);
+      put(ERRORS, column + 1, high - ((highRounded - ROUNDER) * HALF_WORD + lowValue));
     }
     for (let column = 0; column < exactColumns; column++) {
       const correction = column < monomials ? dot(ERRORS, at(LOW_MOMENTS, column * height), height) : 0;

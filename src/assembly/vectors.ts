@@ -12,6 +12,14 @@ export function put(vector: usize, index: i32, value: f64): void {
   store<f64>(at(vector, index), value);
 }
 
+export function getWord(words: usize, index: i32): i32 {
+  return load<i32>(words + <usize>(index << 2));
+}
+
+export function putWord(words: usize, index: i32, value: i32): void {
+  store<i32>(words + <usize>(index << 2), value);
+}
+
 export function clear(vector: usize, length: i32): void {
   for (let p = vector; p < at(vector, length); p += 16) v128.store(p, f64x2.splat(0));
 }
@@ -41,8 +49,10 @@ export function addScaled(y: usize, factor: f64, x: usize, length: i32): void {
 
 /** y += a ∘ b */
 export function addProduct(y: usize, a: usize, b: usize, length: i32): void {
-  for (let i: usize = 0; i < at(0, length); i += 16) {
+  for (let i: usize = 0; i < at(0, length); i += 32) {
     v128.store(y + i, f64x2.add(v128.load(y + i), f64x2.mul(v128.load(a + i), v128.load(b + i))));
+    const upper = f64x2.mul(v128.load(a + i, 16), v128.load(b + i, 16));
+    v128.store(y + i, f64x2.add(v128.load(y + i, 16), upper), 16);
   }
 }
 

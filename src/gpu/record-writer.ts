@@ -1,10 +1,8 @@
 import { PAIRS_PER_GROUP, type StencilLayout } from "../discretisation/fit-layout.ts";
 import type { RecordLayout } from "../discretisation/record-layout.ts";
-import { floatsAt, routines, wordsAt } from "../reconstruction/assembly.ts";
+import { routines, wordsAt } from "../reconstruction/assembly.ts";
 import type { CellOperators, Stencil } from "../reconstruction/cell-operators.ts";
 
-const STENCIL_MATRIX = floatsAt("STENCIL_MATRIX");
-const LOW_MOMENTS = floatsAt("LOW_MOMENTS");
 const MEMBERS = wordsAt("MEMBERS");
 const ROW_SCALES = wordsAt("ROW_SCALES");
 const SCALE_CODES = wordsAt("SCALE_CODES");
@@ -36,18 +34,13 @@ export class RecordWriter {
     }
   }
 
-  private writeStencil(
-    layout: StencilLayout,
-    { members, matrix, lowMoments }: Stencil,
-    firstMember: number,
-  ): void {
+  private writeStencil(layout: StencilLayout, { members, matrix }: Stencil, firstMember: number): void {
     const { exactMonomials, exactColumns, headPairs, groups } = layout;
     const columns = members.length;
-    STENCIL_MATRIX.set(matrix);
-    MEMBERS.set(members);
+    for (let column = 0; column < columns; column++) MEMBERS[column] = members[column];
     if (exactMonomials > 0) {
-      LOW_MOMENTS.set(lowMoments);
       routines.chooseExactColumns(
+        matrix.byteOffset,
         this.layout.plan.dimension,
         exactMonomials,
         matrix.length / columns,
@@ -59,7 +52,7 @@ export class RecordWriter {
       const padding = groupStart - start - (exactColumns + headPairs) * rows;
       for (let row = 0; row < rows; row++) ROW_SCALES[row] = rowScales[row];
       routines.quantise(
-        firstRow,
+        matrix.byteOffset + 8 * firstRow * columns,
         rows,
         columns,
         scales,
@@ -68,7 +61,9 @@ export class RecordWriter {
         padding,
       );
       for (let i = 0; i < scales; i++) this.bytes[scaleStart + i] = SCALE_CODES[i];
-      this.record.set(WORDS.subarray(0, groupStart - start + groups * PAIRS_PER_GROUP * rows), start);
+      const { record } = this;
+      for (let i = groupStart - start + groups * PAIRS_PER_GROUP * rows - 1; i >= 0; i--)
+        record[start + i] = WORDS[i];
     }
   }
 }

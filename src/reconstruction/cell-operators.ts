@@ -1,5 +1,6 @@
 import type { Mesh } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
+import { constantOf, floatsAt } from "./assembly.ts";
 import { CellBasis } from "./basis.ts";
 import { Bend } from "./bend.ts";
 import type { FitRules } from "./fit-rules.ts";
@@ -43,7 +44,7 @@ export interface Stencil {
   degree: number;
 }
 
-/** Builds the reconstruction operators of one cell at a time, reusing its arrays. */
+/** Builds the reconstruction operators of one cell at a time. Its arrays are the thread's, and last until the next cell. */
 export class CellOperators {
   readonly basis: CellBasis;
   /** In the order of `CellPlan.stencils`. */
@@ -85,8 +86,11 @@ export class CellOperators {
     this.weights = new Float64Array(plan.stencils[0].members);
     this.stencils = plan.stencils.map((size, index) => ({
       members: new Int32Array(size.members),
-      matrix: new Float64Array(size.unknowns * size.members),
-      lowMoments: new Float64Array(
+      matrix: floatsAt("STENCIL_MATRICES")
+        .subarray(index * constantOf("MATRIX_ROOM"))
+        .subarray(0, size.unknowns * size.members),
+      lowMoments: floatsAt("LOW_MOMENTS").subarray(
+        0,
         index === 0 ? this.unknownCounts[plan.dimension][2] * 4 * Math.ceil(size.members / 4) : 0,
       ),
       degree: 0,
@@ -226,7 +230,7 @@ export class CellOperators {
   private findWeights(index: number, count: number): void {
     const { search, weights } = this;
     if (index > 0 || this.span > 2 || !(search.findLean() < ONE_SIDED)) {
-      weights.fill(1, 0, count);
+      for (let row = 0; row < count; row++) weights[row] = 1;
       return;
     }
     const { distances } = search.neighbourhood;

@@ -12,16 +12,22 @@ export function isCrowded(
   { cellVolumes }: Mesh,
   { cells, offsets, distances }: Neighbourhood,
   entries: Int32Array,
+  count: number,
   metric: Float64Array,
 ): boolean {
-  let [volume, squares] = [0, 0];
-  for (const entry of entries) {
+  let volume = 0;
+  let squares = 0;
+  for (let i = 0; i < count; i++) {
+    const entry = entries[i];
     volume += cellVolumes[cells[entry]];
     squares += distances[entry];
   }
-  let [x, y, z] = [0, 0, 0];
-  for (const entry of entries) {
-    const weight = cellVolumes[cells[entry]] / volume - 1 / entries.length;
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  for (let i = 0; i < count; i++) {
+    const entry = entries[i];
+    const weight = cellVolumes[cells[entry]] / volume - 1 / count;
     x += weight * offsets[3 * entry];
     y += weight * offsets[3 * entry + 1];
     z += weight * offsets[3 * entry + 2];
@@ -29,5 +35,5 @@ export function isCrowded(
   let gap = 0;
   for (let row = 0; row < 9; row += 3)
     gap += (metric[row] * x + metric[row + 1] * y + metric[row + 2] * z) ** 2;
-  return gap * entries.length > MOST_CROWDING ** 2 * squares;
+  return gap * count > MOST_CROWDING ** 2 * squares;
 }

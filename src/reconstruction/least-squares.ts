@@ -2,6 +2,7 @@ import { isCurvedCell } from "../mesh/curves/curves.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { floatsAt, routines } from "./assembly.ts";
 import type { CellBasis } from "./basis.ts";
+import { isPlainSimplex } from "./cell-cache.ts";
 import { CurvedRule } from "./curved-rule.ts";
 import { Monomials } from "./monomials.ts";
 import type { Neighbourhood } from "./neighbourhood.ts";
@@ -12,7 +13,7 @@ const MONOMIALS = floatsAt("MONOMIALS");
 const OWN_MOMENTS = floatsAt("OWN_MOMENTS");
 const FROM_MONOMIALS = floatsAt("FROM_MONOMIALS");
 const FACE_MEANS = floatsAt("FACE_MEANS");
-const CORNERS = floatsAt("CORNERS");
+const FRAME = floatsAt("FRAME");
 const WEIGHTS = floatsAt("WEIGHTS");
 const MOMENTS = floatsAt("MOMENTS");
 const MATRIX = floatsAt("MATRIX");
@@ -75,6 +76,7 @@ export class LeastSquares {
     for (let m = 0; m < this.monomials.count; m++) OWN_MOMENTS[m] = moments[m];
     FROM_MONOMIALS.set(fromMonomials);
     FACE_MEANS.set(faceMeans);
+    for (let i = 0; i < 12; i++) FRAME[i] = i < 9 ? this.frame.toReference[i] : this.frame.origin[i - 9];
   }
 
   /**
@@ -94,41 +96,34 @@ export class LeastSquares {
     this.findMoments(fit, height);
     for (let row = 0; row < count; row++) WEIGHTS[row] = weights[row];
     const stride = 4 * Math.ceil(width / 4);
-    for (let m = 1; m <= unknowns && m * stride <= lowMoments.length; m++) {
-      for (let row = 0; row < count; row++)
-        lowMoments[(m - 1) * stride + row] = MOMENTS[m * height + row] - OWN_MOMENTS[m];
-    }
+    routines.keepLowMoments(count, Math.min(unknowns, lowMoments.length / stride), height, stride);
     if (!routines.solve(count, unknowns, height, stencils[0].unknowns, damping)) return Infinity;
-    routines.narrow(count, unknowns, height, width);
-    matrix.set(MOMENTS.subarray(0, unknowns * width));
+    routines.narrow(count, unknowns, height, width, matrix.byteOffset);
     return routines.gain(count, unknowns, height, stencils[0].unknowns, faceCount);
   }
 
   /** Simplices have a formula, which takes all members at once; other shapes need quadrature. */
   private findMoments({ entries, count, unknowns }: Fit, height: number): void {
-    const { corners, moments, frame } = this;
-    const { cellNodeStart, cellShapes, dimension } = this.mesh;
-    const { cells, shifts } = this.neighbourhood;
-    const needsOwnRule = (cell: number): boolean => this.plan.isRevolved || isCurvedCell(this.mesh, cell);
-    const isSimplex = (cell: number): boolean =>
-      cellNodeStart[cell + 1] - cellNodeStart[cell] === dimension + 1 && !needsOwnRule(cell);
-    let simplices = 0;
-    for (let row = 0; row < count; row++) {
-      if (!isSimplex(cells[entries[row]])) continue;
-      frame.mapCorners(cells[entries[row]], shifts, entries[row], CORNERS, row, height);
-      simplices++;
-    }
+    const { dimension } = this.mesh;
+    const simplices = routines.mapSimplices(entries.byteOffset, count, dimension, height);
     if (simplices > 0) routines.averageOverSimplices(dimension, unknowns, height);
     for (let row = 0; row < count && simplices < count; row++) {
-      const cell = cells[entries[row]];
-      if (isSimplex(cell)) continue;
-      if (needsOwnRule(cell)) {
-        this.monomials.sumOver(this.curvedRule.placeOn(cell, shifts, entries[row]), unknowns + 1, moments);
-      } else {
-        frame.mapCorners(cell, shifts, entries[row], corners, 0, 1);
-        this.monomials.average(cellShapes[cell], corners, unknowns + 1, moments);
-      }
+      if (isPlainSimplex(this.mesh, this.neighbourhood.cells[entries[row]])) continue;
+      const moments = this.momentsOf(entries[row], unknowns);
       for (let m = 1; m <= unknowns; m++) MOMENTS[m * height + row] = moments[m];
     }
+  }
+
+  private momentsOf(entry: number, unknowns: number): Float64Array {
+    const { corners, moments, mesh } = this;
+    const { cells, shifts } = this.neighbourhood;
+    const cell = cells[entry];
+    if (this.plan.isRevolved || isCurvedCell(mesh, cell)) {
+      this.monomials.sumOver(this.curvedRule.placeOn(cell, shifts, entry), unknowns + 1, moments);
+    } else {
+      this.frame.mapCorners(cell, shifts, entry, corners, 0, 1);
+      this.monomials.average(mesh.cellShapes[cell], corners, unknowns + 1, moments);
+    }
+    return moments;
   }
 }

@@ -13,7 +13,7 @@ export const REFERENCE_CORNERS: readonly Float64Array[] = SHAPES.map(({ corners 
   ),
 );
 
-const IDENTITY = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
+export const IDENTITY = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
 
 function invert3x3(matrix: Float64Array, inverse: Float64Array): void {
   for (let row = 0; row < 3; row++) {
@@ -62,7 +62,7 @@ export class ReferenceFrame {
   /** 1 for a regular cell, about half its aspect ratio for a long one. */
   stretch = 1;
   private readonly mesh: Mesh;
-  private readonly origin = new Float64Array(3);
+  readonly origin = new Float64Array(3);
   private readonly noShift = new Float64Array(3);
   private shapeIndex = 0;
 
@@ -77,7 +77,7 @@ export class ReferenceFrame {
     const regular = REFERENCE_CORNERS[this.shapeIndex];
     const start = cellNodeStart[cell];
     const cornerCount = cellNodeStart[cell + 1] - start;
-    toPhysical.set(IDENTITY);
+    for (let i = 0; i < 9; i++) toPhysical[i] = IDENTITY[i];
     for (let row = 0; row < dimension; row++) {
       let sum = 0;
       for (let corner = 0; corner < cornerCount; corner++)

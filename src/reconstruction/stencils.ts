@@ -1,10 +1,11 @@
 import type { Mesh } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
-import { Cones } from "./cones.ts";
+import { constantOf, integersAt } from "./assembly.ts";
+import { placeCones } from "./cones.ts";
 import { isCrowded } from "./crowding.ts";
 import { Neighbourhood } from "./neighbourhood.ts";
 import type { CellPlan } from "./plan.ts";
-import type { ReferenceFrame } from "./reference-frame.ts";
+import { IDENTITY, type ReferenceFrame } from "./reference-frame.ts";
 
 /** Above this stretch, a simplex measures distance in its reference space. Other shapes always do. */
 const STRETCHED = 1.5;
@@ -23,11 +24,10 @@ export class StencilSearch {
   readonly neighbourhood: Neighbourhood;
   /** In the order of `CellPlan.stencils`. */
   readonly entries: Int32Array[];
-  readonly counts: Int32Array;
+  readonly counts = integersAt("STENCIL_COUNTS");
   private readonly mesh: Mesh;
   private readonly plan: CellPlan;
-  private readonly cones: Cones;
-  private readonly coneBits: Uint8Array;
+
   private readonly metric = new Float64Array(9);
   private readonly lean = new Float64Array(3);
   private readonly isSimplex: boolean;
@@ -45,51 +45,39 @@ export class StencilSearch {
     this.mesh = mesh;
     this.plan = plan;
     this.neighbourhood = new Neighbourhood(mesh, Math.ceil(PATIENCE * wanted));
-    this.cones = new Cones(mesh);
-    this.coneBits = new Uint8Array(this.neighbourhood.cells.length);
-    this.entries = plan.stencils.map(({ members }) => new Int32Array(members + 1));
-    this.counts = new Int32Array(plan.stencils.length);
+    this.entries = plan.stencils.map((_, k) =>
+      integersAt("STENCIL_ENTRIES").subarray(k * constantOf("STENCIL_ROOM")),
+    );
     this.isSimplex = SHAPES[plan.shapeIndex].corners.length === plan.dimension + 1;
     this.isPrism = SHAPES[plan.shapeIndex].name === "prism";
     this.isConical = this.isPrism && large.degree > 2;
-    this.ranks = this.isConical ? this.neighbourhood.distances.slice() : this.neighbourhood.distances;
+    this.ranks = this.isConical ? new Float64Array(constantOf("MAX_ENTRIES")) : this.neighbourhood.distances;
   }
 
   findAll(cell: number, frame: ReferenceFrame, isUnfolded: boolean): void {
     const { metric, neighbourhood } = this;
     this.toPhysical = isUnfolded ? frame.toPhysical : undefined;
-    metric.set(frame.toReference);
-    if (this.isSimplex && frame.stretch < STRETCHED) {
-      for (let i = 0; i < 9; i++) metric[i] = i % 4 === 0 ? 1 : 0;
-    }
+    const source = this.isSimplex && frame.stretch < STRETCHED ? IDENTITY : frame.toReference;
+    for (let i = 0; i < 9; i++) metric[i] = source[i];
     for (let i = 6; i < 9 && this.isPrism; i++)
       metric[i] *= this.isConical ? PRISM_LAYER.cone : PRISM_LAYER.ball;
     neighbourhood.grading = 0;
     this.findLarge(cell);
     const canCrowd = !isUnfolded && this.plan.stencils[0].degree > 2;
-    if (
-      canCrowd &&
-      isCrowded(this.mesh, neighbourhood, this.entries[0].subarray(0, this.counts[0]), metric)
-    ) {
+    if (canCrowd && isCrowded(this.mesh, neighbourhood, this.entries[0], this.counts[0], metric)) {
       neighbourhood.grading = this.isPrism ? 1 / 2 : 1 / this.plan.dimension;
       this.findLarge(cell);
     }
     if (this.entries.length === 1) return;
-    this.cones.placeOn(cell);
-    this.counts.fill(0, 1);
-    for (let i = 0; i < neighbourhood.takenCount; i++) this.sortIntoCones(neighbourhood.taken[i]);
-    while (!this.conesAreFull() && this.canTake()) this.sortIntoCones(neighbourhood.takeNext());
-    const reach = OVERREACH * neighbourhood.distances[neighbourhood.taken[neighbourhood.takenCount - 1]];
-    while (neighbourhood.nextDistance() <= reach && this.canTake())
-      this.sortIntoCones(neighbourhood.takeNext());
-    for (let stencil = 1; stencil < this.entries.length; stencil++)
-      this.collect(stencil, neighbourhood.taken);
+    placeCones(this.mesh, cell);
+    neighbourhood.fillCones(this.plan.faceCount, this.plan.stencils[1].members, OVERREACH);
+    for (let stencil = 1; stencil < this.entries.length; stencil++) this.keepWholeShells(stencil);
   }
 
   /** At least the large stencil's entries, and up to `wanted` if the walk has room. */
   nearest(wanted: number): Int32Array {
     const { neighbourhood } = this;
-    while (neighbourhood.takenCount < wanted && this.canTake()) neighbourhood.takeNext();
+    neighbourhood.take(wanted);
     return neighbourhood.taken.subarray(
       0,
       Math.min(neighbourhood.takenCount, Math.max(wanted, this.counts[0])),
@@ -134,12 +122,12 @@ export class StencilSearch {
     if (!isSparse) return;
     // The nearest half stay; the rest are picked evenly from all the cells in reach.
     const { members } = this.plan.stencils[0];
-    while (neighbourhood.takenCount < PATIENCE * members && this.canTake()) neighbourhood.takeNext();
+    neighbourhood.take(PATIENCE * members);
     const step = (Math.min(neighbourhood.takenCount, PATIENCE * members) - members / 2) / (members / 2);
     if (step <= 1) return;
     if (this.isConical) {
-      this.ranks.set(neighbourhood.distances);
-      this.collect(0, neighbourhood.taken);
+      this.ranks.set(neighbourhood.distances.subarray(0, this.ranks.length));
+      this.collectLarge(neighbourhood.taken);
     }
     for (let i = 0; i < members / 2; i++) {
       this.entries[0][members / 2 + i] = neighbourhood.taken[members / 2 + Math.floor(i * step)];
@@ -164,18 +152,11 @@ export class StencilSearch {
     const { neighbourhood } = this;
     const { members } = this.plan.stencils[0];
     neighbourhood.start(cell, this.metric, this.toPhysical);
-    while (neighbourhood.takenCount < members && this.canTake()) neighbourhood.takeNext();
+    neighbourhood.take(members);
     const reach = OVERREACH * neighbourhood.distances[neighbourhood.taken[members - 1]];
-    while (this.isConical && neighbourhood.takenCount < PRISM_SURPLUS * members && this.canTake())
-      neighbourhood.takeNext();
-    while (
-      neighbourhood.takenCount < 2 * members &&
-      this.canTake() &&
-      neighbourhood.nextDistance() <= reach
-    ) {
-      neighbourhood.takeNext();
-    }
-    this.collect(0, this.isConical ? this.rankPrisms() : neighbourhood.taken);
+    if (this.isConical) neighbourhood.take(PRISM_SURPLUS * members);
+    neighbourhood.take(2 * members, reach);
+    this.collectLarge(this.isConical ? this.rankPrisms() : neighbourhood.taken);
   }
 
   /**
@@ -195,33 +176,16 @@ export class StencilSearch {
     return order.sort((a, b) => Number(ranks[a] > TIE * ranks[b]) - Number(ranks[b] > TIE * ranks[a]));
   }
 
-  private canTake(): boolean {
-    const { neighbourhood } = this;
-    return neighbourhood.takenCount < neighbourhood.taken.length && neighbourhood.nextDistance() < Infinity;
+  private collectLarge(order: Int32Array): void {
+    const [entries] = this.entries;
+    const count = Math.min(this.neighbourhood.takenCount, this.plan.stencils[0].members + 1);
+    for (let i = 0; i < count; i++) entries[i] = order[i];
+    this.counts[0] = count;
+    this.keepWholeShells(0);
   }
 
-  private sortIntoCones(entry: number): void {
-    const bits = this.cones.containing(this.neighbourhood.offsets, entry);
-    this.coneBits[entry] = bits;
-    for (let face = 0; face < this.plan.faceCount; face++) this.counts[face + 1] += (bits >> face) & 1;
-  }
-
-  private conesAreFull(): boolean {
-    for (let stencil = 1; stencil < this.counts.length; stencil++) {
-      if (this.counts[stencil] < this.plan.stencils[stencil].members) return false;
-    }
-    return true;
-  }
-
-  private collect(stencil: number, taken: Int32Array): void {
-    const { takenCount } = this.neighbourhood;
+  private keepWholeShells(stencil: number): void {
     const { members, unknowns } = this.plan.stencils[stencil];
-    const entries = this.entries[stencil];
-    let count = 0;
-    for (let i = 0; i < takenCount && count <= members; i++) {
-      if (stencil === 0 || (this.coneBits[taken[i]] >> (stencil - 1)) & 1) entries[count++] = taken[i];
-    }
-    this.counts[stencil] = count;
     this.counts[stencil] = this.cutAtShell(stencil, members, 1.5 * unknowns);
   }
 }
