@@ -1,4 +1,4 @@
-// This folder is AssemblyScript, which build.js compiles to WebAssembly. It holds the set-up's dense loops,
+// This folder is AssemblyScript, which the build compiles to WebAssembly. It holds the set-up's dense loops,
 // which run about five times faster with SIMD and no bounds checks than they do in JavaScript.
 
 export * from "./least-squares";

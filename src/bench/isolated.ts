@@ -1,6 +1,7 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { DeviceError, TenoError } from "../common/errors.ts";
+import { packagePath } from "../node/files/package-info.ts";
 import type { Reply, Tasks } from "./child.ts";
 
 /** Runs a task in a new process, so that its memory, compiled code and any crash are its own. */
@@ -9,7 +10,7 @@ export async function isolated<Name extends keyof Tasks>(
   ...inputs: Parameters<Tasks[Name]>
 ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
   // Whatever a driver prints goes to stderr, since stdout is the report's.
-  const child = fork(new URL("./child.js", import.meta.url), [JSON.stringify([task, ...inputs])], {
+  const child = fork(packagePath("dist/src/bench/child.js"), [JSON.stringify([task, ...inputs])], {
     stdio: ["ignore", 2, 2, "ipc"],
     execArgv: [],
   });

@@ -82,8 +82,11 @@ export class LinkWriter {
     this.listPage(block, place);
     this.writeHeaders(block, cell, missing);
     if (layout.slotWord !== undefined) this.lowWords[layout.slotWord] = slot;
-    for (let i = 0; i < halves.length; i++)
-      this.link(block, halves[i], place, placeOf(this.context, cell, members[i]));
+    const { places } = this.context;
+    for (let i = 0; i < halves.length; i++) {
+      const member = members[i];
+      this.link(block, halves[i], place, member >= 0 ? places[member] : placeOf(this.context, cell, member));
+    }
     storeRecord(links.low, index, this.lowWords);
     if (!this.isWide) return;
     const high = links.high.get(block) ?? new Uint32Array(BLOCK * this.highWords.length);

@@ -1,3 +1,5 @@
+import { incircle } from "robust-predicates";
+
 /** Anticlockwise triangles. Edge `3t + k` runs from corner `k` of triangle `t` to its next corner. */
 export interface Triangulation {
   /** In units of h. The first `fixedCount` points are on the boundary and stay put. */
@@ -54,16 +56,71 @@ export function flipEdges(
     const gain = surplus[from] + surplus[to] - surplus[left] - surplus[right] - 2;
     if (cotangent(points, left, from, to) + cotangent(points, right, to, from) > bias * gain - TIE) continue;
     if (doubleArea(points, from, right, left) < TIE || doubleArea(points, to, left, right) < TIE) continue;
-    corners[edge] = right;
-    corners[twin] = left;
-    link(twins, edge, twins[twinBefore]);
-    link(twins, twin, twins[before]);
-    link(twins, before, twinBefore);
+    flip(corners, twins, edge);
     surplus[from]--;
     surplus[to]--;
     surplus[left]++;
     surplus[right]++;
   }
+}
+
+/** Turns an edge into the other diagonal of its two triangles. */
+function flip(corners: Int32Array, twins: Int32Array, edge: number): void {
+  const twin = twins[edge];
+  const before = previousEdge(edge);
+  const twinBefore = previousEdge(twin);
+  corners[edge] = corners[twinBefore];
+  corners[twin] = corners[before];
+  link(twins, edge, twins[twinBefore]);
+  link(twins, twin, twins[before]);
+  link(twins, before, twinBefore);
+}
+
+/** The edges that leave node n are `edges[starts[n] .. starts[n + 1])`. */
+export function edgesByNode(
+  corners: ArrayLike<number>,
+  nodeCount: number,
+): { starts: Int32Array; edges: Int32Array } {
+  const starts = new Int32Array(nodeCount + 1);
+  const edges = new Int32Array(corners.length);
+  for (let edge = 0; edge < edges.length; edge++) starts[corners[edge]]++;
+  for (let node = 0; node < nodeCount; node++) starts[node + 1] += starts[node];
+  for (let edge = 0; edge < edges.length; edge++) edges[--starts[corners[edge]]] = edge;
+  return { starts, edges };
+}
+
+function findTwins(corners: Int32Array, nodeCount: number): Int32Array {
+  const { starts, edges } = edgesByNode(corners, nodeCount);
+  const twins = new Int32Array(corners.length).fill(-1);
+  for (let edge = 0; edge < corners.length; edge++) {
+    const to = corners[nextEdge(edge)];
+    for (let i = starts[to]; twins[edge] < 0 && i < starts[to + 1]; i++)
+      if (corners[nextEdge(edges[i])] === corners[edge]) link(twins, edge, edges[i]);
+  }
+  return twins;
+}
+
+/** Lawson's flips: the Delaunay triangles of the region that these fill. */
+export function flipToDelaunay(p: Float64Array, triangles: Int32Array): Int32Array {
+  const corners = triangles.slice();
+  const twins = findTwins(corners, p.length / 2);
+  const doubtful: number[] = [];
+  for (let first = 0; first < corners.length; first++) {
+    if (twins[first] > first) doubtful.push(first);
+    while (doubtful.length > 0) {
+      const edge = doubtful.pop() as number;
+      const twin = twins[edge];
+      if (twin < 0) continue;
+      const a = 2 * corners[edge];
+      const b = 2 * corners[twin];
+      const c = 2 * corners[previousEdge(edge)];
+      const d = 2 * corners[previousEdge(twin)];
+      if (incircle(p[a], p[a + 1], p[b], p[b + 1], p[c], p[c + 1], p[d], p[d + 1]) <= 0) continue;
+      flip(corners, twins, edge);
+      doubtful.push(edge, twin, nextEdge(edge), nextEdge(twin));
+    }
+  }
+  return corners;
 }
 
 function link(twins: Int32Array, edge: number, twin: number): void {

@@ -1,8 +1,8 @@
 import { readdir } from "node:fs/promises";
-import { createRequire } from "node:module";
-import { basename, dirname, join } from "node:path";
+import { basename, join } from "node:path";
+import { packagePath } from "../files/package-info.ts";
 
-const FOLDER = join(dirname(createRequire(import.meta.url).resolve("teno-webgpu/package.json")), "cases");
+const FOLDER = packagePath("cases");
 
 /** The path of each shipped case by its name, in alphabetical order. */
 export async function shippedCases(): Promise<Map<string, string>> {

@@ -4,14 +4,9 @@ import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import type { OperatorContext, OperatorSource } from "../../discretisation/operator-blocks.ts";
 import { type Helper, pooledSource } from "../../simulation/operator-pool.ts";
+import { packagePath } from "../files/package-info.ts";
 
-/** Workers run compiled code, also when this module runs from its source in a test. */
-const WORKER = new URL(
-  import.meta.url.endsWith(".ts")
-    ? "../../../dist/src/node/engines/operator-worker.js"
-    : "./operator-worker.js",
-  import.meta.url,
-);
+const WORKER = packagePath("dist/src/node/engines/operator-worker.js");
 
 function startHelper(context: OperatorContext): Helper {
   const worker = new Worker(WORKER, { workerData: context, execArgv: [] });

@@ -1,14 +1,13 @@
 import { readdir } from "node:fs/promises";
-import { createRequire } from "node:module";
-import { basename, dirname, join } from "node:path";
+import { basename, join } from "node:path";
 import { findCase, loadCase } from "../../node/case/case-file.ts";
 import { shippedCases } from "../../node/case/shipped-cases.ts";
-import { packageVersion } from "../../node/files/package-info.ts";
+import { packagePath, packageVersion } from "../../node/files/package-info.ts";
 import { readTextFile } from "../../node/files/text-file.ts";
 import { CATALOGUE_FILE, type Catalogue, type ListedCase } from "../protocol.ts";
 import { filesOfCase } from "./case-files.ts";
 
-const BUNDLE = join(dirname(createRequire(import.meta.url).resolve("teno-webgpu/package.json")), "dist/web");
+const BUNDLE = packagePath("dist/web");
 const FIRST_CASE = "khi";
 
 /** Everything that is served or exported, by its address below the site's folder. */

@@ -2,7 +2,7 @@ import Constrainautor from "@kninnug/constrainautor";
 import Delaunator from "delaunator";
 import { boxContains } from "../box.ts";
 import { coarseToFine, delaunayTetrahedra } from "../delaunay-3d.ts";
-import { nextEdge, previousEdge } from "../triangulation.ts";
+import { edgesByNode, flipToDelaunay, nextEdge, previousEdge } from "../triangulation.ts";
 import type { MasterNodes } from "./master-nodes.ts";
 
 /**
@@ -11,16 +11,21 @@ import type { MasterNodes } from "./master-nodes.ts";
  */
 const SHEAR = 2 ** -8;
 
-/** The corners of the positively oriented Delaunay cells. Where the nodes repeat, so do the cells. */
-export function joinNodes(nodes: MasterNodes): Int32Array {
+/**
+ * The corners of the positively oriented Delaunay cells. Where the nodes repeat, so do the cells. `earlier` are those
+ * from before the nodes last moved: a few flips then mend triangles, and give what a fresh start would.
+ */
+export function joinNodes(nodes: MasterNodes, earlier?: Int32Array): Int32Array {
   const { axes, points } = nodes;
   const dimension = axes.length;
-  const sheared = points.map((value, at) => {
-    let total = value;
+  const sheared = points.slice();
+  for (let at = 0; at < points.length; at++) {
     for (let axis = (at % dimension) + 1, step = 1; axis < dimension; axis++, step++)
-      total += (axis + step - 1) * SHEAR * points[at + step];
-    return total;
-  });
+      sheared[at] += (axis + step - 1) * SHEAR * points[at + step];
+  }
+  // The walls of a notch go on through the mesh, as edges that flips would not keep.
+  if (dimension === 2 && earlier && !nodes.cutout)
+    return sortTriangles(flipToDelaunay(sheared, earlier), points.length / 2);
   const lengths = axes.map(({ walls }) => walls[walls.length - 1]);
   if (dimension === 2) return joinTriangles(nodes, sheared, Math.max(...lengths));
   return delaunayTetrahedra(sheared, coarseToFine(points.length / 3), lengths).cellNodes();
@@ -51,21 +56,23 @@ function joinTriangles(nodes: MasterNodes, sheared: Float64Array, size: number):
 }
 
 /** Sums over cells round by their order, which must not depend on the library's version. */
-function sortTriangles(corners: number[], nodeCount: number): Int32Array {
-  const keys = new Float64Array(corners.length / 3);
-  for (let first = 0; first < corners.length; first += 3) {
-    let edge = first;
-    for (let other = first + 1; other < first + 3; other++) if (corners[other] < corners[edge]) edge = other;
-    keys[first / 3] =
-      (corners[edge] * nodeCount + corners[nextEdge(edge)]) * nodeCount + corners[previousEdge(edge)];
-  }
-  keys.sort();
+function sortTriangles(corners: ArrayLike<number>, nodeCount: number): Int32Array {
+  const { starts, edges } = edgesByNode(corners, nodeCount);
   const sorted = new Int32Array(corners.length);
-  for (let cell = 0; cell < keys.length; cell++) {
-    for (let corner = 2, key = keys[cell]; corner >= 0; corner--) {
-      const rest = Math.floor(key / nodeCount);
-      sorted[3 * cell + corner] = key - rest * nodeCount;
-      key = rest;
+  for (let node = 0, end = 0; node < nodeCount; node++) {
+    for (let i = starts[node], first = end; i < starts[node + 1]; i++) {
+      const second = corners[nextEdge(edges[i])];
+      const third = corners[previousEdge(edges[i])];
+      if (second < node || third < node) continue;
+      let at = end;
+      for (; at > first && sorted[at - 2] > second; at -= 3) {
+        sorted[at + 1] = sorted[at - 2];
+        sorted[at + 2] = sorted[at - 1];
+      }
+      sorted[end] = node;
+      sorted[at + 1] = second;
+      sorted[at + 2] = third;
+      end += 3;
     }
   }
   return sorted;

@@ -34,14 +34,14 @@ export function makeMaster(axes: Axis[], cutout: Box | undefined, recipe: Recipe
 }
 
 function draft(nodes: MasterNodes, recipe: Recipe, random: Random): Master | undefined {
+  let corners = joinNodes(nodes);
   for (const stage of recipe.joining) {
-    for (let round = 0; round < stage.rounds; round++) moveWithCopies(nodes, joinNodes(nodes), stage, random);
+    for (let round = 0; round < stage.rounds; round++) {
+      moveWithCopies(nodes, corners, stage, random);
+      corners = joinNodes(nodes, corners);
+    }
   }
-  const corners = joinNodes(nodes);
-  const cells = cellCoordinates(nodes, corners);
-  return seamsMatch(nodes.axes, cells)
-    ? { ...nodes, tiles: splitIntoTiles(nodes.axes, cells, corners) }
-    : undefined;
+  return seamsMatch(nodes, corners) ? { ...nodes, tiles: splitIntoTiles(nodes, corners) } : undefined;
 }
 
 function polish(master: Master, recipe: Recipe, random: Random): Master {
@@ -79,50 +79,45 @@ function greatestGrain({ axes, points, tiles }: Master): number {
   return Math.max(0, ...grains);
 }
 
-/** The coordinates of a cell's corners along each axis. */
-function cellCoordinates({ axes, points }: MasterNodes, corners: Int32Array): number[][][] {
+/** Whether the same cells lie across both seams of each period. They do unless nodes have strayed far. */
+function seamsMatch({ axes, points }: MasterNodes, corners: Int32Array): boolean {
   const size = axes.length + 1;
-  return Array.from({ length: corners.length / size }, (_, cell) =>
-    axes.map((_, axis) =>
-      Array.from(
-        corners.subarray(size * cell, size * (cell + 1)),
-        (node) => points[axes.length * node + axis],
-      ),
-    ),
+  const cellsAcross = (axis: number, seam: number): string => {
+    const cells: string[] = [];
+    for (let first = 0; first < corners.length; first += size) {
+      let sides = 0;
+      for (let at = first; at < first + size; at++)
+        sides += Math.sign(points[axes.length * corners[at] + axis] - seam);
+      if (Math.abs(sides) === size) continue;
+      const along = (other: number): Float64Array =>
+        Float64Array.from(
+          corners.subarray(first, first + size),
+          (node) => points[axes.length * node + other] - (other === axis ? seam : 0),
+        );
+      cells.push(axes.map((_, other) => along(other).sort()).join());
+    }
+    return cells.sort().join();
+  };
+  return axes.every(({ seams }, axis) =>
+    seams.every((seam, i) => i % 2 === 1 || cellsAcross(axis, seam) === cellsAcross(axis, seams[i + 1])),
   );
 }
 
-/** Whether the same cells lie across both seams of each period. They do unless nodes have strayed far. */
-function seamsMatch(axes: Axis[], cells: number[][][]): boolean {
-  return axes.every(({ seams }, axis) => {
-    const across = seams.map((seam) =>
-      cells
-        .filter((cell) => Math.min(...cell[axis]) <= seam && seam <= Math.max(...cell[axis]))
-        .map((cell) =>
-          cell.with(
-            axis,
-            cell[axis].map((value) => value - seam),
-          ),
-        )
-        .map((cell) => cell.map((values) => values.toSorted((a, b) => a - b)).join())
-        .sort()
-        .join(),
-    );
-    return across.every((cellsThere, seam) => cellsThere === across[seam ^ 1]);
-  });
-}
-
 /** By their centroids, so that a tile's edge is as ragged as any path through the mesh. */
-function splitIntoTiles(axes: Axis[], cells: number[][][], corners: Int32Array): Int32Array[] {
+function splitIntoTiles({ axes, points }: MasterNodes, corners: Int32Array): Int32Array[] {
   const size = axes.length + 1;
   const slabCounts = axes.map(({ seams }) => seams.length + 1);
   const tiles = combinations(axes.map(({ seams }) => [0, ...seams])).map((): number[] => []);
-  for (const [cell, coordinates] of cells.entries()) {
-    const slabs = coordinates.map((values, axis) => {
-      const total = values.reduce((a, b) => a + b);
-      return axes[axis].seams.filter((seam) => size * seam <= total).length;
-    });
-    tiles[placeAmong(slabCounts, slabs)].push(...corners.subarray(size * cell, size * (cell + 1)));
+  const slabs = axes.map(() => 0);
+  for (let first = 0; first < corners.length; first += size) {
+    for (let axis = 0; axis < axes.length; axis++) {
+      let total = 0;
+      for (let at = first; at < first + size; at++) total += points[axes.length * corners[at] + axis];
+      slabs[axis] = 0;
+      for (const seam of axes[axis].seams) if (size * seam <= total) slabs[axis]++;
+    }
+    const tile = tiles[placeAmong(slabCounts, slabs)];
+    for (let at = first; at < first + size; at++) tile.push(corners[at]);
   }
   return tiles.map((tile) => Int32Array.from(tile));
 }

@@ -4,7 +4,7 @@ import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
-const root = fileURLToPath(new URL("../..", import.meta.url));
+const root = fileURLToPath(new URL("..", import.meta.url));
 const target = join(root, "dist/web");
 
 /** The f64 answers that the tests hold the solver to are also those that the page checks a visitor's GPU against. */

@@ -1,7 +1,8 @@
+// Compiles src/assembly to WebAssembly.
 import { readdirSync, statSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
-const here = (name) => fileURLToPath(new URL(name, import.meta.url));
+const here = (name) => fileURLToPath(new URL(`../src/assembly/${name}`, import.meta.url));
 const target = here("../reconstruction/assembly.generated.ts");
 const built = statSync(target, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
