@@ -1,5 +1,5 @@
 // Bundles the browser app into dist/web, which `teno web` serves as it is.
-import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -9,9 +9,9 @@ const target = join(root, "dist/web");
 
 /** The f64 answers that the tests hold the solver to are also those that the page checks a visitor's GPU against. */
 function storedNorms() {
-  const folder = join(root, "tests/validation/norms");
+  const folder = join(root, "cases/norms");
   const read = (file) => [basename(file, ".json"), JSON.parse(readFileSync(join(folder, file), "utf8"))];
-  return Object.fromEntries(existsSync(folder) ? readdirSync(folder).map(read) : []);
+  return Object.fromEntries(readdirSync(folder).map(read));
 }
 
 function licences(inputs) {

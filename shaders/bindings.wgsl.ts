@@ -68,10 +68,12 @@ struct Range {
   first_block: u32,
   entries: u32,
   passed: u32,
-  // Where the list of the tasks that are awake starts.
+  // Where the flags or the list of the tasks that are awake start.
   list: u32,
   // Always zero, which the compiler cannot know.
   zero: f32,
+// The item whose record comes first in the table that is bound.
+first_record: u32,
 }
 
 // An item's first texel. The rest follow at steps of BLOCK.

@@ -55,9 +55,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let at = face * ${shapeTexels(layout)}u;
   let first = interleaved(load_shapes(at + 1u).w, ${layout.pointsPerSide}u * STATE_TEXELS);
   let flow = FaceFlow(
-    array(${list(pointCount, (q) => `load_points_state(first + ${q}u * STATE_TEXELS * BLOCK)`)}),
+    array<State, ${pointCount}>(${list(pointCount, (q) => `load_points_state(first + ${q}u * STATE_TEXELS * BLOCK)`)}),
     load_input_state(load_shapes(at).w * STATE_TEXELS),
-    array(${list(pointCount, (q) => vector(2 + q))}),
+    array<Vector, ${pointCount}>(${list(pointCount, (q) => vector(2 + q))}),
     ${vector(0)},
     ${vector(1)},
     bitcast<f32>(load_shapes(at + 2u).w),

@@ -7,7 +7,7 @@ import { CLOCK, CLOCK_TYPES } from "./clock.wgsl.ts";
 import { diffusionFunctions, lawBindings } from "./diffusion.wgsl.ts";
 import { type FaceLayout, TWIN_CORNER_SHIFT } from "./face-layout.ts";
 import { stateAccess, stateType } from "./state.wgsl.ts";
-import { TASK_OF, WAKE } from "./wake.wgsl.ts";
+import { WAKE } from "./wake.wgsl.ts";
 
 /** Defines `face_flux`, and `outflow_of`, which takes a flux to what it adds to a cell's rate. */
 export const outflowFunctions = ({ equations, scheme }: Method): string => wgsl`
@@ -129,10 +129,10 @@ ${inputs.code}
 ${outflowFunctions(method)}
 ${diffusionFunctions(method)}
 ${set.patch ? boundaryFunctions(method, set.patch) : ""}
-${TASK_OF}
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
+  if (is_asleep(workgroup.y)) { return; }
   let face = task_of(workgroup.y) * BLOCK + lane;
   if (face >= range.count) { return; }
   let record = interleaved(face, ${layout.texels}u);

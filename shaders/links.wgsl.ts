@@ -12,7 +12,6 @@ import type { Binding } from "./bindings.wgsl.ts";
 export interface CellFormat extends RecordLayout {
   /** Some of its links have a high half. */
   isWide: boolean;
-  /** Work is done again, and values are set aside, to hold less at once. A CPU spills either way, and gains nothing. */
   sparesRegisters: boolean;
 }
 
@@ -83,7 +82,7 @@ fn cell_at(block: u32, lane: u32) -> Cell {
   cell.place = range.first + cell.item;
   cell.average = load_input_state(cell.place * STATE_TEXELS);
   cell.links = interleaved(cell.item, ${linkTexels}u);
-  cell.record = interleaved(${slotWord === undefined ? "cell.item" : `link_word(cell, ${slotWord}u)`}, ${texels}u);
+  cell.record = interleaved(${slotWord === undefined ? "cell.item - range.first_record" : `link_word(cell, ${slotWord}u)`}, ${texels}u);
 #if ${isWide}
   cell.high_links = interleaved(block_entry(block).w * BLOCK + cell.item % BLOCK, ${linkTexels}u);
 #endif

@@ -11,7 +11,7 @@ import { fitRows, fitSource, HALVES } from "./fit.wgsl.ts";
 import { limiters } from "./limiters.wgsl.ts";
 import { type CellFormat, cellLinks, linkBindings } from "./links.wgsl.ts";
 import { stateAccess, stateType } from "./state.wgsl.ts";
-import { TASK_OF, WAKE } from "./wake.wgsl.ts";
+import { WAKE } from "./wake.wgsl.ts";
 import { waves } from "./waves.wgsl.ts";
 import { weighting } from "./weightings.wgsl.ts";
 
@@ -28,8 +28,7 @@ export const FACE_BINDINGS = { clock: CLOCK, marks: MARKS, points: "store" } as 
 export const cellFunctions = (method: Method, format: CellFormat): string => wgsl`
 ${stateType(method)}
 ${stateAccess(method, "load", "input", "1u")}
-${cellLinks(format)}
-${TASK_OF}`;
+${cellLinks(format)}`;
 
 /** What a kernel that finds face values uses besides. */
 export function faceFunctions(method: Method, { plan, pointsPerSide }: CellFormat): string {
@@ -116,6 +115,7 @@ ${keepsFaces ? blockFaces(method, format) : ""}
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
+  if (is_asleep(workgroup.y)) { return; }
   let block = range.first_block + task_of(workgroup.y);
   let cell = cell_at(block, lane);
   ${rowsOf(0)}

@@ -18,6 +18,7 @@ const MAIN = /* wgsl */ `
 fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32)`;
 
 const findCell = ({ coefficientTexels }: CellFormat): string => /* wgsl */ `
+  if (is_asleep(workgroup.y)) { return; }
   let cell = cell_at(range.first_block + task_of(workgroup.y), lane);
   let coefficients_at = interleaved(workgroup.y * BLOCK + lane, ${coefficientTexels}u);`;
 

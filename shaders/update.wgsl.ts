@@ -7,7 +7,6 @@ import { type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES, MARKS, REPORT } from "./clock.wgsl.ts";
 import { diffusionFunctions, lawBindings } from "./diffusion.wgsl.ts";
 import { stateAccess, stateType } from "./state.wgsl.ts";
-import { TASK_OF } from "./wake.wgsl.ts";
 
 /**
  * A cell's metrics are one texel. An integrator's kept sum, a texel for the diffusive rate and then the cell terms
@@ -59,10 +58,10 @@ ${stateAccess(method, "load", "sums", "1u")}
 ${stateAccess(method, "load", "metrics", "1u")}
 ${stateAccess(method, "store", "sums", "1u")}
 ${stateAccess(method, "store", "output", "1u")}
-${TASK_OF}
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
+  if (is_asleep(workgroup.y)) { return; }
   let item = task_of(workgroup.y) * BLOCK + lane;
   if (item >= range.count) { return; }
   exponent_mask = clock.exponent_mask;

@@ -1,3 +1,4 @@
+import { wgsl } from "../src/common/wgsl.ts";
 import { type Binding, type Kernel, RANGE } from "./bindings.wgsl.ts";
 
 /**
@@ -11,12 +12,22 @@ export const NO_LIST = 0xffffffff;
 /** A list has two sets of indirect arguments: with one workgroup a task, and with one a face. */
 export const ARGUMENTS_PER_LIST = 6;
 
-/** A task is a workgroup's share of a dispatch: a block of cells or of faces. */
-export const TASK_OF = /* wgsl */ `
+/**
+ * A task is a workgroup's share of a dispatch: a block of cells or of faces. With lists, only the tasks that are awake
+ * are dispatched. With flags, all are, and each first asks whether it is asleep.
+ */
+export const taskAccess = (usesLists: boolean): string => wgsl`
+#if ${usesLists}
+fn is_asleep(index: u32) -> bool { return false; }
 fn task_of(index: u32) -> u32 {
   if (range.list == ${NO_LIST}u) { return index; }
   return wake[range.list + index];
-}`;
+}
+#else
+fn is_asleep(index: u32) -> bool { return range.list != ${NO_LIST}u && wake[range.list + index] == 0u; }
+fn task_of(index: u32) -> u32 { return index; }
+#endif
+`;
 
 /**
  * Wakes the tasks that read a page which has begun to move, and the tasks that take their results. `graph` has three

@@ -147,6 +147,7 @@ export function narrow(members: i32, unknowns: i32, height: i32, width: i32, out
 
 /** Fills the first `count` rows of `LOW_MOMENTS`. Call it before `solve`. */
 export function keepLowMoments(members: i32, count: i32, height: i32, stride: i32): void {
+  clear(LOW_MOMENTS, count * stride);
   for (let m = 1; m <= count; m++) {
     for (let row = 0; row < members; row++)
       put(LOW_MOMENTS, (m - 1) * stride + row, get(MOMENTS, m * height + row) - get(OWN_MOMENTS, m));

@@ -1,8 +1,9 @@
 import { NoAdapterError, TenoError } from "../common/errors.ts";
-import type { AdapterSummary } from "../discretisation/backend.ts";
 import { acquireDevice } from "../node/adapters/dawn.ts";
+import type { AcquiredDevice } from "../simulation/devices.ts";
 import { type Bandwidth, measureBandwidth } from "./bandwidth.ts";
 import { measureFinish } from "./finish.ts";
+import { measureHostTime } from "./host-time.ts";
 import { measureRow } from "./measure.ts";
 
 /** Several times the largest caches: 128 MiB on GPUs, and 96 MiB for a group of CPU cores. */
@@ -10,11 +11,14 @@ const SWEEP_BYTES = { hardware: 2 ** 29, software: 2 ** 28 };
 
 const TASKS = {
   /** Null if there is none and none is `required`. */
-  async adapter(name: string | null, required: boolean): Promise<AdapterSummary | null> {
+  async adapter(
+    name: string | null,
+    required: boolean,
+  ): Promise<Pick<AcquiredDevice, "adapter" | "api" | "driver"> | null> {
     try {
-      const { adapter, release } = await acquireDevice({ adapter: name ?? undefined });
+      const { adapter, api, driver, release } = await acquireDevice({ adapter: name ?? undefined });
       release();
-      return adapter;
+      return { adapter, api, driver };
     } catch (error) {
       if (error instanceof NoAdapterError && !required) return null;
       throw error;
@@ -24,6 +28,7 @@ const TASKS = {
     const { device, adapter, release } = await acquireDevice({ adapter: name });
     return measureBandwidth(device, SWEEP_BYTES[adapter.software ? "software" : "hardware"]).finally(release);
   },
+  host: measureHostTime,
   row: measureRow,
   finish: measureFinish,
 };

@@ -4,6 +4,7 @@ import { generateMesh, type MeshSpec } from "../mesh/generators/index.ts";
 import { acquireDevice } from "../node/adapters/dawn.ts";
 import { prepareCase } from "../node/case/case-file.ts";
 import { createBackend } from "../node/engines/backends.ts";
+import { grindTime } from "../simulation/summary.ts";
 import { type RowSpec, WORKLOADS } from "./plan.ts";
 import { STANDARD_STEP, START, timeSteps } from "./repeats.ts";
 import { type Duration, type Statistics, statistics, timed } from "./timing.ts";
@@ -22,6 +23,9 @@ export interface Measurement extends RowSpec {
   /** Whether every cell's state varies, so that nothing is gained from uniform regions. */
   varying: boolean;
   steps: number;
+  /** Wall time for a cell, equation and stage. */
+  grindNs: number;
+  dispatchesPerStage: number | null;
   wallNsPerCellStep: Statistics;
   cpuNsPerCellStep: Statistics;
   /** From nothing to a back end that is ready: meshing included, shader compilation not. */
@@ -38,6 +42,20 @@ export interface Measurement extends RowSpec {
   bytesPerSecond: number | null;
   kernelNsPerCellStep: Record<string, number> | null;
   validity: Validity;
+}
+
+/** Kernels timed one by one miss the gaps between them, or count a wait each. These parts add up to the `total`. */
+function apportion(
+  total: number,
+  seconds: Record<string, number>,
+  perCell: (seconds: number) => number,
+): Record<string, number> {
+  const sum = perCell(Object.values(seconds).reduce((a, b) => a + b));
+  const parts = Object.entries(seconds).map(([name, part]) => [
+    name,
+    perCell(part) * Math.min(1, total / sum),
+  ]);
+  return Object.fromEntries(sum < total ? [...parts, ["idle", total - sum]] : parts);
 }
 
 /** Sets up one row and times it. Peak memory is the process's, so each row wants a process of its own. */
@@ -84,6 +102,8 @@ export async function measureRow(spec: RowSpec, settings: Settings): Promise<Mea
       cells,
       varying,
       steps: advance.step,
+      grindNs: grindTime(problem, wall.median),
+      dispatchesPerStage: gpu?.engine.dispatchesPerStage ?? null,
       wallNsPerCellStep: wall,
       cpuNsPerCellStep: perStep("cpu"),
       setupWallNsPerCell: perCell(meshing.wall + building.wall - compiling),
@@ -99,9 +119,7 @@ export async function measureRow(spec: RowSpec, settings: Settings): Promise<Mea
       peakProcessBytes: 1024 * process.resourceUsage().maxRSS,
       bytesPerCellStage: gpu?.bytesPerCellStage ?? null,
       bytesPerSecond: gpu && varying ? (1e9 * stages * gpu.bytesPerCellStage) / wall.median : null,
-      kernelNsPerCellStep: kernels
-        ? Object.fromEntries(Object.entries(kernels).map(([name, seconds]) => [name, perCell(seconds)]))
-        : null,
+      kernelNsPerCellStep: kernels ? apportion(wall.median, kernels, perCell) : null,
       validity,
     };
   } finally {

@@ -44,7 +44,7 @@ export const HEADLINE = {
  * The sizes are few and fixed, so that like machines time like meshes.
  */
 export function defaultCells(adapter: AdapterSummary | null): number {
-  if (adapter && !adapter.software) return 100_000;
+  if (adapter && !adapter.software) return 500_000;
   return adapter?.name.includes("llvmpipe") ? 20_000 : 4_000;
 }
 
@@ -55,8 +55,8 @@ function standardSuite(cells: number): RowSpec[] {
     { order: 5 },
     { order: 6 },
     { variables: "conserved" },
-    { cells: cells / 4 },
-    { case: "explosion-3d-varying", order: 4, cells: cells / 2 },
+    { cells: 2 * cells },
+    { case: "explosion-3d-varying", order: 4, cells: cells / 4 },
     { case: "khi" },
     { case: "dmr" },
     { pattern: "tiled" },
@@ -82,4 +82,8 @@ export function planRows(selection: Selection, cells: number): RowSpec[] {
       rows = rows.flatMap((row) => [...new Set<unknown>(values)].map((value) => ({ ...row, [key]: value })));
   }
   return rows;
+}
+
+export function describeRow({ case: name, scheme, order, variables, pattern }: RowSpec): string {
+  return `${name}, ${scheme.toUpperCase()}${order}, ${variables}${pattern === "tiled" ? ", tiled" : ""}`;
 }

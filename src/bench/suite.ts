@@ -1,12 +1,14 @@
-import { availableParallelism, cpus } from "node:os";
-import { InputError, TenoError } from "../common/errors.ts";
+import { TenoError } from "../common/errors.ts";
+import { formatCount } from "../common/format.ts";
 import type { AdapterSummary } from "../discretisation/backend.ts";
-import { packageVersion } from "../node/files/package-info.ts";
 import type { Bandwidth } from "./bandwidth.ts";
 import type { Finish } from "./finish.ts";
+import type { HostTime } from "./host-time.ts";
 import { isolated } from "./isolated.ts";
 import type { Measurement, Settings } from "./measure.ts";
-import { defaultCells, planRows, type RowSpec, type Selection } from "./plan.ts";
+import { defaultCells, describeRow, planRows, type RowSpec, type Selection } from "./plan.ts";
+import { describePlatform, type Platform } from "./platform.ts";
+import { STANDARD_STEP } from "./repeats.ts";
 
 export interface BenchOptions extends Selection, Omit<Settings, "backend"> {
   backend: "auto" | "gpu" | "cpu";
@@ -25,32 +27,30 @@ export interface Failure extends RowSpec {
   exitCode: number;
 }
 
-export interface BenchReport {
-  version: string;
-  machine: { cpu: string; cores: number; platform: string; node: string };
-  backend: "gpu" | "cpu";
-  adapter: AdapterSummary | null;
+export interface BenchReport extends Platform {
+  /** The overrides that fix what a step is. */
+  step: string[];
+  host: HostTime | null;
   bandwidth: Bandwidth | null;
   repeats: number;
   rows: Row[];
   /** Rows that gave no valid figures. */
   failures: Failure[];
+  warnings: string[];
 }
 
 /** How long a case steps before the rest of it is projected. */
 const PROJECTION_SECONDS = 1;
-
-export function describeRow({ case: name, scheme, order, variables, pattern }: RowSpec): string {
-  return `${name}, ${scheme.toUpperCase()}${order}, ${variables}${pattern === "tiled" ? ", tiled" : ""}`;
-}
+const WIDEST_SPREAD = 0.1;
+const LARGEST_CACHE_BYTES = 2 ** 27;
 
 /** Measures one thing at a time, telling `onProgress` what comes next. */
 export async function runBench(
   options: BenchOptions,
   onProgress: (text: string) => void,
 ): Promise<BenchReport> {
-  const adapter = await findAdapter(options);
-  const backend = adapter ? "gpu" : "cpu";
+  const platform = await describePlatform(options);
+  const { adapter, backend } = platform;
   if (!adapter && options.backend === "auto")
     onProgress("There is no WebGPU adapter, so this times the CPU back end.");
 
@@ -82,31 +82,28 @@ export async function runBench(
       failures.push({ ...spec, error: error.message, exitCode: error.exitCode });
     }
   }
+  const host = adapter && (await isolated("host"));
   return {
-    version: packageVersion(),
-    machine: machine(),
-    backend,
-    adapter,
+    ...platform,
+    step: STANDARD_STEP,
+    host,
     bandwidth,
     repeats,
     rows,
     failures,
+    warnings: rows.flatMap((row) => doubtsAbout(row, adapter)),
   };
 }
 
-async function findAdapter({ backend, adapter }: BenchOptions): Promise<AdapterSummary | null> {
-  if (backend !== "cpu")
-    return isolated("adapter", adapter ?? null, backend === "gpu" || adapter !== undefined);
-  if (adapter !== undefined)
-    throw new InputError("--backend cpu uses no adapter. Leave out --adapter, or give --backend gpu.");
-  return null;
-}
-
-function machine(): BenchReport["machine"] {
-  return {
-    cpu: cpus()[0]?.model.trim() ?? "unknown",
-    cores: availableParallelism(),
-    platform: `${process.platform}-${process.arch}`,
-    node: process.versions.node,
-  };
+function doubtsAbout(row: Row, adapter: AdapterSummary | null): string[] {
+  const { spread } = row.wallNsPerCellStep;
+  const isCached = adapter?.software === false && row.deviceBytes < LARGEST_CACHE_BYTES;
+  const doubts = [
+    spread > WIDEST_SPREAD &&
+      `its repeats spread by ${Math.round(100 * spread)}%, too widely to trust. Run it again on an idle machine`,
+    isCached && "it may fit in the card's cache, and so run faster than a large mesh. Raise --cells",
+  ];
+  return doubts
+    .filter(Boolean)
+    .map((doubt) => `Warning: ${describeRow(row)}, ${formatCount(row.cells)} cells: ${doubt}.`);
 }

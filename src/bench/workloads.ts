@@ -4,9 +4,15 @@ import { shippedCases } from "../node/case/shipped-cases.ts";
 import { type RowSpec, WORKLOADS } from "./plan.ts";
 import { rowOverrides, sizedForRow } from "./row-case.ts";
 
+/** By its path, lest a file of that name in the working folder be taken in its place. */
+export async function loadShipped(name: string, set: string[]): Promise<Case> {
+  return loadCase((await shippedCases()).get(name) as string, { set });
+}
+
 /** The shipped case that a row times, with the row's scheme, pattern and size, and any further overrides. */
 export async function benchCase(spec: RowSpec, overrides: string[] = []): Promise<Case> {
-  // By its path, lest a file of that name in the working folder be timed in its place.
-  const path = (await shippedCases()).get(WORKLOADS[spec.case].shipped) as string;
-  return sizedForRow(await loadCase(path, { set: [...rowOverrides(spec), ...overrides] }), spec);
+  return sizedForRow(
+    await loadShipped(WORKLOADS[spec.case].shipped, [...rowOverrides(spec), ...overrides]),
+    spec,
+  );
 }

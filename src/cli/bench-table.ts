@@ -1,3 +1,6 @@
+import type { Comparison, Pair } from "../bench/compare.ts";
+import { describeRow } from "../bench/plan.ts";
+import type { Platform } from "../bench/platform.ts";
 import type { BenchReport, Row } from "../bench/suite.ts";
 import { formatBytes, formatCount, formatNumber } from "../common/format.ts";
 import { formatTable } from "./report.ts";
@@ -21,6 +24,7 @@ const LABELS: Column[] = [
 
 const SPEED: Column[] = [
   ["", "steps", (row) => formatCount(row.steps)],
+  ["grind", "ns", (row) => formatNumber(row.grindNs, 3)],
   ["wall", "µs", (row) => microseconds(row.wallNsPerCellStep.median)],
   ["", "spread", (row) => percent(row.wallNsPerCellStep.spread)],
   ["CPU", "µs", (row) => microseconds(row.cpuNsPerCellStep.median)],
@@ -76,17 +80,29 @@ function section(title: string, rows: Row[], figures: Column[]): string {
   return `${title}\n${formatTable([...headings, ...entries], "llll".padEnd(columns.length, "r"))}`;
 }
 
-function preamble({ version, machine, adapter, bandwidth }: BenchReport): string {
+export function preamble({
+  version,
+  date,
+  machine,
+  adapter,
+  api,
+  driver,
+  bandwidth,
+  host,
+}: Platform & Partial<BenchReport>): string {
   const lines = [
-    [
-      "Machine",
-      `${machine.cpu}, ${machine.cores} cores, ${machine.platform}, Node ${machine.node}, teno ${version}`,
-    ],
+    ["Measured", `${date.slice(0, 10)}, teno ${version}`],
+    ["Machine", `${machine.cpu}, ${machine.cores} cores, ${machine.platform}, Node ${machine.node}`],
     [
       "Back end",
       adapter ? `gpu (f32) on ${adapter.name}, ${adapter.software ? "software" : "hardware"}` : "cpu (f64)",
     ],
   ];
+  if (adapter) lines.push(["Driver", `${driver}, through ${api}`]);
+  if (host) {
+    const [asleep, awake] = [host.nsPerStage, host.nsPerStageWithoutSleep].map(microseconds);
+    lines.push(["Host alone", `${asleep} µs a stage, or ${awake} µs without sleeping blocks`]);
+  }
   if (bandwidth) {
     const { bytesPerSecond, memory, sweepBytes } = bandwidth;
     const rate = `${formatNumber(bytesPerSecond.median / 1e9, 3)} GB/s, spread ${percent(bytesPerSecond.spread)}`;
@@ -116,4 +132,27 @@ export function benchText(report: BenchReport): string {
   ]
     .filter(Boolean)
     .join("\n\n");
+}
+
+export function comparisonText({ files, reports, rows }: Comparison): string {
+  const heads = reports.map(
+    (report, i) =>
+      `${"AB"[i]}: ${files[i]}, teno ${report.version} on ${report.adapter?.name ?? "the CPU back end"}`,
+  );
+  const figures = ({ a, b, ratio }: Pair): string[] =>
+    [a, b].map((value) => optional(value, microseconds) ?? "-").concat(ratio?.toFixed(2) ?? "-");
+  const table = formatTable(
+    [
+      ["", "", "step", "", "", "set-up", "", ""],
+      ["row", "cells", "A", "B", "A/B", "A", "B", "A/B"],
+      ...rows.map((row) => [
+        describeRow(row),
+        formatCount(row.cells),
+        ...figures(row.wallNsPerCellStep),
+        ...figures(row.setupWallNsPerCell),
+      ]),
+    ],
+    "lrrrrrrr",
+  );
+  return `${heads.join("\n")}\n\nWall µs per cell. A ratio above 1 means that B is faster.\n${table}`;
 }

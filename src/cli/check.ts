@@ -12,8 +12,9 @@ export function registerCheck(program: Command): void {
     .description("validate a case and its mesh, and estimate steps and memory, without running")
     .argument("<case>", "a case file, or the name of a shipped case")
     .addOption(setOption())
+    .option("--wgsl <dir>", "also write the kernels that a hardware GPU would compile, as .wgsl files")
     .addOption(jsonOption())
-    .action(async (input: string, { set, json }: { set?: string[]; json?: boolean }) => {
+    .action(async (input: string, { set, json, wgsl }: { set?: string[]; json?: boolean; wgsl?: string }) => {
       const { checkCase } = await import("../node/case/case-check.ts");
       const { prepared, report } = await checkCase(input, { set }).catch((error: unknown) => {
         if (json && error instanceof InputError)
@@ -21,7 +22,12 @@ export function registerCheck(program: Command): void {
         throw error;
       });
       printNotices(report.notices);
-      printReport(json, report, () => describe(prepared, report));
+      const kernels =
+        wgsl === undefined
+          ? undefined
+          : await (await import("../node/case/kernel-files.ts")).writeKernels(prepared, wgsl);
+      const written = kernels ? `\nWrote ${kernels.length} kernels to ${wgsl}.` : "";
+      printReport(json, { ...report, kernels }, () => describe(prepared, report) + written);
     });
 }
 

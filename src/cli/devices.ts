@@ -26,9 +26,10 @@ export function registerDevices(program: Command): void {
     .description("list the WebGPU adapters with their limits, the default first")
     .addOption(jsonOption())
     .action(async ({ json }: { json?: boolean }) => {
-      const { listAdapters, noAdapterError } = await import("../node/adapters/dawn.ts");
+      const { listAdapters, noAdapterError, unreachedCard } = await import("../node/adapters/dawn.ts");
       const adapters = await listAdapters();
-      if (adapters.length === 0) printNotices([noAdapterError().message]);
+      const lack = unreachedCard(adapters) ?? (adapters.length === 0 ? noAdapterError() : undefined);
+      if (lack) printNotices([lack.message]);
       printReport(json, adapters, () => adapters.map(describe).join("\n\n") || "No adapters.");
     });
 }

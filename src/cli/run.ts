@@ -4,6 +4,7 @@ import type { BackendFactory } from "../node/engines/backends.ts";
 import { detectLaunch } from "../node/mpi/launch.ts";
 import type { RunOptions } from "../simulation/options.ts";
 import type { Summary } from "../simulation/summary.ts";
+import { resumeInFreshProcess } from "./fresh-process.ts";
 import { adapterOption, backendOption, jsonOption, setOption, wholeNumber } from "./options.ts";
 import { formatDuration, labelled, printReport } from "./report.ts";
 import { onStopSignal } from "./signals.ts";
@@ -64,9 +65,10 @@ async function runCommand(
     });
     display.print(opening(start));
   };
-  const { summary, interruption } = await runToOutcome(input, options, { onStart, openBackend }).finally(() =>
-    display.clear(),
-  );
+  const outcome = await runToOutcome(input, options, { onStart, openBackend }).finally(() => display.clear());
+  // A rank cannot leave its launcher's job.
+  if (!openBackend && (await resumeInFreshProcess(outcome, flags.steps))) return;
+  const { summary, interruption } = outcome;
   const isPaused = summary.status === "stopped" && (controller.signal.aborted || flags.steps !== undefined);
   printReport(json, summary, () => closing(summary, flags.out ?? defaultFolder(summary.case), isPaused));
   if (summary.status === "failed") throw interruption?.error;

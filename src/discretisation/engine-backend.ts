@@ -103,6 +103,8 @@ export class EngineBackend<E extends Engine = Engine> implements Backend {
     );
     this.engine.start({ step, time }, step, time);
     this.clock = { step, time };
+    // The engine reviews its shortcuts between batches, and a new state may need none.
+    this.batchSize = 1;
     this.nextDt = (await this.engine.status()).nextDt;
   }
 

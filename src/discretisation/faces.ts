@@ -37,17 +37,24 @@ export function faceInputs({ equations, scales }: Problem, patch: BoundaryPatch 
   return [...transport, ...patch.values.map((value, i) => inSolverUnits(value, quantities[i].unit(scales)))];
 }
 
-/** Each face of the owned cells once. The lower side names it, whatever the domain, so its flux is too. */
-function innerSides(mesh: Mesh, { cells, places, ownedCount }: Domain): Int32Array {
-  const sides = new Int32Array(mesh.sideTwins.length);
+function ownedSides({ cellSideStart, sideTwins }: Mesh, { cells, ownedCount }: Domain): Int32Array {
+  const sides = new Int32Array(sideTwins.length);
   let count = 0;
   for (let place = 0; place < ownedCount; place++) {
-    for (let side = mesh.cellSideStart[cells[place]]; side < mesh.cellSideStart[cells[place] + 1]; side++) {
-      const twin = mesh.sideTwins[side];
-      if (twin > side || (twin >= 0 && places[mesh.sideCells[twin]] >= ownedCount)) {
-        sides[count++] = Math.min(side, twin);
-      }
-    }
+    for (let side = cellSideStart[cells[place]]; side < cellSideStart[cells[place] + 1]; side++)
+      sides[count++] = side;
+  }
+  return sides.subarray(0, count);
+}
+
+/** Each face of these sides once. The lower side names it, whatever the domain, so its flux is too. */
+function innerSides(mesh: Mesh, { places, ownedCount }: Domain, owned: Int32Array): Int32Array {
+  const sides = new Int32Array(owned.length);
+  let count = 0;
+  for (let i = 0; i < owned.length; i++) {
+    const twin = mesh.sideTwins[owned[i]];
+    if (twin > owned[i] || (twin >= 0 && places[mesh.sideCells[twin]] >= ownedCount))
+      sides[count++] = Math.min(owned[i], twin);
   }
   return sides.subarray(0, count);
 }
@@ -59,14 +66,19 @@ function keepSides(sides: Int32Array, isKept: (side: number) => boolean): Int32A
   return kept.slice(0, count);
 }
 
-export function listFaces(problem: Problem, domain: Domain): FaceSet[] {
+/** The faces of the boundaries, and the inner faces among `sides`. */
+export function listFaces(
+  problem: Problem,
+  domain: Domain,
+  sides = ownedSides(problem.mesh, domain),
+): FaceSet[] {
   const { mesh } = problem;
   const isOwned = (side: number): boolean => {
     const place = domain.places[mesh.sideCells[side]];
     return place >= 0 && place < domain.ownedCount;
   };
   const lists = [
-    { patch: undefined, sides: innerSides(mesh, domain) },
+    { patch: undefined, sides: innerSides(mesh, domain, sides) },
     ...problem.patches.map((patch) => ({ patch, sides: keepSides(patch.sides, isOwned) })),
   ];
   const byCurve = lists.flatMap(({ patch, sides }) =>

@@ -4,12 +4,26 @@ import {
   type OperatorBlock,
   type OperatorContext,
 } from "../discretisation/operator-blocks.ts";
+import type { Mesh } from "../mesh/mesh.ts";
 import type { CellOperators } from "../reconstruction/cell-operators.ts";
+import type { CellClass } from "../reconstruction/classes.ts";
 import { followRoute } from "../reconstruction/trail.ts";
 import type { Extrapolation } from "../reconstruction/wall-condition.ts";
 import { storeRecord, wholeBlocks } from "./interleave.ts";
 import { LinkWriter } from "./link-writer.ts";
 import { RecordWriter } from "./record-writer.ts";
+
+function findMembers(
+  mesh: Mesh,
+  shared: CellClass,
+  cell: number,
+  steps: Int32Array,
+  members: Int32Array,
+): void {
+  const known = shared.members;
+  followRoute(mesh, shared.route, cell, steps);
+  for (let i = 0; i < members.length; i++) members[i] = known[i] < 0 ? known[i] : steps[known[i]];
+}
 
 /** The links of a batch's cells, and the records of those that have no class, in their order. */
 export function buildRecords(
@@ -30,9 +44,7 @@ export function buildRecords(
     const shared = classes && classes.classOf[cell] >= 0 ? classes.classes[classes.classOf[cell]] : undefined;
     if (shared) {
       if (steps.length < shared.route.length) steps = new Int32Array(shared.route.length);
-      followRoute(mesh, shared.route, cell, steps);
-      for (let i = 0; i < members.length; i++)
-        members[i] = shared.members[i] < 0 ? shared.members[i] : steps[shared.members[i]];
+      findMembers(mesh, shared, cell, steps, members);
       for (const { sources, ...rest } of shared.extrapolations)
         extrapolations.push({ ...rest, cell, sources: sources.map((step) => steps[step]) });
     } else {

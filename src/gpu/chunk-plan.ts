@@ -1,4 +1,4 @@
-import type { Domain, ShapeRun, Span } from "../discretisation/domain.ts";
+import type { Domain, Span } from "../discretisation/domain.ts";
 import { batchSize } from "../discretisation/operator-blocks.ts";
 import { BLOCK, type RecordLayout } from "../discretisation/record-layout.ts";
 import type { Classes } from "../reconstruction/classes.ts";
@@ -14,56 +14,74 @@ export interface RecordBatch extends Span {
   firstSlot: number;
 }
 
-/** A chunk's cells, and its table of records: those of its classes, and then batch after batch. */
-export interface ChunkPlan extends ShapeRun {
+/** Consecutive cells of a chunk whose records share a table: those of its classes, and then batch after batch. */
+export interface RecordSpan extends Span {
   /** In the order in which the cells first use them, so that neighbouring lanes read neighbouring records. */
   classSlots: Map<number, number>;
   batches: RecordBatch[];
   slotCount: number;
 }
 
-/** Cuts one shape's cells into chunks whose tables each fit in `mostBytes`. `cellTexels` is the widest by cell. */
-export function planChunks(
+/** A split reconstruction takes its cells in slices, which take turns with one table of coefficients. */
+export const SLICE_SHARE = 1 / 8;
+
+/** The most cells that one dispatch reconstructs. */
+export const sliceCells = ({ isSplit, coefficientTexels }: RecordLayout, mostBytes: number): number =>
+  isSplit ? itemsFitting(SLICE_SHARE * mostBytes, coefficientTexels) : MOST_ITEMS;
+
+/** Cuts a chunk's cells into spans whose records each fit in `mostBytes`. */
+export function planRecords(
   { cells }: Domain,
-  run: ShapeRun,
+  chunk: Span,
   layout: RecordLayout,
   classes: Classes | undefined,
-  { mostBytes, cellTexels }: { mostBytes: number; cellTexels: number },
-): ChunkPlan[] {
-  const mostCells = Math.min(MOST_ITEMS, itemsFitting(mostBytes, cellTexels));
-  const mostSlots = itemsFitting(mostBytes, layout.texels);
+  mostBytes: number,
+): RecordSpan[] {
+  const room = itemsFitting(mostBytes, layout.texels);
+  const slice = sliceCells(layout, mostBytes);
+  // Whole slices need the fewest dispatches.
+  const mostSlots = room > slice ? room - (room % slice) : room;
   const mostFits = batchSize(layout.plan);
-  const chunks: ChunkPlan[] = [];
-  for (let start = run.start; start < run.start + run.count; start += BLOCK) {
-    let chunk = chunks.at(-1);
-    // A block adds at most a block of slots to the classes, and one to the batches.
-    if (
-      !chunk ||
-      chunk.count >= mostCells ||
-      wholeBlocks(chunk.classSlots.size) + chunk.slotCount + 2 * BLOCK > mostSlots
-    ) {
-      chunk = { ...run, start, count: 0, classSlots: new Map(), batches: [], slotCount: 0 };
-      chunks.push(chunk);
+  const spans: RecordSpan[] = [];
+  for (let start = chunk.start; start < chunk.start + chunk.count; start += BLOCK) {
+    let span = spans.at(-1);
+    // A block adds at most a block of slots to the batches, and one to any classes.
+    if (!span || wholeBlocks(span.classSlots.size) + span.slotCount + (classes ? 2 : 1) * BLOCK > mostSlots) {
+      span = { start, count: 0, classSlots: new Map(), batches: [], slotCount: 0 };
+      spans.push(span);
     }
-    let batch = chunk.batches.at(-1);
+    let batch = span.batches.at(-1);
     if (!batch || batch.fitCount >= mostFits || batch.count >= LINKS_PER_FIT * mostFits) {
-      batch = { start, count: 0, fitCount: 0, firstSlot: chunk.slotCount };
-      chunk.batches.push(batch);
+      batch = { start, count: 0, fitCount: 0, firstSlot: span.slotCount };
+      span.batches.push(batch);
     }
-    const count = Math.min(BLOCK, run.start + run.count - start);
-    for (let place = start; place < start + count; place++) {
-      const index = classes ? classes.classOf[cells[place]] : -1;
-      if (index < 0) batch.fitCount++;
-      else if (!chunk.classSlots.has(index)) chunk.classSlots.set(index, chunk.classSlots.size);
-    }
+    const count = Math.min(BLOCK, chunk.start + chunk.count - start);
+    batch.fitCount += classes ? addClasses(span.classSlots, classes.classOf, cells, start, count) : count;
     batch.count += count;
-    chunk.count += count;
-    chunk.slotCount = batch.firstSlot + wholeBlocks(batch.fitCount);
+    span.count += count;
+    span.slotCount = batch.firstSlot + wholeBlocks(batch.fitCount);
   }
-  for (const chunk of chunks) {
-    const classSlots = wholeBlocks(chunk.classSlots.size);
-    chunk.slotCount += classSlots;
-    for (const batch of chunk.batches) batch.firstSlot += classSlots;
+  for (const span of spans) {
+    const classSlots = wholeBlocks(span.classSlots.size);
+    span.slotCount += classSlots;
+    for (const batch of span.batches) batch.firstSlot += classSlots;
   }
-  return chunks;
+  return spans;
+}
+
+/** Gives the classes of these cells their slots, and returns how many of the cells have no class. */
+function addClasses(
+  slots: Map<number, number>,
+  classOf: Int32Array,
+  cells: Int32Array,
+  start: number,
+  count: number,
+): number {
+  let unclassed = 0;
+  for (let place = start; place < start + count; place++) {
+    const index = classOf[cells[place]];
+    if (index < 0) unclassed++;
+    else if (!slots.has(index)) slots.set(index, slots.size);
+  }
+  return unclassed;
 }

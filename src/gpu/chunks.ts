@@ -1,15 +1,16 @@
 import type { CellFormat } from "../../shaders/links.wgsl.ts";
-import { type Domain, shapeRuns } from "../discretisation/domain.ts";
+import { type Domain, type ShapeRun, shapeRuns, splitRun } from "../discretisation/domain.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { BLOCK, type RecordLayout, stateTexels } from "../discretisation/record-layout.ts";
 import { frameLayout } from "../discretisation/side-frames.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Classes } from "../reconstruction/classes.ts";
 import { blockFaces, KEPT } from "./block-faces.ts";
-import { type ChunkPlan, planChunks } from "./chunk-plan.ts";
+import { planRecords, type RecordSpan } from "./chunk-plan.ts";
 import { frameRecords } from "./frame-records.ts";
-import { interleaved, wholeBlocks } from "./interleave.ts";
+import { interleaved, itemsFitting, MOST_ITEMS, wholeBlocks } from "./interleave.ts";
 import type { Resources, Table } from "./resources.ts";
+import type { Tuning } from "./tuning.ts";
 
 /** Tables by side: the states at its Gauss points, and what flows out through it. */
 export interface SideTables {
@@ -17,11 +18,11 @@ export interface SideTables {
   outflows: Table;
 }
 
-/** Cells of one shape, few enough for each of their tables to fit one binding. */
-export interface Chunk extends ChunkPlan, SideTables {
+/** Cells of one shape, few enough for each table but that of records to fit one binding. */
+export interface Chunk extends ShapeRun, SideTables {
   layout: CellFormat;
   blockCount: number;
-  records: Table;
+  records: (RecordSpan & { table: Table })[];
   /** The cells' links, their frames if they have any, then the `entries`, `faces` and `passed` of `BlockFaces`. */
   links: Table;
   entries: Uint32Array;
@@ -50,7 +51,7 @@ export class Chunks {
     layouts: Record<number, RecordLayout>,
     classes: Classes | undefined,
     resources: Resources,
-    mostBytes: number,
+    { mostChunkBytes: mostBytes, sparesRegisters }: Tuning,
   ) {
     this.mesh = problem.mesh;
     this.domain = domain;
@@ -63,7 +64,7 @@ export class Chunks {
       const layout = {
         ...layouts[run.kind],
         isWide: false,
-        sparesRegisters: resources.storage === "buffer",
+        sparesRegisters,
       };
       const { faceCount } = layout.plan;
       const frameTexels = frameLayout(layout.plan).texels;
@@ -71,7 +72,7 @@ export class Chunks {
         layout.linkTexels + frameTexels + faceCount,
         faceCount * this.texelsPerSide,
       );
-      return planChunks(domain, run, layout, classes, { mostBytes, cellTexels }).map((plan) => {
+      return splitRun(run, Math.min(MOST_ITEMS, itemsFitting(mostBytes, cellTexels))).map((plan) => {
         const items = wholeBlocks(plan.count);
         const entriesStart = items * (layout.linkTexels + frameTexels);
         const { entries, faces, passed, pointRows } = blockFaces(problem, domain, plan, layout, entriesStart);
@@ -88,7 +89,10 @@ export class Chunks {
           ...sideTables(pointRows ? passed.length : items * faceCount, items * faceCount),
           layout,
           blockCount: items / BLOCK,
-          records: resources.table(plan.slotCount * layout.texels),
+          records: planRecords(domain, plan, layout, classes, mostBytes).map((span) => ({
+            ...span,
+            table: resources.table(span.slotCount * layout.texels),
+          })),
           links,
           entries,
           entriesStart,
@@ -127,9 +131,20 @@ export class Chunks {
     return this.chunks[this.tablesOf(side)]?.pointRows?.[row] ?? row;
   }
 
-  /** Whether the workgroup that reconstructs this side takes its flux too. */
-  isKept(side: number): boolean {
-    return this.pointRow(side) === KEPT;
+  /** The sides whose fluxes the workgroups that reconstruct them leave to others, in the order of their cells. */
+  passedSides(): Int32Array {
+    const { cellSideStart, sideTwins } = this.mesh;
+    const sides = new Int32Array(sideTwins.length);
+    let end = 0;
+    for (const { start, count, pointRows, layout } of this.chunks) {
+      const { faceCount } = layout.plan;
+      for (let item = 0; item < count; item++) {
+        const first = cellSideStart[this.domain.cells[start + item]];
+        for (let face = 0, row = interleaved(item, faceCount); face < faceCount; face++, row += BLOCK)
+          if (!pointRows || pointRows[row] !== KEPT) sides[end++] = first + face;
+      }
+    }
+    return sides.subarray(0, end);
   }
 
   /** The texels of a side's states in its `points` table, unless it is kept. */

@@ -28,10 +28,13 @@ export interface RangeFields {
   entries?: number;
   passed?: number;
   list?: number;
+  firstRecord?: number;
 }
 
 /** Windows resets a GPU that is busy for about 2 s. Even an integrated one moves this in 100 ms. */
 const BYTES_PER_SUBMISSION = 2 ** 30;
+/** The device works on one submission while the host writes the next. */
+const DISPATCHES_PER_SUBMISSION = 64;
 
 function layoutEntry(binding: Binding, storage: Storage): Partial<GPUBindGroupLayoutEntry> {
   if (isConstants(binding)) return layoutEntry("load", "texture");
@@ -63,6 +66,7 @@ export class GpuContext {
   >();
   private queued: Dispatch[] = [];
   private queuedBytes = 0;
+  private recording: Dispatch[] | undefined;
 
   constructor(device: GPUDevice, storage: Storage, memoryAdvice: string) {
     this.device = device;
@@ -75,9 +79,11 @@ export class GpuContext {
   range(
     first: number,
     count: number,
-    { firstBlock = 0, entries = 0, passed = 0, list = 0 }: Partial<RangeFields> = {},
+    { firstBlock = 0, entries = 0, passed = 0, list = 0, firstRecord = 0 }: Partial<RangeFields> = {},
   ): GPUBuffer {
-    return this.resources.filledBuffer(Uint32Array.of(first, count, firstBlock, entries, passed, list, 0));
+    return this.resources.filledBuffer(
+      Uint32Array.of(first, count, firstBlock, entries, passed, list, 0, firstRecord),
+    );
   }
 
   /** `resources` may hold more than the kernel binds. */
@@ -97,11 +103,27 @@ export class GpuContext {
   }
 
   enqueue(dispatches: readonly Dispatch[]): void {
+    if (this.recording) return void this.recording.push(...dispatches);
     for (const dispatch of dispatches) {
       this.queued.push(dispatch);
       this.queuedBytes += dispatch.bytes;
-      if (this.queuedBytes > BYTES_PER_SUBMISSION) this.submit();
+      if (this.queuedBytes > BYTES_PER_SUBMISSION || this.queued.length >= DISPATCHES_PER_SUBMISSION)
+        this.submit();
     }
+  }
+
+  /** The dispatches that `work` would queue. */
+  record(work: () => void): Dispatch[] {
+    const recording: Dispatch[] = [];
+    this.recording = recording;
+    work();
+    this.recording = undefined;
+    return recording;
+  }
+
+  /** The label and the WGSL of each kernel compiled so far. */
+  sources(): { label: string; code: string }[] {
+    return Array.from(this.pipelines, ([code, { pipeline }]) => ({ label: pipeline.label, code }));
   }
 
   /** Submits what is queued, then the commands of `after`. A write from the host overtakes what is only queued. */

@@ -3,6 +3,7 @@ import type { AdapterSummary, Clock } from "../discretisation/backend.ts";
 import { blankMemory, hasMemory } from "../discretisation/boundary-memory.ts";
 import type { Domain } from "../discretisation/domain.ts";
 import type { Engine, EngineStatus, Totals } from "../discretisation/engine.ts";
+import { attemptStep } from "../discretisation/engine-backend.ts";
 import type { OperatorSource } from "../discretisation/operator-blocks.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { stateTexels } from "../discretisation/record-layout.ts";
@@ -20,19 +21,17 @@ import { SidePressures, sideTexels } from "./side-pressures.ts";
 import { Tally } from "./tally.ts";
 import { type FaceTasks, planTasks } from "./tasks.ts";
 import { TimeSums } from "./time-sums.ts";
+import { type Tuning, tuningFor } from "./tuning.ts";
 import { commitDispatches, updateDispatches } from "./update-dispatches.ts";
 import { uploadOperators } from "./upload-operators.ts";
-import { createWorkspace, type Workspace, type WorkspaceOptions } from "./workspace.ts";
+import { createWorkspace, type Workspace } from "./workspace.ts";
 
-export interface GpuOptions extends Partial<WorkspaceOptions> {
+export interface GpuOptions extends Partial<Tuning> {
   device: GPUDevice;
   adapter: AdapterSummary;
   /** Called once the engine is done with the device. */
   release?: () => void;
 }
-
-/** A GPU steps a smaller mesh in the time that its dispatches take to launch, and the lists add to those. */
-const FEWEST_CELLS_TO_SKIP = 50_000;
 
 export async function createGpuEngine(
   problem: Problem,
@@ -40,13 +39,7 @@ export async function createGpuEngine(
   source: OperatorSource,
   options: GpuOptions,
 ): Promise<GpuEngine> {
-  const workspace = createWorkspace(problem, domain, options.device, {
-    ...options,
-    // llvmpipe reads storage buffers one lane and one word at a time, and textures several times faster.
-    storage: options.storage ?? (/llvmpipe/i.test(options.adapter.name) ? "texture" : "buffer"),
-    skipsBlocksAtRest:
-      options.skipsBlocksAtRest ?? (options.adapter.software || domain.ownedCount >= FEWEST_CELLS_TO_SKIP),
-  });
+  const workspace = createWorkspace(problem, domain, options.device, tuningFor(options.adapter, options));
   try {
     // A mesh that is too large fails here, before the long part.
     await workspace.context.finish();
@@ -127,6 +120,11 @@ export class GpuEngine implements Engine {
   get bytesPerCellStage(): number {
     const bytes = this.attemptDispatches().reduce((sum, dispatch) => sum + dispatch.bytes, 0);
     return bytes / this.updates.length / this.domain.ownedCount;
+  }
+
+  /** Counting those that a step has once. */
+  get dispatchesPerStage(): number {
+    return this.attemptDispatches().length / this.updates.length + Number(this.gate.isOn);
   }
 
   load(state: Float64Array, sums?: Float64Array, memory = blankMemory(this.workspace.problem)): void {
@@ -244,8 +242,8 @@ export class GpuEngine implements Engine {
 
   /** Makes this many attempts from where `start` left off, and gives each kernel's seconds per attempt. */
   profile(attempts: number): Promise<Record<string, number>> {
-    this.gate.endStage();
-    return profile(this.workspace.context, this.attemptDispatches(), attempts);
+    const { context, problem } = this.workspace;
+    return profile(context, () => context.record(() => attemptStep(problem, this)), attempts);
   }
 
   async dispose(): Promise<void> {

@@ -6,10 +6,11 @@ import { frameLayout } from "../discretisation/side-frames.ts";
 import { unrolled } from "../discretisation/turned-ghosts.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import { type CellPlan, statesPerSide } from "../reconstruction/plan.ts";
+import { sliceCells } from "./chunk-plan.ts";
 import { TEXEL_BYTES } from "./interleave.ts";
 import { sharedRecords } from "./shared-records.ts";
-import { MOST_SPLIT_CELLS } from "./tasks.ts";
 import { ringTexels, termLayoutOf } from "./term-dispatches.ts";
+import { HARDWARE_TUNING } from "./tuning.ts";
 
 /** The share of a 2D block's sides that face another block, and that of a large mesh's blocks with far links. */
 const PASSED_SHARE = 0.2;
@@ -38,7 +39,11 @@ export function gpuBytes(method: Method, plan: CellPlan, cells: number, recordSh
     ringTexels(method, faceCount) +
     0.5 +
     faceTexels / 2;
-  return TEXEL_BYTES * (cells * texels + Math.min(cells, MOST_SPLIT_CELLS) * layout.coefficientTexels);
+  return (
+    TEXEL_BYTES *
+    (cells * texels +
+      Math.min(cells, sliceCells(layout, HARDWARE_TUNING.mostChunkBytes)) * layout.coefficientTexels)
+  );
 }
 
 export function gpuBytesForMesh(problem: Problem): number {

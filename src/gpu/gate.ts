@@ -1,5 +1,5 @@
 import type { Kernel } from "../../shaders/bindings.wgsl.ts";
-import { ARGUMENTS_PER_LIST, NO_LIST, WAKE_KERNEL } from "../../shaders/wake.wgsl.ts";
+import { ARGUMENTS_PER_LIST, NO_LIST, taskAccess, WAKE_KERNEL } from "../../shaders/wake.wgsl.ts";
 import { hasTimedCellTerms } from "../discretisation/cell-terms.ts";
 import { BLOCK } from "../discretisation/record-layout.ts";
 import type { Dispatch, GpuContext, RangeFields } from "./context.ts";
@@ -38,7 +38,9 @@ export class Gate {
   private readonly readback: GPUBuffer;
   private readonly firstArguments: Uint32Array;
   private readonly gated = new Map<Dispatch, Dispatch>();
-  private isOn = false;
+  private readonly usesLists: boolean;
+  private readonly kernels = new WeakMap<Kernel, Kernel>();
+  isOn = false;
   private stages = 0;
   private nextLook = 0;
   private isListStale = false;
@@ -49,8 +51,9 @@ export class Gate {
     this.context = context;
     this.tasks = tasks;
     this.graph = graph;
+    this.usesLists = workspace.tuning.sleep === "lists";
     // A source may set in at any time, in a block at rest.
-    this.isAllowed = workspace.skipsBlocksAtRest && !hasTimedCellTerms(workspace.problem);
+    this.isAllowed = workspace.tuning.sleep !== "off" && !hasTimedCellTerms(workspace.problem);
     this.buffer = context.resources.buffer(4 * (graph.pageCount + 2 * tasks.count));
     this.firstArguments = Uint32Array.from(tasks.lists.flatMap(() => [1, 0, 1, 1, 0, 1]));
     this.arguments = context.resources.buffer(this.firstArguments.byteLength, GPUBufferUsage.INDIRECT);
@@ -70,18 +73,24 @@ export class Gate {
     resources: Record<string, Resource>,
     { tasks, range, across = 1, bytes }: Launch,
   ): Dispatch {
-    const { context } = this;
-    const [all, awake] = [NO_LIST, this.graph.pageCount + this.tasks.count + tasks.start].map((list) => {
+    const { context, usesLists } = this;
+    const gated = this.kernels.get(kernel) ?? { ...kernel, code: taskAccess(usesLists) + kernel.code };
+    this.kernels.set(kernel, gated);
+    const awakeStart = this.graph.pageCount + (usesLists ? this.tasks.count : 0) + tasks.start;
+    const [all, awake] = [NO_LIST, awakeStart].map((list) => {
       const bound = {
         ...resources,
         wake: this.buffer,
         range: context.range(range.first, range.count, { ...range, list }),
       };
-      return context.bind(kernel, bound, [across, tasks.count], bytes);
+      return context.bind(gated, bound, [across, tasks.count], bytes);
     });
     const first = ARGUMENTS_PER_LIST * tasks.index + (across > 1 ? 3 : 0);
     this.firstArguments[first] = across;
-    this.gated.set(all, { ...awake, indirect: { buffer: this.arguments, offset: 4 * first } });
+    this.gated.set(
+      all,
+      usesLists ? { ...awake, indirect: { buffer: this.arguments, offset: 4 * first } } : awake,
+    );
     return all;
   }
 

@@ -2,6 +2,8 @@ import { DeviceError, DeviceLostError } from "../common/errors.ts";
 
 const FILTERS = ["validation", "out-of-memory", "internal"] as const;
 
+const PROMPT_MILLISECONDS = 4;
+
 /** One watcher per device, so that a caller's long-lived device holds on to no simulation. */
 const losses = new WeakMap<GPUDevice, { reason?: string }>();
 
@@ -46,10 +48,13 @@ export class Guard {
 
   /** Waits for `work`, and throws if it or anything before it failed. */
   async wait(work: Promise<unknown>): Promise<void> {
+    // Firefox looks for finished work only ten times a second, and whenever more is submitted.
+    const prompt = setInterval(() => this.device.queue.submit([]), PROMPT_MILLISECONDS);
     const failure = await work.then(
       () => undefined,
       (cause: Error) => cause,
     );
+    clearInterval(prompt);
     await Promise.all(this.pending.splice(0));
     // A lost device fails the work first, and says why a moment later.
     if (failure && !this.error) await new Promise((resolve) => setTimeout(resolve, 50));

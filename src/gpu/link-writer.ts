@@ -75,23 +75,36 @@ export class LinkWriter {
 
   /** `missing` has bit k set if the cell lacks stencil k. */
   write(index: number, cell: number, members: Int32Array, missing: number, slot: number): void {
-    const { halves, layout, links } = this;
+    const { layout, links } = this;
     const block = Math.floor(index / BLOCK);
     const place = this.context.places[cell];
     this.isWide = false;
     this.listPage(block, place);
     this.writeHeaders(block, cell, missing);
     if (layout.slotWord !== undefined) this.lowWords[layout.slotWord] = slot;
-    const { places } = this.context;
-    for (let i = 0; i < halves.length; i++) {
-      const member = members[i];
-      this.link(block, halves[i], place, member >= 0 ? places[member] : placeOf(this.context, cell, member));
-    }
+    this.linkMembers(block, cell, members);
     storeRecord(links.low, index, this.lowWords);
     if (!this.isWide) return;
     const high = links.high.get(block) ?? new Uint32Array(BLOCK * this.highWords.length);
     links.high.set(block, high);
     storeRecord(high, index % BLOCK, this.highWords);
+  }
+
+  /** The hottest loop of a tiled mesh's set-up, so it takes the near members without a call. */
+  private linkMembers(block: number, cell: number, members: Int32Array): void {
+    const { halves, low, high, listedBy } = this;
+    const { places, ownedCount } = this.context;
+    const own = places[cell];
+    for (let i = 0; i < halves.length; i++) {
+      const place = members[i] < 0 ? -1 : places[members[i]];
+      const link = place - own + LINK_BIAS;
+      if (place < 0 || place >= ownedCount || link >> 16 !== 0 || listedBy[(place / BLOCK) | 0] !== block + 1)
+        this.link(block, halves[i], own, placeOf(this.context, cell, members[i]));
+      else {
+        low[halves[i]] = link;
+        high[halves[i]] = 0;
+      }
+    }
   }
 
   private writeHeaders(block: number, cell: number, missing: number): void {

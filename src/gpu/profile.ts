@@ -37,16 +37,17 @@ async function timeByWaiting(context: GpuContext, dispatches: Dispatch[]): Promi
   return seconds;
 }
 
-/** Runs the dispatches `repeats` times over, and gives each kernel's seconds per repeat. */
+/** Runs `repeats` attempts at a step, one dispatch at a time, and gives each kernel's seconds per attempt. */
 export async function profile(
   context: GpuContext,
-  dispatches: Dispatch[],
+  nextAttempt: () => Dispatch[],
   repeats: number,
 ): Promise<Record<string, number>> {
-  const hasQueries = context.device.features.has("timestamp-query") && dispatches.length <= MOST_TIMED;
   const totals: Record<string, number> = {};
   await context.finish();
   for (let repeat = 0; repeat < repeats; repeat++) {
+    const dispatches = nextAttempt();
+    const hasQueries = context.device.features.has("timestamp-query") && dispatches.length <= MOST_TIMED;
     const seconds = await (hasQueries ? timeByQueries : timeByWaiting)(context, dispatches);
     dispatches.forEach(({ label }, i) => {
       totals[label] = (totals[label] ?? 0) + seconds[i] / repeats;

@@ -51,7 +51,11 @@ function cellBytes({ problem }: Workspace, chunk: Chunk): number {
   const { records, links, highLinks, points, outflows, layout } = chunk;
   const written =
     points.texels + (layout.keepsFaces ? outflows.texels - points.texels / layout.pointsPerSide : 0);
-  const texels = records.texels + links.texels + (highLinks?.texels ?? 0) + written;
+  const texels =
+    records.reduce((sum, { table }) => sum + table.texels, 0) +
+    links.texels +
+    (highLinks?.texels ?? 0) +
+    written;
   return TEXEL_BYTES * (texels / chunk.count + stateTexels(problem) + 2 * layout.coefficientTexels);
 }
 
@@ -65,7 +69,8 @@ export function reconstructDispatches(workspace: Workspace, lists: CellTasks[], 
   for (const { chunk } of lists) passes[chunk.kind] ??= passesFor(workspace, chunk.layout);
   const bind = (tasks: CellTasks, stage: number): Dispatch[] => {
     const { chunk, firstBlock } = tasks;
-    const { records, links, highLinks = links, points, outflows, entriesStart, passedStart } = chunk;
+    const records = tasks.records.table;
+    const { links, highLinks = links, points, outflows, entriesStart, passedStart } = chunk;
     const { kernels, basis = records } = passes[chunk.kind];
     const input = stageInput(cells, stage);
     const tables = { input, records, links, high_links: highLinks, points, outflows, coefficients, basis };
@@ -75,6 +80,7 @@ export function reconstructDispatches(workspace: Workspace, lists: CellTasks[], 
       firstBlock,
       entries: entriesStart,
       passed: passedStart,
+      firstRecord: tasks.records.start - chunk.start,
     };
     const bytes = (tasks.count * BLOCK * cellBytes(workspace, chunk)) / kernels.length;
     return kernels.map(({ kernel, across }) =>

@@ -1,13 +1,11 @@
 import { type FaceLayout, faceLayout } from "../../shaders/face-layout.ts";
-import { type Span, splitRun } from "../discretisation/domain.ts";
+import { overlap, type Span, splitRun } from "../discretisation/domain.ts";
 import { type FaceSet, listFaces } from "../discretisation/faces.ts";
 import { BLOCK } from "../discretisation/record-layout.ts";
+import { sliceCells } from "./chunk-plan.ts";
 import type { Chunk, SideTables } from "./chunks.ts";
 import { itemsFitting, MOST_ITEMS, wholeBlocks } from "./interleave.ts";
 import type { Workspace } from "./workspace.ts";
-
-/** A split reconstruction takes a chunk in slices, which take turns with one small table of coefficients. */
-export const MOST_SPLIT_CELLS = 2 ** 15;
 
 /** The tasks of one dispatch, by their numbers among all. A task is a block of cells or of faces. */
 export interface TaskList extends Span {
@@ -16,6 +14,7 @@ export interface TaskList extends Span {
 
 export interface CellTasks extends TaskList {
   chunk: Chunk;
+  records: Chunk["records"][number];
   firstBlock: number;
   zone: number;
 }
@@ -56,11 +55,27 @@ function zoneSpans({ domain }: Workspace, chunk: Chunk): (Span & { zone: number 
   return spans;
 }
 
-/** Equal slices, whose coefficients take a small share of the room that a chunk's records may. */
-function sliceBlocks({ mostBytes }: Workspace, { layout, blockCount }: Chunk): number {
-  if (!layout.isSplit) return blockCount;
-  const most = Math.min(MOST_SPLIT_CELLS, itemsFitting(mostBytes / 8, layout.coefficientTexels)) / BLOCK;
-  return Math.ceil(blockCount / Math.ceil(blockCount / most));
+/** The blocks of a chunk, cut wherever the zone or the table of records changes, and into equal slices. */
+function slices(workspace: Workspace, chunk: Chunk): Omit<CellTasks, "index" | "start">[] {
+  const most = sliceCells(chunk.layout, workspace.mostBytes) / BLOCK;
+  return zoneSpans(workspace, chunk).flatMap((zoneSpan) =>
+    chunk.records.flatMap((records) => {
+      const blocks = {
+        start: (records.start - chunk.start) / BLOCK,
+        count: wholeBlocks(records.count) / BLOCK,
+      };
+      const both = overlap(zoneSpan, blocks);
+      if (both.count === 0) return [];
+      const size = Math.ceil(both.count / Math.ceil(both.count / most));
+      return splitRun(both, size).map(({ start, count }) => ({
+        chunk,
+        records,
+        zone: zoneSpan.zone,
+        firstBlock: start,
+        count,
+      }));
+    }),
+  );
 }
 
 function faceBatches(workspace: Workspace, set: FaceSet): Omit<FaceTasks, keyof TaskList>[] {
@@ -71,7 +86,6 @@ function faceBatches(workspace: Workspace, set: FaceSet): Omit<FaceTasks, keyof 
   const count = chunks.sideTables.length;
   const byPair = new Map<number, number[]>();
   for (const side of set.sides) {
-    if (chunks.isKept(side)) continue;
     const pair =
       chunks.tablesOf(side) * count + chunks.tablesOf(set.patch ? side : problem.mesh.sideTwins[side]);
     if (!byPair.get(pair)?.push(side)) byPair.set(pair, [side]);
@@ -96,11 +110,9 @@ export function planTasks(workspace: Workspace): Tasks {
     return lists[lists.length - 1];
   };
   const reconstructions = chunks.flatMap((chunk) =>
-    zoneSpans(workspace, chunk)
-      .flatMap((span) => splitRun(span, sliceBlocks(workspace, chunk)))
-      .map(({ zone, start, count }) => ({ chunk, zone, firstBlock: start, ...list(count) })),
+    slices(workspace, chunk).map((slice) => ({ ...slice, ...list(slice.count) })),
   );
-  const fluxes = listFaces(workspace.problem, workspace.domain)
+  const fluxes = listFaces(workspace.problem, workspace.domain, workspace.chunks.passedSides())
     .flatMap((set) => faceBatches(workspace, set))
     .map((batch) => ({ ...batch, ...list(wholeBlocks(batch.sides.length) / BLOCK) }));
   const updates = chunks.map(({ blockCount }) => list(blockCount));

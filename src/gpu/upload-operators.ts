@@ -4,21 +4,29 @@ import type { OperatorBatch, OperatorSource } from "../discretisation/operator-b
 import { openSides } from "../discretisation/problem.ts";
 import { BLOCK } from "../discretisation/record-layout.ts";
 import { wallsOf } from "../discretisation/walls.ts";
-import type { RecordBatch } from "./chunk-plan.ts";
+import type { RecordBatch, RecordSpan } from "./chunk-plan.ts";
 import type { Chunk } from "./chunks.ts";
 import { storeRecord, wholeBlocks } from "./interleave.ts";
 import type { SharedRecords } from "./shared-records.ts";
 import type { Workspace } from "./workspace.ts";
 
-function writeClasses({ records, classSlots, layout }: Chunk, shared: SharedRecords): void {
+/** Staging memory is freed only as submissions end, and waiting for one stops the fits. */
+const MOST_STAGED_BYTES = 2 ** 25;
+
+function writeClasses(
+  { layout }: Chunk,
+  { table, classSlots }: Chunk["records"][number],
+  shared: SharedRecords,
+): void {
   const words = new Uint32Array(4 * layout.texels * wholeBlocks(classSlots.size));
   for (const [index, slot] of classSlots) storeRecord(words, slot, shared.records[index]);
-  records.write(0, words);
+  table.write(0, words);
 }
 
 function operatorBatch(
   { domain, shared }: Workspace,
-  { layout, classSlots }: Chunk,
+  { layout }: Chunk,
+  { classSlots }: RecordSpan,
   batch: RecordBatch,
 ): OperatorBatch {
   const cells = domain.cells.slice(batch.start, batch.start + batch.count);
@@ -46,11 +54,15 @@ export async function uploadOperators(workspace: Workspace, source: OperatorSour
   const { chunks } = workspace.chunks;
   const highs = chunks.map(() => new Map<number, Uint32Array>());
   const parts = chunks.flatMap((chunk, i) =>
-    chunk.batches.map((batch) => ({ chunk, batch, highs: highs[i] })),
+    chunk.records.flatMap((records) =>
+      records.batches.map((batch) => ({ chunk, records, batch, highs: highs[i] })),
+    ),
   );
-  for (const chunk of chunks) if (shared) writeClasses(chunk, shared);
+  for (const chunk of chunks)
+    for (const records of chunk.records) if (shared) writeClasses(chunk, records, shared);
   const wallImage = wallImageMaker(problem, domain);
   let reducedCells = 0;
+  let stagedBytes = 0;
   await source(
     {
       mesh: problem.mesh,
@@ -62,19 +74,21 @@ export async function uploadOperators(workspace: Workspace, source: OperatorSour
       openSides: openSides(problem),
       classes: shared && { classOf: shared.classOf, classes: shared.classes },
     },
-    parts.map(({ chunk, batch }) => operatorBatch(workspace, chunk, batch)),
+    parts.map(({ chunk, records, batch }) => operatorBatch(workspace, chunk, records, batch)),
     async ({ words, links, reducedCells: reduced, extrapolations }, index) => {
-      const { chunk, batch, highs } = parts[index];
+      const { chunk, records, batch, highs } = parts[index];
       const firstBlock = (batch.start - chunk.start) / BLOCK;
       if (!links) throw new Error("A batch of records came without its links.");
-      chunk.records.write(batch.firstSlot * chunk.layout.texels, words);
+      records.table.write(batch.firstSlot * chunk.layout.texels, words);
       chunk.links.write(firstBlock * BLOCK * chunk.layout.linkTexels, links.low);
       for (const [block, pages] of links.pages.entries()) chunk.pages[firstBlock + block] = pages;
       for (const [block, high] of links.high) highs.set(firstBlock + block, high);
       chunk.layout.isWide ||= highs.size > 0;
       reducedCells += reduced;
       for (const extrapolation of extrapolations) workspace.images.push(wallImage(extrapolation));
-      // Staging memory is freed only as submissions end.
+      stagedBytes += words.byteLength + links.low.byteLength;
+      if (stagedBytes < MOST_STAGED_BYTES) return;
+      stagedBytes = 0;
       context.submit(() => {});
       await context.finish();
     },

@@ -1,4 +1,5 @@
 import type { Storage } from "../../shaders/bindings.wgsl.ts";
+import { metricsTexels } from "../../shaders/update.wgsl.ts";
 import { DeviceError } from "../common/errors.ts";
 import type { Domain } from "../discretisation/domain.ts";
 import { type Image, placeCount } from "../discretisation/images.ts";
@@ -14,19 +15,7 @@ import { gpuBytesForMesh } from "./estimate.ts";
 import { TEXEL_BYTES } from "./interleave.ts";
 import { mostTableBytes } from "./resources.ts";
 import { type SharedRecords, sharedRecords } from "./shared-records.ts";
-
-/** One dispatch should be short enough for a submission of its own. */
-const MOST_CHUNK_BYTES = 2 ** 29;
-
-export interface WorkspaceOptions {
-  storage: Storage;
-  // Each of these three is for tests to turn off. The first two change no bit.
-  skipsBlocksAtRest: boolean;
-  keepsFaces?: boolean;
-  sharesRecords?: boolean;
-  /** Lowers the size of a chunk's tables below what the device allows. */
-  mostChunkBytes?: number;
-}
+import type { Tuning } from "./tuning.ts";
 
 /** All that the kernels of one domain work on. */
 export interface Workspace {
@@ -38,41 +27,62 @@ export interface Workspace {
   chunks: Chunks;
   pointsPerSide: number;
   mostBytes: number;
-  skipsBlocksAtRest: boolean;
+  tuning: Tuning;
   shared: SharedRecords | undefined;
   /** Filled in as the operators are built. */
   images: Image[];
+}
+
+/** The tables by cell come in one piece, so the widest of them must fit a binding. */
+function requireRoomForCells(
+  problem: Problem,
+  domain: Domain,
+  device: GPUDevice,
+  storage: Storage,
+  advice: string,
+): void {
+  const sumTexels = (problem.averageFrom === undefined ? 1 : 2) * stateTexels(problem);
+  const tableBytes = mostTableBytes(device, storage);
+  const ghostShare = placeCount(problem, domain) / domain.ownedCount;
+  const fitting = Math.min(
+    tableBytes / stateTexels(problem) / ghostShare,
+    tableBytes / metricsTexels(problem),
+    mostTableBytes(device, "buffer") / sumTexels,
+  );
+  const mostCells = Math.floor(fitting / TEXEL_BYTES);
+  if (domain.ownedCount > mostCells)
+    throw new DeviceError(
+      `This device can address ${mostCells} cells of this case, not ${domain.ownedCount}. ${advice}`,
+    );
 }
 
 export function createWorkspace(
   problem: Problem,
   domain: Domain,
   device: GPUDevice,
-  options: WorkspaceOptions,
+  tuning: Tuning,
 ): Workspace {
   const advice = memoryAdvice((gpuBytesForMesh(problem) * domain.ownedCount) / problem.mesh.cellCount);
-  const tableBytes = mostTableBytes(device, options.storage);
-  const mostCells = Math.floor(tableBytes / TEXEL_BYTES / stateTexels(problem));
-  if (placeCount(problem, domain) > mostCells) {
-    throw new DeviceError(
-      `This device can address ${mostCells} cells, not ${placeCount(problem, domain)}. ${advice}`,
-    );
-  }
-  const context = new GpuContext(device, options.storage, advice);
-  const shared = options.sharesRecords === false ? undefined : sharedRecords(problem);
+  const tableBytes = mostTableBytes(device, tuning.storage);
+  requireRoomForCells(problem, domain, device, tuning.storage, advice);
+  const context = new GpuContext(device, tuning.storage, advice);
+  const shared = tuning.sharesRecords ? sharedRecords(problem) : undefined;
   const layouts = recordLayouts(problem, planCells(problem.mesh, problem.scheme), shared !== undefined);
-  for (const layout of Object.values(layouts)) layout.keepsFaces &&= options.keepsFaces ?? true;
-  const mostBytes = Math.min(tableBytes, options.mostChunkBytes ?? MOST_CHUNK_BYTES);
+  for (const layout of Object.values(layouts)) layout.keepsFaces &&= tuning.keepsFaces;
+  const mostBytes = Math.min(tableBytes, tuning.mostChunkBytes);
   return {
     problem,
     domain,
     context,
     clock: new DeviceClock(context, problem),
     cells: createCellTables(problem, domain, context.resources),
-    chunks: new Chunks(problem, domain, layouts, shared, context.resources, mostBytes),
+    chunks: new Chunks(problem, domain, layouts, shared, context.resources, {
+      ...tuning,
+      mostChunkBytes: mostBytes,
+    }),
     pointsPerSide: Object.values(layouts)[0].pointsPerSide,
     mostBytes,
-    skipsBlocksAtRest: options.skipsBlocksAtRest,
+    tuning,
     shared,
     images: [],
   };

@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import { parseTuning } from "../gpu/tuning.ts";
 import type { Host } from "../simulation/host.ts";
 import { loadCase } from "./case/case-file.ts";
 import { readRun } from "./case/earlier-run.ts";
@@ -15,6 +16,7 @@ export const NODE_HOST: Host = {
     (await import("./adapters/dawn.ts")).acquireDevice({ ...options, reuses: true }),
   operatorSource: threadedSource,
   requireMemory,
+  tuning: () => parseTuning(process.env.TENO_TUNING),
   async nextTurn() {
     // The first turn may only finish the loop's present round; the second is sure to poll.
     await setImmediate();

@@ -1,24 +1,21 @@
-import { DeviceError, NoAdapterError } from "../common/errors.ts";
-import { formatBytes } from "../common/format.ts";
+import { NoAdapterError } from "../common/errors.ts";
 import { createCpuEngine } from "../cpu/engine.ts";
 import type { Backend } from "../discretisation/backend.ts";
 import { type Domain, wholeDomain } from "../discretisation/domain.ts";
 import type { Engine } from "../discretisation/engine.ts";
 import { EngineBackend } from "../discretisation/engine-backend.ts";
-import { memoryAdvice } from "../discretisation/memory.ts";
 import type { OperatorSource, Outreach } from "../discretisation/operator-blocks.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { withTurnedGhosts } from "../discretisation/turned-ghosts.ts";
 import { GpuBackend } from "../gpu/backend.ts";
-import { createGpuEngine, GpuEngine, type GpuOptions } from "../gpu/engine.ts";
+import { createGpuEngine, GpuEngine } from "../gpu/engine.ts";
+import type { Tuning } from "../gpu/tuning.ts";
 import { type AcquiredDevice, borrow, type DeviceOptions } from "./devices.ts";
 import { estimateDeviceBytes } from "./estimate.ts";
 import type { Host } from "./host.ts";
 import type { SimulationOptions } from "./options.ts";
 
-export interface BackendOptions
-  extends DeviceOptions,
-    Pick<GpuOptions, "storage" | "mostChunkBytes" | "skipsBlocksAtRest" | "keepsFaces" | "sharesRecords"> {
+export interface BackendOptions extends DeviceOptions, Partial<Tuning> {
   backend?: "auto" | "gpu" | "cpu";
   /** The caller's own, which stays alive. */
   device?: GPUDevice;
@@ -47,17 +44,6 @@ async function findDevice(host: Host, options: BackendOptions): Promise<Acquired
   }
 }
 
-/** Any card has this much, so a smaller run need not wait for the system's answer. */
-const LEAST_CARD_BYTES = 2 ** 29;
-
-/** Refuses at once what would otherwise crawl, as each step brought the card's memory back over the bus. */
-function requireCardMemory({ adapter, cardMemory }: AcquiredDevice, bytes: number): void {
-  const available = bytes > LEAST_CARD_BYTES ? cardMemory?.() : undefined;
-  if (available !== undefined && bytes > available) {
-    throw new DeviceError(`${adapter.name} has ${formatBytes(available)} of memory. ${memoryAdvice(bytes)}`);
-  }
-}
-
 /** An engine for one domain, and what the user should hear about the choice. */
 export async function openEngine(
   host: Host,
@@ -82,10 +68,9 @@ export async function openEngine(
   }
   try {
     if (found.usesHostMemory) host.requireMemory?.(share * estimateDeviceBytes(problem));
-    else
-      requireCardMemory(found, (domain.ownedCount / problem.mesh.cellCount) * estimateDeviceBytes(problem));
+
     return {
-      engine: await createGpuEngine(solved, held, source, { ...options, ...found }),
+      engine: await createGpuEngine(solved, held, source, { ...host.tuning?.(), ...options, ...found }),
       notices: found.notices,
     };
   } catch (error) {

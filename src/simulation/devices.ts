@@ -12,8 +12,9 @@ export interface AcquiredDevice {
   device: GPUDevice;
   adapter: AdapterSummary;
   usesHostMemory: boolean;
-  /** Given where the system pages a card's memory out in place of refusing more. Undefined if it does not say. */
-  cardMemory?(): number | undefined;
+  /** The native API, and the driver as it describes itself. A browser tells neither. */
+  api?: string;
+  driver?: string;
   /** Things the user should hear about the choice. */
   notices: string[];
   /** Gives the device up. Harmless when repeated, or after the device is lost. */

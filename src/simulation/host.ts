@@ -1,6 +1,7 @@
 import type { EarlierState } from "../case/earlier-state.ts";
 import type { Case, CaseInput } from "../case/schema.ts";
 import type { OperatorSource } from "../discretisation/operator-blocks.ts";
+import type { Tuning } from "../gpu/tuning.ts";
 import type { RawMesh } from "../mesh/mesh.ts";
 import type { GivenFiles } from "./case-input.ts";
 import type { AcquiredDevice, DeviceOptions } from "./devices.ts";
@@ -18,6 +19,8 @@ export interface Host {
   readRun?(path: string): Promise<EarlierState>;
   /** Rejects with `NoAdapterError` where there is no WebGPU, so that the CPU back end may stand in. */
   acquireDevice(options: DeviceOptions): Promise<AcquiredDevice>;
+  /** What a developer has asked of the kernels in place of their defaults. */
+  tuning?(): Partial<Tuning>;
   /** What builds the operators, on no more than `cores` threads. */
   operatorSource(signal?: AbortSignal, cores?: number): OperatorSource;
   /** Throws a `DeviceError` if the machine lacks this much memory. Left out where that cannot be known. */

@@ -10,7 +10,12 @@ import { blockBuilder } from "./build-operators.ts";
 /** A thread takes some tenths of a second to start and warm up, so it must get about a second of work. */
 const WORK_PER_THREAD = 4e8;
 
-/** Another thread that builds operators. */
+/** A helper has its next batch in hand, so that it never waits for this thread. */
+const BATCHES_IN_HAND = 3;
+/** From this many threads on, feeding the others and uploading their results is work enough for this one. */
+const FEWEST_TO_DELEGATE = 5;
+
+/** Another thread that builds operators. It answers in the order in which it was asked. */
 export interface Helper {
   build(batch: OperatorBatch): Promise<OperatorBlock>;
   stop(): unknown;
@@ -28,7 +33,8 @@ export function pooledSource({ cores, signal, startHelper, nextTurn }: Pool): Op
   return async (context, batches, consume) => {
     const work = batches.reduce((sum, { plan, fitCount }) => sum + fitCount * operatorWork(plan), 0);
     const threads = Math.max(1, Math.min(cores, Math.floor(work / WORK_PER_THREAD)));
-    const helpers = Array.from({ length: threads - 1 }, () => startHelper(context));
+    const buildsHere = threads < FEWEST_TO_DELEGATE;
+    const helpers = Array.from({ length: buildsHere ? threads - 1 : threads }, () => startHelper(context));
     let next = 0;
     const drain = async (build: Helper["build"]): Promise<void> => {
       while (next < batches.length) {
@@ -40,9 +46,9 @@ export function pooledSource({ cores, signal, startHelper, nextTurn }: Pool): Op
     const buildHere = blockBuilder(context);
     try {
       await Promise.all([
-        ...helpers.map(({ build }) => drain(build)),
+        ...Array.from({ length: BATCHES_IN_HAND }, () => helpers.map(({ build }) => drain(build))).flat(),
         // Letting the event loop turn keeps the helpers fed, and signals heard.
-        drain((batch) => nextTurn().then(() => buildHere(batch))),
+        buildsHere && drain((batch) => nextTurn().then(() => buildHere(batch))),
       ]);
     } finally {
       next = batches.length;

@@ -1,6 +1,7 @@
 import type { ErrorNorms } from "../case/errors-norms.ts";
 import type { PreparedCase } from "../case/prepare.ts";
 import type { AdapterSummary, PartitionSummary } from "../discretisation/backend.ts";
+import { INTEGRATORS } from "../discretisation/integrators.ts";
 import type { Problem, Scheme } from "../discretisation/problem.ts";
 import type { Stepper } from "./stepper.ts";
 
@@ -32,6 +33,8 @@ export interface Summary {
   setupSeconds: number;
   steppingSeconds: number;
   nsPerCellStep: number;
+  /** The same for a cell, equation and stage. */
+  grindNs: number;
   deviceBytes: number;
   /** The last snapshot's file. Only a failed run may have none. */
   solution?: string;
@@ -42,7 +45,8 @@ export interface Summary {
   notices: string[];
 }
 
-type Outcome = "status" | "setupSeconds" | "steppingSeconds" | "nsPerCellStep" | "deviceBytes" | "notices";
+type Outcome =
+  "status" | "setupSeconds" | "steppingSeconds" | "nsPerCellStep" | "grindNs" | "deviceBytes" | "notices";
 
 /** The part of a summary that says what ran, and how far it came. */
 export function describeRun(prepared: PreparedCase, { backend, now }: Stepper): Omit<Summary, Outcome> {
@@ -61,4 +65,18 @@ export function describeRun(prepared: PreparedCase, { backend, now }: Stepper): 
     time: now.time,
     retries: now.retries,
   };
+}
+
+/** From the time for a cell and step, that for a cell, equation and stage. */
+export const grindTime = ({ equations, integrator }: Problem, perCellStep: number): number =>
+  perCellStep / (equations.width * INTEGRATORS[integrator].length);
+
+/** The timings of steps that took this long. */
+export function describePace(
+  problem: Problem,
+  steps: number,
+  seconds: number,
+): Pick<Summary, "steppingSeconds" | "nsPerCellStep" | "grindNs"> {
+  const nsPerCellStep = steps > 0 ? (1e9 * seconds) / (steps * problem.mesh.cellCount) : 0;
+  return { steppingSeconds: seconds, nsPerCellStep, grindNs: grindTime(problem, nsPerCellStep) };
 }

@@ -13,7 +13,16 @@ let teno;
 // A realm with a few of the web's globals and none of Node's, like a page that is not cross-origin isolated.
 beforeAll(async () => {
   bundle = await bundleCore();
-  page = createContext({ atob, MessageChannel, performance, setTimeout, TextDecoder, TextEncoder });
+  page = createContext({
+    atob,
+    MessageChannel,
+    performance,
+    setTimeout,
+    setInterval,
+    clearInterval,
+    TextDecoder,
+    TextEncoder,
+  });
   // Such a realm's globals are slow to look up, so the busiest become locals.
   const locals = "const { Math, Number, Float64Array, Int32Array } = globalThis";
   teno = runInContext(`delete globalThis.SharedArrayBuffer; { ${locals}; ${bundle.code}; teno }`, page);

@@ -13,7 +13,7 @@ async function stepAndCount(prepared, options, steps) {
 
 test("skipping blocks at rest and keeping faces in the workgroup change no bit of a double Mach reflection", async () => {
   const prepared = await prepare("dmr", { set: ["mesh.h=1/20", ...STEPPING] });
-  const plain = await solve(prepared, { backend: "gpu", skipsBlocksAtRest: false, keepsFaces: false }, 60);
+  const plain = await solve(prepared, { backend: "gpu", sleep: "off", keepsFaces: false }, 60);
   const { state, awake } = await stepAndCount(prepared, { mostChunkBytes: 500_000 }, 60);
   expect(awake).toBeLessThan(0.6);
   expect(largestDifference(plain.state, prepared.initialState)).toBeGreaterThan(1);
@@ -42,17 +42,17 @@ test("a boundary that begins to move wakes the gas, and so does a new state", as
     { set: STEPPING },
   );
   const bumped = prepared.initialState.map((value, at) => (at === 4 * 900 ? 1.5 * value : value));
-  const twice = (skipsBlocksAtRest) =>
-    withBackend(prepared, { backend: "gpu", skipsBlocksAtRest }, async (backend) => {
+  const twice = (sleep) =>
+    withBackend(prepared, { backend: "gpu", sleep }, async (backend) => {
       await backend.advance(20, Infinity);
       const first = await backend.read();
       await backend.load(bumped, START);
       await backend.advance(3, Infinity);
       return [...first, ...(await backend.read())];
     });
-  const plain = await twice(false);
+  const plain = await twice("off");
   expect(largestDifference(prepared.initialState, plain)).toBeGreaterThan(0.1);
-  expect(largestDifference(plain, await twice(true))).toBe(0);
+  expect(largestDifference(plain, await twice("lists"))).toBe(0);
 });
 
 /** A device on which the flux of a cell's average rounds otherwise than a face's, as fused multiply-adds make it. */

@@ -11,7 +11,7 @@ const CELLS = 300;
 const STEPS = 10;
 
 export const NAMES = [...(await shippedCases()).keys()];
-export const FOLDER = new URL("norms/", import.meta.url);
+export const FOLDER = new URL("../../cases/norms/", import.meta.url);
 export const fileOf = (name) => new URL(`${name}.json`, FOLDER);
 
 /** Settings that shorten a case. They are stored with its norms, and name the step so that no default counts. */

@@ -298,6 +298,6 @@ test("the benchmark checks the answers, and gives a table to copy that names the
   });
   await press(page, "Copy the table");
   await eventually(() => page.evaluate(() => navigator.clipboard.readText())).toMatch(
-    /swiftshader \(software\).*\| khi \| \S+ \| agrees \|.*\| khi-varying, TENO3 \| \d{3} \| [\d,]+ \|/s,
+    /swiftshader \(software\).*\| khi \| f64 \| \S+ \| agrees \|.*\| khi-varying, TENO3 \| \d{3} \| [\d,]+ \|/s,
   );
 });

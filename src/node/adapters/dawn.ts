@@ -8,10 +8,11 @@ import {
   requestDevice,
   usesHostMemory,
 } from "../../simulation/devices.ts";
-import { cardMemory } from "./card-memory.ts";
+import { findCard, unreachedCardError } from "./cards.ts";
 import { byPreference, chooseAdapter } from "./choice.ts";
-import { type FoundAdapter, findAdapters } from "./discovery.ts";
-import { withoutNativeWarnings } from "./native.ts";
+import { type FoundAdapter, findAdapters, reasons, requestAdapter } from "./discovery.ts";
+import { capturingStderr } from "./native.ts";
+
 import { keepSpare, takeSpare } from "./spare-device.ts";
 import { paceWaits } from "./waiting.ts";
 
@@ -38,11 +39,17 @@ export function noAdapterError(): NoAdapterError {
   return new NoAdapterError(`This machine has no WebGPU adapter. ${remedy}, or use --backend cpu.`);
 }
 
+/** The error for a machine that has a GPU, though none of these adapters is one. */
+export function unreachedCard(adapters: AdapterSummary[]): DeviceError | undefined {
+  const card = adapters.every(({ software }) => software) ? findCard() : undefined;
+  return card ? unreachedCardError(card, [...reasons], adapters[0]?.name) : undefined;
+}
+
 async function openDevice(chosen: FoundAdapter): Promise<GPUDevice> {
   try {
     const adapter = await chosen.request();
     if (!adapter) throw new Error("it is no longer there");
-    const device = await withoutNativeWarnings(() => requestDevice(adapter));
+    const device = await capturingStderr(() => requestDevice(adapter));
     paceWaits(device);
     return device;
   } catch (cause) {
@@ -61,6 +68,8 @@ export async function acquireDevice({
   reuses,
 }: DawnOptions = {}): Promise<AcquiredDevice> {
   const adapters = await findAdapters(adapter);
+  const unreached = adapter === "" && unreachedCard(byPreference(adapters));
+  if (unreached) throw unreached;
   if (adapters.length === 0) throw noAdapterError();
   const chosen = chooseAdapter(adapters, adapter, localRank);
   const device = (reuses && (await takeSpare(chosen))) || (await openDevice(chosen));
@@ -71,8 +80,10 @@ export async function acquireDevice({
   return {
     device,
     adapter: { name: chosen.name, software: chosen.software },
+    api: chosen.api,
+    driver: device.adapterInfo.description,
     usesHostMemory: usesHostMemory(chosen),
-    ...(process.platform === "win32" && { cardMemory: () => cardMemory(chosen.name) }),
+
     notices: chosen.hidden ? [shared] : [],
     release() {
       if (!reuses) device.destroy();
@@ -80,6 +91,12 @@ export async function acquireDevice({
       isReleased = true;
     },
   };
+}
+
+/** A device that accepts all work and does none, so that the host can be timed alone. */
+export async function nullDevice(): Promise<GPUDevice> {
+  const adapter = (await requestAdapter({ api: "null" }, "")) as GPUAdapter;
+  return capturingStderr(() => requestDevice(adapter));
 }
 
 /** Every adapter, the default first. */

@@ -1,7 +1,7 @@
 import { NoAdapterError } from "../../common/errors.ts";
 import { ADAPTER_REQUEST, isSoftwareName } from "../../simulation/devices.ts";
 import { type Candidate, matching } from "./choice.ts";
-import { withEnvironment, withoutNativeWarnings } from "./native.ts";
+import { capturingStderr, withEnvironment } from "./native.ts";
 
 export interface FoundAdapter extends Candidate {
   /** Dawn picks the first adapter whose name holds a text, so an earlier one can hide this one. */
@@ -28,12 +28,19 @@ const BUNDLED_SWIFTSHADER: Source = {
 
 const SOURCES: Partial<Record<NodeJS.Platform, Source[]>> = {
   darwin: [{ api: "metal" }],
-  win32: [{ api: "d3d12" }, { api: "vulkan" }, { api: "d3d11" }],
+  win32: [{ api: "d3d12" }, { api: "d3d11" }],
   linux: [
     { api: "vulkan" },
     { api: "opengles", environment: async () => ({ EGL_PLATFORM: "surfaceless" }) },
     BUNDLED_SWIFTSHADER,
   ],
+};
+
+/** What Dawn's binary asks of the system. */
+const REQUIREMENT: Partial<Record<NodeJS.Platform, string>> = {
+  linux:
+    "It needs glibc 2.34 and GLIBCXX 3.4.30, as in Debian 12 or Ubuntu 22.04 but not Rocky 8 or 9; a container of those will do. ",
+  darwin: "It needs a recent macOS. ",
 };
 
 /** No kernel reads out of bounds, or reads workgroup memory before writing it. */
@@ -46,6 +53,13 @@ const TOGGLES = [
 const instances = new Map<string, GPU>();
 const found = new Map<Source, Promise<FoundAdapter[]>>();
 
+/** Why Dawn has passed drivers over. */
+export const reasons = new Set<string>();
+
+function noteReasons(printed: string): void {
+  for (const [, reason] of printed.matchAll(/^(?:Warning|Error): (?!maxDynamic)(.*)/gm)) reasons.add(reason);
+}
+
 async function loadDawn(): Promise<typeof import("webgpu")> {
   try {
     const dawn = await import("webgpu");
@@ -55,26 +69,28 @@ async function loadDawn(): Promise<typeof import("webgpu")> {
     return dawn;
   } catch (cause) {
     const reason = (cause as Error).message.split("\n")[0];
-    throw new NoAdapterError(`WebGPU does not load on this machine (${reason}). Use --backend cpu.`, {
-      cause,
-    });
+    throw new NoAdapterError(
+      `WebGPU does not load on this machine (${reason}). ${REQUIREMENT[process.platform] ?? ""}Use --backend cpu.`,
+      {
+        cause,
+      },
+    );
   }
 }
 
-async function requestAdapter(source: Source, name: string): Promise<GPUAdapter | null> {
+export async function requestAdapter(source: Source, name: string): Promise<GPUAdapter | null> {
   const { create } = await loadDawn();
   const environment = source.environment ? await source.environment() : {};
   if (!environment) return null;
   const flags = [`backend=${source.api}`, `adapter=${name}`, ...TOGGLES];
   const key = JSON.stringify([flags, environment]);
   // Dawn probes the drivers within the call, before it returns the promise.
-  return withEnvironment(environment, () =>
-    withoutNativeWarnings(() => {
-      const instance = instances.get(key) ?? create(flags);
-      instances.set(key, instance);
-      return instance.requestAdapter(ADAPTER_REQUEST);
-    }),
-  );
+  const ask = (): Promise<GPUAdapter | null> => {
+    const instance = instances.get(key) ?? create(flags);
+    instances.set(key, instance);
+    return instance.requestAdapter(ADAPTER_REQUEST);
+  };
+  return withEnvironment(environment, () => capturingStderr(ask, noteReasons));
 }
 
 /** WebGPU cannot list adapters, but Dawn names them all when asked for one that does not exist. */

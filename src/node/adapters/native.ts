@@ -1,13 +1,11 @@
-import { closeSync, openSync } from "node:fs";
+import { closeSync, fstatSync, readSync } from "node:fs";
 import { createRequire } from "node:module";
-import { devNull } from "node:os";
 
 /** The part of koffi used here. Typed by hand, since the build must work without the optional package. */
 interface NativeLibrary {
-  func(declaration: string): (...values: number[]) => number;
+  func(declaration: string): (...values: unknown[]) => number;
 }
 
-const STDERR = 2;
 const libraries = new Map<string, NativeLibrary | null>();
 
 /** Loads a shared library for the life of the process. Null if it, or koffi, is missing. */
@@ -22,36 +20,24 @@ export function loadLibrary(path: string): NativeLibrary | null {
   return libraries.get(path) ?? null;
 }
 
-function bindDescriptorCalls(): Record<"dup" | "dup2" | "close", (...values: number[]) => number> | null {
-  // On Windows each module may have its own C runtime, and _dup2 in one closes the handle that the others hold.
-  if (process.platform === "win32") return null;
-  const libc = loadLibrary(process.platform === "darwin" ? "libSystem.B.dylib" : "libc.so.6");
-  if (!libc) return null;
-  return {
-    dup: libc.func("int dup(int)"),
-    dup2: libc.func("int dup2(int, int)"),
-    close: libc.func("int close(int)"),
-  };
-}
-
-let descriptorCalls: ReturnType<typeof bindDescriptorCalls> | undefined;
-
-/**
- * Discards what native code writes to stderr during `action`. The action must be synchronous,
- * so that nothing of the program's own output is lost with it.
- */
-export function withoutNativeWarnings<T>(action: () => T): T {
-  descriptorCalls ??= bindDescriptorCalls();
-  const saved = descriptorCalls?.dup(STDERR) ?? -1;
-  if (!descriptorCalls || saved < 0) return action();
+/** Dawn says why it passes a driver over on stderr alone, among a dozen false warnings about its limits. */
+export function capturingStderr<T>(action: () => T, hear: (text: string) => void = () => {}): T {
+  const libc = loadLibrary("libc.so.6");
+  if (!libc) return action();
+  const dup2 = libc.func("int dup2(int, int)");
+  const [saved, file] = [
+    libc.func("int dup(int)")(2),
+    libc.func("int memfd_create(const char *, int)")("dawn", 0),
+  ];
+  dup2(file, 2);
   try {
-    const sink = openSync(devNull, "w");
-    descriptorCalls.dup2(sink, STDERR);
-    closeSync(sink);
     return action();
   } finally {
-    descriptorCalls.dup2(saved, STDERR);
-    descriptorCalls.close(saved);
+    dup2(saved, 2);
+    const text = Buffer.alloc(fstatSync(file).size);
+    readSync(file, text, { position: 0 });
+    for (const descriptor of [saved, file]) closeSync(descriptor);
+    hear(text.toString());
   }
 }
 

@@ -1,4 +1,4 @@
-import { once } from "node:events";
+import { on } from "node:events";
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
@@ -10,10 +10,11 @@ const WORKER = packagePath("dist/src/node/engines/operator-worker.js");
 
 function startHelper(context: OperatorContext): Helper {
   const worker = new Worker(WORKER, { workerData: context, execArgv: [] });
+  const replies = on(worker, "message");
   return {
     async build(batch) {
       worker.postMessage(batch);
-      return (await once(worker, "message"))[0];
+      return (await replies.next()).value[0];
     },
     stop: () => worker.terminate(),
   };

@@ -1,4 +1,4 @@
-import { open, rename, rm, writeFile } from "node:fs/promises";
+import { mkdir, open, rename, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { OutputError } from "../../common/errors.ts";
@@ -49,14 +49,25 @@ export async function writeFileAtomic(path: string, content: FileContent): Promi
   }
 }
 
+/** The same, making the file's folder if need be. */
+export async function saveFile(path: string, content: FileContent): Promise<void> {
+  await mkdir(dirname(path), { recursive: true }).catch((error) => {
+    throw writeFailure(path, error);
+  });
+  await writeFileAtomic(path, content);
+}
+
+/** How Windows refuses a file that another program has open. */
+export const isHeldOpen = (error: unknown): boolean =>
+  ["EPERM", "EACCES", "EBUSY"].includes((error as NodeJS.ErrnoException | undefined)?.code ?? "");
+
 /** Windows refuses to replace a file while a viewer or virus scanner has it open, which is mostly brief. */
 async function replace(from: string, to: string): Promise<void> {
   for (let pause = 10; ; pause *= 2) {
     try {
       return await rename(from, to);
     } catch (error) {
-      const held = ["EPERM", "EACCES", "EBUSY"].includes((error as NodeJS.ErrnoException).code ?? "");
-      if (process.platform !== "win32" || !held || pause > 5000) throw error;
+      if (process.platform !== "win32" || !isHeldOpen(error) || pause > 5000) throw error;
       await sleep(pause);
     }
   }

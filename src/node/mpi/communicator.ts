@@ -4,7 +4,6 @@ import type { Handle, Mpi } from "./library.ts";
 import { assemble, bytesOf, takeApart } from "./messages.ts";
 import { type Request, Requests } from "./requests.ts";
 
-const THREAD_FUNNELED = 1;
 const TAGS = { value: 0, halo: 1 };
 /** MPI counts in 32 bits. */
 const PIECE_BYTES = 2 ** 30;
@@ -35,7 +34,7 @@ export class MpiCommunicator implements Communicator {
       call.Comm_size(group, size);
       return { rank: rank[0], size: size[0] };
     };
-    call.Init_thread(null, null, THREAD_FUNNELED, new Int32Array(1));
+    call.Init_thread(null, null, mpi.funneled, new Int32Array(1));
     const machine = mpi.newHandle();
     call.Comm_split_type(world, mpi.sameMachine, 0, mpi.noInfo, machine);
     ({ rank: this.rank, size: this.size } = placeIn(world));

@@ -8,13 +8,13 @@ const NAMES: Record<MpiFamily, string[]> = {
   MPICH: ["libmpi.so.12", "libmpi_cray.so.12", "libmpich.so.12", "libmpi.12.dylib"],
 };
 
-/** Each predefined handle: the object whose address it is in Open MPI, and its number in MPICH. */
+/** Each predefined handle: the object whose address it is in Open MPI, and its numbers in MPICH and in MPI-5's standard ABI. */
 const HANDLES = {
-  world: ["ompi_mpi_comm_world", 0x44000000],
-  byte: ["ompi_mpi_byte", 0x4c00010d],
-  double: ["ompi_mpi_double", 0x4c00080b],
-  min: ["ompi_mpi_op_min", 0x58000002],
-  noInfo: ["ompi_mpi_info_null", 0x1c000000],
+  world: ["ompi_mpi_comm_world", 0x44000000, 0x101n],
+  byte: ["ompi_mpi_byte", 0x4c00010d, 0x247n],
+  double: ["ompi_mpi_double", 0x4c00080b, 0x214n],
+  min: ["ompi_mpi_op_min", 0x58000002, 0x22n],
+  noInfo: ["ompi_mpi_info_null", 0x1c000000, 0x130n],
 } as const;
 
 const SIGNATURES = {
@@ -33,25 +33,36 @@ const SIGNATURES = {
 
 export type Handle = number | bigint;
 
-/** The calls and constants of MPI that we use, alike for both ABIs. MPI itself ends the job on an error. */
+/** The calls and constants of MPI that we use, alike for all ABIs. MPI itself ends the job on an error. */
 export interface Mpi extends Record<keyof typeof HANDLES, Handle> {
   call: Record<keyof typeof SIGNATURES, (...values: unknown[]) => number>;
   /** MPI_COMM_TYPE_SHARED. */
   sameMachine: number;
+  /** MPI_THREAD_FUNNELED. */
+  funneled: number;
   /** Room for a handle that MPI fills in. */
   newHandle(): Int32Array | BigUint64Array;
 }
 
-function isOpenMpi(library: SharedLibrary): boolean {
+function has(library: SharedLibrary, symbol: string): boolean {
   try {
-    return Boolean(library.symbol(HANDLES.world[0]));
+    return Boolean(library.symbol(symbol));
   } catch {
     return false;
   }
 }
 
+/** Every MPI-5 library has this call, and those with an ABI of their own answer -1. */
+function isStandardAbi(library: SharedLibrary): boolean {
+  const [major, minor] = [new Int32Array(1), new Int32Array(1)];
+  if (has(library, "MPI_Abi_get_version"))
+    library.func("MPI_Abi_get_version", "int", ["void *", "void *"])(major, minor);
+  return major[0] > 0;
+}
+
 function bind(library: SharedLibrary): Mpi {
-  const usesPointers = isOpenMpi(library);
+  const isStandard = isStandardAbi(library);
+  const usesPointers = isStandard || has(library, HANDLES.world[0]);
   const types: Record<string, string> = {
     int: "int",
     pointer: "void *",
@@ -61,14 +72,15 @@ function bind(library: SharedLibrary): Mpi {
     const inputs = signature.split(" ").flatMap((word) => types[word] ?? []);
     return [name, library.func(`MPI_${name}`, "int", inputs)];
   });
-  const handles = Object.entries(HANDLES).map(([name, [symbol, number]]) => [
+  const handles = Object.entries(HANDLES).map(([name, [symbol, number, standard]]) => [
     name,
-    usesPointers ? library.symbol(symbol) : number,
+    isStandard ? standard : usesPointers ? library.symbol(symbol) : number,
   ]);
   return {
     ...Object.fromEntries(handles),
     call: Object.fromEntries(calls),
-    sameMachine: usesPointers ? 0 : 1,
+    sameMachine: isStandard ? 221 : usesPointers ? 0 : 1,
+    funneled: isStandard ? 1024 : 1,
     newHandle: () => (usesPointers ? new BigUint64Array(1) : new Int32Array(1)),
   };
 }

@@ -1,12 +1,11 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
-import { mkdir } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";
 import { InputError } from "../../common/errors.ts";
 import { DRAWERS } from "../../plot/runs/draw.ts";
 import type { Drawing } from "../../plot/runs/drawing.ts";
 import type { PlotFlags } from "../../plot/runs/flags.ts";
 import { badOption, plotKind } from "../../plot/runs/options.ts";
-import { writeFailure, writeFileAtomic } from "../files/atomic-file.ts";
+import { saveFile } from "../files/atomic-file.ts";
 import { HISTORY_FILE, isRunFile, isSurfaceFile, SERIES_FILE, SUMMARY_FILE } from "../run/file-names.ts";
 import { renderPng } from "./raster.ts";
 import { openReference, openRunFolder } from "./run-folder.ts";
@@ -26,8 +25,8 @@ export async function plot(paths: readonly string[], flags: PlotFlags): Promise<
     .replace(/[^\w-]+/g, "_")
     .slice(0, 200);
   const picture = flags.out ?? join(runs[0].name, `${name}.png`);
-  await save(picture, renderPng(paint));
-  if (flags.csv && csv) await save(flags.csv, csv);
+  await saveFile(picture, renderPng(paint));
+  if (flags.csv && csv) await saveFile(flags.csv, csv);
   return { picture, csv: flags.csv, ...details };
 }
 
@@ -53,11 +52,4 @@ function checkTarget(option: "out" | "csv", extension: string, flags: PlotFlags)
   if (inRun && (isRunFile(name) || isSurfaceFile(name)) && !flags.overwrite) {
     throw new InputError(`${path} belongs to a run. Give --${option} another name, or add --overwrite.`);
   }
-}
-
-async function save(path: string, content: Uint8Array | string): Promise<void> {
-  await mkdir(dirname(path), { recursive: true }).catch((error) => {
-    throw writeFailure(path, error);
-  });
-  await writeFileAtomic(path, content);
 }

@@ -2,6 +2,7 @@ import { EQUATION_SETS } from "../../physics/index.ts";
 
 export const CHECKPOINT_FILE = "checkpoint.teno";
 export const HISTORY_FILE = "history.csv";
+export const WAITING_ROWS_FILE = "history_waiting.csv";
 export const SERIES_FILE = "solution.pvd";
 export const SUMMARY_FILE = "summary.json";
 export const PICTURE_FILES = Object.values(EQUATION_SETS).map(
@@ -42,7 +43,14 @@ export function surfaceFiles(boundaries: readonly string[]): Map<string, string>
 
 /** Whether every run may write a file of this name. */
 export function isRunFile(name: string): boolean {
-  const fixed = [CHECKPOINT_FILE, HISTORY_FILE, SERIES_FILE, SUMMARY_FILE, ...PICTURE_FILES];
+  const fixed = [
+    CHECKPOINT_FILE,
+    HISTORY_FILE,
+    WAITING_ROWS_FILE,
+    SERIES_FILE,
+    SUMMARY_FILE,
+    ...PICTURE_FILES,
+  ];
   return fixed.includes(name) || snapshotIndex(name) !== undefined || isEarlierHistory(name);
 }
 

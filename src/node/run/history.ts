@@ -1,37 +1,38 @@
 import { createReadStream, existsSync } from "node:fs";
+import { appendFile, readFile, stat, truncate } from "node:fs/promises";
 import { createInterface } from "node:readline";
 import { csvRow } from "../../output/csv.ts";
-import { earlierHistoryFile, HISTORY_FILE } from "./file-names.ts";
+import { isHeldOpen, writeFailure } from "../files/atomic-file.ts";
+import { earlierHistoryFile, HISTORY_FILE, WAITING_ROWS_FILE } from "./file-names.ts";
 import type { OutputFolder } from "./folder.ts";
 
 const FLUSH_MILLISECONDS = 2000;
-/** Rewriting a very long history may take at most about this share of the run's time. */
-const FLUSH_SHARE = 0.01;
-const CHUNK_LENGTH = 1 << 16;
 
-/**
- * history.csv. An append could leave half a row on a full disk, so new rows wait a moment in memory,
- * and then the file is replaced by a longer copy.
- */
+/** history.csv. While a spreadsheet on Windows holds it open, new rows wait in a file beside it. */
 export class History {
   private readonly folder: OutputFolder;
   private readonly header: string;
+  private readonly notify: (notice: string) => void;
   private pending = "";
   private nextFlush = 0;
 
-  constructor(folder: OutputFolder, columns: string[]) {
+  constructor(folder: OutputFolder, columns: string[], notify: (notice: string) => void) {
     this.folder = folder;
     this.header = csvRow(columns);
+    this.notify = notify;
   }
 
-  /** Drops the rows after `lastStep`. Returns the file that the rest moved to, if their columns are not ours. */
-  async rewind(lastStep: number): Promise<string | undefined> {
-    const path = this.folder.path(HISTORY_FILE);
-    const header = lastStep >= 0 && existsSync(path) ? await headerOf(path) : undefined;
-    const target = header === this.header ? HISTORY_FILE : earlierHistoryFile(lastStep);
-    if (header) await this.folder.write(target, rowsUpTo(path, lastStep));
-    if (target !== HISTORY_FILE) await this.folder.write(HISTORY_FILE, this.header);
-    return header && target !== HISTORY_FILE ? target : undefined;
+  /** Drops the rows after `lastStep`. The rest move to a file of their own if their columns are not ours. */
+  async rewind(lastStep: number): Promise<void> {
+    const { folder } = this;
+    const lines = lastStep >= 0 ? await this.linesUpTo(lastStep) : [];
+    if (lines.length > 0 && lines[0] !== this.header) {
+      const target = earlierHistoryFile(lastStep);
+      await folder.write(target, lines.splice(0).join(""));
+      this.notify(`The history has other columns from here on; its earlier rows are now in ${target}.`);
+    }
+    await folder.write(HISTORY_FILE, lines.join("") || this.header);
+    await folder.remove(WAITING_ROWS_FILE);
   }
 
   async add(row: number[]): Promise<void> {
@@ -40,46 +41,51 @@ export class History {
   }
 
   async flush(): Promise<void> {
-    if (this.pending === "") return;
-    const began = performance.now();
-    await this.folder.write(HISTORY_FILE, this.longerCopy());
+    const { folder, pending } = this;
+    const waitingPath = folder.path(WAITING_ROWS_FILE);
+    const waiting = existsSync(waitingPath) ? await readFile(waitingPath, "utf8") : "";
+    if (waiting + pending === "") return;
+    const header = existsSync(folder.path(HISTORY_FILE)) ? "" : this.header;
+    try {
+      await this.append(HISTORY_FILE, header + waiting + pending);
+      if (waiting) await folder.remove(WAITING_ROWS_FILE);
+    } catch (error) {
+      if (!isHeldOpen((error as Error).cause)) throw error;
+      await this.append(WAITING_ROWS_FILE, pending);
+      this.notify(
+        `Another program holds ${HISTORY_FILE} open. New rows wait in ${WAITING_ROWS_FILE} until it lets go, or until --resume.`,
+      );
+    }
     this.pending = "";
-    const now = performance.now();
-    this.nextFlush = now + Math.max(FLUSH_MILLISECONDS, (now - began) / FLUSH_SHARE);
+    this.nextFlush = performance.now() + FLUSH_MILLISECONDS;
   }
 
-  private async *longerCopy(): AsyncIterable<Uint8Array> {
-    const path = this.folder.path(HISTORY_FILE);
-    if (existsSync(path)) yield* createReadStream(path);
-    else yield Buffer.from(this.header);
-    yield Buffer.from(this.pending);
+  /** All of the text or none, since a full disk could leave half a row. */
+  private async append(file: string, text: string): Promise<void> {
+    const path = await this.folder.writablePath(file);
+    const size = existsSync(path) ? (await stat(path)).size : 0;
+    try {
+      await appendFile(path, text, { flush: true });
+    } catch (error) {
+      await truncate(path, size).catch(() => {});
+      throw writeFailure(path, error);
+    }
   }
-}
 
-/** An editor may have saved the file with a byte-order mark or CRLF. */
-async function* linesOf(path: string): AsyncIterable<string> {
-  const input = createReadStream(path);
-  try {
-    for await (const line of createInterface({ input, crlfDelay: Infinity }))
-      yield `${line.replace(/^\uFEFF/, "")}\n`;
-  } finally {
-    input.destroy();
+  /** The header, and each row once. An editor may have saved them with a byte-order mark or CRLF. */
+  private async linesUpTo(lastStep: number): Promise<string[]> {
+    const lines: string[] = [];
+    let latest = -1;
+    for (const path of [HISTORY_FILE, WAITING_ROWS_FILE]
+      .map((file) => this.folder.path(file))
+      .filter(existsSync)) {
+      for await (const line of createInterface({ input: createReadStream(path), crlfDelay: Infinity })) {
+        const step = Number.parseInt(line, 10);
+        // A kill may have cut a later row short, within its step.
+        if (lines.length > 0 && !(step > latest && step <= lastStep && line.includes(","))) continue;
+        if (lines.push(`${line.replace(/^\uFEFF/, "")}\n`) > 1) latest = step;
+      }
+    }
+    return lines;
   }
-}
-
-async function headerOf(path: string): Promise<string | undefined> {
-  for await (const line of linesOf(path)) return line;
-  return undefined;
-}
-
-async function* rowsUpTo(path: string, lastStep: number): AsyncIterable<Uint8Array> {
-  let chunk = "";
-  for await (const line of linesOf(path)) {
-    if (Number.parseInt(line, 10) > lastStep) break;
-    chunk += line;
-    if (chunk.length < CHUNK_LENGTH) continue;
-    yield Buffer.from(chunk);
-    chunk = "";
-  }
-  yield Buffer.from(chunk);
 }

@@ -6,7 +6,7 @@ import { backflowWarning } from "../../simulation/backflow.ts";
 import type { Checkpoint } from "../../simulation/checkpoint.ts";
 import type { RunOptions } from "../../simulation/options.ts";
 import { Stepper } from "../../simulation/stepper.ts";
-import { describeRun, type Summary } from "../../simulation/summary.ts";
+import { describePace, describeRun, type Summary } from "../../simulation/summary.ts";
 import { type Ending, runTimeLoop } from "../../simulation/time-loop.ts";
 import { type BackendFactory, createBackend } from "../engines/backends.ts";
 import { NODE_HOST } from "../host.ts";
@@ -32,6 +32,8 @@ export interface JobOptions extends RunOptions {
 export interface Outcome {
   summary: Summary;
   interruption?: { error: unknown };
+  /** The step of the checkpoint, if the run gave up for want of a device. */
+  strandedAt?: number;
 }
 
 interface Leg {
@@ -51,6 +53,7 @@ export class Job {
   private resumedFrom: number | undefined;
   private setupSeconds = 0;
   private newDevices = 0;
+  private strandedAt: number | undefined;
 
   constructor(prepared: PreparedCase, folder: OutputFolder, options: JobOptions) {
     this.prepared = prepared;
@@ -93,7 +96,7 @@ export class Job {
       await salvage.catch(() => {});
       const summary = this.summary("failed", error instanceof Error ? error.message : String(error));
       await this.writeSummary(summary).catch(() => {});
-      return { summary, interruption: { error } };
+      return { summary, interruption: { error }, strandedAt: this.strandedAt };
     }
   }
 
@@ -122,6 +125,7 @@ export class Job {
     const start = await this.lastCheckpoint();
     for (let cause = loss; ; await sleep(RESET_MILLISECONDS)) {
       if (++this.newDevices > MOST_NEW_DEVICES) {
+        this.strandedAt = start.step;
         throw new DeviceLostError(
           `Gave up after ${MOST_NEW_DEVICES} tries with a new device. ${cause.message} ` +
             `The checkpoint at step ${start.step} is good: go on with --resume, on another --adapter or --backend if need be.`,
@@ -196,11 +200,10 @@ export class Job {
   }
 
   private summary(status: Summary["status"], error?: string): Summary {
-    const { mesh, steady } = this.prepared.problem;
+    const { steady } = this.prepared.problem;
     const { stepper, recorder } = this.leg;
     const { backend, now, work } = stepper;
-    const steppingSeconds = work.seconds + this.workOnLostDevices.seconds;
-    const cellSteps = mesh.cellCount * (work.steps + this.workOnLostDevices.steps);
+    const lost = this.workOnLostDevices;
     return {
       status,
       ...(error !== undefined && { error }),
@@ -208,8 +211,7 @@ export class Job {
       ...(steady && { residual: recorder.convergence.relative(now.step) }),
       ...(this.resumedFrom !== undefined && { resumedFrom: this.resumedFrom }),
       setupSeconds: this.setupSeconds,
-      steppingSeconds,
-      nsPerCellStep: cellSteps > 0 ? (1e9 * steppingSeconds) / cellSteps : 0,
+      ...describePace(this.prepared.problem, work.steps + lost.steps, work.seconds + lost.seconds),
       deviceBytes: backend.deviceBytes,
       ...(recorder.lastSnapshot && { solution: recorder.lastSnapshot }),
       ...this.results,

@@ -37,7 +37,7 @@ export class Recorder extends RunLog {
     const { folder, snapshots } = this;
     await folder.remove(names.SUMMARY_FILE);
     const files = new Set(await folder.ownFiles());
-    const kept = new Set([names.CHECKPOINT_FILE, names.HISTORY_FILE]);
+    const kept = new Set([names.CHECKPOINT_FILE, names.HISTORY_FILE, names.WAITING_ROWS_FILE]);
     for (const file of snapshots.map((_, index) => names.snapshotFile(index))) {
       (files.has(file) ? kept : this.missing).add(file);
     }
@@ -47,9 +47,8 @@ export class Recorder extends RunLog {
       const stays = kept.has(file) || file === names.SERIES_FILE;
       if (!stays && !(names.isEarlierHistory(file) && this.historyStep >= 0)) await folder.remove(file);
     }
-    this.history = new History(folder, Object.keys(await this.row()));
-    const moved = await this.history.rewind(this.historyStep);
-    if (moved) notify(`The history has other columns from here on; its earlier rows are now in ${moved}.`);
+    this.history = new History(folder, Object.keys(await this.row()), notify);
+    await this.history.rewind(this.historyStep);
   }
 
   protected async keepRow(row: Record<string, number>): Promise<void> {

@@ -53,7 +53,7 @@ export class Painter {
       camera: resources.buffer(32),
     };
     this.readbacks = { bar: resources.readback(8), probe: resources.readback(4) };
-    this.surface.configure({ device, format: FORMAT, alphaMode: "premultiplied" });
+
     this.pipelines = guard.run(() => {
       const module = device.createShaderModule({ code: RENDER_SHADER });
       const make = (entryPoint: string, topology: GPUPrimitiveTopology) => {
@@ -174,6 +174,8 @@ export class Painter {
       loaded.edges = resources.buffer(sheet.edges.byteLength, GPUBufferUsage.INDEX);
       resources.write(loaded.edges, 0, sheet.edges);
     }
+    // In Firefox, taking a frame from the canvas also takes its configuration.
+    this.surface.configure({ device: context.device, format: FORMAT, alphaMode: "premultiplied" });
     context.submit((encoder) => {
       const view = this.surface.getCurrentTexture().createView();
       const pass = encoder.beginRenderPass({

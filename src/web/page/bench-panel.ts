@@ -1,9 +1,10 @@
 import { proxy } from "comlink";
+import { checkCells } from "../../bench/check.ts";
 import type { Selection } from "../../bench/plan.ts";
 import { NoAdapterError } from "../../common/errors.ts";
 import { formatCount, formatNumber } from "../../common/format.ts";
 import { type Catalogue, failureOf } from "../protocol.ts";
-import type { BenchProgress, CheckedAnswer, TimedRow } from "../worker/benchmark.ts";
+import type { BenchProgress, TimedRow } from "../worker/benchmark.ts";
 import { byId, copyOnClick, create, setText } from "./dom.ts";
 import { adviceFor } from "./failures.ts";
 import { type Hired, hireWorker } from "./workers.ts";
@@ -13,12 +14,6 @@ interface Table {
   headings: string[];
   /** A row that failed has its message in the place of its figures. */
   rows: { cells: string[]; isBad: boolean }[];
-}
-
-function answerRow(answer: CheckedAnswer): Table["rows"][number] {
-  if ("error" in answer) return { cells: [answer.case, answer.error], isBad: true };
-  const { difference, agrees } = answer;
-  return { cells: [answer.case, difference.toExponential(1), agrees ? "agrees" : "DIFFERS"], isBad: !agrees };
 }
 
 function timedRow(row: TimedRow): Table["rows"][number] {
@@ -38,9 +33,9 @@ function timedRow(row: TimedRow): Table["rows"][number] {
 function tablesOf({ answers, rows }: BenchProgress): Table[] {
   return [
     {
-      caption: "Answers, against stored f64 values",
-      headings: ["Case", "Difference", "Verdict"],
-      rows: answers.map(answerRow),
+      caption: "Answers",
+      headings: ["Case", "Against", "Difference", "Verdict"],
+      rows: answers.map((check) => ({ cells: checkCells(check), isBad: !check.passed })),
     },
     {
       caption: "Wall time per cell per step of SSP-RK3",

@@ -1,3 +1,4 @@
+import { type Check, type CheckHost, checkCount, runChecks } from "../../bench/check.ts";
 import { defaultCells, planRows, type RowSpec, type Selection, WORKLOADS } from "../../bench/plan.ts";
 import { STANDARD_STEP, timeSteps } from "../../bench/repeats.ts";
 import { rowOverrides, sizedForRow } from "../../bench/row-case.ts";
@@ -5,9 +6,11 @@ import { type Statistics, statistics, timed } from "../../bench/timing.ts";
 import { checkRun } from "../../bench/validity.ts";
 import type { Case } from "../../case/schema.ts";
 import type { AdapterSummary } from "../../discretisation/backend.ts";
+import { openBackend } from "../../simulation/backends.ts";
+import type { Host } from "../../simulation/host.ts";
 import { navigatorDevice } from "../../simulation/navigator-gpu.ts";
-import { type SetUp, setUp } from "../../simulation/set-up.ts";
-import { changeNorms, type StoredNorms } from "../../verify/change-norms.ts";
+import { prepareWithOptions, type SetUp, setUp } from "../../simulation/set-up.ts";
+import type { StoredNorms } from "../../verify/change-norms.ts";
 import { failureOf, type ListedCase } from "../protocol.ts";
 import { workerHost } from "./host.ts";
 
@@ -15,18 +18,14 @@ import { workerHost } from "./host.ts";
 declare const STORED_NORMS: Record<string, StoredNorms>;
 
 const REPEATS = 3;
-/** As in the tests: most cases agree to 1e-4, but beside a shock rounding may tip a choice of stencils. */
-const TOLERANCE = { relative: 1e-2, absolute: 2e-6 };
-
 type OrError<Figures> = Figures | { error: string };
 
-export type CheckedAnswer = { case: string } & OrError<{ difference: number; agrees: boolean }>;
 export type TimedRow = RowSpec &
   OrError<{ nsPerCellStep: Statistics; setupSeconds: number; deviceBytesPerCell: number }>;
 
 export interface BenchProgress {
   adapter: AdapterSummary;
-  answers: CheckedAnswer[];
+  answers: Check[];
   rows: TimedRow[];
   /** What comes next; empty at the end. */
   task: string;
@@ -43,17 +42,18 @@ export async function runBenchmark(
   release();
   const specs = planRows(selection, defaultCells(adapter));
   const checked = [...new Set(specs.map((spec) => WORKLOADS[spec.case].shipped))];
-  const answers: CheckedAnswer[] = [];
+  const answers: Check[] = [];
   const rows: TimedRow[] = [];
   const announce = (task: string): void => {
-    const fraction = (answers.length + rows.length) / (checked.length + specs.length);
+    const fraction = (answers.length + rows.length) / (checkCount(checked) + specs.length);
     onProgress({ adapter, answers, rows, task, fraction });
   };
   const textOf = (name: string): string => cases.find((listed) => listed.name === name)?.text ?? "";
   const failed = (error: unknown): { error: string } => ({ error: failureOf(error).message });
-  for (const name of checked) {
-    announce(`Checking ${name}`);
-    answers.push(await checkAnswer(name, textOf(name)).catch((error) => ({ case: name, ...failed(error) })));
+  announce("Checking the answers");
+  for await (const check of runChecks(checkHost(textOf), checked)) {
+    answers.push(check);
+    announce("Checking the answers");
   }
   for (const spec of specs) {
     announce(`Timing ${spec.case} at order ${spec.order}`);
@@ -63,32 +63,24 @@ export async function runBenchmark(
   announce("");
 }
 
-async function open(
-  name: string,
-  text: string,
-  set: string[],
-  change = (read: Case) => read,
-): Promise<SetUp> {
+async function open(name: string, text: string, set: string[], change: (read: Case) => Case): Promise<SetUp> {
   const host = workerHost({ name, text, set, files: new Map() }, () => {});
   const loadCase = async (): Promise<Case> => change(await host.loadCase(text, {}));
   return setUp({ ...host, loadCase }, text, { backend: "gpu" });
 }
 
-async function checkAnswer(name: string, text: string): Promise<CheckedAnswer> {
-  const stored = STORED_NORMS[name];
-  const { prepared, stepper } = await open(name, text, stored.set);
-  const { backend, problem } = stepper;
-  try {
-    await backend.advance(stored.steps, problem.steady ? Infinity : problem.endTime);
-    const { l2, linf } = changeNorms(prepared, await backend.read());
-    const floor = TOLERANCE.absolute / TOLERANCE.relative;
-    const expected = [...stored.l2, ...stored.linf];
-    const gaps = [...l2, ...linf].map((norm, i) => Math.abs(norm - expected[i]) / (expected[i] + floor));
-    const difference = Math.max(...gaps);
-    return { case: name, difference, agrees: difference <= TOLERANCE.relative };
-  } finally {
-    await backend.dispose();
-  }
+function checkHost(textOf: (name: string) => string): CheckHost {
+  const hostFor = (name: string, set: string[]): Host =>
+    workerHost({ name, text: textOf(name), set, files: new Map() }, () => {});
+  return {
+    norms: async (name) => STORED_NORMS[name],
+    async prepare(name, set) {
+      const host = hostFor(name, set);
+      return prepareWithOptions(host, await host.loadCase(name, {}), {});
+    },
+    open: (prepared, tuning) =>
+      openBackend(hostFor(prepared.case.name, []), prepared.problem, { backend: "gpu", ...tuning }),
+  };
 }
 
 async function timeRow(spec: RowSpec, text: string): Promise<TimedRow> {

@@ -8,7 +8,7 @@ import { backflowWarning } from "../../simulation/backflow.ts";
 import type { Host } from "../../simulation/host.ts";
 import { type SetUp, setUp } from "../../simulation/set-up.ts";
 import { firstMoment, Stepper } from "../../simulation/stepper.ts";
-import { describeRun, type Summary } from "../../simulation/summary.ts";
+import { describePace, describeRun, type Summary } from "../../simulation/summary.ts";
 import { runTimeLoop } from "../../simulation/time-loop.ts";
 import { Painter } from "../draw/painter.ts";
 import {
@@ -233,9 +233,9 @@ export class Session {
       ...describeRun(prepared, stepper),
       residual: this.residual,
       setupSeconds: this.setupSeconds,
-      steppingSeconds: seconds,
+      ...describePace(prepared.problem, steps, seconds),
       drawingSeconds: this.pace.drawingSeconds,
-      nsPerCellStep: steps > 0 ? (1e9 * seconds) / (steps * prepared.problem.mesh.cellCount) : 0,
+
       deviceBytes: this.backend.deviceBytes,
       notices: this.notices,
     };

@@ -35,7 +35,16 @@ vi.mock("node:fs/promises", async (original) => {
     await files.writeFile(file, "half of it");
     throw Object.assign(new Error("no space left on device"), { code: "ENOSPC" });
   };
-  return { ...files, writeFile };
+  const appendFile = async (file, ...rest) => {
+    if (hooks.heldOpen && file.endsWith(hooks.heldOpen))
+      throw Object.assign(new Error("busy"), { code: "EBUSY" });
+    return hooks.writesLeft === undefined || hooks.writesLeft-- > 0
+      ? files.appendFile(file, ...rest)
+      : files
+          .appendFile(file, "half of it")
+          .then(() => Promise.reject(Object.assign(new Error("full"), { code: "ENOSPC" })));
+  };
+  return { ...files, writeFile, appendFile };
 });
 
 afterEach(() => {
@@ -113,6 +122,22 @@ test("when a write of any kind finds the disk full, the outputs stay whole and t
     expect(contents(out)).toEqual(contents(whole));
   }
 });
+
+test.each(["during the run", "before a resume"])(
+  "rows wait while a spreadsheet holds the history, if it lets go %s",
+  async (when) => {
+    const [whole, out] = [newFolder(), newFolder()];
+    await run(input, onTube({ out: whole }));
+    const onProgress = ({ step }) => {
+      hooks.heldOpen = step >= 3 && (step < 8 || when === "before a resume") && "history.csv";
+    };
+    const { status, notices } = await run(input, onTube({ out, onProgress }));
+    expect([status, notices.join()]).toEqual(["finished", expect.stringContaining("holds history.csv open")]);
+    hooks.heldOpen = false;
+    if (when === "before a resume") await run(input, onTube({ out, resume: true }));
+    expect(contents(out)).toEqual(contents(whole));
+  },
+);
 
 async function expectBreakdown(out, pending, symptom) {
   const error = await pending.catch((error) => error);

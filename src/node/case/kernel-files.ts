@@ -1,0 +1,47 @@
+import { join } from "node:path";
+import type { PreparedCase } from "../../case/prepare.ts";
+import { measureDomain } from "../../discretisation/measure.ts";
+import { withDryEngine } from "../engines/dry-engine.ts";
+import { saveFile } from "../files/atomic-file.ts";
+
+/** Writes the kernels that a run of the case compiles on a hardware GPU, and returns their files. */
+export async function writeKernels(
+  { problem, probeCells, forceSides }: PreparedCase,
+  folder: string,
+): Promise<string[]> {
+  const sources = await withDryEngine(problem, {}, async (engine) => {
+    // The kernels of the outputs are compiled at their first use.
+    await measureDomain(
+      problem,
+      engine,
+      probeCells,
+      Int32Array.from([...forceSides.values()].flatMap((sides) => [...sides])),
+    );
+    await engine.readState();
+    return engine.workspace.context.sources();
+  });
+  const files: string[] = [];
+  for (const [index, { label, code }] of sources.entries()) {
+    const earlier = sources.slice(0, index).filter((source) => source.label === label).length;
+    files.push(join(folder, `${label.replaceAll(" ", "-")}${earlier > 0 ? `-${earlier + 1}` : ""}.wgsl`));
+    await saveFile(files[index], indented(code));
+  }
+  return files;
+}
+
+/** Templates leave their pieces at the margin, and blank lines where a piece is empty. */
+function indented(code: string): string {
+  let depth = 0;
+  const lines = code.split("\n").map((line) => line.trim());
+  const kept = lines.filter(
+    (line, i) => line !== "" || /^(\/\/|fn |struct |@compute)/.test(lines[i + 1] ?? ""),
+  );
+  return kept
+    .map((line) => {
+      const count = (brace: string): number => line.replace(/\/\/.*/, "").split(brace).length - 1;
+      const margin = "  ".repeat(depth - Number(line.startsWith("}")));
+      depth += count("{") - count("}");
+      return `${line && margin + line}\n`;
+    })
+    .join("");
+}
