@@ -6,6 +6,7 @@ import {
   dot,
   get,
   multiply,
+  multiplyAndSum,
   projectOutOfFour,
   put,
   scaleAndShift,
@@ -40,6 +41,13 @@ export const MATRIX_ROOM: i32 = 84 * 172;
 export const STENCIL_MATRICES = memory.data(8 * 7 * MATRIX_ROOM, 16);
 export const LOW_MOMENTS = memory.data(8 * 9 * MOST_ROWS, 16);
 
+/** A quadrature rule on one member: its weights, and its points with `dimension` coordinates each. */
+const MOST_POINTS = 128;
+export const RULE_WEIGHTS = memory.data(8 * MOST_POINTS, 16);
+export const RULE_POINTS = memory.data(8 * 3 * MOST_POINTS, 16);
+const RULE_AXES = memory.data(8 * 3 * MOST_POINTS, 16);
+const RULE_TERMS = memory.data(8 * MOST_MONOMIALS * MOST_POINTS, 16);
+
 const TRIANGLE = memory.data(8 * MOST_MONOMIALS * MOST_MONOMIALS, 16);
 const COMBINATION = memory.data(8 * MOST_MONOMIALS, 16);
 const ROW = memory.data(8 * MOST_ROWS, 16);
@@ -62,6 +70,26 @@ export function averageOverSimplices(dimension: i32, unknowns: i32, height: i32)
   }
   for (let m = 1; m <= unknowns; m++)
     scaleAndShift(at(MOMENTS, m * height), get(MONOMIALS, 4 * m + 3), 0, height);
+}
+
+/** Fills one row of `MOMENTS` by the rule. */
+export function averageByRule(count: i32, dimension: i32, unknowns: i32, row: i32, height: i32): void {
+  const length = (count + 3) & ~3;
+  for (let q = 0; q < length; q++) {
+    put(RULE_TERMS, q, q < count ? get(RULE_WEIGHTS, q) : 0);
+    for (let axis = 0; axis < dimension; axis++)
+      put(RULE_AXES, axis * length + q, q < count ? get(RULE_POINTS, q * dimension + axis) : 0);
+  }
+  for (let m = 1; m <= unknowns; m++) {
+    let axis = 0;
+    while (get(MONOMIALS, 4 * m + axis) < 0) axis++;
+    const lower = at(RULE_TERMS, <i32>get(MONOMIALS, 4 * m + axis) * length);
+    put(
+      MOMENTS,
+      m * height + row,
+      multiplyAndSum(at(RULE_TERMS, m * length), lower, at(RULE_AXES, axis * length), length),
+    );
+  }
 }
 
 function column(index: i32, height: i32): usize {

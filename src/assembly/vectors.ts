@@ -69,6 +69,21 @@ export function multiply(y: usize, a: usize, b: usize, length: i32): void {
     v128.store(y + i, f64x2.mul(v128.load(a + i), v128.load(b + i)));
 }
 
+/** y = a ∘ b, and the sum of that. */
+export function multiplyAndSum(y: usize, a: usize, b: usize, length: i32): f64 {
+  let even = f64x2.splat(0);
+  let odd = even;
+  for (let i: usize = 0; i < at(0, length); i += 32) {
+    const lower = f64x2.mul(v128.load(a + i), v128.load(b + i));
+    const upper = f64x2.mul(v128.load(a + i, 16), v128.load(b + i, 16));
+    v128.store(y + i, lower);
+    v128.store(y + i, upper, 16);
+    even = f64x2.add(even, lower);
+    odd = f64x2.add(odd, upper);
+  }
+  return total(f64x2.add(even, odd));
+}
+
 /** Takes the unit vector `q` out of four consecutive vectors, and writes how much each had of it. */
 export function projectOutOfFour(q: usize, first: usize, length: i32, shares: usize): void {
   const bytes = at(0, length);

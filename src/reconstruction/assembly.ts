@@ -3,6 +3,7 @@ import { ASSEMBLY_BASE64 } from "./assembly.generated.ts";
 /** The functions of src/assembly, which documents them and their arrays. */
 interface Routines {
   averageOverSimplices(dimension: number, unknowns: number, height: number): void;
+  averageByRule(count: number, dimension: number, unknowns: number, row: number, height: number): void;
   solve(members: number, unknowns: number, height: number, basisSize: number, damping: number): number;
   gain(members: number, unknowns: number, height: number, basisSize: number, faceCount: number): number;
   narrow(members: number, unknowns: number, height: number, width: number, out: number): void;

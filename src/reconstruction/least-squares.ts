@@ -1,9 +1,10 @@
+import { CellQuadrature } from "../mesh/cell-quadrature.ts";
 import { isCurvedCell } from "../mesh/curves/curves.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { floatsAt, routines } from "./assembly.ts";
 import type { CellBasis } from "./basis.ts";
 import { isPlainSimplex } from "./cell-cache.ts";
-import { CurvedRule } from "./curved-rule.ts";
+import { CurvedRule, type PlacedRule } from "./curved-rule.ts";
 import { Monomials } from "./monomials.ts";
 import type { Neighbourhood } from "./neighbourhood.ts";
 import type { CellPlan } from "./plan.ts";
@@ -16,6 +17,8 @@ const FACE_MEANS = floatsAt("FACE_MEANS");
 const FRAME = floatsAt("FRAME");
 const WEIGHTS = floatsAt("WEIGHTS");
 const MOMENTS = floatsAt("MOMENTS");
+const RULE_WEIGHTS = floatsAt("RULE_WEIGHTS");
+const RULE_POINTS = floatsAt("RULE_POINTS");
 const MATRIX = floatsAt("MATRIX");
 
 export interface Fit {
@@ -57,7 +60,7 @@ export class LeastSquares {
   private readonly neighbourhood: Neighbourhood;
   private readonly monomials: Monomials;
   private readonly corners = new Float64Array(24);
-  private readonly moments: Float64Array;
+  private readonly quadrature: CellQuadrature;
   private readonly curvedRule: CurvedRule;
 
   constructor(mesh: Mesh, plan: CellPlan, frame: ReferenceFrame, neighbourhood: Neighbourhood) {
@@ -67,7 +70,7 @@ export class LeastSquares {
     this.neighbourhood = neighbourhood;
     this.monomials = new Monomials(plan.dimension, plan.stencils[0].degree);
     this.curvedRule = new CurvedRule(mesh, frame, plan.stencils[0].degree + (plan.isRevolved ? 1 : 0));
-    this.moments = new Float64Array(this.monomials.count);
+    this.quadrature = new CellQuadrature(plan.dimension, plan.stencils[0].degree);
   }
 
   /** Call this for each cell, before its fits. */
@@ -109,21 +112,20 @@ export class LeastSquares {
     if (simplices > 0) routines.averageOverSimplices(dimension, unknowns, height);
     for (let row = 0; row < count && simplices < count; row++) {
       if (isPlainSimplex(this.mesh, this.neighbourhood.cells[entries[row]])) continue;
-      const moments = this.momentsOf(entries[row], unknowns);
-      for (let m = 1; m <= unknowns; m++) MOMENTS[m * height + row] = moments[m];
+      const rule = this.ruleOn(entries[row]);
+      RULE_WEIGHTS.set(rule.weights);
+      RULE_POINTS.set(rule.points);
+      routines.averageByRule(rule.count, dimension, unknowns, row, height);
     }
   }
 
-  private momentsOf(entry: number, unknowns: number): Float64Array {
-    const { corners, moments, mesh } = this;
+  private ruleOn(entry: number): PlacedRule {
+    const { corners, quadrature, mesh } = this;
     const { cells, shifts } = this.neighbourhood;
     const cell = cells[entry];
-    if (this.plan.isRevolved || isCurvedCell(mesh, cell)) {
-      this.monomials.sumOver(this.curvedRule.placeOn(cell, shifts, entry), unknowns + 1, moments);
-    } else {
-      this.frame.mapCorners(cell, shifts, entry, corners, 0, 1);
-      this.monomials.average(mesh.cellShapes[cell], corners, unknowns + 1, moments);
-    }
-    return moments;
+    if (this.plan.isRevolved || isCurvedCell(mesh, cell)) return this.curvedRule.placeOn(cell, shifts, entry);
+    this.frame.mapCorners(cell, shifts, entry, corners, 0, 1);
+    quadrature.placeOnCorners(mesh.cellShapes[cell], corners);
+    return quadrature;
   }
 }

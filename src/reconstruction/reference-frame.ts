@@ -127,12 +127,19 @@ export class ReferenceFrame {
   mapPoints(points: Float64Array, count: number, shifts: Float64Array, row: number, out: Float64Array): void {
     const { dimension } = this.mesh;
     const { toReference: m, origin } = this;
+    const [dx, dy, dz] = [
+      shifts[3 * row] - origin[0],
+      shifts[3 * row + 1] - origin[1],
+      shifts[3 * row + 2] - origin[2],
+    ];
+    const [xx, xy, xz, yx, yy, yz, zx, zy, zz] = [m[0], m[1], m[2], m[3], m[4], m[5], m[6], m[7], m[8]];
     for (let at = 0; at < count * dimension; at += dimension) {
-      const x = points[at] + (shifts[3 * row] - origin[0]);
-      const y = points[at + 1] + (shifts[3 * row + 1] - origin[1]);
-      const z = dimension === 3 ? points[at + 2] + (shifts[3 * row + 2] - origin[2]) : 0;
-      for (let axis = 0; axis < dimension; axis++)
-        out[at + axis] = m[3 * axis] * x + m[3 * axis + 1] * y + m[3 * axis + 2] * z;
+      const x = points[at] + dx;
+      const y = points[at + 1] + dy;
+      const z = dimension === 3 ? points[at + 2] + dz : 0;
+      out[at] = xx * x + xy * y + xz * z;
+      out[at + 1] = yx * x + yy * y + yz * z;
+      if (dimension === 3) out[at + 2] = zx * x + zy * y + zz * z;
     }
   }
 

@@ -28,7 +28,7 @@ function cubeParts(dimension: number): number[][] {
 
 /**
  * Carries the offsets of a cell's faces into its inside, by Gordon and Hall's transfinite interpolation on the cube
- * that collapses onto it. For each face, the result has a row for each point with weights on that face's offsets.
+ * that collapses onto it. For each face, the result has a row for each of its offsets, with its weight at each point.
  * They give the offset there, or its derivative along an axis.
  */
 export function blendWeights(
@@ -58,7 +58,7 @@ export function blendWeights(
       const motion = ends[differentiated] < 0 ? onFace(cubeWeights(shape, foot, differentiated)) : undefined;
       const values = lattices[face].polynomialsAt(onFace(cubeWeights(shape, foot)), motion);
       for (let node = 0; node < values.length; node++)
-        tables[face][row * values.length + node] += share * values[node];
+        tables[face][node * points.length + row] += share * values[node];
     });
   }
   return tables;
@@ -71,19 +71,34 @@ export function addBlend(
   dimension: number,
   out: Float64Array,
 ): void {
-  offsets.forEach((vectors, face) => {
-    if (!vectors) return;
-    const table = tables[face];
-    for (let entry = 0, at = 0; entry < table.length; at += dimension) {
-      let [x, y, z] = [0, 0, 0];
-      for (let from = 0; from < vectors.length; from += dimension, entry++) {
-        x += table[entry] * vectors[from];
-        y += table[entry] * vectors[from + 1];
-        z += table[entry] * vectors[from + dimension - 1];
-      }
-      out[at] += x;
-      out[at + 1] += y;
-      if (dimension === 3) out[at + 2] += z;
+  for (let face = 0; face < offsets.length; face++) {
+    const vectors = offsets[face];
+    if (!vectors) continue;
+    const count = (tables[face].length * dimension) / vectors.length;
+    for (let from = 0, first = 0; from < vectors.length; from += dimension, first += count) {
+      const x = vectors[from];
+      const y = vectors[from + 1];
+      const z = dimension === 3 ? vectors[from + 2] : 0;
+      // Most nodes lie on corners and straight edges.
+      if (x !== 0 || y !== 0 || z !== 0)
+        addWeightedVector(tables[face], first, count, x, y, z, dimension, out);
     }
-  });
+  }
+}
+
+function addWeightedVector(
+  weights: Float64Array,
+  first: number,
+  count: number,
+  x: number,
+  y: number,
+  z: number,
+  dimension: number,
+  out: Float64Array,
+): void {
+  for (let i = first, at = 0; i < first + count; i++, at += dimension) {
+    out[at] += weights[i] * x;
+    out[at + 1] += weights[i] * y;
+    if (dimension === 3) out[at + 2] += weights[i] * z;
+  }
 }
