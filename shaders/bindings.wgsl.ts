@@ -1,5 +1,6 @@
-import { wgsl } from "../src/common/wgsl.ts";
 import { BLOCK } from "../src/discretisation/record-layout.ts";
+import type { Library } from "../src/wgsl/library.ts";
+import { wgsl } from "../src/wgsl/template.ts";
 
 export { BLOCK };
 export const TEXTURE_WIDTH = 2048;
@@ -24,6 +25,8 @@ export interface Kernel {
   label: string;
   bindings: Record<string, Binding>;
   code: string;
+  /** Supplies the pointwise functions that the code calls. */
+  library?: Library;
 }
 
 /** The items that one dispatch covers. */
@@ -56,7 +59,7 @@ fn store_${name}(i: u32, texel: vec4u) { textureStore(${name}, texture_position(
 #endif`;
 }
 
-export function shaderSource({ bindings, code }: Kernel, storage: Storage): string {
+export function shaderSource({ bindings, code, library }: Kernel, storage: Storage): string {
   return wgsl`
 const BLOCK = ${BLOCK}u;
 
@@ -84,5 +87,5 @@ fn texture_position(i: u32) -> vec2u { return vec2u(i % ${TEXTURE_WIDTH}u, i / $
 ${Object.entries(bindings)
   .map(([name, binding], index) => declare(name, binding, index, storage))
   .join("\n")}
-${code}`;
+${library?.wgsl(code) ?? code}`;
 }

@@ -1,8 +1,8 @@
-import { float, repeat, unroll, wgsl } from "../src/common/wgsl.ts";
 import type { Method } from "../src/discretisation/problem.ts";
 import { faceRule, twinPoints } from "../src/mesh/face-quadrature.ts";
 import { statesPerSide } from "../src/reconstruction/plan.ts";
-import { innerPoint, outflowFunctions } from "./flux.wgsl.ts";
+import { float, repeat, unroll, wgsl } from "../src/wgsl/template.ts";
+import { innerPoint } from "./flux.wgsl.ts";
 import type { CellFormat } from "./links.wgsl.ts";
 import { stateAccess } from "./state.wgsl.ts";
 
@@ -22,9 +22,7 @@ export function blockFaces(method: Method, { plan }: CellFormat): string {
     ${innerPoint(method, "Inputs()")}
   }`;
   return wgsl`
-alias Inputs = array<f32, 1>;
 ${stateAccess(method, "store", "outflows", "BLOCK")}
-${outflowFunctions(method)}
 
 // By Gauss point, then by side: face · BLOCK + lane.
 var<workgroup> kept_points: array<array<State, ${plan.faceCount}u * BLOCK>, ${statesPerSide(plan)}>;

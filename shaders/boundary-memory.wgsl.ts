@@ -1,10 +1,11 @@
-import { list, wgsl } from "../src/common/wgsl.ts";
 import type { Stage } from "../src/discretisation/integrators.ts";
-import type { BoundaryPatch, Method } from "../src/discretisation/problem.ts";
+import type { Method } from "../src/discretisation/problem.ts";
+import { faceLibrary } from "../src/scheme/functions.ts";
+import { float, list, wgsl } from "../src/wgsl/template.ts";
 import { type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES } from "./clock.wgsl.ts";
 import type { FaceLayout } from "./face-layout.ts";
-import { stateAccess, stateType } from "./state.wgsl.ts";
+import { stateAccess } from "./state.wgsl.ts";
 
 /** A face's `Registers`, of which the first two are its memory. */
 export const REGISTER_TEXELS = 8;
@@ -22,31 +23,19 @@ export const stageWords = (stage: Stage, index: number): Uint32Array => {
 
 /** One invocation finds a face's shift for a stage's input, and takes its memory through that stage. */
 export function memoryKernel(method: Method, layout: FaceLayout): Kernel {
-  const { dimension, boundaries } = method.equations;
+  const { dimension } = method.equations;
   const { weights, pointCount } = layout.set.rule;
   const vector = (texel: number): string =>
     `bitcast<vec4f>(load_shapes(at + ${texel}u)).${"xyz".slice(0, dimension)}`;
   const code = wgsl`
 ${CLOCK_TYPES}
-${stateType(method)}
 ${stateAccess(method, "load", "input", "1u")}
 ${stateAccess(method, "load", "points", "BLOCK")}
 
 alias Memory = mat2x4f;
 // As the latest stage left it and as the step found it, and the integrator's two sums.
 struct Registers { staged: Memory, current: Memory, sum: Memory, kept: Memory }
-struct FaceFlow {
-  states: array<State, ${pointCount}>,
-  average: State,
-  slopes: array<Vector, ${pointCount}>,
-  normal: Vector,
-  offset: Vector,
-  reach: f32,
-}
 struct Stage { index: f32, keeps_sum: f32, accumulate: f32, from_sum: f32, from_rate: f32, from_kept: f32 }
-struct Recall { memory: Memory, rates: Memory, shift: f32 }
-
-${boundaries[(layout.set.patch as BoundaryPatch).type].memory?.wgsl(weights, dimension)}
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -57,6 +46,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let flow = FaceFlow(
     array<State, ${pointCount}>(${list(pointCount, (q) => `load_points_state(first + ${q}u * STATE_TEXELS * BLOCK)`)}),
     load_input_state(load_shapes(at).w * STATE_TEXELS),
+    array<f32, ${pointCount}>(${list(pointCount, (q) => float(weights[q]))}),
     array<Vector, ${pointCount}>(${list(pointCount, (q) => vector(2 + q))}),
     ${vector(0)},
     ${vector(1)},
@@ -64,10 +54,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   );
   var own = registers[face];
   if (stage.index == 0.0 && clock.attempt > 0u) { own.staged = own.current; }
-  let now = recall(flow, own.staged);
-  if (stage.index == 0.0) { own = Registers(now.memory, now.memory, Memory(), Memory()); }
-  own.sum += stage.accumulate * now.rates;
-  own.staged = own.current + clock.dt * (stage.from_sum * own.sum + stage.from_rate * now.rates + stage.from_kept * own.kept);
+  let now = non_reflecting_rates(flow, own.staged[0], own.staged[1]);
+  let rates = Memory(now.mean_rate, now.wave_rate);
+  if (stage.index == 0.0) { own = Registers(Memory(now.mean, now.wave), Memory(now.mean, now.wave), Memory(), Memory()); }
+  own.sum += stage.accumulate * rates;
+  own.staged = own.current + clock.dt * (stage.from_sum * own.sum + stage.from_rate * rates + stage.from_kept * own.kept);
   if (stage.keeps_sum == 1.0) { own.kept = own.sum; }
   registers[face] = own;
   store_shifts(face, vec4u(bitcast<u32>(now.shift)));
@@ -75,5 +66,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   const registers = { space: "read_write", type: "array<Registers>" } as const;
   const stage = { space: "uniform", type: "Stage" } as const;
   const tables = { shapes: "load", input: "load", points: "load", shifts: "store" } as const;
-  return { label: "boundary", bindings: { range: RANGE, clock: CLOCK, stage, registers, ...tables }, code };
+  return {
+    label: "boundary",
+    bindings: { range: RANGE, clock: CLOCK, stage, registers, ...tables },
+    code,
+    library: faceLibrary(method, layout.set.patch, pointCount),
+  };
 }

@@ -1,11 +1,12 @@
-import { float, list, repeat, texelsFor, unroll, Words, wgsl } from "../src/common/wgsl.ts";
-import { diffusionOf, type Method } from "../src/discretisation/problem.ts";
+import type { Method } from "../src/discretisation/problem.ts";
 import type { RecordLayout } from "../src/discretisation/record-layout.ts";
 import { ringWeightCount, weightsPerValue } from "../src/discretisation/ring-weights.ts";
+import { schemeLibrary } from "../src/scheme/functions.ts";
+import { float, list, repeat, texelsFor, unroll, Words, wgsl } from "../src/wgsl/template.ts";
 import { type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES } from "./clock.wgsl.ts";
-import { diffusionFunctions, lawBindings } from "./diffusion.wgsl.ts";
-import { stateAccess, stateType } from "./state.wgsl.ts";
+import { lawBindings, viscosityLaw } from "./diffusion.wgsl.ts";
+import { stateAccess } from "./state.wgsl.ts";
 import type { TermLayout } from "./term-layout.ts";
 import { termsAt } from "./update.wgsl.ts";
 
@@ -24,7 +25,7 @@ function averageInputs({ inputs, isAveraged, rows, rowTexels }: TermLayout, coun
 
 /** Statements that add the ring's terms to `rate`, from its `RingWeights` and its face values. */
 function addRingTerms(method: Method, { plan, pointsPerSide }: RecordLayout): string {
-  const { diffusion } = method.equations;
+  const { viscosity } = method.equations;
   const [count, stride] = [ringWeightCount(method, plan.faceCount), weightsPerValue(method)];
   const words = new Words(
     "ring",
@@ -38,24 +39,16 @@ function addRingTerms(method: Method, { plan, pointsPerSide }: RecordLayout): st
     return wgsl`
   ${words.declare(stride * value, stride)}
   let value${value} = load_points_state(${at});
-  excess += ring_excess(average, value${value}, ${weight(0)}, ${weight(1)});
-  ${diffusion ? `strain += hoop_strain(average, value${value}, Vector(${weight(2)}, ${weight(3)}), ${weight(4)});` : ""}`;
+  excess += pressure_excess(average, value${value}, ${weight(0)}, ${weight(1)});
+  ${viscosity ? `strain += hoop_strain(average, value${value}, Vector(${weight(2)}, ${weight(3)}), ${weight(4)});` : ""}`;
   };
   return wgsl`
   var excess = 0.0;
   var strain = 0.0;
   ${unroll(plan.faceCount * plan.pointsPerFace, addValue)}
   ${words.declare(count - 2, 2)}
-  ${diffusion ? `excess -= hoop_stress(average, strain, ${words.float(count - 1)});` : ""}
-  rate += ring_rate(average, excess, ${words.float(count - 2)});`;
-}
-
-function ringFunctions(method: Method): string {
-  return wgsl`
-${stateAccess(method, "load", "points", "BLOCK")}
-${method.equations.ringTerms?.wgsl}
-${diffusionFunctions(method)}
-${diffusionOf(method)?.wgsl.hoop ?? ""}`;
+  ${viscosity ? `excess -= hoop_stress(average, strain, ${words.float(count - 1)});` : ""}
+  rate += axisymmetric_source(average, excess, ${words.float(count - 2)});`;
 }
 
 /** Finds what each cell's rate has besides the flow through its faces, and leaves that among its metrics. */
@@ -65,16 +58,14 @@ export function cellTermsKernel(
   cells: RecordLayout,
   stageTime: number,
 ): Kernel {
-  const { width, dimension, bodyForce, ringTerms } = method.equations;
+  const { width, dimension, gravity, hasAxisymmetricSource: isRing } = method.equations;
   const sourceCount = method.source ? width : 0;
   const code = wgsl`
 ${CLOCK_TYPES}
-${stateType(method)}
 ${stateAccess(method, "load", "input", "1u")}
 ${stateAccess(method, "store", "metrics", "1u")}
 ${layout.inputs.code}
-${bodyForce?.wgsl ?? ""}
-${ringTerms ? ringFunctions(method) : ""}
+${isRing ? stateAccess(method, "load", "points", "BLOCK") + viscosityLaw(method) : ""}
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -84,12 +75,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let record = interleaved(id.x, ${layout.rows * layout.rowTexels}u);
   let t = time_at(clock, ${float(stageTime)});
   let average = load_input_state(place * STATE_TEXELS);
-  ${averageInputs(layout, sourceCount + (bodyForce ? dimension : 0))}
+  ${averageInputs(layout, sourceCount + (gravity ? dimension : 0))}
   var rate = ${method.source ? `state_of(${list(width, (i) => `average_${i}`)})` : "State()"};
-#if ${bodyForce !== undefined}
-  rate += body_force(average, Vector(${list(dimension, (axis) => `average_${sourceCount + axis}`)}));
+#if ${gravity !== undefined}
+  rate += gravity_source(average, Vector(${list(dimension, (axis) => `average_${sourceCount + axis}`)}));
 #endif
-  ${ringTerms ? addRingTerms(method, cells) : ""}
+  ${isRing ? addRingTerms(method, cells) : ""}
   store_metrics_state(${termsAt(method)}, rate);
 }`;
   return {
@@ -100,9 +91,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       records: "load",
       input: "load",
       metrics: "store",
-      ...(ringTerms && { rings: "load", points: "load", ...lawBindings(method) }),
+      ...(isRing && { rings: "load", points: "load", ...lawBindings(method) }),
       ...layout.inputs.bindings,
     },
     code,
+    library: schemeLibrary(method),
   };
 }

@@ -1,6 +1,6 @@
-import { wgsl } from "../src/common/wgsl.ts";
-import { FULL_STEP_ATTEMPTS, MOST_ATTEMPTS } from "../src/discretisation/constants.ts";
+import { FULL_STEP_ATTEMPTS, MOST_ATTEMPTS } from "../src/discretisation/integrators.ts";
 import type { Method } from "../src/discretisation/problem.ts";
+import { wgsl } from "../src/wgsl/template.ts";
 import type { Binding, Kernel } from "./bindings.wgsl.ts";
 
 /** The words of `Clock`, in order. The host writes those before `limit` when it starts a run of steps. */
@@ -58,7 +58,7 @@ fn time_at(c: Clock, share_of_step: f32) -> f32 {
 }`;
 
 /** Closes the attempt that is running, if any, and sizes the next. */
-export function controlKernel({ steady }: Method): Kernel {
+export function controlKernel({ localTimeSteps }: Method): Kernel {
   const code = wgsl`
 ${CLOCK_TYPES}
 
@@ -93,16 +93,16 @@ fn main() {
     clock.step++;
     clock.attempt = 0u;
     clock.last_dt = clock.dt;
-    ${steady ? "" : "move_time_on();"}
+    ${localTimeSteps ? "" : "move_time_on();"}
   } else if (clock.is_running == 1u) {
     clock.retries++;
     clock.redone_cell = failed_cell;
     clock.attempt++;
     if (clock.attempt == ${MOST_ATTEMPTS}u) { clock.broken_cell = failed_cell; }
   }
-  clock.is_running = u32(clock.step < clock.last_step && clock.broken_cell == NONE ${steady ? "" : "&& !has_arrived()"});
+  clock.is_running = u32(clock.step < clock.last_step && clock.broken_cell == NONE ${localTimeSteps ? "" : "&& !has_arrived()"});
   clock.caution = ldexp(1.0, min(0, ${FULL_STEP_ATTEMPTS - 1} - i32(clock.attempt)));
-  let left = ${steady ? "clock.limit" : "time_left()"};
+  let left = ${localTimeSteps ? "clock.limit" : "time_left()"};
   clock.dt = clock.caution * min(clock.limit, left);
   clock.reaches_until = u32(clock.dt >= left);
 }`;

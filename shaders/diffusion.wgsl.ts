@@ -1,28 +1,25 @@
-import { float, list, unroll, Words, wgsl } from "../src/common/wgsl.ts";
-import { diffusionOf, type Method } from "../src/discretisation/problem.ts";
+import type { Method } from "../src/discretisation/problem.ts";
 import type { RecordLayout } from "../src/discretisation/record-layout.ts";
 import { frameLayout } from "../src/discretisation/side-frames.ts";
 import { faceModes } from "../src/reconstruction/slopes.ts";
+import { float, list, unroll, Words, wgsl } from "../src/wgsl/template.ts";
 import type { Binding } from "./bindings.wgsl.ts";
 import { inputCode } from "./inputs.wgsl.ts";
 
-/** The equations' `DiffusionCode.functions`, and the law that they call. Empty without diffusion. */
-export function diffusionFunctions(method: Method): string {
-  const diffusion = diffusionOf(method);
-  if (!diffusion) return "";
-  const { code } = inputCode([diffusion.wgsl.law]);
+/** Defines `viscosity_law`. Empty without viscosity. */
+export function viscosityLaw({ equations: { viscosity } }: Method): string {
+  if (!viscosity) return "";
+  const { code } = inputCode([viscosity.law]);
   // The kernel may have inputs of its own, so the law's get other names.
   const names = [...code.matchAll(/^(?:fn|alias|const) (\w+)/gm)].map(([, name]) => name);
   return wgsl`
 ${code.replace(new RegExp(`\\b(${names.join("|")})\\b`, "g"), "law_$1").replaceAll("load_curves", "load_law_curves")}
-fn law_at(t: f32) -> f32 { return law_inputs_at(law_Parameters(), t)[0]; }
-${diffusion.wgsl.functions}`;
+fn viscosity_law(t: f32) -> f32 { return law_inputs_at(law_Parameters(), t)[0]; }`;
 }
 
-/** What a kernel binds for `diffusionFunctions`: the law's tables, if it has any. */
-export function lawBindings(method: Method): Record<string, Binding> {
-  const law = diffusionOf(method)?.wgsl.law;
-  const curves = law && inputCode([law]).bindings.curves;
+/** What a kernel binds for that: the law's tables, if it has any. */
+export function lawBindings({ equations: { viscosity } }: Method): Record<string, Binding> {
+  const curves = viscosity && inputCode([viscosity.law]).bindings.curves;
   return curves ? { law_curves: curves } : {};
 }
 
@@ -64,9 +61,9 @@ export function sideFlux(
   const atPoint = (q: number): string => wgsl`
   ${side.declare(1 + q * dimension, dimension)}
   ${plan.isRevolved ? side.declare(1 + points * dimension + q, 1) : ""}
-  flux += diffusive_flux(
+  flux += viscous_flux(
     cell.average + share * ${name}_point${q},
-    array(${list(dimension, (axis) => slope(q, axis))}),
+    Gradient(${list(dimension, (axis) => slope(q, axis))}),
     ${vector(side, 1 + q * dimension)},
     ${plan.isRevolved ? side.float(1 + points * dimension + q) : "0.0"});`;
   return wgsl`{
@@ -76,10 +73,10 @@ export function sideFlux(
   let level = select(Vector(), normalize(${vector(side, 1)}), ${side.float(0)} < 0.0);
   ${unroll(dimension, levelled)}
   ${unroll(modes[0].length, (mode) => unroll(dimension, (axis) => `let mode${mode}_${axis} = ${physical(mode, axis)};`))}
-  let deviations = Points(${list(points, (q) => `${name}_point${q}`)});
+  let deviations = Deviations(${list(points, (q) => `${name}_point${q}`)});
   let depth = abs(${side.float(0)});
   let steep = ${list(modes[0].length, (mode) => list(dimension, (axis) => `steepness(cell.average, mode${mode}_${axis})`, " + "), " + ")};
-  let is_rough = runs_at_first_order(cell) | (positive_share(cell.average, deviations) < 1.0) | (steep * depth * depth > 1.0);
+  let is_rough = runs_at_first_order(cell) | (positivity_factor(cell.average, deviations) < 1.0) | (steep * depth * depth > 1.0);
   let share = f32(!is_rough);
   var flux = State();
   ${unroll(points, atPoint)}

@@ -1,6 +1,6 @@
-import { texelsFor } from "../src/common/wgsl.ts";
 import type { FaceSet } from "../src/discretisation/faces.ts";
 import { dependsOn } from "../src/expression/evaluate.ts";
+import { texelsFor } from "../src/wgsl/template.ts";
 import { type InputCode, inputCode } from "./inputs.wgsl.ts";
 
 export const TWIN_CORNER_SHIFT = 30;

@@ -1,11 +1,10 @@
-import { float, list, repeat, unroll, Words, wgsl } from "../src/common/wgsl.ts";
-import { MISSING_STENCIL_BETA, smallShare } from "../src/discretisation/constants.ts";
 import type { Method } from "../src/discretisation/problem.ts";
+import { isCharacteristic } from "../src/discretisation/problem.ts";
 import type { RecordLayout } from "../src/discretisation/record-layout.ts";
 import { columnsPerFace } from "../src/reconstruction/plan.ts";
+import { float, list, repeat, unroll, Words, wgsl } from "../src/wgsl/template.ts";
 import { sideFlux } from "./diffusion.wgsl.ts";
 import type { CellFormat } from "./links.wgsl.ts";
-import { usesWaves } from "./waves.wgsl.ts";
 
 /** Four rows of coefficients or basis values fill whole texels, so rows go by in groups of four. */
 export interface RowGroup {
@@ -83,9 +82,9 @@ function wavesOf(
   { face, name }: FaceSource,
   pass: number,
 ): string {
-  if (!usesWaves(method)) return "Waves()";
+  if (!isCharacteristic(method)) return "Eigensystem()";
   const factor = sparesRegisters && pass > 0 ? `(1.0 + ${pass}.0 * range.zero) *` : "";
-  return `waves_at(${factor} ${name}_mean, ${factor} face_normal(cell, ${face}))`;
+  return `eigensystem_at(${factor} ${name}_mean, ${factor} face_normal(cell, ${face}))`;
 }
 
 /**
@@ -101,14 +100,14 @@ export function largeOnFace(method: Method, layout: CellFormat, source: FaceSour
     const firstMeasured = method.scheme.type === "cweno" ? group.directionalRows : 0;
     const oneRow = (row: number): string => wgsl`{
       let a = ${large.value(row, 0)};
-      ${stencils.length > 1 && row >= firstMeasured ? `${name}_beta += squared(to_fields(${name}_waves, a));` : ""}
+      ${stencils.length > 1 && row >= firstMeasured ? `${name}_beta += squared(to_characteristic(${name}_waves, a));` : ""}
       ${unroll(points, (q) => `${name}_point${q} += ${basis.value(row, q)} * a;`)}
       ${unroll(slopes, (k) => `${name}_slope${k} += ${basis.value(row, points + k)} * a;`)}
     }`;
     return [large.loads, basis.loads, unroll(group.rows, oneRow)].join("\n");
   };
   return wgsl`
-  ${usesWaves(method) ? `let ${name}_mean = 0.5 * (cell.average + neighbour_state(cell, ${source.face}));` : ""}
+  ${isCharacteristic(method) ? `let ${name}_mean = 0.5 * (cell.average + neighbour_state(cell, ${source.face}));` : ""}
   let ${name}_waves = ${wavesOf(method, layout, source, 0)};
   var ${name}_beta = State();
   ${unroll(points, (q) => `var ${name}_point${q} = State();`)}
@@ -128,11 +127,11 @@ function measureRows(
   const isOptimal = scheme.type === "cweno";
   const rows = plan.stencils.map((_, stencil) => source.coefficients(stencil, group, "measure"));
   const field = (stencil: number, row: number): string =>
-    `to_fields(measuring_waves, ${rows[stencil].value(row, 0)})`;
+    `to_characteristic(measuring_waves, ${rows[stencil].value(row, 0)})`;
   const oneRow = (row: number): string => wgsl`{
     ${unroll(faceCount, (k) => `let a${k} = ${field(k + 1, row)}; beta${k} += squared(a${k});`)}
 #if ${isOptimal}
-    ${source.name}_beta += squared(${field(0, row)} - ${float(smallShare(scheme, faceCount))} * (${list(faceCount, (k) => `a${k}`, " + ")}));
+    ${source.name}_beta += squared(${field(0, row)} - ${float(1 / (scheme["central-weight"] * faceCount))} * (${list(faceCount, (k) => `a${k}`, " + ")}));
 #endif
   }`;
   return [...rows.slice(isOptimal ? 0 : 1).map(({ loads }) => loads), unroll(group.rows, oneRow)].join("\n");
@@ -143,7 +142,7 @@ function blendRows({ plan }: RecordLayout, source: FaceSource, group: RowGroup):
   const rows = plan.stencils.slice(1).map((_, k) => source.coefficients(k + 1, group, "blend"));
   const basis = source.basis(group);
   const oneRow = (row: number): string => wgsl`{
-    let a = ${list(rows.length, (k) => `times(weights[${k + 1}], to_fields(waves, ${rows[k].value(row, 0)}))`, " + ")};
+    let a = ${list(rows.length, (k) => `times(weights[${k + 1}], to_characteristic(waves, ${rows[k].value(row, 0)}))`, " + ")};
     ${unroll(plan.pointsPerFace, (q) => `fields${q} += ${basis.value(row, q)} * a;`)}
   }`;
   return [...rows.map(({ loads }) => loads), basis.loads, unroll(group.rows, oneRow)].join("\n");
@@ -154,18 +153,20 @@ function chooseStencils(method: Method, layout: CellFormat, source: FaceSource):
   const { scheme } = method;
   const { name } = source;
   const ones = `state_of(${list(layout.variables, () => "1.0")})`;
-  const largeScale = scheme.type === "cweno" ? (1 - 1 / scheme.centralWeight) ** -2 : 1;
+  const largeScale = scheme.type === "cweno" ? (1 - 1 / scheme["central-weight"]) ** -2 : 1;
   return wgsl`
-  let measuring_waves = ${wavesOf(method, layout, source, 1)};
-  ${unroll(faceCount, (k) => `var beta${k} = select(0.0, ${float(MISSING_STENCIL_BETA)}, has_flag(cell, ${k}u, LACKS_STENCIL)) * ${ones};`)}
+  // The directional stencils' smoothness indicators.
+let measuring_waves = ${wavesOf(method, layout, source, 1)};
+  ${unroll(faceCount, (k) => `var beta${k} = select(0.0, MISSING_STENCIL, has_flag(cell, ${k}u, LACKS_STENCIL)) * ${ones};`)}
   ${overRows(layout, 1, (group) => measureRows(method, layout, source, group))}
-  let weights = weigh(array(${float(largeScale)} * ${name}_beta, ${list(faceCount, (k) => `beta${k}`)}));
-  let leaves_large = least_of(weights[0]) < 0.5;
-  if (${scheme.type === "teno" ? "least_of(weights[0]) < 1.0" : "true"}) {
+  // Weigh the stencils, and blend them unless every variable keeps the large one.
+let weights = weigh_stencils(ByStencil(${float(largeScale)} * ${name}_beta, ${list(faceCount, (k) => `beta${k}`)}));
+  let leaves_large = least_variable(weights[0]) < 0.5;
+  if (${scheme.type === "teno" ? "least_variable(weights[0]) < 1.0" : "true"}) {
     let waves = ${wavesOf(method, layout, source, 2)};
-    ${unroll(points, (q) => `var fields${q} = times(weights[0], to_fields(waves, ${name}_point${q}));`)}
+    ${unroll(points, (q) => `var fields${q} = times(weights[0], to_characteristic(waves, ${name}_point${q}));`)}
     ${overRows(layout, 1, (group) => blendRows(layout, source, group))}
-    ${unroll(points, (q) => `${name}_point${q} = from_fields(waves, fields${q});`)}
+    ${unroll(points, (q) => `${name}_point${q} = from_characteristic(waves, fields${q});`)}
   }
   is_troubled |= leaves_large;`;
 }
@@ -174,15 +175,16 @@ function chooseStencils(method: Method, layout: CellFormat, source: FaceSource):
 export function finishFace(method: Method, layout: CellFormat, source: FaceSource): string {
   const { pointsPerFace: points, stencils } = layout.plan;
   const bounded = (value: string): string =>
-    method.equations.wgsl.bounds ? `bounded_value(cell.average, ${value})` : value;
+    method.equations.keepsRange ? `keep_in_range(cell.average, ${value})` : value;
   return wgsl`{
   ${stencils.length > 1 ? chooseStencils(method, layout, source) : ""}
-  var deviations = Points(${list(points, (q) => `${source.name}_point${q}`)});
+  // Limit the values at the Gauss points, and store them.
+var deviations = Deviations(${list(points, (q) => `${source.name}_point${q}`)});
 #if ${method.scheme.limiter === "extended-bounds"}
-  let bounded = bounded_share(deviations, ${source.bounds});
+  let bounded = extended_bounds_factors(deviations, ${source.bounds});
   ${unroll(points, (q) => `deviations[${q}] = times(bounded, deviations[${q}]);`)}
 #endif
-  let share = select(positive_share(cell.average, deviations), 0.0, is_first_order);
+  let share = select(positivity_factor(cell.average, deviations), 0.0, is_first_order);
   ${unroll(points, (q) => source.store(q, bounded(`cell.average + share * deviations[${q}]`)))}
 }`;
 }

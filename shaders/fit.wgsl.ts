@@ -1,5 +1,5 @@
-import { repeat, unroll, Words, wgsl } from "../src/common/wgsl.ts";
 import { type FitLayout, PAIRS_PER_GROUP, type StencilLayout } from "../src/discretisation/fit-layout.ts";
+import { repeat, unroll, Words, wgsl } from "../src/wgsl/template.ts";
 import { type CellFormat, Links } from "./links.wgsl.ts";
 
 export const HALVES = /* wgsl */ `

@@ -1,24 +1,13 @@
-import { float, list, unroll, Words, wgsl } from "../src/common/wgsl.ts";
-import { hasMemory } from "../src/discretisation/boundary-memory.ts";
-import { type BoundaryPatch, diffusionOf, type Method } from "../src/discretisation/problem.ts";
+import type { Method } from "../src/discretisation/problem.ts";
 import { twinPoints } from "../src/mesh/face-quadrature.ts";
+import { faceLibrary } from "../src/scheme/functions.ts";
+import { float, list, unroll, Words, wgsl } from "../src/wgsl/template.ts";
 import { type Binding, type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES } from "./clock.wgsl.ts";
-import { diffusionFunctions, lawBindings } from "./diffusion.wgsl.ts";
+import { lawBindings, viscosityLaw } from "./diffusion.wgsl.ts";
 import { type FaceLayout, TWIN_CORNER_SHIFT } from "./face-layout.ts";
-import { stateAccess, stateType } from "./state.wgsl.ts";
+import { stateAccess } from "./state.wgsl.ts";
 import { WAKE } from "./wake.wgsl.ts";
-
-/** Defines `face_flux`, and `outflow_of`, which takes a flux to what it adds to a cell's rate. */
-export const outflowFunctions = ({ equations, scheme }: Method): string => wgsl`
-${equations.wgsl.flux(scheme.flux, scheme.isLowMach)}
-
-// The average's own flux sums to zero round a cell. Hardware fuses multiply and add as it likes, so the two need
-// not cancel in uniform flow, and their noise would spread by a cell a stage. Within rounding, nothing flows.
-fn outflow_of(flux: State, inner: State, outer: State, average: State, n: Vector) -> State {
-  let is_still = ${equations.transport.length === 0 ? "is_within(1.0, inner, average) & is_within(1.0, outer, average)" : "false"};
-  return f32(!is_still) * (flux - own_flux(average, n));
-}`;
 
 /**
  * Adds the flux at a Gauss point between two cells, from `inner` on the left to `outer`, to both their outflows. With
@@ -26,46 +15,14 @@ fn outflow_of(flux: State, inner: State, outer: State, average: State, n: Vector
  */
 export const innerPoint = ({ equations }: Method, values: string): string => wgsl`
     let flux = face_flux(inner, outer, n, ${values});
-    left_outflow += area * outflow_of(flux, inner, outer, left_average, n);
-    right_outflow -= area * outflow_of(flux, outer, inner, right_average, n);
-#if ${equations.diffusion !== undefined}
-    let diffused = area * face_diffusion(array(inner, outer), array(left_average, right_average), array(left_own, right_own), n);
+    left_outflow += area * net_outflow(flux, inner, outer, left_average, n);
+    right_outflow -= area * net_outflow(flux, outer, inner, right_average, n);
+#if ${equations.viscosity !== undefined}
+    let diffused = area * viscous_face_flux(inner, outer, left_average, right_average, left_own, right_own, n);
     left_outflow -= diffused;
     right_outflow += diffused;
 #endif
 `;
-
-/** Defines `boundary_outflow`, and with diffusion `boundary_diffusion`. */
-function boundaryFunctions(method: Method, patch: BoundaryPatch): string {
-  const { dimension, width, boundaries, quantities, wgsl: code } = method.equations;
-  const diffusion = diffusionOf(method)?.wgsl.boundary(patch.type, patch.values.length);
-  return wgsl`
-${hasMemory(method, patch) ? "var<private>" : "const"} shift = 0.0;
-
-fn own_outer_state(inner: State, average: State, n: Vector, values: Inputs) -> State {
-  ${boundaries[patch.type].wgsl(dimension)}
-}
-
-#if ${diffusion !== undefined}
-fn boundary_diffusion(value: State, outer: State, own: State, n: Vector, values: Inputs) -> State {
-  ${diffusion}
-}
-#endif
-
-fn outer_state(inner: State, average: State, n: Vector, values: Inputs) -> State {
-  ${code.outerState?.(boundaries[patch.type], patch.values.length) ?? "return own_outer_state(inner, average, n, values);"}
-}
-
-fn boundary_outflow(inner: State, average: State, n: Vector, values: Inputs) -> State {
-  var outer = outer_state(inner, average, n, values);
-#if ${patch.values.length > 0 && quantities[0].isPositive}
-  // A boundary value that has turned bad drains the cell, so that the step fails there.
-  if (!is_admissible(outer)) { return state_of(${list(width, (i) => (i === 0 ? "1e20" : "0.0"))}); }
-#endif
-  if (nearly_equal(outer, average) & is_within(1.0, inner, average)) { outer = average; }
-  return outflow_of(face_flux(inner, outer, n, values), inner, outer, average, n);
-}`;
-}
 
 /** For one point, its number on the twin for each twin corner, a byte each. */
 function packedTwinPoints({ set }: FaceLayout, point: number): number {
@@ -90,7 +47,7 @@ export function fluxKernel(
   const { dimension } = method.equations;
   const isInner = !set.patch;
   const ownFlux = (end: string): string =>
-    method.equations.diffusion
+    method.equations.viscosity
       ? `let ${end}_own = load_${end}_points_state(${end}_at + ${pointsPerSide - 1}u * STATE_TEXELS * BLOCK);`
       : "";
   const words = new Words("record", (texel) => `load_faces(record + ${texel}u * BLOCK)`);
@@ -112,23 +69,20 @@ export function fluxKernel(
     let outer = load_right_points_state(right_at + twin_point * STATE_TEXELS * BLOCK);
     ${innerPoint(method, "values")}
 #else
-    left_outflow += area * boundary_outflow(inner, left_average, n, values);
-    ${method.equations.diffusion ? "left_outflow -= area * boundary_diffusion(inner, outer_state(inner, left_average, n, values), left_own, n, values);" : ""}
+    left_outflow += area * boundary_outflow(inner, left_average, n, values, shift);
+    ${method.equations.viscosity ? "left_outflow -= area * viscous_boundary_flux(inner, outer_state(inner, left_average, n, values, shift), left_own, n, values).flux;" : ""}
 #endif
   }`;
   };
   const code = wgsl`
 ${CLOCK_TYPES}
-${stateType(method)}
 ${stateAccess(method, "load", "input", "1u")}
 ${stateAccess(method, "load", "left_points", "BLOCK")}
 ${stateAccess(method, "load", "right_points", "BLOCK")}
 ${stateAccess(method, "store", "outflows", "BLOCK")}
 ${crossesChunks ? stateAccess(method, "store", "right_outflows", "BLOCK") : ""}
 ${inputs.code}
-${outflowFunctions(method)}
-${diffusionFunctions(method)}
-${set.patch ? boundaryFunctions(method, set.patch) : ""}
+${viscosityLaw(method)}
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
@@ -137,12 +91,12 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   if (face >= range.count) { return; }
   let record = interleaved(face, ${layout.texels}u);
   let link = load_faces(record);
-  let t = ${layout.isTimeDependent ? `time_at(clock, ${float(method.steady ? 0 : stageTime)})` : "0.0"};
+  let t = ${layout.isTimeDependent ? `time_at(clock, ${float(method.localTimeSteps ? 0 : stageTime)})` : "0.0"};
   ${pointRowStart === undefined ? "" : words.declare(pointRowStart, isInner ? 2 : 1)}
   let left_at = interleaved(${pointRow(0, "link.x")}, ${pointsPerSide}u * STATE_TEXELS);
   let left_average = load_input_state(link.y * STATE_TEXELS);
   ${ownFlux("left")}
-  ${hasMemory(method, set.patch) ? "shift = bitcast<f32>(load_shifts(face).x);" : ""}
+  let shift = ${set.patch?.isNonReflecting ? "bitcast<f32>(load_shifts(face).x)" : "0.0"};
   var left_outflow = State();
 #if ${isInner}
   let right_side = link.z & ${2 ** TWIN_CORNER_SHIFT - 1}u;
@@ -168,9 +122,14 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
     right_points: "load",
     outflows: "store",
     ...(crossesChunks && { right_outflows: "store" }),
-    ...(hasMemory(method, set.patch) && { shifts: "load" }),
+    ...(set.patch?.isNonReflecting && { shifts: "load" }),
     ...inputs.bindings,
     ...lawBindings(method),
   };
-  return { label: isInner ? "flux" : "boundary", bindings, code };
+  return {
+    label: isInner ? "flux" : "boundary",
+    bindings,
+    code,
+    library: faceLibrary(method, set.patch, set.rule.pointCount),
+  };
 }

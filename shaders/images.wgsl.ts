@@ -1,8 +1,8 @@
-import { list, repeat, unroll, wgsl } from "../src/common/wgsl.ts";
 import type { Method } from "../src/discretisation/problem.ts";
-import { components } from "../src/physics/state-code.ts";
+import { components } from "../src/wgsl/state.ts";
+import { list, repeat, unroll, wgsl } from "../src/wgsl/template.ts";
 import { type Kernel, RANGE } from "./bindings.wgsl.ts";
-import { stateAccess, stateType } from "./state.wgsl.ts";
+import { stateAccess } from "./state.wgsl.ts";
 
 /**
  * An image's record: a texel with its place and its base's; one for each row of its matrix, with the direction
@@ -19,31 +19,26 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 
 /** A kernel cannot both load and store a texture, so the images pass through a table of their own. */
 export function imageKernels(method: Method, sources: number): Kernel[] {
-  const { width, dimension, vectorStart = 0 } = method.equations;
+  const { width, dimension, library } = method.equations;
   const axes = "xyz".slice(0, dimension);
-  const variable = (i: number): string =>
-    i >= vectorStart && i < vectorStart + dimension ? `part${i - vectorStart}` : components(width, "base")[i];
   const addSource = /* wgsl */ `
     let source = load_records(record + (${IMAGE_HEAD_TEXELS}u + j) * BLOCK);
-    sum += dot(bitcast<vec3f>(source.xyz).${axes}, vector_of(load_input_state(source.w * STATE_TEXELS)) - own);`;
+    sum += dot(bitcast<vec3f>(source.xyz).${axes}, momentum(load_input_state(source.w * STATE_TEXELS)) - own);`;
   const findPart = (axis: number): string => /* wgsl */ `
   let row${axis} = bitcast<vec4f>(load_records(record + ${axis + 1}u * BLOCK));
   let part${axis} = dot(row${axis}.${axes}, own) + row${axis}.w * sum;`;
   const find = wgsl`
-${stateType(method)}
 ${stateAccess(method, "load", "input", "1u")}
 ${stateAccess(method, "store", "images", "1u")}
-fn vector_of(s: State) -> Vector { return Vector(${list(dimension, (axis) => components(width, "s")[vectorStart + axis])}); }
 ${main(sources)}
   let base = load_input_state(places.y * STATE_TEXELS);
-  let own = vector_of(base);
+  let own = momentum(base);
   var sum = 0.0;
   ${repeat("j", "0u", `${sources}u`, "1u", addSource)}
   ${unroll(dimension, findPart)}
-  store_images_state(id.x * STATE_TEXELS, state_of(${list(width, variable)}));
+  store_images_state(id.x * STATE_TEXELS, state_of(${list(width, (i) => (i >= 1 && i <= dimension ? `part${i - 1}` : components(width, "base")[i]))}));
 }`;
   const place = wgsl`
-${stateType(method)}
 ${stateAccess(method, "load", "images", "1u")}
 ${stateAccess(method, "store", "input", "1u")}
 ${main(sources)}
@@ -54,11 +49,13 @@ ${main(sources)}
       label: "images",
       bindings: { range: RANGE, records: "load", input: "load", images: "store" },
       code: find,
+      library,
     },
     {
       label: "images",
       bindings: { range: RANGE, records: "load", images: "load", input: "store" },
       code: place,
+      library,
     },
   ];
 }

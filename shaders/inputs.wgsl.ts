@@ -1,6 +1,6 @@
-import { float, wgsl } from "../src/common/wgsl.ts";
 import { dependsOn } from "../src/expression/evaluate.ts";
 import type { Expression, Operation } from "../src/expression/expression.ts";
+import { float, wgsl } from "../src/wgsl/template.ts";
 import type { Binding } from "./bindings.wgsl.ts";
 import { CurveTexels, INTERPOLATE } from "./curves.wgsl.ts";
 

@@ -1,4 +1,3 @@
-import { float, Words, wgsl } from "../src/common/wgsl.ts";
 import {
   DIRECTION_STEPS,
   IS_OPEN,
@@ -6,6 +5,7 @@ import {
   LINK_BIAS,
   type RecordLayout,
 } from "../src/discretisation/record-layout.ts";
+import { float, Words, wgsl } from "../src/wgsl/template.ts";
 import type { Binding } from "./bindings.wgsl.ts";
 
 /** A shape's layout, and what else its kernels are specialised to. */

@@ -1,19 +1,18 @@
-import { float, list, unroll, wgsl } from "../src/common/wgsl.ts";
-import { type Method, openSides } from "../src/discretisation/problem.ts";
+import { isCharacteristic, type Method, openSides } from "../src/discretisation/problem.ts";
 import { CellBasis } from "../src/reconstruction/basis.ts";
 import { columnsPerFace } from "../src/reconstruction/plan.ts";
+import { schemeLibrary } from "../src/scheme/functions.ts";
+import type { Library } from "../src/wgsl/library.ts";
+import { float, list, unroll, wgsl } from "../src/wgsl/template.ts";
 import { type Binding, type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { BLOCK_FACES, blockFaces } from "./block-faces.wgsl.ts";
 import { CLOCK, CLOCK_TYPES, MARKS } from "./clock.wgsl.ts";
-import { diffusionFunctions, lawBindings } from "./diffusion.wgsl.ts";
+import { lawBindings, viscosityLaw } from "./diffusion.wgsl.ts";
 import { type FaceSource, finishFace, largeOnFace, ownBasis } from "./face-values.wgsl.ts";
 import { fitRows, fitSource, HALVES } from "./fit.wgsl.ts";
-import { limiters } from "./limiters.wgsl.ts";
 import { type CellFormat, cellLinks, linkBindings } from "./links.wgsl.ts";
-import { stateAccess, stateType } from "./state.wgsl.ts";
+import { stateAccess } from "./state.wgsl.ts";
 import { WAKE } from "./wake.wgsl.ts";
-import { waves } from "./waves.wgsl.ts";
-import { weighting } from "./weightings.wgsl.ts";
 
 export const cellBindings = (format: CellFormat): Record<string, Binding> => ({
   range: RANGE,
@@ -24,24 +23,30 @@ export const cellBindings = (format: CellFormat): Record<string, Binding> => ({
 
 export const FACE_BINDINGS = { clock: CLOCK, marks: MARKS, points: "store" } as const;
 
+const CONSERVED_VARIABLES = /* wgsl */ `
+alias Eigensystem = f32;
+fn to_characteristic(e: Eigensystem, d: State) -> State { return d; }
+fn from_characteristic(e: Eigensystem, w: State) -> State { return w; }`;
+
+export const cellLibrary = (method: Method, { plan }: CellFormat): Library =>
+  schemeLibrary(method, { POINTS: plan.pointsPerFace, STENCILS: plan.stencils.length });
+
 /** What every kernel of the reconstruction uses. */
 export const cellFunctions = (method: Method, format: CellFormat): string => wgsl`
-${stateType(method)}
 ${stateAccess(method, "load", "input", "1u")}
 ${cellLinks(format)}`;
 
 /** What a kernel that finds face values uses besides. */
 export function faceFunctions(method: Method, { plan, pointsPerSide }: CellFormat): string {
-  const { faceCount, pointsPerFace, stencils } = plan;
+  const { faceCount } = plan;
   const letsWaveIn = (face: number): string =>
-    `(has_flag(cell, ${face}u, IS_OPEN) & is_subsonic(cell.average, face_normal(cell, ${face}u)))`;
+    `(has_flag(cell, ${face}u, IS_OPEN) & (normal_mach(cell.average, face_normal(cell, ${face}u)) < 1.0))`;
   return wgsl`
 ${CLOCK_TYPES}
 ${stateAccess(method, "store", "points", "BLOCK")}
-${waves(method)}
-${diffusionFunctions(method)}
-${weighting(method, stencils.length)}
-${limiters(method, pointsPerFace)}
+fn squared(a: State) -> State { return times(a, a); }
+${isCharacteristic(method) ? "" : CONSERVED_VARIABLES}
+${viscosityLaw(method)}
 
 fn runs_at_first_order(cell: Cell) -> bool {
   var result = ${openSides(method).size > 0 ? list(faceCount, letsWaveIn, " | ") : "false"};
@@ -118,14 +123,16 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   if (is_asleep(workgroup.y)) { return; }
   let block = range.first_block + task_of(workgroup.y);
   let cell = cell_at(block, lane);
+  // Fit the large stencil: its coefficients are its matrix times the members' differences from the cell.
   ${rowsOf(0)}
-  ${sources.map((source, face) => largeOnFace(method, format, source) + setAside(face)).join("\n")}
-  ${unroll(stencils.length - 1, (k) => rowsOf(k + 1))}
+  ${sources.map((source, face) => `// Face ${face}: the large stencil's smoothness indicator, and its values at the Gauss points.\n${largeOnFace(method, format, source)}${setAside(face)}`).join("\n")}
+  ${unroll(stencils.length - 1, (k) => `// Fit directional stencil ${k + 1}.\n${rowsOf(k + 1)}`)}
   let is_first_order = runs_at_first_order(cell);
   var is_troubled = false;
-  ${sources.map((source, face) => takeUp(face) + finishFace(method, format, source)).join("\n")}
+  ${sources.map((source, face) => `// Face ${face}: choose among the stencils.\n${takeUp(face)}${finishFace(method, format, source)}`).join("\n")}
   mark(cell, is_troubled);
 #if ${keepsFaces}
+  // Take the fluxes of the faces within the block, and pass on the values of the other sides.
   workgroupBarrier();
   finish_block(block, lane);
 #endif
@@ -137,5 +144,5 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
     records: "load",
     ...(keepsFaces && BLOCK_FACES),
   } as const;
-  return { label: "reconstruct", bindings, code };
+  return { label: "reconstruct", bindings, code, library: cellLibrary(method, format) };
 }

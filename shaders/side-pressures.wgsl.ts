@@ -1,12 +1,11 @@
-import { wgsl } from "../src/common/wgsl.ts";
 import type { Method } from "../src/discretisation/problem.ts";
+import { wgsl } from "../src/wgsl/template.ts";
 import { type Kernel, RANGE } from "./bindings.wgsl.ts";
-import { stateAccess, stateType } from "./state.wgsl.ts";
+import { stateAccess } from "./state.wgsl.ts";
 
 /** Averages the pressure over the Gauss points of chosen sides, whose states a gather has put in rows. */
 export function sidePressuresKernel(method: Method, pointsPerSide: number): Kernel {
   const code = wgsl`
-${stateType(method)}
 fn load_values(i: u32) -> vec4u { return values[i]; }
 ${stateAccess(method, "load", "values", "1u")}
 
@@ -31,5 +30,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       means: { space: "read_write", type: "array<f32>" },
     },
     code,
+    library: method.equations.library,
   };
 }

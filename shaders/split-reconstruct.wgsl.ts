@@ -1,13 +1,19 @@
-import { list, packTexel, texelsFor, unroll, Words, wgsl } from "../src/common/wgsl.ts";
 import { HALVES_PER_TEXEL } from "../src/discretisation/fit-layout.ts";
 import type { Method } from "../src/discretisation/problem.ts";
-import { components } from "../src/physics/state-code.ts";
+import { components } from "../src/wgsl/state.ts";
+import { list, packTexel, texelsFor, unroll, Words, wgsl } from "../src/wgsl/template.ts";
 import type { Kernel } from "./bindings.wgsl.ts";
 import { lawBindings } from "./diffusion.wgsl.ts";
 import { type FaceSource, finishFace, largeOnFace, loadedBasis, ownBasis } from "./face-values.wgsl.ts";
 import { fitRows, fitSource, HALVES } from "./fit.wgsl.ts";
 import type { CellFormat } from "./links.wgsl.ts";
-import { cellBindings, cellFunctions, FACE_BINDINGS, faceFunctions } from "./reconstruct.wgsl.ts";
+import {
+  cellBindings,
+  cellFunctions,
+  cellLibrary,
+  FACE_BINDINGS,
+  faceFunctions,
+} from "./reconstruct.wgsl.ts";
 import { stateAccess } from "./state.wgsl.ts";
 
 // Where a cell's coefficients would not fit in registers, they pass through a table between two kernels. A
@@ -56,6 +62,7 @@ ${MAIN} {
     label: "fit",
     bindings: { ...cellBindings(format), records: "load", coefficients: "store" },
     code,
+    library: cellLibrary(method, format),
   };
 }
 
@@ -106,5 +113,6 @@ ${MAIN} {
     label: "select",
     bindings: { ...cellBindings(format), ...FACE_BINDINGS, ...lawBindings(method), ...tables },
     code,
+    library: cellLibrary(method, format),
   };
 }

@@ -1,6 +1,6 @@
-import { texelsFor } from "../src/common/wgsl.ts";
 import { dependsOn, distinctNodes } from "../src/expression/evaluate.ts";
 import type { Expression } from "../src/expression/expression.ts";
+import { texelsFor } from "../src/wgsl/template.ts";
 import { type InputCode, inputCode } from "./inputs.wgsl.ts";
 
 /** With its weight, a point then takes two texels. */

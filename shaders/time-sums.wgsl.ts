@@ -1,19 +1,17 @@
-import { list, wgsl } from "../src/common/wgsl.ts";
 import type { Method } from "../src/discretisation/problem.ts";
-import { components } from "../src/physics/state-code.ts";
+import { components } from "../src/wgsl/state.ts";
+import { list, wgsl } from "../src/wgsl/template.ts";
 import { type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES } from "./clock.wgsl.ts";
-import { stateAccess, stateType } from "./state.wgsl.ts";
+import { stateAccess } from "./state.wgsl.ts";
 
 /** Adds an attempt in which no cell failed to the time sums, by Kahan's method: f32 alone would drift in long runs. */
 export function timeSumsKernel(method: Method): Kernel {
-  const { width, wgsl: physics } = method.equations;
+  const { width, library } = method.equations;
   const hidden = (i: number): string =>
     `bitcast<f32>(bitcast<u32>(${components(width, "s")[i]}) ^ bitcast<u32>(range.zero))`;
   const code = wgsl`
 ${CLOCK_TYPES}
-${stateType(method)}
-${physics.primitives}
 ${stateAccess(method, "load", "current", "1u")}
 ${stateAccess(method, "load", "result", "1u")}
 ${stateAccess(method, "load", "sums", "1u")}
@@ -38,5 +36,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     label: "averages",
     bindings: { range: RANGE, clock: CLOCK, failed_cell, current: "load", result: "load", sums: "both" },
     code,
+    library,
   };
 }

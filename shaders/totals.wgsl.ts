@@ -1,9 +1,9 @@
-import { list, unroll, wgsl } from "../src/common/wgsl.ts";
 import type { Method } from "../src/discretisation/problem.ts";
-import { components } from "../src/physics/state-code.ts";
+import { components } from "../src/wgsl/state.ts";
+import { float, list, unroll, wgsl } from "../src/wgsl/template.ts";
 import { BLOCK, type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES } from "./clock.wgsl.ts";
-import { stateAccess, stateType } from "./state.wgsl.ts";
+import { stateAccess } from "./state.wgsl.ts";
 import { metricsTexels } from "./update.wgsl.ts";
 
 export const DIGIT_BITS = 16;
@@ -22,19 +22,20 @@ export const tallyRows = ({ equations }: Method): number => equations.totals.len
  * rounding and no carry from digit to digit, so neither the order nor the partition shows in any digit.
  */
 export function totalsKernel(method: Method): Kernel {
-  const { totals, width } = method.equations;
+  const { totals, width, library } = method.equations;
   const [changeRow, flawRow] = [totals.length, totals.length + 1].map((row) => `${row * DIGITS}u`);
   const eachLeast = (line: (row: number) => string): string =>
     unroll(totals.length, (row) => (totals[row].kind === "least" ? line(row) : ""));
   const eachSum = (line: (row: number) => string): string =>
-    unroll(totals.length + Number(method.steady), (row) => (totals[row]?.kind === "least" ? "" : line(row)));
+    unroll(totals.length + Number(method.localTimeSteps), (row) =>
+      totals[row]?.kind === "least" ? "" : line(row),
+    );
   const tallyTerm = (row: number): string =>
     totals[row].kind === "least"
       ? `least${row} = max(least${row}, descending(term${row}));`
       : `add_product(&sum${row}, ${row * DIGITS}u, term${row}, volume);`;
   const code = wgsl`
 ${CLOCK_TYPES}
-${stateType(method)}
 ${stateAccess(method, "load", "current", "1u")}
 ${stateAccess(method, "load", "change", "1u")}
 
@@ -106,9 +107,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
     let s = load_current_state(place * STATE_TEXELS);
     let volume = volume_at(place);
     var is_sound = all_finite(s);
-    ${unroll(totals.length, (row) => `let term${row} = ${totals[row].wgsl}; is_sound &= is_finite(term${row});`)}
+    ${unroll(totals.length, (row) => `let term${row} = ${float(totals[row].sign ?? 1)} * ${totals[row].of}(s, ${totals[row].variable}); is_sound &= is_finite(term${row});`)}
     ${unroll(totals.length, tallyTerm)}
-#if ${method.steady}
+#if ${method.localTimeSteps}
     let moved = ${components(width, "load_change_state(place * STATE_TEXELS)")[0]};
     is_sound &= is_finite(moved);
     add_product(&sum${totals.length}, ${changeRow}, moved, Wide(bitcast<u32>(moved), 0u));
@@ -138,6 +139,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
       change: "both",
     },
     code,
+    library,
   };
 }
 

@@ -1,19 +1,18 @@
-import { list, wgsl } from "../src/common/wgsl.ts";
 import type { Method } from "../src/discretisation/problem.ts";
-import { components } from "../src/physics/state-code.ts";
+import { components } from "../src/wgsl/state.ts";
+import { list, wgsl } from "../src/wgsl/template.ts";
 import { type Kernel, RANGE } from "./bindings.wgsl.ts";
-import { stateAccess, stateType } from "./state.wgsl.ts";
+import { stateAccess } from "./state.wgsl.ts";
 
 /** Turns the vector of each state in a dense buffer. `matrices` has a texel for each of a turn's three rows. */
-export function turnKernel(method: Method, vectorStart: number): Kernel {
-  const { width, dimension } = method.equations;
+export function turnKernel(method: Method): Kernel {
+  const { width, dimension, library } = method.equations;
   const values = components(width, "s");
   const turned = (i: number): string =>
-    i >= vectorStart && i < vectorStart + dimension
-      ? `dot(matrices[3u * turn + ${i - vectorStart}u].${"xyz".slice(0, dimension)}, vector)`
+    i >= 1 && i <= dimension
+      ? `dot(matrices[3u * turn + ${i - 1}u].${"xyz".slice(0, dimension)}, vector)`
       : values[i];
   const code = wgsl`
-${stateType(method)}
 ${stateAccess(method, "load", "dense", "1u")}
 ${stateAccess(method, "store", "dense", "1u")}
 
@@ -21,7 +20,7 @@ ${stateAccess(method, "store", "dense", "1u")}
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= range.count) { return; }
   let s = load_dense_state(id.x * STATE_TEXELS);
-  let vector = Vector(${values.slice(vectorStart, vectorStart + dimension).join(", ")});
+  let vector = momentum(s);
   let turn = turns[id.x];
   store_dense_state(id.x * STATE_TEXELS, state_of(${list(width, turned)}));
 }`;
@@ -29,5 +28,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     turns: { space: "read", type: "array<u32>" },
     matrices: { space: "read", type: "array<vec4f>" },
   } as const;
-  return { label: "turn", bindings: { range: RANGE, dense: "both", ...tables }, code };
+  return { label: "turn", bindings: { range: RANGE, dense: "both", ...tables }, code, library };
 }

@@ -1,12 +1,13 @@
-import { float, list, wgsl } from "../src/common/wgsl.ts";
 import { hasCellTerms } from "../src/discretisation/cell-terms.ts";
 import { INTEGRATORS, keepsSum } from "../src/discretisation/integrators.ts";
 import type { Method } from "../src/discretisation/problem.ts";
 import { stateTexels } from "../src/discretisation/record-layout.ts";
+import { schemeLibrary } from "../src/scheme/functions.ts";
+import { float, list, wgsl } from "../src/wgsl/template.ts";
 import { type Kernel, RANGE } from "./bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES, MARKS, REPORT } from "./clock.wgsl.ts";
-import { diffusionFunctions, lawBindings } from "./diffusion.wgsl.ts";
-import { stateAccess, stateType } from "./state.wgsl.ts";
+import { lawBindings, viscosityLaw } from "./diffusion.wgsl.ts";
+import { stateAccess } from "./state.wgsl.ts";
 
 /**
  * A cell's metrics are one texel. An integrator's kept sum, a texel for the diffusive rate and then the cell terms
@@ -14,7 +15,7 @@ import { stateAccess, stateType } from "./state.wgsl.ts";
  */
 export const metricsTexels = (method: Method): number =>
   1 +
-  Number(!!method.equations.diffusion) +
+  Number(!!method.equations.viscosity) +
   (Number(keepsSum(method)) + Number(hasCellTerms(method))) * stateTexels(method);
 
 export const diffusiveTexel = (method: Method): number => 1 + Number(keepsSum(method)) * stateTexels(method);
@@ -27,15 +28,48 @@ struct Metrics { inverse_volume: f32, reach: f32, mesh_cell: u32, flow_weight: f
 
 fn metrics_at(place: u32) -> Metrics {
   let texel = load_metrics(place * ${metricsTexels(method)}u);
-  let rate = ${method.equations.diffusion ? `bitcast<f32>(load_metrics(place * ${metricsTexels(method)}u + ${diffusiveTexel(method)}u).x)` : "0.0"};
+  let rate = ${method.equations.viscosity ? `bitcast<f32>(load_metrics(place * ${metricsTexels(method)}u + ${diffusiveTexel(method)}u).x)` : "0.0"};
   return Metrics(bitcast<f32>(texel.x), bitcast<f32>(texel.y), texel.z, bitcast<f32>(texel.w), rate);
 }
 
-${diffusionFunctions(method)}
+${viscosityLaw(method)}
 
 fn stable_step(a: State, cell: Metrics) -> f32 {
-  return cell.reach / (fastest_speed(a, cell.flow_weight)${method.equations.diffusion ? " + cell.reach * cell.diffusive_rate * diffusivity(a)" : ""});
+  return cell.reach / (max_wave_speed(a, cell.flow_weight)${method.equations.viscosity ? " + cell.reach * cell.diffusive_rate * max_diffusivity(a)" : ""});
 }`;
+
+/** dU/dt = −(1/V) Σ ∫ F · n + S, for the cell with the metrics `cell` and the first row of outflows `side`. */
+function rateOf(method: Method, faceCount: number): string {
+  const outflow = (face: number): string =>
+    `load_outflows_state(interleaved(side + ${face}u * BLOCK, STATE_TEXELS))`;
+  const sources = hasCellTerms(method) ? ` + load_metrics_state(${termsAt(method)})` : "";
+  return `-cell.inverse_volume * (${list(faceCount, outflow, " + ")})${sources}`;
+}
+
+/** Leaves each cell's rate in `sums`, and takes no stage. */
+export function residualKernel(method: Method, faceCount: number): Kernel {
+  const code = wgsl`
+${cellMetrics(method)}
+${stateAccess(method, "load", "outflows", "BLOCK")}
+${stateAccess(method, "load", "metrics", "1u")}
+${stateAccess(method, "store", "sums", "1u")}
+@compute @workgroup_size(BLOCK)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= range.count) { return; }
+  let place = range.first + id.x;
+  let cell = metrics_at(place);
+  let side = interleaved(id.x, ${faceCount}u);
+  store_sums_state(place * STATE_TEXELS, ${rateOf(method, faceCount)});
+}`;
+  const bindings = {
+    range: RANGE,
+    metrics: "load",
+    outflows: "load",
+    sums: "both",
+    ...lawBindings(method),
+  } as const;
+  return { label: "residual", bindings, code, library: schemeLibrary(method) };
+}
 
 /** Sums what flows out of each cell, and takes one Runge–Kutta stage. */
 export function updateKernel(method: Method, faceCount: number, stageIndex: number): Kernel {
@@ -45,13 +79,10 @@ export function updateKernel(method: Method, faceCount: number, stageIndex: numb
   const kept = stage.fromKept
     ? ` + ${float(stage.fromKept)} * load_metrics_state(place * ${metricsTexels(method)}u + 1u)`
     : "";
-  const terms = hasCellTerms(method) ? ` + load_metrics_state(${termsAt(method)})` : "";
-  const outflow = (face: number): string =>
-    `load_outflows_state(interleaved(side + ${face}u * BLOCK, STATE_TEXELS))`;
+
   const code = wgsl`
 ${CLOCK_TYPES}
 ${cellMetrics(method)}
-${stateType(method)}
 ${stateAccess(method, "load", "current", "1u")}
 ${stateAccess(method, "load", "outflows", "BLOCK")}
 ${stateAccess(method, "load", "sums", "1u")}
@@ -70,12 +101,12 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   let cell = metrics_at(place);
   let state = load_current_state(at);
   let side = interleaved(item, ${faceCount}u);
-  let rate = -cell.inverse_volume * (${list(faceCount, outflow, " + ")})${terms};
+  let rate = ${rateOf(method, faceCount)};
   let moves = !(equal_states(rate, State()) & all_finite(rate));
   if (moves && wake[place / BLOCK] == 0u) { wake[place / BLOCK] = 1u; }
   if (clock.is_running == 0u) { return; }
   let sum = ${stageIndex > 0 ? "load_sums_state(at) +" : ""} ${float(stage.accumulate)} * rate;
-  let dt = ${method.steady ? "clock.caution * stable_step(state, cell)" : "clock.dt"};
+  let dt = ${method.localTimeSteps ? "clock.caution * stable_step(state, cell)" : "clock.dt"};
   let change = dt * (${float(stage.fromSum)} * sum + ${float(stage.fromRate)} * rate${kept});
   var next = state + change;
   if (!is_admissible(next)) {
@@ -87,7 +118,7 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   store_output_state(at, next);
 #if ${!isLast}
   store_sums_state(at, sum);
-#elif ${method.steady}
+#elif ${method.localTimeSteps}
   store_sums_state(at, change);
 #endif
 }`;
@@ -103,13 +134,13 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
     label: "update",
     bindings: { range: RANGE, clock: CLOCK, report: REPORT, marks: MARKS, ...tables, ...lawBindings(method) },
     code,
+    library: schemeLibrary(method),
   };
 }
 
 /** Keeps the sum of rates for the later stages of the step. */
 export function keepKernel(method: Method): Kernel {
   const code = wgsl`
-${stateType(method)}
 ${stateAccess(method, "load", "sums", "1u")}
 ${stateAccess(method, "store", "metrics", "1u")}
 
@@ -119,7 +150,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let place = range.first + id.x;
   store_metrics_state(place * ${metricsTexels(method)}u + 1u, load_sums_state(place * STATE_TEXELS));
 }`;
-  return { label: "update", bindings: { range: RANGE, sums: "both", metrics: "store" }, code };
+  return {
+    label: "update",
+    bindings: { range: RANGE, sums: "both", metrics: "store" },
+    code,
+    library: method.equations.library,
+  };
 }
 
 /**
@@ -130,7 +166,6 @@ export function commitKernel(method: Method): Kernel {
   const code = wgsl`
 ${CLOCK_TYPES}
 ${cellMetrics(method)}
-${stateType(method)}
 ${stateAccess(method, "load", "result", "1u")}
 ${stateAccess(method, "store", "current", "1u")}
 
@@ -160,5 +195,6 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
     label: "commit",
     bindings: { range: RANGE, clock: CLOCK, report, is_survey, ...tables, ...lawBindings(method) },
     code,
+    library: schemeLibrary(method),
   };
 }

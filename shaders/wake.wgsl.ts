@@ -1,4 +1,4 @@
-import { wgsl } from "../src/common/wgsl.ts";
+import { wgsl } from "../src/wgsl/template.ts";
 import { type Binding, type Kernel, RANGE } from "./bindings.wgsl.ts";
 
 /**

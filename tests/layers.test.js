@@ -20,7 +20,11 @@ test("every folder of the source has its layer", () => {
     entry.isDirectory(),
   );
   // AssemblyScript, which is compiled apart.
-  expect(folders.map(({ name }) => name).filter((name) => depth(name) < 0)).toEqual(["assembly"]);
+  expect(folders.map(({ name }) => name).filter((name) => depth(name) < 0)).toEqual([
+    "assembly",
+    "scheme",
+    "wgsl",
+  ]);
 });
 
 test("the linter refuses each import that points up, and Node below node/, and nothing else", () => {

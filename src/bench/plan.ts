@@ -1,5 +1,5 @@
 import type { AdapterSummary } from "../discretisation/backend.ts";
-import type { Scheme } from "../discretisation/problem.ts";
+import type { Scheme } from "../scheme/options.ts";
 
 /** `varying` adds a ripple to the initial state, so that the row gains nothing from uniform regions. */
 export const WORKLOADS = {

@@ -54,11 +54,10 @@ export function axisWarnings({ mesh, equations }: Setting, axisGroups: string[] 
         "For a body of revolution, set equations.axisymmetric = true.",
     );
   }
-  const { bodyForce } = equations;
-  const radial = bodyForce?.acceleration[1];
+  const radial = equations.gravity?.[1];
   if (radial?.kind !== "number" || radial.value === 0) return [];
   return [
-    `Warning: y is the radius, so equations.${bodyForce?.key} pulls ${radial.value < 0 ? "toward" : "away from"} ` +
+    `Warning: y is the radius, so equations.gravity pulls ${radial.value < 0 ? "toward" : "away from"} ` +
       "the axis on all sides. A uniform field must lie along x.",
   ];
 }

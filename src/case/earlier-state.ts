@@ -90,7 +90,7 @@ function sourceOf({ mesh, equations }: Setting, { file, mesh: cells, fields }: E
 
 /** Whether a state's primitive variables are within those of these fields, as a positive pressure must stay. */
 function withinRanges(
-  { quantities, toPrimitive, width }: Equations,
+  { quantities, library, width }: Equations,
   fields: NamedFields,
 ): CellValues["isAllowed"] {
   const ranges = quantities.map((quantity) => {
@@ -100,9 +100,9 @@ function withinRanges(
     const slack = ROUNDING * Math.max(-least, greatest);
     return [quantity.isPositive ? least * (1 - ROUNDING) : least - slack, greatest + slack];
   });
-  const primitive = new Float64Array(width);
+  const primitives = library.f64("primitives");
   return (state) => {
-    toPrimitive(state, 0, primitive);
+    const primitive = primitives(state);
     for (let i = 0; i < width; i++)
       if (!(primitive[i] >= ranges[i][0] && primitive[i] <= ranges[i][1])) return false;
     return true;
@@ -134,7 +134,7 @@ function fillOutside(
  * very fast flow that could cost a cell its pressure, and such cells are spared.
  */
 function restoreTotals(
-  { width, isAdmissible }: Equations,
+  { width, library }: Equations,
   source: CellValues,
   mesh: Mesh,
   values: Float64Array,
@@ -143,6 +143,7 @@ function restoreTotals(
     Array.from({ length: width }, (_, i) =>
       cellVolumes.reduce((total, volume, cell) => total + volume * rows[cell * width + i], 0),
     );
+  const isAdmissible = library.f64("is_admissible");
   const wanted = totals(source.mesh, source.values);
   const dilution = wanted[0] / totals(mesh, values)[0];
   if (Math.abs(dilution - 1) < MOST_GAP) values.set(values.map((value) => value * dilution));
@@ -156,7 +157,7 @@ function restoreTotals(
     const tried = changed(2);
     let isSound = true;
     for (let start = 0; start < tried.length; start += width) {
-      if (isAdmissible(tried, start)) continue;
+      if (isAdmissible(tried.subarray(start, start + width))) continue;
       weights.fill(0, start, start + width);
       isSound = false;
     }

@@ -33,8 +33,19 @@ export function assignPatches(setting: Setting): BoundaryPatch[] {
   if (open.size > 0 && !faults.has("boundary")) faults.add("boundary", describeUnmatched(mesh, open));
   const patches = setting.case.boundary.flatMap((entry, index) => {
     const sides = Int32Array.from(matches[index].filter((side) => !axis.has(side))).sort();
-    if (sides.length > 0)
-      return [{ type: entry.type, sides, values: patchValues(`boundary.${index}`, entry, sides, setting) }];
+    if (sides.length > 0) {
+      const values = patchValues(`boundary.${index}`, entry, sides, setting);
+      // A steady run has no past, and values that depend on time say themselves what passes.
+      const isTimeless = !setting.case.time.steady && !values.some((value) => dependsOn(value, "t"));
+      return [
+        {
+          type: entry.type,
+          sides,
+          values,
+          isNonReflecting: isTimeless && !!setting.equations.boundaries[entry.type].nonReflecting,
+        },
+      ];
+    }
     if (matches[index].length > 0) return [];
     notices.push(
       `boundary.${index} (${entry.type}) applies to no face. The first entry that matches a face wins, and periodic faces need none.`,

@@ -1,9 +1,13 @@
 import { InputError } from "../common/errors.ts";
 import { quote } from "../common/suggest.ts";
-import { allowanceFor } from "../discretisation/allowance.ts";
+import { discretise } from "../discretisation/discretise.ts";
+import { measureFlatness } from "../discretisation/flow-shares.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { parseExpression } from "../expression/parse.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import { stateReader } from "../physics/index.ts";
+import type { Scheme } from "../scheme/options.ts";
+import { defaultThresholds } from "../scheme/teno/thresholds.ts";
 import { axisWarnings, revolvedIfAsked } from "./axisymmetry.ts";
 import { resolveName } from "./boundary-names.ts";
 import { definitionsOf } from "./definitions.ts";
@@ -19,9 +23,9 @@ import type { Setting } from "./setting.ts";
 import { smoothRanges } from "./smooth-ranges.ts";
 import { checkBodyForce, sourceExpressions } from "./source-section.ts";
 import { valuesOf } from "./state-sections.ts";
-import { chooseStepping } from "./stepping.ts";
+import { bestIntegrator, withStepping } from "./stepping.ts";
 import { Survey } from "./survey.ts";
-import { withTransportBounds } from "./transport-bounds.ts";
+import { keepsItsRange, withRange } from "./transport-bounds.ts";
 import { toSolverUnits } from "./units.ts";
 
 export interface PreparedCase {
@@ -66,8 +70,8 @@ export function prepareOnMesh(
     notices: [...checked.notices, ...mesh.notices],
   };
   setting.notices.push(...axisWarnings(setting, axisGroups));
-  if (equations.transport.length === mesh.dimension)
-    setting.survey.observeTransport(equations.transport, setting.endTime);
+  if (equations.advectionVelocity.length === mesh.dimension)
+    setting.survey.observeTransport(equations.advectionVelocity, setting.endTime);
   const averages = initialAverages(setting, initial);
   const patches = assignPatches(setting);
   const source = sourceExpressions(setting);
@@ -80,28 +84,36 @@ export function prepareOnMesh(
   const ranged = withScalarRanges(setting, source);
   faults.throwIfAny();
 
-  const { "central-weight": centralWeight, "low-mach": isLowMach, ...scheme } = checked.scheme;
-  const unstepped = {
-    mesh,
-    equations: ranged,
-    scheme: { ...scheme, centralWeight, isLowMach, hasSlopes: equations.diffusion !== undefined },
-    steady: time.steady,
-    endTime: setting.endTime,
+  const scales = setting.survey.scales(equations);
+  const given = { mesh, equations: ranged, scheme: checked.scheme, endTime: setting.endTime, source, scales };
+  const initialState = toSolverUnits(given, averages as Float64Array);
+  checkRepresentable(scales, initialState, setting);
+  checkViscosity(scales, initialState, setting);
+  const ranges = smoothRanges(given, initialState);
+  const hasJump = ranges.includes(undefined);
+  const scheme: Scheme = {
+    limiter: hasJump && checked.scheme.type === "teno" && keepsItsRange(given) ? "range" : "none",
+    ...defaultThresholds(given, initialState, ranges),
+    ...checked.scheme,
+  };
+  const unstepped = discretise({
+    ...given,
+    equations: scheme.limiter === "range" ? withRange(given, setting.survey) : ranged,
+    scheme,
+    localTimeSteps: time.steady,
+    flatness: measureFlatness(mesh),
     averageFrom: output["average-from"],
     patches,
-    source,
-    scales: setting.survey.scales(equations),
-  };
-  const initialState = toSolverUnits(unstepped, averages as Float64Array);
-  checkRepresentable(unstepped.scales, initialState, setting);
-  checkDiffusion(unstepped.scales, initialState, setting);
-  const ranges = smoothRanges(unstepped, initialState);
-  const problem: Problem = {
-    ...unstepped,
-    equations: withTransportBounds(unstepped, setting.survey, ranges.includes(undefined)),
-    scheme: { ...unstepped.scheme, allowance: allowanceFor(unstepped, initialState, ranges) },
-    ...chooseStepping(time, unstepped, initialState, setting.notices),
-  };
+    integrator: "ssprk43",
+    cfl: time.cfl ?? Infinity,
+    isCflGiven: time.cfl !== undefined,
+  });
+  const isSmooth = !hasJump && ranges.some((range) => range !== 0);
+  const problem = withStepping(
+    unstepped,
+    time.integrator ?? bestIntegrator(unstepped, initialState, isSmooth),
+    setting.notices,
+  );
   if ((output["average-from"] ?? -1) >= setting.endTime)
     setting.notices.push("output.average-from is not before time.end, so this run averages nothing.");
   if (time.steady && output.every)
@@ -143,14 +155,18 @@ function checkExact({ case: { exact }, mesh, equations, definitions, endTime, fa
   new Survey(mesh, faults).observeExpressions(columns, [expression], mesh.cellCentroids, [endTime, endTime]);
 }
 
-function checkDiffusion(
+function checkViscosity(
   scales: Problem["scales"],
-  state: Float64Array,
+  states: Float64Array,
   { equations, faults }: Setting,
 ): void {
-  const diffusion = equations.diffusion?.(scales);
-  for (let start = 0; diffusion && start < state.length; start += equations.width) {
-    const fault = diffusion.fault(state, start);
+  const { viscosity, library, dimension, width } = equations;
+  const stateOf = stateReader(equations);
+  for (let cell = 0; viscosity && cell < states.length / width; cell++) {
+    const fault = viscosity.fault(
+      library.f64("specific_state")(stateOf(states, cell))[dimension + 1],
+      scales,
+    );
     if (!fault) continue;
     faults.add(...fault);
     faults.throwIfAny();

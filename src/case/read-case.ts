@@ -1,11 +1,12 @@
 import * as z from "zod";
 import { INTEGRATOR_NAMES } from "../discretisation/integrators.ts";
-import { EQUATION_SETS, FLUX_NAMES } from "../physics/index.ts";
+import { EQUATION_SETS } from "../physics/index.ts";
 import { type CaseFiles, type Curves, curveReader } from "./case-tables.ts";
 import { readEquations } from "./equations-section.ts";
 import type { Faults } from "./faults.ts";
 import { readMeshSection } from "./mesh-section.ts";
 import type { Case } from "./schema.ts";
+import { readScheme } from "./scheme-section.ts";
 import { readSource } from "./source-section.ts";
 import { type Context, readBoundaries, readExact, readInitial } from "./state-sections.ts";
 import { isTable, readTable, type Table } from "./table.ts";
@@ -62,8 +63,7 @@ export function readCase(
     faults,
   };
   const mesh = readMeshSection(input.mesh, definitions, faults);
-  const scheme = readScheme(input.scheme, context);
-  const time = readTime(input.time, context);
+  const { scheme, time } = readScheme(input.scheme, readTime(input.time, context), context);
   return {
     description,
     mesh,
@@ -79,30 +79,6 @@ export function readCase(
     boundary: readBoundaries(input.boundary, context),
     output: readOutput(input.output, time, context),
     exact: readExact(input.exact, context),
-  };
-}
-
-function readScheme(input: unknown, { equations, definitions, faults }: Context): Case["scheme"] {
-  const shape = {
-    type: choice("teno", "cweno", "weno", "linear"),
-    order: numeric(whole(3, 7), definitions),
-    variables: choice("characteristic", "conserved"),
-    flux: choice(...FLUX_NAMES),
-    // The smoothest of a hexahedron's seven stencils has a share of 1/7 or more, and must pass.
-    cutoff: numeric(above(0, 0.1), definitions),
-    "central-weight": numeric(above(1, 1e30), definitions),
-    limiter: choice("none", "extended-bounds"),
-    "low-mach": flag,
-  };
-  return {
-    type: "teno",
-    order: 5,
-    variables: "characteristic",
-    flux: (equations && EQUATION_SETS[equations].defaultFlux) ?? FLUX_NAMES[0],
-    cutoff: 1e-6,
-    "central-weight": 1e4,
-    limiter: "none",
-    ...readTable("scheme", input, shape, faults),
   };
 }
 

@@ -1,5 +1,4 @@
 import type { IntegratorName } from "../discretisation/integrators.ts";
-import type { Scheme } from "../discretisation/problem.ts";
 import type {
   BoundaryKey,
   BoundaryType,
@@ -8,6 +7,7 @@ import type {
   ExactKey,
   StateKey,
 } from "../physics/index.ts";
+import type { CaseScheme, Scheme } from "../scheme/options.ts";
 import type { Curves } from "./case-tables.ts";
 
 /** A number, or an expression such as `"1 + 0.2*sin(x)"`. Where a key takes a plain number, it must be constant. */
@@ -50,13 +50,14 @@ interface MeshSection<Numeric> {
   periodic?: (string | [string, string])[];
 }
 
-interface SchemeSection<Numeric> extends Pick<Scheme, "type" | "variables" | "flux" | "limiter"> {
-  order: Numeric;
-  cutoff: Numeric;
-  "central-weight": Numeric;
-  /** Scales the flux's dissipation with the local Mach number. */
-  "low-mach"?: boolean;
-}
+/** `preset = "paper"` takes the place of the defaults. */
+type SchemeSection = {
+  [Key in keyof Scheme]?: Scheme[Key] extends number
+    ? Value
+    : Scheme[Key] extends number[]
+      ? Value | Value[]
+      : Scheme[Key];
+} & { preset?: "paper" };
 
 export interface BoundaryEntry<Names = string[]>
   extends Partial<Record<Exclude<BoundaryKey, "direction">, Value>> {
@@ -74,7 +75,7 @@ export interface CaseInput {
   description?: string;
   mesh?: MeshSection<Value>;
   equations?: EquationsInput<Value>;
-  scheme?: Partial<SchemeSection<Value>>;
+  scheme?: SchemeSection;
   time: {
     end?: Value;
     steady?: boolean;
@@ -111,7 +112,7 @@ export interface Case {
   /** `file` is resolved here. With neither it nor `generate`, the caller brings the mesh. */
   mesh: MeshSection<number>;
   equations: { type: EquationsType; parameters: Record<string, number | true | Value[]> };
-  scheme: SchemeSection<number>;
+  scheme: CaseScheme;
   /** What is left out of `cfl` and `integrator` is chosen once the mesh and the initial state are known. */
   time: { cfl?: number; integrator?: IntegratorName } & (
     | { steady: false; end: number }

@@ -25,10 +25,9 @@ function requireFinite(name: string, keys: string[], values: Expression[], setti
 }
 
 export function checkBodyForce(setting: Setting): void {
-  const { bodyForce } = setting.equations;
-  if (!bodyForce) return;
-  const keys = bodyForce.acceleration.map((_, axis) => `equations.${bodyForce.key}.${axis}`);
-  requireFinite("the acceleration", keys, bodyForce.acceleration, setting);
+  const { gravity = [] } = setting.equations;
+  const keys = gravity.map((_, axis) => `equations.gravity.${axis}`);
+  if (keys.length > 0) requireFinite("the acceleration", keys, gravity, setting);
 }
 
 /** The rate of each conserved variable, in the case's units; undefined if all are zero. */

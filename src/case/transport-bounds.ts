@@ -10,9 +10,14 @@ const STEP = 1e-3;
 /** Of the greatest speed over the mesh's length. */
 const MOST_DIVERGENCE = 1e-4;
 
-type Surveyed = Pick<Problem, "mesh" | "equations" | "scheme" | "source" | "scales" | "endTime">;
+type Surveyed = Pick<Problem, "mesh" | "equations" | "source" | "scales" | "endTime">;
 
-function isSolenoidal({ mesh, equations: { transport }, scales, endTime }: Surveyed): boolean {
+function isSolenoidal({
+  mesh,
+  equations: { advectionVelocity: transport },
+  scales,
+  endTime,
+}: Surveyed): boolean {
   const { dimension, cellCount, cellCentroids, cellDiameters } = mesh;
   const components = transport.map((component) => compileExpression(component));
   const instants = transport.some((component) => dependsOn(component, "t")) ? INSTANTS : 1;
@@ -35,21 +40,16 @@ function isSolenoidal({ mesh, equations: { transport }, scales, endTime }: Surve
 
 /**
  * A flow without divergence or sources keeps what it carries within the range that the case gives it. TENO takes a
- * jump that has spread over a few cells for smooth, so where there is one, the equations are told that range.
+ * jump that has spread over a few cells for smooth, so where there is one, the limiter `range` is the default.
  */
-export function withTransportBounds(problem: Surveyed, survey: Survey, hasJump: boolean): Equations {
-  const { equations, scheme, source, scales } = problem;
-  if (
-    !hasJump ||
-    scheme.type !== "teno" ||
-    equations.transport.length === 0 ||
-    source ||
-    !isSolenoidal(problem)
-  )
-    return equations;
-  const bounds = equations.quantities.map(({ key, unit }) => {
+export const keepsItsRange = (problem: Surveyed): boolean =>
+  !problem.equations.isGas && !problem.source && isSolenoidal(problem);
+
+/** The equations, told the range that the case gives their quantity. */
+export function withRange({ equations, scales }: Surveyed, survey: Survey): Equations {
+  const range = equations.quantities.map(({ key, unit }) => {
     const [least, greatest] = survey.range(key).map((value) => value / unit(scales));
     return { name: key, least, greatest, isBounded: true };
   });
-  return createEquations({ ...equations, parameters: { ...equations.parameters, bounds } });
+  return createEquations({ ...equations, parameters: { ...equations.parameters, range } });
 }

@@ -1,4 +1,5 @@
 import type { Problem } from "../discretisation/problem.ts";
+import { stateReader } from "../physics/index.ts";
 import type { Quantity } from "../physics/quantity.ts";
 
 /** Cell values in the case's units, by the quantities' names. A vector has three numbers a cell, also in 2D. */
@@ -8,8 +9,12 @@ type Units = Pick<Problem, "equations" | "scales">;
 
 export const fieldStride = ({ axis }: Quantity): number => (axis === undefined ? 1 : 3);
 
-/** Turns states in solver units into primitive variables in the case's units. */
-export function toFields({ equations, scales }: Units, state: Float64Array): NamedFields {
+/** Turns states in solver units, which may be primitive already, into primitive variables in the case's units. */
+export function toFields(
+  { equations, scales }: Units,
+  state: Float64Array,
+  isPrimitive = false,
+): NamedFields {
   const { width, quantities } = equations;
   const count = state.length / width;
   const fields: NamedFields = {};
@@ -18,21 +23,13 @@ export function toFields({ equations, scales }: Units, state: Float64Array): Nam
     fields[quantity.name] ??= new Float64Array(stride * count);
     return { values: fields[quantity.name].subarray(quantity.axis), stride, unit: quantity.unit(scales) };
   });
-  const primitive = new Float64Array(width);
+  const [primitives, stateOf] = [equations.library.f64("primitives"), stateReader(equations)];
   for (let cell = 0; cell < count; cell++) {
-    equations.toPrimitive(state, cell * width, primitive);
+    const primitive = isPrimitive ? stateOf(state, cell) : primitives(stateOf(state, cell));
     for (let i = 0; i < width; i++)
       targets[i].values[cell * targets[i].stride] = primitive[i] * targets[i].unit;
   }
   return { ...fields, ...equations.derivedFields?.(fields) };
-}
-
-/** The same for primitive variables in solver units. */
-export function primitiveFields({ equations, scales }: Units, primitives: Float64Array): NamedFields {
-  const toPrimitive = (values: Float64Array, start: number, out: Float64Array): void => {
-    for (let i = 0; i < out.length; i++) out[i] = values[start + i];
-  };
-  return toFields({ equations: { ...equations, toPrimitive }, scales }, primitives);
 }
 
 /** One quantity's value in each cell. */

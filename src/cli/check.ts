@@ -32,10 +32,10 @@ export function registerCheck(program: Command): void {
 }
 
 function describe({ case: { source }, problem }: PreparedCase, report: CheckReport): string {
-  const { scheme, equations, integrator, cfl, stepRule, endTime } = problem;
+  const { scheme, equations, integrator, cfl, isCflGiven, endTime } = problem;
   const method = [
-    ...(equations.characteristics ? [scheme.variables] : []),
-    ...(equations.fluxes.length > 0 ? [scheme.flux, ...(scheme.isLowMach ? ["low-mach"] : [])] : []),
+    ...(equations.isGas ? [scheme.variables] : []),
+    ...(equations.fluxes.length > 0 ? [scheme.flux, ...(scheme["low-mach"] ? ["low-mach"] : [])] : []),
   ];
   const boundaries = report.boundaries.map(({ type, faces }) => `${formatCount(faces)} ${type}`);
   const steps =
@@ -52,7 +52,7 @@ function describe({ case: { source }, problem }: PreparedCase, report: CheckRepo
         `${scheme.type.toUpperCase()}${scheme.order}`,
         ...method,
         integrator,
-        `CFL ${stepRule === "given" ? "" : "up to "}${cfl}`,
+        `CFL ${isCflGiven ? "" : "up to "}${cfl}`,
       ].join(", "),
     ],
     ["Steps", steps],

@@ -1,9 +1,10 @@
-import { type FaceShape, faceShapes, memoryStarts } from "../discretisation/boundary-memory.ts";
+import { faceShapes, MEMORY_SIZE, memoryStarts } from "../discretisation/boundary-memory.ts";
 import type { Domain } from "../discretisation/domain.ts";
 import type { FaceSet } from "../discretisation/faces.ts";
 import { INTEGRATORS } from "../discretisation/integrators.ts";
-import type { BoundaryPatch, Problem } from "../discretisation/problem.ts";
-import { MEMORY_SIZE } from "../physics/boundary-memory.ts";
+import type { Problem } from "../discretisation/problem.ts";
+import { faceLibrary } from "../scheme/functions.ts";
+import type { Functions } from "../wgsl/library.ts";
 import type { FaceValues } from "./face-values.ts";
 
 /** One face's memory as the latest stage left it and as the step found it, and the integrator's two sums. */
@@ -15,7 +16,12 @@ export class FaceMemories {
   readonly shifts: Float64Array;
   private readonly problem: Problem;
   private readonly set: FaceSet;
-  private readonly faces: (Registers & { shape: FaceShape; place: number; start: number })[];
+  private readonly faces: (Registers & {
+    shape: Omit<Parameters<Functions["non_reflecting_rates"]>[0], "states" | "average">;
+    place: number;
+    start: number;
+  })[];
+  private readonly findRates: Functions["non_reflecting_rates"];
   private readonly rates = new Float64Array(MEMORY_SIZE);
 
   constructor(problem: Problem, domain: Domain, set: FaceSet) {
@@ -23,7 +29,15 @@ export class FaceMemories {
     this.problem = problem;
     this.set = set;
     this.shifts = new Float64Array(set.sides.length);
-    this.faces = faceShapes(problem, set, set.sides).map((shape, face) => {
+    this.findRates = faceLibrary(problem, set.patch, set.rule.pointCount).f64("non_reflecting_rates");
+    this.faces = faceShapes(problem, set, set.sides).map(({ slopes, normal, offset, reach }, face) => {
+      const shape = {
+        weights: set.rule.weights,
+        gradient_weights: slopes.map((slope) => Float64Array.from(slope)),
+        normal: Float64Array.from(normal),
+        offset: Float64Array.from(offset),
+        length_scale: reach,
+      };
       const [staged, current, sum, kept] = Array.from({ length: 4 }, () => new Float64Array(MEMORY_SIZE));
       const place = domain.places[problem.mesh.sideCells[set.sides[face]]];
       return { shape, place, start: starts[face], staged, current, sum, kept };
@@ -44,15 +58,21 @@ export class FaceMemories {
     const { width } = problem.equations;
     const stage = INTEGRATORS[problem.integrator][index];
     const { weights } = set.rule;
-    const { type } = set.patch as BoundaryPatch;
+
     const row = (table: Float64Array, at: number): Float64Array =>
       table.subarray(at * width, (at + 1) * width);
     this.faces.forEach(({ shape, place, staged, current, sum, kept }, face) => {
       const first = faceValues.slotOf(set.sides[face]) * faceValues.pointsPerSide;
       const states = Array.from(weights, (_, q) => row(faceValues.values, first + q));
       if (index === 0 && isRetry) staged.set(current);
-      const flow = { ...shape, weights, states, average: row(state, place) };
-      this.shifts[face] = problem.equations.recall?.(type, flow, staged, rates) ?? 0;
+      const found = this.findRates(
+        { ...shape, states, average: row(state, place) },
+        staged,
+        staged.subarray(4),
+      );
+      this.shifts[face] = found.shift;
+      staged.set([...found.mean, ...found.wave]);
+      rates.set([...found.mean_rate, ...found.wave_rate]);
       if (index === 0) current.set(staged);
       for (let i = 0; i < MEMORY_SIZE; i++) {
         sum[i] = (index === 0 ? 0 : sum[i]) + stage.accumulate * rates[i];

@@ -4,7 +4,7 @@ import type { Equations } from "../physics/index.ts";
 
 /** Copies rows of `count` states within `values`, and turns their vectors. */
 export function fillEchoes(
-  { width, dimension, vectorStart }: Equations,
+  { width, dimension, isGas }: Equations,
   turns: Turn[],
   echoes: Echo[],
   values: Float64Array,
@@ -13,7 +13,7 @@ export function fillEchoes(
   const length = count * width;
   for (const { from, to, turn } of echoes) {
     values.copyWithin(to * length, from * length, (from + 1) * length);
-    for (let start = vectorStart ?? length; start < length; start += width) {
+    for (let start = isGas ? 1 : length; start < length; start += width) {
       for (let row = 0; row < dimension; row++) {
         let part = 0;
         for (let axis = 0; axis < dimension; axis++)

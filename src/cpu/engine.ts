@@ -1,18 +1,23 @@
 import type { Clock } from "../discretisation/backend.ts";
-import { blankMemory } from "../discretisation/boundary-memory.ts";
 import { cellVolume, stableSteps, timeScale } from "../discretisation/cell-metrics.ts";
 import { hasCellTerms } from "../discretisation/cell-terms.ts";
 import { type Domain, type Echo, splitRun } from "../discretisation/domain.ts";
 import type { Engine, EngineStatus, Totals } from "../discretisation/engine.ts";
+import type { ExtraState, Extras } from "../discretisation/extra-state.ts";
+import { joinBoundaryStates, loadExtras } from "../discretisation/extra-state.ts";
 import { listFaces } from "../discretisation/faces.ts";
-import { fitRulesOf } from "../discretisation/fit-rules.ts";
 import { type Image, imagesByZone, placeCount, wallImageMaker } from "../discretisation/images.ts";
 import { INTEGRATORS, keepsSum } from "../discretisation/integrators.ts";
-import { batchSize, type OperatorBatch, type OperatorSource } from "../discretisation/operator-blocks.ts";
+import {
+  batchSize,
+  type OperatorBatch,
+  type OperatorSource,
+  operatorContext,
+} from "../discretisation/operator-blocks.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { isAveraging, sumsWidth } from "../discretisation/time-sums.ts";
-import { wallsOf } from "../discretisation/walls.ts";
-import { planCells, statesPerSide } from "../reconstruction/plan.ts";
+import { stateReader } from "../physics/index.ts";
+import { statesPerSide } from "../reconstruction/plan.ts";
 import { CellTerms } from "./cell-terms.ts";
 import { fillEchoes } from "./echoes.ts";
 import { FaceFluxes } from "./face-fluxes.ts";
@@ -28,7 +33,7 @@ export async function createCpuEngine(
   domain: Domain,
   source: OperatorSource,
 ): Promise<CpuEngine> {
-  const plans = planCells(problem.mesh, problem.scheme);
+  const { plans } = problem;
   const runs = domain.runs.flatMap((run) => splitRun(run, batchSize(plans[run.kind])));
   const batches = runs.map(
     ({ kind, start, count }): OperatorBatch => ({
@@ -38,20 +43,9 @@ export async function createCpuEngine(
     }),
   );
   const blocks: CellBlock[] = [];
-  await source(
-    {
-      mesh: problem.mesh,
-      places: domain.places,
-      ownedCount: domain.ownedCount,
-      firstImage: domain.cells.length,
-      walls: wallsOf(problem),
-      rules: fitRulesOf(problem),
-    },
-    batches,
-    (operators, index) => {
-      blocks[index] = { run: runs[index], plan: batches[index].plan, operators };
-    },
-  );
+  await source(operatorContext(problem, domain), batches, (operators, index) => {
+    blocks[index] = { run: runs[index], plan: batches[index].plan, operators };
+  });
   const pointsPerSide = Math.max(...Object.values(plans).map(statesPerSide));
   return new CpuEngine(problem, domain, blocks, pointsPerSide);
 }
@@ -66,6 +60,7 @@ export class CpuEngine implements Engine {
   readonly pointsPerSide: number;
   readonly faceValues: FaceValues;
   readonly clock: StepControl;
+  readonly extras: Engine["extras"];
   private readonly problem: Problem;
   private readonly width: number;
   private readonly reconstruction: Reconstruction;
@@ -77,6 +72,7 @@ export class CpuEngine implements Engine {
   private readonly stableStep: (state: Float64Array, place: number) => number;
   private readonly state: Float64Array;
   private readonly stageState: Float64Array;
+  private readonly rates: Float64Array;
   private readonly rateSums: Float64Array;
   private readonly keptSums: Float64Array;
   private readonly change: Float64Array;
@@ -117,6 +113,13 @@ export class CpuEngine implements Engine {
       problem.averageFrom === undefined ? 0 : owned.length * sumsWidth(problem),
     );
     this.firstOrder = new Uint8Array(owned.length);
+    this.rates = new Float64Array(owned.length * this.width);
+    const timeSums: ExtraState = {
+      load: (sums) => this.timeSums.fill(0).set(sums ?? []),
+      read: async () => this.timeSums.slice(),
+    };
+    const memories = this.faceFluxes.flatMap((faces) => faces.memories ?? []);
+    this.extras = { timeSums, boundaryState: joinBoundaryStates(problem, memories) };
   }
 
   /** The states that a stage reads, ghosts included. */
@@ -124,9 +127,8 @@ export class CpuEngine implements Engine {
     return stage === 0 ? this.state : this.stageState;
   }
 
-  load(state: Float64Array, sums?: Float64Array, memory = blankMemory(this.problem)): void {
-    for (const { memories } of this.faceFluxes) memories?.load(memory);
-    this.timeSums.fill(0).set(sums ?? []);
+  load(state: Float64Array, extras: Extras = {}): void {
+    loadExtras(this, extras);
     this.state.set(state);
     this.stageState.set(state);
     this.change.fill(0);
@@ -145,38 +147,49 @@ export class CpuEngine implements Engine {
   }
 
   update(stageIndex: number): void {
-    const { clock, problem, width, state, stageState, rateSums } = this;
-    const { slotStart, outflows } = this.faceValues;
+    const { clock, problem, width, state, stageState, rates, rateSums } = this;
     if (!clock.active) return;
     const stage = INTEGRATORS[problem.integrator][stageIndex];
-    const time = clock.time + (problem.steady ? 0 : stage.time * clock.attemptDt);
     const globalDt = clock.attemptDt / timeScale(problem);
     const input = this.stageInput(stageIndex);
-    this.fillEchoes(this.slotEchoes, this.faceValues.values, this.pointsPerSide);
-    for (const faces of this.faceFluxes) {
-      faces.memories?.takeStage(stageIndex, globalDt, clock.attempt > 0, input, this.faceValues);
-      faces.integrate(input, this.faceValues, time);
-    }
-    this.cellTerms?.find(input, this.faceValues, time);
-    const terms = this.cellTerms?.rates;
+    for (const { memories } of this.faceFluxes)
+      memories?.takeStage(stageIndex, globalDt, clock.attempt > 0, input, this.faceValues);
+    this.findRates(input, clock.time + (problem.localTimeSteps ? 0 : stage.time * clock.attemptDt));
     if (stageIndex === 0) rateSums.fill(0);
     if (stageIndex === 0 && clock.attempt === 0) this.firstOrder.fill(0);
+    const [isAdmissible, stateOf] = [
+      problem.equations.library.f64("is_admissible"),
+      stateReader(problem.equations),
+    ];
+    for (let place = 0; place < this.domain.ownedCount; place++) {
+      const dt = problem.localTimeSteps ? clock.caution * this.stableStep(state, place) : globalDt;
+      for (let at = place * width; at < (place + 1) * width; at++) {
+        rateSums[at] += stage.accumulate * rates[at];
+        const kept = stage.fromKept ? stage.fromKept * this.keptSums[at] : 0;
+        this.change[at] = dt * (stage.fromSum * rateSums[at] + stage.fromRate * rates[at] + kept);
+        stageState[at] = state[at] + this.change[at];
+      }
+      if (!isAdmissible(stateOf(stageState, place))) this.fail(place);
+    }
+    if (stage.keepsSum) this.keptSums.set(rateSums);
+  }
+
+  /** dU/dt = −(1/V) Σ ∫ F · n + S, from the latest face values. `time` is in the case's units. */
+  private findRates(input: Float64Array, time: number): void {
+    const { width, rates, faceValues } = this;
+    const { slotStart, outflows } = faceValues;
+    this.fillEchoes(this.slotEchoes, faceValues.values, this.pointsPerSide);
+    for (const faces of this.faceFluxes) faces.integrate(input, faceValues, time);
+    this.cellTerms?.find(input, faceValues, time);
+    const sources = this.cellTerms?.rates;
     for (let place = 0, start = 0; place < this.domain.ownedCount; place++, start += width) {
-      const dt = problem.steady ? clock.caution * this.stableStep(state, place) : globalDt;
       for (let i = 0; i < width; i++) {
         let outflow = 0;
         for (let slot = slotStart[place]; slot < slotStart[place + 1]; slot++)
           outflow += outflows[slot * width + i];
-        let rate = -outflow / this.volumes[place];
-        if (terms) rate += terms[start + i];
-        rateSums[start + i] += stage.accumulate * rate;
-        const kept = stage.fromKept ? stage.fromKept * this.keptSums[start + i] : 0;
-        this.change[start + i] = dt * (stage.fromSum * rateSums[start + i] + stage.fromRate * rate + kept);
-        stageState[start + i] = state[start + i] + this.change[start + i];
+        rates[start + i] = -outflow / this.volumes[place] + (sources ? sources[start + i] : 0);
       }
-      if (!problem.equations.isAdmissible(stageState, start)) this.fail(place);
     }
-    if (stage.keepsSum) this.keptSums.set(rateSums);
   }
 
   /** Finds the next step's limit as `commit` does, but leaves the state as it is. */
@@ -206,14 +219,9 @@ export class CpuEngine implements Engine {
     return this.state.slice(0, this.domain.ownedCount * this.width);
   }
 
-  async readSums(): Promise<Float64Array> {
-    return this.timeSums.slice();
-  }
-
-  async readMemory(): Promise<Float64Array> {
-    const whole = blankMemory(this.problem);
-    for (const { memories } of this.faceFluxes) memories?.readInto(whole);
-    return whole;
+  async readResidual(): Promise<Float64Array> {
+    this.findRates(this.state, this.clock.time);
+    return this.rates.slice();
   }
 
   async readTotals(): Promise<Totals> {

@@ -1,6 +1,6 @@
 import type { CellRun, Domain } from "../discretisation/domain.ts";
 import type { OperatorBlock } from "../discretisation/operator-blocks.ts";
-import { diffusionOf, openSides, type Problem } from "../discretisation/problem.ts";
+import { openSides, type Problem } from "../discretisation/problem.ts";
 import { sideAreaVector } from "../mesh/geometry.ts";
 import type { Equations } from "../physics/index.ts";
 import type { CellPlan } from "../reconstruction/plan.ts";
@@ -41,10 +41,10 @@ export class Reconstruction {
     this.neighbours = new Int32Array(faceValues.slotStart[domain.ownedCount]);
     this.normals = new Float64Array(3 * this.neighbours.length);
     for (const { plan } of blocks) this.byKind[plan.kind] ??= new Reconstructor(problem, plan);
-    const diffusion = diffusionOf(problem);
+
     this.sideFluxes = blocks.flatMap(({ plan, run: { start, count } }) =>
-      diffusion
-        ? [new SideFluxes(problem, diffusion, plan, domain.cells.subarray(start, start + count))]
+      problem.equations.viscosity
+        ? [new SideFluxes(problem, plan, domain.cells.subarray(start, start + count))]
         : [],
     );
     for (const cell of domain.cells.subarray(0, domain.ownedCount)) {
@@ -78,7 +78,7 @@ export class Reconstruction {
         for (let face = 0, slot = slotStart[place]; face < cell.plan.faceCount; face++, slot++) {
           if (cell.isCharacteristic) this.orient(cell, state, place, slot);
           if (cell.isCharacteristic || face === 0) cell.select();
-          cell.evaluate(face, isFirstOrder, values, slot * pointsPerSide * this.mean.length);
+          cell.evaluate(face, isFirstOrder, values, slot * pointsPerSide);
           if (fluxes)
             values.set(
               cell.diffuse(fluxes, index, face, isFirstOrder),
@@ -91,9 +91,9 @@ export class Reconstruction {
   }
 
   private letsWaveIn(state: Float64Array, place: number): boolean {
-    const { machAlong } = this.equations;
     const slots = this.openSlots.get(place);
-    if (!machAlong || !slots) return false;
+    if (!slots) return false;
+    const machAlong = this.equations.library.f64("normal_mach");
     const average = state.subarray(place * this.mean.length);
     return slots.some((slot) => machAlong(average, this.normals.subarray(3 * slot)) < 1);
   }

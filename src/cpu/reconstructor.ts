@@ -1,16 +1,49 @@
-import { MISSING_STENCIL_BETA, smallShare } from "../discretisation/constants.ts";
 import type { OperatorBlock } from "../discretisation/operator-blocks.ts";
-import { isCharacteristic, isRamped, type Problem, type Scheme } from "../discretisation/problem.ts";
-import type { Characteristics } from "../physics/equation-set.ts";
-import type { Equations } from "../physics/index.ts";
+import { isCharacteristic, type Problem } from "../discretisation/problem.ts";
 import { CellBasis } from "../reconstruction/basis.ts";
 import { type CellPlan, columnsPerFace } from "../reconstruction/plan.ts";
-import { limitToBounds } from "./limiters.ts";
+import { schemeLibrary } from "../scheme/functions.ts";
+import type { Scheme } from "../scheme/options.ts";
+import type { Functions, Library } from "../wgsl/library.ts";
 import { BAND, bandedSize, multiply } from "./multiply.ts";
 import { basisSize, storeBasis, valuesPerCell, wordsPerCell } from "./operator-writer.ts";
 import type { SideFluxes } from "./side-fluxes.ts";
-import { steadyTeno } from "./steady-weighting.ts";
-import { takeOffAllowance, WEIGHTINGS, type Weighting } from "./weightings.ts";
+
+/** As in teno.wgsl. */
+const MISSING_STENCIL = 1e30;
+
+/** The characteristic variables along one normal. A face projects dozens of coefficients, so it takes L as a matrix. */
+class Characteristics {
+  /** By rows. */
+  readonly fromConserved: Float64Array;
+  private readonly units: Float64Array[];
+  private readonly eigensystemAt: Functions["eigensystem_at"];
+  private readonly project: Functions["to_characteristic"];
+  private readonly restore: Functions["from_characteristic"];
+  private eigensystem!: ReturnType<Functions["eigensystem_at"]>;
+
+  constructor(library: Library, width: number) {
+    this.fromConserved = new Float64Array(width * width);
+    this.units = Array.from({ length: width }, (_, i) => new Float64Array(width).fill(1, i, i + 1));
+    this.eigensystemAt = library.f64("eigensystem_at");
+    this.project = library.f64("to_characteristic");
+    this.restore = library.f64("from_characteristic");
+  }
+
+  linearizeAt(state: Float64Array, normal: Float64Array): void {
+    const { units, fromConserved } = this;
+    this.eigensystem = this.eigensystemAt(state, normal);
+    for (let i = 0; i < units.length; i++) {
+      const column = this.project(this.eigensystem, units[i]);
+      for (let field = 0; field < units.length; field++)
+        fromConserved[field * units.length + i] = column[field];
+    }
+  }
+
+  toConserved(fields: Float64Array): Float64Array {
+    return this.restore(this.eigensystem, fields);
+  }
+}
 
 /**
  * Finds one cell's face values: `fit` its stencils, then for each face `select` among them and
@@ -22,9 +55,11 @@ export class Reconstructor {
   /** Whether `select` has left the large stencil since the last `fit`. */
   isTroubled = false;
   private readonly scheme: Scheme;
-  private readonly equations: Equations;
-  private readonly waves: Characteristics | undefined;
-  private readonly weighting: Weighting;
+  private readonly library: Library;
+  private readonly weigh: Functions["weigh_stencils"];
+  private readonly positivity: Functions["positivity_factor"];
+  private readonly keepInRange: Functions["keep_in_range"] | undefined;
+  private readonly characteristics: Characteristics | undefined;
   private readonly width: number;
   private readonly rowCount: number;
   private readonly wordsPerCell: number;
@@ -36,13 +71,14 @@ export class Reconstructor {
   private readonly coefficients: Float64Array;
   private readonly variableRows: Float64Array[];
   private readonly projected: Float64Array;
-  /** By field, then stencil. */
+  /** By stencil, then field. */
   private readonly betas: Float64Array[];
-  private readonly weights: Float64Array;
   /** The chosen polynomial of each field. */
   private readonly blends: Float64Array[];
   private readonly fieldValues: Float64Array;
-  private readonly deviations: Float64Array;
+  /** By Gauss point: the face value less the average. */
+  private readonly deviations: Float64Array[];
+  private readonly value: Float64Array;
   private basis: Float64Array;
   private basisStart = 0;
   private missingStencils = 0;
@@ -51,12 +87,12 @@ export class Reconstructor {
     const width = problem.equations.width;
     this.plan = plan;
     this.scheme = problem.scheme;
-    this.equations = problem.equations;
-    this.waves = isCharacteristic(problem)
-      ? problem.equations.characteristics?.(problem.scheme.isLowMach)
-      : undefined;
-    this.isCharacteristic = this.waves !== undefined;
-    this.weighting = isRamped(problem) ? steadyTeno(problem.scheme.cutoff) : WEIGHTINGS[problem.scheme.type];
+    this.library = schemeLibrary(problem, { POINTS: plan.pointsPerFace, STENCILS: plan.stencils.length });
+    this.weigh = this.library.f64("weigh_stencils");
+    this.positivity = this.library.f64("positivity_factor");
+    this.keepInRange = problem.equations.keepsRange ? this.library.f64("keep_in_range") : undefined;
+    this.isCharacteristic = isCharacteristic(problem);
+    this.characteristics = this.isCharacteristic ? new Characteristics(this.library, width) : undefined;
     this.width = width;
     this.rowCount = plan.stencils.reduce((sum, { unknowns }) => sum + unknowns, 0);
     this.wordsPerCell = wordsPerCell(plan);
@@ -70,11 +106,11 @@ export class Reconstructor {
       this.coefficients.subarray(i * this.rowCount),
     );
     this.projected = new Float64Array(width * this.rowCount);
-    this.betas = Array.from({ length: width }, () => new Float64Array(plan.stencils.length));
-    this.weights = new Float64Array(plan.stencils.length);
+    this.betas = plan.stencils.map(() => new Float64Array(width));
     this.blends = Array.from({ length: width }, () => new Float64Array(plan.stencils[0].unknowns));
     this.fieldValues = new Float64Array(width * plan.pointsPerFace + BAND);
-    this.deviations = new Float64Array(width * plan.pointsPerFace);
+    this.deviations = Array.from({ length: plan.pointsPerFace }, () => new Float64Array(width));
+    this.value = new Float64Array(width);
     this.basis = new Float64Array(basisSize(plan));
     storeBasis(plan, new CellBasis(plan), this.basis, 0);
   }
@@ -93,7 +129,7 @@ export class Reconstructor {
       for (let stencil = 0; stencil < plan.stencils.length; stencil++) {
         const { members, unknowns } = plan.stencils[stencil];
         for (let i = 0; i < members; i++) differences[i] = state[words[word++] * width + variable] - average;
-        if (stencil === 0 && this.scheme.limiter !== "none") this.findBounds(variable);
+        if (stencil === 0 && this.scheme.limiter === "extended-bounds") this.findBounds(variable);
         value = multiply(values, value, unknowns, members, differences, this.coefficients, row);
         row += unknowns;
       }
@@ -106,56 +142,55 @@ export class Reconstructor {
 
   /** Takes the characteristic fields at this state, along this normal. */
   orient(state: Float64Array, normal: Float64Array): void {
-    this.waves?.placeAt(state, normal);
+    this.characteristics?.linearizeAt(state, normal);
   }
 
   select(): void {
-    const { weights, plan, waves, betas, scheme } = this;
+    const { plan, characteristics } = this;
     const size = plan.stencils[0].unknowns;
-    const source = waves ? this.projected : this.coefficients;
+    const source = characteristics ? this.projected : this.coefficients;
     for (let field = 0; field < this.width; field++) {
-      if (waves) this.project(waves, field);
-      this.findBetas(source, field * this.rowCount, betas[field]);
+      if (characteristics) this.project(characteristics, field);
+      this.findBetas(source, field);
     }
-    if (scheme.allowance) takeOffAllowance(betas, scheme.allowance);
+    const weights = this.weigh(this.betas);
     for (let field = 0; field < this.width; field++) {
       const start = field * this.rowCount;
       const blend = this.blends[field];
-      this.weighting(betas[field], weights, scheme);
-      if (weights[0] < 0.5) this.isTroubled = true;
-      for (let l = 0; l < size; l++) blend[l] = weights[0] * source[start + l];
+      const large = weights[0][field];
+      if (large < 0.5) this.isTroubled = true;
+      for (let l = 0; l < size; l++) blend[l] = large * source[start + l];
       for (let stencil = 1, row = start + size; stencil < weights.length; stencil++) {
         const { unknowns } = plan.stencils[stencil];
-        for (let l = 0; l < unknowns && weights[stencil] !== 0; l++)
-          blend[l] += weights[stencil] * source[row + l];
+        const weight = weights[stencil][field];
+        for (let l = 0; l < unknowns && weight !== 0; l++) blend[l] += weight * source[row + l];
         row += unknowns;
       }
     }
   }
 
-  /** Writes the face's states, one per Gauss point. */
-  evaluate(face: number, isFirstOrder: boolean, out: Float64Array, outStart: number): void {
-    const { width, deviations, average, fieldValues, waves } = this;
+  /** Writes the face's states, one per Gauss point, from row `firstRow` of `out` on. */
+  evaluate(face: number, isFirstOrder: boolean, out: Float64Array, firstRow: number): void {
+    const { width, deviations, average, fieldValues, characteristics, value } = this;
     const points = this.plan.pointsPerFace;
     const size = this.plan.stencils[0].unknowns;
     const basisStart = this.basisStart + face * bandedSize(columnsPerFace(this.plan), size);
-    for (let field = 0; field < width; field++) {
+    for (let field = 0; field < width; field++)
       multiply(this.basis, basisStart, points, size, this.blends[field], fieldValues, field * points);
-    }
     for (let point = 0; point < points; point++) {
-      for (let i = 0; i < width; i++) {
-        let value = waves ? 0 : fieldValues[i * points + point];
-        for (let field = 0; waves && field < width; field++) {
-          value += waves.toConserved[i * width + field] * fieldValues[field * points + point];
-        }
-        deviations[point * width + i] = value;
-      }
+      for (let field = 0; field < width; field++) value[field] = fieldValues[field * points + point];
+      const deviation = characteristics ? characteristics.toConserved(value) : value;
+      for (let i = 0; i < width; i++) deviations[point][i] = deviation[i];
     }
-    if (this.scheme.limiter !== "none") limitToBounds(deviations, this.lowest, this.highest);
-    const share = isFirstOrder ? 0 : this.equations.positiveShare(average, deviations);
-    for (let start = 0; start < deviations.length; start += width) {
-      for (let i = 0; i < width; i++) out[outStart + start + i] = average[i] + share * deviations[start + i];
-      this.equations.boundFaceValue?.(average, out, outStart + start);
+    if (this.scheme.limiter === "extended-bounds") {
+      const factors = this.library.f64("extended_bounds_factors")(deviations, this.lowest, this.highest);
+      for (const deviation of deviations) for (let i = 0; i < width; i++) deviation[i] *= factors[i];
+    }
+    const theta = isFirstOrder ? 0 : this.positivity(average, deviations);
+    for (let point = 0; point < points; point++) {
+      for (let i = 0; i < width; i++) value[i] = average[i] + theta * deviations[point][i];
+      const kept = this.keepInRange ? this.keepInRange(average, value) : value;
+      for (let i = 0; i < width; i++) out[(firstRow + point) * width + i] = kept[i];
     }
   }
 
@@ -210,21 +245,23 @@ export class Reconstructor {
     }
   }
 
-  private findBetas(source: Float64Array, start: number, betas: Float64Array): void {
-    const { plan } = this;
+  /** The basis is orthonormal in the norm that β is. */
+  private findBetas(source: Float64Array, field: number): void {
+    const { plan, betas } = this;
+    const start = field * this.rowCount;
     for (let stencil = 0, row = start; stencil < betas.length; stencil++) {
       let sum = 0;
       for (const end = row + plan.stencils[stencil].unknowns; row < end; row++)
         sum += source[row] * source[row];
-      betas[stencil] = (this.missingStencils >> stencil) & 1 ? MISSING_STENCIL_BETA : sum;
+      betas[stencil][field] = (this.missingStencils >> stencil) & 1 ? MISSING_STENCIL : sum;
     }
-    if (this.scheme.type === "cweno") betas[0] = this.optimalBeta(source, start);
+    if (this.scheme.type === "cweno") betas[0][field] = this.optimalBeta(source, start);
   }
 
   /** β of CWENO's optimal polynomial: the large stencil's, less the small ones' linear shares. */
   private optimalBeta(source: Float64Array, start: number): number {
     const { stencils, faceCount } = this.plan;
-    const small = smallShare(this.scheme, faceCount);
+    const small = 1 / (this.scheme["central-weight"] * faceCount);
     let sum = 0;
     for (let l = 0; l < stencils[0].unknowns; l++) {
       let coefficient = source[start + l];

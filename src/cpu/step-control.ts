@@ -1,7 +1,7 @@
 import type { Clock } from "../discretisation/backend.ts";
 import { timeScale } from "../discretisation/cell-metrics.ts";
-import { FULL_STEP_ATTEMPTS, MOST_ATTEMPTS } from "../discretisation/constants.ts";
 import type { EngineStatus } from "../discretisation/engine.ts";
+import { FULL_STEP_ATTEMPTS, MOST_ATTEMPTS } from "../discretisation/integrators.ts";
 import type { Problem } from "../discretisation/problem.ts";
 
 /** The clock, and the rules for sizing and retrying steps. Times are in the case's units. */
@@ -43,7 +43,7 @@ export class StepControl implements EngineStatus {
 
   start({ step, time }: Clock, lastStep: number, until: number): void {
     Object.assign(this, { step, time, lastStep, retries: 0, attempt: 0, brokenCell: -1 });
-    this.until = this.problem.steady ? Infinity : until;
+    this.until = this.problem.localTimeSteps ? Infinity : until;
     this.open();
   }
 
@@ -53,7 +53,7 @@ export class StepControl implements EngineStatus {
       this.step++;
       this.attempt = 0;
       this.dt = this.attemptDt;
-      if (!this.problem.steady)
+      if (!this.problem.localTimeSteps)
         this.time = this.dt >= this.until - this.time ? this.until : this.time + this.dt;
     } else {
       this.retries++;

@@ -1,3 +1,5 @@
+import type { ExtraName, Extras } from "./extra-state.ts";
+
 /** Where a run stands. Times are in the case's units. */
 export interface Clock {
   step: number;
@@ -57,15 +59,13 @@ export interface Backend {
   /** Things the user should hear, such as cells that run at a lower order. */
   readonly notices: readonly string[];
   readonly partition?: PartitionSummary;
-  /** The time sums and the boundaries' memory start from zero unless they are given. */
-  load(state: Float64Array, clock: Clock, sums?: Float64Array, memory?: Float64Array): Promise<void>;
+  load(state: Float64Array, clock: Clock, extras?: Extras): Promise<void>;
   /** Takes `steps` steps, or fewer if the time `until` comes first, which it then hits exactly. */
   advance(steps: number, until: number): Promise<Advance>;
   read(): Promise<Float64Array>;
-  /** The time sums, of a problem with `averageFrom`. */
-  readSums(): Promise<Float64Array>;
-  /** What the boundaries remember, in the order of `rememberedSides`. */
-  readMemory(): Promise<Float64Array>;
+  readExtra(name: ExtraName): Promise<Float64Array>;
+  /** dU/dt of the current state: the spatial discretisation alone. It takes no step. */
+  residual(): Promise<Float64Array>;
   /** 1 for each cell that leaves the large stencil in the current state. */
   troubled(): Promise<Uint8Array>;
   measure(cells: Int32Array, sides: Int32Array): Promise<Measures>;

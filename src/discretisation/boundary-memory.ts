@@ -1,22 +1,16 @@
-import { dependsOn } from "../expression/evaluate.ts";
 import { nodePoint, sideNodes } from "../mesh/geometry.ts";
-import { type FaceFlow, MEMORY_SIZE } from "../physics/boundary-memory.ts";
 import { type FaceSet, SidePoints } from "./faces.ts";
-import type { BoundaryPatch, Method, Problem } from "./problem.ts";
+import type { BoundaryPatch, Problem } from "./problem.ts";
 
-/** A steady run has no past, and values that depend on time say themselves what passes. */
-export function hasMemory({ equations, steady }: Method, patch: BoundaryPatch | undefined): boolean {
-  if (!patch || steady || !equations.boundaries[patch.type].memory) return false;
-  return !patch.values.some((value) => dependsOn(value, "t"));
-}
+/** The numbers in a face's boundary state: see non-reflecting.wgsl. */
+export const MEMORY_SIZE = 8;
 
 /** The sides that have a memory. The whole problem's memory has `MEMORY_SIZE` numbers for each, in this order. */
 export function rememberedSides(problem: Problem): number[] {
-  return problem.patches.flatMap((patch) => (hasMemory(problem, patch) ? [...patch.sides] : []));
+  return problem.patches.flatMap((patch) => (patch.isNonReflecting ? [...patch.sides] : []));
 }
 
-export const blankMemory = (problem: Problem): Float64Array =>
-  new Float64Array(MEMORY_SIZE * rememberedSides(problem).length);
+export const boundaryStateSize = (problem: Problem): number => MEMORY_SIZE * rememberedSides(problem).length;
 
 /** Where each of these sides starts in the whole problem's memory. */
 export function memoryStarts(problem: Problem, sides: Int32Array): Int32Array {
@@ -24,7 +18,13 @@ export function memoryStarts(problem: Problem, sides: Int32Array): Int32Array {
   return sides.map((side) => MEMORY_SIZE * (rows.get(side) as number));
 }
 
-export type FaceShape = Pick<FaceFlow, "slopes" | "normal" | "offset" | "reach">;
+/** As in `FaceFlow` of non-reflecting.wgsl. Vectors have three components. */
+export interface FaceShape {
+  slopes: number[][];
+  normal: number[];
+  offset: number[];
+  reach: number;
+}
 
 const AXES = [0, 1, 2];
 const dot = (a: number[], b: number[]): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];

@@ -1,20 +1,15 @@
 import { compileExpression, dependsOn } from "../expression/evaluate.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { cellSweep } from "../mesh/revolved.ts";
+import { stateReader } from "../physics/index.ts";
+import { schemeLibrary } from "../scheme/functions.ts";
 import { cflLimits } from "./cfl-limits.ts";
 import { diffusiveRates } from "./diffusive-step.ts";
-import { diffusionOf, type Problem } from "./problem.ts";
-import { wallsOf } from "./walls.ts";
+import type { Problem } from "./problem.ts";
 
 const TIME_SAMPLES = 32;
 /** At order 7, fits that are held to a wall bear only this share of the other cells' limit for sound. */
 const HELD_SHARE = 0.75;
-/**
- * The one-sided fits of cells on a boundary bear shorter steps. A steady run has every cell at its limit at once,
- * and leaves small waves to the large stencil.
- */
-const STEADY_BOUNDARY_SHARE = 0.6;
-
 function isOnBoundary({ cellSideStart, sideTwins }: Mesh, cell: number): boolean {
   return sideTwins.subarray(cellSideStart[cell], cellSideStart[cell + 1]).some((twin) => twin < 0);
 }
@@ -27,7 +22,7 @@ export function cellVolume({ mesh, scales }: Problem, cell: number): number {
 
 /** The greatest speed of the prescribed flow at each node over the run, in solver units. */
 function nodeSpeeds({ mesh, equations, endTime, scales }: Problem): Float64Array {
-  const velocity = equations.transport;
+  const velocity = equations.advectionVelocity;
   const components = velocity.map((component) => compileExpression(component));
   const samples = velocity.some((component) => dependsOn(component, "t")) ? TIME_SAMPLES : 0;
   const { nodes, dimension } = mesh;
@@ -54,12 +49,13 @@ export interface StepBounds {
 
 /** In solver units. A prescribed flow's speed is known beforehand, so that is divided out of the reach. */
 export function stepBounds(problem: Problem, cells: Int32Array): StepBounds {
-  const { mesh, cfl, stepRule, scales, equations } = problem;
-  const speeds = equations.transport.length > 0 ? nodeSpeeds(problem) : undefined;
-  const limits = stepRule === "given" ? undefined : cflLimits(problem);
-  const held = problem.scheme.order === 7 ? wallsOf(problem)?.faces : undefined;
+  const { mesh, cfl, isCflGiven, scales, equations, scheme } = problem;
+  const speeds = equations.advectionVelocity.length > 0 ? nodeSpeeds(problem) : undefined;
+  const limits = scheme["step-limits"] ? cflLimits(problem) : undefined;
+  const held = scheme.order === 7 ? problem.fitRules.walls : undefined;
   // Bounds hold only while a stage replaces about half of a cell's gas, which the limit for sound sees to.
-  const hasFlowLimit = stepRule === "largest" && (!equations.boundFaceValue || speeds !== undefined);
+  const hasFlowLimit = !isCflGiven && (!equations.keepsRange || speeds !== undefined);
+  const boundaryStep = scheme["boundary-step"];
   const reaches = new Float64Array(cells.length);
   const flowWeights = new Float64Array(cells.length);
   for (let i = 0; i < cells.length; i++) {
@@ -67,7 +63,7 @@ export function stepBounds(problem: Problem, cells: Int32Array): StepBounds {
     const soundCfl = limits ? Math.min(cfl, limits.sound(cell) * (held?.[cell] ? HELD_SHARE : 1)) : cfl;
     const flowCfl = limits && hasFlowLimit ? limits.flow(cell) : soundCfl;
     reaches[i] = ((speeds ? flowCfl : soundCfl) * mesh.cellDiameters[cell]) / scales.length;
-    if (problem.steady && isOnBoundary(mesh, cell)) reaches[i] *= STEADY_BOUNDARY_SHARE;
+    if (boundaryStep !== 1 && isOnBoundary(mesh, cell)) reaches[i] *= boundaryStep;
     flowWeights[i] = soundCfl / flowCfl;
     if (!speeds) continue;
     let speed = 1e-3;
@@ -76,7 +72,7 @@ export function stepBounds(problem: Problem, cells: Int32Array): StepBounds {
     }
     reaches[i] /= speed;
   }
-  return { reaches, flowWeights, diffusiveRates: equations.diffusion && diffusiveRates(problem, cells) };
+  return { reaches, flowWeights, diffusiveRates: equations.viscosity && diffusiveRates(problem, cells) };
 }
 
 /** Returns what gives the largest step of one of `cells`, by its index there and in `state`. In solver units. */
@@ -86,13 +82,13 @@ export function stableSteps(
 ): (state: Float64Array, index: number) => number {
   const { equations } = problem;
   const { reaches, flowWeights, diffusiveRates: rates } = stepBounds(problem, cells);
-  const diffusion = diffusionOf(problem);
-  return (state, index) => {
-    const start = index * equations.width;
-    const speed = equations.fastestSpeed(state, start, flowWeights[index]);
-    const spread =
-      diffusion && rates ? reaches[index] * rates[index] * diffusion.diffusivity(state, start) : 0;
-    return reaches[index] / (speed + spread);
+  const library = schemeLibrary(problem);
+  const [maxSpeed, stateOf] = [library.f64("max_wave_speed"), stateReader(equations)];
+  const diffusivity = rates && library.f64("max_diffusivity");
+  return (states, index) => {
+    const state = stateOf(states, index);
+    const diffusion = rates && diffusivity ? reaches[index] * rates[index] * diffusivity(state) : 0;
+    return reaches[index] / (maxSpeed(state, flowWeights[index]) + diffusion);
   };
 }
 

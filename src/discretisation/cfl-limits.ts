@@ -1,5 +1,4 @@
 import { SHAPES, type ShapeName } from "../mesh/shapes.ts";
-import { flowShares } from "./flow-shares.ts";
 import type { Problem } from "./problem.ts";
 
 /** The share of a measured limit that a run may use. The limits are those of the worst meshes: regular ones. */
@@ -78,7 +77,7 @@ const SHARE_STEPS = 2048;
 /** Sound focuses on an axis. Cells within this many diameters of it were stable at 0.76 of their limit, and not at 0.87. */
 const AXIS = { reach: 1.5, share: 0.7 };
 
-type Setting = Pick<Problem, "mesh" | "scheme" | "integrator">;
+type Setting = Pick<Problem, "mesh" | "scheme" | "integrator" | "flatness">;
 
 function limitsAt(
   { mesh, scheme, integrator }: Setting,
@@ -99,7 +98,7 @@ function limitsAt(
 
 export function cflLimits(setting: Setting): CflLimits {
   const { cellShapes, cellDiameters, radii } = setting.mesh;
-  const shares = flowShares(setting.mesh);
+  const shares = setting.flatness;
   const table = new Float64Array(2 * SHAPES.length * (SHARE_STEPS + 1));
   const rowOf = (cell: number): number => {
     const step = Math.min(Math.ceil(shares[cell] * SHARE_STEPS), SHARE_STEPS);

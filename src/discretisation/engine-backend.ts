@@ -1,13 +1,15 @@
+import { BatchSizer } from "../common/batch-sizer.ts";
 import type { AdapterSummary, Advance, Backend, Clock, Measures } from "./backend.ts";
 import type { Domain } from "./domain.ts";
 import type { Engine, EngineStatus } from "./engine.ts";
+import { type ExtraName, type Extras, extraLayout } from "./extra-state.ts";
 import { INTEGRATORS } from "./integrators.ts";
 import { combineShares, measureDomain } from "./measure.ts";
 import type { Problem } from "./problem.ts";
-import { sumsWidth } from "./time-sums.ts";
 
 /** Steps are queued in batches of about this long, with one small read after each. */
-const BATCH_MILLISECONDS = 200;
+const BATCH_SECONDS = 0.2;
+const MAX_BATCH = 500;
 
 export function reducedOrderNotices(problem: Problem, reducedCells: number): string[] {
   if (reducedCells === 0) return [];
@@ -28,6 +30,20 @@ export function toPlaces(
     for (let i = 0; i < width; i++) placed[place * width + i] = values[cells[place] * width + i];
   }
   return placed;
+}
+
+/** What an engine loads of the whole mesh's state and extras. */
+export function toLocal(
+  problem: Problem,
+  owned: Pick<Domain, "cells" | "ownedCount">,
+  state: Float64Array,
+  extras: Extras,
+): [Float64Array, Extras] {
+  const local = Object.entries(extras).map(([name, values]) => {
+    const { width } = extraLayout(problem, name as ExtraName);
+    return [name, values && width ? toPlaces(owned, values, width) : values];
+  });
+  return [toPlaces(owned, state, problem.equations.width), Object.fromEntries(local)];
 }
 
 /** Writes rows that belong to `cells` into an array in the mesh's order. */
@@ -75,7 +91,7 @@ export class EngineBackend<E extends Engine = Engine> implements Backend {
   private readonly problem: Problem;
   protected clock: Clock = { step: 0, time: 0 };
   private nextDt = 0;
-  private batchSize = 1;
+  private batch = new BatchSizer();
 
   constructor(problem: Problem, engine: E, notices: string[] = []) {
     this.problem = problem;
@@ -89,22 +105,12 @@ export class EngineBackend<E extends Engine = Engine> implements Backend {
     return this.engine.deviceBytes;
   }
 
-  async load(
-    state: Float64Array,
-    { step, time }: Clock,
-    sums?: Float64Array,
-    memory?: Float64Array,
-  ): Promise<void> {
-    const { domain } = this.engine;
-    this.engine.load(
-      toPlaces(domain, state, this.problem.equations.width),
-      sums && toPlaces(domain, sums, sumsWidth(this.problem)),
-      memory,
-    );
+  async load(state: Float64Array, { step, time }: Clock, extras: Extras = {}): Promise<void> {
+    this.engine.load(...toLocal(this.problem, this.engine.domain, state, extras));
     this.engine.start({ step, time }, step, time);
     this.clock = { step, time };
     // The engine reviews its shortcuts between batches, and a new state may need none.
-    this.batchSize = 1;
+    this.batch = new BatchSizer();
     this.nextDt = (await this.engine.status()).nextDt;
   }
 
@@ -115,15 +121,17 @@ export class EngineBackend<E extends Engine = Engine> implements Backend {
     let status: EngineStatus;
     do {
       // An idle attempt costs almost as much as a real one, so stay short of the end.
-      const stepsToEnd = problem.steady
+      const stepsToEnd = problem.localTimeSteps
         ? Infinity
         : Math.ceil((0.9 * (until - this.clock.time)) / this.nextDt);
-      const attempts = Math.max(1, Math.min(this.batchSize, lastStep - this.clock.step, stepsToEnd || 1));
+      const attempts = Math.max(
+        1,
+        Math.min(this.batch.size, MAX_BATCH, lastStep - this.clock.step, stepsToEnd || 1),
+      );
       const began = performance.now();
       for (let attempt = 0; attempt < attempts; attempt++) attemptStep(problem, engine);
       status = await engine.status();
-      const fitting = Math.floor((attempts * BATCH_MILLISECONDS) / (performance.now() - began + 0.01));
-      this.batchSize = Math.max(1, Math.min(fitting, 4 * this.batchSize, 500));
+      this.batch.observe(attempts, (performance.now() - began) / 1000, BATCH_SECONDS);
       this.clock = { step: status.step, time: status.time };
       this.nextDt = status.nextDt;
     } while (status.active);
@@ -131,22 +139,22 @@ export class EngineBackend<E extends Engine = Engine> implements Backend {
   }
 
   async read(): Promise<Float64Array> {
-    const state = await this.engine.readState();
-    return toCells(
-      this.engine.domain.cells,
-      state,
-      this.problem.equations.width,
-      new Float64Array(state.length),
-    );
+    return this.inMeshOrder(await this.engine.readState());
   }
 
-  async readSums(): Promise<Float64Array> {
-    const sums = await this.engine.readSums();
-    return toCells(this.engine.domain.cells, sums, sumsWidth(this.problem), new Float64Array(sums.length));
+  async readExtra(name: ExtraName): Promise<Float64Array> {
+    const values = (await this.engine.extras[name]?.read()) ?? new Float64Array();
+    return extraLayout(this.problem, name).width ? this.inMeshOrder(values) : values;
   }
 
-  readMemory(): Promise<Float64Array> {
-    return this.engine.readMemory();
+  async residual(): Promise<Float64Array> {
+    for (let zone = 0; zone < this.engine.domain.zoneCount; zone++) this.engine.reconstruct(0, zone);
+    return this.inMeshOrder(await this.engine.readResidual());
+  }
+
+  private inMeshOrder(rows: Float64Array): Float64Array {
+    const { cells, ownedCount } = this.engine.domain;
+    return toCells(cells, rows, rows.length / ownedCount, new Float64Array(rows.length));
   }
 
   async troubled(): Promise<Uint8Array> {

@@ -1,5 +1,6 @@
 import type { AdapterSummary, Clock } from "./backend.ts";
 import type { Domain } from "./domain.ts";
+import type { ExtraName, ExtraState, Extras } from "./extra-state.ts";
 
 export interface EngineStatus extends Clock {
   /** Sizes of the last step and the next one, in the case's units. */
@@ -48,8 +49,9 @@ export interface Engine {
   readonly domain: Domain;
   /** Cells whose large stencil has a lower degree than the scheme's. */
   readonly reducedCells: number;
-  /** Sets the owned cells' states and time sums, and finds their largest stable step as `commit` does. */
-  load(state: Float64Array, sums?: Float64Array, memory?: Float64Array): void;
+  readonly extras: Partial<Record<ExtraName, ExtraState>>;
+  /** Sets the owned cells' states, and finds their largest stable step as `commit` does. */
+  load(state: Float64Array, extras?: Extras): void;
   /** Sets the clock and where to stop, and opens the first step. */
   start(clock: Clock, lastStep: number, until: number): void;
   /** Finds the face values of a stage's input; stage 0 reads the current state. */
@@ -62,9 +64,8 @@ export interface Engine {
   control(): void;
   status(): Promise<EngineStatus>;
   readState(): Promise<Float64Array>;
-  readSums(): Promise<Float64Array>;
-  /** The whole problem's boundary memory, as `load` takes it, with zeros for other domains' sides. */
-  readMemory(): Promise<Float64Array>;
+  /** After `reconstruct` of stage 0, and in place of its `update`: dU/dt of the current state. */
+  readResidual(): Promise<Float64Array>;
   readTotals(): Promise<Totals>;
   /** The states at a few places. */
   readCells(places: Int32Array): Promise<Float64Array>;

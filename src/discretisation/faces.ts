@@ -27,8 +27,8 @@ export function inSolverUnits(value: Expression, scale: number): Expression {
 }
 
 export function faceInputs({ equations, scales }: Problem, patch: BoundaryPatch | undefined): Expression[] {
-  const isStopped = patch && equations.boundaries[patch.type].stopsTransport;
-  const transport = equations.transport.map(
+  const isStopped = patch && equations.boundaries[patch.type].isImpermeable;
+  const transport = equations.advectionVelocity.map(
     (component): Expression =>
       isStopped ? { kind: "number", value: 0 } : inSolverUnits(component, scales.velocity),
   );

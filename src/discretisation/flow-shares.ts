@@ -33,20 +33,12 @@ function ownShare(mesh: Mesh, cell: number): number {
   return Math.sqrt(longest) / surface;
 }
 
-const known = new WeakMap<Mesh, Float32Array>();
-
 /**
  * κ of each cell: the greatest share of its surface that a uniform flow crosses squarely. It is 2/3 for a regular
  * triangle and tends to 1 as any cell is flattened. A wave needs several flat cells to run through, so this is the
  * mean over the cell and its neighbours.
  */
-export function flowShares(mesh: Mesh): Float32Array {
-  const shares = known.get(mesh) ?? measureShares(mesh);
-  known.set(mesh, shares);
-  return shares;
-}
-
-function measureShares(mesh: Mesh): Float32Array {
+export function measureFlatness(mesh: Mesh): Float32Array {
   const { cellCount, cellSideStart, sideTwins, sideCells } = mesh;
   const own = new Float32Array(cellCount);
   for (let cell = 0; cell < cellCount; cell++) own[cell] = ownShare(mesh, cell);

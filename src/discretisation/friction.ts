@@ -2,8 +2,9 @@ import { compileExpression } from "../expression/evaluate.ts";
 import { faceRule } from "../mesh/face-quadrature.ts";
 import { sideFace } from "../mesh/geometry.ts";
 import { UNITS } from "../physics/units.ts";
+import { faceLibrary } from "../scheme/functions.ts";
 import { faceInputs, SidePoints } from "./faces.ts";
-import { diffusionOf, type Problem } from "./problem.ts";
+import type { Problem } from "./problem.ts";
 
 /** What the gas does to unit area of a boundary side besides its pressure, in the case's units. */
 export interface Friction {
@@ -22,19 +23,16 @@ export function frictionOn(
   sideStates: Float64Array,
   time: number,
 ): Friction[] | undefined {
-  const diffusion = diffusionOf(problem);
-  if (!diffusion) return undefined;
+  if (!problem.equations.viscosity) return undefined;
   const { mesh, equations, scales, scheme } = problem;
-  const { width, dimension, vectorStart = 0 } = equations;
+  const { width, dimension } = equations;
   const rules = [2, 3, 4].map((corners) => faceRule(corners, scheme.order - 1));
   const sidePoints = rules.map((rule) => new SidePoints(problem, rule));
   const patches = problem.patches.map((patch) => ({
     sides: new Set(patch.sides),
     inputs: faceInputs(problem, patch).map((input) => compileExpression(input)),
-    outerState: equations.outerState(patch.type),
-    flux: diffusion.boundaryFlux(patch.type),
+    library: faceLibrary(problem, patch, 1),
   }));
-  const [outer, flux] = [new Float64Array(width), new Float64Array(width)];
   const size = sideStates.length / sides.length;
   return Array.from(sides, (side, row) => {
     const patch = patches.find((each) => each.sides.has(side)) as (typeof patches)[number];
@@ -51,10 +49,16 @@ export function frictionOn(
       const inner = states.subarray(q * width, (q + 1) * width);
       const normal = areas.slice(3 * q, 3 * q + 3).map((part) => part / area);
       const values = Float64Array.from(patch.inputs, (input) => input(x, y, z, time));
-      const point = { inner, average: inner, normal, values };
-      patch.outerState(point, outer);
-      heat -= weight * area * patch.flux(point, outer, states.subarray(size - width), flux);
-      for (let axis = 0; axis < dimension; axis++) stress[axis] -= weight * area * flux[vectorStart + axis];
+      const outer = patch.library.f64("outer_state")(inner, inner, normal, values, 0);
+      const found = patch.library.f64("viscous_boundary_flux")(
+        inner,
+        outer,
+        states.subarray(size - width),
+        normal,
+        values,
+      );
+      heat -= weight * area * found.heat;
+      for (let axis = 0; axis < dimension; axis++) stress[axis] -= weight * area * found.flux[1 + axis];
       total += weight * area;
     });
     const unit = total && UNITS.pressure(scales) / total;

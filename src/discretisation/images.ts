@@ -4,7 +4,6 @@ import type { Extrapolation } from "../reconstruction/wall-condition.ts";
 import type { Domain } from "./domain.ts";
 import { SidePoints } from "./faces.ts";
 import type { Problem } from "./problem.ts";
-import { wallImageIndex, wallsOf } from "./walls.ts";
 
 /**
  * A place after the ghosts, which stencils name as they do any cell. Before each stage it is filled with the state
@@ -23,7 +22,7 @@ export interface Image {
 
 /** The length of an engine's tables of states. */
 export const placeCount = (problem: Problem, domain: Domain): number =>
-  domain.cells.length + (wallsOf(problem)?.sides.length ?? 0);
+  domain.cells.length + problem.wallSides.length;
 
 /** Returns what makes the image of a wall face: its cell's state, less the mean flow that the fit leaves through it. */
 export function wallImageMaker(problem: Problem, domain: Domain): (extrapolation: Extrapolation) => Image {
@@ -48,7 +47,7 @@ export function wallImageMaker(problem: Problem, domain: Domain): (extrapolation
     const size = Math.hypot(...direction);
     for (const values of [direction, gains]) for (let i = 0; i < values.length; i++) values[i] /= size;
     return {
-      place: domain.cells.length + wallImageIndex(wallsOf(problem)?.sides, side),
+      place: domain.cells.length + sortedIndex(problem.wallSides, side),
       base: domain.places[cell],
       matrix: new Float64Array(9).map(
         (_, i) => Number(i % 4 === 0) - direction[Math.floor(i / 3)] * direction[i % 3],
@@ -68,4 +67,15 @@ export function imagesByZone({ zoneCount, runs }: Domain, images: Image[]): Imag
       if (image.base >= start && image.base < start + count) zones[zone].push(image);
   }
   return zones;
+}
+
+/** Where a value stands in an ascending list. */
+export function sortedIndex(values: Int32Array, value: number): number {
+  let [low, high] = [0, values.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (values[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }

@@ -63,3 +63,10 @@ export const INTEGRATORS: Record<IntegratorName | "taylor6", readonly Stage[]> =
 export function keepsSum({ integrator }: { integrator: keyof typeof INTEGRATORS }): boolean {
   return INTEGRATORS[integrator].some((stage) => stage.keepsSum);
 }
+
+/**
+ * An attempt at a step that leaves a cell non-positive is thrown away, and that cell goes to first order
+ * for the rest of the step. After this many attempts, each further one also halves Δt.
+ */
+export const FULL_STEP_ATTEMPTS = 3;
+export const MOST_ATTEMPTS = 10;

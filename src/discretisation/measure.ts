@@ -79,14 +79,14 @@ export async function measureDomain(
 ): Promise<MeasureShare> {
   const { places, ownedCount } = engine.domain;
   const isOwned = (cell: number): boolean => places[cell] >= 0 && places[cell] < ownedCount;
-  const hasPressure = (side: number): boolean => !!equations.pressure && isOwned(mesh.sideCells[side]);
+  const hasPressure = (side: number): boolean => equations.isGas && isOwned(mesh.sideCells[side]);
   // Asked for together, these cost one wait for a device.
   const [totals, cellStates, sidePressures, sideStates] = await Promise.all([
     engine.readTotals(),
     readKept(cells, isOwned, equations.width, (kept) => engine.readCells(kept.map((cell) => places[cell]))),
     readKept(sides, hasPressure, 1, (kept) => engine.readSidePressures(kept)),
     readKept(
-      equations.diffusion || mesh.curves || mesh.radii ? sides : new Int32Array(),
+      equations.viscosity || mesh.curves || mesh.radii ? sides : new Int32Array(),
       hasPressure,
       engine.pointsPerSide * equations.width,
       (kept) => engine.readFaceValues(kept),

@@ -1,6 +1,6 @@
 import { formatBytes } from "../common/format.ts";
 import { cellKinds, KIND_COUNT } from "../mesh/curves/curves.ts";
-import { type CellPlan, planCells } from "../reconstruction/plan.ts";
+import type { CellPlan } from "../reconstruction/plan.ts";
 import type { Method, Problem } from "./problem.ts";
 
 /** What a back end allocates for this many cells of one shape. */
@@ -9,7 +9,7 @@ export type BytesForCells = (method: Method, plan: CellPlan, cells: number) => n
 export function bytesForMesh(problem: Problem, bytesFor: BytesForCells): number {
   const counts = new Int32Array(KIND_COUNT);
   for (const kind of cellKinds(problem.mesh)) counts[kind]++;
-  const plans = Object.values(planCells(problem.mesh, problem.scheme));
+  const plans = Object.values(problem.plans);
   return Math.ceil(plans.reduce((sum, plan) => sum + bytesFor(problem, plan, counts[plan.kind]), 0));
 }
 

@@ -3,8 +3,10 @@ import type { Classes } from "../reconstruction/classes.ts";
 import type { FitRules } from "../reconstruction/fit-rules.ts";
 import type { CellPlan } from "../reconstruction/plan.ts";
 import { type Extrapolation, faceOfImage } from "../reconstruction/wall-condition.ts";
+import type { Domain } from "./domain.ts";
+import { sortedIndex } from "./images.ts";
+import type { Problem } from "./problem.ts";
 import type { RecordLayout } from "./record-layout.ts";
-import { type Walls, wallImageIndex } from "./walls.ts";
 
 /** Cells of one shape whose operators are built together, in the form that one kind of engine reads. */
 export interface OperatorBatch {
@@ -47,8 +49,8 @@ export interface OperatorContext {
   ownedCount: number;
   /** The place after the ghosts. */
   firstImage: number;
-  walls?: Walls;
-  rules?: FitRules;
+  wallSides: Int32Array;
+  rules: FitRules;
   classes?: Classes;
   /** The device's records mark these. */
   openSides?: Set<number>;
@@ -56,14 +58,23 @@ export interface OperatorContext {
   outreach?: Outreach;
 }
 
+export const operatorContext = ({ mesh, wallSides, fitRules }: Problem, domain: Domain): OperatorContext => ({
+  mesh,
+  places: domain.places,
+  ownedCount: domain.ownedCount,
+  firstImage: domain.cells.length,
+  wallSides,
+  rules: fitRules,
+});
+
 /** The place of a member of one of this cell's stencils. */
 export function placeOf(
-  { mesh, places, firstImage, walls }: OperatorContext,
+  { mesh, places, firstImage, wallSides }: OperatorContext,
   cell: number,
   member: number,
 ): number {
   if (member >= 0) return places[member];
-  return firstImage + wallImageIndex(walls?.sides, mesh.cellSideStart[cell] + faceOfImage(member));
+  return firstImage + sortedIndex(wallSides, mesh.cellSideStart[cell] + faceOfImage(member));
 }
 
 export function markOutreach(

@@ -1,55 +1,39 @@
 import type { Expression } from "../expression/expression.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Diffusion } from "../physics/diffusion.ts";
-import type { BoundaryType, Equations, FluxName } from "../physics/index.ts";
+import type { BoundaryType, Equations } from "../physics/index.ts";
 import { type Quantity, quantitiesIn } from "../physics/quantity.ts";
 import type { Scales } from "../physics/units.ts";
-import type { Allowance } from "./allowance.ts";
+import type { FitRules } from "../reconstruction/fit-rules.ts";
+import type { CellPlan } from "../reconstruction/plan.ts";
+import type { Scheme } from "../scheme/options.ts";
 import type { IntegratorName } from "./integrators.ts";
-
-export interface Scheme {
-  type: "teno" | "cweno" | "weno" | "linear";
-  /** 3 to 7: polynomials of degree `order` − 1 on the large stencil. */
-  order: number;
-  variables: "characteristic" | "conserved";
-  flux: FluxName;
-  /** Whether the flux's dissipation scales with the local Mach number. */
-  isLowMach?: boolean;
-  /** Whether the equations need gradients on the faces. */
-  hasSlopes?: boolean;
-  /** TENO's C_T. */
-  cutoff: number;
-  allowance?: Allowance;
-  /** CWENO's d′, or the linear weight of WENO's central stencil. */
-  centralWeight: number;
-  limiter: "none" | "extended-bounds";
-}
 
 export interface BoundaryPatch {
   type: BoundaryType;
   sides: Int32Array;
   /** In the case's units, and in the order of `patchQuantities`. */
   values: Expression[];
+  /** Whether each face has a boundary state, by which it lets eddies out. */
+  isNonReflecting?: boolean;
 }
 
 export interface Stepping {
   integrator: IntegratorName | "taylor6";
   /** No cell's CFL number for sound is greater. */
   cfl: number;
-  /**
-   * With `given`, every cell takes `cfl`. With `capped`, no cell goes beyond its own limit. With `largest`, the
-   * flow's share of the fastest speed has its own, higher limit as well.
-   */
-  stepRule: "given" | "capped" | "largest";
+  /** Unless the case gave `cfl`, the flow's part of the fastest speed has its own, higher limit as well. */
+  isCflGiven: boolean;
 }
 
-/** All that a back end needs to know of a case. */
-export interface Problem extends Stepping {
+/** All that a back end needs to know of a case. But for its equations, it is plain data. */
+export interface ProblemDefinition extends Stepping {
   mesh: Mesh;
   equations: Equations;
   scheme: Scheme;
   /** Each cell takes its own largest step, and time stands still. */
-  steady: boolean;
+  localTimeSteps: boolean;
+  /** κ of each cell: see `measureFlatness`. */
+  flatness: Float32Array;
   /** The end time in the case's units, over which time-dependent input is sampled; 0 when steady. */
   endTime: number;
   /** From this time on, in the case's units, the back end keeps time sums. */
@@ -61,17 +45,20 @@ export interface Problem extends Stepping {
   scales: Scales;
 }
 
+/** A definition, with what `discretise` works out from it. */
+export interface Problem extends ProblemDefinition {
+  /** By kind of cell. */
+  plans: Record<number, CellPlan>;
+  fitRules: FitRules;
+  /** The sides at which fits are constrained, ascending and on shared memory. Each has a ghost. */
+  wallSides: Int32Array;
+}
+
 /** What kernels and records are specialised to. */
 export type Method = Pick<
   Problem,
-  "equations" | "scheme" | "steady" | "integrator" | "patches" | "source" | "scales"
+  "equations" | "scheme" | "localTimeSteps" | "integrator" | "patches" | "source" | "scales"
 >;
-
-/** Each call makes its own scratch space, so keep the result. */
-export const diffusionOf = ({
-  equations,
-  scales,
-}: Pick<Problem, "equations" | "scales">): Diffusion | undefined => equations.diffusion?.(scales);
 
 /** What the `values` of a boundary of this type stand for. */
 export function patchQuantities({ boundaries, quantities, dimension }: Equations, type: string): Quantity[] {
@@ -80,14 +67,14 @@ export function patchQuantities({ boundaries, quantities, dimension }: Equations
 }
 
 /** The sides of boundaries that are `isOpen`. */
-export function openSides({ equations, patches }: Pick<Problem, "equations" | "patches">): Set<number> {
-  const open = patches.filter(({ type }) => equations.boundaries[type].isOpen);
+export function openSides({ equations, patches, scheme }: Method): Set<number> {
+  const open = patches.filter(
+    ({ type }) => scheme["first-order-outflow"] && equations.boundaries[type].isOpen,
+  );
   return new Set(open.flatMap(({ sides }) => [...sides]));
 }
 
-/** Whether TENO's cut-off gives way to a ramp. */
-export const isRamped = ({ scheme, steady }: Method): boolean => steady && scheme.type === "teno";
-
 export function isCharacteristic({ equations, scheme }: Pick<Method, "equations" | "scheme">): boolean {
-  return equations.characteristics !== undefined && scheme.variables === "characteristic";
+  // A linear scheme chooses nothing, so its variables make no difference.
+  return equations.isGas && scheme.variables === "characteristic" && scheme.type !== "linear";
 }

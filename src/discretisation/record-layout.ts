@@ -1,6 +1,6 @@
-import { texelsFor } from "../common/wgsl.ts";
-import { stateBytes } from "../physics/state-code.ts";
 import { type CellPlan, columnsPerFace, statesPerSide } from "../reconstruction/plan.ts";
+import { stateBytes } from "../wgsl/state.ts";
+import { texelsFor } from "../wgsl/template.ts";
 import { HALVES_PER_TEXEL, layOutStencil, type StencilLayout } from "./fit-layout.ts";
 import type { Method } from "./problem.ts";
 
@@ -58,7 +58,7 @@ export function recordLayout(
   isShared: boolean,
 ): RecordLayout {
   const { faceCount, dimension } = plan;
-  const { width: variables, transport } = method.equations;
+  const { width: variables, advectionVelocity } = method.equations;
   const accumulators = variables * plan.stencils.reduce((sum, { unknowns }) => sum + unknowns, 0);
   const isSplit = accumulators > MOST_FUSED_ACCUMULATORS;
   const headerWords = dimension - 1;
@@ -79,7 +79,8 @@ export function recordLayout(
     pointsPerSide,
     isSplit,
     // A face in the workgroup has one texel, which holds neither a warped or revolved face nor a prescribed velocity.
-    keepsFaces: !isSplit && fitsWorkgroup && dimension === 2 && transport.length === 0 && !plan.isRevolved,
+    keepsFaces:
+      !isSplit && fitsWorkgroup && dimension === 2 && advectionVelocity.length === 0 && !plan.isRevolved,
     stencils,
     basisStart,
     basisTexelsPerFace,

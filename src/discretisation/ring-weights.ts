@@ -10,7 +10,7 @@ import type { Method, Problem } from "./problem.ts";
 const NO_SHIFT = new Float64Array(3);
 
 /** The weights of each face value: two for the pressure, and with diffusion three for the strain. */
-export const weightsPerValue = ({ equations }: Method): number => (equations.diffusion ? 5 : 2);
+export const weightsPerValue = ({ equations }: Method): number => (equations.viscosity ? 5 : 2);
 
 /** A cell has two more: its spread, and its section's mean of one over the radius. */
 export const ringWeightCount = (method: Method, faceCount: number): number =>
@@ -80,7 +80,7 @@ export class RingWeights {
       from(3).map((m) => plane[m]),
     );
     const hoop =
-      this.problem.equations.diffusion &&
+      this.problem.equations.viscosity &&
       leastNorm(
         deviations,
         from(1).map((m) => overRadius[m] - overRadius[0] * ring[m]),

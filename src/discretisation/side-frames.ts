@@ -1,4 +1,3 @@
-import { texelsFor } from "../common/wgsl.ts";
 import { faceRule } from "../mesh/face-quadrature.ts";
 import { sideAreaVector, sideCentre } from "../mesh/geometry.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -7,8 +6,9 @@ import { axisGap } from "../mesh/revolved.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import type { CellPlan } from "../reconstruction/plan.ts";
 import { ReferenceFrame } from "../reconstruction/reference-frame.ts";
+import { texelsFor } from "../wgsl/template.ts";
 import { SidePoints } from "./faces.ts";
-import { diffusionOf, type Problem } from "./problem.ts";
+import type { Problem } from "./problem.ts";
 
 /** Of the cell's volume over the side's area. A concave cell's centre may lie on a side, or beyond it. */
 const LEAST_DEPTH = 0.2;
@@ -28,7 +28,7 @@ export function sideDepth(mesh: Mesh, side: number): number {
  * A cell's *frame* is what takes its gradients from reference space to a flux through each side, in solver units.
  * It starts with the matrix that takes offsets to reference space, by rows. Then each face has its depth, and for
  * each Gauss point the normal times that point's share of the area. A negative depth marks a side on a
- * boundary that `isLevel`. On a revolved mesh, one over each point's radius follows. Each part starts at a
+ * boundary along whose normal nothing changes. On a revolved mesh, one over each point's radius follows. Each part starts at a
  * whole texel.
  */
 export interface FrameLayout {
@@ -64,9 +64,11 @@ export class FrameWriter {
     this.problem = problem;
     this.layout = frameLayout(plan);
     this.frame = new ReferenceFrame(problem.mesh);
-    const diffusion = diffusionOf(problem);
+
     this.levelSides = new Set(
-      problem.patches.flatMap(({ type, sides }) => (diffusion?.isLevel(type) ? [...sides] : [])),
+      problem.patches.flatMap(({ type, sides }) =>
+        problem.equations.boundaries[type].viscousFlux ? [] : [...sides],
+      ),
     );
     this.faces = SHAPES[plan.shapeIndex].faces.map((corners) => {
       const rule = faceRule(corners.length, problem.scheme.order - 1);

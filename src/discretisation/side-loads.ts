@@ -2,7 +2,6 @@ import { CurvedSide } from "../mesh/curves/curved-side.ts";
 import { isCurvedSide } from "../mesh/curves/curves.ts";
 import { faceRule } from "../mesh/face-quadrature.ts";
 import { sideAreaVector, sideCentre, sideFace } from "../mesh/geometry.ts";
-import type { StateFunction } from "../physics/equation-set.ts";
 import { UNITS } from "../physics/units.ts";
 import type { Measures } from "./backend.ts";
 import { SidePoints } from "./faces.ts";
@@ -23,14 +22,10 @@ interface CurvedShape extends Pick<SideLoad, "centre" | "area" | "vector"> {
   parts: number[][];
 }
 
-/** A run takes its loads again and again. */
-const known = new WeakMap<Problem, (side: number) => CurvedShape>();
-
 function curvedShapes({ mesh, scheme }: Problem): (side: number) => CurvedShape {
   const rules = [2, 3, 4].map((corners) => faceRule(corners, scheme.order - 1));
   const placers: CurvedSide[] = [];
-  const shapes = new Map<number, CurvedShape>();
-  const find = (side: number): CurvedShape => {
+  return (side) => {
     const kind = sideFace(mesh, side).length - 2;
     placers[kind] ??= new CurvedSide(mesh, rules[kind]);
     placers[kind].placeOn(side);
@@ -46,10 +41,6 @@ function curvedShapes({ mesh, scheme }: Problem): (side: number) => CurvedShape 
     );
     return { centre, area, vector, parts };
   };
-  return (side) => {
-    if (!shapes.has(side)) shapes.set(side, find(side));
-    return shapes.get(side) as CurvedShape;
-  };
 }
 
 function planeLoads(
@@ -59,18 +50,18 @@ function planeLoads(
 ): SideLoad[] {
   const { mesh, equations, scales } = problem;
   const unit = UNITS.pressure(scales);
+  const curvedShape = curvedShapes(problem);
   return Array.from(sides, (side, row) => {
-    if (!isCurvedSide(mesh, side) || !equations.pressure) {
+    if (!isCurvedSide(mesh, side)) {
       const vector = sideAreaVector(mesh, side);
       const pressure = sidePressures[row] * unit;
       const force = vector.map((area) => pressure * area);
       return { centre: sideCentre(mesh, side), area: Math.hypot(...vector), vector, pressure, force };
     }
-    if (!known.has(problem)) known.set(problem, curvedShapes(problem));
-    const { parts, ...shape } = (known.get(problem) as (side: number) => CurvedShape)(side);
+    const { parts, ...shape } = curvedShape(side);
     const start = row * (sideStates.length / sides.length);
     const pressures = parts.map(
-      (_, q) => unit * (equations.pressure as StateFunction)(sideStates, start + q * equations.width),
+      (_, q) => unit * equations.library.f64("pressure")(sideStates.subarray(start + q * equations.width)),
     );
     const integral = (of: (part: number[]) => number): number =>
       parts.reduce((sum, part, q) => sum + pressures[q] * of(part), 0);
@@ -97,7 +88,8 @@ function revolvedLoads(
       const [x, y] = points.areas.subarray(3 * q);
       const share = weight * points.sweeps[q] * scales.length ** 2;
       area += share * Math.hypot(x, y);
-      thrust += share * x * (equations.pressure?.(sideStates, start + q * equations.width) ?? 0);
+      thrust +=
+        share * x * equations.library.f64("pressure")(sideStates.subarray(start + q * equations.width));
     });
     return { ...load, area, force: [thrust * UNITS.pressure(scales), 0] };
   });

@@ -1,12 +1,11 @@
 import { sharedArray } from "../mesh/shared-array.ts";
 import { Copies } from "../mesh/turns/copies.ts";
 import { unrolledMesh } from "../mesh/turns/unroll.ts";
+import { discretise } from "./discretise.ts";
 import type { Domain, Echo } from "./domain.ts";
 import type { OperatorSource } from "./operator-blocks.ts";
 import type { Problem } from "./problem.ts";
 import { usualReach } from "./reach.ts";
-
-const found = new WeakMap<Problem, { problem: Problem; copies: Copies }>();
 
 /**
  * What an engine solves where periodic sides differ by a rotation: turned copies of the nearby cells lie beyond those
@@ -14,11 +13,8 @@ const found = new WeakMap<Problem, { problem: Problem; copies: Copies }>();
  */
 export function unrolled(problem: Problem): { problem: Problem; copies?: Copies } {
   if (!problem.mesh.turns) return { problem };
-  if (!found.has(problem)) {
-    const copies = new Copies(problem.mesh, usualReach(problem));
-    found.set(problem, { problem: { ...problem, mesh: unrolledMesh(problem.mesh, copies) }, copies });
-  }
-  return found.get(problem) ?? { problem };
+  const copies = new Copies(problem.mesh, usualReach(problem));
+  return { problem: discretise({ ...problem, mesh: unrolledMesh(problem.mesh, copies) }), copies };
 }
 
 /** The arguments for an engine, with the turned copies if the mesh needs any. */

@@ -6,10 +6,10 @@ import type {
   Measures,
   PartitionSummary,
 } from "../discretisation/backend.ts";
-import { reducedOrderNotices, toCells, toPlaces } from "../discretisation/engine-backend.ts";
+import { reducedOrderNotices, toCells, toLocal } from "../discretisation/engine-backend.ts";
+import { type ExtraName, type Extras, extraLayout } from "../discretisation/extra-state.ts";
 import { combineShares } from "../discretisation/measure.ts";
 import type { Problem } from "../discretisation/problem.ts";
-import { sumsWidth } from "../discretisation/time-sums.ts";
 import type { DeviceChoice, RankReport } from "./member.ts";
 import { type GraphPartitioner, partitionCells } from "./partition.ts";
 import type { Team } from "./team.ts";
@@ -71,20 +71,10 @@ class DistributedBackend implements Backend {
     };
   }
 
-  async load(
-    state: Float64Array,
-    { step, time }: Clock,
-    sums?: Float64Array,
-    memory?: Float64Array,
-  ): Promise<void> {
+  async load(state: Float64Array, { step, time }: Clock, extras: Extras = {}): Promise<void> {
     await this.team.call("load", (rank) => {
       const cells = this.cellsByRank[rank];
-      return [
-        toPlaces({ cells, ownedCount: cells.length }, state, this.problem.equations.width),
-        { step, time },
-        sums && toPlaces({ cells, ownedCount: cells.length }, sums, sumsWidth(this.problem)),
-        memory,
-      ];
+      return [{ step, time }, ...toLocal(this.problem, { cells, ownedCount: cells.length }, state, extras)];
     });
   }
 
@@ -97,14 +87,17 @@ class DistributedBackend implements Backend {
     return this.assemble(await this.team.call("read", () => []), new Float64Array(length));
   }
 
-  async readSums(): Promise<Float64Array> {
-    const length = this.problem.mesh.cellCount * sumsWidth(this.problem);
-    return this.assemble(await this.team.call("readSums", () => []), new Float64Array(length));
+  async readExtra(name: ExtraName): Promise<Float64Array> {
+    const { width, length } = extraLayout(this.problem, name);
+    const parts = await this.team.call("readExtra", () => [name]);
+    return width
+      ? this.assemble(parts, new Float64Array(length))
+      : parts.reduce((whole, part) => whole.map((value, i) => value || part[i]));
   }
 
-  async readMemory(): Promise<Float64Array> {
-    const parts = await this.team.call("readMemory", () => []);
-    return parts.reduce((whole, part) => whole.map((value, i) => value || part[i]));
+  async residual(): Promise<Float64Array> {
+    const length = this.problem.mesh.cellCount * this.problem.equations.width;
+    return this.assemble(await this.team.call("residual", () => []), new Float64Array(length));
   }
 
   async troubled(): Promise<Uint8Array> {

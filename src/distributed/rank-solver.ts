@@ -1,6 +1,7 @@
 import type { Advance, Clock } from "../discretisation/backend.ts";
 import type { Engine } from "../discretisation/engine.ts";
 import { toAdvance } from "../discretisation/engine-backend.ts";
+import type { ExtraName, Extras } from "../discretisation/extra-state.ts";
 import { INTEGRATORS } from "../discretisation/integrators.ts";
 import { type MeasureShare, measureDomain } from "../discretisation/measure.ts";
 import type { Problem } from "../discretisation/problem.ts";
@@ -25,10 +26,10 @@ export class RankSolver {
     this.consensus = consensus;
   }
 
-  async load(state: Float64Array, clock: Clock, sums?: Float64Array, memory?: Float64Array): Promise<void> {
+  async load(clock: Clock, state: Float64Array, extras: Extras): Promise<void> {
     const { engine, consensus } = this;
     this.clock = clock;
-    await consensus.attempt(() => engine.load(state, sums, memory));
+    await consensus.attempt(() => engine.load(state, extras));
     await this.halo.judge();
     await consensus.together(() => engine.start(clock, clock.step, clock.time));
   }
@@ -51,12 +52,28 @@ export class RankSolver {
     return this.consensus.together(() => this.engine.readState());
   }
 
-  readSums(): Promise<Float64Array> {
-    return this.consensus.together(() => this.engine.readSums());
+  readExtra(name: ExtraName): Promise<Float64Array> {
+    return this.consensus.together(
+      async () => (await this.engine.extras[name]?.read()) ?? new Float64Array(),
+    );
   }
 
-  readMemory(): Promise<Float64Array> {
-    return this.consensus.together(() => this.engine.readMemory());
+  async residual(): Promise<Float64Array> {
+    await this.reconstruct(0);
+    return this.consensus.together(() => this.engine.readResidual());
+  }
+
+  /** Each exchange with the other ranks hides behind the work on one zone. */
+  private async reconstruct(stage: number): Promise<void> {
+    const { engine, halo, consensus, isCoreIndependent } = this;
+    await halo.exchangeStates(stage, () => {
+      if (isCoreIndependent) engine.reconstruct(stage, ZONES.core);
+    });
+    await consensus.attempt(() => engine.reconstruct(stage, ZONES.border));
+    await halo.exchangeFaceValues(() => {
+      if (!isCoreIndependent) engine.reconstruct(stage, ZONES.core);
+      engine.reconstruct(stage, ZONES.rest);
+    });
   }
 
   async troubled(): Promise<Uint8Array> {
@@ -71,16 +88,9 @@ export class RankSolver {
 
   /** Tells whether another step follows. If not, or in doubt, only the engine's status can say more. */
   private async attemptStep(): Promise<boolean> {
-    const { engine, halo, consensus, isCoreIndependent } = this;
+    const { engine, halo, consensus } = this;
     for (let stage = 0; stage < INTEGRATORS[this.problem.integrator].length; stage++) {
-      await halo.exchangeStates(stage, () => {
-        if (isCoreIndependent) engine.reconstruct(stage, ZONES.core);
-      });
-      await consensus.attempt(() => engine.reconstruct(stage, ZONES.border));
-      await halo.exchangeFaceValues(() => {
-        if (!isCoreIndependent) engine.reconstruct(stage, ZONES.core);
-        engine.reconstruct(stage, ZONES.rest);
-      });
+      await this.reconstruct(stage);
       await consensus.attempt(() => engine.update(stage));
     }
     const goesOn = await halo.judge();

@@ -5,9 +5,8 @@ import {
   shapeTexels,
   stageWords,
 } from "../../shaders/boundary-memory.wgsl.ts";
-import { faceShapes, memoryStarts } from "../discretisation/boundary-memory.ts";
+import { faceShapes, MEMORY_SIZE, memoryStarts } from "../discretisation/boundary-memory.ts";
 import { INTEGRATORS } from "../discretisation/integrators.ts";
-import { MEMORY_SIZE } from "../physics/boundary-memory.ts";
 import { stageInput } from "./cell-tables.ts";
 import type { Dispatch } from "./context.ts";
 import { TEXEL_BYTES, wholeBlocks } from "./interleave.ts";
@@ -40,9 +39,11 @@ export class DeviceMemories {
   readonly dispatches: Dispatch[];
   private readonly workspace: Workspace;
   private readonly registers: GPUBuffer;
+  private readonly reader: PiecewiseReader;
   private readonly starts: Int32Array;
 
-  constructor(workspace: Workspace, tasks: FaceTasks) {
+  constructor(workspace: Workspace, tasks: FaceTasks, reader: PiecewiseReader) {
+    this.reader = reader;
     const { problem, context, cells, clock } = workspace;
     const { layout, sides, left } = tasks;
     const count = sides.length;
@@ -79,8 +80,8 @@ export class DeviceMemories {
     this.workspace.context.resources.write(this.registers, 0, new Uint32Array(floats.buffer));
   }
 
-  readInto(whole: Float64Array, reader: PiecewiseReader): Promise<void> {
-    return reader.read(this.registers, this.starts.length, REGISTER_TEXELS, (bytes, first, count) => {
+  readInto(whole: Float64Array): Promise<void> {
+    return this.reader.read(this.registers, this.starts.length, REGISTER_TEXELS, (bytes, first, count) => {
       for (let row = 0; row < count; row++)
         whole.set(new Float32Array(bytes, 4 * REGISTER_WORDS * row, MEMORY_SIZE), this.starts[first + row]);
     });

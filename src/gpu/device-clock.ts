@@ -1,9 +1,9 @@
 import { CLOCK_FIELDS, NONE } from "../../shaders/clock.wgsl.ts";
-import { EXPONENT_MASK } from "../../shaders/state.wgsl.ts";
 import type { Clock } from "../discretisation/backend.ts";
 import { timeScale } from "../discretisation/cell-metrics.ts";
 import type { EngineStatus, Survey, Verdict } from "../discretisation/engine.ts";
 import type { Problem } from "../discretisation/problem.ts";
+import { EXPONENT_MASK } from "../wgsl/state.ts";
 import type { GpuContext } from "./context.ts";
 
 type Field = keyof typeof CLOCK_FIELDS;
@@ -79,7 +79,7 @@ export class DeviceClock {
       const [failedCell, limit] = [...new Uint32Array(bytes, buffer.size, 2)].map((word) =>
         word === NONE ? Infinity : word,
       );
-      const arrives = !this.problem.steady && get("reaches_until") === 1;
+      const arrives = !this.problem.localTimeSteps && get("reaches_until") === 1;
       const isLast = get("is_running") === 0 || get("step") + 1 >= get("last_step") || arrives;
       return { failedCell, limit, isLast };
     });
@@ -103,7 +103,7 @@ export class DeviceClock {
         : (get("time_whole") + get("time_fraction") / FRACTIONS) * this.quantum;
       return {
         step: get("step"),
-        time: this.problem.steady ? this.startTime : time,
+        time: this.problem.localTimeSteps ? this.startTime : time,
         dt: get("last_dt") * timeScale(this.problem),
         nextDt: get("limit") * timeScale(this.problem),
         retries: get("retries"),

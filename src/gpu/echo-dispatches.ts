@@ -15,7 +15,6 @@ function bindEchoes(
   count: number,
   texelsOf: (row: number) => Texel[],
 ): Dispatch[] {
-  const { vectorStart } = problem.equations;
   const most = Math.floor(MOST_ITEMS / count / stateTexels(problem));
   const rows = domain.echoes?.turns.flatMap(({ matrix }) => matrix.flatMap((row) => [...row, 0])) ?? [];
   const dispatches: Dispatch[] = [];
@@ -26,7 +25,7 @@ function bindEchoes(
       part.flatMap(({ from }) => texelsOf(from)),
     );
     dispatches.push(...gathers);
-    if (vectorStart !== undefined) {
+    if (problem.equations.isGas) {
       const turns = Uint32Array.from(part.flatMap(({ turn }) => Array(count).fill(turn)));
       const resources = {
         range: context.range(0, turns.length),
@@ -34,9 +33,7 @@ function bindEchoes(
         turns: context.resources.filledBuffer(turns),
         matrices: context.resources.filledBuffer(new Uint32Array(Float32Array.from(rows).buffer)),
       };
-      dispatches.push(
-        context.bind(turnKernel(problem, vectorStart), resources, [wholeBlocks(turns.length) / BLOCK, 1]),
-      );
+      dispatches.push(context.bind(turnKernel(problem), resources, [wholeBlocks(turns.length) / BLOCK, 1]));
     }
     dispatches.push(
       ...bindScatter(

@@ -1,9 +1,9 @@
 import { controlKernel, TROUBLED } from "../../shaders/clock.wgsl.ts";
 import type { AdapterSummary, Clock } from "../discretisation/backend.ts";
-import { blankMemory, hasMemory } from "../discretisation/boundary-memory.ts";
 import type { Domain } from "../discretisation/domain.ts";
 import type { Engine, EngineStatus, Totals } from "../discretisation/engine.ts";
 import { attemptStep } from "../discretisation/engine-backend.ts";
+import { type Extras, joinBoundaryStates, loadExtras } from "../discretisation/extra-state.ts";
 import type { OperatorSource } from "../discretisation/operator-blocks.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { stateTexels } from "../discretisation/record-layout.ts";
@@ -16,13 +16,15 @@ import { Gate } from "./gate.ts";
 import { PiecewiseReader } from "./piecewise-reader.ts";
 import { profile } from "./profile.ts";
 import { reconstructDispatches } from "./reconstruct-dispatches.ts";
+import type { Resource } from "./resources.ts";
 import { rowTexels, Selection } from "./selection.ts";
+import type { SharedRecords } from "./shared-records.ts";
 import { SidePressures, sideTexels } from "./side-pressures.ts";
 import { Tally } from "./tally.ts";
 import { type FaceTasks, planTasks } from "./tasks.ts";
 import { TimeSums } from "./time-sums.ts";
 import { type Tuning, tuningFor } from "./tuning.ts";
-import { commitDispatches, updateDispatches } from "./update-dispatches.ts";
+import { commitDispatches, residualDispatches, updateDispatches } from "./update-dispatches.ts";
 import { uploadOperators } from "./upload-operators.ts";
 import { createWorkspace, type Workspace } from "./workspace.ts";
 
@@ -31,6 +33,8 @@ export interface GpuOptions extends Partial<Tuning> {
   adapter: AdapterSummary;
   /** Called once the engine is done with the device. */
   release?: () => void;
+  /** The result of `sharedRecords`. */
+  shared?: SharedRecords;
 }
 
 export async function createGpuEngine(
@@ -39,7 +43,13 @@ export async function createGpuEngine(
   source: OperatorSource,
   options: GpuOptions,
 ): Promise<GpuEngine> {
-  const workspace = createWorkspace(problem, domain, options.device, tuningFor(options.adapter, options));
+  const workspace = createWorkspace(
+    problem,
+    domain,
+    options.device,
+    tuningFor(options.adapter, options),
+    options.shared,
+  );
   try {
     // A mesh that is too large fails here, before the long part.
     await workspace.context.finish();
@@ -62,9 +72,13 @@ export class GpuEngine implements Engine {
   readonly workspace: Workspace;
   readonly reducedCells: number;
   readonly gate: Gate;
+  readonly extras: Engine["extras"];
   private readonly release: (() => void) | undefined;
   private readonly reconstructions: Dispatch[][][];
   private readonly updates: Dispatch[][];
+  /** What the first stage does before it updates the cells. */
+  private readonly fluxes: Dispatch[];
+  private residuals: Dispatch[] | undefined;
   private readonly commits: Dispatch[];
   private readonly controls: Dispatch[];
   private readonly reader: PiecewiseReader;
@@ -84,6 +98,7 @@ export class GpuEngine implements Engine {
     this.domain = workspace.domain;
     this.pointsPerSide = workspace.pointsPerSide;
     this.reducedCells = reducedCells;
+    this.reader = new PiecewiseReader(context, workspace.mostBytes);
     const tasks = planTasks(workspace);
     this.gate = new Gate(workspace, tasks);
     const echoes = echoDispatches(workspace);
@@ -91,20 +106,23 @@ export class GpuEngine implements Engine {
       (zones, stage) => zones.map((dispatches) => [...echoes.states[stage], ...dispatches]),
     );
     for (const faces of tasks.fluxes) {
-      if (hasMemory(problem, faces.layout.set.patch))
-        this.memories.set(faces, new DeviceMemories(workspace, faces));
+      if (faces.layout.set.patch?.isNonReflecting)
+        this.memories.set(faces, new DeviceMemories(workspace, faces, this.reader));
     }
-    this.updates = updateDispatches(workspace, tasks, this.gate, this.memories).map((dispatches) => [
-      ...echoes.sides,
-      ...dispatches,
-    ]);
+    const { fluxes, updates } = updateDispatches(workspace, tasks, this.gate, this.memories);
+    this.fluxes = [...echoes.sides, ...fluxes];
+    this.updates = updates.map((dispatches) => [...echoes.sides, ...dispatches]);
     this.commits = commitDispatches(workspace);
     this.controls = [
       context.bind(controlKernel(problem), { clock: clock.buffer, report: clock.report }, [1, 1]),
     ];
-    this.reader = new PiecewiseReader(context, workspace.mostBytes);
+
     this.tally = new Tally(workspace);
-    this.timeSums = problem.averageFrom === undefined ? undefined : new TimeSums(workspace);
+    this.timeSums = problem.averageFrom === undefined ? undefined : new TimeSums(workspace, this.reader);
+    this.extras = {
+      timeSums: this.timeSums,
+      boundaryState: joinBoundaryStates(problem, [...this.memories.values()]),
+    };
   }
 
   get deviceBytes(): number {
@@ -127,14 +145,13 @@ export class GpuEngine implements Engine {
     return this.attemptDispatches().length / this.updates.length + Number(this.gate.isOn);
   }
 
-  load(state: Float64Array, sums?: Float64Array, memory = blankMemory(this.workspace.problem)): void {
+  load(state: Float64Array, extras: Extras = {}): void {
     const { context, clock, cells, problem } = this.workspace;
     clock.write({ is_running: 1 });
     this.clearMarks();
     cells.staged.write(0, packStates(problem, state));
     context.submit((encoder) => encoder.clearBuffer(cells.rateSums));
-    this.timeSums?.load(sums);
-    for (const memories of this.memories.values()) memories.load(memory);
+    loadExtras(this, extras);
     this.gate.reset();
     context.enqueue(this.commits);
   }
@@ -168,24 +185,24 @@ export class GpuEngine implements Engine {
     return this.workspace.clock.status();
   }
 
-  async readState(): Promise<Float64Array> {
-    const { problem, cells, domain } = this.workspace;
+  readState(): Promise<Float64Array> {
+    return this.readStates(this.workspace.cells.current);
+  }
+
+  readResidual(): Promise<Float64Array> {
+    this.residuals ??= residualDispatches(this.workspace);
+    this.gate.enqueue([...this.fluxes, ...this.residuals]);
+    return this.readStates(this.workspace.cells.rateSums);
+  }
+
+  private async readStates(source: Resource): Promise<Float64Array> {
+    const { problem, domain } = this.workspace;
     const { width } = problem.equations;
-    const state = new Float64Array(domain.ownedCount * width);
-    await this.reader.read(cells.current, domain.ownedCount, stateTexels(problem), (bytes, first, count) =>
-      state.set(unpackStates(problem, bytes, count), first * width),
+    const states = new Float64Array(domain.ownedCount * width);
+    await this.reader.read(source, domain.ownedCount, stateTexels(problem), (bytes, first, count) =>
+      states.set(unpackStates(problem, bytes, count), first * width),
     );
-    return state;
-  }
-
-  async readSums(): Promise<Float64Array> {
-    return (await this.timeSums?.read(this.reader)) ?? new Float64Array();
-  }
-
-  async readMemory(): Promise<Float64Array> {
-    const whole = blankMemory(this.workspace.problem);
-    for (const memories of this.memories.values()) await memories.readInto(whole, this.reader);
-    return whole;
+    return states;
   }
 
   readTotals(): Promise<Totals> {

@@ -3,12 +3,11 @@ import { bytesForMesh } from "../discretisation/memory.ts";
 import type { Method, Problem } from "../discretisation/problem.ts";
 import { recordLayout, stateTexels } from "../discretisation/record-layout.ts";
 import { frameLayout } from "../discretisation/side-frames.ts";
-import { unrolled } from "../discretisation/turned-ghosts.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import { type CellPlan, statesPerSide } from "../reconstruction/plan.ts";
 import { sliceCells } from "./chunk-plan.ts";
 import { TEXEL_BYTES } from "./interleave.ts";
-import { sharedRecords } from "./shared-records.ts";
+import type { SharedRecords } from "./shared-records.ts";
 import { ringTexels, termLayoutOf } from "./term-dispatches.ts";
 import { HARDWARE_TUNING } from "./tuning.ts";
 
@@ -20,7 +19,7 @@ const WIDE_SHARE = 0.25;
 export function gpuBytes(method: Method, plan: CellPlan, cells: number, recordShare = 1): number {
   const { faceCount, pointsPerFace, shapeIndex } = plan;
   const layout = recordLayout(method, plan, statesPerSide(plan), recordShare < 1);
-  const velocityWords = pointsPerFace * method.equations.transport.length;
+  const velocityWords = pointsPerFace * method.equations.advectionVelocity.length;
   const passed = layout.keepsFaces ? PASSED_SHARE : 1;
   const faceTexels = SHAPES[shapeIndex].faces.reduce(
     (sum, face) =>
@@ -46,9 +45,9 @@ export function gpuBytes(method: Method, plan: CellPlan, cells: number, recordSh
   );
 }
 
-export function gpuBytesForMesh(problem: Problem): number {
+export function gpuBytesForMesh(problem: Problem, shared: SharedRecords | undefined): number {
   const { cellCount } = problem.mesh;
-  const shared = sharedRecords(unrolled(problem).problem);
+
   const records =
     shared?.classOf
       .subarray(0, cellCount)

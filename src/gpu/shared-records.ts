@@ -1,8 +1,6 @@
-import { fitRulesOf } from "../discretisation/fit-rules.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { recordLayouts } from "../discretisation/record-layout.ts";
 import { type Classes, findClasses } from "../reconstruction/classes.ts";
-import { planCells } from "../reconstruction/plan.ts";
 import { RecordWriter } from "./record-writer.ts";
 
 export interface SharedRecords extends Classes {
@@ -10,13 +8,9 @@ export interface SharedRecords extends Classes {
   records: Uint32Array[];
 }
 
-/** The estimate of memory needs them before the engine does. */
-const found = new WeakMap<Problem, SharedRecords | undefined>();
-
 /** The classes of congruent cells and their records; undefined where the mesh has too few. */
 export function sharedRecords(problem: Problem): SharedRecords | undefined {
-  if (found.has(problem)) return found.get(problem);
-  const plans = planCells(problem.mesh, problem.scheme);
+  const { plans } = problem;
   const layouts = recordLayouts(problem, plans, true);
   const writers: RecordWriter[] = [];
   const records: Uint32Array[] = [];
@@ -29,8 +23,7 @@ export function sharedRecords(problem: Problem): SharedRecords | undefined {
       records.push(writers[kind].record.slice());
       return writers[kind].members;
     },
-    fitRulesOf(problem),
+    problem.fitRules,
   );
-  found.set(problem, classes && { ...classes, records });
-  return found.get(problem);
+  return classes && { ...classes, records };
 }

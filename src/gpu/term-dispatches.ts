@@ -1,7 +1,6 @@
 import { BLOCK } from "../../shaders/bindings.wgsl.ts";
 import { cellTermsKernel } from "../../shaders/cell-terms.wgsl.ts";
 import { type TermLayout, termLayout } from "../../shaders/term-layout.ts";
-import { texelsFor } from "../common/wgsl.ts";
 import { CellSampler } from "../discretisation/cell-sampler.ts";
 import { cellInputs, hasCellTerms } from "../discretisation/cell-terms.ts";
 import { splitRun } from "../discretisation/domain.ts";
@@ -9,6 +8,7 @@ import { INTEGRATORS } from "../discretisation/integrators.ts";
 import type { Method, Problem } from "../discretisation/problem.ts";
 import { stateTexels } from "../discretisation/record-layout.ts";
 import { RingWeights, ringWeightCount } from "../discretisation/ring-weights.ts";
+import { texelsFor } from "../wgsl/template.ts";
 import { stageInput } from "./cell-tables.ts";
 import type { Chunk } from "./chunks.ts";
 import type { Dispatch } from "./context.ts";
@@ -41,7 +41,7 @@ function termRecords(problem: Problem, layout: TermLayout, cells: Int32Array): U
 }
 
 export const ringTexels = (method: Method, faceCount: number): number =>
-  method.equations.ringTerms ? texelsFor(ringWeightCount(method, faceCount)) : 0;
+  method.equations.hasAxisymmetricSource ? texelsFor(ringWeightCount(method, faceCount)) : 0;
 
 function ringRecords(problem: Problem, texels: number, cells: Int32Array): Uint32Array {
   const table = new Uint32Array(4 * texels * wholeBlocks(cells.length));
@@ -63,7 +63,12 @@ function chunkDispatches(workspace: Workspace, layout: TermLayout, chunk: Chunk)
   const [texels, rings] = [layout.rows * layout.rowTexels, ringTexels(problem, faceCount)];
   const states = 3 + (rings > 0 ? faceCount * pointsPerFace : 0);
   const kernels = INTEGRATORS[problem.integrator].map(({ time }) =>
-    cellTermsKernel(problem, layout, chunk.layout, layout.isTimeDependent && !problem.steady ? time : 0),
+    cellTermsKernel(
+      problem,
+      layout,
+      chunk.layout,
+      layout.isTimeDependent && !problem.localTimeSteps ? time : 0,
+    ),
   );
   const filled = (words: Uint32Array) => {
     const table = context.resources.table(words.length / 4);

@@ -13,9 +13,11 @@ export class TimeSums {
   /** These go before the commit, while the step's two ends are both there. */
   readonly dispatches: Dispatch[];
   private readonly workspace: Workspace;
+  private readonly reader: PiecewiseReader;
   private readonly sums: GPUBuffer;
 
-  constructor(workspace: Workspace) {
+  constructor(workspace: Workspace, reader: PiecewiseReader) {
+    this.reader = reader;
     const { problem, domain, context, cells, clock } = workspace;
     const stateBytes = stateTexels(problem) * TEXEL_BYTES;
     const kernel = timeSumsKernel(problem);
@@ -38,11 +40,11 @@ export class TimeSums {
     if (sums) context.resources.write(this.sums, 0, packStates(problem, sums));
   }
 
-  async read(reader: PiecewiseReader): Promise<Float64Array> {
+  async read(): Promise<Float64Array> {
     const { problem, domain } = this.workspace;
     const width = sumsWidth(problem);
     const sums = new Float64Array(domain.ownedCount * width);
-    await reader.read(this.sums, domain.ownedCount, 2 * stateTexels(problem), (bytes, first, count) =>
+    await this.reader.read(this.sums, domain.ownedCount, 2 * stateTexels(problem), (bytes, first, count) =>
       sums.set(unpackStates(problem, bytes, 2 * count), first * width),
     );
     return sums;

@@ -1,6 +1,6 @@
 import { BLOCK, type Kernel } from "../../shaders/bindings.wgsl.ts";
 import { fluxKernel } from "../../shaders/flux.wgsl.ts";
-import { commitKernel, keepKernel, updateKernel } from "../../shaders/update.wgsl.ts";
+import { commitKernel, keepKernel, residualKernel, updateKernel } from "../../shaders/update.wgsl.ts";
 import type { Domain, Span } from "../discretisation/domain.ts";
 import { INTEGRATORS } from "../discretisation/integrators.ts";
 import { stateTexels } from "../discretisation/record-layout.ts";
@@ -71,17 +71,17 @@ function keepDispatches({ problem, domain, context, cells }: Workspace): Dispatc
   );
 }
 
-/** The dispatches that take each stage from face values to its result. */
+/** The dispatches that take each stage from face values to its result, and those that find the first stage's fluxes alone. */
 export function updateDispatches(
   workspace: Workspace,
   tasks: Tasks,
   gate: Gate,
   memories: Map<FaceTasks, DeviceMemories>,
-): Dispatch[][] {
+): { updates: Dispatch[][]; fluxes: Dispatch[] } {
   const { problem, cells, clock } = workspace;
   const fluxes = tasks.fluxes.map((faces) => fluxDispatches(workspace, faces, gate, memories.get(faces)));
   const terms = termDispatches(workspace);
-  return INTEGRATORS[problem.integrator].map(({ keepsSum, fromKept }, stage) => {
+  const byStage = INTEGRATORS[problem.integrator].map(({ keepsSum, fromKept }, stage) => {
     const kernels: Kernel[] = [];
     const updates = workspace.chunks.chunks.map(({ start, count, outflows, layout: { plan } }, index) => {
       kernels[plan.faceCount] ??= updateKernel(problem, plan.faceCount, stage);
@@ -109,6 +109,19 @@ export function updateDispatches(
       ...updates,
       ...(keepsSum ? keepDispatches(workspace) : []),
     ];
+  });
+  return { updates: byStage, fluxes: [...fluxes.map(([first]) => first), ...terms[0]] };
+}
+
+export function residualDispatches({ problem, context, chunks, cells }: Workspace): Dispatch[] {
+  return chunks.chunks.map(({ start, count, blockCount, outflows, layout }) => {
+    const tables = {
+      range: context.range(start, count),
+      metrics: cells.metrics,
+      outflows,
+      sums: cells.rateSums,
+    };
+    return context.bind(residualKernel(problem, layout.plan.faceCount), tables, [blockCount, 1]);
   });
 }
 

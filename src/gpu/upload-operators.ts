@@ -1,9 +1,8 @@
-import { fitRulesOf } from "../discretisation/fit-rules.ts";
 import { wallImageMaker } from "../discretisation/images.ts";
 import type { OperatorBatch, OperatorSource } from "../discretisation/operator-blocks.ts";
+import { operatorContext } from "../discretisation/operator-blocks.ts";
 import { openSides } from "../discretisation/problem.ts";
 import { BLOCK } from "../discretisation/record-layout.ts";
-import { wallsOf } from "../discretisation/walls.ts";
 import type { RecordBatch, RecordSpan } from "./chunk-plan.ts";
 import type { Chunk } from "./chunks.ts";
 import { storeRecord, wholeBlocks } from "./interleave.ts";
@@ -65,12 +64,7 @@ export async function uploadOperators(workspace: Workspace, source: OperatorSour
   let stagedBytes = 0;
   await source(
     {
-      mesh: problem.mesh,
-      places: domain.places,
-      ownedCount: domain.ownedCount,
-      firstImage: domain.cells.length,
-      walls: wallsOf(problem),
-      rules: fitRulesOf(problem),
+      ...operatorContext(problem, domain),
       openSides: openSides(problem),
       classes: shared && { classOf: shared.classOf, classes: shared.classes },
     },

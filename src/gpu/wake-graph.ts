@@ -1,4 +1,3 @@
-import { hasMemory } from "../discretisation/boundary-memory.ts";
 import { BLOCK } from "../discretisation/record-layout.ts";
 import { wholeBlocks } from "./interleave.ts";
 import type { Tasks } from "./tasks.ts";
@@ -47,7 +46,7 @@ function followersOf(
       follow(right, flux);
       follow(left, taskOf(firstUpdates, twin));
       follow(right, taskOf(firstUpdates, side));
-      if (layout.isTimeDependent || hasMemory(problem, layout.set.patch))
+      if (layout.isTimeDependent || layout.set.patch?.isNonReflecting)
         timed.add(flux).add(taskOf(firstUpdates, side)).add(taskOf(firstUpdates, twin));
     });
   }

@@ -6,7 +6,6 @@ import { type Image, placeCount } from "../discretisation/images.ts";
 import { memoryAdvice } from "../discretisation/memory.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { recordLayouts, stateTexels } from "../discretisation/record-layout.ts";
-import { planCells } from "../reconstruction/plan.ts";
 import { type CellTables, createCellTables } from "./cell-tables.ts";
 import { Chunks } from "./chunks.ts";
 import { GpuContext } from "./context.ts";
@@ -14,7 +13,7 @@ import { DeviceClock } from "./device-clock.ts";
 import { gpuBytesForMesh } from "./estimate.ts";
 import { TEXEL_BYTES } from "./interleave.ts";
 import { mostTableBytes } from "./resources.ts";
-import { type SharedRecords, sharedRecords } from "./shared-records.ts";
+import type { SharedRecords } from "./shared-records.ts";
 import type { Tuning } from "./tuning.ts";
 
 /** All that the kernels of one domain work on. */
@@ -61,13 +60,17 @@ export function createWorkspace(
   domain: Domain,
   device: GPUDevice,
   tuning: Tuning,
+  found: SharedRecords | undefined,
 ): Workspace {
-  const advice = memoryAdvice((gpuBytesForMesh(problem) * domain.ownedCount) / problem.mesh.cellCount);
+  const shared = tuning.sharesRecords ? found : undefined;
+  const advice = memoryAdvice(
+    (gpuBytesForMesh(problem, shared) * domain.ownedCount) / problem.mesh.cellCount,
+  );
   const tableBytes = mostTableBytes(device, tuning.storage);
   requireRoomForCells(problem, domain, device, tuning.storage, advice);
   const context = new GpuContext(device, tuning.storage, advice);
-  const shared = tuning.sharesRecords ? sharedRecords(problem) : undefined;
-  const layouts = recordLayouts(problem, planCells(problem.mesh, problem.scheme), shared !== undefined);
+
+  const layouts = recordLayouts(problem, problem.plans, shared !== undefined);
   for (const layout of Object.values(layouts)) layout.keepsFaces &&= tuning.keepsFaces;
   const mostBytes = Math.min(tableBytes, tuning.mostChunkBytes);
   return {

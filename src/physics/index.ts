@@ -1,6 +1,7 @@
+import { Library } from "../wgsl/library.ts";
 import { advection } from "./advection/index.ts";
 import type { EquationSet, Parameters, Physics } from "./equation-set.ts";
-import { FLUXES } from "./euler/fluxes/index.ts";
+import { FLUX_NAMES } from "./euler/fluxes/index.ts";
 import { euler } from "./euler/index.ts";
 import { navierStokes } from "./navier-stokes/index.ts";
 import { type Quantity, quantitiesIn } from "./quantity.ts";
@@ -16,7 +17,7 @@ type KeyOf<Table> = Table extends unknown ? keyof Table : never;
 type Boundaries = ValueOf<Sets>["boundaries"];
 
 export type EquationsType = keyof Sets;
-export type FluxName = keyof typeof FLUXES;
+export type FluxName = (typeof FLUX_NAMES)[number];
 export type ViewName = KeyOf<ValueOf<Sets>["views"]>;
 export type BoundaryType = KeyOf<Boundaries>;
 /** The keys of `[initial]` and `[exact]`, and of the values of `[[boundary]]`. */
@@ -52,7 +53,7 @@ export const VIEWS: Record<ViewName, View> = Object.assign(
   {},
   ...Object.values(SETS).map(({ views }) => views),
 );
-export const FLUX_NAMES = Object.keys(FLUXES) as FluxName[];
+export { FLUX_NAMES };
 
 /** Plain data, which can travel to another process. */
 export interface EquationsDescription {
@@ -66,7 +67,14 @@ export interface Equations extends EquationsDescription, Physics, Pick<EquationS
   /** The number of variables in a state. */
   width: number;
   quantities: Quantity[];
+  /** The functions that need neither a scheme nor units. */
+  library: Library;
 }
+
+const PRECISION = {
+  ROUNDING: { wgsl: "const ROUNDING = 0x1p-23f;", f64: 0 },
+  TINY: { wgsl: "const TINY = 1e-30f;", f64: 1e-300 },
+};
 
 export function createEquations({ type, parameters, dimension }: EquationsDescription): Equations {
   const { boundaries, fluxes, quantities, create } = withScalarKeys(
@@ -82,6 +90,12 @@ export function createEquations({ type, parameters, dimension }: EquationsDescri
     boundaries,
     fluxes,
     width: physics.units.length,
+    library: new Library({
+      ...PRECISION,
+      ...physics.givens,
+      DIMENSION: dimension,
+      WIDTH: physics.units.length,
+    }),
     quantities: quantitiesIn(dimension, quantities),
   };
 }
@@ -91,4 +105,15 @@ export function constantsOf(parameters: Record<string, unknown>): Record<string,
   return Object.fromEntries(
     Object.entries(parameters).filter((entry): entry is [string, number] => typeof entry[1] === "number"),
   );
+}
+
+/** Returns what copies the state of a row out of an array of them. The copy lasts until the next call. */
+export function stateReader({
+  width,
+}: Pick<Equations, "width">): (states: Float64Array, row: number) => Float64Array {
+  const state = new Float64Array(width);
+  return (states, row) => {
+    for (let i = 0; i < width; i++) state[i] = states[row * width + i];
+    return state;
+  };
 }

@@ -1,17 +1,22 @@
-import type { EquationSet, Parameters } from "./equation-set.ts";
+import type { Givens } from "../wgsl/library.ts";
+import type { EquationSet, Parameters, Scalar } from "./equation-set.ts";
 import type { Quantity } from "./quantity.ts";
 
 /** With these, a state in 3D still fits the WGSL matrix that holds it. */
 export const MOST_SCALARS = 8;
 
-/** Something that the flow carries, per unit mass, and that has no effect on it. Its name never reaches a shader. */
-export interface Scalar {
-  name: string;
-  /** The range of what the case gives it, at the start and at the boundaries. */
-  least: number;
-  greatest: number;
-  /** Whether it stays in that range, as it does unless a source changes it. */
-  isBounded: boolean;
+/** A carried quantity may pass its range by this fraction of it. With none, smooth extrema would be clipped. */
+const RANGE_MARGIN = 0.004;
+
+/** The constants of `room_in_range`, where these are the last variables of a state. */
+export function rangeGivens(scalars: Scalar[], width: number): Givens {
+  const margin = ({ least, greatest, isBounded }: Scalar): number =>
+    isBounded ? RANGE_MARGIN * (greatest - least) : 1e30;
+  const others = new Array<number>(width - scalars.length).fill(0);
+  return {
+    RANGE_LOW: [...others, ...scalars.map((scalar) => scalar.least - margin(scalar))],
+    RANGE_HIGH: [...others, ...scalars.map((scalar) => scalar.greatest + margin(scalar))],
+  };
 }
 
 export const scalarsOf = ({ scalars = [] }: Parameters): Scalar[] => scalars as Scalar[];

@@ -88,7 +88,7 @@ export class CellBasis {
     this.plan = plan;
     this.unknowns = unknowns;
     this.monomials = new Monomials(plan.dimension, 2 * degree - (plan.isRevolved ? 1 : 2));
-    this.terms = smoothnessTerms(this.monomials, unknowns, unitOfLength(plan));
+    this.terms = smoothnessTerms(this.monomials, unknowns, plan.hasUnitEdges ? 1 : unitOfLength(plan));
     this.slopes = plan.slopesPerFace > 0 ? new FaceSlopes(plan, this.monomials) : undefined;
     this.faceRules = SHAPES[plan.shapeIndex].faces.map((face) => faceRule(face.length, degree));
     this.moments = new Float64Array(this.monomials.count);

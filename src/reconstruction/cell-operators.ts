@@ -76,7 +76,7 @@ export class CellOperators {
     this.mesh = mesh;
     this.basis = new CellBasis(plan);
     this.frame = new ReferenceFrame(mesh);
-    this.search = new StencilSearch(mesh, plan);
+    this.search = new StencilSearch(mesh, plan, rules);
     this.leastSquares = new LeastSquares(mesh, plan, this.frame, this.search.neighbourhood);
     this.layerFit = new LayerFit(mesh, plan, this.frame, this.search.neighbourhood, this.basis);
     this.bend = new Bend(mesh, degree);
@@ -117,7 +117,7 @@ export class CellOperators {
     frame.placeOn(cell);
     search.findAll(cell, frame, false);
     const found = layering(mesh, plan, frame, search);
-    const layers = this.rules.hasPlainLayers ? "even" : found;
+    const layers = (this.rules["thin-layers"] ?? "straighten") === "straighten" ? found : "even";
     if (layers !== "even") search.findAll(cell, frame, true);
     const isBent = layers !== "even" && this.bend.placeOn(cell, frame, search);
     // A thin curved cell may bend by many times its thickness, which no polynomial of its own space could follow.
@@ -135,7 +135,7 @@ export class CellOperators {
     if (this.isLayered) this.layerFit.useCoordinates(isBent ? this.bend : undefined, this.flat.axes);
     else this.leastSquares.useBasis(this.basis);
     if (this.extrapolations.length > 0) this.extrapolations = [];
-    const isQuadratic = this.rules.hasPlainLayers && found === "uneven";
+    const isQuadratic = this.rules["thin-layers"] === "quadratic" && found === "uneven";
     const isSound = this.fitLarge(isQuadratic ? 2 : this.wantedDegree);
     for (let index = 1; index < plan.stencils.length; index++) this.fitDirectional(index, isSound);
   }
@@ -229,7 +229,12 @@ export class CellOperators {
    */
   private findWeights(index: number, count: number): void {
     const { search, weights } = this;
-    if (index > 0 || this.span > 2 || !(search.findLean() < ONE_SIDED)) {
+    if (
+      index > 0 ||
+      this.rules["distance-weights"] === false ||
+      this.span > 2 ||
+      !(search.findLean() < ONE_SIDED)
+    ) {
       for (let row = 0; row < count; row++) weights[row] = 1;
       return;
     }

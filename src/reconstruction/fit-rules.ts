@@ -1,9 +1,11 @@
-/** What a case asks of the fits, beyond its mesh and its scheme. The arrays are by mesh cell. */
+/** What a case asks of the fits. The quoted keys are the scheme's, and count as its defaults if left out. */
 export interface FitRules {
-  /** A bit for each face that the cell's large fit is held to. */
+  /** By mesh cell: a bit for each face at which its large fit is constrained. */
   walls?: Uint8Array;
-  /** The highest degree of the cell's large fit, or 0 for the scheme's own. */
+  /** By mesh cell: the highest degree of its large fit, or 0 for the scheme's own. */
   degrees?: Uint8Array;
-  /** Thin layers are not straightened, and those that bend or grow get degree 2. */
-  hasPlainLayers?: boolean;
+  "distance-weights"?: boolean;
+  "graded-distance"?: boolean;
+  "prism-cones"?: boolean;
+  "thin-layers"?: "straighten" | "quadratic" | "plain";
 }

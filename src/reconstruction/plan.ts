@@ -10,7 +10,8 @@ import { faceModes } from "./slopes.ts";
 interface SchemeChoice {
   type: string;
   order: number;
-  hasSlopes?: boolean;
+  hasGradients?: boolean;
+  "beta-unit"?: "volume" | "edge";
 }
 
 export interface StencilSize {
@@ -38,6 +39,8 @@ export interface CellPlan {
   sharedBasis: boolean;
   /** Averages are weighted by the radius, so no two cells need have the same basis. */
   isRevolved?: boolean;
+  /** β takes the regular cell with unit edges, rather than with unit volume. */
+  hasUnitEdges?: boolean;
 }
 
 /** What a basis function has on each face: its value at each Gauss point, then its slopes. */
@@ -97,8 +100,9 @@ function planShape(mesh: Mesh, kind: number, scheme: SchemeChoice): CellPlan {
     stencils: scheme.type === "linear" ? [large] : [large, ...faces.map(() => directional)],
     sharedBasis: kind === shapeIndex && !mesh.radii && hasSharedBasis(mesh, shapeIndex),
     ...(mesh.radii && { isRevolved: true }),
+    hasUnitEdges: scheme["beta-unit"] === "edge",
   };
-  return { ...plan, slopesPerFace: scheme.hasSlopes ? dimension * faceModes(plan)[0].length : 0 };
+  return { ...plan, slopesPerFace: scheme.hasGradients ? dimension * faceModes(plan)[0].length : 0 };
 }
 
 /** A plan for each kind of cell that the mesh has, by kind. */

@@ -3,6 +3,7 @@ import { SHAPES } from "../mesh/shapes.ts";
 import { constantOf, integersAt } from "./assembly.ts";
 import { placeCones } from "./cones.ts";
 import { isCrowded } from "./crowding.ts";
+import type { FitRules } from "./fit-rules.ts";
 import { Neighbourhood } from "./neighbourhood.ts";
 import type { CellPlan } from "./plan.ts";
 import { IDENTITY, type ReferenceFrame } from "./reference-frame.ts";
@@ -32,6 +33,7 @@ export class StencilSearch {
   private readonly lean = new Float64Array(3);
   private readonly isSimplex: boolean;
   private readonly isPrism: boolean;
+  private readonly mayGrade: boolean;
   /** The large stencil is a double cone. A quadratic needs the ball's wider layers above and below. */
   private readonly isConical: boolean;
   /** What the large stencil is ordered by, for each entry: as a rule, its distance. */
@@ -39,7 +41,7 @@ export class StencilSearch {
   /** Set while the walk unfolds. */
   private toPhysical: Float64Array | undefined;
 
-  constructor(mesh: Mesh, plan: CellPlan) {
+  constructor(mesh: Mesh, plan: CellPlan, rules: FitRules) {
     const [large, directional] = plan.stencils;
     const wanted = Math.max(large.members, plan.faceCount * (directional?.members ?? 0));
     this.mesh = mesh;
@@ -50,7 +52,8 @@ export class StencilSearch {
     );
     this.isSimplex = SHAPES[plan.shapeIndex].corners.length === plan.dimension + 1;
     this.isPrism = SHAPES[plan.shapeIndex].name === "prism";
-    this.isConical = this.isPrism && large.degree > 2;
+    this.isConical = this.isPrism && large.degree > 2 && rules["prism-cones"] !== false;
+    this.mayGrade = large.degree > 2 && rules["graded-distance"] !== false;
     this.ranks = this.isConical ? new Float64Array(constantOf("MAX_ENTRIES")) : this.neighbourhood.distances;
   }
 
@@ -63,7 +66,7 @@ export class StencilSearch {
       metric[i] *= this.isConical ? PRISM_LAYER.cone : PRISM_LAYER.ball;
     neighbourhood.grading = 0;
     this.findLarge(cell);
-    const canCrowd = !isUnfolded && this.plan.stencils[0].degree > 2;
+    const canCrowd = !isUnfolded && this.mayGrade;
     if (canCrowd && isCrowded(this.mesh, neighbourhood, this.entries[0], this.counts[0], metric)) {
       neighbourhood.grading = this.isPrism ? 1 / 2 : 1 / this.plan.dimension;
       this.findLarge(cell);

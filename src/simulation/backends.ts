@@ -1,17 +1,20 @@
 import { NoAdapterError } from "../common/errors.ts";
 import { createCpuEngine } from "../cpu/engine.ts";
+import { cpuBytes } from "../cpu/estimate.ts";
 import type { Backend } from "../discretisation/backend.ts";
 import { type Domain, wholeDomain } from "../discretisation/domain.ts";
 import type { Engine } from "../discretisation/engine.ts";
 import { EngineBackend } from "../discretisation/engine-backend.ts";
+import { bytesForMesh } from "../discretisation/memory.ts";
 import type { OperatorSource, Outreach } from "../discretisation/operator-blocks.ts";
 import type { Problem } from "../discretisation/problem.ts";
-import { withTurnedGhosts } from "../discretisation/turned-ghosts.ts";
+import { unrolled, withTurnedGhosts } from "../discretisation/turned-ghosts.ts";
 import { GpuBackend } from "../gpu/backend.ts";
 import { createGpuEngine, GpuEngine } from "../gpu/engine.ts";
+import { gpuBytesForMesh } from "../gpu/estimate.ts";
+import { sharedRecords } from "../gpu/shared-records.ts";
 import type { Tuning } from "../gpu/tuning.ts";
 import { type AcquiredDevice, borrow, type DeviceOptions } from "./devices.ts";
-import { estimateDeviceBytes } from "./estimate.ts";
 import type { Host } from "./host.ts";
 import type { SimulationOptions } from "./options.ts";
 
@@ -61,16 +64,22 @@ export async function openEngine(
   const share = ((options.localRanks ?? 1) * domain.ownedCount) / problem.mesh.cellCount;
   const found = await findDevice(host, options);
   if (!found) {
-    host.requireMemory?.(share * estimateDeviceBytes(problem, "cpu"));
+    host.requireMemory?.(share * bytesForMesh(problem, cpuBytes));
     const notices =
       options.backend === "cpu" ? [] : ["There is no WebGPU adapter here, so the slower CPU back end runs."];
     return { engine: await createCpuEngine(solved, held, source), notices };
   }
   try {
-    if (found.usesHostMemory) host.requireMemory?.(share * estimateDeviceBytes(problem));
+    const shared = sharedRecords(solved);
+    if (found.usesHostMemory) host.requireMemory?.(share * gpuBytesForMesh(solved, shared));
 
     return {
-      engine: await createGpuEngine(solved, held, source, { ...host.tuning?.(), ...options, ...found }),
+      engine: await createGpuEngine(solved, held, source, {
+        ...host.tuning?.(),
+        ...options,
+        ...found,
+        shared,
+      }),
       notices: found.notices,
     };
   } catch (error) {
@@ -84,4 +93,10 @@ export async function openBackend(host: Host, problem: Problem, options: Backend
   return engine instanceof GpuEngine
     ? new GpuBackend(problem, engine, notices)
     : new EngineBackend(problem, engine, notices);
+}
+
+/** What the GPU back end would allocate. */
+export function estimateDeviceBytes(given: Problem): number {
+  const { problem } = unrolled(given);
+  return gpuBytesForMesh(problem, sharedRecords(problem));
 }

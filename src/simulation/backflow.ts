@@ -10,11 +10,6 @@ function openPatches({ equations, patches }: Problem): Problem["patches"] {
   return patches.filter(({ type }) => equations.boundaries[type].isOpen);
 }
 
-/** Whether there is any point in reading a state for `backflowWarning`. */
-export function mayFlowBack(problem: Problem): boolean {
-  return problem.equations.machAlong !== undefined && openPatches(problem).length > 0;
-}
-
 /**
  * An outflow boundary copies the cell inside it, so gas that has begun to enter there
  * goes on entering. Inflow that the case began with is meant.
@@ -24,8 +19,8 @@ export function backflowWarning(
   state: Float64Array,
 ): string | undefined {
   const { equations, mesh } = problem;
-  const { machAlong, width } = equations;
-  if (!machAlong) return undefined;
+  if (!equations.isGas) return undefined;
+  const [machAlong, width] = [equations.library.f64("normal_mach"), equations.width];
   const inwardMach = (values: Float64Array, side: number): number => {
     const cell = values.subarray(mesh.sideCells[side] * width);
     const area = Float64Array.from(sideAreaVector(mesh, side));

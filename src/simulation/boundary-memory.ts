@@ -1,5 +1,5 @@
 import type { Backend } from "../discretisation/backend.ts";
-import { blankMemory, hasMemory } from "../discretisation/boundary-memory.ts";
+import { boundaryStateSize } from "../discretisation/boundary-memory.ts";
 import type { Problem } from "../discretisation/problem.ts";
 
 /** What the boundaries remember, as a checkpoint's header holds it. */
@@ -11,7 +11,7 @@ export interface SavedMemory {
 
 function keyOf(problem: Problem): string {
   const { length, density, velocity } = problem.scales;
-  const patches = problem.patches.filter((patch) => hasMemory(problem, patch));
+  const patches = problem.patches.filter((patch) => patch.isNonReflecting);
   const names = patches.map(
     ({ type, sides }) => `${type} ${sides.length} ${sides.reduce((a, b) => a + b, 0)}`,
   );
@@ -19,12 +19,12 @@ function keyOf(problem: Problem): string {
 }
 
 export async function saveMemory(problem: Problem, backend: Backend): Promise<SavedMemory | undefined> {
-  if (!problem.patches.some((patch) => hasMemory(problem, patch))) return undefined;
-  return { key: keyOf(problem), values: Array.from(await backend.readMemory()) };
+  if (!problem.patches.some((patch) => patch.isNonReflecting)) return undefined;
+  return { key: keyOf(problem), values: Array.from(await backend.readExtra("boundaryState")) };
 }
 
 /** Other boundaries, or other units, start afresh. */
 export function restoreMemory(problem: Problem, saved: SavedMemory | undefined): Float64Array | undefined {
-  const fits = saved?.key === keyOf(problem) && saved.values.length === blankMemory(problem).length;
+  const fits = saved?.key === keyOf(problem) && saved.values.length === boundaryStateSize(problem);
   return fits ? Float64Array.from(saved.values) : undefined;
 }

@@ -38,18 +38,16 @@ export function bytesForGenerated(checked: Case, cells: number, backend: "gpu" |
   const equations = equationsOf(checked, mesh.dimension);
   const method = {
     equations,
-    scheme: {
-      ...scheme,
-      centralWeight: scheme["central-weight"],
-      hasSlopes: equations.diffusion !== undefined,
-    },
+    scheme: { limiter: "none" as const, "smoothness-threshold": [0], "pooled-threshold": 0, ...scheme },
     scales: { length: 1, density: 1, velocity: 1 },
     patches: [],
-    steady: time.steady,
+    localTimeSteps: time.steady,
     // Of those that may be chosen, one that needs the most memory.
-    integrator: time.integrator ?? (time.cfl || time.steady ? "ssprk43" : "ssprk104"),
+    integrator: time.integrator ?? (time.steady ? "ssprk43" : "ssprk104"),
   };
-  const bytes = Object.values(planCells(mesh, method.scheme)).map((plan) => {
+  const bytes = Object.values(
+    planCells(mesh, { ...scheme, hasGradients: equations.viscosity !== undefined }),
+  ).map((plan) => {
     const share = mesh.cellShapes.filter((shape) => shape === plan.shapeIndex).length / mesh.cellCount;
     if (backend === "cpu") return cpuBytes(method, plan, share * cells);
     return gpuBytes(method, plan, share * cells, isRepeating(checked.mesh as MeshSpec) ? 0 : 1);

@@ -6,7 +6,7 @@ import type { SampleField } from "../physics/equation-set.ts";
 
 // docs/checkpoints.md describes this format. Every version ever released must stay readable.
 export const MAGIC = "TENOCKPT";
-/** Version 2 adds the time sums. A checkpoint without them is written as version 1, which older releases read. */
+/** Version 2 adds the time sums.  */
 export const VERSION = 2;
 export const PREFIX_BYTES = 16;
 const PIECE_BYTES = 1 << 24;
@@ -48,7 +48,7 @@ export function checkpointPieces({ state, sums, ...header }: Checkpoint): Uint8A
   const head = new Uint8Array(PREFIX_BYTES + 8 * Math.ceil(text.length / 8)).fill(" ".charCodeAt(0));
   const numbers = new DataView(head.buffer);
   head.set(encoder.encode(MAGIC));
-  numbers.setUint32(8, sums ? VERSION : 1, true);
+  numbers.setUint32(8, VERSION, true);
   numbers.setUint32(12, head.length - PREFIX_BYTES, true);
   head.set(text, PREFIX_BYTES);
   return [head, ...piecesOf(state), ...(sums ? piecesOf(sums) : [])];

@@ -2,11 +2,12 @@ import { BreakdownError } from "../common/errors.ts";
 import { formatPoint, formatPrecisely } from "../common/format.ts";
 import type { Clock } from "../discretisation/backend.ts";
 import type { Problem } from "../discretisation/problem.ts";
+import { stateReader } from "../physics/index.ts";
 
 /** The first cell whose state is not finite or not physical, or -1. A device's own checks may miss NaN. */
 export function firstUnsoundCell({ equations, mesh }: Problem, state: Float64Array): number {
-  for (let cell = 0; cell < mesh.cellCount; cell++)
-    if (!equations.isSound(state, cell * equations.width)) return cell;
+  const [isPhysical, stateOf] = [equations.library.f64("is_physical"), stateReader(equations)];
+  for (let cell = 0; cell < mesh.cellCount; cell++) if (!isPhysical(stateOf(state, cell))) return cell;
   return -1;
 }
 
@@ -14,7 +15,9 @@ export function firstUnsoundCell({ equations, mesh }: Problem, state: Float64Arr
 export function stiffestCell({ equations, mesh }: Problem, state: Float64Array): number {
   let [stiffest, least] = [0, Infinity];
   for (let cell = 0; cell < mesh.cellCount; cell++) {
-    const crossing = mesh.cellDiameters[cell] / equations.fastestSpeed(state, cell * equations.width, 1);
+    const crossing =
+      mesh.cellDiameters[cell] /
+      equations.library.f64("max_wave_speed")(state.subarray(cell * equations.width), 1);
     if (crossing < least) [stiffest, least] = [cell, crossing];
   }
   return stiffest;
@@ -22,9 +25,11 @@ export function stiffestCell({ equations, mesh }: Problem, state: Float64Array):
 
 const REMEDY = "Check the mesh and the boundary conditions there, or lower time.cfl or scheme.order.";
 
-function whenAndWhere({ mesh, steady }: Problem, clock: Clock, cell: number): string {
+function whenAndWhere({ mesh, localTimeSteps }: Problem, clock: Clock, cell: number): string {
   const centre = mesh.cellCentroids.subarray(cell * mesh.dimension, (cell + 1) * mesh.dimension);
-  const when = steady ? `step ${clock.step}` : `t = ${formatPrecisely(clock.time)} (step ${clock.step})`;
+  const when = localTimeSteps
+    ? `step ${clock.step}`
+    : `t = ${formatPrecisely(clock.time)} (step ${clock.step})`;
   return `at ${when}, in cell ${cell} at ${formatPoint([...centre])}`;
 }
 

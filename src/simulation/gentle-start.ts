@@ -17,7 +17,12 @@ export function gentleStartLimit(
   { step, time }: Clock,
   initialState: Float64Array,
 ): number {
-  if (step > 2 || problem.steady || INTEGRATORS[problem.integrator].length < LONG_STEP_STAGES)
+  if (
+    step > 2 ||
+    !problem.scheme["gentle-start"] ||
+    problem.localTimeSteps ||
+    INTEGRATORS[problem.integrator].length < LONG_STEP_STAGES
+  )
     return Infinity;
   if (step === 0) return FIRST_STEP_SHARE * largestStep(problem, initialState);
   // Steps of a steady run take no time.

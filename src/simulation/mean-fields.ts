@@ -1,4 +1,4 @@
-import { type NamedFields, primitiveFields, toFields } from "../case/units.ts";
+import { type NamedFields, toFields } from "../case/units.ts";
 import { isAveraging, meansOf } from "../discretisation/time-sums.ts";
 import type { Stepper } from "./stepper.ts";
 
@@ -8,7 +8,7 @@ export async function fieldsWithMeans(stepper: Stepper): Promise<NamedFields> {
   const { state, sums, time } = await stepper.moment();
   const fields = toFields(problem, state);
   if (!isAveraging(problem, time)) return fields;
-  const means = sums ? primitiveFields(problem, meansOf(problem, sums, time)) : toFields(problem, state);
+  const means = sums ? toFields(problem, meansOf(problem, sums, time), true) : toFields(problem, state);
   for (const [name, values] of Object.entries(means)) fields[`${name}-mean`] = values;
   return fields;
 }

@@ -10,24 +10,30 @@ import { fieldsWithMeans } from "./mean-fields.ts";
 import { type Measurements, takeMeasurements } from "./measurements.ts";
 import type { Stepper } from "./stepper.ts";
 
-/** What a run's rows, snapshots and checkpoints hold. A subclass says where they go: to a folder, or to a page. */
-export abstract class RunLog {
+/** What a run's rows, snapshots and checkpoints hold. It keeps none; a subclass sends them to a folder or a page. */
+export class RunLog {
   readonly convergence: Convergence;
-  protected readonly prepared: PreparedCase;
-  protected readonly stepper: Stepper;
+  readonly prepared: PreparedCase;
+  readonly stepper: Stepper;
   protected historyStep: number;
   private latest: (Measurements & { step: number }) | undefined;
 
-  constructor(prepared: PreparedCase, stepper: Stepper, start: Pick<Checkpoint, "historyStep" | "residual">) {
+  constructor(
+    prepared: PreparedCase,
+    stepper: Stepper,
+    start: Pick<Checkpoint, "historyStep" | "residual"> = { historyStep: -1, residual: { last: 0, peak: 0 } },
+  ) {
     this.prepared = prepared;
     this.stepper = stepper;
     this.historyStep = start.historyStep;
     this.convergence = new Convergence(start.residual, stepper.backend.kind);
   }
 
-  abstract addSnapshot(): Promise<void>;
-  abstract saveCheckpoint(): Promise<void>;
-  protected abstract keepRow(row: Record<string, number>): Promise<void>;
+  async addSnapshot(): Promise<void> {}
+
+  async saveCheckpoint(): Promise<void> {}
+
+  protected async keepRow(_row: Record<string, number>): Promise<void> {}
 
   async measure(): Promise<Measurements> {
     const { step } = this.stepper.now;
@@ -61,7 +67,7 @@ export abstract class RunLog {
   async checkpoint(mesh: Checkpoint["mesh"], snapshots: Clock[]): Promise<Checkpoint> {
     const { problem } = this.prepared;
     const { state, sums, boundaryMemory } = await this.stepper.moment();
-    if (problem.steady) await this.measure();
+    if (problem.localTimeSteps) await this.measure();
     return {
       mesh,
       equations: equationsFingerprint(problem, this.stepper.now.time),
@@ -79,7 +85,7 @@ export abstract class RunLog {
   protected async row(): Promise<Record<string, number>> {
     const { columns } = await this.measure();
     const { step, time, dt } = this.stepper.now;
-    const residual = this.prepared.problem.steady && { residual: this.convergence.relative(step) };
+    const residual = this.prepared.problem.localTimeSteps && { residual: this.convergence.relative(step) };
     return { step, time, dt, ...residual, ...columns };
   }
 }

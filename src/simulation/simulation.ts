@@ -7,17 +7,15 @@ import { InputError } from "../common/errors.ts";
 import type { AdapterSummary, Clock } from "../discretisation/backend.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Fields } from "../physics/index.ts";
-import { backflowWarning, mayFlowBack } from "./backflow.ts";
 import { fieldsWithMeans } from "./mean-fields.ts";
 import { takeMeasurements } from "./measurements.ts";
 import { ADVANCE_RULES, type AdvanceOptions, checkOptions, type SimulationOptions } from "./options.ts";
 import { PORTABLE_HOST } from "./portable-host.ts";
-import { ProgressMeter } from "./progress.ts";
+import { RunLog } from "./run-log.ts";
 import { type SetUp, setUp } from "./set-up.ts";
 import type { Stepper } from "./stepper.ts";
-
-/** A look for backflow reads the whole state, which a script that takes single steps should seldom pay for. */
-const STEPS_BETWEEN_LOOKS = 200;
+import { concludeRun } from "./summary.ts";
+import { runTimeLoop } from "./time-loop.ts";
 
 /** Flat arrays in the case's units and the mesh's own cell order. They are for reading only. */
 export type SimulationMesh = Readonly<
@@ -35,10 +33,9 @@ export class Simulation {
   readonly deviceBytes: number;
   /** Things the user should hear, such as cells that run at a lower order. Stepping may add some. */
   readonly notices: readonly string[];
-  #live: SetUp | undefined;
+  #live: RunLog | undefined;
   readonly #notices: string[];
-  /** When we last looked for backflow, and the place of its warning among the notices. */
-  readonly #backflow: { step: number; place?: number } = { step: 0 };
+
   #clock: Clock = { step: 0, time: 0 };
   #queue: Promise<unknown> = Promise.resolve();
 
@@ -52,7 +49,7 @@ export class Simulation {
     this.#notices = [...prepared.notices, ...stepper.backend.notices];
     this.notices = this.#notices;
     stepper.onWarning = (warning) => this.#notices.push(warning);
-    this.#live = { prepared, stepper };
+    this.#live = new RunLog(prepared, stepper);
   }
 
   /** Sets up a case from its TOML text, or from an object with a case file's keys. */
@@ -72,39 +69,36 @@ export class Simulation {
   /** Takes `count` steps, even past the case's end time. */
   async step(count = 1): Promise<void> {
     checkOptions({ steps: count }, ADVANCE_RULES);
-    return this.#inTurn((stepper) =>
-      this.#advanceTo(stepper, { step: this.steps + count, time: Infinity }, {}),
-    );
+    return this.#inTurn(() => this.#advance({ steps: count }, Infinity));
   }
 
-  /** Goes on to the case's end time, or to `until`, but for no more than `steps` steps. */
+  /** Goes on to the case's end time, or to `until`, but for no more than `steps` steps. Without those, a steady case goes on until it converges. */
   async advance(options: AdvanceOptions = {}): Promise<void> {
     checkOptions(options, ADVANCE_RULES);
-    return this.#inTurn((stepper, { case: { time } }) => {
-      const { steps = Infinity, until = time.steady ? Infinity : time.end } = options;
-      if (time.steady && (until < Infinity || steps === Infinity)) {
-        throw new InputError("Time stands still in a steady case. Give steps and no until, or use run().");
-      }
+    return this.#inTurn((_, { case: { time } }) => {
+      const { until = time.steady ? Infinity : time.end } = options;
+      if (time.steady && until < Infinity)
+        throw new InputError("Time stands still in a steady case. Leave out until.");
       if (until < this.time) throw new InputError(`The time is already ${this.time}. Give a later until.`);
-      return this.#advanceTo(stepper, { step: this.steps + steps, time: until }, options);
+      return this.#advance(options, until);
     });
   }
 
   /** Fresh arrays of cell averages in the case's units. `Scalar` tells TypeScript the names of the case's scalars. */
   fields<Scalar extends string = never>(): Promise<Fields & Record<Scalar, Float64Array>> {
-    return this.#report(
+    return this.#inTurn(
       async (stepper) => (await fieldsWithMeans(stepper)) as Fields & Record<Scalar, Float64Array>,
     );
   }
 
   /** Totals, least values, probes and forces, under the names of history.csv's columns. */
   measure(): Promise<Record<string, number>> {
-    return this.#report(async (stepper, prepared) => (await takeMeasurements(prepared, stepper)).columns);
+    return this.#inTurn(async (stepper, prepared) => (await takeMeasurements(prepared, stepper)).columns);
   }
 
   /** Norms of the error against the case's `exact`, if it has one. */
   errors(): Promise<ErrorNorms | undefined> {
-    return this.#report(async (stepper, prepared) => errorNorms(prepared, await stepper.read(), this.time));
+    return this.#inTurn(async (stepper, prepared) => errorNorms(prepared, await stepper.read(), this.time));
   }
 
   /** Frees the memory and the device. Calls still under way reject. Harmless when repeated. */
@@ -122,7 +116,7 @@ export class Simulation {
     return this.dispose();
   }
 
-  #parts(): SetUp {
+  #parts(): RunLog {
     if (!this.#live) throw new InputError("This simulation has been disposed of. Create another.");
     return this.#live;
   }
@@ -134,33 +128,22 @@ export class Simulation {
     return result;
   }
 
-  /** No result goes out without the warning that belongs to it. */
-  #report<Result>(task: (stepper: Stepper, prepared: PreparedCase) => Promise<Result>): Promise<Result> {
-    return this.#inTurn(async (stepper, prepared) => {
-      const result = await task(stepper, prepared);
-      await this.#lookForBackflow({ stepper, prepared });
-      return result;
+  async #advance({ steps, signal, onProgress }: AdvanceOptions, until: number): Promise<void> {
+    const log = this.#parts();
+    const ending = await runTimeLoop(log.prepared.case, log.stepper, log, {
+      lastStep: this.steps + (steps ?? Infinity),
+      until,
+      isEndless: steps !== undefined,
+      signal,
+      onProgress: (progress) => {
+        // A simulation that has been disposed of stops here.
+        this.#parts();
+        onProgress?.(progress);
+      },
     });
-  }
-
-  async #lookForBackflow({ stepper, prepared }: SetUp): Promise<void> {
-    if (stepper.now.step === this.#backflow.step || !mayFlowBack(prepared.problem)) return;
-    this.#backflow.step = stepper.now.step;
-    const warning = backflowWarning(prepared, await stepper.read());
-    if (!warning) return;
-    this.#backflow.place ??= this.#notices.length;
-    this.#notices[this.#backflow.place] = warning;
-  }
-
-  async #advanceTo(stepper: Stepper, limit: Clock, { signal, onProgress }: AdvanceOptions): Promise<void> {
-    const meter = new ProgressMeter(stepper.now, limit);
-    while (stepper.now.step < limit.step && stepper.now.time < limit.time) {
-      signal?.throwIfAborted();
-      await this.#parts().stepper.advance(limit);
-      onProgress?.(meter.read(stepper.now, stepper.now.dt));
-    }
-    const isDue =
-      stepper.now.time >= limit.time || stepper.now.step - this.#backflow.step >= STEPS_BETWEEN_LOOKS;
-    if (isDue && this.#live) await this.#lookForBackflow(this.#live);
+    if (ending === "aborted") signal?.throwIfAborted();
+    if (ending === "steps taken") return;
+    const { notices } = await concludeRun(log, ending);
+    this.#notices.push(...notices.filter((notice) => !this.#notices.includes(notice)));
   }
 }

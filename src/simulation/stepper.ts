@@ -1,14 +1,14 @@
+import { BatchSizer } from "../common/batch-sizer.ts";
 import type { Backend, Clock, Measures } from "../discretisation/backend.ts";
 import type { Problem } from "../discretisation/problem.ts";
 import { hasAveraged, stopForAverages } from "../discretisation/time-sums.ts";
 import { type BackendFactory, backendOptions, openBackend } from "./backends.ts";
 import { restoreMemory, type SavedMemory, saveMemory } from "./boundary-memory.ts";
-import { CrawlGuard } from "./crawl.ts";
 import { breakdown, firstUnsoundCell, runawayWarning, stiffestCell } from "./diagnosis.ts";
+import { DivergenceMonitor, type Symptom } from "./divergence.ts";
 import { gentleStartLimit } from "./gentle-start.ts";
 import type { Host } from "./host.ts";
 import type { SimulationOptions } from "./options.ts";
-import { RunawayWatch } from "./runaway.ts";
 
 /** Progress, signals and checkpoints get their turn about this often. */
 const BATCH_SECONDS = 0.3;
@@ -36,9 +36,9 @@ export class Stepper {
   onWarning?: (warning: string) => void;
   private readonly host: Host;
   private lastSound: Moment;
-  private readonly crawlGuard: CrawlGuard;
-  private readonly runawayWatch: RunawayWatch;
-  private batchSize = 1;
+  private readonly monitor: DivergenceMonitor;
+  private readonly named = new Set<Symptom["kind"]>();
+  private readonly batch = new BatchSizer();
 
   private constructor(host: Host, problem: Problem, backend: Backend, start: Moment) {
     this.host = host;
@@ -46,8 +46,7 @@ export class Stepper {
     this.backend = backend;
     this.lastSound = start;
     this.now = withoutState(start);
-    this.crawlGuard = new CrawlGuard(this.now);
-    this.runawayWatch = new RunawayWatch(start.step);
+    this.monitor = new DivergenceMonitor(start);
   }
 
   static async open(
@@ -61,7 +60,7 @@ export class Stepper {
     signal?.throwIfAborted();
     const backend = await factory(problem, backendOptions(options));
     try {
-      await backend.load(start.state, start, start.sums, restoreMemory(problem, start.boundaryMemory));
+      await load(problem, backend, start);
       signal?.throwIfAborted();
     } catch (error) {
       await backend.dispose();
@@ -74,7 +73,7 @@ export class Stepper {
   async advance(limit: Clock): Promise<void> {
     const { problem, now } = this;
     const gentle = gentleStartLimit(problem, now, this.lastSound.state);
-    const batchSize = Math.min(gentle < Infinity ? 1 : this.batchSize, limit.step - now.step);
+    const batchSize = Math.min(gentle < Infinity ? 1 : this.batch.size, limit.step - now.step);
     const until = stopForAverages(problem, now.time, Math.min(limit.time, gentle));
     const began = performance.now();
     const result = await this.backend.advance(batchSize, until);
@@ -82,8 +81,7 @@ export class Stepper {
     const steps = result.step - now.step;
     this.work.steps += steps;
     this.work.seconds += seconds;
-    const fitting = Math.floor((steps * BATCH_SECONDS) / (seconds + 1e-6));
-    this.batchSize = Math.max(1, Math.min(fitting, 4 * this.batchSize));
+    this.batch.observe(steps, seconds, BATCH_SECONDS);
     const dt = steps > 0 ? result.dt : now.dt;
     this.now = { step: result.step, time: result.time, dt, retries: now.retries + result.retries };
     if (result.breakdown) {
@@ -92,12 +90,15 @@ export class Stepper {
       if (this.backend.kind === "gpu") error.message += " Extreme flow may need the f64 of --backend cpu.";
       throw error;
     }
-    const symptom =
-      steps === 0 ? "no further step is possible" : this.crawlGuard.observe(result, problem.endTime);
-    if (symptom) throw breakdown(problem, this.now, stiffestCell(problem, await this.read()), symptom);
-    for (const { text, cell } of this.runawayWatch.observe(result)) {
-      const place = cell ?? stiffestCell(problem, await this.read());
-      this.onWarning?.(runawayWarning(problem, this.now, place, text));
+    const stall: Symptom = { kind: "collapse", text: "no further step is possible", isFatal: true };
+    for (const { kind, text, cell, isFatal } of steps === 0
+      ? [stall]
+      : this.monitor.observe(result, problem.endTime)) {
+      if (!isFatal && this.named.has(kind)) continue;
+      const culprit = cell ?? stiffestCell(problem, await this.read());
+      if (isFatal) throw breakdown(problem, this.now, culprit, text);
+      this.named.add(kind);
+      this.onWarning?.(runawayWarning(problem, this.now, culprit, text));
     }
     // The CPU back end never returns to the event loop, where signals and timers wait.
     await this.host.nextTurn();
@@ -115,7 +116,7 @@ export class Stepper {
     const cell = firstUnsoundCell(this.problem, state);
     if (cell >= 0) return this.fallBack(cell);
     const hasSums = hasAveraged(this.problem, this.now.time);
-    const sums = hasSums ? await this.backend.readSums() : undefined;
+    const sums = hasSums ? await this.backend.readExtra("timeSums") : undefined;
     this.lastSound = {
       ...this.now,
       state,
@@ -139,10 +140,14 @@ export class Stepper {
   private async fallBack(cell: number): Promise<never> {
     const error = breakdown(this.problem, this.now, cell, "its values are not finite or not physical");
     this.now = withoutState(this.lastSound);
-    const { state, sums, boundaryMemory } = this.lastSound;
-    await this.backend.load(state, this.now, sums, restoreMemory(this.problem, boundaryMemory));
+    await load(this.problem, this.backend, this.lastSound);
     throw error;
   }
+}
+
+function load(problem: Problem, backend: Backend, moment: Moment): Promise<void> {
+  const extras = { timeSums: moment.sums, boundaryState: restoreMemory(problem, moment.boundaryMemory) };
+  return backend.load(moment.state, moment, extras);
 }
 
 export function firstMoment(state: Float64Array): Moment {

@@ -1,9 +1,13 @@
 import type { ErrorNorms } from "../case/errors-norms.ts";
-import type { PreparedCase } from "../case/prepare.ts";
+import { errorNorms } from "../case/errors-norms.ts";
 import type { AdapterSummary, PartitionSummary } from "../discretisation/backend.ts";
 import { INTEGRATORS } from "../discretisation/integrators.ts";
-import type { Problem, Scheme } from "../discretisation/problem.ts";
+import type { Problem } from "../discretisation/problem.ts";
+import type { Scheme } from "../scheme/options.ts";
+import { backflowWarning } from "./backflow.ts";
+import type { RunLog } from "./run-log.ts";
 import type { Stepper } from "./stepper.ts";
+import type { Ending } from "./time-loop.ts";
 
 /** What summary.json holds. docs/running.md describes each field. */
 export interface Summary {
@@ -11,7 +15,8 @@ export interface Summary {
   /** Why the run failed. */
   error?: string;
   case: string;
-  scheme: Pick<Scheme, "type" | "order" | "variables" | "flux">;
+  /** Given back as the case's `[scheme]`, with the `integrator`, it repeats the run. */
+  scheme: Scheme;
   integrator: Problem["integrator"];
   /** As given; or, if it was left out or lowered, the greatest of the cells' limits. */
   cfl: number;
@@ -45,38 +50,65 @@ export interface Summary {
   notices: string[];
 }
 
-type Outcome =
-  "status" | "setupSeconds" | "steppingSeconds" | "nsPerCellStep" | "grindNs" | "deviceBytes" | "notices";
+/** What only the caller knows of a run. `lostWork` is the stepping on devices that were lost. */
+type Known = Pick<Summary, "status" | "setupSeconds" | "notices"> &
+  Partial<Summary> & { lostWork?: Stepper["work"] };
 
-/** The part of a summary that says what ran, and how far it came. */
-export function describeRun(prepared: PreparedCase, { backend, now }: Stepper): Omit<Summary, Outcome> {
-  const { mesh, scheme, integrator, cfl } = prepared.problem;
+export function summarise(
+  { prepared, stepper, convergence }: RunLog,
+  { status, notices, lostWork, ...known }: Known,
+): Summary {
+  const { problem } = prepared;
+  const { backend, now, work } = stepper;
+  const [steps, seconds] = [work.steps + (lostWork?.steps ?? 0), work.seconds + (lostWork?.seconds ?? 0)];
+  const nsPerCellStep = steps > 0 ? (1e9 * seconds) / (steps * problem.mesh.cellCount) : 0;
   return {
+    status,
     case: prepared.case.name,
-    scheme: { type: scheme.type, order: scheme.order, variables: scheme.variables, flux: scheme.flux },
-    integrator,
-    cfl,
+    scheme: problem.scheme,
+    integrator: problem.integrator,
+    cfl: problem.cfl,
     backend: backend.kind,
     adapter: backend.adapter,
     ranks: backend.partition?.cells.length ?? 1,
     ...(backend.partition && { partition: backend.partition }),
-    cells: mesh.cellCount,
+    cells: problem.mesh.cellCount,
     steps: now.step,
     time: now.time,
     retries: now.retries,
+    ...(problem.localTimeSteps && { residual: convergence.relative(now.step) }),
+    steppingSeconds: seconds,
+    nsPerCellStep,
+    grindNs: grindTime(problem, nsPerCellStep),
+    deviceBytes: backend.deviceBytes,
+    ...known,
+    notices,
+  };
+}
+
+/** Ends a run, however it came to stop: records its last state, and gives its results and what the user should hear. */
+export async function concludeRun(
+  log: RunLog,
+  ending?: Ending,
+): Promise<Pick<Summary, "errors" | "forces" | "notices">> {
+  const { prepared, stepper } = log;
+  // After a breakdown this read may be what finds the state unphysical and puts the last good one back.
+  const state = await stepper.read().catch(() => stepper.read());
+  const { step, time } = stepper.now;
+  await log.addSnapshot();
+  await log.addRow();
+  const errors = errorNorms(prepared, state, time);
+  const unsettled =
+    ending === "not converged" &&
+    `Warning: not converged after ${step} steps; the residual is ${log.convergence.relative(step).toExponential(1)} of its peak. ` +
+      "Go on with a larger time.steps, or raise time.tolerance if the forces have settled.";
+  return {
+    ...(errors && { errors }),
+    ...(prepared.forceSides.size > 0 && { forces: (await log.measure()).forces }),
+    notices: [backflowWarning(prepared, state), unsettled].filter((notice) => typeof notice === "string"),
   };
 }
 
 /** From the time for a cell and step, that for a cell, equation and stage. */
 export const grindTime = ({ equations, integrator }: Problem, perCellStep: number): number =>
   perCellStep / (equations.width * INTEGRATORS[integrator].length);
-
-/** The timings of steps that took this long. */
-export function describePace(
-  problem: Problem,
-  steps: number,
-  seconds: number,
-): Pick<Summary, "steppingSeconds" | "nsPerCellStep" | "grindNs"> {
-  const nsPerCellStep = steps > 0 ? (1e9 * seconds) / (steps * problem.mesh.cellCount) : 0;
-  return { steppingSeconds: seconds, nsPerCellStep, grindNs: grindTime(problem, nsPerCellStep) };
-}

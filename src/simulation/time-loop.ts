@@ -11,6 +11,10 @@ export type Ending = "finished" | "aborted" | "steps taken" | "not converged";
 interface Controls extends Pick<RunOptions, "signal" | "onProgress"> {
   /** Where the `steps` option stops the run. */
   lastStep: number;
+  /** A script's own time to stop at, which may lie past the case's end. It takes the place of the snapshots' times. */
+  until?: number;
+  /** Whether a steady run goes on though it has converged or used its steps. */
+  isEndless?: boolean;
 }
 
 /** Steps and records until the run ends, and leaves a checkpoint of that moment. */
@@ -18,18 +22,21 @@ export async function runTimeLoop(
   { time, output }: Case,
   stepper: Stepper,
   recorder: RunLog,
-  { lastStep, signal, onProgress }: Controls,
+  { lastStep, until, isEndless, signal, onProgress }: Controls,
 ): Promise<Ending> {
   const schedule = new Schedule({ time, output }, stepper.problem.mesh.cellCount);
-  const limit = time.steady
-    ? { step: Math.min(lastStep, time.steps), time: Infinity }
-    : { step: lastStep, time: time.end };
+  const converges = time.steady && !isEndless;
+  const limit = {
+    step: converges ? Math.min(lastStep, time.steps) : lastStep,
+    time: time.steady ? Infinity : (until ?? time.end),
+  };
+  const isRecorded = until === undefined || converges;
   const meter = new ProgressMeter(stepper.now, limit);
   let residual = recorder.convergence.relative(stepper.now.step);
 
   const record = async (): Promise<void> => {
     const isSnapshot = schedule.isSnapshotTime(stepper.now.time);
-    if (!isSnapshot && !schedule.isRowStep(stepper.now.step)) return;
+    if (!isRecorded || (!isSnapshot && !schedule.isRowStep(stepper.now.step))) return;
     await recorder.addRow();
     residual = recorder.convergence.relative(stepper.now.step);
     if (isSnapshot) await recorder.addSnapshot();
@@ -38,8 +45,8 @@ export async function runTimeLoop(
     const { step } = stepper.now;
     if (stepper.now.time >= limit.time) return "finished";
     // Only on the history's steps, so that a resumed run stops where an unbroken one does.
-    if (time.steady && step > 0 && schedule.isRowStep(step) && residual <= time.tolerance) return "finished";
-    if (time.steady && step >= time.steps) return "not converged";
+    if (converges && step > 0 && schedule.isRowStep(step) && residual <= time.tolerance) return "finished";
+    if (converges && step >= time.steps) return "not converged";
     if (signal?.aborted) return "aborted";
     return step >= lastStep ? "steps taken" : undefined;
   };
@@ -48,13 +55,15 @@ export async function runTimeLoop(
   let savedAt = performance.now();
   let reason = ending();
   while (!reason) {
-    await stepper.advance({
-      step: Math.min(limit.step, schedule.nextRowStep(stepper.now.step)),
-      time: schedule.nextSnapshotTime(stepper.now.time),
-    });
+    const { step, time: now } = stepper.now;
+    await stepper.advance(
+      isRecorded
+        ? { step: Math.min(limit.step, schedule.nextRowStep(step)), time: schedule.nextSnapshotTime(now) }
+        : limit,
+    );
     await record();
     const progress = meter.read(stepper.now, stepper.now.dt);
-    onProgress?.(time.steady ? { ...progress, residual } : progress);
+    onProgress?.(converges ? { ...progress, residual } : progress);
     reason = ending();
     if (reason || performance.now() - savedAt < 1000 * output.checkpoint) continue;
     await recorder.saveCheckpoint();

@@ -1,8 +1,8 @@
 import { errorNorms, type Norms } from "../case/errors-norms.ts";
 import { InputError } from "../common/errors.ts";
-import type { Scheme } from "../discretisation/problem.ts";
 import { loadCase, prepareCase } from "../node/case/case-file.ts";
 import { NODE_HOST } from "../node/host.ts";
+import type { Scheme } from "../scheme/options.ts";
 import { requireRoomForCase } from "../simulation/case-size.ts";
 import { firstMoment, Stepper } from "../simulation/stepper.ts";
 import { type Shape, STUDIES } from "./studies.ts";
@@ -31,8 +31,15 @@ export interface Measurement extends Norms {
 /** Runs the series' problem to its end on a mesh of edge length `h`. */
 export async function measure(series: Series, h: number, options: MeasureOptions): Promise<Measurement> {
   const study = STUDIES[series.study];
+  const { integrator, cfl } = study.stepping;
+  const isSet = (key: string): boolean =>
+    options.set?.some((text) => text.split("=")[0].trim() === key) === true;
+  // The study's CFL number is known to be stable with the study's integrator, whatever the cells' limits say.
+  const hasOwnStepping = !isSet("time.integrator") && !isSet("time.cfl");
   const set = [
     ...study.set,
+    `time.cfl=${cfl}`,
+    `scheme.step-limits=${!hasOwnStepping}`,
     ...(options.set ?? []),
     `mesh.generate=${series.shape}`,
     `mesh.h=${h}`,
@@ -42,13 +49,7 @@ export async function measure(series: Series, h: number, options: MeasureOptions
   const checked = await loadCase(study.input, { set });
   await requireRoomForCase(NODE_HOST, checked, options);
   const prepared = await prepareCase(checked);
-  const isSet = (key: string): boolean => set.some((text) => text.split("=")[0].trim() === `time.${key}`);
-  const problem = { ...prepared.problem };
-  if (!isSet("integrator")) problem.integrator = study.stepping.integrator;
-  // The study's CFL number is known to be stable with the study's integrator only.
-  if (!isSet("cfl"))
-    Object.assign(problem, { cfl: study.stepping.cfl, stepRule: isSet("integrator") ? "capped" : "given" });
-  else if (!isSet("integrator")) problem.stepRule = "capped";
+  const problem = { ...prepared.problem, ...(!isSet("time.integrator") && { integrator }) };
   const stepper = await Stepper.open(NODE_HOST, problem, firstMoment(prepared.initialState), options);
   try {
     while (stepper.now.time < problem.endTime)

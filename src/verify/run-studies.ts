@@ -1,5 +1,5 @@
 import { InputError } from "../common/errors.ts";
-import type { Scheme } from "../discretisation/problem.ts";
+import type { Scheme } from "../scheme/options.ts";
 import { judge, type Row } from "./judge.ts";
 import { type MeasureOptions, measure, type Series } from "./measure.ts";
 import { type Shape, STUDIES } from "./studies.ts";

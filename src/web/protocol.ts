@@ -1,9 +1,9 @@
 // What passes between the server, the page and its workers.
 
 import type { AdapterSummary } from "../discretisation/backend.ts";
-import type { Scheme } from "../discretisation/problem.ts";
 import type { ColourMapName } from "../plot/colours.ts";
 import type { Range } from "../plot/ranges.ts";
+import type { Scheme } from "../scheme/options.ts";
 import type { Summary } from "../simulation/summary.ts";
 
 export const CATALOGUE_FILE = "cases.json";

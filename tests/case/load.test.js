@@ -30,7 +30,6 @@ describe("reading a case", () => {
         flux: "hll",
         cutoff: 1e-6,
         "central-weight": 1e4,
-        limiter: "none",
       },
       time: { steady: true, tolerance: 1e-5, steps: 20000 },
       output: { checkpoint: 300, probes: [], forces: ["wing"], surface: ["wing"] },

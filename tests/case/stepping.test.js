@@ -21,23 +21,28 @@ test.each([
   ["a choice of its own", "rk4", { integrator: "rk4" }, JUMP],
 ])("with no cfl, %s takes the largest steps of %s", async (_, integrator, time, initial, h = 0.1) => {
   const { problem, notices } = await prepare(gas(time, initial), { set: [`mesh.h=${h}`] });
-  expect(problem).toMatchObject({ integrator, stepRule: "largest" });
+  expect(problem).toMatchObject({ integrator, isCflGiven: false });
   expect(notices).toEqual([]);
 });
 
 test.each([
-  [0.4, "triangles", "ssprk3"],
-  [0.4, "hexes", "ssprk3"],
-  [0.9, "triangles", "ssprk43"],
-  [0.6, "hexes", "ssprk43"],
-])("cfl = %d on %s keeps its meaning, with %s", async (cfl, generate, integrator) => {
-  const { problem, initialState, notices } = await prepare(gas({ cfl }, { rho: 1.4, u: 3, p: 4 }, generate));
-  expect([problem.integrator, problem.cfl, notices]).toEqual([integrator, cfl, []]);
-  expect(largestStep(problem, initialState)).toBeCloseTo(
-    (cfl * Math.min(...problem.mesh.cellDiameters)) / 5,
-    12,
-  );
-});
+  [0.4, "triangles"],
+  [0.4, "hexes"],
+  [0.9, "triangles"],
+  [0.6, "hexes"],
+])(
+  "cfl = %d on %s gives that share of the time that the fastest wave takes across a cell",
+  async (cfl, generate) => {
+    const { problem, initialState, notices } = await prepare(
+      gas({ cfl }, { rho: 1.4, u: 3, p: 4 }, generate),
+    );
+    expect([problem.cfl, notices]).toEqual([cfl, []]);
+    expect(largestStep(problem, initialState)).toBeCloseTo(
+      (cfl * Math.min(...problem.mesh.cellDiameters)) / 5,
+      12,
+    );
+  },
+);
 
 test("a cfl that is too large is lowered in each cell to that cell's own limit", async () => {
   const { problem, notices } = await prepare(gas({ cfl: 9 }, JUMP, "mixed"));

@@ -67,14 +67,14 @@ test("teno check estimates the steps from the fastest wave, and the memory", asy
   expect(report).toMatchObject({
     valid: true,
     cells: 80,
-    integrator: "ssprk3",
+    integrator: "ssprk43",
     cfl: 0.4,
     dt: expect.closeTo((0.4 * 0.05) / Math.sqrt(1.4), 12),
     steps: 12,
   });
   // Irregular cells share no records, so the estimate from a sample must be that of the mesh itself.
-  const irregular = (await teno("check", "sod", "--set", "time.cfl=0.4")).report;
-  const sod = await loadCase("sod", { set: ["time.cfl=0.4"] });
+  const irregular = (await teno("check", "sod", "--set", "time.integrator=ssprk3")).report;
+  const sod = await loadCase("sod", { set: ["time.integrator=ssprk3"] });
   expect(irregular.deviceBytes).toBe(bytesForGenerated(sod, irregular.cells, "gpu"));
 });
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { flowShares } from "../../src/discretisation/flow-shares.ts";
+import { measureFlatness } from "../../src/discretisation/flow-shares.ts";
 import { buildMesh } from "../../src/mesh/build.ts";
 import { lattice } from "../mesh/lattice.js";
 import { runStages, slowVortex, withLongerSteps } from "./slow-vortex.js";
@@ -10,7 +10,7 @@ test.each([
   ["cubes", "hex", (point) => point, 1 / Math.sqrt(3)],
   ["flat prisms", "prism", ([x, y, z]) => [x, y, 1e-6 * z], 1],
 ])("the share of the surface that a flow crosses, for %s", (_, shape, move, share) => {
-  for (const value of flowShares(buildMesh(lattice(shape, [2, 2, 2], move))))
+  for (const value of measureFlatness(buildMesh(lattice(shape, [2, 2, 2], move))))
     expect(value).toBeCloseTo(share, 5);
 });
 

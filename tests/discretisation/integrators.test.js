@@ -4,7 +4,12 @@ import { largestDifference, prepare, solve, unitBox } from "../support/solver.js
 
 const withStepping = (prepared, stepping) => ({
   ...prepared,
-  problem: { ...prepared.problem, stepRule: "given", ...stepping },
+  problem: {
+    ...prepared.problem,
+    scheme: { ...prepared.problem.scheme, "step-limits": false },
+    isCflGiven: true,
+    ...stepping,
+  },
 });
 
 /** The velocity changes in time and keeps its sign, so that the stages' times count and the rate is smooth. */

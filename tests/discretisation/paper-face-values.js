@@ -1,7 +1,8 @@
 // One cell's face values, step by step as the paper gives them. Only the fits, the eigenvectors and the positivity
 // share come from the solver, and each of those has tests of its own.
+
 import { sideAreaVector } from "../../src/mesh/geometry.ts";
-import { dot, plus, scaled } from "../support/ideal-gas.js";
+import { dot, plus, scaled, solverFunction } from "../support/ideal-gas.js";
 import { linearWeights, PAPER_WEIGHTS } from "../support/paper-weights.js";
 
 const range = (count) => Array.from({ length: count }, (_, i) => i);
@@ -18,13 +19,16 @@ function normalOf(mesh, side) {
 function projections({ equations, scheme, mesh }, stateOf, side) {
   const { width } = equations;
   const identity = range(width).map((row) => range(width).map((column) => Number(row === column)));
-  if (!equations.characteristics || scheme.variables === "conserved") return [identity, identity];
+  if (!equations.isGas || scheme.variables === "conserved") return [identity, identity];
   const [own, other] = [side, mesh.sideTwins[side] < 0 ? side : mesh.sideTwins[side]].map((end) =>
     stateOf(mesh.sideCells[end]),
   );
-  const waves = equations.characteristics();
-  waves.placeAt(Float64Array.from(combine([own, other], [0.5, 0.5])), normalOf(mesh, side));
-  return [rowsOf(waves.fromConserved, width), rowsOf(waves.toConserved, width)];
+  const library = equations.library.with({ IS_LOW_MACH: false });
+  const eigensystem = library.f64("eigensystem_at")(combine([own, other], [0.5, 0.5]), normalOf(mesh, side));
+  return ["to_characteristic", "from_characteristic"].map((name) => {
+    const columns = identity.map((unit) => solverFunction(library, name)(eigensystem, unit));
+    return identity.map((_, row) => columns.map((column) => column[row]));
+  });
 }
 
 /** The stencils' fits to one field, and their βs. */
@@ -45,12 +49,18 @@ function measure(scheme, { stencils, basis }, differenceTo) {
   return { fits, betas };
 }
 
-/** For each field: the blend of its fits, and the large stencil's weight in it. The allowance is our own. */
+/** For each field: the blend of its fits, and the large stencil's weight in it. The thresholds are our own. */
 function choose(scheme, fields) {
-  const { fixed = [], pooled = 0 } = scheme.allowance ?? {};
+  const [fixed, pooled] = [
+    scheme["smoothness-threshold"],
+    scheme["pooled-threshold"] > 0 ? fields.length : 0,
+  ];
   const slopes = fields.slice(0, pooled).reduce((sum, { betas }) => sum + Math.min(...betas), 0);
   return fields.map(({ fits, betas }, i) => {
-    const large = Math.max(0, betas[0] - (fixed[i] ?? 0) - (i < pooled ? slopes / 5 : 0));
+    const large = Math.max(
+      0,
+      betas[0] - (fixed[i] ?? 0) - (i < pooled ? slopes * scheme["pooled-threshold"] : 0),
+    );
     const weights = PAPER_WEIGHTS[scheme.type](betas.with(0, large), scheme);
     return { blend: combine(fits, weights), largeWeight: weights[0] };
   });
@@ -70,7 +80,9 @@ function withinBounds(deviations, memberDifferences) {
 function hasSubsonicOutflow({ equations, mesh, patches }, average, cell) {
   const sides = patches.flatMap((patch) => (patch.type === "outflow" ? [...patch.sides] : []));
   return sides.some(
-    (side) => mesh.sideCells[side] === cell && equations.machAlong(average, normalOf(mesh, side)) < 1,
+    (side) =>
+      mesh.sideCells[side] === cell &&
+      equations.library.f64("normal_mach")(average, normalOf(mesh, side)) < 1,
   );
 }
 
@@ -99,7 +111,10 @@ export function paperFaceValues(problem, state, operators, cell) {
       scheme.limiter === "none"
         ? free
         : withinBounds(free, Array.from(operators.stencils[0].members, difference));
-    const share = equations.positiveShare(stateOf(cell), Float64Array.from(bounded.flat()));
+    const share = equations.library.with({ POINTS: bounded.length }).f64("positivity_factor")(
+      stateOf(cell),
+      bounded,
+    );
     return {
       deviations: scaled(bounded.flat(), hasSubsonicOutflow(problem, stateOf(cell), cell) ? 0 : share),
       isTroubled: choices.some(({ largeWeight }) => largeWeight < 0.5),

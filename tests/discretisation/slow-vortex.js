@@ -43,7 +43,7 @@ export function runStages(prepared, backend, stages) {
     const { retries } = await solver.advance(Math.ceil(stages / INTEGRATORS[integrator].length), endTime);
     const state = await solver.read();
     const pressures = Array.from({ length: state.length / equations.width }, (_, cell) =>
-      equations.pressure(state, cell * equations.width),
+      equations.library.f64("pressure")(state.subarray(cell * equations.width)),
     );
     const noise = (Math.max(...pressures) / Math.min(...pressures) - 1) / (1.4 * MACH);
     return { retries, noise, energy: (await energy()) / before };
@@ -55,5 +55,8 @@ export function withLongerSteps(prepared, factor) {
   const { problem } = prepared;
   const [reach] = stepBounds(problem, Int32Array.of(0)).reaches;
   const cfl = (factor * reach * problem.scales.length) / problem.mesh.cellDiameters[0];
-  return { ...prepared, problem: { ...problem, cfl, stepRule: "given" } };
+  return {
+    ...prepared,
+    problem: { ...problem, cfl, isCflGiven: true, scheme: { ...problem.scheme, "step-limits": false } },
+  };
 }

@@ -27,8 +27,8 @@ async function observe(openBackend, { problem, initialState }, backend, steps) {
     more: await solver.advance(1, problem.endTime),
     measures: await solver.measure(cells, sides),
     state: await solver.read(),
-    sums: problem.averageFrom === undefined || (await solver.readSums()),
-    memory: await solver.readMemory(),
+    sums: problem.averageFrom === undefined || (await solver.readExtra("timeSums")),
+    memory: await solver.readExtra("boundaryState"),
     notices: solver.notices,
   };
   await solver.dispose();
@@ -54,9 +54,18 @@ test("periodic KHI on 2, 3 and 4 ranks", async () => {
   expect(new Set(troubled).size).toBe(2);
 });
 
+/** Steps as long as asked for, whatever the cells' limits. */
+const unlimited = (cfl) => ["scheme.step-limits=false", "time.integrator=ssprk3", `time.cfl=${cfl}`];
+
 test("DMR on mixed cells, with steps that one rank's cells make all ranks redo", async () => {
-  const prepared = await prepare("dmr", "mesh.h=1/4", "mesh.generate=mixed", "scheme.order=4");
-  Object.assign(prepared.problem, { cfl: 5, averageFrom: 0 });
+  const prepared = await prepare(
+    "dmr",
+    "mesh.h=1/4",
+    "mesh.generate=mixed",
+    "scheme.order=4",
+    "output.average-from=0",
+    ...unlimited(5),
+  );
   const { advances } = await compare(prepared, "cpu", [3]);
   expect(advances[0].retries + advances[1].retries).toBeGreaterThan(0);
 });
@@ -68,12 +77,12 @@ test("a sector whose turned sides lie on different ranks", async () => {
 
 test("nine stages, with each cell's own limits", async () => {
   const prepared = await prepare("dmr", "mesh.h=1/3", "mesh.generate=mixed", "scheme.order=3");
-  Object.assign(prepared.problem, { integrator: "ssprk93", cfl: Infinity, stepRule: "largest" });
+  Object.assign(prepared.problem, { integrator: "ssprk93", cfl: Infinity, isCflGiven: false });
   await compare(prepared, "cpu", [2]);
 });
 
 test("a breakdown names the same cell", async () => {
-  const prepared = await prepare("sod", "mesh.h=0.1", "scheme.order=3");
+  const prepared = await prepare("sod", "mesh.h=0.1", "scheme.order=3", ...unlimited(1));
   Object.assign(prepared.problem, { cfl: 1e6, endTime: 1e9 });
   const { advances } = await compare(prepared, "cpu", [3]);
   expect(advances[0].breakdown).toBeDefined();
@@ -81,18 +90,24 @@ test("a breakdown names the same cell", async () => {
 
 test("a steady run's residual", async () => {
   const prepared = await prepare("sod", "mesh.h=0.1", "scheme.order=3");
-  Object.assign(prepared.problem, { steady: true, endTime: Infinity });
+  Object.assign(prepared.problem, { localTimeSteps: true, endTime: Infinity });
   expect((await compare(prepared, "cpu", [4])).measures.residual).toBeGreaterThan(0);
 });
 
 test("boundaries with a memory, and steps redone", async () => {
-  const prepared = await prepare("sod", "mesh.h=0.05", "scheme.order=3", "initial.u=0.3 + y");
+  const prepared = await prepare(
+    "sod",
+    "mesh.h=0.05",
+    "scheme.order=3",
+    "initial.u=0.3 + y",
+    ...unlimited(5),
+  );
   prepared.problem.patches[0] = {
     ...prepared.problem.patches[0],
     type: "pressure-outlet",
+    isNonReflecting: true,
     values: [{ kind: "number", value: 0.5 }],
   };
-  prepared.problem.cfl = 5;
   const { memory, advances } = await compare(prepared, "cpu", [3]);
   expect(memory.some((value) => value !== 0)).toBe(true);
   expect(advances[0].retries + advances[1].retries).toBeGreaterThan(0);
@@ -114,8 +129,13 @@ test("advection with four stages, down to one cell a rank", async () => {
 });
 
 test("the GPU back end, with steps redone", async () => {
-  const prepared = await prepare("sod", "mesh.h=0.05", "scheme.order=3", "scheme.variables=conserved");
-  prepared.problem.cfl = 5;
+  const prepared = await prepare(
+    "sod",
+    "mesh.h=0.05",
+    "scheme.order=3",
+    "scheme.variables=conserved",
+    ...unlimited(5),
+  );
   const { advances } = await compare(prepared, "gpu", [3], 4);
   expect(advances[0].retries + advances[1].retries).toBeGreaterThan(0);
 });
@@ -176,7 +196,7 @@ async function stepWithReach({ problem, initialState }, reach) {
     const plan = await planHalo(communicator, problem.mesh, owners, subdomain);
     const halo = new Halo(communicator, consensus, cpuPort(engine, 4), plan);
     const solver = new RankSolver(problem, subdomain, halo, consensus);
-    await solver.load(toPlaces(engine.domain, initialState, 4), START);
+    await solver.load(START, toPlaces(engine.domain, initialState, 4), {});
     await solver.advance(2, Infinity);
     expect(await solver.read()).toEqual(toPlaces(engine.domain, expected, 4));
     return { events: events.join(", "), zones: engine.domain.runs.map(({ zone }) => zone) };

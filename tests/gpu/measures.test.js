@@ -51,7 +51,7 @@ describe.each(["llvmpipe", "swiftshader"])("on %s", (adapter) => {
     const prepared = await prepare("dmr", {
       set: [...SIMPLE, "mesh.h=1/4", "initial.rho=1 + x*y", "initial.p=30 + x"],
     });
-    Object.assign(prepared.problem, { steady: true, endTime: Infinity });
+    Object.assign(prepared.problem, { localTimeSteps: true, endTime: Infinity });
     const sides = prepared.problem.patches[0].sides;
     const [ours, truth] = await Promise.all(
       [{ backend: "gpu", adapter }, { backend: "cpu" }].map((options) =>

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { estimateDeviceBytes } from "../../src/simulation/estimate.ts";
+import { estimateDeviceBytes } from "../../src/simulation/backends.ts";
 import { smoothFlow } from "../support/flows.js";
 import { mixedSolids } from "../support/mixed-solids.js";
 import { largestDifference, prepare, shaken, solve, withBackend } from "../support/solver.js";

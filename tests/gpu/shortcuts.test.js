@@ -60,7 +60,7 @@ function withSkewedOwnFlux(device) {
   const createShaderModule = ({ code, ...rest }) =>
     device.createShaderModule({
       ...rest,
-      code: code.replace("flux - own_flux(", "flux - 1.0000002 * own_flux("),
+      code: code.replace("(flux - euler_flux(", "(flux - 1.0000002 * euler_flux("),
     });
   const bound = (value) => (typeof value === "function" ? value.bind(device) : value);
   return new Proxy(

@@ -6,11 +6,13 @@ import {
   conserved,
   dot,
   eulerIn,
+  fluxOf,
   forAll,
   GAMMA,
   gases,
   movingAt,
   normals,
+  outerStateOf,
   primitive,
   scaled,
   soundSpeed,
@@ -27,19 +29,8 @@ describe.each([2, 3])("in %iD", (dimension) => {
   const gas = gases(dimension);
   const faces = fc.record({ inner: gas, average: gas, normal: normals(dimension) });
 
-  const pointOf = ({ inner, average, normal }, values = []) => ({
-    inner: Float64Array.from(conserved(inner)),
-    average: Float64Array.from(conserved(average)),
-    normal: Float64Array.from(normal),
-    values: Float64Array.from(values),
-  });
-
-  function outside(type, face, values) {
-    const outer = new Float64Array(equations.width);
-    equations.outerState(type)(pointOf(face, values), outer);
-    return primitive(outer);
-  }
-
+  const outside = (type, { inner, average, normal }, values = []) =>
+    primitive(outerStateOf(equations, type)(conserved(inner), conserved(average), normal, values, 0));
   const leavingAt = (face, mach) => ({ ...face, average: atMach(face.average, face.normal, mach) });
 
   test("a wall mirrors the face value", () =>
@@ -49,8 +40,12 @@ describe.each([2, 3])("in %iD", (dimension) => {
 
   test.each(FLUX_NAMES)("with %s a wall passes no mass or energy, and only pushes along its normal", (name) =>
     forAll(faces, (face) => {
-      const flux = new Float64Array(equations.width);
-      equations.flux(name)(pointOf(face), Float64Array.from(conserved(outside("wall", face))), flux);
+      const flux = fluxOf(equations, name)(
+        conserved(face.inner),
+        conserved(outside("wall", face)),
+        face.normal,
+        [],
+      );
       expectNear(flux, scaled([0, ...face.normal, 0], dot(flux.slice(1, -1), face.normal)));
     }),
   );
@@ -133,11 +128,16 @@ test.each([
   const velocity = [0, 0].map((value) => ({ kind: "number", value }));
   const equations = createEquations({ type: "advection", parameters: { velocity }, dimension: 2 });
   const fluxAt = (u, v) => {
-    const point = { inner: [2], average: [3], normal: [0.6, 0.8], values: [u, v, 7] };
-    const [outer, flux] = [new Float64Array(1), new Float64Array(1)];
-    equations.outerState(type)(point, outer);
-    equations.flux(FLUX_NAMES[0])(point, outer, flux);
-    return flux[0];
+    const [normal, values] = [
+      [0.6, 0.8],
+      [u, v, 7],
+    ];
+    return fluxOf(equations, FLUX_NAMES[0])(
+      [2],
+      outerStateOf(equations, type)([2], [3], normal, values, 0),
+      normal,
+      values,
+    )[0];
   };
   expectNear([fluxAt(3, 4), fluxAt(-3, -4)], [5 * 2, -5 * entering]);
 });

@@ -6,6 +6,7 @@ import {
   dot,
   enthalpy,
   eulerIn,
+  fluxOf,
   forAll,
   GAMMA,
   gases,
@@ -61,16 +62,8 @@ describe.each([2, 3])("in %iD", (dimension) => {
   const equations = eulerIn(dimension);
   const [gas, normal] = [gases(dimension), normals(dimension)];
 
-  function flux(name, left, right, n, isLowMach) {
-    const [inner, outer] = [left, right].map((side) => Float64Array.from(conserved(side)));
-    const out = new Float64Array(equations.width);
-    equations.flux(name, isLowMach)(
-      { inner, average: inner, normal: Float64Array.from(n), values: [] },
-      outer,
-      out,
-    );
-    return out;
-  }
+  const flux = (name, left, right, n, isLowMach) =>
+    fluxOf(equations, name, isLowMach)(conserved(left), conserved(right), n, []);
 
   test.each(FLUX_NAMES)("%s is the physical flux between equal states", (name) =>
     forAll(gas, normal, (state, n) => expectNear(flux(name, state, state, n), physicalFlux(state, n))),

@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import { between, conserved, eulerIn, forAll, GAMMA, gases, plus, primitive } from "../support/ideal-gas.js";
 
 const shareOf = (gas, deviations) =>
-  eulerIn(gas.u.length).positiveShare(
-    Float64Array.from(conserved(gas)),
-    Float64Array.from(deviations.flat()),
+  eulerIn(gas.u.length).library.with({ POINTS: deviations.length }).f64("positivity_factor")(
+    conserved(gas),
+    deviations,
   );
 
 test.each([2, 3])("in %iD, face values keep a tenth of the average's density and pressure", (dimension) => {

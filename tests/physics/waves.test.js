@@ -10,6 +10,7 @@ import {
   plus,
   primitive,
   scaled,
+  solverFunction,
   soundSpeed,
 } from "../support/ideal-gas.js";
 import { expectNear } from "../support/near.js";
@@ -19,12 +20,20 @@ describe.each([2, 3])("in %iD", (dimension) => {
   const { width } = equations;
   const fields = Array.from({ length: width }, (_, field) => field);
 
-  function eigenvectors(gas, normal, isLowMach) {
-    const waves = equations.characteristics(isLowMach);
-    waves.placeAt(Float64Array.from(conserved(gas)), Float64Array.from(normal));
+  function eigenvectors(gas, normal, isLowMach = false) {
+    const library = equations.library.with({ IS_LOW_MACH: isLowMach });
+    const eigensystem = library.f64("eigensystem_at")(conserved(gas), normal);
+    const columns = (name) =>
+      fields.map((k) =>
+        solverFunction(library, name)(
+          eigensystem,
+          fields.map((i) => Number(i === k)),
+        ),
+      );
+    const left = columns("to_characteristic");
     return {
-      left: fields.map((field) => fields.map((i) => waves.fromConserved[field * width + i])),
-      right: fields.map((field) => fields.map((i) => waves.toConserved[i * width + field])),
+      left: fields.map((field) => left.map((column) => column[field])),
+      right: columns("from_characteristic"),
     };
   }
 
@@ -45,16 +54,14 @@ describe.each([2, 3])("in %iD", (dimension) => {
         const [ahead, behind] = [step, -step].map((by) =>
           physicalFlux(primitive(plus(conserved(gas), vector, by)), normal),
         );
-        const speed = dot(gas.u, normal) + ([-1, 0, 1][field] ?? 0) * soundSpeed(gas);
+        const speed = dot(gas.u, normal) + (field === 0 ? -1 : Number(field === width - 1)) * soundSpeed(gas);
         expectNear(scaled(plus(ahead, behind, -1), 0.5 / step), scaled(vector, speed), 1e-6);
       });
     }));
 
   test("the fastest speed is the flow's, with its weight, plus that of sound", () =>
     forAll(gases(dimension), (gas) => {
-      const speeds = [1, 2].map((weight) =>
-        equations.fastestSpeed(Float64Array.from(conserved(gas)), 0, weight),
-      );
+      const speeds = [1, 2].map((weight) => equations.library.f64("max_wave_speed")(conserved(gas), weight));
       expectNear(
         speeds,
         [1, 2].map((weight) => weight * Math.hypot(...gas.u) + soundSpeed(gas)),

@@ -42,7 +42,7 @@ test("cells that bend by twice their thickness are about as accurate as square o
 });
 
 test("a bent basis gives a linear function one gradient all along each face", async () => {
-  const { mesh, plan, operators } = await operatorsOn(ring(0.004), { hasSlopes: true });
+  const { mesh, plan, operators } = await operatorsOn(ring(0.004), { hasGradients: true });
   const cell = 8 * 12 + 6;
   operators.build(cell);
   expect(operators.basis.bend).toBeDefined();

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { run, Simulation } from "../../src/index.ts";
 import { NODE_HOST } from "../../src/node/host.ts";
-import { RunawayWatch } from "../../src/simulation/runaway.ts";
+import { DivergenceMonitor } from "../../src/simulation/divergence.ts";
 import { firstMoment, Stepper } from "../../src/simulation/stepper.ts";
 import { CLOSED_TUBE, scratch, tube } from "../support/runs.js";
 import { prepare } from "../support/solver.js";
@@ -9,12 +9,32 @@ import { prepare } from "../support/solver.js";
 const newFolder = scratch();
 const onTube = (options) => ({ mesh: tube(20), backend: "cpu", ...options });
 
-function symptomsOf(dtOf, retriesOf) {
-  const watch = new RunawayWatch(0);
-  return Array.from({ length: 1000 }, (_, i) =>
-    watch.observe({ step: i + 1, nextDt: dtOf(i), retries: retriesOf(i), redoneCell: 7 }),
-  ).flat();
+/** The first symptom of each kind. */
+function symptomsOf(dtOf, retriesOf, { steps = 1000, endTime = 0 } = {}) {
+  const monitor = new DivergenceMonitor({ step: 0, time: 0 });
+  const first = new Map();
+  for (let i = 0, time = 0; i < steps; i++) {
+    time += dtOf(i);
+    for (const symptom of monitor.observe(
+      { step: i + 1, time, nextDt: dtOf(i), retries: retriesOf(i), redoneCell: 7 },
+      endTime,
+    )) {
+      const key = [symptom.kind, symptom.isFatal].join();
+      if (!first.has(key)) first.set(key, symptom);
+    }
+  }
+  return [...first.values()];
 }
+
+test("a run that will never arrive is told from a long run, a slower phase and retries that keep the step's size", () => {
+  const fatal = (dtOf, retries, endTime) =>
+    symptomsOf(dtOf, () => retries, { steps: 5000, endTime }).find(({ isFatal }) => isFatal)?.text;
+  expect(fatal((step) => (step < 300 ? 1e-3 : 1e-9), 0, 1)).toMatch(/collapsed/);
+  expect(fatal((step) => 1e-3 * 0.99 ** step, 0, 1)).toMatch(/collapsed/);
+  expect(fatal(() => 1e-4, 4, 1)).toMatch(/redone/);
+  expect(fatal(() => 1e-9, 0, 1)).toBeUndefined();
+  expect(fatal((step) => (step < 300 ? 1e-3 : 1e-5), 1, 100)).toBeUndefined();
+});
 
 test.each([
   ["a retry in every tenth step", () => 1, (step) => Number(step % 10 === 0), []],
@@ -67,7 +87,8 @@ test.each(["cpu", "gpu"])(
     const input = {
       ...CLOSED_TUBE,
       mesh,
-      time: { end: 1, cfl: 0.4 },
+      scheme: { order: 3, "step-limits": false },
+      time: { end: 1, cfl: 0.4, integrator: "ssprk3" },
       initial: { rho: 1, p: "1 + (x > 0.9)" },
     };
     const { problem, initialState } = await prepare(input);

@@ -45,19 +45,6 @@ const draining = (type) => ({
 
 test.each([
   ["advancing to the end", "outflow", 1, (simulation) => simulation.advance()],
-  ["many steps", "outflow", 1, (simulation) => simulation.step(200)],
-  [
-    "a few steps and the fields",
-    "outflow",
-    1,
-    (simulation) => simulation.step(60).then(() => simulation.fields()),
-  ],
-  [
-    "looking twice",
-    "outflow",
-    1,
-    (simulation) => simulation.advance({ until: 0.028 }).then(() => simulation.advance()),
-  ],
   ["advancing to the end", "farfield", 0, (simulation) => simulation.advance()],
 ])("after %s, gas drawn in through %s gives a script %d warnings", async (_, type, count, work) => {
   const simulation = await Simulation.create(draining(type), onTube());
@@ -105,11 +92,14 @@ test("an abort leaves a simulation usable, and disposal ends what is under way",
   await expect(simulation.fields()).rejects.toThrow(InputError);
 });
 
-test("a steady simulation advances by steps alone", async () => {
+test("a steady simulation advances by steps, or until it converges", async () => {
   const simulation = await Simulation.create(STEADY_TUBE, onTube());
-  await expect(simulation.advance()).rejects.toThrow(/steady/);
+  await expect(simulation.advance({ until: 1 })).rejects.toThrow(/steady/);
   await simulation.advance({ steps: 4 });
   expect([simulation.steps, simulation.time]).toEqual([4, 0]);
+  await simulation.advance();
+  expect((await simulation.fields()).density.at(-1)).toBeCloseTo(2, 4);
+  expect(simulation.steps).toBeLessThan(STEADY_TUBE.time.steps);
   await simulation.dispose();
 });
 

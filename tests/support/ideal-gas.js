@@ -49,3 +49,23 @@ export const gases = (dimension) =>
   fc.record({ rho: between(0.3, 3), u: vectors(dimension, 2), p: between(0.3, 3) });
 
 export const forAll = (...property) => fc.assert(fc.property(...property), { seed: 1, numRuns: 200 });
+
+/** The solver's own f64 function of this name, with arrays for arguments and result. */
+export const solverFunction =
+  (library, name) =>
+  (...args) => {
+    const result = library.f64(name)(...args);
+    return typeof result === "object" ? Array.from(result) : result;
+  };
+
+export const fluxOf = (equations, name, isLowMach = false) =>
+  solverFunction(
+    equations.library.with({ ...equations.fluxGivens(name, isLowMach), INPUT_COUNT: 8 }),
+    "face_flux",
+  );
+
+export const outerStateOf = (equations, type) =>
+  solverFunction(
+    equations.library.with({ ...equations.boundaryGivens(equations.boundaries[type]), INPUT_COUNT: 8 }),
+    "outer_state",
+  );

@@ -3,7 +3,7 @@
 const normalised = (values) => values.map((x) => x / values.reduce((sum, y) => sum + y));
 
 /** CWENO's linear weights. */
-export const linearWeights = (count, { centralWeight }) => [
+export const linearWeights = (count, { "central-weight": centralWeight }) => [
   1 - 1 / centralWeight,
   ...Array(count - 1).fill(1 / centralWeight / (count - 1)),
 ];
@@ -15,7 +15,7 @@ export const PAPER_WEIGHTS = {
     if (passes(betas)[0]) return betas.map((_, k) => Number(k === 0));
     return [0, ...normalised(passes(betas.slice(1)).map(Number))];
   },
-  weno: (betas, { centralWeight }) =>
+  weno: (betas, { "central-weight": centralWeight }) =>
     normalised(betas.map((beta, k) => (k === 0 ? centralWeight : 1) / (beta + 1e-14) ** 4)),
   // The first β and ω belong to the optimal polynomial (P₀ − Σ d P)/d₀, so its ω is shared out among its parts.
   cweno(betas, scheme) {

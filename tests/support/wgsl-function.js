@@ -10,10 +10,10 @@ const [MAP_READ, COPY_SRC, COPY_DST, STORAGE] = [1, 4, 8, 128];
 export function wgslRunner() {
   let acquired;
   afterAll(() => acquired?.release());
-  return async ({ code, body, results }, rows) => {
+  return async ({ library, code = "", body, results }, rows) => {
     acquired ??= await acquireDevice({});
     const { device } = acquired;
-    const source = `${code}
+    const kernel = `${code}
 @group(0) @binding(0) var<storage, read> test_rows: array<array<f32, ${rows[0].length}>>;
 @group(0) @binding(1) var<storage, read_write> test_results: array<array<f32, ${results.length}>>;
 @compute @workgroup_size(1)
@@ -22,6 +22,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   ${body}
   test_results[id.x] = array(${results.join(", ")});
 }`;
+    const source = library ? library.wgsl(kernel) : kernel;
     const module = device.createShaderModule({ code: source });
     const fault = (await module.getCompilationInfo()).messages.find(({ type }) => type === "error");
     if (fault) throw new Error(`${fault.message}: ${source.split("\n")[fault.lineNum - 1]}`);

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { stateType } from "../../shaders/state.wgsl.ts";
 import { EQUATION_SETS } from "../../src/physics/index.ts";
 import { drawnFields } from "../../src/web/draw/fields.ts";
 import { prepare, unitBox } from "../support/solver.js";
@@ -47,7 +46,7 @@ test.each(CASES)(
     const fields = drawnFields(problem);
     const state = [...initialState.subarray(0, problem.equations.width)];
     const shader = {
-      code: stateType(problem) + problem.equations.wgsl.primitives,
+      library: problem.equations.library,
       body: `let primitive = primitives(state_of(${state.map((_, i) => `x[${i}]`)}));`,
       results: fields.map(({ wgsl }) => wgsl),
     };

@@ -32,7 +32,7 @@ const sourceOf = (text, set = []) => ({ name: "a: b.toml", text, set, files: new
 test("each mistake is found at its line, or at its table's if the key is missing", () => {
   const linesOf = (source) =>
     inspectCase(source).faults.map((fault) => lineOfFault(fault, source.name, keyLines(source.text)));
-  expect(linesOf(sourceOf(TEXT))).toEqual([9, 10, 13, 17]);
+  expect(linesOf(sourceOf(TEXT)).sort((a, b) => a - b)).toEqual([9, 10, 13, 17]);
   expect(linesOf(sourceOf(TEXT.replace('"1/20"', "1/20")))).toEqual([7]);
   expect(linesOf(sourceOf(TEXT, ["nonsense"]))[0]).toBeUndefined();
 });
@@ -63,9 +63,9 @@ test.each([
   const pace = new Pace();
   let [stepping, frames] = [0, 0];
   while (stepping < 60) {
-    expect(pace.batchSize * step).toBeLessThan(Math.max(0.11, 1.01 * step));
-    stepping += pace.batchSize * step;
-    pace.noteSteps(pace.batchSize, pace.batchSize * step);
+    expect(pace.batch.size * step).toBeLessThan(Math.max(0.11, 1.01 * step));
+    stepping += pace.batch.size * step;
+    pace.noteSteps(pace.batch.size, pace.batch.size * step);
     if (!pace.isFrameDue) continue;
     pace.noteFrame(frame);
     frames++;

@@ -52,7 +52,7 @@ export function matchCheckpoint(checkpoint: Checkpoint, problem: Problem, path: 
         "or start a new run with --overwrite or another --out.",
     );
   }
-  if (!problem.steady && checkpoint.time > problem.endTime) {
+  if (!problem.localTimeSteps && checkpoint.time > problem.endTime) {
     throw new InputError(
       `The checkpoint ${path} is at t = ${checkpoint.time}, past time.end = ${problem.endTime}. Set a later time.end.`,
     );

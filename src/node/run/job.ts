@@ -1,12 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { errorNorms } from "../../case/errors-norms.ts";
 import type { PreparedCase } from "../../case/prepare.ts";
 import { BreakdownError, DeviceError, DeviceLostError } from "../../common/errors.ts";
-import { backflowWarning } from "../../simulation/backflow.ts";
 import type { Checkpoint } from "../../simulation/checkpoint.ts";
 import type { RunOptions } from "../../simulation/options.ts";
 import { Stepper } from "../../simulation/stepper.ts";
-import { describePace, describeRun, type Summary } from "../../simulation/summary.ts";
+import { concludeRun, type Summary, summarise } from "../../simulation/summary.ts";
 import { type Ending, runTimeLoop } from "../../simulation/time-loop.ts";
 import { type BackendFactory, createBackend } from "../engines/backends.ts";
 import { NODE_HOST } from "../host.ts";
@@ -109,8 +107,7 @@ export class Job {
           ...this.options,
           lastStep,
         });
-        await this.writeLastState();
-        if (ending === "not converged") this.notifyNotConverged();
+        await this.writeLastState(ending);
         return ending;
       } catch (error) {
         if (!(error instanceof DeviceLostError) || this.options.device) throw error;
@@ -161,32 +158,17 @@ export class Job {
     return matchCheckpoint(await readCheckpoint(path), this.prepared.problem, path);
   }
 
-  private async writeLastState(): Promise<void> {
+  private async writeLastState(ending?: Ending): Promise<void> {
     const { prepared, folder } = this;
     const { stepper, recorder } = this.leg;
-    // After a breakdown this read may be what finds the state unsound and puts the last sound one back.
-    const state = await stepper.read().catch(() => stepper.read());
-    const warning = backflowWarning(prepared, state);
-    if (warning) this.notify(warning);
-    await recorder.addSnapshot();
-    await recorder.addRow();
+    const { notices, ...results } = await concludeRun(recorder, ending);
+    for (const notice of notices) this.notify(notice);
     await recorder.flushHistory();
-    const errors = errorNorms(prepared, state, stepper.now.time);
     this.results = {
-      ...(errors && { errors }),
-      ...(prepared.forceSides.size > 0 && { forces: (await recorder.measure()).forces }),
+      ...results,
       ...(prepared.surfaceSides.size > 0 && { surfaces: await writeSurfaces(prepared, stepper, folder) }),
     };
     await writePicture(prepared, stepper, folder);
-  }
-
-  private notifyNotConverged(): void {
-    const { stepper, recorder } = this.leg;
-    const residual = recorder.convergence.relative(stepper.now.step).toExponential(1);
-    this.notify(
-      `Warning: not converged after ${stepper.now.step} steps; the residual is ${residual} of its peak. ` +
-        "Go on with --resume and a larger time.steps, or raise time.tolerance if the forces have settled.",
-    );
   }
 
   private notify(notice: string): void {
@@ -200,22 +182,16 @@ export class Job {
   }
 
   private summary(status: Summary["status"], error?: string): Summary {
-    const { steady } = this.prepared.problem;
-    const { stepper, recorder } = this.leg;
-    const { backend, now, work } = stepper;
-    const lost = this.workOnLostDevices;
-    return {
+    const { recorder } = this.leg;
+    return summarise(recorder, {
       status,
       ...(error !== undefined && { error }),
-      ...describeRun(this.prepared, stepper),
-      ...(steady && { residual: recorder.convergence.relative(now.step) }),
       ...(this.resumedFrom !== undefined && { resumedFrom: this.resumedFrom }),
       setupSeconds: this.setupSeconds,
-      ...describePace(this.prepared.problem, work.steps + lost.steps, work.seconds + lost.seconds),
-      deviceBytes: backend.deviceBytes,
+      lostWork: this.workOnLostDevices,
       ...(recorder.lastSnapshot && { solution: recorder.lastSnapshot }),
       ...this.results,
       notices: [...this.notices],
-    };
+    });
   }
 }

@@ -46,7 +46,9 @@ export async function writePicture(
 ): Promise<void> {
   const [{ name }] = problem.equations.quantities;
   const values = toFields(problem, await stepper.read())[name];
-  const when = problem.steady ? `step ${stepper.now.step}` : `t = ${formatNumber(stepper.now.time, 6)}`;
+  const when = problem.localTimeSteps
+    ? `step ${stepper.now.step}`
+    : `t = ${formatNumber(stepper.now.time, 6)}`;
   const title = `${caseName}, ${problem.scheme.type.toUpperCase()}${problem.scheme.order}, ${when}`;
   await folder.write(`${name}.png`, await fieldPicture(problem.mesh, values, { name, title }));
 }

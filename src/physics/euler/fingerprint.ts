@@ -1,13 +1,11 @@
 import type { Expression } from "../../expression/expression.ts";
 import type { Fingerprint, Parameters, SampleField } from "../equation-set.ts";
-import type { Gas } from "./gas.ts";
+import { scalarsOf } from "../scalar.ts";
 
 /** What a case leaves out is left out here too. */
-export function gasFingerprint(
-  { gamma, scalars }: Gas,
-  { gravity }: Parameters,
-  sample: SampleField,
-): Fingerprint {
+export function gasFingerprint(parameters: Parameters, sample: SampleField): Fingerprint {
+  const { gamma, gravity } = parameters;
+  const scalars = scalarsOf(parameters);
   return {
     gamma,
     ...(scalars.length > 0 && { scalars: scalars.map(({ name }) => name) }),

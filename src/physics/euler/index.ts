@@ -1,51 +1,96 @@
 import type { Expression } from "../../expression/expression.ts";
-import type { Boundary } from "../boundary.ts";
-import type { EquationSet, Parameters, Physics, PhysicsCode } from "../equation-set.ts";
+import type { EquationSet, Parameters, Physics, Scalar, Total } from "../equation-set.ts";
+import { rangeGivens, scalarsOf } from "../scalar.ts";
 import { UNITS } from "../units.ts";
 import { BOUNDARIES } from "./boundaries/index.ts";
-import { PRIMITIVES_CODE, toConserved, toPrimitive } from "./conversions.ts";
 import { gasDifference, gasFingerprint } from "./fingerprint.ts";
-import { EULER_FLUX, eulerFlux, type RiemannFlux } from "./fluxes/flux.ts";
-import { FLUXES } from "./fluxes/index.ts";
-import { atLowMach, LOW_MACH_FLUX } from "./fluxes/low-mach.ts";
-import { type Gas, gasCode, gasOf } from "./gas.ts";
-import { gravity } from "./gravity.ts";
-import { positiveShare, positivityCode } from "./positivity.ts";
+import { FLUX_NAMES } from "./fluxes/index.ts";
 import { DENSITY, PRESSURE, VELOCITY } from "./quantities.ts";
-import { ringTerms } from "./ring-terms.ts";
-import { withScalars } from "./scalars.ts";
-import { gasTotals } from "./totals.ts";
 import { GAS_VIEWS } from "./views.ts";
-import { Waves, wavesCode } from "./waves.ts";
 
-const boundaries: Record<string, Boundary<Gas>> = BOUNDARIES;
-const fluxes: Record<string, RiemannFlux> = FLUXES;
-
-function eulerCode(gas: Gas): PhysicsCode {
-  return {
-    state: gasCode(gas),
-    primitives: PRIMITIVES_CODE,
-    waves: (isLowMach) => wavesCode(gas, isLowMach),
-    positivity: positivityCode,
-    flux: (name, isLowMach) => /* wgsl */ `${EULER_FLUX}${fluxes[name].wgsl}${isLowMach ? LOW_MACH_FLUX : ""}
-fn face_flux(left: State, right: State, n: Vector, values: Inputs) -> State {
-  return ${isLowMach ? "low_mach_flux" : "riemann_flux"}(left, right, n);
+function gasTotals(dimension: number, scalars: Scalar[]): Total[] {
+  const ofScalars = scalars.flatMap(({ name }, k): Total[] => {
+    const variable = dimension + 2 + k;
+    return [
+      { name: `total_${name}`, kind: "integral", unit: UNITS.density, of: "total_variable", variable },
+      { name: `min_${name}`, kind: "least", unit: () => 1, of: "mass_fraction", variable },
+      { name: `max_${name}`, kind: "least", unit: () => -1, of: "mass_fraction", variable, sign: -1 },
+    ];
+  });
+  return [
+    { name: "mass", kind: "integral", unit: UNITS.density, of: "total_variable", variable: 0 },
+    { name: "energy", kind: "integral", unit: UNITS.pressure, of: "total_variable", variable: dimension + 1 },
+    {
+      name: "kinetic_energy",
+      kind: "integral",
+      unit: UNITS.pressure,
+      of: "total_kinetic_energy",
+      variable: 0,
+    },
+    { name: "min_density", kind: "least", unit: UNITS.density, of: "total_variable", variable: 0 },
+    { name: "min_pressure", kind: "least", unit: UNITS.pressure, of: "total_pressure", variable: 0 },
+    ...ofScalars,
+  ];
 }
-fn own_flux(average: State, n: Vector) -> State { return euler_flux(average, n); }`,
+
+/** By columns, since the initial state is sampled at millions of points. */
+function conservedColumns(gamma: number, dimension: number): Physics["toConserved"] {
+  return (primitive, conserved, count) => {
+    const [density, pressure, energy] = [primitive[0], primitive[dimension + 1], conserved[dimension + 1]];
+    conserved[0].set(density);
+    for (let i = 0; i < count; i++) energy[i] = pressure[i] / (gamma - 1);
+    for (let k = 1; k < conserved.length; k += k === dimension ? 2 : 1) {
+      const [specific, amount] = [primitive[k], conserved[k]];
+      for (let i = 0; i < count; i++) amount[i] = density[i] * specific[i];
+      for (let i = 0; i < count && k <= dimension; i++) energy[i] += 0.5 * amount[i] * specific[i];
+    }
   };
 }
 
-function eulerPhysics(gas: Gas, parameters: Parameters): Physics {
-  const acceleration = parameters.gravity as Expression[] | undefined;
+function create(parameters: Parameters, dimension: number): Physics {
+  const gamma = parameters.gamma as number;
+  const scalars = scalarsOf(parameters);
+  const sizes = scalars.map(({ least, greatest }) => Math.max(-least, greatest) || 1);
+  const gasUnits = [UNITS.density, ...Array(dimension).fill(UNITS.momentum), UNITS.energy];
+  const units = [...gasUnits, ...scalars.map(() => UNITS.density)];
   return {
-    units: [UNITS.density, ...Array(gas.dimension).fill(UNITS.momentum), UNITS.energy],
-    transport: [],
-    vectorStart: 1,
-    bodyForce: acceleration && gravity(gas, acceleration),
-    ringTerms: parameters.axisymmetric ? ringTerms(gas) : undefined,
-    totals: gasTotals(gas),
+    units,
+    givens: {
+      GAMMA: gamma,
+      MIN_DENSITY: { wgsl: "const MIN_DENSITY = 1e-25f;", f64: 0 },
+      SCALAR_SIZES: [...gasUnits.map(() => 1), ...sizes],
+      ...rangeGivens(scalars, units.length),
+      primitives: "gas_primitives",
+      is_admissible: "is_admissible_gas",
+      is_physical: "is_physical_gas",
+      magnitudes: "gas_magnitudes",
+      max_wave_speed: "gas_wave_speed",
+      face_flux: "gas_face_flux",
+      own_flux: scalars.length > 0 ? "euler_flux_with_scalars" : "euler_flux",
+      positivity_factor: "gas_positivity",
+      keep_in_range: "scalars_in_range",
+    },
+    fluxGivens: (flux, isLowMach) => ({
+      riemann_flux: `${flux.replaceAll("-", "_")}_flux`,
+      gas_flux: isLowMach ? "low_mach_flux" : "riemann_flux",
+      IS_LOW_MACH: isLowMach,
+    }),
+    boundaryGivens: ({ keys, outerState, viscousFlux, isInflow, isImpermeable, nonReflecting }) => ({
+      gas_outer_state: outerState,
+      outer_state: scalars.length > 0 ? "outer_state_with_scalars" : outerState,
+      viscous_boundary: viscousFlux ?? "zero_gradient_flux",
+      GIVES_SCALARS: keys === "state" || isInflow === true,
+      IS_IMPERMEABLE: isImpermeable === true,
+      HOLDS_PRESSURE: nonReflecting === "pressure",
+    }),
+    advectionVelocity: [],
+    isGas: true,
+    passiveUnits: sizes,
+    keepsRange: scalars.length > 0,
+    gravity: parameters.gravity as Expression[] | undefined,
+    hasAxisymmetricSource: parameters.axisymmetric === true,
+    totals: gasTotals(dimension, scalars),
     breakdownSymptom: "density or pressure would not stay positive, even in safer steps",
-    wgsl: eulerCode(gas),
     scales(range) {
       // Geometric means put the least and the greatest value equally far from one.
       const [density, pressure] = [range("rho"), range("p")].map(
@@ -53,23 +98,8 @@ function eulerPhysics(gas: Gas, parameters: Parameters): Physics {
       );
       return { density, velocity: Math.sqrt(pressure / density) };
     },
-    toConserved: (primitive, conserved, count) => toConserved(gas, primitive, conserved, count),
-    toPrimitive: (state, start, out) => toPrimitive(gas, state, start, out),
-    isAdmissible: (state, start) => gas.isAdmissible(state, start),
-    isSound: (state, start) => gas.isSound(state, start),
-    fastestSpeed: (state, start, flowWeight) => gas.fastestSpeed(state, start, flowWeight),
-    pressure: (state, start) => gas.pressure(state, start),
-    machAlong: (state, normal) => gas.normalVelocity(state, normal) / gas.soundSpeed(state),
-    characteristics: (isLowMach) => new Waves(gas, isLowMach),
-    positiveShare: (average, deviations) => positiveShare(gas, average, deviations),
-    flux(name, isLowMach) {
-      const solve = isLowMach ? atLowMach(fluxes[name], gas.width) : fluxes[name].solve;
-      return ({ inner, normal }, outer, out) => solve(gas, inner, outer, normal, out);
-    },
-    ownFlux: (average, normal, out) => eulerFlux(gas, average, normal, out),
-    outerState: (type) => (point, outer) => boundaries[type].outerState(gas, point, outer),
-    recall: (type, ...inputs) => boundaries[type].memory?.recall(gas, ...inputs) ?? 0,
-    fingerprint: (sample) => gasFingerprint(gas, parameters, sample),
+    toConserved: conservedColumns(gamma, dimension),
+    fingerprint: (sample) => gasFingerprint(parameters, sample),
     difference: gasDifference,
   };
 }
@@ -87,11 +117,8 @@ export const euler = {
   quantities: [DENSITY, ...VELOCITY, PRESSURE] as const,
   boundaries: BOUNDARIES,
   sources: [{ key: "mass" }, { key: "momentum", isVector: true }, { key: "energy" }],
-  fluxes: Object.keys(FLUXES),
+  fluxes: FLUX_NAMES,
   views: GAS_VIEWS,
   hasPressure: true,
-  create(parameters, dimension) {
-    const gas = gasOf(parameters, dimension);
-    return withScalars(eulerPhysics(gas, parameters), gas);
-  },
+  create,
 } satisfies EquationSet;

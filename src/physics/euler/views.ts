@@ -1,4 +1,4 @@
-import { float } from "../../common/wgsl.ts";
+import { float } from "../../wgsl/template.ts";
 import type { View, Viewed } from "../view.ts";
 
 function ofCells(value: (fields: Viewed["fields"], cell: number) => number): View["values"] {

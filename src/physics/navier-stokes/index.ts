@@ -1,67 +1,69 @@
 import { formatPrecisely } from "../../common/format.ts";
-import { float } from "../../common/wgsl.ts";
+import { compileExpression } from "../../expression/evaluate.ts";
 import type { Expression } from "../../expression/expression.ts";
-import type { Diffusion } from "../diffusion.ts";
-import type { EquationSet, Parameters, Physics } from "../equation-set.ts";
+import { float } from "../../wgsl/template.ts";
+import type { BoundaryRules } from "../boundary.ts";
+import type { EquationSet, Parameters, Physics, Viscosity } from "../equation-set.ts";
 import { euler } from "../euler/index.ts";
+import { VELOCITY } from "../euler/quantities.ts";
+import type { Quantity } from "../quantity.ts";
+import type { Scales } from "../units.ts";
 import type { View } from "../view.ts";
-import { viscousBoundary } from "./boundaries.ts";
-import { FACE_DIFFUSION, faceFlux, ON_ANY_SIDE, onAnySide, sides } from "./face-flux.ts";
-import { HOOP_CODE, hoopTerms } from "./hoop.ts";
-import { noSlip } from "./no-slip.ts";
-import { type Material, ViscousGas, viscousGasCode } from "./viscous-gas.ts";
 
 const misplaced = 'has no effect without viscosity. Set equations.type = "navier-stokes", or remove it.';
 
-function diffusionOf(gas: ViscousGas, { viscosity }: Material, isRevolved: boolean): Diffusion {
+const TEMPERATURE: Quantity<"T"> = {
+  key: "T",
+  name: "temperature",
+  unit: ({ velocity }) => velocity ** 2,
+  isPositive: true,
+  isOptional: true,
+};
+
+/** To the inviscid flux it is a slip wall, so all of its friction is viscous. */
+const noSlip = {
+  ...euler.boundaries.wall,
+  keys: [...VELOCITY, TEMPERATURE],
+  synonyms: ["noslip", "no_slip", "viscous-wall", "adiabatic", "isothermal"],
+  viscousFlux: "no_slip_flux",
+} satisfies BoundaryRules;
+
+function viscosityOf(parameters: Parameters): Viscosity {
+  const { gamma, prandtl, schmidt, "gas-constant": gasConstant } = parameters as Record<string, number>;
+  const [law] = parameters.viscosity as Expression[];
+  const evaluate = compileExpression(law);
+  const heatCapacity = gasConstant / (gamma - 1);
+  const givens = (scales: Scales) => ({
+    TEMPERATURE_UNIT: scales.velocity ** 2 / heatCapacity,
+    VISCOSITY_UNIT: scales.density * scales.velocity * scales.length,
+    CONDUCTION: gamma / prandtl,
+    MIXING: 1 / schmidt,
+    HEAT_CAPACITY: heatCapacity,
+  });
   return {
-    diffusivity: (state, start) =>
-      (gas.greatestFactor * gas.viscosity(gas.partsOf(state, start)[gas.energy])) / state[start],
-    ...sides,
-    addFlux: (state, slopes, normal, spread, out) => gas.addFlux(state, slopes, normal, spread, out),
-    ...hoopTerms(gas),
-    faceFlux: faceFlux(gas),
-    boundaryFlux: (type) => onAnySide(gas, viscousBoundary(type).flux(gas)),
-    isLevel: (type) => viscousBoundary(type).isLevel === true,
-    fault(state, start) {
-      const temperature = gas.partsOf(state, start)[gas.energy] * gas.temperatureUnit;
-      const value = gas.law(0, 0, 0, temperature);
-      if (value >= 0 && Number.isFinite(Math.fround(value / gas.viscosityUnit))) return undefined;
+    law,
+    givens,
+    fault(energy, scales) {
+      const { TEMPERATURE_UNIT, VISCOSITY_UNIT } = givens(scales);
+      const temperature = energy * TEMPERATURE_UNIT;
+      const value = evaluate(0, 0, 0, temperature);
+      if (value >= 0 && Number.isFinite(Math.fround(value / VISCOSITY_UNIT))) return undefined;
       return [
         "equations.viscosity",
         `is ${formatPrecisely(value)} at T = ${formatPrecisely(temperature)}, which the initial state has. ` +
           "It must be finite and not negative. Check the law, and gas-constant, which sets T = p / (rho · gas-constant).",
       ];
     },
-    wgsl: {
-      law: viscosity,
-      boundary: (type, valueCount) => ON_ANY_SIDE + viscousBoundary(type).wgsl(gas.dimension, valueCount),
-      functions: viscousGasCode(gas, isRevolved) + FACE_DIFFUSION,
-      hoop: HOOP_CODE,
-    },
   };
 }
 
 function create(parameters: Parameters, dimension: number): Physics {
-  const inviscid = euler.create(parameters, dimension);
-  const material: Material = {
-    gamma: parameters.gamma as number,
-    gasConstant: parameters["gas-constant"] as number,
-    viscosity: (parameters.viscosity as Expression[])[0],
-    prandtl: parameters.prandtl as number,
-    schmidt: parameters.schmidt as number,
-  };
+  const gasConstant = parameters["gas-constant"] as number;
   return {
-    ...inviscid,
-    outerState: (type) => inviscid.outerState(type === "no-slip" ? "wall" : type),
-    diffusion: (scales) =>
-      diffusionOf(
-        new ViscousGas(material, scales, dimension, inviscid.units.length),
-        material,
-        parameters.axisymmetric === true,
-      ),
+    ...euler.create(parameters, dimension),
+    viscosity: viscosityOf(parameters),
     derivedFields: ({ density, pressure }) => ({
-      temperature: pressure.map((p, cell) => p / (density[cell] * material.gasConstant)),
+      temperature: pressure.map((p, cell) => p / (density[cell] * gasConstant)),
     }),
   };
 }

@@ -1,7 +1,7 @@
-import { float } from "../../common/wgsl.ts";
 import type { Problem } from "../../discretisation/problem.ts";
 import { constantsOf, EQUATION_SETS } from "../../physics/index.ts";
-import { components } from "../../physics/state-code.ts";
+import { components } from "../../wgsl/state.ts";
+import { float } from "../../wgsl/template.ts";
 
 /** What a component of a vector is along an axis that the mesh lacks. */
 const ABSENT = "0.0";

@@ -1,9 +1,9 @@
 import type { Kernel } from "../../../shaders/bindings.wgsl.ts";
 import { TROUBLED } from "../../../shaders/clock.wgsl.ts";
-import { stateAccess, stateType } from "../../../shaders/state.wgsl.ts";
-import { float, unroll } from "../../common/wgsl.ts";
+import { stateAccess } from "../../../shaders/state.wgsl.ts";
 import type { Problem } from "../../discretisation/problem.ts";
 import { SCHLIEREN_CONTRAST } from "../../plot/colours.ts";
+import { float, unroll } from "../../wgsl/template.ts";
 import type { DrawnField } from "./fields.ts";
 
 export const WORKGROUP = 128;
@@ -29,11 +29,10 @@ export function valueKernel(problem: Problem, fields: DrawnField[]): Kernel {
       values: written("array<f32>"),
       extremes: written("array<atomic<u32>, 2>"),
     },
+    library: problem.equations.library,
     code: /* wgsl */ `${SETTINGS}
 // The offset is to the neighbour's centroid, over the square of its length; zero where there is none.
 struct Neighbour { offset: vec3f, place: u32 }
-${stateType(problem)}
-${problem.equations.wgsl.primitives}
 ${stateAccess(problem, "load", "current", "1u")}
 
 fn value_at(place: u32) -> f32 {

@@ -1,5 +1,5 @@
 import { formatCount } from "../../common/format.ts";
-import type { Scheme } from "../../discretisation/problem.ts";
+import type { Scheme } from "../../scheme/options.ts";
 import type { Inspection } from "../protocol.ts";
 import { byId, onChoice, setOptions, setText } from "./dom.ts";
 

@@ -1,3 +1,5 @@
+import { BatchSizer } from "../../common/batch-sizer.ts";
+
 /** Each second of drawing must be earned by this many of stepping. */
 const STEPPING_PER_DRAWING = 15;
 /** A batch ends with a wait for the device, so it is no shorter than a frame; and a pause must not wait long for it. */
@@ -8,7 +10,7 @@ const MEMORY_SECONDS = 1;
 /** Shares a running case's time between stepping and drawing. */
 export class Pace {
   /** The steps to take before the next look at the page's wishes. */
-  batchSize = 1;
+  readonly batch = new BatchSizer();
   drawingSeconds = 0;
   private owedSeconds = 0;
   private readonly recent = { steps: 0, seconds: 0 };
@@ -27,7 +29,7 @@ export class Pace {
     this.recent.seconds = kept * this.recent.seconds + seconds;
     this.owedSeconds = Math.max(0, this.owedSeconds - seconds);
     const wanted = Math.min(BATCH_SECONDS.most, Math.max(BATCH_SECONDS.least, this.owedSeconds));
-    this.batchSize = Math.max(1, Math.min(4 * this.batchSize, Math.round((steps * wanted) / seconds) || 1));
+    this.batch.observe(steps, seconds, wanted);
   }
 
   noteFrame(seconds: number): void {

@@ -1,8 +1,6 @@
-import type { PreparedCase } from "../../case/prepare.ts";
 import { csvRow } from "../../output/csv.ts";
 import { checkpointPieces, meshPieces, nodeSums } from "../../simulation/checkpoint.ts";
 import { RunLog } from "../../simulation/run-log.ts";
-import type { Stepper } from "../../simulation/stepper.ts";
 
 const blobOf = (pieces: Iterable<ArrayBufferView | string>): Blob => new Blob([...pieces] as BlobPart[]);
 
@@ -20,14 +18,6 @@ async function hexSha256(pieces: ReturnType<typeof meshPieces>): Promise<string>
 export class PageLog extends RunLog {
   private readonly lines: string[] = [];
   private newRows: Record<string, number>[] = [];
-
-  constructor(prepared: PreparedCase, stepper: Stepper) {
-    super(prepared, stepper, { historyStep: -1, residual: { last: 0, peak: 0 } });
-  }
-
-  async addSnapshot(): Promise<void> {}
-
-  async saveCheckpoint(): Promise<void> {}
 
   protected async keepRow(row: Record<string, number>): Promise<void> {
     if (this.lines.length === 0) this.lines.push(csvRow(Object.keys(row)));

@@ -1,14 +1,12 @@
 import { transfer } from "comlink";
-import { errorNorms } from "../../case/errors-norms.ts";
 import type { PreparedCase } from "../../case/prepare.ts";
 import { BreakdownError, DeviceLostError } from "../../common/errors.ts";
 import type { GpuBackend } from "../../gpu/backend.ts";
 import { boundsOf } from "../../plot/ranges.ts";
-import { backflowWarning } from "../../simulation/backflow.ts";
 import type { Host } from "../../simulation/host.ts";
 import { type SetUp, setUp } from "../../simulation/set-up.ts";
 import { firstMoment, Stepper } from "../../simulation/stepper.ts";
-import { describePace, describeRun, type Summary } from "../../simulation/summary.ts";
+import { concludeRun, type Summary, summarise } from "../../simulation/summary.ts";
 import { runTimeLoop } from "../../simulation/time-loop.ts";
 import { Painter } from "../draw/painter.ts";
 import {
@@ -175,7 +173,7 @@ export class Session {
   private async runBatch(): Promise<void> {
     if (this.state !== "running") return;
     const [began, first] = [performance.now(), this.stepper.now.step];
-    await this.advance(this.pace.batchSize);
+    await this.advance(this.pace.batch.size);
     const stepped = performance.now();
     this.pace.noteSteps(this.stepper.now.step - first, (stepped - began) / 1000);
     if (this.state !== "running") return;
@@ -189,18 +187,8 @@ export class Session {
     const { prepared, stepper, log } = this;
     const ending = await runTimeLoop(prepared.case, stepper, log, { lastStep: stepper.now.step + steps });
     if (ending === "steps taken") return;
-    const state = await stepper.read();
-    await log.addRow();
-    const backflow = backflowWarning(prepared, state);
-    if (backflow) this.warnings.push(backflow);
-    if (ending === "not converged")
-      this.warnings.push(
-        `Warning: not converged after ${stepper.now.step} steps. Raise time.steps or time.tolerance.`,
-      );
-    const results = {
-      errors: errorNorms(prepared, state, stepper.now.time),
-      forces: prepared.forceSides.size > 0 ? (await log.measure()).forces : undefined,
-    };
+    const { notices, ...results } = await concludeRun(log, ending);
+    this.warnings.push(...notices);
     await this.draw();
     const summary = this.summary({ status: ending === "finished" ? "finished" : "stopped", ...results });
     this.report("finished", { summary });
@@ -222,23 +210,18 @@ export class Session {
   }
 
   private get residual(): number | undefined {
-    return this.prepared.problem.steady ? this.log.convergence.relative(this.stepper.now.step) : undefined;
+    return this.prepared.problem.localTimeSteps
+      ? this.log.convergence.relative(this.stepper.now.step)
+      : undefined;
   }
 
   private summary(outcome: Pick<Summary, "status" | "error" | "errors" | "forces">): Reading["summary"] {
-    const { prepared, stepper } = this;
-    const { steps, seconds } = stepper.work;
-    return {
+    const summary = summarise(this.log, {
       ...outcome,
-      ...describeRun(prepared, stepper),
-      residual: this.residual,
       setupSeconds: this.setupSeconds,
-      ...describePace(prepared.problem, steps, seconds),
-      drawingSeconds: this.pace.drawingSeconds,
-
-      deviceBytes: this.backend.deviceBytes,
       notices: this.notices,
-    };
+    });
+    return { ...summary, drawingSeconds: this.pace.drawingSeconds };
   }
 
   private report(state = this.state, more: Partial<Reading> = {}): void {

@@ -75,9 +75,9 @@ test("on the GPU, a step still counts after a hundred million like it", async ()
   );
   const [small, large] = await withBackend(prepared, { backend: "gpu" }, async (backend) => {
     const sumsAfter = async (sums) => {
-      await backend.load(prepared.initialState, START, sums);
+      await backend.load(prepared.initialState, START, { timeSums: sums });
       await backend.advance(2, 1);
-      return backend.readSums();
+      return backend.readExtra("timeSums");
     };
     return [await sumsAfter(undefined), await sumsAfter(before)];
   });

@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { BreakdownError, DeviceLostError, OutputError, run, Simulation } from "../../../src/index.ts";
 import { readCheckpoint } from "../../../src/node/run/checkpoint-file.ts";
-import { CrawlGuard } from "../../../src/simulation/crawl.ts";
 import { CLOSED_TUBE, contents, readCsv, readSummary, SMALL, scratch, tube } from "../../support/runs.js";
 
 /** The real modules run; these hooks let a test reach the device, the back end and the disk. */
@@ -203,21 +202,4 @@ test.each([
   expect(
     notices.filter((notice) => /enters through an outflow boundary at \(0, 0.025\)/.test(notice)),
   ).toHaveLength(count);
-});
-
-function symptomOf(dtOf, retries, endTime) {
-  const guard = new CrawlGuard({ step: 0, time: 0 });
-  for (let step = 1, time = 0; step < 5000; step++) {
-    time += dtOf(step);
-    const symptom = guard.observe({ step, time, retries }, endTime);
-    if (symptom) return symptom;
-  }
-}
-
-test("a crawl is told from a long run, a slower phase and retries that keep the step's size", () => {
-  expect(symptomOf((step) => (step < 300 ? 1e-3 : 1e-9), 0, 1)).toMatch(/collapsed/);
-  expect(symptomOf((step) => 1e-3 * 0.99 ** step, 0, 1)).toMatch(/collapsed/);
-  expect(symptomOf(() => 1e-4, 4, 1)).toMatch(/redone/);
-  expect(symptomOf(() => 1e-9, 0, 1)).toBeUndefined();
-  expect(symptomOf((step) => (step < 300 ? 1e-3 : 1e-5), 1, 100)).toBeUndefined();
 });

@@ -1,16 +1,59 @@
-import { farfield } from "./farfield.ts";
-import { outflow } from "./outflow.ts";
-import { pressureOutlet } from "./pressure-outlet.ts";
-import { reservoir } from "./reservoir.ts";
-import { state } from "./state.ts";
-import { wall } from "./wall.ts";
+import type { BoundaryRules } from "../../boundary.ts";
+import type { Quantity } from "../../quantity.ts";
+import { DENSITY, PRESSURE } from "../quantities.ts";
+
+const DIRECTION = [0, 1, 2].map(
+  (axis): Quantity<"direction"> => ({
+    key: "direction",
+    name: "direction",
+    unit: () => 1,
+    axis,
+    default: 0,
+    isDirection: true,
+  }),
+);
 
 /** By the `type` of a `[[boundary]]`. */
 export const BOUNDARIES = {
-  wall,
-  state,
-  outflow,
-  farfield,
-  "pressure-outlet": pressureOutlet,
-  reservoir,
-};
+  wall: {
+    keys: [],
+    synonyms: ["symmetry", "slip", "reflective", "axis"],
+    outerState: "slip_wall_state",
+    viscousFlux: "slip_flux",
+    canBeThin: true,
+    isImpermeable: true,
+  },
+  state: {
+    keys: "state",
+    synonyms: ["inflow", "inlet", "dirichlet"],
+    outerState: "given_state",
+    viscousFlux: "dirichlet_flux",
+  },
+  outflow: {
+    keys: [],
+    synonyms: ["transmissive", "extrapolation"],
+    outerState: "zero_gradient_state",
+    isOpen: true,
+  },
+  farfield: {
+    keys: "state",
+    synonyms: ["freestream"],
+    outerState: "farfield_state",
+    nearDegree: 2,
+    nonReflecting: "invariant",
+  },
+  "pressure-outlet": {
+    keys: [PRESSURE],
+    synonyms: ["outlet"],
+    outerState: "pressure_outlet_state",
+    // Degree 2 sends back half as much again of a vortex that leaves at a slant.
+    nearDegree: 3,
+    nonReflecting: "pressure",
+  },
+  reservoir: {
+    keys: [DENSITY, PRESSURE, ...DIRECTION],
+    synonyms: ["total-pressure", "total-pressure-inlet", "pressure-inlet", "stagnation", "tank"],
+    outerState: "reservoir_state",
+    isInflow: true,
+  },
+} satisfies Record<string, BoundaryRules>;

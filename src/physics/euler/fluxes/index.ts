@@ -1,6 +1,2 @@
-import { hll } from "./hll.ts";
-import { hllc } from "./hllc.ts";
-import { rusanov } from "./rusanov.ts";
-
-/** By `scheme.flux`. The first is the default. */
-export const FLUXES = { hll, hllc, rusanov };
+/** The choices of `scheme.flux`, the default first. Each is the function NAME_flux of a .wgsl file here. */
+export const FLUX_NAMES = ["hll", "hllc", "rusanov"] as const;

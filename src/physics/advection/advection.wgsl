@@ -1,0 +1,26 @@
+// ∂q/∂t + ∇ · (q u) = 0, for a prescribed velocity u.
+
+fn advected_primitives(s: State) -> State { return s; }
+
+fn advected_magnitudes(s: State) -> State { return greater(s, -1.0 * s); }
+
+// The velocity is known beforehand, and has been divided out of each cell's step.
+fn unit_speed(s: State, flow_weight: f32) -> f32 { return 1.0; }
+
+fn upwind_flux(left: State, right: State, n: Vector, values: Inputs) -> State {
+  let normal_velocity = dot(vector_at(values, 0), n);
+  return normal_velocity * select(right, left, normal_velocity >= 0.0);
+}
+
+// The velocity need not be free of divergence.
+fn no_flux(average: State, n: Vector) -> State { return State(); }
+
+fn given_q(inner: State, average: State, n: Vector, values: Inputs, shift: f32) -> State {
+  return with_variable(State(), 0, values[DIMENSION]);
+}
+
+fn q_in_range(average: State, value: State) -> State {
+  let mean = variable(average, 0);
+  let room = room_in_range(mean, 0);
+  return with_variable(value, 0, clamp(variable(value, 0), mean - room, mean + room));
+}

@@ -1,0 +1,46 @@
+import type { BoundaryPatch, Method } from "../discretisation/problem.ts";
+import { isCharacteristic } from "../discretisation/problem.ts";
+import { compileExpression } from "../expression/evaluate.ts";
+import type { Givens, Library } from "../wgsl/library.ts";
+
+function viscousGivens({ equations: { viscosity }, scales }: Method): Givens {
+  if (!viscosity) return {};
+  const law = compileExpression(viscosity.law);
+  // A kernel that needs the law defines it, since it may bind tables.
+  return { ...viscosity.givens(scales), viscosity_law: { wgsl: "", f64: (t: number) => law(0, 0, 0, t) } };
+}
+
+/** The pointwise functions of a method. `more` sizes them to a kind of cell or face. */
+export function schemeLibrary(method: Method, more: Givens = {}): Library {
+  const { equations, scheme } = method;
+  const { width, passiveUnits = [], advectionVelocity } = equations;
+  const thresholds = scheme["smoothness-threshold"];
+  const weights = scheme.type === "teno" && scheme.selection === "ramp" ? "ramp" : scheme.type;
+  return equations.library.with({
+    ...equations.fluxGivens(scheme.flux, scheme["low-mach"]),
+    ...viscousGivens(method),
+    ...(!scheme.positivity && { positivity_factor: "no_positivity" }),
+    stencil_weights: `${weights}_weights`,
+    CUTOFF: scheme.cutoff,
+    CENTRAL_WEIGHT: scheme["central-weight"],
+    FIXED_THRESHOLDS: Array.from({ length: width }, (_, i) => thresholds[Math.min(i, thresholds.length - 1)]),
+    POOLED_THRESHOLD: scheme["pooled-threshold"],
+    POOLED_VARIABLES:
+      isCharacteristic(method) && scheme["pooled-threshold"] > 0 ? width - passiveUnits.length : 0,
+    IS_ADVECTED: advectionVelocity.length > 0,
+    INPUT_COUNT: Math.max(1, advectionVelocity.length),
+    ...more,
+  });
+}
+
+/** The same for faces with this many Gauss points, on a boundary if there is a `patch`. */
+export function faceLibrary(method: Method, patch: BoundaryPatch | undefined, points: number): Library {
+  const { boundaries, boundaryGivens, advectionVelocity, isGas } = method.equations;
+  if (!patch) return schemeLibrary(method, { POINTS: points });
+  return schemeLibrary(method, {
+    ...boundaryGivens(boundaries[patch.type]),
+    POINTS: points,
+    INPUT_COUNT: Math.max(1, advectionVelocity.length + patch.values.length),
+    CHECKS_OUTER_STATE: isGas && patch.values.length > 0,
+  });
+}

@@ -1,0 +1,95 @@
+import type { FluxName } from "../physics/index.ts";
+
+/** Every numerical rule, by its key in `[scheme]`. docs/theory/rules.md gives each one's formula and reason. */
+export interface Scheme {
+  type: "teno" | "cweno" | "weno" | "linear";
+  /** 3 to 7: polynomials of degree `order` − 1 on the large stencil. */
+  order: number;
+  variables: "characteristic" | "conserved";
+  flux: FluxName;
+  "low-mach": boolean;
+  /** TENO's C_T. */
+  cutoff: number;
+  /** CWENO's d′, or the linear weight of WENO's large stencil. */
+  "central-weight": number;
+  limiter: "none" | "extended-bounds" | "range";
+  positivity: boolean;
+
+  // TENO's choice of stencils.
+  selection: "cutoff" | "ramp";
+  /** For each variable, in solver units. */
+  "smoothness-threshold": number[];
+  "pooled-threshold": number;
+  "beta-unit": "volume" | "edge";
+
+  // Stencils and fits.
+  "distance-weights": boolean;
+  "graded-distance": boolean;
+  "prism-cones": boolean;
+  "thin-layers": "straighten" | "quadratic" | "plain";
+  "wall-constraint": boolean;
+  "open-boundary-taper": boolean;
+  "first-order-outflow": boolean;
+
+  // Time steps.
+  "step-limits": boolean;
+  "boundary-step": number;
+  "gentle-start": boolean;
+}
+
+/** The keys whose defaults follow from the mesh and the initial state. */
+export type ChosenKey = "limiter" | "smoothness-threshold" | "pooled-threshold";
+/** A scheme as a case gives it, with the fixed defaults filled in. */
+export type CaseScheme = Omit<Scheme, ChosenKey> & Partial<Pick<Scheme, ChosenKey>>;
+
+export const DEFAULT_SCHEME: CaseScheme = {
+  type: "teno",
+  order: 5,
+  variables: "characteristic",
+  flux: "hll",
+  "low-mach": false,
+  cutoff: 1e-6,
+  "central-weight": 1e4,
+  positivity: true,
+  selection: "cutoff",
+  "beta-unit": "volume",
+  "distance-weights": true,
+  "graded-distance": true,
+  "prism-cones": true,
+  "thin-layers": "straighten",
+  "wall-constraint": true,
+  "open-boundary-taper": true,
+  "first-order-outflow": true,
+  "step-limits": true,
+  "boundary-step": 1,
+  "gentle-start": true,
+};
+
+/** What `time.steady` changes of the defaults. */
+export function steadyDefaults(isInviscidGas: boolean): Partial<Scheme> {
+  return {
+    selection: "ramp",
+    // Every cell is then at its limit at once, and the one-sided fits on a boundary bear shorter steps.
+    "boundary-step": 0.6,
+    // Nothing damps the streaks that high degrees leave along a wall, and no boundary layer needs those degrees.
+    ...(isInviscidGas && { "thin-layers": "quadratic" }),
+  };
+}
+
+/** The scheme as published. Its cases break down without `positivity` and `first-order-outflow`, so those stay. */
+export const PAPER_SCHEME: Partial<Scheme> = {
+  flux: "hll",
+  "low-mach": false,
+  limiter: "none",
+  "smoothness-threshold": [0],
+  "pooled-threshold": 0,
+  "beta-unit": "edge",
+  "distance-weights": false,
+  "graded-distance": false,
+  "prism-cones": false,
+  "thin-layers": "plain",
+  "wall-constraint": false,
+  "open-boundary-taper": false,
+  "gentle-start": false,
+};
+export const PAPER_STEPPING = { integrator: "ssprk3", cfl: 0.4 } as const;

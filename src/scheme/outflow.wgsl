@@ -1,0 +1,21 @@
+// What a face's flux adds to a cell's rate.
+
+// Whether the flow is prescribed, so that even a uniform state may change.
+// @given const IS_ADVECTED: bool
+// Whether a boundary's values could give a state that is not admissible.
+// @given const CHECKS_OUTER_STATE: bool
+
+// The average's own flux sums to zero round a cell, and leaving it out keeps uniform flow uniform. Hardware fuses multiply
+// and add as it likes, so the two need not cancel, and their noise would spread by a cell a stage. Within rounding, nothing flows.
+fn net_outflow(flux: State, inner: State, outer: State, average: State, n: Vector) -> State {
+  let is_still = !IS_ADVECTED & is_within(1.0, inner, average) & is_within(1.0, outer, average);
+  return f32(!is_still) * (flux - own_flux(average, n));
+}
+
+fn boundary_outflow(inner: State, average: State, n: Vector, values: Inputs, shift: f32) -> State {
+  var outer = outer_state(inner, average, n, values, shift);
+  // A boundary value that has turned bad drains the cell, so that the step fails there.
+  if (CHECKS_OUTER_STATE && !is_admissible(outer)) { return with_variable(State(), 0, 1e20); }
+  if (nearly_equal(outer, average) & is_within(1.0, inner, average)) { outer = average; }
+  return net_outflow(face_flux(inner, outer, n, values), inner, outer, average, n);
+}
