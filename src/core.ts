@@ -1,4 +1,4 @@
-export type { CaseInput } from "./case/schema.ts";
+export type { CaseInput } from "./case/parse/schema.ts";
 export {
   BreakdownError,
   DeviceError,
@@ -7,7 +7,7 @@ export {
   TenoError,
 } from "./common/errors.ts";
 export type { Fields } from "./physics/index.ts";
-export type { MeshInput } from "./simulation/caller-mesh.ts";
 export type { AdvanceOptions, SimulationOptions } from "./simulation/options.ts";
-export type { Progress } from "./simulation/progress.ts";
+export type { MeshInput } from "./simulation/setup/caller-mesh.ts";
 export { Simulation } from "./simulation/simulation.ts";
+export type { Progress } from "./simulation/stepping/progress.ts";

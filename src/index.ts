@@ -1,4 +1,4 @@
-export type { CaseInput } from "./case/schema.ts";
+export type { CaseInput } from "./case/parse/schema.ts";
 export {
   BreakdownError,
   DeviceError,
@@ -10,7 +10,7 @@ export {
 export { run } from "./node/run/run.ts";
 export { Simulation } from "./node/simulation.ts";
 export type { Fields } from "./physics/index.ts";
-export type { MeshInput } from "./simulation/caller-mesh.ts";
 export type { AdvanceOptions, RunOptions, SimulationOptions } from "./simulation/options.ts";
-export type { Progress } from "./simulation/progress.ts";
-export type { Summary } from "./simulation/summary.ts";
+export type { Summary } from "./simulation/results/summary.ts";
+export type { MeshInput } from "./simulation/setup/caller-mesh.ts";
+export type { Progress } from "./simulation/stepping/progress.ts";

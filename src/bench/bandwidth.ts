@@ -1,4 +1,9 @@
-import { type Memory, streamShader, TEXTURE_WIDTH, WORKGROUP_SIZE } from "../../shaders/bandwidth.wgsl.ts";
+import {
+  type Memory,
+  streamShader,
+  TEXTURE_WIDTH,
+  WORKGROUP_SIZE,
+} from "../../shaders/lib/bandwidth.wgsl.ts";
 import { DeviceError } from "../common/errors.ts";
 import { calibrate, type Statistics, statistics, timed } from "./timing.ts";
 

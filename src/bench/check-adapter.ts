@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import type { AdapterSummary } from "../discretisation/backend.ts";
+import type { AdapterSummary } from "../engine/backend.ts";
 import { prepareCase } from "../node/case/case-file.ts";
 import { createBackend } from "../node/engines/backends.ts";
 import { packagePath } from "../node/files/package-info.ts";

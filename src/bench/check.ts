@@ -1,8 +1,8 @@
-import type { PreparedCase } from "../case/prepare.ts";
-import type { Backend } from "../discretisation/backend.ts";
+import type { PreparedCase } from "../case/prepare/prepare.ts";
+import type { Backend } from "../engine/backend.ts";
 import type { Tuning } from "../gpu/tuning.ts";
 import { changeNorms, type StoredNorms } from "../verify/change-norms.ts";
-import { STANDARD_STEP, START } from "./repeats.ts";
+import { STANDARD_STEP, START } from "./timing.ts";
 
 /** One way in which an adapter's answers are judged. */
 export interface Check {

@@ -1,6 +1,6 @@
 import { NoAdapterError, TenoError } from "../common/errors.ts";
 import { acquireDevice } from "../node/adapters/dawn.ts";
-import type { AcquiredDevice } from "../simulation/devices.ts";
+import type { AcquiredDevice } from "../simulation/devices/devices.ts";
 import { type Bandwidth, measureBandwidth } from "./bandwidth.ts";
 import { measureFinish } from "./finish.ts";
 import { measureHostTime } from "./host-time.ts";

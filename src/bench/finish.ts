@@ -1,8 +1,8 @@
 import { DeviceError } from "../common/errors.ts";
-import type { Advance, Backend } from "../discretisation/backend.ts";
-import type { Problem } from "../discretisation/problem.ts";
+import type { Advance, Backend } from "../engine/backend.ts";
 import { prepareCase } from "../node/case/case-file.ts";
 import { createBackend } from "../node/engines/backends.ts";
+import type { Problem } from "../scheme/problem.ts";
 import type { Settings } from "./measure.ts";
 import { type RowSpec, WORKLOADS } from "./plan.ts";
 import { type Duration, timed } from "./timing.ts";

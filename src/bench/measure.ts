@@ -1,13 +1,20 @@
-import { INTEGRATORS } from "../discretisation/integrators.ts";
 import { GpuBackend } from "../gpu/backend.ts";
 import { generateMesh, type MeshSpec } from "../mesh/generators/index.ts";
 import { acquireDevice } from "../node/adapters/dawn.ts";
 import { prepareCase } from "../node/case/case-file.ts";
 import { createBackend } from "../node/engines/backends.ts";
-import { grindTime } from "../simulation/summary.ts";
+import { INTEGRATORS } from "../scheme/time/integrators.ts";
+import { grindTime } from "../simulation/results/summary.ts";
 import { type RowSpec, WORKLOADS } from "./plan.ts";
-import { STANDARD_STEP, START, timeSteps } from "./repeats.ts";
-import { type Duration, type Statistics, statistics, timed } from "./timing.ts";
+import {
+  type Duration,
+  STANDARD_STEP,
+  START,
+  type Statistics,
+  statistics,
+  timed,
+  timeSteps,
+} from "./timing.ts";
 import { checkRun, type Validity } from "./validity.ts";
 import { benchCase } from "./workloads.ts";
 

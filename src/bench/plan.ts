@@ -1,4 +1,4 @@
-import type { AdapterSummary } from "../discretisation/backend.ts";
+import type { AdapterSummary } from "../engine/backend.ts";
 import type { Scheme } from "../scheme/options.ts";
 
 /** `varying` adds a ripple to the initial state, so that the row gains nothing from uniform regions. */

@@ -1,6 +1,6 @@
 import { availableParallelism, cpus, release, totalmem } from "node:os";
 import { InputError } from "../common/errors.ts";
-import type { AdapterSummary } from "../discretisation/backend.ts";
+import type { AdapterSummary } from "../engine/backend.ts";
 import { parseTuning, type Tuning, tuningFor } from "../gpu/tuning.ts";
 import { packageVersion } from "../node/files/package-info.ts";
 import { isolated } from "./isolated.ts";

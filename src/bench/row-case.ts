@@ -1,4 +1,4 @@
-import type { Case, StateValues } from "../case/schema.ts";
+import type { Case, StateValues } from "../case/parse/schema.ts";
 import { estimateCellCount, type MeshSpec } from "../mesh/generators/index.ts";
 import { type RowSpec, WORKLOADS } from "./plan.ts";
 

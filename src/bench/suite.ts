@@ -1,6 +1,6 @@
 import { TenoError } from "../common/errors.ts";
 import { formatCount } from "../common/format.ts";
-import type { AdapterSummary } from "../discretisation/backend.ts";
+import type { AdapterSummary } from "../engine/backend.ts";
 import type { Bandwidth } from "./bandwidth.ts";
 import type { Finish } from "./finish.ts";
 import type { HostTime } from "./host-time.ts";
@@ -8,7 +8,7 @@ import { isolated } from "./isolated.ts";
 import type { Measurement, Settings } from "./measure.ts";
 import { defaultCells, describeRow, planRows, type RowSpec, type Selection } from "./plan.ts";
 import { describePlatform, type Platform } from "./platform.ts";
-import { STANDARD_STEP } from "./repeats.ts";
+import { STANDARD_STEP } from "./timing.ts";
 
 export interface BenchOptions extends Selection, Omit<Settings, "backend"> {
   backend: "auto" | "gpu" | "cpu";

@@ -1,3 +1,6 @@
+import type { Advance, Backend } from "../engine/backend.ts";
+import type { Problem } from "../scheme/problem.ts";
+
 /** Seconds on the wall clock, and of CPU summed over all of the process's threads. */
 export interface Duration {
   wall: number;
@@ -39,4 +42,29 @@ export async function calibrate(seconds: number, time: (count: number) => Promis
     if (taken >= seconds / 8 || count >= 4096)
       return Math.min(8 * count, Math.ceil((count * seconds) / taken));
   }
+}
+
+type TimedSteps = Duration & { result: Advance };
+
+const REPEAT_SECONDS = 0.3;
+/** A step is the same work in every row and release, whatever the cases' defaults. */
+export const STANDARD_STEP = ["time.integrator=ssprk3", "time.cfl=0.4"];
+export const START = { step: 0, time: 0 };
+
+/** Every repeat starts from the initial state, so all do the same work and their spread is the machine's. */
+export async function timeSteps(
+  backend: Backend,
+  { endTime }: Problem,
+  state: Float64Array,
+  settings: { repeats: number; steps?: number },
+): Promise<{ first: Duration; repeats: TimedSteps[] }> {
+  const run = async (steps: number): Promise<TimedSteps> => {
+    await backend.load(state, START);
+    return timed(() => backend.advance(steps, endTime));
+  };
+  const first = await timed(() => run(1));
+  const fitting = await calibrate(REPEAT_SECONDS, async (steps) => (await run(steps)).wall);
+  const repeats: TimedSteps[] = [];
+  while (repeats.length < settings.repeats) repeats.push(await run(settings.steps ?? Math.max(2, fitting)));
+  return { first, repeats };
 }

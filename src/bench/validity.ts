@@ -1,7 +1,7 @@
-import { toFields } from "../case/units.ts";
+import { toFields } from "../case/prepare/units.ts";
 import { BreakdownError, DeviceError } from "../common/errors.ts";
-import type { Advance } from "../discretisation/backend.ts";
-import type { Problem } from "../discretisation/problem.ts";
+import type { Advance } from "../engine/backend.ts";
+import type { Problem } from "../scheme/problem.ts";
 
 /** The evidence that a timed run did its work. */
 export interface Validity {

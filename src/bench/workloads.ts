@@ -1,4 +1,4 @@
-import type { Case } from "../case/schema.ts";
+import type { Case } from "../case/parse/schema.ts";
 import { loadCase } from "../node/case/case-file.ts";
 import { shippedCases } from "../node/case/shipped-cases.ts";
 import { type RowSpec, WORKLOADS } from "./plan.ts";

@@ -1,18 +1,17 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { packageVersion } from "../node/files/package-info.ts";
-import { registerBench } from "./bench.ts";
-import { registerCases } from "./cases.ts";
-import { registerCheck } from "./check.ts";
-import { registerDevices } from "./devices.ts";
-import { registerInit } from "./init.ts";
-import { leaveOtherWorkToRankZero } from "./launched.ts";
-import { registerMesh } from "./mesh.ts";
-import { registerPlot } from "./plot.ts";
-import { runProgram } from "./program.ts";
-import { registerRun } from "./run.ts";
-import { registerVerify } from "./verify.ts";
-import { registerWeb } from "./web.ts";
+import { registerBench } from "./commands/bench.ts";
+import { registerCases } from "./commands/cases.ts";
+import { registerCheck } from "./commands/check.ts";
+import { registerDevices } from "./commands/devices.ts";
+import { registerInit } from "./commands/init.ts";
+import { registerMesh } from "./commands/mesh.ts";
+import { registerPlot } from "./commands/plot.ts";
+import { registerRun } from "./commands/run.ts";
+import { registerVerify } from "./commands/verify.ts";
+import { registerWeb } from "./commands/web.ts";
+import { leaveOtherWorkToRankZero, runProgram } from "./program.ts";
 
 const program = new Command("teno")
   .description("High-order shock-capturing Euler solver for unstructured meshes, on any GPU")

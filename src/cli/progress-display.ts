@@ -1,6 +1,6 @@
 import { SingleBar } from "cli-progress";
 import { formatCount, formatNumber } from "../common/format.ts";
-import type { Progress } from "../simulation/progress.ts";
+import type { Progress } from "../simulation/stepping/progress.ts";
 import { formatDuration } from "./report.ts";
 
 /** Plain lines start this far apart, and thin out in a long run so that its log stays short. */

@@ -1,32 +1,30 @@
-import type { Clock } from "../discretisation/backend.ts";
-import { cellVolume, stableSteps, timeScale } from "../discretisation/cell-metrics.ts";
-import { hasCellTerms } from "../discretisation/cell-terms.ts";
-import { type Domain, type Echo, splitRun } from "../discretisation/domain.ts";
-import type { Engine, EngineStatus, Totals } from "../discretisation/engine.ts";
-import type { ExtraState, Extras } from "../discretisation/extra-state.ts";
-import { joinBoundaryStates, loadExtras } from "../discretisation/extra-state.ts";
-import { listFaces } from "../discretisation/faces.ts";
-import { type Image, imagesByZone, placeCount, wallImageMaker } from "../discretisation/images.ts";
-import { INTEGRATORS, keepsSum } from "../discretisation/integrators.ts";
+import type { Clock } from "../engine/backend.ts";
+import { type Domain, type Echo, splitRun } from "../engine/domain.ts";
+import type { Engine, EngineStatus, Totals } from "../engine/engine.ts";
+import type { ExtraState, Extras } from "../engine/extra-state.ts";
+import { joinBoundaryStates, loadExtras } from "../engine/extra-state.ts";
+import { listFaces } from "../engine/faces.ts";
+import { type Image, imagesByZone, placeCount, wallImageMaker } from "../engine/ghosts/wall.ts";
 import {
   batchSize,
   type OperatorBatch,
   type OperatorSource,
   operatorContext,
-} from "../discretisation/operator-blocks.ts";
-import type { Problem } from "../discretisation/problem.ts";
-import { isAveraging, sumsWidth } from "../discretisation/time-sums.ts";
+} from "../engine/layout/operator-blocks.ts";
+import { isAveraging, sumsWidth } from "../engine/measure/time-sums.ts";
 import { stateReader } from "../physics/index.ts";
 import { statesPerSide } from "../reconstruction/plan.ts";
-import { CellTerms } from "./cell-terms.ts";
-import { fillEchoes } from "./echoes.ts";
-import { FaceFluxes } from "./face-fluxes.ts";
-import { FaceValues } from "./face-values.ts";
-import { fillImages } from "./images.ts";
-import { meanPressures, totalsOf } from "./measures.ts";
-import { type CellBlock, Reconstruction } from "./reconstruction.ts";
-import { StepControl } from "./step-control.ts";
-import { addStep } from "./time-sums.ts";
+import type { Problem } from "../scheme/problem.ts";
+import { hasCellTerms } from "../scheme/sources/inputs.ts";
+import { INTEGRATORS, keepsSum } from "../scheme/time/integrators.ts";
+import { cellVolume, stableSteps, timeScale } from "../scheme/time/step-bounds.ts";
+import { FaceFluxes } from "./flux/face-fluxes.ts";
+import { fillEchoes, fillImages } from "./ghosts.ts";
+import { FaceValues } from "./reconstruct/face-values.ts";
+import { type CellBlock, Reconstruction } from "./reconstruct/reconstruction.ts";
+import { addStep, meanPressures, totalsOf } from "./reduce.ts";
+import { CellTerms } from "./update/sources.ts";
+import { StepControl } from "./update/step-control.ts";
 
 export async function createCpuEngine(
   problem: Problem,

@@ -5,14 +5,14 @@ import type {
   Clock,
   Measures,
   PartitionSummary,
-} from "../discretisation/backend.ts";
-import { reducedOrderNotices, toCells, toLocal } from "../discretisation/engine-backend.ts";
-import { type ExtraName, type Extras, extraLayout } from "../discretisation/extra-state.ts";
-import { combineShares } from "../discretisation/measure.ts";
-import type { Problem } from "../discretisation/problem.ts";
-import type { DeviceChoice, RankReport } from "./member.ts";
+} from "../engine/backend.ts";
+import { reducedOrderNotices, toCells, toLocal } from "../engine/engine-backend.ts";
+import { type ExtraName, type Extras, extraLayout } from "../engine/extra-state.ts";
+import { combineShares } from "../engine/measure/measure.ts";
+import type { Problem } from "../scheme/problem.ts";
+import type { Team } from "./leader.ts";
 import { type GraphPartitioner, partitionCells } from "./partition.ts";
-import type { Team } from "./team.ts";
+import type { DeviceChoice, RankReport } from "./rank.ts";
 
 export interface DistributedOptions extends DeviceChoice {
   byGraph?: GraphPartitioner;

@@ -1,7 +1,7 @@
+import type { Consensus } from "./collective-errors.ts";
 import type { Communicator, Parcel } from "./communicator.ts";
-import type { Consensus } from "./consensus.ts";
 import type { ByPeer, HaloPlan, Routes } from "./halo-plan.ts";
-import type { Channel, HaloPort } from "./halo-port.ts";
+import type { Channel, HaloPort } from "./halo-ports.ts";
 
 /** One kind of exchange: its rows in the engine, and whom they are for. */
 interface Link extends Routes {

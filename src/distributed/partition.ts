@@ -1,11 +1,11 @@
 import { InputError } from "../common/errors.ts";
-import type { PartitionSummary } from "../discretisation/backend.ts";
-import type { Problem } from "../discretisation/problem.ts";
+import type { PartitionSummary } from "../engine/backend.ts";
 import { gpuBytes } from "../gpu/estimate.ts";
 import { cellKinds } from "../mesh/curves/curves.ts";
-import { hilbertOrder } from "../mesh/hilbert.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import { hilbertOrder } from "../mesh/topology/hilbert.ts";
 import { planCells } from "../reconstruction/plan.ts";
+import type { Problem } from "../scheme/problem.ts";
 
 /** The lightest shape's weight. Small enough for the largest mesh's total to fit 32 bits. */
 const UNIT_WEIGHT = 4;

@@ -1,11 +1,11 @@
-import type { Advance, Clock } from "../discretisation/backend.ts";
-import type { Engine } from "../discretisation/engine.ts";
-import { toAdvance } from "../discretisation/engine-backend.ts";
-import type { ExtraName, Extras } from "../discretisation/extra-state.ts";
-import { INTEGRATORS } from "../discretisation/integrators.ts";
-import { type MeasureShare, measureDomain } from "../discretisation/measure.ts";
-import type { Problem } from "../discretisation/problem.ts";
-import type { Consensus } from "./consensus.ts";
+import type { Advance, Clock } from "../engine/backend.ts";
+import type { Engine } from "../engine/engine.ts";
+import { toAdvance } from "../engine/engine-backend.ts";
+import type { ExtraName, Extras } from "../engine/extra-state.ts";
+import { type MeasureShare, measureDomain } from "../engine/measure/measure.ts";
+import type { Problem } from "../scheme/problem.ts";
+import { INTEGRATORS } from "../scheme/time/integrators.ts";
+import type { Consensus } from "./collective-errors.ts";
 import type { Halo } from "./halo.ts";
 import { type Subdomain, ZONES } from "./subdomain.ts";
 

@@ -1,11 +1,11 @@
-import { createDomain, type Domain } from "../discretisation/domain.ts";
-import type { Engine } from "../discretisation/engine.ts";
-import type { Outreach } from "../discretisation/operator-blocks.ts";
-import type { Problem } from "../discretisation/problem.ts";
-import { usualReach } from "../discretisation/reach.ts";
-import { hilbertOrder } from "../mesh/hilbert.ts";
+import { createDomain, type Domain } from "../engine/domain.ts";
+import type { Engine } from "../engine/engine.ts";
+import { usualReach } from "../engine/ghosts/periodic.ts";
+import type { Outreach } from "../engine/layout/operator-blocks.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { sharedArray } from "../mesh/shared-array.ts";
+import { hilbertOrder } from "../mesh/topology/hilbert.ts";
+import type { Problem } from "../scheme/problem.ts";
 
 /**
  * `core` lies so far from other ranks that it needs no ghosts, and hides the exchange of their states.

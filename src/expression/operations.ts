@@ -1,5 +1,5 @@
-import { type Curve, interpolate } from "./curve.ts";
 import type { Operation } from "./expression.ts";
+import { type Curve, interpolate } from "./expression.ts";
 
 /** Fills `out` from the operands `a`, `b` and `c`, at `n` points. */
 export type Kernel = (

@@ -1,8 +1,8 @@
 import { InputError } from "../common/errors.ts";
 import { quote, suggest } from "../common/suggest.ts";
-import { type Curve, interpolate } from "./curve.ts";
 import { compileExpression, distinctNodes } from "./evaluate.ts";
 import type { Expression, Operation } from "./expression.ts";
+import { type Curve, interpolate } from "./expression.ts";
 import { parseSyntax, type Syntax } from "./syntax.ts";
 
 /** Both count the definitions that an expression uses, each once. */

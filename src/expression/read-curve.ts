@@ -3,7 +3,7 @@ import { formatCount } from "../common/format.ts";
 import { quote, suggest } from "../common/suggest.ts";
 import { decodeText } from "../common/text-encoding.ts";
 import { isNumber, matchingColumns, parseTable, type Table } from "../common/text-table.ts";
-import type { Curve } from "./curve.ts";
+import type { Curve } from "./expression.ts";
 import { numberReader } from "./table-numbers.ts";
 
 export const MAX_TABLE_BYTES = 32_000_000;

@@ -1,4 +1,4 @@
-import { EngineBackend } from "../discretisation/engine-backend.ts";
+import { EngineBackend } from "../engine/engine-backend.ts";
 import type { GpuEngine } from "./engine.ts";
 
 /** The GPU back end, with what the benchmark asks of it. */

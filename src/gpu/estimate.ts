@@ -1,14 +1,14 @@
-import { metricsTexels } from "../../shaders/update.wgsl.ts";
-import { bytesForMesh } from "../discretisation/memory.ts";
-import type { Method, Problem } from "../discretisation/problem.ts";
-import { recordLayout, stateTexels } from "../discretisation/record-layout.ts";
-import { frameLayout } from "../discretisation/side-frames.ts";
+import { ringTexels, termLayoutOf } from "../../shaders/update/source-layout.ts";
+import { metricsTexels } from "../../shaders/update/update.wgsl.ts";
+import { bytesForMesh } from "../engine/layout/memory.ts";
+import { recordLayout, stateTexels } from "../engine/layout/record-layout.ts";
+import { frameLayout } from "../engine/layout/side-frames.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import { type CellPlan, statesPerSide } from "../reconstruction/plan.ts";
-import { sliceCells } from "./chunk-plan.ts";
-import { TEXEL_BYTES } from "./interleave.ts";
-import type { SharedRecords } from "./shared-records.ts";
-import { ringTexels, termLayoutOf } from "./term-dispatches.ts";
+import type { Method, Problem } from "../scheme/problem.ts";
+import type { SharedRecords } from "./operators/shared-records.ts";
+import { sliceCells } from "./tables/chunk-plan.ts";
+import { TEXEL_BYTES } from "./tables/interleave.ts";
 import { HARDWARE_TUNING } from "./tuning.ts";
 
 /** The share of a 2D block's sides that face another block, and that of a large mesh's blocks with far links. */

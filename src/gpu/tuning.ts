@@ -1,7 +1,7 @@
 import { parse } from "smol-toml";
 import * as z from "zod";
 import { InputError } from "../common/errors.ts";
-import type { AdapterSummary } from "../discretisation/backend.ts";
+import type { AdapterSummary } from "../engine/backend.ts";
 
 const TUNING = z.strictObject({
   /** What holds the tables. */

@@ -1,19 +1,19 @@
-import type { Storage } from "../../shaders/bindings.wgsl.ts";
-import { metricsTexels } from "../../shaders/update.wgsl.ts";
+import type { Storage } from "../../shaders/lib/bindings.wgsl.ts";
+import { metricsTexels } from "../../shaders/update/update.wgsl.ts";
 import { DeviceError } from "../common/errors.ts";
-import type { Domain } from "../discretisation/domain.ts";
-import { type Image, placeCount } from "../discretisation/images.ts";
-import { memoryAdvice } from "../discretisation/memory.ts";
-import type { Problem } from "../discretisation/problem.ts";
-import { recordLayouts, stateTexels } from "../discretisation/record-layout.ts";
-import { type CellTables, createCellTables } from "./cell-tables.ts";
-import { Chunks } from "./chunks.ts";
-import { GpuContext } from "./context.ts";
-import { DeviceClock } from "./device-clock.ts";
+import type { Domain } from "../engine/domain.ts";
+import { type Image, placeCount } from "../engine/ghosts/wall.ts";
+import { memoryAdvice } from "../engine/layout/memory.ts";
+import { recordLayouts, stateTexels } from "../engine/layout/record-layout.ts";
+import type { Problem } from "../scheme/problem.ts";
+import { GpuContext } from "./device/context.ts";
+import { mostTableBytes } from "./device/resources.ts";
 import { gpuBytesForMesh } from "./estimate.ts";
-import { TEXEL_BYTES } from "./interleave.ts";
-import { mostTableBytes } from "./resources.ts";
-import type { SharedRecords } from "./shared-records.ts";
+import type { SharedRecords } from "./operators/shared-records.ts";
+import { DeviceClock } from "./passes/clock.ts";
+import { type CellTables, createCellTables } from "./tables/cell-tables.ts";
+import { Chunks } from "./tables/chunks.ts";
+import { TEXEL_BYTES } from "./tables/interleave.ts";
 import type { Tuning } from "./tuning.ts";
 
 /** All that the kernels of one domain work on. */

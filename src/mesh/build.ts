@@ -1,14 +1,14 @@
-import { Blame } from "./blame.ts";
-import { connectSides, groupSides, noticeGroups, noticeUnpaired } from "./connect.ts";
 import { curveMesh } from "./curves/curve-mesh.ts";
-import { FaceTable } from "./face-table.ts";
-import { CellMeasurer } from "./measure.ts";
-import { type InnerFaceRules, mendRegions } from "./mend.ts";
+import { CellMeasurer } from "./geometry/measure.ts";
 import type { Cells, Mesh, RawMesh } from "./mesh.ts";
-import { joinPeriodicSides } from "./periodic.ts";
-import type { Periodicity } from "./periodic-sides.ts";
+import { joinPeriodicSides } from "./periodic/periodic.ts";
+import type { Periodicity } from "./periodic/periodic-sides.ts";
+import { type InnerFaceRules, mendRegions } from "./repair/mend.ts";
 import { SHAPES } from "./shapes.ts";
 import { sharedArray, sharedCopy } from "./shared-array.ts";
+import { Blame } from "./source-location.ts";
+import { connectSides, groupSides, noticeGroups, noticeUnpaired } from "./topology/connect.ts";
+import { FaceTable } from "./topology/face-table.ts";
 import { validateCells } from "./validate.ts";
 
 export interface BuildOptions {

@@ -1,7 +1,5 @@
-import type { Bulge } from "./curves/bulge.ts";
-import type { Curves } from "./curves/curves.ts";
+import type { Turn } from "./periodic/transform.ts";
 import type { Dimension } from "./shapes.ts";
-import type { Turn } from "./turns/turn.ts";
 
 /** Nodes and cells. Cell `c` has the nodes `cellNodes[cellNodeStart[c] .. cellNodeStart[c + 1])`. */
 export interface Cells {
@@ -72,4 +70,33 @@ export interface Mesh extends Cells {
   radii?: Float64Array;
   bounds: { min: number[]; max: number[] };
   notices: string[];
+}
+
+/**
+ * How an edge departs from the line between its ends, or a face in 3D from the surface that its edges span. Faces
+ * that share an edge take the same bulge from it, so curved cells stay watertight whichever bulges are dropped.
+ */
+export interface Bulge {
+  /** Two nodes of the mesh, or a face's three or four in their order round it. */
+  corners: number[];
+  degree: number;
+  /** A vector for each node of the `Lattice` on those corners. */
+  offsets: Float64Array;
+  /** Set on a copy across turned periodic sides: the `offsets` of its original. */
+  unturned?: Float64Array;
+}
+
+/** The curved sides of a mesh. */
+export interface Curves {
+  degree: number;
+  /** By side: where its offsets start, or -1 if it is straight. */
+  sideStarts: Int32Array;
+  /** For each curved side, a vector at each node of its `Lattice`: how far it lies from the straight side. */
+  offsets: Float64Array;
+  /** By cell: 1 if it has a curved side. */
+  cells: Uint8Array;
+  /** Of the cells as they are, curved or not. */
+  centroids: Float64Array;
+  /** What the cells would measure with straight sides. */
+  straight: Pick<Mesh, "cellVolumes" | "cellDiameters">;
 }

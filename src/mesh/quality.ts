@@ -1,4 +1,4 @@
-import { localCorners } from "./geometry.ts";
+import { localCorners } from "./geometry/geometry.ts";
 import type { Mesh } from "./mesh.ts";
 import { SHAPES } from "./shapes.ts";
 

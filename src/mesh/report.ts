@@ -1,8 +1,8 @@
-import type { CellOrigins } from "./blame.ts";
-import { unnamedSides } from "./connect.ts";
 import type { Mesh } from "./mesh.ts";
 import { cellQuality } from "./quality.ts";
 import { SHAPES, type ShapeName } from "./shapes.ts";
+import type { CellOrigins } from "./source-location.ts";
+import { unnamedSides } from "./topology/connect.ts";
 
 const WORST_COUNT = 5;
 

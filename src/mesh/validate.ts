@@ -1,7 +1,7 @@
-import type { Blame } from "./blame.ts";
 import { checkCellCount } from "./limits.ts";
 import type { Cells } from "./mesh.ts";
 import { SHAPES } from "./shapes.ts";
+import type { Blame } from "./source-location.ts";
 
 /** Checks that the arrays, which may be a caller's own, describe cells with real nodes. */
 export function validateCells(cells: Cells, blame: Blame): void {

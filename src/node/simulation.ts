@@ -1,6 +1,6 @@
-import type { CaseInput } from "../case/schema.ts";
+import type { CaseInput } from "../case/parse/schema.ts";
 import type { SimulationOptions } from "../simulation/options.ts";
-import { setUp } from "../simulation/set-up.ts";
+import { setUp } from "../simulation/setup/set-up.ts";
 import { Simulation as CoreSimulation } from "../simulation/simulation.ts";
 import { NODE_HOST } from "./host.ts";
 

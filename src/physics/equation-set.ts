@@ -1,8 +1,7 @@
 import type { Expression } from "../expression/expression.ts";
 import type { Functions, Givens } from "../wgsl/library.ts";
 import type { BoundaryRules } from "./boundary.ts";
-import type { Quantity } from "./quantity.ts";
-import type { Scales, Unit } from "./units.ts";
+import type { Quantity, Scales, Unit } from "./quantity.ts";
 import type { View } from "./view.ts";
 
 /** A key of `[equations]`. */

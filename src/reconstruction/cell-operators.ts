@@ -1,18 +1,18 @@
 import type { Mesh } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
-import { constantOf, floatsAt } from "./assembly.ts";
-import { CellBasis } from "./basis.ts";
-import { Bend } from "./bend.ts";
-import type { FitRules } from "./fit-rules.ts";
-import { LayerFit } from "./layer-fit.ts";
-import { type Flatness, flatAxes, lacksLayers, layering } from "./layers.ts";
-import { LeastSquares } from "./least-squares.ts";
-import { unknownCount } from "./monomials.ts";
-import type { Neighbourhood } from "./neighbourhood.ts";
+import { CellBasis } from "./fit/basis.ts";
+import { LeastSquares } from "./fit/least-squares.ts";
+import { unknownCount } from "./fit/monomials.ts";
+import { ReferenceFrame } from "./fit/reference-frame.ts";
+import { type Extrapolation, firmnessAt, holdToWall } from "./fit/wall-constraint.ts";
+import { Bend } from "./layers/curvilinear-map.ts";
+import { LayerFit } from "./layers/layer-fit.ts";
+import { type Flatness, flatAxes, lacksLayers, layering } from "./layers/layers.ts";
+import type { FitRules, Stencil } from "./plan.ts";
 import { type CellPlan, largeStencilSize } from "./plan.ts";
-import { ReferenceFrame } from "./reference-frame.ts";
-import { StencilSearch } from "./stencils.ts";
-import { type Extrapolation, firmnessAt, holdToWall } from "./wall-condition.ts";
+import { constantOf, floatsAt } from "./routines.ts";
+import type { Neighbourhood } from "./stencils/neighbourhood.ts";
+import { StencilSearch } from "./stencils/search.ts";
 
 /** A fit with a greater gain is ill-conditioned. Inner cells of a good mesh have 2 to 9, corners up to this. */
 const mostGain = (dimension: number, degree: number): number => 2 * dimension * (degree + 1);
@@ -29,20 +29,6 @@ const IN_CORNER = 0.66;
 /** Above this degree, waves grow in the corners of walls that triangles fill. */
 const CORNER_DEGREE = 4;
 const DAMPING = 1e-3;
-
-export interface Stencil {
-  /** Mesh cells, then images, which are negative; spare places hold the cell itself. */
-  readonly members: Int32Array;
-  /** Takes each member's average less the cell's to coefficients in the cell's basis. By rows. */
-  readonly matrix: Float64Array;
-  /**
-   * For the large stencil: each member's average of each monomial up to degree 2, less the cell's. By
-   * monomial, with rows padded to a multiple of four.
-   */
-  readonly lowMoments: Float64Array;
-  /** The degree reached; 0 for a directional stencil that the cell lacks. */
-  degree: number;
-}
 
 /** Builds the reconstruction operators of one cell at a time. Its arrays are the thread's, and last until the next cell. */
 export class CellOperators {

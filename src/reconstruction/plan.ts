@@ -1,10 +1,10 @@
 import { cellKinds, KIND_COUNT } from "../mesh/curves/curves.ts";
-import { faceRule } from "../mesh/face-quadrature.ts";
+import { faceRule } from "../mesh/geometry/face-quadrature.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
-import { unknownCount } from "./monomials.ts";
-import { ReferenceFrame } from "./reference-frame.ts";
-import { faceModes } from "./slopes.ts";
+import { faceModes } from "./fit/face-modes.ts";
+import { unknownCount } from "./fit/monomials.ts";
+import { ReferenceFrame } from "./fit/reference-frame.ts";
 
 /** What of a scheme decides its stencils. */
 interface SchemeChoice {
@@ -110,4 +110,30 @@ export function planCells(mesh: Mesh, scheme: SchemeChoice): Record<number, Cell
   const kinds = cellKinds(mesh);
   const present = [...Array(KIND_COUNT).keys()].filter((kind) => kinds.includes(kind));
   return Object.fromEntries(present.map((kind) => [kind, planShape(mesh, kind, scheme)]));
+}
+
+/** What a case asks of the fits. The quoted keys are the scheme's, and count as its defaults if left out. */
+export interface FitRules {
+  /** By mesh cell: a bit for each face at which its large fit is constrained. */
+  walls?: Uint8Array;
+  /** By mesh cell: the highest degree of its large fit, or 0 for the scheme's own. */
+  degrees?: Uint8Array;
+  "distance-weights"?: boolean;
+  "graded-distance"?: boolean;
+  "prism-cones"?: boolean;
+  "thin-layers"?: "straighten" | "quadratic" | "plain";
+}
+
+export interface Stencil {
+  /** Mesh cells, then images, which are negative; spare places hold the cell itself. */
+  readonly members: Int32Array;
+  /** Takes each member's average less the cell's to coefficients in the cell's basis. By rows. */
+  readonly matrix: Float64Array;
+  /**
+   * For the large stencil: each member's average of each monomial up to degree 2, less the cell's. By
+   * monomial, with rows padded to a multiple of four.
+   */
+  readonly lowMoments: Float64Array;
+  /** The degree reached; 0 for a directional stencil that the cell lacks. */
+  degree: number;
 }

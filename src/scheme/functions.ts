@@ -1,7 +1,7 @@
-import type { BoundaryPatch, Method } from "../discretisation/problem.ts";
-import { isCharacteristic } from "../discretisation/problem.ts";
 import { compileExpression } from "../expression/evaluate.ts";
 import type { Givens, Library } from "../wgsl/library.ts";
+import type { BoundaryPatch, Method } from "./problem.ts";
+import { isCharacteristic } from "./problem.ts";
 
 function viscousGivens({ equations: { viscosity }, scales }: Method): Givens {
   if (!viscosity) return {};

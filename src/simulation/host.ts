@@ -1,10 +1,10 @@
-import type { EarlierState } from "../case/earlier-state.ts";
-import type { Case, CaseInput } from "../case/schema.ts";
-import type { OperatorSource } from "../discretisation/operator-blocks.ts";
+import type { EarlierState } from "../case/initial/earlier-state.ts";
+import type { Case, CaseInput } from "../case/parse/schema.ts";
+import type { OperatorSource } from "../engine/layout/operator-blocks.ts";
 import type { Tuning } from "../gpu/tuning.ts";
 import type { RawMesh } from "../mesh/mesh.ts";
-import type { GivenFiles } from "./case-input.ts";
-import type { AcquiredDevice, DeviceOptions } from "./devices.ts";
+import type { AcquiredDevice, DeviceOptions } from "./devices/devices.ts";
+import type { GivenFiles } from "./setup/case-input.ts";
 
 /** All that a simulation asks of the platform it runs on. */
 export interface Host {

@@ -1,9 +1,9 @@
-import type { InitialData } from "../case/initial.ts";
+import type { InitialData } from "../case/initial/initial.ts";
 import { InputError } from "../common/errors.ts";
 import { suggest } from "../common/suggest.ts";
-import type { MeshInput } from "./caller-mesh.ts";
-import type { GivenFiles } from "./case-input.ts";
-import type { Progress } from "./progress.ts";
+import type { MeshInput } from "./setup/caller-mesh.ts";
+import type { GivenFiles } from "./setup/case-input.ts";
+import type { Progress } from "./stepping/progress.ts";
 
 /** Any `GPUDevice`. Naming that type would fail where a project declares WebGPU twice, or not at all. */
 interface AnyGpuDevice {

@@ -1,13 +1,13 @@
-import { parseDocument } from "../case/document.ts";
-import type { CaseInput } from "../case/schema.ts";
-import { isTable, type Table } from "../case/table.ts";
+import { parseDocument } from "../case/parse/document.ts";
+import type { CaseInput } from "../case/parse/schema.ts";
+import { isTable, type Table } from "../case/parse/table.ts";
 import { InputError } from "../common/errors.ts";
 import { quote } from "../common/suggest.ts";
 import { decodeText } from "../common/text-encoding.ts";
-import { blockBuilder } from "./build-operators.ts";
-import { readDraft, unnamedCase } from "./case-input.ts";
+import { navigatorDevice } from "./devices/navigator-gpu.ts";
 import type { Host } from "./host.ts";
-import { navigatorDevice } from "./navigator-gpu.ts";
+import { readDraft, unnamedCase } from "./setup/case-input.ts";
+import { blockBuilder } from "./setup/operator-pool.ts";
 
 /** Needs only what pages, Web Workers and Node all have. It knows no files, and works on the calling thread. */
 export const PORTABLE_HOST: Host = {

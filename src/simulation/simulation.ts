@@ -1,21 +1,20 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
-import { type ErrorNorms, errorNorms } from "../case/errors-norms.ts";
-import type { PreparedCase } from "../case/prepare.ts";
-import type { CaseInput } from "../case/schema.ts";
+import type { CaseInput } from "../case/parse/schema.ts";
+import { type ErrorNorms, errorNorms } from "../case/prepare/error-norms.ts";
+import type { PreparedCase } from "../case/prepare/prepare.ts";
 import { InputError } from "../common/errors.ts";
-import type { AdapterSummary, Clock } from "../discretisation/backend.ts";
+import type { AdapterSummary, Clock } from "../engine/backend.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Fields } from "../physics/index.ts";
-import { fieldsWithMeans } from "./mean-fields.ts";
-import { takeMeasurements } from "./measurements.ts";
 import { ADVANCE_RULES, type AdvanceOptions, checkOptions, type SimulationOptions } from "./options.ts";
 import { PORTABLE_HOST } from "./portable-host.ts";
-import { RunLog } from "./run-log.ts";
-import { type SetUp, setUp } from "./set-up.ts";
-import type { Stepper } from "./stepper.ts";
-import { concludeRun } from "./summary.ts";
-import { runTimeLoop } from "./time-loop.ts";
+import { fieldsWithMeans, takeMeasurements } from "./results/measurements.ts";
+import { RunLog } from "./results/run-log.ts";
+import { concludeRun } from "./results/summary.ts";
+import { type SetUp, setUp } from "./setup/set-up.ts";
+import type { Stepper } from "./stepping/stepper.ts";
+import { runTimeLoop } from "./stepping/time-loop.ts";
 
 /** Flat arrays in the case's units and the mesh's own cell order. They are for reading only. */
 export type SimulationMesh = Readonly<

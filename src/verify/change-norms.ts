@@ -1,4 +1,4 @@
-import type { PreparedCase } from "../case/prepare.ts";
+import type { PreparedCase } from "../case/prepare/prepare.ts";
 
 /** One number for each conserved variable. */
 interface ChangeNorms {

@@ -1,10 +1,10 @@
-import { errorNorms, type Norms } from "../case/errors-norms.ts";
+import { errorNorms, type Norms } from "../case/prepare/error-norms.ts";
 import { InputError } from "../common/errors.ts";
 import { loadCase, prepareCase } from "../node/case/case-file.ts";
 import { NODE_HOST } from "../node/host.ts";
 import type { Scheme } from "../scheme/options.ts";
-import { requireRoomForCase } from "../simulation/case-size.ts";
-import { firstMoment, Stepper } from "../simulation/stepper.ts";
+import { requireRoomForCase } from "../simulation/setup/case-size.ts";
+import { firstMoment, Stepper } from "../simulation/stepping/stepper.ts";
 import { type Shape, STUDIES } from "./studies.ts";
 
 /** One table of a study. */

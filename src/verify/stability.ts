@@ -1,12 +1,12 @@
-import type { CaseInput } from "../case/schema.ts";
+import type { CaseInput } from "../case/parse/schema.ts";
 import { seededRandom } from "../mesh/generators/random.ts";
 import type { MeshKind } from "../mesh/generators/spec.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { loadCase, prepareCase } from "../node/case/case-file.ts";
 import { NODE_HOST } from "../node/host.ts";
 import type { Scheme } from "../scheme/options.ts";
-import { openBackend } from "../simulation/backends.ts";
-import { requireRoomForCase } from "../simulation/case-size.ts";
+import { openBackend } from "../simulation/devices/backends.ts";
+import { requireRoomForCase } from "../simulation/setup/case-size.ts";
 import type { MeasureOptions } from "./measure.ts";
 
 /** By shape: N for the edge length 1/N, and whether a seed changes the mesh. */

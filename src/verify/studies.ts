@@ -1,6 +1,6 @@
-import type { CaseInput } from "../case/schema.ts";
-import type { Problem } from "../discretisation/problem.ts";
+import type { CaseInput } from "../case/parse/schema.ts";
 import type { Scheme } from "../scheme/options.ts";
+import type { Problem } from "../scheme/problem.ts";
 import { type PaperRow, paperRow } from "./paper.ts";
 
 export type Shape = "triangles" | "quads" | "tets" | "hexes";

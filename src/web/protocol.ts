@@ -1,10 +1,10 @@
 // What passes between the server, the page and its workers.
 
-import type { AdapterSummary } from "../discretisation/backend.ts";
+import type { AdapterSummary } from "../engine/backend.ts";
 import type { ColourMapName } from "../plot/colours.ts";
 import type { Range } from "../plot/ranges.ts";
 import type { Scheme } from "../scheme/options.ts";
-import type { Summary } from "../simulation/summary.ts";
+import type { Summary } from "../simulation/results/summary.ts";
 
 export const CATALOGUE_FILE = "cases.json";
 

@@ -1,4 +1,4 @@
-import { rawMesh } from "../mesh/lattice.js";
+import { rawMesh } from "../unit/mesh/lattice.js";
 
 /** The unit cube in `n`³ small ones: a third stay hexahedra, and the rest become pyramids, tetrahedra and prisms. */
 export function mixedSolids(n) {

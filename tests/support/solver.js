@@ -1,4 +1,4 @@
-import { toFields } from "../../src/case/units.ts";
+import { toFields } from "../../src/case/prepare/units.ts";
 import { loadCase, prepareCase } from "../../src/node/case/case-file.ts";
 import { createBackend } from "../../src/node/engines/backends.ts";
 

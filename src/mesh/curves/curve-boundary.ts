@@ -1,5 +1,5 @@
 import type { RawMesh } from "../mesh.ts";
-import { BulgeList, partsOf } from "./bulge.ts";
+import { BulgeList, partsOf } from "./displacement.ts";
 import { latticeOf } from "./lattice.ts";
 
 /** By dimension. An even degree follows a smooth shape's volume one order better than its points. */

@@ -1,11 +1,11 @@
 import { formatCount, formatPoint } from "../../common/format.ts";
-import { CellQuadrature } from "../cell-quadrature.ts";
-import { localCorners, sideAreaVector } from "../geometry.ts";
-import type { Mesh } from "../mesh.ts";
+import { CellQuadrature } from "../geometry/cell-quadrature.ts";
+import { localCorners, sideAreaVector } from "../geometry/geometry.ts";
+import type { Bulge, Mesh } from "../mesh.ts";
 import { sharedArray, sharedCopy } from "../shared-array.ts";
-import { type Bulge, faceOffsets, sagOf } from "./bulge.ts";
-import { BulgeTable } from "./bulge-table.ts";
 import type { CurvedFaces } from "./cell-blend.ts";
+import { faceOffsets, sagOf } from "./displacement.ts";
+import { BulgeTable } from "./displacement-table.ts";
 import { addWeighted } from "./lattice.ts";
 
 /** A cell is tangled if it keeps less of its straight volume than this, or more of it than that is inside out. */

@@ -1,8 +1,8 @@
-import { faceRule } from "../face-quadrature.ts";
-import { nodePoint, sideNodes } from "../geometry.ts";
-import type { Mesh } from "../mesh.ts";
-import { placePoints, type Rule, rowsOf, ruleFrom } from "../quadrature.ts";
-import { type Curves, sideOffsets } from "./curves.ts";
+import { faceRule } from "../geometry/face-quadrature.ts";
+import { nodePoint, sideNodes } from "../geometry/geometry.ts";
+import { placePoints, type Rule, rowsOf, ruleFrom } from "../geometry/quadrature.ts";
+import type { Curves, Mesh } from "../mesh.ts";
+import { sideOffsets } from "./curves.ts";
 import { addWeighted, latticeOf } from "./lattice.ts";
 
 /** A rule on the nodes of a lattice: for its points, and for the tangents there. */

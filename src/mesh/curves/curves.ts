@@ -3,21 +3,6 @@ import { SHAPES } from "../shapes.ts";
 import type { CurvedFaces } from "./cell-blend.ts";
 import { latticeOf } from "./lattice.ts";
 
-/** The curved sides of a mesh. */
-export interface Curves {
-  degree: number;
-  /** By side: where its offsets start, or -1 if it is straight. */
-  sideStarts: Int32Array;
-  /** For each curved side, a vector at each node of its `Lattice`: how far it lies from the straight side. */
-  offsets: Float64Array;
-  /** By cell: 1 if it has a curved side. */
-  cells: Uint8Array;
-  /** Of the cells as they are, curved or not. */
-  centroids: Float64Array;
-  /** What the cells would measure with straight sides. */
-  straight: Pick<Mesh, "cellVolumes" | "cellDiameters">;
-}
-
 export const isCurvedCell = ({ curves }: Mesh, cell: number): boolean => curves?.cells[cell] === 1;
 
 export const isCurvedSide = ({ curves }: Mesh, side: number): boolean =>

@@ -1,4 +1,4 @@
-import { type Rule, rowsOf } from "../quadrature.ts";
+import { type Rule, rowsOf } from "../geometry/quadrature.ts";
 
 /**
  * The evenly spaced nodes of a line, triangle or quadrilateral, and the polynomials through them. A place on a face is

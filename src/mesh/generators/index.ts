@@ -6,7 +6,6 @@ import type { Dimension } from "../shapes.ts";
 import { type Ball, ontoBall } from "./ball.ts";
 import { boxLengths, divideAxis, segmentCount } from "./box.ts";
 import { cartesianMesh, countCartesianCells } from "./cartesian.ts";
-import { MIXED_CELLS_PER_TRIANGLE, pairTriangles } from "./mixed.ts";
 import { boxOutline, discOutline } from "./outline.ts";
 import { extrudeTriangles } from "./prisms.ts";
 import { type Random, seededRandom } from "./random.ts";
@@ -20,9 +19,10 @@ import {
   type MeshKind,
   type MeshSpec,
 } from "./spec.ts";
-import { ballTets, boxTets, countBallTets, countBoxTets, withoutCutout } from "./tets.ts";
+import { ballTets, boxTets, countBallTets, countBoxTets, withoutCutout } from "./tets/index.ts";
 import { tiledMesh } from "./tiled/index.ts";
-import { countBoxTriangles, countDiscTriangles, triangleMesh } from "./triangles.ts";
+import { countBoxTriangles, countDiscTriangles, triangleMesh } from "./triangles/index.ts";
+import { MIXED_CELLS_PER_TRIANGLE, pairTriangles } from "./triangles/mixed.ts";
 
 export type { MeshSpec } from "./spec.ts";
 

@@ -1,9 +1,9 @@
 import { InputError } from "../../common/errors.ts";
-import type { CellOrigins, FileMesh } from "../blame.ts";
 import type { FaceGroup } from "../mesh.ts";
 import type { Dimension } from "../shapes.ts";
-import { ElementList } from "./element-list.ts";
-import type { CurvedElements } from "./gmsh-curves.ts";
+import type { CellOrigins, FileMesh } from "../source-location.ts";
+import type { CurvedElements } from "./gmsh/curves.ts";
+import { ElementList } from "./lists.ts";
 import { planeAxes } from "./plane.ts";
 
 /** What every format comes down to. */

@@ -1,5 +1,5 @@
 import { SHAPES, type Shape } from "../shapes.ts";
-import { ElementList } from "./element-list.ts";
+import { ElementList } from "./lists.ts";
 
 /** How to find a shape's corners from its faces: take a base face, then go along the edges that leave it. */
 interface Recipe {

@@ -1,10 +1,9 @@
 import { InputError } from "../../common/errors.ts";
-import type { FileMesh } from "../blame.ts";
 import { checkCellCount, checkFaceCount } from "../limits.ts";
+import type { FileMesh } from "../source-location.ts";
 import { assembleMesh, missingNode, resolveNodes } from "./assemble.ts";
 import { END } from "./byte-reader.ts";
 import { cellsFromNeighbours } from "./cells-from-faces.ts";
-import { ElementList } from "./element-list.ts";
 import {
   CLOSE,
   expectByte,
@@ -15,8 +14,8 @@ import {
   skipComment,
   skipSection,
 } from "./fluent-syntax.ts";
+import { ElementList, NumberList } from "./lists.ts";
 import { checkNodeCount, NodeTable } from "./node-table.ts";
-import { NumberList } from "./number-list.ts";
 import type { Scanner } from "./scanner.ts";
 
 /** The machine section begins with this number where bytes are little-endian. */

@@ -1,9 +1,9 @@
 import { InputError } from "../../common/errors.ts";
-import type { FileMesh } from "../blame.ts";
+import type { FileMesh } from "../source-location.ts";
 import { END } from "./byte-reader.ts";
 import type { ByteSource } from "./byte-source.ts";
 import { readFluent } from "./fluent.ts";
-import { readGmsh } from "./gmsh.ts";
+import { readGmsh } from "./gmsh/index.ts";
 import { Scanner } from "./scanner.ts";
 import { readSu2 } from "./su2.ts";
 

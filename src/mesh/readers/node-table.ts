@@ -1,6 +1,6 @@
 import { checkNodeLimit } from "../limits.ts";
 import type { ByteReader } from "./byte-reader.ts";
-import { NumberList } from "./number-list.ts";
+import { NumberList } from "./lists.ts";
 
 export function checkNodeCount(reader: ByteReader, count: number, leastBytes: number): number {
   checkNodeLimit(reader.checkCount(count, leastBytes, "nodes"), reader.place);

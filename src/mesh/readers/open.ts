@@ -1,4 +1,4 @@
-import type { FileMesh } from "../blame.ts";
+import type { FileMesh } from "../source-location.ts";
 import { openAdf } from "./cgns/adf.ts";
 import { readCgns } from "./cgns/index.ts";
 import { readFoam } from "./foam/index.ts";

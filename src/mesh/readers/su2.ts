@@ -1,11 +1,10 @@
-import type { FileMesh } from "../blame.ts";
 import { checkCellCount } from "../limits.ts";
 import { type Dimension, SHAPE_INDEX, SHAPES } from "../shapes.ts";
+import type { FileMesh } from "../source-location.ts";
 import { assembleMesh, HIGH_ORDER_NOTICE, missingNode, resolveNodes } from "./assemble.ts";
 import { END } from "./byte-reader.ts";
-import { ElementList } from "./element-list.ts";
+import { ElementList, NumberList } from "./lists.ts";
 import { checkNodeCount } from "./node-table.ts";
-import { NumberList } from "./number-list.ts";
 import type { Scanner } from "./scanner.ts";
 
 const COMMENT = "%".charCodeAt(0);

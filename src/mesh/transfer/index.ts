@@ -1,9 +1,9 @@
-import { BoxTree } from "../box-tree.ts";
+import { sweepAt } from "../geometry/revolved.ts";
 import type { Mesh } from "../mesh.ts";
-import { sweepAt } from "../revolved.ts";
+import { BoxTree } from "../search/box-tree.ts";
+import { type CellValues, Slopes } from "./gradients.ts";
 import { Overlap } from "./overlap.ts";
 import { cellBox, Simplices } from "./simplices.ts";
-import { type CellValues, Slopes } from "./slopes.ts";
 
 /** A smaller share of a cell may be rounding, which would misplace its centroid. */
 const SLIVER = 1e-9;

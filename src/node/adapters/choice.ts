@@ -1,5 +1,5 @@
 import { DeviceError } from "../../common/errors.ts";
-import { SOFTWARE_NAMES, usesHostMemory } from "../../simulation/devices.ts";
+import { SOFTWARE_NAMES, usesHostMemory } from "../../simulation/devices/devices.ts";
 
 /** What the choice among adapters depends on. */
 export interface Candidate {

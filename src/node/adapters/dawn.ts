@@ -1,5 +1,5 @@
 import { DeviceError, NoAdapterError } from "../../common/errors.ts";
-import type { AdapterSummary } from "../../discretisation/backend.ts";
+import type { AdapterSummary } from "../../engine/backend.ts";
 import {
   type AcquiredDevice,
   type DeviceOptions,
@@ -7,7 +7,7 @@ import {
   limitsOf,
   requestDevice,
   usesHostMemory,
-} from "../../simulation/devices.ts";
+} from "../../simulation/devices/devices.ts";
 import { findCard, unreachedCardError } from "./cards.ts";
 import { byPreference, chooseAdapter } from "./choice.ts";
 import { type FoundAdapter, findAdapters, reasons, requestAdapter } from "./discovery.ts";

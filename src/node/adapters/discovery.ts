@@ -1,5 +1,5 @@
 import { NoAdapterError } from "../../common/errors.ts";
-import { ADAPTER_REQUEST, isSoftwareName } from "../../simulation/devices.ts";
+import { ADAPTER_REQUEST, isSoftwareName } from "../../simulation/devices/devices.ts";
 import { type Candidate, matching } from "./choice.ts";
 import { capturingStderr, withEnvironment } from "./native.ts";
 

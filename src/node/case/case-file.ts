@@ -1,17 +1,22 @@
 import { stat } from "node:fs/promises";
 import { dirname, extname, parse, resolve } from "node:path";
-import { parseDocument } from "../../case/document.ts";
-import { Faults } from "../../case/faults.ts";
-import type { InitialData } from "../../case/initial.ts";
-import { type PreparedCase, prepareOnMesh } from "../../case/prepare.ts";
-import type { Case, CaseInput } from "../../case/schema.ts";
-import { isTable } from "../../case/table.ts";
+import type { InitialData } from "../../case/initial/initial.ts";
+import { parseDocument } from "../../case/parse/document.ts";
+import { Faults } from "../../case/parse/faults.ts";
+import type { Case, CaseInput } from "../../case/parse/schema.ts";
+import { isTable } from "../../case/parse/table.ts";
+import { type PreparedCase, prepareOnMesh } from "../../case/prepare/prepare.ts";
 import { InputError } from "../../common/errors.ts";
 import { quote, suggest } from "../../common/suggest.ts";
 import type { RawMesh } from "../../mesh/mesh.ts";
-import { type GivenFiles, type OpenedCase, readDraft, unnamedCase } from "../../simulation/case-input.ts";
-import { meshOf } from "../../simulation/case-mesh.ts";
-import { earlierState } from "../../simulation/earlier-run.ts";
+import {
+  type GivenFiles,
+  type OpenedCase,
+  readDraft,
+  unnamedCase,
+} from "../../simulation/setup/case-input.ts";
+import { meshOf } from "../../simulation/setup/case-mesh.ts";
+import { earlierState } from "../../simulation/setup/earlier-run.ts";
 import { readTextFile } from "../files/text-file.ts";
 import { filesBeside } from "./disk-files.ts";
 import { readRun } from "./earlier-run.ts";

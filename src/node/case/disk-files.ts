@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import type { CaseFiles } from "../../case/case-tables.ts";
+import type { CaseFiles } from "../../case/parse/case-tables.ts";
 import { InputError } from "../../common/errors.ts";
 import type { ByteSource } from "../../mesh/readers/byte-source.ts";
 import { bytesSource } from "../../mesh/readers/mesh-files.ts";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import type { EarlierState } from "../../case/earlier-state.ts";
+import type { EarlierState } from "../../case/initial/earlier-state.ts";
 import { InputError } from "../../common/errors.ts";
 import { openRunFolder } from "../plot/run-folder.ts";
 import { CHECKPOINT_FILE, SUMMARY_FILE } from "../run/file-names.ts";

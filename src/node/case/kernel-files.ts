@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import type { PreparedCase } from "../../case/prepare.ts";
-import { measureDomain } from "../../discretisation/measure.ts";
-import { withDryEngine } from "../engines/dry-engine.ts";
+import type { PreparedCase } from "../../case/prepare/prepare.ts";
+import { measureDomain } from "../../engine/measure/measure.ts";
+import { withDryEngine } from "../engines/backends.ts";
 import { saveFile } from "../files/atomic-file.ts";
 
 /** Writes the kernels that a run of the case compiles on a hardware GPU, and returns their files. */

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readdirSync, readSync, statSync } from "node:fs";
-import type { FileMesh } from "../../mesh/blame.ts";
 import type { ByteSource } from "../../mesh/readers/byte-source.ts";
 import { openMesh } from "../../mesh/readers/open.ts";
+import type { FileMesh } from "../../mesh/source-location.ts";
 import { readFailure } from "../files/text-file.ts";
 
 /** Node reads at most 2 GiB in one call. */

@@ -1,10 +1,13 @@
-import type { Backend } from "../../discretisation/backend.ts";
-import type { Domain } from "../../discretisation/domain.ts";
-import type { Problem } from "../../discretisation/problem.ts";
-import { type BackendOptions, openBackend, openEngine } from "../../simulation/backends.ts";
+import type { Backend } from "../../engine/backend.ts";
+import { type Domain, wholeDomain } from "../../engine/domain.ts";
+import type { GpuEngine } from "../../gpu/engine.ts";
+import { HARDWARE_TUNING, parseTuning, type Tuning } from "../../gpu/tuning.ts";
+import type { Problem } from "../../scheme/problem.ts";
+import { type BackendOptions, openBackend, openEngine } from "../../simulation/devices/backends.ts";
+import { nullDevice } from "../adapters/dawn.ts";
 import { NODE_HOST } from "../host.ts";
 
-export type { BackendFactory } from "../../simulation/backends.ts";
+export type { BackendFactory } from "../../simulation/devices/backends.ts";
 
 export function createEngine(
   problem: Problem,
@@ -16,4 +19,20 @@ export function createEngine(
 
 export function createBackend(problem: Problem, options: BackendOptions = {}): Promise<Backend> {
   return openBackend(NODE_HOST, problem, options);
+}
+
+/** Lends `use` the engine that a hardware GPU would get, on a device that does no work. */
+export async function withDryEngine<T>(
+  problem: Problem,
+  tuning: Partial<Tuning>,
+  use: (engine: GpuEngine) => Promise<T>,
+): Promise<T> {
+  const device = await nullDevice();
+  try {
+    const options = { ...HARDWARE_TUNING, ...parseTuning(process.env.TENO_TUNING), ...tuning, device };
+    const { engine } = await createEngine(problem, wholeDomain(problem.mesh), options);
+    return await use(engine as GpuEngine);
+  } finally {
+    device.destroy();
+  }
 }

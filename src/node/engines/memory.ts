@@ -1,7 +1,7 @@
 import { freemem, totalmem } from "node:os";
 import { DeviceError } from "../../common/errors.ts";
 import { formatBytes } from "../../common/format.ts";
-import { memoryAdvice } from "../../discretisation/memory.ts";
+import { memoryAdvice } from "../../engine/layout/memory.ts";
 
 /** Only Linux counts reclaimable caches as free; elsewhere the total is the fairer bound. */
 function availableMemory(): number {

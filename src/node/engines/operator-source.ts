@@ -2,8 +2,8 @@ import { on } from "node:events";
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
-import type { OperatorContext, OperatorSource } from "../../discretisation/operator-blocks.ts";
-import { type Helper, pooledSource } from "../../simulation/operator-pool.ts";
+import type { OperatorContext, OperatorSource } from "../../engine/layout/operator-blocks.ts";
+import { type Helper, pooledSource } from "../../simulation/setup/operator-pool.ts";
 import { packagePath } from "../files/package-info.ts";
 
 const WORKER = packagePath("dist/src/node/engines/operator-worker.js");

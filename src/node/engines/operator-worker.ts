@@ -1,6 +1,6 @@
 import { parentPort, workerData } from "node:worker_threads";
-import type { OperatorBatch } from "../../discretisation/operator-blocks.ts";
-import { blockBuilder } from "../../simulation/build-operators.ts";
+import type { OperatorBatch } from "../../engine/layout/operator-blocks.ts";
+import { blockBuilder } from "../../simulation/setup/operator-pool.ts";
 
 const build = blockBuilder(workerData);
 

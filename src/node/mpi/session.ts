@@ -1,8 +1,8 @@
 import { availableParallelism, constants, cpus } from "node:os";
 import { TenoError } from "../../common/errors.ts";
 import { createDistributedBackend } from "../../distributed/backend.ts";
-import type { Interrupts } from "../../distributed/consensus.ts";
-import { Team } from "../../distributed/team.ts";
+import type { Interrupts } from "../../distributed/collective-errors.ts";
+import { Team } from "../../distributed/leader.ts";
 import { type BackendFactory, createEngine } from "../engines/backends.ts";
 import { MpiCommunicator } from "./communicator.ts";
 import type { Launch } from "./launch.ts";

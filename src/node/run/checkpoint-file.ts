@@ -9,7 +9,7 @@ import {
   PREFIX_BYTES,
   piecesOf,
   VERSION,
-} from "../../simulation/checkpoint.ts";
+} from "../../simulation/results/checkpoint.ts";
 import { writeFileAtomic } from "../files/atomic-file.ts";
 import { readFailure } from "../files/text-file.ts";
 

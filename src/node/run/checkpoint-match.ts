@@ -1,12 +1,17 @@
 import { createHash } from "node:crypto";
-import type { PreparedCase } from "../../case/prepare.ts";
-import { toSolverUnits } from "../../case/units.ts";
+import type { PreparedCase } from "../../case/prepare/prepare.ts";
+import { toSolverUnits } from "../../case/prepare/units.ts";
 import { InputError } from "../../common/errors.ts";
-import type { Problem } from "../../discretisation/problem.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { type Checkpoint, equationsFingerprint, meshPieces, nodeSums } from "../../simulation/checkpoint.ts";
-import { firstUnsoundCell } from "../../simulation/diagnosis.ts";
-import { firstMoment } from "../../simulation/stepper.ts";
+import type { Problem } from "../../scheme/problem.ts";
+import { firstUnsoundCell } from "../../simulation/health/diagnosis.ts";
+import {
+  type Checkpoint,
+  equationsFingerprint,
+  meshPieces,
+  nodeSums,
+} from "../../simulation/results/checkpoint.ts";
+import { firstMoment } from "../../simulation/stepping/stepper.ts";
 import { damaged } from "./checkpoint-file.ts";
 import { resumedSums } from "./checkpoint-sums.ts";
 

@@ -1,7 +1,7 @@
 import { InputError } from "../../common/errors.ts";
-import type { Problem } from "../../discretisation/problem.ts";
-import { hasAveraged, sumsWidth } from "../../discretisation/time-sums.ts";
-import type { Checkpoint } from "../../simulation/checkpoint.ts";
+import { hasAveraged, sumsWidth } from "../../engine/measure/time-sums.ts";
+import type { Problem } from "../../scheme/problem.ts";
+import type { Checkpoint } from "../../simulation/results/checkpoint.ts";
 import { damaged } from "./checkpoint-file.ts";
 
 /** The time sums that a resumed run goes on from, in its own solver units; none if its window has yet to open. */

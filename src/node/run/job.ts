@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { PreparedCase } from "../../case/prepare.ts";
+import type { PreparedCase } from "../../case/prepare/prepare.ts";
 import { BreakdownError, DeviceError, DeviceLostError } from "../../common/errors.ts";
-import type { Checkpoint } from "../../simulation/checkpoint.ts";
 import type { RunOptions } from "../../simulation/options.ts";
-import { Stepper } from "../../simulation/stepper.ts";
-import { concludeRun, type Summary, summarise } from "../../simulation/summary.ts";
-import { type Ending, runTimeLoop } from "../../simulation/time-loop.ts";
+import type { Checkpoint } from "../../simulation/results/checkpoint.ts";
+import { concludeRun, type Summary, summarise } from "../../simulation/results/summary.ts";
+import { Stepper } from "../../simulation/stepping/stepper.ts";
+import { type Ending, runTimeLoop } from "../../simulation/stepping/time-loop.ts";
 import { type BackendFactory, createBackend } from "../engines/backends.ts";
 import { NODE_HOST } from "../host.ts";
 import { readCheckpoint, writeCheckpoint } from "./checkpoint-file.ts";

@@ -1,11 +1,11 @@
-import type { PreparedCase } from "../../case/prepare.ts";
-import { toFields } from "../../case/units.ts";
+import type { PreparedCase } from "../../case/prepare/prepare.ts";
+import { toFields } from "../../case/prepare/units.ts";
 import { formatNumber } from "../../common/format.ts";
-import { frictionOn } from "../../discretisation/friction.ts";
-import { sideLoads } from "../../discretisation/side-loads.ts";
+import { frictionOn } from "../../engine/measure/friction.ts";
+import { sideLoads } from "../../engine/measure/side-loads.ts";
 import { csvRow } from "../../output/csv.ts";
-import type { Stepper } from "../../simulation/stepper.ts";
-import { fieldPicture } from "../plot/picture.ts";
+import type { Stepper } from "../../simulation/stepping/stepper.ts";
+import { fieldPicture } from "../plot/raster.ts";
 import { surfaceFiles } from "./file-names.ts";
 import type { OutputFolder } from "./folder.ts";
 

@@ -1,9 +1,9 @@
-import type { PreparedCase } from "../../case/prepare.ts";
-import type { Clock } from "../../discretisation/backend.ts";
+import type { PreparedCase } from "../../case/prepare/prepare.ts";
+import type { Clock } from "../../engine/backend.ts";
 import { pvdText } from "../../output/pvd.ts";
-import type { Checkpoint } from "../../simulation/checkpoint.ts";
-import { RunLog } from "../../simulation/run-log.ts";
-import type { Stepper } from "../../simulation/stepper.ts";
+import type { Checkpoint } from "../../simulation/results/checkpoint.ts";
+import { RunLog } from "../../simulation/results/run-log.ts";
+import type { Stepper } from "../../simulation/stepping/stepper.ts";
 import { writeCheckpoint } from "./checkpoint-file.ts";
 import * as names from "./file-names.ts";
 import type { OutputFolder } from "./folder.ts";

@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { equationsOf } from "../../case/equations-section.ts";
-import type { Case, CaseInput } from "../../case/schema.ts";
-import { toFields } from "../../case/units.ts";
+import { equationsOf } from "../../case/parse/equations-section.ts";
+import type { Case, CaseInput } from "../../case/parse/schema.ts";
+import { toFields } from "../../case/prepare/units.ts";
 import { InputError } from "../../common/errors.ts";
 import type { Fields } from "../../physics/index.ts";
 import { checkOptions, RUN_RULES, type RunOptions } from "../../simulation/options.ts";
-import { prepareWithOptions } from "../../simulation/set-up.ts";
-import type { Summary } from "../../simulation/summary.ts";
+import type { Summary } from "../../simulation/results/summary.ts";
+import { prepareWithOptions } from "../../simulation/setup/set-up.ts";
 import { loadCase, prepareCase } from "../case/case-file.ts";
 import { NODE_HOST } from "../host.ts";
 import { detectLaunch } from "../mpi/launch.ts";

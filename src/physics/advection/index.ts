@@ -1,8 +1,8 @@
 import type { Expression } from "../../expression/expression.ts";
 import type { BoundaryRules } from "../boundary.ts";
 import type { EquationSet, Parameters, Physics, Scalar } from "../equation-set.ts";
+import { UNITS } from "../quantity.ts";
 import { rangeGivens } from "../scalar.ts";
-import { UNITS } from "../units.ts";
 
 /** By the `type` of a `[[boundary]]`. */
 const BOUNDARIES = {

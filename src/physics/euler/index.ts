@@ -1,7 +1,7 @@
 import type { Expression } from "../../expression/expression.ts";
 import type { EquationSet, Parameters, Physics, Scalar, Total } from "../equation-set.ts";
+import { UNITS } from "../quantity.ts";
 import { rangeGivens, scalarsOf } from "../scalar.ts";
-import { UNITS } from "../units.ts";
 import { BOUNDARIES } from "./boundaries/index.ts";
 import { gasDifference, gasFingerprint } from "./fingerprint.ts";
 import { FLUX_NAMES } from "./fluxes/index.ts";

@@ -1,5 +1,5 @@
 import type { Quantity } from "../quantity.ts";
-import { UNITS } from "../units.ts";
+import { UNITS } from "../quantity.ts";
 
 const velocity = { name: "velocity", unit: UNITS.velocity, default: 0 };
 

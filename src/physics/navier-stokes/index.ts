@@ -6,8 +6,7 @@ import type { BoundaryRules } from "../boundary.ts";
 import type { EquationSet, Parameters, Physics, Viscosity } from "../equation-set.ts";
 import { euler } from "../euler/index.ts";
 import { VELOCITY } from "../euler/quantities.ts";
-import type { Quantity } from "../quantity.ts";
-import type { Scales } from "../units.ts";
+import type { Quantity, Scales } from "../quantity.ts";
 import type { View } from "../view.ts";
 
 const misplaced = 'has no effect without viscosity. Set equations.type = "navier-stokes", or remove it.';

@@ -1,6 +1,6 @@
 import type { Mesh } from "../../mesh/mesh.ts";
 import { type Equations, stateReader } from "../../physics/index.ts";
-import type { Scales } from "../../physics/units.ts";
+import type { Scales } from "../../physics/quantity.ts";
 import type { CaseScheme, Scheme } from "../options.ts";
 
 /** Entropy has no slope anywhere in isentropic flow, and is then judged by the slopes of the other waves. */

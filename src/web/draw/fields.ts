@@ -1,5 +1,5 @@
-import type { Problem } from "../../discretisation/problem.ts";
 import { constantsOf, EQUATION_SETS } from "../../physics/index.ts";
+import type { Problem } from "../../scheme/problem.ts";
 import { components } from "../../wgsl/state.ts";
 import { float } from "../../wgsl/template.ts";
 

@@ -1,7 +1,7 @@
-import type { Kernel } from "../../../shaders/bindings.wgsl.ts";
-import { GpuContext } from "../../gpu/context.ts";
+import type { Kernel } from "../../../shaders/lib/bindings.wgsl.ts";
+import { GpuContext } from "../../gpu/device/context.ts";
+import { Resources } from "../../gpu/device/resources.ts";
 import type { GpuEngine } from "../../gpu/engine.ts";
-import { Resources } from "../../gpu/resources.ts";
 import { COLOUR_MAPS, pixelOf } from "../../plot/colours.ts";
 import type { Range } from "../../plot/ranges.ts";
 import type { Frame, Look } from "../protocol.ts";

@@ -1,8 +1,8 @@
-import type { Kernel } from "../../../shaders/bindings.wgsl.ts";
-import { TROUBLED } from "../../../shaders/clock.wgsl.ts";
-import { stateAccess } from "../../../shaders/state.wgsl.ts";
-import type { Problem } from "../../discretisation/problem.ts";
+import type { Kernel } from "../../../shaders/lib/bindings.wgsl.ts";
+import { stateAccess } from "../../../shaders/lib/bindings.wgsl.ts";
+import { TROUBLED } from "../../../shaders/lib/clock.wgsl.ts";
 import { SCHLIEREN_CONTRAST } from "../../plot/colours.ts";
+import type { Problem } from "../../scheme/problem.ts";
 import { float, unroll } from "../../wgsl/template.ts";
 import type { DrawnField } from "./fields.ts";
 

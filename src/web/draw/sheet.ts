@@ -1,9 +1,9 @@
-import type { Domain } from "../../discretisation/domain.ts";
-import type { Problem } from "../../discretisation/problem.ts";
+import type { Domain } from "../../engine/domain.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { SHAPES } from "../../mesh/shapes.ts";
 import { boundsOf } from "../../plot/ranges.ts";
 import { type Plane, sectionOf } from "../../plot/section.ts";
+import type { Problem } from "../../scheme/problem.ts";
 
 /** A 2D mesh, or a cut through a 3D one, as triangles that share no corners. */
 export class Sheet {

@@ -1,10 +1,10 @@
 import { dirname, relative, resolve } from "node:path";
-import type { CaseFiles } from "../../case/case-tables.ts";
-import { parseDocument } from "../../case/document.ts";
+import type { CaseFiles } from "../../case/parse/case-tables.ts";
+import { parseDocument } from "../../case/parse/document.ts";
 import { filesBeside } from "../../node/case/disk-files.ts";
 import { readRun } from "../../node/case/earlier-run.ts";
 import { readMeshFile } from "../../node/case/mesh-file.ts";
-import { readDraft } from "../../simulation/case-input.ts";
+import { readDraft } from "../../simulation/setup/case-input.ts";
 import { tidyPath } from "../protocol.ts";
 
 /** The files that reading a case opens, by their paths as the page will ask for them. Throws if the case is faulty. */

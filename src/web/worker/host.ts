@@ -1,20 +1,19 @@
 import { proxy, transfer, wrap } from "comlink";
-import { readWhole } from "../../case/case-tables.ts";
-import { parseDocument } from "../../case/document.ts";
-import type { Case } from "../../case/schema.ts";
+import { readWhole } from "../../case/parse/case-tables.ts";
+import { parseDocument } from "../../case/parse/document.ts";
+import type { Case } from "../../case/parse/schema.ts";
 import { DeviceError, InputError } from "../../common/errors.ts";
 import { formatBytes, formatCount } from "../../common/format.ts";
 import { decodeText } from "../../common/text-encoding.ts";
-import { memoryAdvice } from "../../discretisation/memory.ts";
-import type { OperatorBatch, OperatorContext, OperatorSource } from "../../discretisation/operator-blocks.ts";
+import { memoryAdvice } from "../../engine/layout/memory.ts";
+import type { OperatorBatch, OperatorContext, OperatorSource } from "../../engine/layout/operator-blocks.ts";
 import { estimateCellCount, type MeshSpec } from "../../mesh/generators/index.ts";
 import { openMesh } from "../../mesh/readers/open.ts";
-import { blockBuilder } from "../../simulation/build-operators.ts";
-import { readDraft } from "../../simulation/case-input.ts";
-import { readEarlier } from "../../simulation/earlier-run.ts";
 import type { Host } from "../../simulation/host.ts";
-import { type Helper, pooledSource } from "../../simulation/operator-pool.ts";
 import { PORTABLE_HOST } from "../../simulation/portable-host.ts";
+import { readDraft } from "../../simulation/setup/case-input.ts";
+import { readEarlier } from "../../simulation/setup/earlier-run.ts";
+import { blockBuilder, type Helper, pooledSource } from "../../simulation/setup/operator-pool.ts";
 import { type CaseSource, type OnTask, tidyPath } from "../protocol.ts";
 import { blobFiles } from "./blob-files.ts";
 

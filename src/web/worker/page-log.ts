@@ -1,6 +1,6 @@
 import { csvRow } from "../../output/csv.ts";
-import { checkpointPieces, meshPieces, nodeSums } from "../../simulation/checkpoint.ts";
-import { RunLog } from "../../simulation/run-log.ts";
+import { checkpointPieces, meshPieces, nodeSums } from "../../simulation/results/checkpoint.ts";
+import { RunLog } from "../../simulation/results/run-log.ts";
 
 const blobOf = (pieces: Iterable<ArrayBufferView | string>): Blob => new Blob([...pieces] as BlobPart[]);
 

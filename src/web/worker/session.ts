@@ -1,13 +1,13 @@
 import { transfer } from "comlink";
-import type { PreparedCase } from "../../case/prepare.ts";
+import type { PreparedCase } from "../../case/prepare/prepare.ts";
 import { BreakdownError, DeviceLostError } from "../../common/errors.ts";
 import type { GpuBackend } from "../../gpu/backend.ts";
 import { boundsOf } from "../../plot/ranges.ts";
 import type { Host } from "../../simulation/host.ts";
-import { type SetUp, setUp } from "../../simulation/set-up.ts";
-import { firstMoment, Stepper } from "../../simulation/stepper.ts";
-import { concludeRun, type Summary, summarise } from "../../simulation/summary.ts";
-import { runTimeLoop } from "../../simulation/time-loop.ts";
+import { concludeRun, type Summary, summarise } from "../../simulation/results/summary.ts";
+import { type SetUp, setUp } from "../../simulation/setup/set-up.ts";
+import { firstMoment, Stepper } from "../../simulation/stepping/stepper.ts";
+import { runTimeLoop } from "../../simulation/stepping/time-loop.ts";
 import { Painter } from "../draw/painter.ts";
 import {
   type CaseSource,

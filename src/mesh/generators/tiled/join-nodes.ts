@@ -1,8 +1,8 @@
 import Constrainautor from "@kninnug/constrainautor";
 import Delaunator from "delaunator";
 import { boxContains } from "../box.ts";
-import { coarseToFine, delaunayTetrahedra } from "../delaunay-3d.ts";
-import { edgesByNode, flipToDelaunay, nextEdge, previousEdge } from "../triangulation.ts";
+import { coarseToFine, delaunayTetrahedra } from "../tets/delaunay.ts";
+import { edgesByNode, flipToDelaunay, nextEdge, previousEdge } from "../triangles/triangulation.ts";
 import type { MasterNodes } from "./master-nodes.ts";
 
 /**

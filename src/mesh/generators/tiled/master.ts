@@ -1,8 +1,8 @@
 import type { Box } from "../box.ts";
-import { TetFlipper } from "../flip-tets.ts";
 import type { Random } from "../random.ts";
-import { Tetrahedralization } from "../tetrahedralization.ts";
-import { nextEdge } from "../triangulation.ts";
+import { TetFlipper } from "../tets/flip.ts";
+import { Tetrahedralization } from "../tets/tetrahedralization.ts";
+import { nextEdge } from "../triangles/triangulation.ts";
 import { type Axis, combinations, placeAmong } from "./axis.ts";
 import { joinNodes } from "./join-nodes.ts";
 import { type MasterNodes, scatterMasterNodes } from "./master-nodes.ts";

@@ -1,23 +1,14 @@
 import type { Random } from "../random.ts";
-import { sumTetPulls } from "../relax-tets.ts";
-import { sumTrianglePulls } from "../relax-triangles.ts";
+import { sumTetPulls } from "../tets/relax.ts";
+import { sumTrianglePulls } from "../triangles/relax.ts";
 import { snap } from "./axis.ts";
 import type { MasterNodes } from "./master-nodes.ts";
+import type { Sweeps } from "./recipes.ts";
 
 /** A cell cannot turn over while each corner moves by less than half its inscribed diameter. */
 const STEP_LIMIT = 0.4;
 /** Over the power, a tighter limit: the sum is then so steep that a longer step would start an oscillation. */
 const STEEP_STEP_LIMIT = 3;
-
-export interface Sweeps {
-  /** The sweeps lower the sum over cells of (inscribed diameter)^-(2^squarings). */
-  squarings: number;
-  sweeps: number;
-  /** The share of each step that is carried into the next. */
-  momentum: number;
-  /** The width of a random addition to each step, as a share of the least diameter among the node's cells. */
-  shake?: number;
-}
 
 /** Moves each node with all its copies, as the cells round all of them ask. Nodes on a wall slide along it. */
 export function moveWithCopies(

@@ -1,5 +1,4 @@
 import type { AxisSizes } from "./axis.ts";
-import type { Sweeps } from "./node-mover.ts";
 import { STAGGERED_COLUMNS } from "./staggered.ts";
 
 interface Stage extends Sweeps {
@@ -70,3 +69,13 @@ export const TET_RECIPE: Recipe = {
     { squarings: 7, rounds: 2, sweeps: 30, momentum: 0.8, flipBelow: 0.38 },
   ],
 };
+
+export interface Sweeps {
+  /** The sweeps lower the sum over cells of (inscribed diameter)^-(2^squarings). */
+  squarings: number;
+  sweeps: number;
+  /** The share of each step that is carried into the next. */
+  momentum: number;
+  /** The width of a random addition to each step, as a share of the least diameter among the node's cells. */
+  shake?: number;
+}

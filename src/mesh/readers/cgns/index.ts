@@ -1,6 +1,6 @@
 import { InputError } from "../../../common/errors.ts";
-import type { FileMesh } from "../../blame.ts";
 import { checkCellCount, checkNodeLimit } from "../../limits.ts";
+import type { FileMesh } from "../../source-location.ts";
 import { assembleMesh, HIGH_ORDER_NOTICE } from "../assemble.ts";
 import { namedFaces } from "./boundaries.ts";
 import { type CgnsNode, damaged, labelled, named, textOf } from "./node.ts";

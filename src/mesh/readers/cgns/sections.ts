@@ -3,8 +3,7 @@ import { checkCellCount } from "../../limits.ts";
 import { SHAPE_INDEX } from "../../shapes.ts";
 import { missingNode } from "../assemble.ts";
 import { cellsFromFaces, cellsFromNeighbours } from "../cells-from-faces.ts";
-import { ElementList } from "../element-list.ts";
-import { NumberList } from "../number-list.ts";
+import { ElementList, NumberList } from "../lists.ts";
 import { currentCode, ELEMENT_TYPES, MIXED, NFACE, NGON } from "./element-types.ts";
 import { type CgnsNode, damaged, type Numbers, named } from "./node.ts";
 

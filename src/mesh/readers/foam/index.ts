@@ -1,9 +1,9 @@
 import { InputError } from "../../../common/errors.ts";
-import type { FileMesh } from "../../blame.ts";
 import { checkCellCount } from "../../limits.ts";
+import type { FileMesh } from "../../source-location.ts";
 import { assembleMesh } from "../assemble.ts";
 import { cellsFromNeighbours } from "../cells-from-faces.ts";
-import { ElementList } from "../element-list.ts";
+import { ElementList } from "../lists.ts";
 import { joinPath, type MeshFiles } from "../mesh-files.ts";
 import { Scanner } from "../scanner.ts";
 import { unpacked } from "../unpack.ts";

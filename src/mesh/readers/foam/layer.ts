@@ -1,5 +1,5 @@
 import { SHAPE_INDEX } from "../../shapes.ts";
-import { ElementList } from "../element-list.ts";
+import { ElementList } from "../lists.ts";
 import type { Patch } from "./poly-mesh.ts";
 
 /** A node may miss the front or back by this share of the thickness. */

@@ -1,7 +1,6 @@
 import { InputError } from "../../../common/errors.ts";
 import { checkFaceCount, checkNodeLimit } from "../../limits.ts";
-import { ElementList } from "../element-list.ts";
-import { NumberList } from "../number-list.ts";
+import { ElementList, NumberList } from "../lists.ts";
 import type { FoamFile } from "./file.ts";
 
 export interface Patch {

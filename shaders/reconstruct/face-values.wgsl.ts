@@ -1,0 +1,190 @@
+import type { RecordLayout } from "../../src/engine/layout/record-layout.ts";
+import { columnsPerFace } from "../../src/reconstruction/plan.ts";
+import type { Method } from "../../src/scheme/problem.ts";
+import { isCharacteristic } from "../../src/scheme/problem.ts";
+import { float, list, repeat, unroll, Words, wgsl } from "../../src/wgsl/template.ts";
+import { sideFlux } from "./diffusion.wgsl.ts";
+import type { CellFormat } from "./links.wgsl.ts";
+
+/** Four rows of coefficients or basis values fill whole texels, so rows go by in groups of four. */
+export interface RowGroup {
+  /** The first row; in a loop, that of the first pass. */
+  first: number;
+  /** The group's number, as WGSL. */
+  index: string;
+  rows: number;
+  /** How many of its rows the directional stencils have too. */
+  directionalRows: number;
+}
+
+/** Expressions for a group's rows, valid after `loads`. */
+export interface RowValues {
+  loads: string;
+  value(row: number, point: number): string;
+}
+
+/** Where one face finds its cell's coefficients and basis, and leaves its values. */
+export interface FaceSource {
+  /** The face's number, as WGSL, and a word that the names of its variables begin with. */
+  face: string;
+  name: string;
+  coefficients(stencil: number, group: RowGroup, pass: "measure" | "blend"): RowValues;
+  basis(group: RowGroup): RowValues;
+  /** The large stencil's lowest and highest differences. */
+  bounds: string;
+  store(point: number, value: string): string;
+  storeSide(value: string): string;
+}
+
+/** A group's basis values, from texels that `load` finds by their number within the face. */
+export function loadedBasis(
+  { plan }: RecordLayout,
+  group: RowGroup,
+  load: (texel: string) => string,
+): RowValues {
+  const points = columnsPerFace(plan);
+  const words = new Words("basis", (texel) => load(`${group.index} * ${points}u + ${texel}u`));
+  return { loads: words.declare(0, group.rows * points), value: (row, q) => words.float(row * points + q) };
+}
+
+export function ownBasis(layout: RecordLayout, face: string, group: RowGroup): RowValues {
+  const start = `${layout.basisStart}u + ${face} * ${layout.basisTexelsPerFace}u`;
+  return loadedBasis(layout, group, (texel) => `load_records(cell.record + (${start} + ${texel}) * BLOCK)`);
+}
+
+/** Runs of like groups become loops when coefficients come from a table, which keeps 3D shaders small. */
+function overRows(layout: RecordLayout, stencil: number, body: (group: RowGroup) => string): string {
+  const [rowCount, directional] = [stencil, 1].map((k) => layout.plan.stencils[k]?.unknowns ?? 0);
+  const groups = Array.from({ length: Math.ceil(rowCount / 4) }, (_, i) => ({
+    first: 4 * i,
+    index: `${i}u`,
+    rows: Math.min(4, rowCount - 4 * i),
+    directionalRows: Math.max(0, Math.min(4, directional - 4 * i)),
+  }));
+  return unroll(groups.length, (i) => {
+    const group = groups[i];
+    const alike = groups.filter(
+      (other) => other.rows === group.rows && other.directionalRows === group.directionalRows,
+    );
+    if (!layout.isSplit || alike.length < 3) return `{\n${body(group)}\n}`;
+    if (group !== alike[0]) return "";
+    return repeat("group", `${i}u`, `${i + alike.length}u`, "1u", body({ ...group, index: "group" }));
+  });
+}
+
+/**
+ * The waves for one of three passes over a face. `range.zero` keeps the compiler from seeing that they are the
+ * same, or it would hold an earlier pass's fields in registers.
+ */
+function wavesOf(
+  method: Method,
+  { sparesRegisters }: CellFormat,
+  { face, name }: FaceSource,
+  pass: number,
+): string {
+  if (!isCharacteristic(method)) return "Eigensystem()";
+  const factor = sparesRegisters && pass > 0 ? `(1.0 + ${pass}.0 * range.zero) *` : "";
+  return `eigensystem_at(${factor} ${name}_mean, ${factor} face_normal(cell, ${face}))`;
+}
+
+/**
+ * Statements that find what one face needs of the large stencil: its β, and its values at the Gauss points less
+ * the average; and with diffusion, the side's own flux. Its coefficients can then make way for the directional stencils'.
+ */
+export function largeOnFace(method: Method, layout: CellFormat, source: FaceSource): string {
+  const { pointsPerFace: points, slopesPerFace: slopes, stencils } = layout.plan;
+  const { name } = source;
+  const addRows = (group: RowGroup): string => {
+    const [large, basis] = [source.coefficients(0, group, "measure"), source.basis(group)];
+    // CWENO's β is that of the large polynomial less the directional ones' shares, so those rows must wait.
+    const firstMeasured = method.scheme.type === "cweno" ? group.directionalRows : 0;
+    const oneRow = (row: number): string => wgsl`{
+      let a = ${large.value(row, 0)};
+      ${stencils.length > 1 && row >= firstMeasured ? `${name}_beta += squared(to_characteristic(${name}_waves, a));` : ""}
+      ${unroll(points, (q) => `${name}_point${q} += ${basis.value(row, q)} * a;`)}
+      ${unroll(slopes, (k) => `${name}_slope${k} += ${basis.value(row, points + k)} * a;`)}
+    }`;
+    return [large.loads, basis.loads, unroll(group.rows, oneRow)].join("\n");
+  };
+  return wgsl`
+  ${isCharacteristic(method) ? `let ${name}_mean = 0.5 * (cell.average + neighbour_state(cell, ${source.face}));` : ""}
+  let ${name}_waves = ${wavesOf(method, layout, source, 0)};
+  var ${name}_beta = State();
+  ${unroll(points, (q) => `var ${name}_point${q} = State();`)}
+  ${unroll(slopes, (k) => `var ${name}_slope${k} = State();`)}
+  ${overRows(layout, 0, addRows)}
+  ${slopes > 0 ? sideFlux(layout, source, source.storeSide) : ""}`;
+}
+
+/** Adds a group's rows to each directional stencil's β. */
+function measureRows(
+  { scheme }: Method,
+  { plan }: RecordLayout,
+  source: FaceSource,
+  group: RowGroup,
+): string {
+  const { faceCount } = plan;
+  const isOptimal = scheme.type === "cweno";
+  const rows = plan.stencils.map((_, stencil) => source.coefficients(stencil, group, "measure"));
+  const field = (stencil: number, row: number): string =>
+    `to_characteristic(measuring_waves, ${rows[stencil].value(row, 0)})`;
+  const oneRow = (row: number): string => wgsl`{
+    ${unroll(faceCount, (k) => `let a${k} = ${field(k + 1, row)}; beta${k} += squared(a${k});`)}
+#if ${isOptimal}
+    ${source.name}_beta += squared(${field(0, row)} - ${float(1 / (scheme["central-weight"] * faceCount))} * (${list(faceCount, (k) => `a${k}`, " + ")}));
+#endif
+  }`;
+  return [...rows.slice(isOptimal ? 0 : 1).map(({ loads }) => loads), unroll(group.rows, oneRow)].join("\n");
+}
+
+/** Adds a group's rows of the weighted directional stencils to the fields at the Gauss points. */
+function blendRows({ plan }: RecordLayout, source: FaceSource, group: RowGroup): string {
+  const rows = plan.stencils.slice(1).map((_, k) => source.coefficients(k + 1, group, "blend"));
+  const basis = source.basis(group);
+  const oneRow = (row: number): string => wgsl`{
+    let a = ${list(rows.length, (k) => `times(weights[${k + 1}], to_characteristic(waves, ${rows[k].value(row, 0)}))`, " + ")};
+    ${unroll(plan.pointsPerFace, (q) => `fields${q} += ${basis.value(row, q)} * a;`)}
+  }`;
+  return [...rows.map(({ loads }) => loads), basis.loads, unroll(group.rows, oneRow)].join("\n");
+}
+
+function chooseStencils(method: Method, layout: CellFormat, source: FaceSource): string {
+  const { pointsPerFace: points, faceCount } = layout.plan;
+  const { scheme } = method;
+  const { name } = source;
+  const ones = `state_of(${list(layout.variables, () => "1.0")})`;
+  const largeScale = scheme.type === "cweno" ? (1 - 1 / scheme["central-weight"]) ** -2 : 1;
+  return wgsl`
+  // The directional stencils' smoothness indicators.
+let measuring_waves = ${wavesOf(method, layout, source, 1)};
+  ${unroll(faceCount, (k) => `var beta${k} = select(0.0, MISSING_STENCIL, has_flag(cell, ${k}u, LACKS_STENCIL)) * ${ones};`)}
+  ${overRows(layout, 1, (group) => measureRows(method, layout, source, group))}
+  // Weigh the stencils, and blend them unless every variable keeps the large one.
+let weights = weigh_stencils(ByStencil(${float(largeScale)} * ${name}_beta, ${list(faceCount, (k) => `beta${k}`)}));
+  let leaves_large = least_variable(weights[0]) < 0.5;
+  if (${scheme.type === "teno" ? "least_variable(weights[0]) < 1.0" : "true"}) {
+    let waves = ${wavesOf(method, layout, source, 2)};
+    ${unroll(points, (q) => `var fields${q} = times(weights[0], to_characteristic(waves, ${name}_point${q}));`)}
+    ${overRows(layout, 1, (group) => blendRows(layout, source, group))}
+    ${unroll(points, (q) => `${name}_point${q} = from_characteristic(waves, fields${q});`)}
+  }
+  is_troubled |= leaves_large;`;
+}
+
+/** A block that follows `largeOnFace`: it chooses among the stencils, limits the face's values and stores them. */
+export function finishFace(method: Method, layout: CellFormat, source: FaceSource): string {
+  const { pointsPerFace: points, stencils } = layout.plan;
+  const bounded = (value: string): string =>
+    method.equations.keepsRange ? `keep_in_range(cell.average, ${value})` : value;
+  return wgsl`{
+  ${stencils.length > 1 ? chooseStencils(method, layout, source) : ""}
+  // Limit the values at the Gauss points, and store them.
+var deviations = Deviations(${list(points, (q) => `${source.name}_point${q}`)});
+#if ${method.scheme.limiter === "extended-bounds"}
+  let bounded = extended_bounds_factors(deviations, ${source.bounds});
+  ${unroll(points, (q) => `deviations[${q}] = times(bounded, deviations[${q}]);`)}
+#endif
+  let share = select(positivity_factor(cell.average, deviations), 0.0, is_first_order);
+  ${unroll(points, (q) => source.store(q, bounded(`cell.average + share * deviations[${q}]`)))}
+}`;
+}

@@ -1,0 +1,150 @@
+import type { Method } from "../../src/scheme/problem.ts";
+import { components } from "../../src/wgsl/state.ts";
+import { float, list, unroll, wgsl } from "../../src/wgsl/template.ts";
+import { BLOCK, type Kernel, RANGE, stateAccess } from "../lib/bindings.wgsl.ts";
+import { CLOCK, CLOCK_TYPES } from "../lib/clock.wgsl.ts";
+import { metricsTexels } from "../update/update.wgsl.ts";
+
+export const DIGIT_BITS = 16;
+/** Enough for the product of any two f32. */
+export const DIGITS = 38;
+/** The lowest digit counts in this power of two: twice f32's bias, and the fractions of 23 and 47 bits. */
+export const LOWEST_POWER = -(2 * 127 + 23 + 47);
+/** Few enough for a workgroup's digits to fit in 32 bits, and enough for the largest mesh to need one dispatch. */
+export const CELLS_PER_GROUP = 16 * BLOCK;
+
+/** Each of the equations' totals has a row of the tally. After them come the squared changes, and the flaws. */
+export const tallyRows = ({ equations }: Method): number => equations.totals.length + 2;
+
+/**
+ * Reduces the equations' totals over a domain's cells. Products are formed and added as integers, with no
+ * rounding and no carry from digit to digit, so neither the order nor the partition shows in any digit.
+ */
+export function totalsKernel(method: Method): Kernel {
+  const { totals, width, library } = method.equations;
+  const [changeRow, flawRow] = [totals.length, totals.length + 1].map((row) => `${row * DIGITS}u`);
+  const eachLeast = (line: (row: number) => string): string =>
+    unroll(totals.length, (row) => (totals[row].kind === "least" ? line(row) : ""));
+  const eachSum = (line: (row: number) => string): string =>
+    unroll(totals.length + Number(method.localTimeSteps), (row) =>
+      totals[row]?.kind === "least" ? "" : line(row),
+    );
+  const tallyTerm = (row: number): string =>
+    totals[row].kind === "least"
+      ? `least${row} = max(least${row}, descending(term${row}));`
+      : `add_product(&sum${row}, ${row * DIGITS}u, term${row}, volume);`;
+  const code = wgsl`
+${CLOCK_TYPES}
+${stateAccess(method, "load", "current", "1u")}
+${stateAccess(method, "load", "change", "1u")}
+
+const SLOTS = ${tallyRows(method) * DIGITS}u;
+var<workgroup> digits: array<atomic<u32>, SLOTS>;
+
+// The bits of an f32, and 24 more of its fraction.
+struct Wide { bits: u32, tail: u32 }
+
+// The inverse in the metrics gives all but the last few bits of the volume's f32.
+fn volume_at(place: u32) -> Wide {
+  let guess = bitcast<u32>(1.0 / bitcast<f32>(load_metrics(place * ${metricsTexels(method)}u).x));
+  let ending = volume_endings[place];
+  let correction = bitcast<i32>((ending & 0xff000000u) - (guess << 24u)) >> 24u;
+  return Wide(guess + bitcast<u32>(correction), ending & 0xffffffu);
+}
+
+fn exponent(bits: u32) -> u32 { return max(1u, (bits >> 23u) & 0xffu); }
+fn significand(bits: u32) -> u32 { return (bits & 0x7fffffu) | select(0x800000u, 0u, (bits & 0x7f800000u) == 0u); }
+
+// Six digits from a slot on. Nearby cells mostly add to the same six, which then need no atomics.
+struct Pending { slot: u32, lower: vec3u, upper: vec3u }
+
+fn flush(sum: Pending) {
+  ${unroll(3, (i) => `atomicAdd(&digits[sum.slot + ${i}u], sum.lower[${i}]); atomicAdd(&digits[sum.slot + ${i + 3}u], sum.upper[${i}]);`)}
+}
+
+fn add_product(sum: ptr<function, Pending>, row: u32, term: f32, factor: Wide) {
+  let bits = bitcast<u32>(term);
+  let power = exponent(bits) + exponent(factor.bits);
+  let shift = power % 16u;
+  let short = significand(bits);
+  let long = significand(factor.bits);
+  let a = vec3u(short << shift, short >> (16u - shift), (short >> 16u) >> (16u - shift)) & vec3u(0xffffu);
+  let b = vec3u(factor.tail, (factor.tail >> 16u) | (long << 8u), long >> 8u) & vec3u(0xffffu);
+  ${unroll(3, (i) => `let low${i} = (a[${i}] * b) & vec3u(0xffffu); let high${i} = (a[${i}] * b) >> vec3u(16u);`)}
+  let sign = select(1u, 0xffffffffu, ((bits ^ factor.bits) >> 31u) == 1u);
+  let slot = row + power / 16u;
+  if (slot != (*sum).slot) {
+    flush(*sum);
+    *sum = Pending(slot, vec3u(), vec3u());
+  }
+  (*sum).lower += sign * vec3u(${list(3, column)});
+  (*sum).upper += sign * vec3u(${list(3, (i) => column(i + 3))});
+}
+
+// Greater for a lesser number, since the tally starts at zero.
+fn descending(x: f32) -> u32 {
+  let bits = bitcast<u32>(x);
+  return select(bits ^ 0x7fffffffu, bits, (bits >> 31u) == 1u);
+}
+
+// Adds a signed word to a slot's 64 bits.
+fn add_to_tally(slot: u32, word: u32) {
+  let before = atomicAdd(&tally[2u * slot], word);
+  let high = u32(before + word < before) - (word >> 31u);
+  if (high != 0u) { atomicAdd(&tally[2u * slot + 1u], high); }
+}
+
+@compute @workgroup_size(BLOCK)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
+  exponent_mask = clock.exponent_mask;
+  for (var slot = lane; slot < SLOTS; slot += BLOCK) { atomicStore(&digits[slot], 0u); }
+  workgroupBarrier();
+  ${eachLeast((row) => `var least${row} = 0u;`)}
+  ${eachSum((row) => `var sum${row} = Pending();`)}
+  let end = min(range.count, (group.x + 1u) * ${CELLS_PER_GROUP}u);
+  for (var place = group.x * ${CELLS_PER_GROUP}u + lane; place < end; place += BLOCK) {
+    let s = load_current_state(place * STATE_TEXELS);
+    let volume = volume_at(place);
+    var is_sound = all_finite(s);
+    ${unroll(totals.length, (row) => `let term${row} = ${float(totals[row].sign ?? 1)} * ${totals[row].of}(s, ${totals[row].variable}); is_sound &= is_finite(term${row});`)}
+    ${unroll(totals.length, tallyTerm)}
+#if ${method.localTimeSteps}
+    let moved = ${components(width, "load_change_state(place * STATE_TEXELS)")[0]};
+    is_sound &= is_finite(moved);
+    add_product(&sum${totals.length}, ${changeRow}, moved, Wide(bitcast<u32>(moved), 0u));
+#endif
+    if (!is_sound) { atomicAdd(&digits[${flawRow}], 1u); }
+  }
+  ${eachLeast((row) => `atomicMax(&digits[${row * DIGITS}u], least${row});`)}
+  ${eachSum((row) => `flush(sum${row});`)}
+  workgroupBarrier();
+  for (var slot = lane; slot < SLOTS; slot += BLOCK) {
+    let word = atomicLoad(&digits[slot]);
+    if (word == 0u) { continue; }
+    ${eachLeast((row) => `if (slot == ${row * DIGITS}u) { atomicMax(&tally[2u * slot], word); continue; }`)}
+    add_to_tally(slot, word);
+  }
+}`;
+  return {
+    label: "totals",
+    bindings: {
+      range: RANGE,
+      clock: CLOCK,
+      // The last 32 bits of each volume's significand of 48.
+      volume_endings: { space: "read", type: "array<u32>" },
+      tally: { space: "read_write", type: "array<atomic<u32>>" },
+      metrics: "load",
+      current: "load",
+      change: "both",
+    },
+    code,
+    library,
+  };
+}
+
+/** The halves of the nine partial products that fall on one digit of a long multiplication. */
+function column(digit: number): string {
+  const halves = (name: string, sum: number): string[] =>
+    [0, 1, 2].filter((i) => sum - i >= 0 && sum - i < 3).map((i) => `${name}${i}[${sum - i}]`);
+  return [...halves("low", digit), ...halves("high", digit - 1)].join(" + ");
+}

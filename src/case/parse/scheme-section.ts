@@ -1,0 +1,78 @@
+import type * as z from "zod";
+import { EQUATION_SETS, FLUX_NAMES, type FluxName } from "../../physics/index.ts";
+import {
+  DEFAULT_SCHEME,
+  PAPER_SCHEME,
+  PAPER_STEPPING,
+  type Scheme,
+  steadyDefaults,
+} from "../../scheme/options.ts";
+import type { Case } from "./schema.ts";
+import type { Context } from "./state-sections.ts";
+import { readTable } from "./table.ts";
+import { above, choice, flag, numeric, oneOrMore, whole } from "./value-types.ts";
+
+function shapeOf({ definitions }: Context) {
+  const threshold = numeric(
+    { holds: (value) => value >= 0 && value <= 1e30, wording: "0 or more" },
+    definitions,
+  );
+  return {
+    type: choice("teno", "cweno", "weno", "linear"),
+    order: numeric(whole(3, 7), definitions),
+    variables: choice("characteristic", "conserved"),
+    flux: choice(...FLUX_NAMES),
+    "low-mach": flag,
+    // The smoothest of a hexahedron's seven stencils has a share of 1/7 or more, and must pass.
+    cutoff: numeric(above(0, 0.1), definitions),
+    "central-weight": numeric(above(1, 1e30), definitions),
+    limiter: choice("none", "extended-bounds", "range"),
+    positivity: flag,
+    selection: choice("cutoff", "ramp"),
+    "smoothness-threshold": oneOrMore(threshold).refine(
+      ({ length }) => length > 0,
+      "is empty. Give a number.",
+    ),
+    "pooled-threshold": threshold,
+    "beta-unit": choice("volume", "edge"),
+    "distance-weights": flag,
+    "graded-distance": flag,
+    "prism-cones": flag,
+    "thin-layers": choice("straighten", "quadratic", "plain"),
+    "wall-constraint": flag,
+    "open-boundary-taper": flag,
+    "first-order-outflow": flag,
+    "step-limits": flag,
+    "boundary-step": numeric(above(0, 1), definitions),
+    "gentle-start": flag,
+  } satisfies Record<keyof Scheme, z.ZodType>;
+}
+
+/** The scheme with its fixed defaults, and the time section with what a preset adds to it. */
+export function readScheme(
+  input: unknown,
+  time: Case["time"],
+  context: Context,
+): Pick<Case, "scheme" | "time"> {
+  const { equations, faults } = context;
+  const { preset, ...given } = readTable(
+    "scheme",
+    input,
+    { preset: choice("paper"), ...shapeOf(context) },
+    faults,
+  );
+  const flux = equations && (EQUATION_SETS[equations].defaultFlux as FluxName | undefined);
+  const scheme = {
+    ...DEFAULT_SCHEME,
+    ...(flux && { flux }),
+    ...(time.steady && steadyDefaults(equations === "euler")),
+    ...(preset && PAPER_SCHEME),
+    ...given,
+  };
+  const { cfl = preset && PAPER_STEPPING.cfl, integrator = preset && PAPER_STEPPING.integrator } = time;
+  if (!scheme["step-limits"] && cfl === undefined)
+    faults.add("scheme.step-limits", "is false, so nothing sizes the step. Give time.cfl.");
+  if (scheme.limiter === "range" && equations && equations !== "advection")
+    faults.add("scheme.limiter", '"range" is for advection. A gas\'s scalars keep their range without it.');
+  return { scheme, time: { ...time, cfl, integrator } };
+}

@@ -1,0 +1,55 @@
+import { compileExpression, dependsOn } from "../../expression/evaluate.ts";
+import { createEquations, type Equations } from "../../physics/index.ts";
+import type { Problem } from "../../scheme/problem.ts";
+import type { Survey } from "./input-ranges.ts";
+
+const MOST_CELLS = 2000;
+const INSTANTS = 7;
+/** Of a cell's diameter: the step of the differences. */
+const STEP = 1e-3;
+/** Of the greatest speed over the mesh's length. */
+const MOST_DIVERGENCE = 1e-4;
+
+type Surveyed = Pick<Problem, "mesh" | "equations" | "source" | "scales" | "endTime">;
+
+function isSolenoidal({
+  mesh,
+  equations: { advectionVelocity: transport },
+  scales,
+  endTime,
+}: Surveyed): boolean {
+  const { dimension, cellCount, cellCentroids, cellDiameters } = mesh;
+  const components = transport.map((component) => compileExpression(component));
+  const instants = transport.some((component) => dependsOn(component, "t")) ? INSTANTS : 1;
+  for (let cell = 0; cell < cellCount; cell += Math.ceil(cellCount / MOST_CELLS)) {
+    const step = STEP * cellDiameters[cell];
+    const at = (axis: number, by: number, t: number): number => {
+      const centre = cellCentroids.subarray(cell * dimension, (cell + 1) * dimension);
+      const [x, y, z = 0] = centre.with(axis, centre[axis] + by);
+      return components[axis](x, y, z, t);
+    };
+    for (let instant = 0; instant < instants; instant++) {
+      const t = (endTime * instant) / instants;
+      const change = components.reduce((sum, _, axis) => sum + at(axis, step, t) - at(axis, -step, t), 0);
+      if (!(Math.abs(change / (2 * step)) <= (MOST_DIVERGENCE * scales.velocity) / scales.length))
+        return false;
+    }
+  }
+  return true;
+}
+
+/**
+ * A flow without divergence or sources keeps what it carries within the range that the case gives it. TENO takes a
+ * jump that has spread over a few cells for smooth, so where there is one, the limiter `range` is the default.
+ */
+export const keepsItsRange = (problem: Surveyed): boolean =>
+  !problem.equations.isGas && !problem.source && isSolenoidal(problem);
+
+/** The equations, told the range that the case gives their quantity. */
+export function withRange({ equations, scales }: Surveyed, survey: Survey): Equations {
+  const range = equations.quantities.map(({ key, unit }) => {
+    const [least, greatest] = survey.range(key).map((value) => value / unit(scales));
+    return { name: key, least, greatest, isBounded: true };
+  });
+  return createEquations({ ...equations, parameters: { ...equations.parameters, range } });
+}

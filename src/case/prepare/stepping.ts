@@ -1,0 +1,43 @@
+import type { Problem } from "../../scheme/problem.ts";
+import { cflLimits } from "../../scheme/time/cfl-limits.ts";
+import { INTEGRATORS, type IntegratorName } from "../../scheme/time/integrators.ts";
+import { largestStep } from "../../scheme/time/step-bounds.ts";
+
+/** SSP-RK(9,3) needs more memory and makes a greater error in time, so it has to gain this much. */
+const WORTHWHILE_GAIN = 1.1;
+/** On a smaller mesh the gain is a moment, and it has more kernels to compile. */
+const WORTHWHILE_CELLS = 10_000;
+
+/** The problem with this integrator, and with the greatest CFL number that any cell then takes. */
+export function withStepping(given: Problem, integrator: IntegratorName, notices: string[]): Problem {
+  const problem = { ...given, integrator };
+  if (!problem.scheme["step-limits"]) return problem;
+  const { sound } = cflLimits(problem);
+  let [lowest, highest] = [Infinity, 0];
+  for (let cell = 0; cell < problem.mesh.cellCount; cell++) {
+    const limit = sound(cell);
+    if (limit < lowest) lowest = limit;
+    if (limit > highest) highest = limit;
+  }
+  const [least, greatest] = [lowest, highest].map((limit) => Math.floor(100 * limit) / 100);
+  const cfl = Math.min(problem.cfl, greatest);
+  if (problem.isCflGiven && problem.cfl > least) {
+    const used = least === cfl ? least : `${least} to ${cfl}, by the shape of each`;
+    notices.push(
+      `time.cfl = ${problem.cfl} is beyond the stable range of ${integrator} for these cells; using ${used}.`,
+    );
+  }
+  return { ...problem, cfl };
+}
+
+/** Long steps of third order would be the greatest error in smooth flow. Beside a jump's, theirs is small. */
+export function bestIntegrator(problem: Problem, state: Float64Array, isSmooth: boolean): IntegratorName {
+  if (problem.localTimeSteps) return "ssprk43";
+  const timePerStage = (integrator: IntegratorName): number =>
+    largestStep({ ...problem, integrator }, state) / INTEGRATORS[integrator].length;
+  // A given CFL number may leave the long integrators nothing to gain.
+  if (isSmooth)
+    return problem.isCflGiven && timePerStage("rk4") > timePerStage("ssprk104") ? "rk4" : "ssprk104";
+  if (problem.mesh.cellCount < WORTHWHILE_CELLS) return "ssprk43";
+  return timePerStage("ssprk93") >= WORTHWHILE_GAIN * timePerStage("ssprk43") ? "ssprk93" : "ssprk43";
+}

@@ -1,0 +1,31 @@
+import type { Domain } from "../../engine/domain.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+
+/** The states at the Gauss points of each side, and what flows out through it. A side's row is its *slot*. */
+export class FaceValues {
+  readonly values: Float64Array;
+  readonly outflows: Float64Array;
+  readonly pointsPerSide: number;
+  /** The first slot of the cell at each place, ghosts included. */
+  readonly slotStart: Int32Array;
+  private readonly mesh: Mesh;
+  private readonly places: Int32Array;
+
+  constructor(mesh: Mesh, { cells, places }: Domain, pointsPerSide: number, width: number) {
+    this.mesh = mesh;
+    this.places = places;
+    this.pointsPerSide = pointsPerSide;
+    this.slotStart = new Int32Array(cells.length + 1);
+    cells.forEach((cell, place) => {
+      this.slotStart[place + 1] =
+        this.slotStart[place] + mesh.cellSideStart[cell + 1] - mesh.cellSideStart[cell];
+    });
+    this.values = new Float64Array(this.slotStart[cells.length] * pointsPerSide * width);
+    this.outflows = new Float64Array(this.slotStart[cells.length] * width);
+  }
+
+  slotOf(side: number): number {
+    const cell = this.mesh.sideCells[side];
+    return this.slotStart[this.places[cell]] + side - this.mesh.cellSideStart[cell];
+  }
+}

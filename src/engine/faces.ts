@@ -1,0 +1,100 @@
+import type { Expression } from "../expression/expression.ts";
+import { isCurvedSide } from "../mesh/curves/curves.ts";
+import { faceRule } from "../mesh/geometry/face-quadrature.ts";
+import { sideFace } from "../mesh/geometry/geometry.ts";
+import type { Rule } from "../mesh/geometry/quadrature.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { type BoundaryPatch, type Problem, patchQuantities } from "../scheme/problem.ts";
+import { inSolverUnits } from "../scheme/side-points.ts";
+import type { Domain } from "./domain.ts";
+
+/** Faces of one shape with one treatment, each named by the side from which its normal points. */
+export interface FaceSet {
+  /** Undefined for faces between cells. */
+  patch: BoundaryPatch | undefined;
+  rule: Rule;
+  isCurved: boolean;
+  /** Then each Gauss point has an area of its own, as on a curved face. */
+  isRevolved: boolean;
+  /** What a Gauss point needs, in solver units: the equations' `transport`, then the patch's values. */
+  inputs: Expression[];
+  sides: Int32Array;
+}
+
+export function faceInputs({ equations, scales }: Problem, patch: BoundaryPatch | undefined): Expression[] {
+  const isStopped = patch && equations.boundaries[patch.type].isImpermeable;
+  const transport = equations.advectionVelocity.map(
+    (component): Expression =>
+      isStopped ? { kind: "number", value: 0 } : inSolverUnits(component, scales.velocity),
+  );
+  if (!patch) return transport;
+  const quantities = patchQuantities(equations, patch.type);
+  return [...transport, ...patch.values.map((value, i) => inSolverUnits(value, quantities[i].unit(scales)))];
+}
+
+function ownedSides({ cellSideStart, sideTwins }: Mesh, { cells, ownedCount }: Domain): Int32Array {
+  const sides = new Int32Array(sideTwins.length);
+  let count = 0;
+  for (let place = 0; place < ownedCount; place++) {
+    for (let side = cellSideStart[cells[place]]; side < cellSideStart[cells[place] + 1]; side++)
+      sides[count++] = side;
+  }
+  return sides.subarray(0, count);
+}
+
+/** Each face of these sides once. The lower side names it, whatever the domain, so its flux is too. */
+function innerSides(mesh: Mesh, { places, ownedCount }: Domain, owned: Int32Array): Int32Array {
+  const sides = new Int32Array(owned.length);
+  let count = 0;
+  for (let i = 0; i < owned.length; i++) {
+    const twin = mesh.sideTwins[owned[i]];
+    if (twin > owned[i] || (twin >= 0 && places[mesh.sideCells[twin]] >= ownedCount))
+      sides[count++] = Math.min(owned[i], twin);
+  }
+  return sides.subarray(0, count);
+}
+
+function keepSides(sides: Int32Array, isKept: (side: number) => boolean): Int32Array {
+  const kept = new Int32Array(sides.length);
+  let count = 0;
+  for (const side of sides) if (isKept(side)) kept[count++] = side;
+  return kept.slice(0, count);
+}
+
+/** The faces of the boundaries, and the inner faces among `sides`. */
+export function listFaces(
+  problem: Problem,
+  domain: Domain,
+  sides = ownedSides(problem.mesh, domain),
+): FaceSet[] {
+  const { mesh } = problem;
+  const isOwned = (side: number): boolean => {
+    const place = domain.places[mesh.sideCells[side]];
+    return place >= 0 && place < domain.ownedCount;
+  };
+  const lists = [
+    { patch: undefined, sides: innerSides(mesh, domain, sides) },
+    ...problem.patches.map((patch) => ({ patch, sides: keepSides(patch.sides, isOwned) })),
+  ];
+  const byCurve = lists.flatMap(({ patch, sides }) =>
+    mesh.curves
+      ? [false, true].map((isCurved) => ({
+          patch,
+          isCurved,
+          sides: keepSides(sides, (side) => isCurvedSide(mesh, side) === isCurved),
+        }))
+      : [{ patch, isCurved: false, sides }],
+  );
+  return byCurve
+    .flatMap(({ patch, isCurved, sides }) =>
+      (mesh.dimension === 2 ? [2] : [3, 4]).map((cornerCount) => ({
+        patch,
+        isCurved,
+        isRevolved: mesh.radii !== undefined,
+        rule: faceRule(cornerCount, problem.scheme.order - 1),
+        inputs: faceInputs(problem, patch),
+        sides: keepSides(sides, (side) => sideFace(mesh, side).length === cornerCount),
+      })),
+    )
+    .filter(({ sides }) => sides.length > 0);
+}

@@ -1,0 +1,81 @@
+import { faceRule } from "../../mesh/geometry/face-quadrature.ts";
+import { sideFace } from "../../mesh/geometry/geometry.ts";
+import type { Extrapolation } from "../../reconstruction/fit/wall-constraint.ts";
+import type { Problem } from "../../scheme/problem.ts";
+import { SidePoints } from "../../scheme/side-points.ts";
+import type { Domain } from "../domain.ts";
+
+/**
+ * A place after the ghosts, which stencils name as they do any cell. Before each stage it is filled with the state
+ * of `base`, whose vector v becomes `matrix` · v + `direction` Σ `gains` · (a source's vector − v).
+ */
+export interface Image {
+  place: number;
+  base: number;
+  /** 3 × 3, by rows. */
+  matrix: Float64Array;
+  direction: Float64Array;
+  /** Places, and three numbers for each. */
+  sources: Int32Array;
+  gains: Float64Array;
+}
+
+/** The length of an engine's tables of states. */
+export const placeCount = (problem: Problem, domain: Domain): number =>
+  domain.cells.length + problem.wallSides.length;
+
+/** Returns what makes the image of a wall face: its cell's state, less the mean flow that the fit leaves through it. */
+export function wallImageMaker(problem: Problem, domain: Domain): (extrapolation: Extrapolation) => Image {
+  const { mesh, scheme } = problem;
+  const rules = [2, 3, 4].map((corners) => faceRule(corners, scheme.order - 1));
+  const sidePoints = rules.map((rule) => new SidePoints(problem, rule));
+  return ({ cell, face, sources, weights }) => {
+    const side = mesh.cellSideStart[cell] + face;
+    const kind = sideFace(mesh, side).length - 2;
+    sidePoints[kind].placeOn(side);
+    const { areas } = sidePoints[kind];
+    const direction = new Float64Array(3);
+    const gains = new Float64Array(3 * sources.length);
+    rules[kind].weights.forEach((weight, point) => {
+      for (let axis = 0; axis < 3; axis++) {
+        const area = weight * areas[3 * point + axis];
+        direction[axis] += area;
+        for (let j = 0; j < sources.length; j++)
+          gains[3 * j + axis] -= area * weights[point * sources.length + j];
+      }
+    });
+    const size = Math.hypot(...direction);
+    for (const values of [direction, gains]) for (let i = 0; i < values.length; i++) values[i] /= size;
+    return {
+      place: domain.cells.length + sortedIndex(problem.wallSides, side),
+      base: domain.places[cell],
+      matrix: new Float64Array(9).map(
+        (_, i) => Number(i % 4 === 0) - direction[Math.floor(i / 3)] * direction[i % 3],
+      ),
+      direction,
+      sources: sources.map((source) => domain.places[source]),
+      gains,
+    };
+  };
+}
+
+/** Each zone's images are those of its own cells, so they read no more than its stencils do. */
+export function imagesByZone({ zoneCount, runs }: Domain, images: Image[]): Image[][] {
+  const zones: Image[][] = Array.from({ length: zoneCount }, () => []);
+  for (const { zone, start, count } of runs) {
+    for (const image of images)
+      if (image.base >= start && image.base < start + count) zones[zone].push(image);
+  }
+  return zones;
+}
+
+/** Where a value stands in an ascending list. */
+export function sortedIndex(values: Int32Array, value: number): number {
+  let [low, high] = [0, values.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (values[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,96 @@
+import { faceRule } from "../../mesh/geometry/face-quadrature.ts";
+import { sideFace } from "../../mesh/geometry/geometry.ts";
+import type { Problem } from "../../scheme/problem.ts";
+import type { Measures } from "../backend.ts";
+import type { Engine, Totals } from "../engine.ts";
+
+/** One domain's share of the measures. Its arrays hold zeros for what the domain does not own. */
+export type MeasureShare = Totals & Pick<Measures, "cellStates" | "sidePressures" | "sideStates">;
+
+/** Twice the digits of an f64, so that the rounded total does not show how the cells were ordered or split. */
+export function wideSum(count: number, termAt: (i: number) => number): [value: number, error: number] {
+  let [value, error] = [0, 0];
+  for (let i = 0; i < count; i++) {
+    // Knuth's two-sum.
+    const term = termAt(i);
+    const next = value + term;
+    const taken = next - value;
+    error += value - (next - taken) + (term - taken);
+    value = next;
+  }
+  return [value, error];
+}
+
+/** Like parts are added first. For a device's digits that is exact, so the rest is the same for any partition. */
+function sumOf(partsByDomain: number[][]): number {
+  const parts = partsByDomain[0].flatMap((_, part) =>
+    wideSum(partsByDomain.length, (domain) => partsByDomain[domain][part]),
+  );
+  const [value, error] = wideSum(parts.length, (i) => parts[i]);
+  return value + error;
+}
+
+/** The measures of the whole mesh, from the shares of all its domains. */
+export function combineShares({ mesh, equations, cfl }: Problem, shares: MeasureShare[]): Measures {
+  const totals = equations.totals.map(({ name, kind }, i) => {
+    const parts = shares.map((share) => share.totals[i]);
+    return [name, kind === "integral" ? sumOf(parts) : Math.min(...parts.flat())];
+  });
+  const merged = (name: "cellStates" | "sidePressures" | "sideStates"): Float64Array =>
+    shares[0][name].map((_, i) => shares.reduce((sum, share) => sum + share[name][i], 0));
+  return {
+    totals: Object.fromEntries(totals),
+    residual: Math.sqrt(sumOf(shares.map((share) => share.squaredChanges)) / mesh.cellCount) / cfl,
+    cellStates: merged("cellStates"),
+    sidePressures: merged("sidePressures"),
+    sideStates: merged("sideStates"),
+  };
+}
+
+/** The weights of each side's Gauss points, which sum to one. */
+export function sideWeights({ mesh, scheme }: Problem): (side: number) => Float64Array {
+  const rules = [2, 3, 4].map((cornerCount) => faceRule(cornerCount, scheme.order - 1));
+  return (side) => rules[sideFace(mesh, side).length - 2].weights;
+}
+
+/** A row of `width` numbers for each item: what `read` gives for those that are kept, and zeros for the rest. */
+async function readKept(
+  items: Int32Array,
+  isKept: (item: number) => boolean,
+  width: number,
+  read: (kept: Int32Array) => Promise<Float64Array>,
+): Promise<Float64Array> {
+  const rows = new Float64Array(items.length * width);
+  const kept = items.filter(isKept);
+  if (kept.length === 0) return rows;
+  const values = await read(kept);
+  let from = 0;
+  items.forEach((item, row) => {
+    if (isKept(item)) for (let i = 0; i < width; i++) rows[row * width + i] = values[from++];
+  });
+  return rows;
+}
+
+export async function measureDomain(
+  { mesh, equations }: Problem,
+  engine: Engine,
+  cells: Int32Array,
+  sides: Int32Array,
+): Promise<MeasureShare> {
+  const { places, ownedCount } = engine.domain;
+  const isOwned = (cell: number): boolean => places[cell] >= 0 && places[cell] < ownedCount;
+  const hasPressure = (side: number): boolean => equations.isGas && isOwned(mesh.sideCells[side]);
+  // Asked for together, these cost one wait for a device.
+  const [totals, cellStates, sidePressures, sideStates] = await Promise.all([
+    engine.readTotals(),
+    readKept(cells, isOwned, equations.width, (kept) => engine.readCells(kept.map((cell) => places[cell]))),
+    readKept(sides, hasPressure, 1, (kept) => engine.readSidePressures(kept)),
+    readKept(
+      equations.viscosity || mesh.curves || mesh.radii ? sides : new Int32Array(),
+      hasPressure,
+      engine.pointsPerSide * equations.width,
+      (kept) => engine.readFaceValues(kept),
+    ),
+  ]);
+  return { ...totals, cellStates, sidePressures, sideStates };
+}

@@ -1,0 +1,144 @@
+import { type BlockLinks, type OperatorContext, placeOf } from "../../engine/layout/operator-blocks.ts";
+import {
+  BLOCK,
+  DIRECTION_STEPS,
+  IS_OPEN,
+  LACKS_STENCIL,
+  LINK_BIAS,
+  type RecordLayout,
+} from "../../engine/layout/record-layout.ts";
+import { faceAreaVector, localCorners } from "../../mesh/geometry/geometry.ts";
+import { SHAPES } from "../../mesh/shapes.ts";
+import { storeRecord, wholeBlocks } from "../tables/interleave.ts";
+
+/** How far round the diamond |x| + |y| = 1 a direction lies. Axes and diagonals are exact. */
+function diamondCode(x: number, y: number): number {
+  const steps = DIRECTION_STEPS[2];
+  const along = Math.round(steps * (1 - x / (Math.abs(x) + Math.abs(y))));
+  return (y < 0 ? -along : along) & (4 * steps - 1);
+}
+
+/** Two signed halves: x and y on the octahedron, with its lower half folded out (Meyer et al. 2010). */
+function octahedronCode(x: number, y: number, z: number): number {
+  const size = Math.abs(x) + Math.abs(y) + Math.abs(z);
+  const half = (own: number, other: number): number => {
+    const folded = z < 0 ? (1 - Math.abs(other) / size) * (own < 0 ? -1 : 1) : own / size;
+    return Math.round(DIRECTION_STEPS[3] * folded) & 0xffff;
+  };
+  return half(x, y) | (half(y, x) << 16);
+}
+
+/** The half word of each member, stencil after stencil. */
+function memberHalves({ stencils, plan }: RecordLayout): Int32Array {
+  return Int32Array.from(
+    stencils.flatMap(({ exactColumns, headPairs, linkStart, groupLinkStart }, k) => {
+      const head = exactColumns + 2 * headPairs;
+      return Array.from({ length: plan.stencils[k].members }, (_, column) =>
+        column < head ? linkStart + column : groupLinkStart + column - head,
+      );
+    }),
+  );
+}
+
+/** Packs the links of a batch's cells, in their order, as `RecordLayout` describes. */
+export class LinkWriter {
+  readonly links: BlockLinks;
+  private readonly context: OperatorContext;
+  private readonly layout: RecordLayout;
+  private readonly halves: Int32Array;
+  private readonly low: Uint16Array;
+  private readonly high: Uint16Array;
+  private readonly lowWords: Uint32Array;
+  private readonly highWords: Uint32Array;
+  /** For each page, one more than the last block that listed it. The last page stands for all ghosts. */
+  private readonly listedBy: Int32Array;
+  private readonly corners = new Float64Array(24);
+  private readonly vector = new Float64Array(3);
+  private isWide = false;
+
+  constructor(context: OperatorContext, layout: RecordLayout, cellCount: number) {
+    const blocks = wholeBlocks(cellCount) / BLOCK;
+    this.context = context;
+    this.layout = layout;
+    this.halves = memberHalves(layout);
+    this.lowWords = new Uint32Array(4 * layout.linkTexels);
+    this.highWords = new Uint32Array(4 * layout.linkTexels);
+    this.low = new Uint16Array(this.lowWords.buffer);
+    this.high = new Uint16Array(this.highWords.buffer);
+    this.listedBy = new Int32Array(wholeBlocks(context.ownedCount) / BLOCK + 1);
+    this.links = {
+      low: new Uint32Array(BLOCK * blocks * this.lowWords.length),
+      high: new Map(),
+      pages: Array.from({ length: blocks }, () => []),
+    };
+  }
+
+  /** `missing` has bit k set if the cell lacks stencil k. */
+  write(index: number, cell: number, members: Int32Array, missing: number, slot: number): void {
+    const { layout, links } = this;
+    const block = Math.floor(index / BLOCK);
+    const place = this.context.places[cell];
+    this.isWide = false;
+    this.listPage(block, place);
+    this.writeHeaders(block, cell, missing);
+    if (layout.slotWord !== undefined) this.lowWords[layout.slotWord] = slot;
+    this.linkMembers(block, cell, members);
+    storeRecord(links.low, index, this.lowWords);
+    if (!this.isWide) return;
+    const high = links.high.get(block) ?? new Uint32Array(BLOCK * this.highWords.length);
+    links.high.set(block, high);
+    storeRecord(high, index % BLOCK, this.highWords);
+  }
+
+  /** The hottest loop of a tiled mesh's set-up, so it takes the near members without a call. */
+  private linkMembers(block: number, cell: number, members: Int32Array): void {
+    const { halves, low, high, listedBy } = this;
+    const { places, ownedCount } = this.context;
+    const own = places[cell];
+    for (let i = 0; i < halves.length; i++) {
+      const place = members[i] < 0 ? -1 : places[members[i]];
+      const link = place - own + LINK_BIAS;
+      if (place < 0 || place >= ownedCount || link >> 16 !== 0 || listedBy[(place / BLOCK) | 0] !== block + 1)
+        this.link(block, halves[i], own, placeOf(this.context, cell, members[i]));
+      else {
+        low[halves[i]] = link;
+        high[halves[i]] = 0;
+      }
+    }
+  }
+
+  private writeHeaders(block: number, cell: number, missing: number): void {
+    const { mesh, places, openSides } = this.context;
+    const { lowWords, vector, corners } = this;
+    const { faces } = SHAPES[mesh.cellShapes[cell]];
+    localCorners(mesh, cell, corners);
+    for (let face = 0; face < faces.length; face++) {
+      const side = mesh.cellSideStart[cell] + face;
+      const twin = mesh.sideTwins[side];
+      const word = face * this.layout.headerWords;
+      faceAreaVector(corners, faces[face], vector);
+      lowWords[word] =
+        (twin < 0 && openSides?.has(side) ? IS_OPEN : 0) + ((missing >> (face + 1)) & 1 ? LACKS_STENCIL : 0);
+      if (mesh.dimension === 2) lowWords[word] |= diamondCode(vector[0], vector[1]) << 16;
+      else lowWords[word + 1] = octahedronCode(vector[0], vector[1], vector[2]);
+      this.link(block, 2 * word, places[cell], places[twin < 0 ? cell : mesh.sideCells[twin]]);
+    }
+  }
+
+  private link(block: number, half: number, ownPlace: number, place: number): void {
+    const link = place - ownPlace + LINK_BIAS;
+    this.low[half] = link;
+    this.high[half] = link >> 16;
+    if (link >> 16 !== 0) this.isWide = true;
+    // An image changes only with cells that the stencil names too.
+    if (place < this.context.firstImage) this.listPage(block, place);
+  }
+
+  private listPage(block: number, place: number): void {
+    const { listedBy } = this;
+    const page = place >= 0 && place < this.context.ownedCount ? (place / BLOCK) | 0 : listedBy.length - 1;
+    if (listedBy[page] === block + 1) return;
+    listedBy[page] = block + 1;
+    this.links.pages[block].push(page);
+  }
+}

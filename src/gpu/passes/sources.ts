@@ -1,0 +1,100 @@
+import { BLOCK } from "../../../shaders/lib/bindings.wgsl.ts";
+import { ringTexels, type TermLayout, termLayoutOf } from "../../../shaders/update/source-layout.ts";
+import { cellTermsKernel } from "../../../shaders/update/sources.wgsl.ts";
+import { splitRun } from "../../engine/domain.ts";
+import { stateTexels } from "../../engine/layout/record-layout.ts";
+import type { Problem } from "../../scheme/problem.ts";
+import { RingWeights } from "../../scheme/sources/axisymmetric-weights.ts";
+import { CellSampler, hasCellTerms } from "../../scheme/sources/inputs.ts";
+import { INTEGRATORS } from "../../scheme/time/integrators.ts";
+import type { Dispatch } from "../device/context.ts";
+import { stageInput } from "../tables/cell-tables.ts";
+import type { Chunk } from "../tables/chunks.ts";
+import { itemsFitting, storeRecord, TEXEL_BYTES, wholeBlocks } from "../tables/interleave.ts";
+import type { Workspace } from "../workspace.ts";
+
+function termRecords(problem: Problem, layout: TermLayout, cells: Int32Array): Uint32Array {
+  const { parameters } = layout.inputs;
+  const record = new Uint32Array(4 * layout.rows * layout.rowTexels);
+  const floats = new Float32Array(record.buffer);
+  const table = new Uint32Array(record.length * wholeBlocks(cells.length));
+  if (record.length === 0) return table;
+  const sampler = new CellSampler(problem, parameters);
+  const { quadrature, values } = sampler;
+  cells.forEach((cell, item) => {
+    sampler.sample(cell, 0);
+    for (let q = 0, at = 0; q < layout.rows; q++, at += 4 * layout.rowTexels) {
+      const isSpare = q >= quadrature.count;
+      for (let i = 0; i < parameters.length; i++)
+        floats[at + i] = layout.isAveraged ? sampler.average(i) : values[i][isSpare ? 0 : q];
+      if (!layout.isAveraged) floats[at + parameters.length] = isSpare ? 0 : quadrature.weights[q];
+    }
+    storeRecord(table, item, record);
+  });
+  return table;
+}
+
+function ringRecords(problem: Problem, texels: number, cells: Int32Array): Uint32Array {
+  const table = new Uint32Array(4 * texels * wholeBlocks(cells.length));
+  if (texels === 0) return table;
+  const weights = new RingWeights(problem);
+  const record = new Uint32Array(4 * texels);
+  const floats = new Float32Array(record.buffer);
+  cells.forEach((cell, item) => {
+    floats.set(weights.of(cell));
+    storeRecord(table, item, record);
+  });
+  return table;
+}
+
+/** By slice of the chunk, then by stage. */
+function chunkDispatches(workspace: Workspace, layout: TermLayout, chunk: Chunk): Dispatch[][] {
+  const { problem, domain, context, cells, clock, mostBytes } = workspace;
+  const { faceCount, pointsPerFace } = chunk.layout.plan;
+  const [texels, rings] = [layout.rows * layout.rowTexels, ringTexels(problem, faceCount)];
+  const states = 3 + (rings > 0 ? faceCount * pointsPerFace : 0);
+  const kernels = INTEGRATORS[problem.integrator].map(({ time }) =>
+    cellTermsKernel(
+      problem,
+      layout,
+      chunk.layout,
+      layout.isTimeDependent && !problem.localTimeSteps ? time : 0,
+    ),
+  );
+  const filled = (words: Uint32Array) => {
+    const table = context.resources.table(words.length / 4);
+    table.write(0, words);
+    return table;
+  };
+  const most = itemsFitting(mostBytes, Math.max(texels, rings, 1));
+  return splitRun({ start: 0, count: chunk.count }, most).map(({ start, count }) => {
+    const slice = domain.cells.subarray(chunk.start + start, chunk.start + start + count);
+    const tables = {
+      range: context.range(chunk.start, chunk.count, { firstBlock: start / BLOCK }),
+      clock: clock.buffer,
+      records: filled(termRecords(problem, layout, slice)),
+      rings: filled(ringRecords(problem, rings, slice)),
+      points: chunk.points,
+      metrics: cells.metrics,
+    };
+    const bytes = count * (texels + rings + states * stateTexels(problem)) * TEXEL_BYTES;
+    return kernels.map((kernel, stage) =>
+      context.bind(
+        kernel,
+        { ...tables, input: stageInput(cells, stage) },
+        [wholeBlocks(count) / BLOCK, 1],
+        bytes,
+      ),
+    );
+  });
+}
+
+/** By stage, the dispatches that find the cell terms. They pass by the gate, and take every cell. */
+export function termDispatches(workspace: Workspace): Dispatch[][] {
+  const { problem, chunks } = workspace;
+  const layout = termLayoutOf(problem);
+  const slices = hasCellTerms(problem)
+    ? chunks.chunks.flatMap((chunk) => chunkDispatches(workspace, layout, chunk))
+    : [];
+  return INTEGRATORS[problem.integrator].map((_, stage) => slices.map((byStage) => byStage[stage]));
+}

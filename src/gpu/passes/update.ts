@@ -1,0 +1,155 @@
+import { fluxKernel } from "../../../shaders/flux/flux.wgsl.ts";
+import { BLOCK, type Kernel } from "../../../shaders/lib/bindings.wgsl.ts";
+import {
+  commitKernel,
+  keepKernel,
+  residualKernel,
+  updateKernel,
+} from "../../../shaders/update/update.wgsl.ts";
+import type { Domain, Span } from "../../engine/domain.ts";
+import { stateTexels } from "../../engine/layout/record-layout.ts";
+import { INTEGRATORS } from "../../scheme/time/integrators.ts";
+import type { Gate } from "../activity/active-blocks.ts";
+import type { FaceTasks, Tasks } from "../activity/tasks.ts";
+import type { Dispatch } from "../device/context.ts";
+import { stageInput } from "../tables/cell-tables.ts";
+import { faceRecords } from "../tables/face-records.ts";
+import { MOST_ITEMS, TEXEL_BYTES, wholeBlocks } from "../tables/interleave.ts";
+import type { Workspace } from "../workspace.ts";
+import type { DeviceMemories } from "./boundary-state.ts";
+import { termDispatches } from "./sources.ts";
+
+/** By stage. */
+function fluxDispatches(
+  { problem, context, chunks, cells, clock }: Workspace,
+  tasks: FaceTasks,
+  gate: Gate,
+  memories: DeviceMemories | undefined,
+): Dispatch[] {
+  const { layout, left, right, sides } = tasks;
+  const { patch, rule } = layout.set;
+  const faces = context.resources.table(wholeBlocks(sides.length) * layout.texels);
+  faces.write(0, faceRecords(problem, chunks, layout, sides));
+  const faceTexels = layout.texels + (patch ? 1 : 2) * (rule.pointCount + 1) * stateTexels(problem);
+  const launch = {
+    tasks,
+    range: { first: 0, count: sides.length },
+    bytes: sides.length * faceTexels * TEXEL_BYTES,
+  };
+  const tables = {
+    faces,
+    clock: clock.buffer,
+    left_points: left.points,
+    right_points: right.points,
+    outflows: left.outflows,
+    right_outflows: right.outflows,
+    ...(memories && { shifts: memories.shifts }),
+  };
+  const dispatches = new Map<string, Dispatch>();
+  return INTEGRATORS[problem.integrator].map((stage, index) => {
+    const time = layout.isTimeDependent ? stage.time : 0;
+    const key = `${time} ${index === 0}`;
+    const resources = { ...tables, input: stageInput(cells, index) };
+    if (!dispatches.has(key))
+      dispatches.set(key, gate.bind(fluxKernel(problem, layout, time, left !== right), resources, launch));
+    return dispatches.get(key) as Dispatch;
+  });
+}
+
+/** The owned places, in as few dispatches as can hold them, for kernels that need no table of a chunk. */
+export function ownedSpans({ ownedCount }: Domain): Span[] {
+  return Array.from({ length: Math.ceil(ownedCount / MOST_ITEMS) }, (_, i) => ({
+    start: i * MOST_ITEMS,
+    count: Math.min(MOST_ITEMS, ownedCount - i * MOST_ITEMS),
+  }));
+}
+
+function keepDispatches({ problem, domain, context, cells }: Workspace): Dispatch[] {
+  const kernel = keepKernel(problem);
+  return ownedSpans(domain).map(({ start, count }) =>
+    context.bind(
+      kernel,
+      { range: context.range(start, count), sums: cells.rateSums, metrics: cells.metrics },
+      [wholeBlocks(count) / BLOCK, 1],
+      count * 2 * stateTexels(problem) * TEXEL_BYTES,
+    ),
+  );
+}
+
+/** The dispatches that take each stage from face values to its result, and those that find the first stage's fluxes alone. */
+export function updateDispatches(
+  workspace: Workspace,
+  tasks: Tasks,
+  gate: Gate,
+  memories: Map<FaceTasks, DeviceMemories>,
+): { updates: Dispatch[][]; fluxes: Dispatch[] } {
+  const { problem, cells, clock } = workspace;
+  const fluxes = tasks.fluxes.map((faces) => fluxDispatches(workspace, faces, gate, memories.get(faces)));
+  const terms = termDispatches(workspace);
+  const byStage = INTEGRATORS[problem.integrator].map(({ keepsSum, fromKept }, stage) => {
+    const kernels: Kernel[] = [];
+    const updates = workspace.chunks.chunks.map(({ start, count, outflows, layout: { plan } }, index) => {
+      kernels[plan.faceCount] ??= updateKernel(problem, plan.faceCount, stage);
+      const resources = {
+        clock: clock.buffer,
+        report: clock.report,
+        marks: cells.marks,
+        metrics: cells.metrics,
+        current: cells.current,
+        outflows,
+        sums: cells.rateSums,
+        output: cells.staged,
+      };
+      const bytes = count * (1 + (plan.faceCount + (fromKept ? 5 : 4)) * stateTexels(problem)) * TEXEL_BYTES;
+      return gate.bind(kernels[plan.faceCount], resources, {
+        tasks: tasks.updates[index],
+        range: { first: start, count },
+        bytes,
+      });
+    });
+    return [
+      ...[...memories.values()].map(({ dispatches }) => dispatches[stage]),
+      ...fluxes.map((byStage) => byStage[stage]),
+      ...terms[stage],
+      ...updates,
+      ...(keepsSum ? keepDispatches(workspace) : []),
+    ];
+  });
+  return { updates: byStage, fluxes: [...fluxes.map(([first]) => first), ...terms[0]] };
+}
+
+export function residualDispatches({ problem, context, chunks, cells }: Workspace): Dispatch[] {
+  return chunks.chunks.map(({ start, count, blockCount, outflows, layout }) => {
+    const tables = {
+      range: context.range(start, count),
+      metrics: cells.metrics,
+      outflows,
+      sums: cells.rateSums,
+    };
+    return context.bind(residualKernel(problem, layout.plan.faceCount), tables, [blockCount, 1]);
+  });
+}
+
+export function commitDispatches(
+  { problem, domain, context, cells, clock }: Workspace,
+  { isSurvey = false } = {},
+): Dispatch[] {
+  const kernel = commitKernel(problem);
+  const { metrics, staged: result, current } = cells;
+  return ownedSpans(domain).map(({ start, count }) =>
+    context.bind(
+      kernel,
+      {
+        range: context.range(start, count),
+        clock: clock.buffer,
+        report: clock.report,
+        is_survey: context.resources.filledBuffer(Uint32Array.of(Number(isSurvey))),
+        metrics,
+        result,
+        current,
+      },
+      [wholeBlocks(count) / BLOCK, 1],
+      count * (1 + 2 * stateTexels(problem)) * TEXEL_BYTES,
+    ),
+  );
+}

@@ -1,0 +1,79 @@
+import type { Expression } from "../expression/expression.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { BoundaryType, Equations } from "../physics/index.ts";
+import type { Scales } from "../physics/quantity.ts";
+import { type Quantity, quantitiesIn } from "../physics/quantity.ts";
+import type { CellPlan, FitRules } from "../reconstruction/plan.ts";
+import type { Scheme } from "./options.ts";
+import type { IntegratorName } from "./time/integrators.ts";
+
+export interface BoundaryPatch {
+  type: BoundaryType;
+  sides: Int32Array;
+  /** In the case's units, and in the order of `patchQuantities`. */
+  values: Expression[];
+  /** Whether each face has a boundary state, by which it lets eddies out. */
+  isNonReflecting?: boolean;
+}
+
+export interface Stepping {
+  integrator: IntegratorName | "taylor6";
+  /** No cell's CFL number for sound is greater. */
+  cfl: number;
+  /** Unless the case gave `cfl`, the flow's part of the fastest speed has its own, higher limit as well. */
+  isCflGiven: boolean;
+}
+
+/** All that a back end needs to know of a case. But for its equations, it is plain data. */
+export interface ProblemDefinition extends Stepping {
+  mesh: Mesh;
+  equations: Equations;
+  scheme: Scheme;
+  /** Each cell takes its own largest step, and time stands still. */
+  localTimeSteps: boolean;
+  /** κ of each cell: see `measureFlatness`. */
+  flatness: Float32Array;
+  /** The end time in the case's units, over which time-dependent input is sampled; 0 when steady. */
+  endTime: number;
+  /** From this time on, in the case's units, the back end keeps time sums. */
+  averageFrom?: number;
+  /** Every side without a twin is in exactly one patch. */
+  patches: BoundaryPatch[];
+  /** What is added to each conserved variable, per unit of volume and time, in the case's units. */
+  source?: Expression[];
+  scales: Scales;
+}
+
+/** A definition, with what `discretise` works out from it. */
+export interface Problem extends ProblemDefinition {
+  /** By kind of cell. */
+  plans: Record<number, CellPlan>;
+  fitRules: FitRules;
+  /** The sides at which fits are constrained, ascending and on shared memory. Each has a ghost. */
+  wallSides: Int32Array;
+}
+
+/** What kernels and records are specialised to. */
+export type Method = Pick<
+  Problem,
+  "equations" | "scheme" | "localTimeSteps" | "integrator" | "patches" | "source" | "scales"
+>;
+
+/** What the `values` of a boundary of this type stand for. */
+export function patchQuantities({ boundaries, quantities, dimension }: Equations, type: string): Quantity[] {
+  const { keys } = boundaries[type];
+  return keys === "state" ? quantities : quantitiesIn(dimension, keys);
+}
+
+/** The sides of boundaries that are `isOpen`. */
+export function openSides({ equations, patches, scheme }: Method): Set<number> {
+  const open = patches.filter(
+    ({ type }) => scheme["first-order-outflow"] && equations.boundaries[type].isOpen,
+  );
+  return new Set(open.flatMap(({ sides }) => [...sides]));
+}
+
+export function isCharacteristic({ equations, scheme }: Pick<Method, "equations" | "scheme">): boolean {
+  // A linear scheme chooses nothing, so its variables make no difference.
+  return equations.isGas && scheme.variables === "characteristic" && scheme.type !== "linear";
+}

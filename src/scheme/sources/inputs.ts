@@ -1,0 +1,60 @@
+import { dependsOn, Program } from "../../expression/evaluate.ts";
+import type { Expression } from "../../expression/expression.ts";
+import { CellQuadrature } from "../../mesh/geometry/cell-quadrature.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import type { Method, Problem } from "../problem.ts";
+import { inSolverUnits } from "../side-points.ts";
+import { timeScale } from "../time/step-bounds.ts";
+
+/** Whether a cell's rate has terms besides what flows through its faces. */
+export const hasCellTerms = ({ equations, source }: Method): boolean =>
+  source !== undefined || equations.gravity !== undefined || equations.hasAxisymmetricSource === true;
+
+/** What those terms need the cell's average of, in solver units: the source, then gravity. */
+export function cellInputs(problem: Problem): Expression[] {
+  const { equations, scales, source = [] } = problem;
+  const time = timeScale(problem);
+  return [
+    ...source.map((rate, i) => inSolverUnits(rate, equations.units[i](scales) / time)),
+    ...(equations.gravity ?? []).map((part) => inSolverUnits(part, scales.velocity / time)),
+  ];
+}
+
+export const hasTimedCellTerms = (problem: Problem): boolean =>
+  cellInputs(problem).some((input) => dependsOn(input, "t"));
+
+/** Evaluates expressions at the quadrature points of one cell at a time. The rule has the degree of the fits. */
+export class CellSampler {
+  readonly quadrature: CellQuadrature;
+  /** By expression, then by point. */
+  readonly values: Float64Array[];
+  private readonly mesh: Mesh;
+  private readonly program: Program;
+
+  constructor({ mesh, scheme }: Problem, expressions: Expression[]) {
+    this.mesh = mesh;
+    this.quadrature = new CellQuadrature(mesh.dimension, scheme.order - 1);
+    this.program = new Program(expressions, this.quadrature.weights.length);
+    this.values = this.program.outputs;
+  }
+
+  sample(cell: number, time: number): void {
+    const { quadrature, program, mesh } = this;
+    quadrature.placeOnCell(mesh, cell);
+    for (let axis = 0; axis < mesh.dimension; axis++) {
+      for (let q = 0; q < quadrature.count; q++)
+        program.inputs[axis][q] = quadrature.points[q * mesh.dimension + axis];
+    }
+    program.inputs[3].fill(time);
+    program.run(quadrature.count);
+  }
+
+  /** Summed as differences from the first value, so that a uniform one is uniform to the bit. */
+  average(expression: number): number {
+    const { weights, count } = this.quadrature;
+    const values = this.values[expression];
+    let sum = 0;
+    for (let q = 1; q < count; q++) sum += weights[q] * (values[q] - values[0]);
+    return values[0] + sum;
+  }
+}

@@ -1,0 +1,86 @@
+import type { PreparedCase } from "../../case/prepare/prepare.ts";
+import { fieldStride, type NamedFields, toFields } from "../../case/prepare/units.ts";
+import type { Measures } from "../../engine/backend.ts";
+import { type Friction, frictionOn } from "../../engine/measure/friction.ts";
+import { type SideLoad, sideLoads } from "../../engine/measure/side-loads.ts";
+import { isAveraging, meansOf } from "../../engine/measure/time-sums.ts";
+import type { Problem } from "../../scheme/problem.ts";
+import type { Stepper } from "../stepping/stepper.ts";
+
+export interface Measurements {
+  /** In the case's units, under the names of the history's columns. */
+  columns: Record<string, number>;
+  /** The force of the gas on each of `output.forces`: its pressure, and any friction. */
+  forces: Record<string, number[]>;
+  /** In solver units, and 0 until the back end has taken a step. */
+  residual: number;
+}
+
+const AXES = ["x", "y", "z"];
+
+export async function takeMeasurements(prepared: PreparedCase, stepper: Stepper): Promise<Measurements> {
+  const { problem, probeCells, forceSides } = prepared;
+  const sides = Int32Array.from([...forceSides.values()].flatMap((list) => [...list]));
+  const measures = await stepper.measure(probeCells, sides);
+  const frictions = frictionOn(problem, sides, measures.sideStates, stepper.now.time);
+  const forces = forcesOf(prepared, sideLoads(problem, sides, measures), frictions);
+  const columns = { ...totals(problem, measures), ...probeColumns(prepared, measures.cellStates) };
+  for (const [name, force] of Object.entries(forces)) {
+    for (const [axis, component] of force.entries()) columns[`force_${name}_${AXES[axis]}`] = component;
+  }
+  return { columns, forces, residual: measures.residual };
+}
+
+function totals({ scales, mesh, equations }: Problem, measures: Measures): Record<string, number> {
+  const volume = scales.length ** (mesh.radii ? 3 : mesh.dimension);
+  return Object.fromEntries(
+    equations.totals.map(({ name, kind, unit }) => [
+      name,
+      measures.totals[name] * unit(scales) * (kind === "integral" ? volume : 1),
+    ]),
+  );
+}
+
+function probeColumns({ problem, probeCells }: PreparedCase, states: Float64Array): Record<string, number> {
+  const fields = toFields(problem, states);
+  const columns: Record<string, number> = {};
+  for (let probe = 0; probe < probeCells.length; probe++) {
+    for (const quantity of problem.equations.quantities) {
+      const name = quantity.axis === undefined ? quantity.name : quantity.key;
+      columns[`probe${probe + 1}_${name}`] =
+        fields[quantity.name][fieldStride(quantity) * probe + (quantity.axis ?? 0)];
+    }
+  }
+  return columns;
+}
+
+function forcesOf(
+  { problem, forceSides }: PreparedCase,
+  loads: SideLoad[],
+  frictions: Friction[] | undefined,
+): Record<string, number[]> {
+  let row = 0;
+  const entries = [...forceSides].map(([name, sides]) => {
+    const force = new Array<number>(problem.mesh.dimension).fill(0);
+    for (const end = row + sides.length; row < end; row++) {
+      for (const [axis, stress] of frictions?.[row].stress.entries() ?? [])
+        force[axis] += stress * loads[row].area;
+      for (const [axis, part] of loads[row].force.entries()) force[axis] += part;
+    }
+    // Round a ring, radial friction cancels as pressure does.
+    if (problem.mesh.radii) force[1] = 0;
+    return [name, force];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The current fields and, from `output.average-from` on, each one's mean as `NAME-mean`. */
+export async function fieldsWithMeans(stepper: Stepper): Promise<NamedFields> {
+  const { problem } = stepper;
+  const { state, sums, time } = await stepper.moment();
+  const fields = toFields(problem, state);
+  if (!isAveraging(problem, time)) return fields;
+  const means = sums ? toFields(problem, meansOf(problem, sums, time), true) : toFields(problem, state);
+  for (const [name, values] of Object.entries(means)) fields[`${name}-mean`] = values;
+  return fields;
+}

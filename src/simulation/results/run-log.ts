@@ -1,0 +1,90 @@
+import { VOLUME_FIELD } from "../../case/initial/earlier-state.ts";
+import type { PreparedCase } from "../../case/prepare/prepare.ts";
+import type { Clock } from "../../engine/backend.ts";
+import { sweptVolumes } from "../../mesh/geometry/revolved.ts";
+import { vtuChunks } from "../../output/vtu.ts";
+import { constantsOf } from "../../physics/index.ts";
+import { Convergence } from "../stepping/convergence.ts";
+import type { Stepper } from "../stepping/stepper.ts";
+import { type Checkpoint, equationsFingerprint } from "./checkpoint.ts";
+import { fieldsWithMeans, type Measurements, takeMeasurements } from "./measurements.ts";
+
+/** What a run's rows, snapshots and checkpoints hold. It keeps none; a subclass sends them to a folder or a page. */
+export class RunLog {
+  readonly convergence: Convergence;
+  readonly prepared: PreparedCase;
+  readonly stepper: Stepper;
+  protected historyStep: number;
+  private latest: (Measurements & { step: number }) | undefined;
+
+  constructor(
+    prepared: PreparedCase,
+    stepper: Stepper,
+    start: Pick<Checkpoint, "historyStep" | "residual"> = { historyStep: -1, residual: { last: 0, peak: 0 } },
+  ) {
+    this.prepared = prepared;
+    this.stepper = stepper;
+    this.historyStep = start.historyStep;
+    this.convergence = new Convergence(start.residual, stepper.backend.kind);
+  }
+
+  async addSnapshot(): Promise<void> {}
+
+  async saveCheckpoint(): Promise<void> {}
+
+  protected async keepRow(_row: Record<string, number>): Promise<void> {}
+
+  async measure(): Promise<Measurements> {
+    const { step } = this.stepper.now;
+    if (this.latest?.step === step) return this.latest;
+    this.latest = { ...(await takeMeasurements(this.prepared, this.stepper)), step };
+    // A back end that has only loaded a state knows no residual; the checkpoint's holds until it steps.
+    if (this.stepper.work.steps > 0) this.convergence.residual.last = this.latest.residual;
+    return this.latest;
+  }
+
+  /** Adds the current step to the history, unless it is there. */
+  async addRow(): Promise<void> {
+    const { step } = this.stepper.now;
+    if (step <= this.historyStep) return;
+    const row = await this.row();
+    this.convergence.notePeak();
+    this.historyStep = step;
+    await this.keepRow(row);
+  }
+
+  /** The current state as a VTU file. */
+  async snapshot(): Promise<Iterable<Uint8Array>> {
+    const { problem } = this.prepared;
+    const fields = await fieldsWithMeans(this.stepper);
+    if (problem.mesh.curves) fields[VOLUME_FIELD] = sweptVolumes(problem.mesh);
+    const troubled = await this.stepper.backend.troubled();
+    const constants = constantsOf(problem.equations.parameters);
+    return vtuChunks(problem.mesh, fields, { troubled, time: this.stepper.now.time, constants });
+  }
+
+  async checkpoint(mesh: Checkpoint["mesh"], snapshots: Clock[]): Promise<Checkpoint> {
+    const { problem } = this.prepared;
+    const { state, sums, boundaryMemory } = await this.stepper.moment();
+    if (problem.localTimeSteps) await this.measure();
+    return {
+      mesh,
+      equations: equationsFingerprint(problem, this.stepper.now.time),
+      scales: problem.scales,
+      ...this.stepper.now,
+      residual: this.convergence.residual,
+      historyStep: this.historyStep,
+      snapshots,
+      state,
+      boundaryMemory,
+      ...(sums && { averageFrom: problem.averageFrom, sums }),
+    };
+  }
+
+  protected async row(): Promise<Record<string, number>> {
+    const { columns } = await this.measure();
+    const { step, time, dt } = this.stepper.now;
+    const residual = this.prepared.problem.localTimeSteps && { residual: this.convergence.relative(step) };
+    return { step, time, dt, ...residual, ...columns };
+  }
+}

@@ -1,0 +1,114 @@
+import type { ErrorNorms } from "../../case/prepare/error-norms.ts";
+import { errorNorms } from "../../case/prepare/error-norms.ts";
+import type { AdapterSummary, PartitionSummary } from "../../engine/backend.ts";
+import type { Scheme } from "../../scheme/options.ts";
+import type { Problem } from "../../scheme/problem.ts";
+import { INTEGRATORS } from "../../scheme/time/integrators.ts";
+import { backflowWarning } from "../health/backflow.ts";
+import type { Stepper } from "../stepping/stepper.ts";
+import type { Ending } from "../stepping/time-loop.ts";
+import type { RunLog } from "./run-log.ts";
+
+/** What summary.json holds. docs/running.md describes each field. */
+export interface Summary {
+  status: "finished" | "stopped" | "failed";
+  /** Why the run failed. */
+  error?: string;
+  case: string;
+  /** Given back as the case's `[scheme]`, with the `integrator`, it repeats the run. */
+  scheme: Scheme;
+  integrator: Problem["integrator"];
+  /** As given; or, if it was left out or lowered, the greatest of the cells' limits. */
+  cfl: number;
+  backend: "gpu" | "cpu";
+  adapter: AdapterSummary | null;
+  ranks: number;
+  /** With more than one rank. */
+  partition?: PartitionSummary;
+  cells: number;
+  /** Counted from the start, across resumes, as `retries` is. */
+  steps: number;
+  time: number;
+  /** Attempts at a step that were thrown away and redone more safely. */
+  retries: number;
+  /** In a steady run, the residual over its peak. */
+  residual?: number;
+  /** The step of the checkpoint that the run went on from. The timings leave out what came before. */
+  resumedFrom?: number;
+  setupSeconds: number;
+  steppingSeconds: number;
+  nsPerCellStep: number;
+  /** The same for a cell, equation and stage. */
+  grindNs: number;
+  deviceBytes: number;
+  /** The last snapshot's file. Only a failed run may have none. */
+  solution?: string;
+  errors?: ErrorNorms;
+  forces?: Record<string, number[]>;
+  /** The file of each boundary in `output.surface`. */
+  surfaces?: Record<string, string>;
+  notices: string[];
+}
+
+/** What only the caller knows of a run. `lostWork` is the stepping on devices that were lost. */
+type Known = Pick<Summary, "status" | "setupSeconds" | "notices"> &
+  Partial<Summary> & { lostWork?: Stepper["work"] };
+
+export function summarise(
+  { prepared, stepper, convergence }: RunLog,
+  { status, notices, lostWork, ...known }: Known,
+): Summary {
+  const { problem } = prepared;
+  const { backend, now, work } = stepper;
+  const [steps, seconds] = [work.steps + (lostWork?.steps ?? 0), work.seconds + (lostWork?.seconds ?? 0)];
+  const nsPerCellStep = steps > 0 ? (1e9 * seconds) / (steps * problem.mesh.cellCount) : 0;
+  return {
+    status,
+    case: prepared.case.name,
+    scheme: problem.scheme,
+    integrator: problem.integrator,
+    cfl: problem.cfl,
+    backend: backend.kind,
+    adapter: backend.adapter,
+    ranks: backend.partition?.cells.length ?? 1,
+    ...(backend.partition && { partition: backend.partition }),
+    cells: problem.mesh.cellCount,
+    steps: now.step,
+    time: now.time,
+    retries: now.retries,
+    ...(problem.localTimeSteps && { residual: convergence.relative(now.step) }),
+    steppingSeconds: seconds,
+    nsPerCellStep,
+    grindNs: grindTime(problem, nsPerCellStep),
+    deviceBytes: backend.deviceBytes,
+    ...known,
+    notices,
+  };
+}
+
+/** Ends a run, however it came to stop: records its last state, and gives its results and what the user should hear. */
+export async function concludeRun(
+  log: RunLog,
+  ending?: Ending,
+): Promise<Pick<Summary, "errors" | "forces" | "notices">> {
+  const { prepared, stepper } = log;
+  // After a breakdown this read may be what finds the state unphysical and puts the last good one back.
+  const state = await stepper.read().catch(() => stepper.read());
+  const { step, time } = stepper.now;
+  await log.addSnapshot();
+  await log.addRow();
+  const errors = errorNorms(prepared, state, time);
+  const unsettled =
+    ending === "not converged" &&
+    `Warning: not converged after ${step} steps; the residual is ${log.convergence.relative(step).toExponential(1)} of its peak. ` +
+      "Go on with a larger time.steps, or raise time.tolerance if the forces have settled.";
+  return {
+    ...(errors && { errors }),
+    ...(prepared.forceSides.size > 0 && { forces: (await log.measure()).forces }),
+    notices: [backflowWarning(prepared, state), unsettled].filter((notice) => typeof notice === "string"),
+  };
+}
+
+/** From the time for a cell and step, that for a cell, equation and stage. */
+export const grindTime = ({ equations, integrator }: Problem, perCellStep: number): number =>
+  perCellStep / (equations.width * INTEGRATORS[integrator].length);

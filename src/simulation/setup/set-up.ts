@@ -1,0 +1,40 @@
+import { Faults } from "../../case/parse/faults.ts";
+import type { Case, CaseInput } from "../../case/parse/schema.ts";
+import { type PreparedCase, prepareOnMesh } from "../../case/prepare/prepare.ts";
+import { backendOptions } from "../devices/backends.ts";
+import type { Host } from "../host.ts";
+import { checkOptions, SIMULATION_RULES, type SimulationOptions } from "../options.ts";
+import { firstMoment, Stepper } from "../stepping/stepper.ts";
+import { toRawMesh } from "./caller-mesh.ts";
+import { meshOf } from "./case-mesh.ts";
+import { requireRoomForCase } from "./case-size.ts";
+import { earlierState } from "./earlier-run.ts";
+
+/** A case that stands on its back end. */
+export interface SetUp {
+  prepared: PreparedCase;
+  stepper: Stepper;
+}
+
+export async function prepareWithOptions(
+  host: Host,
+  checked: Case,
+  options: SimulationOptions,
+): Promise<PreparedCase> {
+  const { mesh, files } = options;
+  const initial = options.initial ?? (await earlierState(host, checked, files));
+  if (!mesh) await requireRoomForCase(host, checked, backendOptions(options));
+  const built = await meshOf(host, checked, mesh && toRawMesh(mesh));
+  return prepareOnMesh(checked, built, new Faults(checked.source), initial);
+}
+
+export async function setUp(
+  host: Host,
+  input: string | CaseInput,
+  options: SimulationOptions,
+): Promise<SetUp> {
+  checkOptions(options, SIMULATION_RULES);
+  const prepared = await prepareWithOptions(host, await host.loadCase(input, options), options);
+  const stepper = await Stepper.open(host, prepared.problem, firstMoment(prepared.initialState), options);
+  return { prepared, stepper };
+}

@@ -1,0 +1,159 @@
+import { BatchSizer } from "../../common/batch-sizer.ts";
+import type { Backend, Clock, Measures } from "../../engine/backend.ts";
+import { hasAveraged, stopForAverages } from "../../engine/measure/time-sums.ts";
+import type { Problem } from "../../scheme/problem.ts";
+import { type BackendFactory, backendOptions, openBackend } from "../devices/backends.ts";
+import { breakdown, firstUnsoundCell, runawayWarning, stiffestCell } from "../health/diagnosis.ts";
+import { DivergenceMonitor, type Symptom } from "../health/divergence.ts";
+import type { Host } from "../host.ts";
+import type { SimulationOptions } from "../options.ts";
+import { restoreMemory, type SavedMemory, saveMemory } from "../results/boundary-state.ts";
+import { gentleStartLimit } from "./gentle-start.ts";
+
+/** Progress, signals and checkpoints get their turn about this often. */
+const BATCH_SECONDS = 0.3;
+
+/** A state in solver units, and when it holds. */
+export interface Moment extends Clock {
+  /** The size of the step that led here. */
+  dt: number;
+  /** Attempts thrown away since step 0. */
+  retries: number;
+  state: Float64Array;
+  /** The time sums, once the window of the averages has opened. */
+  sums?: Float64Array;
+  boundaryMemory?: SavedMemory;
+}
+
+/** Drives a back end in short batches, and turns every way of going wrong into a `BreakdownError`. */
+export class Stepper {
+  readonly problem: Problem;
+  readonly backend: Backend;
+  now: Omit<Moment, "state">;
+  /** Steps taken by this object, and the wall time that they took. */
+  readonly work = { steps: 0, seconds: 0 };
+  /** Hears when the solution seems to run away, though the run can go on. */
+  onWarning?: (warning: string) => void;
+  private readonly host: Host;
+  private lastSound: Moment;
+  private readonly monitor: DivergenceMonitor;
+  private readonly named = new Set<Symptom["kind"]>();
+  private readonly batch = new BatchSizer();
+
+  private constructor(host: Host, problem: Problem, backend: Backend, start: Moment) {
+    this.host = host;
+    this.problem = problem;
+    this.backend = backend;
+    this.lastSound = start;
+    this.now = withoutState(start);
+    this.monitor = new DivergenceMonitor(start);
+  }
+
+  static async open(
+    host: Host,
+    problem: Problem,
+    start: Moment,
+    options: SimulationOptions,
+    factory: BackendFactory = (...inputs) => openBackend(host, ...inputs),
+  ): Promise<Stepper> {
+    const { signal } = options;
+    signal?.throwIfAborted();
+    const backend = await factory(problem, backendOptions(options));
+    try {
+      await load(problem, backend, start);
+      signal?.throwIfAborted();
+    } catch (error) {
+      await backend.dispose();
+      throw error;
+    }
+    return new Stepper(host, problem, backend, start);
+  }
+
+  /** Takes one batch of steps, going past neither the step nor the time of `limit`. */
+  async advance(limit: Clock): Promise<void> {
+    const { problem, now } = this;
+    const gentle = gentleStartLimit(problem, now, this.lastSound.state);
+    const batchSize = Math.min(gentle < Infinity ? 1 : this.batch.size, limit.step - now.step);
+    const until = stopForAverages(problem, now.time, Math.min(limit.time, gentle));
+    const began = performance.now();
+    const result = await this.backend.advance(batchSize, until);
+    const seconds = (performance.now() - began) / 1000;
+    const steps = result.step - now.step;
+    this.work.steps += steps;
+    this.work.seconds += seconds;
+    this.batch.observe(steps, seconds, BATCH_SECONDS);
+    const dt = steps > 0 ? result.dt : now.dt;
+    this.now = { step: result.step, time: result.time, dt, retries: now.retries + result.retries };
+    if (result.breakdown) {
+      const error = breakdown(problem, this.now, result.breakdown.cell, problem.equations.breakdownSymptom);
+      // Beyond about Mach 1,000, f32 rounds the pressure away beside the kinetic energy.
+      if (this.backend.kind === "gpu") error.message += " Extreme flow may need the f64 of --backend cpu.";
+      throw error;
+    }
+    const stall: Symptom = { kind: "collapse", text: "no further step is possible", isFatal: true };
+    for (const { kind, text, cell, isFatal } of steps === 0
+      ? [stall]
+      : this.monitor.observe(result, problem.endTime)) {
+      if (!isFatal && this.named.has(kind)) continue;
+      const culprit = cell ?? stiffestCell(problem, await this.read());
+      if (isFatal) throw breakdown(problem, this.now, culprit, text);
+      this.named.add(kind);
+      this.onWarning?.(runawayWarning(problem, this.now, culprit, text));
+    }
+    // The CPU back end never returns to the event loop, where signals and timers wait.
+    await this.host.nextTurn();
+  }
+
+  /** The current state, not to be changed. An unsound one is a breakdown, and gives way to the last sound one. */
+  async read(): Promise<Float64Array> {
+    return (await this.moment()).state;
+  }
+
+  /** The same, with its clock, time sums and boundaries' memory. */
+  async moment(): Promise<Moment> {
+    if (this.lastSound.step === this.now.step) return this.lastSound;
+    const state = await this.backend.read();
+    const cell = firstUnsoundCell(this.problem, state);
+    if (cell >= 0) return this.fallBack(cell);
+    const hasSums = hasAveraged(this.problem, this.now.time);
+    const sums = hasSums ? await this.backend.readExtra("timeSums") : undefined;
+    this.lastSound = {
+      ...this.now,
+      state,
+      sums,
+      boundaryMemory: await saveMemory(this.problem, this.backend),
+    };
+    return this.lastSound;
+  }
+
+  async measure(cells: Int32Array, sides: Int32Array): Promise<Measures> {
+    const measures = await this.backend.measure(cells, sides);
+    const { totals, residual, sidePressures } = measures;
+    if (![...Object.values(totals), residual].every(Number.isFinite)) {
+      await this.fallBack(Math.max(0, firstUnsoundCell(this.problem, await this.backend.read())));
+    }
+    const row = sidePressures.findIndex((pressure) => !Number.isFinite(pressure));
+    if (row >= 0) await this.fallBack(this.problem.mesh.sideCells[sides[row]]);
+    return measures;
+  }
+
+  private async fallBack(cell: number): Promise<never> {
+    const error = breakdown(this.problem, this.now, cell, "its values are not finite or not physical");
+    this.now = withoutState(this.lastSound);
+    await load(this.problem, this.backend, this.lastSound);
+    throw error;
+  }
+}
+
+function load(problem: Problem, backend: Backend, moment: Moment): Promise<void> {
+  const extras = { timeSums: moment.sums, boundaryState: restoreMemory(problem, moment.boundaryMemory) };
+  return backend.load(moment.state, moment, extras);
+}
+
+export function firstMoment(state: Float64Array): Moment {
+  return { step: 0, time: 0, dt: 0, retries: 0, state };
+}
+
+function withoutState({ step, time, dt, retries }: Moment): Omit<Moment, "state"> {
+  return { step, time, dt, retries };
+}

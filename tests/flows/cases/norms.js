@@ -1,0 +1,51 @@
+// Each shipped case, shortened, and the norms that it gave when they were last written by `npm run norms`.
+import { existsSync, readFileSync } from "node:fs";
+import { expect } from "vitest";
+import { estimateCellCount } from "../../../src/mesh/generators/index.ts";
+import { loadCase } from "../../../src/node/case/case-file.ts";
+import { shippedCases } from "../../../src/node/case/shipped-cases.ts";
+import { changeNorms } from "../../../src/verify/change-norms.ts";
+import { prepare, solve } from "../../support/solver.js";
+
+const CELLS = 300;
+const STEPS = 10;
+
+export const NAMES = [...(await shippedCases()).keys()];
+export const FOLDER = new URL("../../../cases/norms/", import.meta.url);
+export const fileOf = (name) => new URL(`${name}.json`, FOLDER);
+
+/** Settings that shorten a case. They are stored with its norms, and name the step so that no default counts. */
+export async function shortening(name) {
+  const { mesh } = await loadCase(name);
+  const stepping = ["time.integrator=ssprk3", "time.cfl=0.4"];
+  if (!mesh.generate) return stepping;
+  let { h } = mesh;
+  for (let tries = 0; tries < 100 && estimateCellCount({ ...mesh, h }) > CELLS; tries++) h *= 1.1;
+  return [`mesh.h=${h.toPrecision(3)}`, ...stepping];
+}
+
+export async function measureNorms(name, set, backend) {
+  const prepared = await prepare(name, { set });
+  const { cellCount } = prepared.problem.mesh;
+  const { state, step, dt, time } = await solve(prepared, { backend }, STEPS);
+  return {
+    set,
+    cells: cellCount,
+    steps: step,
+    time: time || dt,
+    ...changeNorms(prepared, state),
+  };
+}
+
+export async function expectStoredNorms(name, backend, { relative, absolute }) {
+  expect(existsSync(fileOf(name)), `${name} has stored norms. Write them with npm run norms`).toBe(true);
+  const stored = JSON.parse(readFileSync(fileOf(name), "utf8"));
+  const ours = await measureNorms(name, stored.set, backend);
+  const near = (value, floor) => expect.closeTo(value, -Math.log10(2 * (relative * value + floor)));
+  expect(ours, "After a deliberate change of the method or the case, use npm run norms").toEqual({
+    ...stored,
+    time: near(stored.time, 0),
+    l2: stored.l2.map((value) => near(value, absolute)),
+    linf: stored.linf.map((value) => near(value, absolute)),
+  });
+}
