@@ -1,5 +1,5 @@
 // Runs `teno mesh` on meshes from other projects, and compares with the expected.json beside them.
-// Their licences keep them out of this repository. Usage: node .ci/check-public-meshes.js FOLDER
+// Their licences keep them out of this repository.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
@@ -38,13 +38,14 @@ function check(path, expected) {
   const report = JSON.parse(stdout);
   for (const key of ["dimension", "cells", "boundaries", "unnamedFaces"])
     assert.deepEqual(report[key], expected[key]);
+  // The expected measures are of straight-sided cells.
   assert.ok(
-    Math.abs(report.measure / expected.measure - 1) < 1e-11,
+    Math.abs(report.measure / expected.measure - 1) < (report.curvedCells ? 0.05 : 1e-11),
     `measure ${report.measure}, not ${expected.measure}`,
   );
 }
 
-const [folder] = process.argv.slice(2);
+const folder = process.env.TENO_PUBLIC_MESHES ?? "";
 if (existsSync(folder)) {
   for (const expected of JSON.parse(readFileSync(join(folder, "expected.json"), "utf8"))) {
     try {
@@ -56,5 +57,5 @@ if (existsSync(folder)) {
     }
   }
 } else {
-  console.log(`SKIPPED: no public meshes at ${folder}`);
+  console.log("SKIPPED: set TENO_PUBLIC_MESHES to a folder of meshes with an expected.json");
 }

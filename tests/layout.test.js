@@ -11,7 +11,7 @@ const pathsIn = (folder) =>
 
 /** The order is written once, in the manual: from the top down, with peers in one row. */
 const LAYERS = Array.from(
-  read("docs/develop/architecture.md").matchAll(/^\| ((?:`\w+`,? )+)\|/gm),
+  read("docs/develop/architecture.md").matchAll(/^\| ((?:`\w+`,? +)+)\|/gm),
   ([, row]) => row.match(/\w+/g),
 );
 const folderOf = (path) => path.split("/")[path.startsWith("src/") ? 1 : 0];

@@ -43,7 +43,7 @@ export class Translator {
     const declared = this.declarations.get(type.name);
     if (declared) return declared.kind === "alias" ? this.resolve(declared.type) : declared;
     return {
-      size: { State: "WIDTH", Vector: this.dimension, vec2f: 2, vec3f: 3, vec4f: 4 }[type.name],
+      size: { State: "VARIABLES", Vector: this.dimension, vec2f: 2, vec3f: 3, vec4f: 4 }[type.name],
       ...type,
     };
   }
@@ -71,8 +71,8 @@ export class Translator {
 
   /** In local variables where it can be, and otherwise in memory of its own. */
   copy(value, word = "const") {
-    if (value.type || value.size === "WIDTH")
-      return this.store(this.allocate(value.type ?? { size: "WIDTH" }), value);
+    if (value.type || value.size === "VARIABLES")
+      return this.store(this.allocate(value.type ?? { size: "VARIABLES" }), value);
     const names = componentsOf(value).map((js) => {
       this.lines.push(`${word} t${this.count} = ${js};`);
       return `t${this.count++}`;
@@ -104,14 +104,15 @@ export class Translator {
     if (target.js) lines.push(`${target.js} = ${value.js ?? 0};`);
     else if (target.size) {
       const from = (i) => value.at?.(i) ?? 0;
-      const known = Array.from({ length: target.size === "WIDTH" ? this.unrolled : target.size }, (_, i) =>
-        from(i),
+      const known = Array.from(
+        { length: target.size === "VARIABLES" ? this.unrolled : target.size },
+        (_, i) => from(i),
       );
       // The value may read the target, so all is computed before any is written.
       const results = componentsOf(this.copy(vector(known)));
-      if (target.size === "WIDTH")
+      if (target.size === "VARIABLES")
         lines.push(
-          `for (let i = ${this.unrolled}; i < ${this.use("WIDTH")}; i++) ${target.at("i")} = ${from("i")};`,
+          `for (let i = ${this.unrolled}; i < ${this.use("VARIABLES")}; i++) ${target.at("i")} = ${from("i")};`,
         );
       lines.push(...results.map((js, i) => `${target.at(i)} = ${js};`));
     } else {

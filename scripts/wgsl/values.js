@@ -1,7 +1,7 @@
 // The values of WGSL expressions, as pieces of JavaScript.
 //
 // A scalar is { js }. A vector is { size, at(i) }, and is only computed where it is stored. A State is a vector
-// whose size is "WIDTH": its first variables are unrolled, and at("i") stands for each of the rest in a loop. An array or
+// whose size is "VARIABLES": its first variables are unrolled, and at("i") stands for each of the rest in a loop. An array or
 // a struct is { type, ref }, or { type, parts } before it is stored. Whatever lies in a variable has a `ref`.
 
 export const scalar = (js) => ({ js: String(js) });
@@ -43,12 +43,15 @@ export const INTRINSICS = {
   density: (_, s) => scalar(s.at(0)),
   momentum: (out, s) => vector(Array.from({ length: out.dimension }, (_, axis) => s.at(axis + 1))),
   energy: (out, s) => scalar(s.at(out.dimension + 1)),
-  conserved: (_, rho, m, e) => ({ size: "WIDTH", at: (i) => [rho.js, ...componentsOf(m), e.js][i] ?? "0" }),
+  conserved: (_, rho, m, e) => ({
+    size: "VARIABLES",
+    at: (i) => [rho.js, ...componentsOf(m), e.js][i] ?? "0",
+  }),
   variable: (out, s, k) =>
     scalar(isNumber(k) && k.js < out.unrolled ? s.at(Number(k.js)) : `${out.inMemory(s).ref}[${k.js}]`),
   with_variable(out, s, k, value) {
     if (isNumber(k) && k.js < out.unrolled)
-      return { size: "WIDTH", at: (i) => (i === Number(k.js) ? value.js : s.at(i)) };
+      return { size: "VARIABLES", at: (i) => (i === Number(k.js) ? value.js : s.at(i)) };
     const copy = out.copy(s);
     out.lines.push(`${copy.ref}[${k.js}] = ${value.js};`);
     return copy;

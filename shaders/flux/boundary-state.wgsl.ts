@@ -6,10 +6,10 @@ import { type Kernel, RANGE, stateAccess } from "../lib/bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES } from "../lib/clock.wgsl.ts";
 import type { FaceLayout } from "./face-layout.ts";
 
-/** A face's `Registers`, of which the first two are its memory. */
+/** A face's `Registers`, of which the first two are its boundary state. */
 export const REGISTER_TEXELS = 8;
 
-/** A face's shape: its normal and its cell's place; its offset and its row of points; then each point's slope, the first with the reach. */
+/** A face's shape: its normal and its cell's local index; its offset and its row of points; then each point's slope, the first with the lengthScale. */
 export const shapeTexels = ({ set }: FaceLayout): number => 2 + set.rule.pointCount;
 
 /** The `stage` binding. One kernel serves all stages, since it does too little to be worth compiling for each. */
@@ -20,8 +20,8 @@ export const stageWords = (stage: Stage, index: number): Uint32Array => {
   );
 };
 
-/** One invocation finds a face's shift for a stage's input, and takes its memory through that stage. */
-export function memoryKernel(method: Method, layout: FaceLayout): Kernel {
+/** One invocation finds a face's shift for a stage's input, and takes its boundary state through that stage. */
+export function boundaryStateKernel(method: Method, layout: FaceLayout): Kernel {
   const { dimension } = method.equations;
   const { weights, pointCount } = layout.set.rule;
   const vector = (texel: number): string =>
@@ -31,9 +31,9 @@ ${CLOCK_TYPES}
 ${stateAccess(method, "load", "input", "1u")}
 ${stateAccess(method, "load", "points", "BLOCK")}
 
-alias Memory = mat2x4f;
+alias BoundaryState = mat2x4f;
 // As the latest stage left it and as the step found it, and the integrator's two sums.
-struct Registers { staged: Memory, current: Memory, sum: Memory, kept: Memory }
+struct Registers { staged: BoundaryState, current: BoundaryState, sum: BoundaryState, kept: BoundaryState }
 struct Stage { index: f32, keeps_sum: f32, accumulate: f32, from_sum: f32, from_rate: f32, from_kept: f32 }
 
 @compute @workgroup_size(BLOCK)
@@ -54,8 +54,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var own = registers[face];
   if (stage.index == 0.0 && clock.attempt > 0u) { own.staged = own.current; }
   let now = non_reflecting_rates(flow, own.staged[0], own.staged[1]);
-  let rates = Memory(now.mean_rate, now.wave_rate);
-  if (stage.index == 0.0) { own = Registers(Memory(now.mean, now.wave), Memory(now.mean, now.wave), Memory(), Memory()); }
+  let rates = BoundaryState(now.mean_rate, now.wave_rate);
+  if (stage.index == 0.0) { own = Registers(BoundaryState(now.mean, now.wave), BoundaryState(now.mean, now.wave), BoundaryState(), BoundaryState()); }
   own.sum += stage.accumulate * rates;
   own.staged = own.current + clock.dt * (stage.from_sum * own.sum + stage.from_rate * rates + stage.from_kept * own.kept);
   if (stage.keeps_sum == 1.0) { own.kept = own.sum; }

@@ -6,7 +6,7 @@ import { type InputCode, inputCode } from "../lib/inputs.wgsl.ts";
 export const TWIN_CORNER_SHIFT = 30;
 
 /**
- * One face's record, as words: each side's row of outflows and its cell's place, with the twin's corner in the top
+ * One face's record, as words: each side's row of outflows and its cell's local index, with the twin's corner in the top
  * bits of the second row; then for each Gauss point the unit normal and area (once, on a flat face) and the inputs'
  * parameters; and last, where they differ from those of outflows, the two rows of points.
  */

@@ -2,7 +2,7 @@ import { twinPoints } from "../../src/mesh/geometry/face-quadrature.ts";
 import { faceLibrary } from "../../src/scheme/functions.ts";
 import type { Method } from "../../src/scheme/problem.ts";
 import { float, list, unroll, Words, wgsl } from "../../src/wgsl/template.ts";
-import { WAKE } from "../lib/active-blocks.wgsl.ts";
+import { ACTIVITY } from "../lib/active-blocks.wgsl.ts";
 import { type Binding, type Kernel, RANGE, stateAccess } from "../lib/bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES } from "../lib/clock.wgsl.ts";
 import { lawBindings, viscosityLaw } from "../reconstruct/diffusion.wgsl.ts";
@@ -113,7 +113,7 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
 }`;
   const bindings: Record<string, Binding> = {
     range: RANGE,
-    wake: WAKE,
+    activity: ACTIVITY,
     clock: CLOCK,
     faces: "load",
     input: "load",

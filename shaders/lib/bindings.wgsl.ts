@@ -66,7 +66,7 @@ export function shaderSource({ bindings, code, library }: Kernel, storage: Stora
 const BLOCK = ${BLOCK}u;
 
 struct Range {
-  // The place of the first cell, and the number of cells or faces.
+  // The local index of the first cell, and the number of cells or faces.
   first: u32,
   count: u32,
   // Of a chunk: the first block of this dispatch, and where its entries and passed sides start in its links.
@@ -99,11 +99,11 @@ export function stateAccess(method: Method, access: "load" | "store", table: str
 #if ${access === "load"}
 fn load_${table}_state(at: u32) -> State {
   ${unroll(texels, (t) => `let texel${t} = bitcast<vec4f>(load_${table}(at + ${t}u * ${stride}));`)}
-  return state_of(${list(method.equations.width, (i) => `texel${i >> 2}[${i & 3}]`)});
+  return state_of(${list(method.equations.variableCount, (i) => `texel${i >> 2}[${i & 3}]`)});
 }
 #else
 fn store_${table}_state(at: u32, s: State) {
-  ${unroll(texels, (t) => `store_${table}(at + ${t}u * ${stride}, ${packTexel(components(method.equations.width, "s"), t)});`)}
+  ${unroll(texels, (t) => `store_${table}(at + ${t}u * ${stride}, ${packTexel(components(method.equations.variableCount, "s"), t)});`)}
 }
 #endif`;
 }

@@ -1,5 +1,5 @@
 import type { Method } from "../../src/scheme/problem.ts";
-import { FULL_STEP_ATTEMPTS, MOST_ATTEMPTS } from "../../src/scheme/time/integrators.ts";
+import { FULL_STEP_ATTEMPTS, MAX_ATTEMPTS } from "../../src/scheme/time/integrators.ts";
 import { wgsl } from "../../src/wgsl/template.ts";
 import type { Binding, Kernel } from "./bindings.wgsl.ts";
 
@@ -24,8 +24,8 @@ export const CLOCK_FIELDS = {
   limit: "f32",
   dt: "f32",
   last_dt: "f32",
-  // The share of the stable step that this attempt takes.
-  caution: "f32",
+  // The fraction of the stable step that this attempt takes.
+  dt_factor: "f32",
   reaches_until: "u32",
   redone_cell: "u32",
   // A constant, which is here so that no compiler knows it; see `is_finite`.
@@ -37,8 +37,8 @@ export const TROUBLED = 0xffffffff;
 
 export const CLOCK: Binding = { space: "uniform", type: "Clock" };
 export const REPORT: Binding = { space: "read_write", type: "Report" };
-/** By place: one more than the last step at which the cell failed; or `TROUBLED`, during an inspection. */
-export const MARKS: Binding = { space: "read_write", type: "array<u32>" };
+/** By local index: one more than the last step at which the cell failed; or `TROUBLED`, during an inspection. */
+export const FLAGS: Binding = { space: "read_write", type: "array<u32>" };
 
 export const CLOCK_TYPES = wgsl`
 struct Clock { ${Object.entries(CLOCK_FIELDS)
@@ -52,9 +52,9 @@ const NONE = ${NONE}u;
 const TROUBLED = ${TROUBLED}u;
 
 // In the case's units.
-fn time_at(c: Clock, share_of_step: f32) -> f32 {
+fn time_at(c: Clock, fraction_of_step: f32) -> f32 {
   let now = f32(c.time_whole) + f32(c.time_fraction) * 0x1p-32f;
-  return (now + share_of_step * c.dt * c.quanta_per_unit) * c.quantum;
+  return (now + fraction_of_step * c.dt * c.quanta_per_unit) * c.quantum;
 }`;
 
 /** Closes the attempt that is running, if any, and sizes the next. */
@@ -98,12 +98,12 @@ fn main() {
     clock.retries++;
     clock.redone_cell = failed_cell;
     clock.attempt++;
-    if (clock.attempt == ${MOST_ATTEMPTS}u) { clock.broken_cell = failed_cell; }
+    if (clock.attempt == ${MAX_ATTEMPTS}u) { clock.broken_cell = failed_cell; }
   }
   clock.is_running = u32(clock.step < clock.last_step && clock.broken_cell == NONE ${localTimeSteps ? "" : "&& !has_arrived()"});
-  clock.caution = ldexp(1.0, min(0, ${FULL_STEP_ATTEMPTS - 1} - i32(clock.attempt)));
+  clock.dt_factor = ldexp(1.0, min(0, ${FULL_STEP_ATTEMPTS - 1} - i32(clock.attempt)));
   let left = ${localTimeSteps ? "clock.limit" : "time_left()"};
-  clock.dt = clock.caution * min(clock.limit, left);
+  clock.dt = clock.dt_factor * min(clock.limit, left);
   clock.reaches_until = u32(clock.dt >= left);
 }`;
   return {

@@ -52,7 +52,7 @@ fn real_power(base: f32, exponent: f32) -> f32 {
 }
 
 // Only good near zero, so take whole turns off first.
-fn within_turn(x: f32) -> f32 { return x - 6.2831853 * round(x / 6.2831853); }`;
+fn within_period(x: f32) -> f32 { return x - 6.2831853 * round(x / 6.2831853); }`;
 
 type Spelling = (a: string, b: string, c: string) => string;
 
@@ -73,8 +73,8 @@ const SPELLINGS: Partial<Record<Operation, Spelling>> = {
   "?:": (a, b, c) => `select(${c}, ${b}, ${a} != 0.0)`,
   pow: (a, b) => `real_power(${a}, ${b})`,
   hypot: (a, b) => `length(vec2f(${a}, ${b}))`,
-  sin: (a) => `sin(within_turn(${a}))`,
-  cos: (a) => `cos(within_turn(${a}))`,
+  sin: (a) => `sin(within_period(${a}))`,
+  cos: (a) => `cos(within_period(${a}))`,
   // Some drivers overflow on the way to ±1.
   tanh: (a) => `tanh(clamp(${a}, -15.0, 15.0))`,
 };

@@ -35,7 +35,7 @@ fn integrate_kept_face(block: u32, texel: vec4u) {
   let first = range.first + block * BLOCK;
   let left_average = load_input_state((first + left % BLOCK) * STATE_TEXELS);
   let right_average = load_input_state((first + right % BLOCK) * STATE_TEXELS);
-#if ${plan.slopesPerFace > 0}
+#if ${plan.gradientsPerFace > 0}
   let left_own = kept_points[${rule.pointCount}][left];
   let right_own = kept_points[${rule.pointCount}][right];
 #endif

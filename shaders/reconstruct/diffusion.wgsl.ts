@@ -34,7 +34,7 @@ function modeValue(modes: number[][][], face: string, mode: number, point: numbe
 
 /**
  * A block that finds a side's own mean diffusive flux and hands it to `store`. The large stencil's values, less the
- * average, are in `NAME_pointQ` and the modes of its slopes in `NAME_slopeK`. Frames follow the cells' links.
+ * average, are in `NAME_pointQ` and the modes of its gradients in `NAME_gradientK`. Frames follow the cells' links.
  */
 export function sideFlux(
   { plan, linkTexels }: RecordLayout,
@@ -55,14 +55,14 @@ export function sideFlux(
   var row${row} = ${vector(matrix, row * dimension)};
   row${row} -= dot(row${row}, level) * level;`;
   const physical = (mode: number, axis: number): string =>
-    list(dimension, (row) => `row${row}[${axis}] * ${name}_slope${mode * dimension + row}`, " + ");
+    list(dimension, (row) => `row${row}[${axis}] * ${name}_gradient${mode * dimension + row}`, " + ");
   const slope = (point: number, axis: number): string =>
     list(modes[0].length, (mode) => `${modeValue(modes, face, mode, point)} * mode${mode}_${axis}`, " + ");
   const atPoint = (q: number): string => wgsl`
   ${side.declare(1 + q * dimension, dimension)}
   ${plan.isRevolved ? side.declare(1 + points * dimension + q, 1) : ""}
   flux += viscous_flux(
-    cell.average + share * ${name}_point${q},
+    cell.average + theta * ${name}_point${q},
     Gradient(${list(dimension, (axis) => slope(q, axis))}),
     ${vector(side, 1 + q * dimension)},
     ${plan.isRevolved ? side.float(1 + points * dimension + q) : "0.0"});`;
@@ -77,7 +77,7 @@ export function sideFlux(
   let depth = abs(${side.float(0)});
   let steep = ${list(modes[0].length, (mode) => list(dimension, (axis) => `steepness(cell.average, mode${mode}_${axis})`, " + "), " + ")};
   let is_rough = runs_at_first_order(cell) | (positivity_factor(cell.average, deviations) < 1.0) | (steep * depth * depth > 1.0);
-  let share = f32(!is_rough);
+  let theta = f32(!is_rough);
   var flux = State();
   ${unroll(points, atPoint)}
   ${store("side_of(flux, cell.average, depth, is_rough)")}

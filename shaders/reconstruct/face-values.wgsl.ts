@@ -73,10 +73,10 @@ function overRows(layout: RecordLayout, stencil: number, body: (group: RowGroup)
 }
 
 /**
- * The waves for one of three passes over a face. `range.zero` keeps the compiler from seeing that they are the
+ * The eigensystem for one of three passes over a face. `range.zero` keeps the compiler from seeing that they are the
  * same, or it would hold an earlier pass's fields in registers.
  */
-function wavesOf(
+function eigensystemOf(
   method: Method,
   { sparesRegisters }: CellFormat,
   { face, name }: FaceSource,
@@ -92,7 +92,7 @@ function wavesOf(
  * the average; and with diffusion, the side's own flux. Its coefficients can then make way for the directional stencils'.
  */
 export function largeOnFace(method: Method, layout: CellFormat, source: FaceSource): string {
-  const { pointsPerFace: points, slopesPerFace: slopes, stencils } = layout.plan;
+  const { pointsPerFace: points, gradientsPerFace: gradients, stencils } = layout.plan;
   const { name } = source;
   const addRows = (group: RowGroup): string => {
     const [large, basis] = [source.coefficients(0, group, "measure"), source.basis(group)];
@@ -100,20 +100,20 @@ export function largeOnFace(method: Method, layout: CellFormat, source: FaceSour
     const firstMeasured = method.scheme.type === "cweno" ? group.directionalRows : 0;
     const oneRow = (row: number): string => wgsl`{
       let a = ${large.value(row, 0)};
-      ${stencils.length > 1 && row >= firstMeasured ? `${name}_beta += squared(to_characteristic(${name}_waves, a));` : ""}
+      ${stencils.length > 1 && row >= firstMeasured ? `${name}_beta += squared(to_characteristic(${name}_eigensystem, a));` : ""}
       ${unroll(points, (q) => `${name}_point${q} += ${basis.value(row, q)} * a;`)}
-      ${unroll(slopes, (k) => `${name}_slope${k} += ${basis.value(row, points + k)} * a;`)}
+      ${unroll(gradients, (k) => `${name}_gradient${k} += ${basis.value(row, points + k)} * a;`)}
     }`;
     return [large.loads, basis.loads, unroll(group.rows, oneRow)].join("\n");
   };
   return wgsl`
   ${isCharacteristic(method) ? `let ${name}_mean = 0.5 * (cell.average + neighbour_state(cell, ${source.face}));` : ""}
-  let ${name}_waves = ${wavesOf(method, layout, source, 0)};
+  let ${name}_eigensystem = ${eigensystemOf(method, layout, source, 0)};
   var ${name}_beta = State();
   ${unroll(points, (q) => `var ${name}_point${q} = State();`)}
-  ${unroll(slopes, (k) => `var ${name}_slope${k} = State();`)}
+  ${unroll(gradients, (k) => `var ${name}_gradient${k} = State();`)}
   ${overRows(layout, 0, addRows)}
-  ${slopes > 0 ? sideFlux(layout, source, source.storeSide) : ""}`;
+  ${gradients > 0 ? sideFlux(layout, source, source.storeSide) : ""}`;
 }
 
 /** Adds a group's rows to each directional stencil's β. */
@@ -127,7 +127,7 @@ function measureRows(
   const isOptimal = scheme.type === "cweno";
   const rows = plan.stencils.map((_, stencil) => source.coefficients(stencil, group, "measure"));
   const field = (stencil: number, row: number): string =>
-    `to_characteristic(measuring_waves, ${rows[stencil].value(row, 0)})`;
+    `to_characteristic(measuring_eigensystem, ${rows[stencil].value(row, 0)})`;
   const oneRow = (row: number): string => wgsl`{
     ${unroll(faceCount, (k) => `let a${k} = ${field(k + 1, row)}; beta${k} += squared(a${k});`)}
 #if ${isOptimal}
@@ -142,7 +142,7 @@ function blendRows({ plan }: RecordLayout, source: FaceSource, group: RowGroup):
   const rows = plan.stencils.slice(1).map((_, k) => source.coefficients(k + 1, group, "blend"));
   const basis = source.basis(group);
   const oneRow = (row: number): string => wgsl`{
-    let a = ${list(rows.length, (k) => `times(weights[${k + 1}], to_characteristic(waves, ${rows[k].value(row, 0)}))`, " + ")};
+    let a = ${list(rows.length, (k) => `times(weights[${k + 1}], to_characteristic(eigensystem, ${rows[k].value(row, 0)}))`, " + ")};
     ${unroll(plan.pointsPerFace, (q) => `fields${q} += ${basis.value(row, q)} * a;`)}
   }`;
   return [...rows.map(({ loads }) => loads), basis.loads, unroll(group.rows, oneRow)].join("\n");
@@ -156,17 +156,17 @@ function chooseStencils(method: Method, layout: CellFormat, source: FaceSource):
   const largeScale = scheme.type === "cweno" ? (1 - 1 / scheme["central-weight"]) ** -2 : 1;
   return wgsl`
   // The directional stencils' smoothness indicators.
-let measuring_waves = ${wavesOf(method, layout, source, 1)};
+let measuring_eigensystem = ${eigensystemOf(method, layout, source, 1)};
   ${unroll(faceCount, (k) => `var beta${k} = select(0.0, MISSING_STENCIL, has_flag(cell, ${k}u, LACKS_STENCIL)) * ${ones};`)}
   ${overRows(layout, 1, (group) => measureRows(method, layout, source, group))}
   // Weigh the stencils, and blend them unless every variable keeps the large one.
 let weights = weigh_stencils(ByStencil(${float(largeScale)} * ${name}_beta, ${list(faceCount, (k) => `beta${k}`)}));
   let leaves_large = least_variable(weights[0]) < 0.5;
   if (${scheme.type === "teno" ? "least_variable(weights[0]) < 1.0" : "true"}) {
-    let waves = ${wavesOf(method, layout, source, 2)};
-    ${unroll(points, (q) => `var fields${q} = times(weights[0], to_characteristic(waves, ${name}_point${q}));`)}
+    let eigensystem = ${eigensystemOf(method, layout, source, 2)};
+    ${unroll(points, (q) => `var fields${q} = times(weights[0], to_characteristic(eigensystem, ${name}_point${q}));`)}
     ${overRows(layout, 1, (group) => blendRows(layout, source, group))}
-    ${unroll(points, (q) => `${name}_point${q} = from_characteristic(waves, fields${q});`)}
+    ${unroll(points, (q) => `${name}_point${q} = from_characteristic(eigensystem, fields${q});`)}
   }
   is_troubled |= leaves_large;`;
 }
@@ -184,7 +184,7 @@ var deviations = Deviations(${list(points, (q) => `${source.name}_point${q}`)});
   let bounded = extended_bounds_factors(deviations, ${source.bounds});
   ${unroll(points, (q) => `deviations[${q}] = times(bounded, deviations[${q}]);`)}
 #endif
-  let share = select(positivity_factor(cell.average, deviations), 0.0, is_first_order);
-  ${unroll(points, (q) => source.store(q, bounded(`cell.average + share * deviations[${q}]`)))}
+  let theta = select(positivity_factor(cell.average, deviations), 0.0, is_first_order);
+  ${unroll(points, (q) => source.store(q, bounded(`cell.average + theta * deviations[${q}]`)))}
 }`;
 }

@@ -51,7 +51,7 @@ export function fitRows(
   const member = (half: number): string => `${name}_member${half}`;
   const gather = ({ links }: FitSource, half: number): string => wgsl`
   ${links.declare(half)}
-  let ${member(half)} = load_input_state(${links.place(half)} * STATE_TEXELS) - cell.average;
+  let ${member(half)} = load_input_state(${links.local_index(half)} * STATE_TEXELS) - cell.average;
 #if ${hasBounds}
   lowest = lesser(lowest, ${member(half)});
   highest = greater(highest, ${member(half)});

@@ -4,9 +4,9 @@ import { schemeLibrary } from "../../src/scheme/functions.ts";
 import { isCharacteristic, type Method, openSides } from "../../src/scheme/problem.ts";
 import type { Library } from "../../src/wgsl/library.ts";
 import { float, list, unroll, wgsl } from "../../src/wgsl/template.ts";
-import { WAKE } from "../lib/active-blocks.wgsl.ts";
+import { ACTIVITY } from "../lib/active-blocks.wgsl.ts";
 import { type Binding, type Kernel, RANGE, stateAccess } from "../lib/bindings.wgsl.ts";
-import { CLOCK, CLOCK_TYPES, MARKS } from "../lib/clock.wgsl.ts";
+import { CLOCK, CLOCK_TYPES, FLAGS } from "../lib/clock.wgsl.ts";
 import { BLOCK_FACES, blockFaces } from "./block-faces.wgsl.ts";
 import { lawBindings, viscosityLaw } from "./diffusion.wgsl.ts";
 import { type FaceSource, finishFace, largeOnFace, ownBasis } from "./face-values.wgsl.ts";
@@ -15,12 +15,12 @@ import { type CellFormat, cellLinks, linkBindings } from "./links.wgsl.ts";
 
 export const cellBindings = (format: CellFormat): Record<string, Binding> => ({
   range: RANGE,
-  wake: WAKE,
+  activity: ACTIVITY,
   input: "load",
   ...linkBindings(format),
 });
 
-export const FACE_BINDINGS = { clock: CLOCK, marks: MARKS, points: "store" } as const;
+export const FACE_BINDINGS = { clock: CLOCK, flags: FLAGS, points: "store" } as const;
 
 const CONSERVED_VARIABLES = /* wgsl */ `
 alias Eigensystem = f32;
@@ -49,7 +49,7 @@ ${viscosityLaw(method)}
 
 fn runs_at_first_order(cell: Cell) -> bool {
   var result = ${openSides(method).size > 0 ? list(faceCount, letsWaveIn, " | ") : "false"};
-  if (clock.attempt > 0u) { result |= marks[cell.place] == clock.step + 1u; }
+  if (clock.attempt > 0u) { result |= flags[cell.local_index] == clock.step + 1u; }
   return result;
 }
 
@@ -59,8 +59,8 @@ fn store_point(row: u32, point: u32, value: State) {
   store_points_state(interleaved(row, ${pointsPerSide}u * STATE_TEXELS) + point * STATE_TEXELS * BLOCK, value);
 }
 
-fn mark(cell: Cell, is_troubled: bool) {
-  if (clock.is_inspecting == 1u && is_troubled) { marks[cell.place] = TROUBLED; }
+fn flag_troubled(cell: Cell, is_troubled: bool) {
+  if (clock.is_inspecting == 1u && is_troubled) { flags[cell.local_index] = TROUBLED; }
 }`;
 }
 
@@ -129,7 +129,7 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   let is_first_order = runs_at_first_order(cell);
   var is_troubled = false;
   ${sources.map((source, face) => `// Face ${face}: choose among the stencils.\n${takeUp(face)}${finishFace(method, format, source)}`).join("\n")}
-  mark(cell, is_troubled);
+  flag_troubled(cell, is_troubled);
 #if ${keepsFaces}
   // Take the fluxes of the faces within the block, and pass on the values of the other sides.
   workgroupBarrier();

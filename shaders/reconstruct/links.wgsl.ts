@@ -20,7 +20,7 @@ export const linkBindings = ({ isWide }: CellFormat): Record<string, Binding> =>
   ...(isWide && { high_links: "load" }),
 });
 
-/** Names for the places that consecutive texels of a cell's links hold, from texel `first` on. */
+/** Names for the local indices that consecutive texels of a cell's links hold, from texel `first` on. */
 export class Links {
   private readonly low: Words;
   private readonly high: Words | undefined;
@@ -36,7 +36,7 @@ export class Links {
     return [this.low, this.high].map((words) => words?.declare(half >> 1, 1) ?? "").join("\n");
   }
 
-  place(half: number): string {
+  local_index(half: number): string {
     const halves = `${this.low.word(half >> 1)}, ${this.high?.word(half >> 1) ?? "0u"}`;
     return `${half % 2 === 0 ? "first" : "second"}_link(cell, ${halves})`;
   }
@@ -65,10 +65,10 @@ export function cellLinks(format: CellFormat): string {
 const LACKS_STENCIL = ${LACKS_STENCIL}u;
 const IS_OPEN = ${IS_OPEN}u;
 
-struct Cell { item: u32, place: u32, average: State, record: u32, links: u32, high_links: u32 }
+struct Cell { item: u32, local_index: u32, average: State, record: u32, links: u32, high_links: u32 }
 
-fn first_link(cell: Cell, low: u32, high: u32) -> u32 { return cell.place - ${LINK_BIAS}u + (low & 0xffffu) + (high << 16u); }
-fn second_link(cell: Cell, low: u32, high: u32) -> u32 { return cell.place - ${LINK_BIAS}u + (low >> 16u) + (high & 0xffff0000u); }
+fn first_link(cell: Cell, low: u32, high: u32) -> u32 { return cell.local_index - ${LINK_BIAS}u + (low & 0xffffu) + (high << 16u); }
+fn second_link(cell: Cell, low: u32, high: u32) -> u32 { return cell.local_index - ${LINK_BIAS}u + (low >> 16u) + (high & 0xffff0000u); }
 
 fn link_word(cell: Cell, word: u32) -> u32 { return load_links(cell.links + word / 4u * BLOCK)[word % 4u]; }
 
@@ -79,8 +79,8 @@ fn block_entry(block: u32) -> vec4u { return load_links(range.entries + block); 
 fn cell_at(block: u32, lane: u32) -> Cell {
   var cell: Cell;
   cell.item = min(block * BLOCK + lane, range.count - 1u);
-  cell.place = range.first + cell.item;
-  cell.average = load_input_state(cell.place * STATE_TEXELS);
+  cell.local_index = range.first + cell.item;
+  cell.average = load_input_state(cell.local_index * STATE_TEXELS);
   cell.links = interleaved(cell.item, ${linkTexels}u);
   cell.record = interleaved(${slotWord === undefined ? "cell.item - range.first_record" : `link_word(cell, ${slotWord}u)`}, ${texels}u);
 #if ${isWide}

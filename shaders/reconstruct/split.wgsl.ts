@@ -100,7 +100,7 @@ ${MAIN} {
   let is_first_order = runs_at_first_order(cell);
   var is_troubled = false;
   ${finishFace(method, format, source)}
-  mark(cell, is_troubled);
+  flag_troubled(cell, is_troubled);
 }`;
   const tables = { coefficients: "load", [plan.sharedBasis ? "basis" : "records"]: "load" } as const;
   return {

@@ -6,9 +6,9 @@ import { CLOCK, CLOCK_TYPES } from "../lib/clock.wgsl.ts";
 
 /** Adds an attempt in which no cell failed to the time sums, by Kahan's method: f32 alone would drift in long runs. */
 export function timeSumsKernel(method: Method): Kernel {
-  const { width, library } = method.equations;
+  const { variableCount, library } = method.equations;
   const hidden = (i: number): string =>
-    `bitcast<f32>(bitcast<u32>(${components(width, "s")[i]}) ^ bitcast<u32>(range.zero))`;
+    `bitcast<f32>(bitcast<u32>(${components(variableCount, "s")[i]}) ^ bitcast<u32>(range.zero))`;
   const code = wgsl`
 ${CLOCK_TYPES}
 ${stateAccess(method, "load", "current", "1u")}
@@ -17,7 +17,7 @@ ${stateAccess(method, "load", "sums", "1u")}
 ${stateAccess(method, "store", "sums", "1u")}
 
 // Fast math would cancel the rounding error away, but cannot see through this.
-fn rounded(s: State) -> State { return state_of(${list(width, hidden)}); }
+fn rounded(s: State) -> State { return state_of(${list(variableCount, hidden)}); }
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(global_invocation_id) id: vec3u) {

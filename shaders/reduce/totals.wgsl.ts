@@ -13,15 +13,15 @@ export const LOWEST_POWER = -(2 * 127 + 23 + 47);
 /** Few enough for a workgroup's digits to fit in 32 bits, and enough for the largest mesh to need one dispatch. */
 export const CELLS_PER_GROUP = 16 * BLOCK;
 
-/** Each of the equations' totals has a row of the tally. After them come the squared changes, and the flaws. */
-export const tallyRows = ({ equations }: Method): number => equations.totals.length + 2;
+/** Each of the equations' totals has a row of the sums. After them come the squared changes, and the flaws. */
+export const sumRows = ({ equations }: Method): number => equations.totals.length + 2;
 
 /**
  * Reduces the equations' totals over a domain's cells. Products are formed and added as integers, with no
  * rounding and no carry from digit to digit, so neither the order nor the partition shows in any digit.
  */
 export function totalsKernel(method: Method): Kernel {
-  const { totals, width, library } = method.equations;
+  const { totals, variableCount, library } = method.equations;
   const [changeRow, flawRow] = [totals.length, totals.length + 1].map((row) => `${row * DIGITS}u`);
   const eachLeast = (line: (row: number) => string): string =>
     unroll(totals.length, (row) => (totals[row].kind === "least" ? line(row) : ""));
@@ -29,7 +29,7 @@ export function totalsKernel(method: Method): Kernel {
     unroll(totals.length + Number(method.localTimeSteps), (row) =>
       totals[row]?.kind === "least" ? "" : line(row),
     );
-  const tallyTerm = (row: number): string =>
+  const addTerm = (row: number): string =>
     totals[row].kind === "least"
       ? `least${row} = max(least${row}, descending(term${row}));`
       : `add_product(&sum${row}, ${row * DIGITS}u, term${row}, volume);`;
@@ -38,16 +38,16 @@ ${CLOCK_TYPES}
 ${stateAccess(method, "load", "current", "1u")}
 ${stateAccess(method, "load", "change", "1u")}
 
-const SLOTS = ${tallyRows(method) * DIGITS}u;
+const SLOTS = ${sumRows(method) * DIGITS}u;
 var<workgroup> digits: array<atomic<u32>, SLOTS>;
 
 // The bits of an f32, and 24 more of its fraction.
 struct Wide { bits: u32, tail: u32 }
 
 // The inverse in the metrics gives all but the last few bits of the volume's f32.
-fn volume_at(place: u32) -> Wide {
-  let guess = bitcast<u32>(1.0 / bitcast<f32>(load_metrics(place * ${metricsTexels(method)}u).x));
-  let ending = volume_endings[place];
+fn volume_at(local_index: u32) -> Wide {
+  let guess = bitcast<u32>(1.0 / bitcast<f32>(load_metrics(local_index * ${metricsTexels(method)}u).x));
+  let ending = volume_endings[local_index];
   let correction = bitcast<i32>((ending & 0xff000000u) - (guess << 24u)) >> 24u;
   return Wide(guess + bitcast<u32>(correction), ending & 0xffffffu);
 }
@@ -81,17 +81,17 @@ fn add_product(sum: ptr<function, Pending>, row: u32, term: f32, factor: Wide) {
   (*sum).upper += sign * vec3u(${list(3, (i) => column(i + 3))});
 }
 
-// Greater for a lesser number, since the tally starts at zero.
+// Greater for a lesser number, since the sums starts at zero.
 fn descending(x: f32) -> u32 {
   let bits = bitcast<u32>(x);
   return select(bits ^ 0x7fffffffu, bits, (bits >> 31u) == 1u);
 }
 
 // Adds a signed word to a slot's 64 bits.
-fn add_to_tally(slot: u32, word: u32) {
-  let before = atomicAdd(&tally[2u * slot], word);
+fn add_to_sums(slot: u32, word: u32) {
+  let before = atomicAdd(&sums[2u * slot], word);
   let high = u32(before + word < before) - (word >> 31u);
-  if (high != 0u) { atomicAdd(&tally[2u * slot + 1u], high); }
+  if (high != 0u) { atomicAdd(&sums[2u * slot + 1u], high); }
 }
 
 @compute @workgroup_size(BLOCK)
@@ -102,18 +102,18 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
   ${eachLeast((row) => `var least${row} = 0u;`)}
   ${eachSum((row) => `var sum${row} = Pending();`)}
   let end = min(range.count, (group.x + 1u) * ${CELLS_PER_GROUP}u);
-  for (var place = group.x * ${CELLS_PER_GROUP}u + lane; place < end; place += BLOCK) {
-    let s = load_current_state(place * STATE_TEXELS);
-    let volume = volume_at(place);
-    var is_sound = all_finite(s);
-    ${unroll(totals.length, (row) => `let term${row} = ${float(totals[row].sign ?? 1)} * ${totals[row].of}(s, ${totals[row].variable}); is_sound &= is_finite(term${row});`)}
-    ${unroll(totals.length, tallyTerm)}
+  for (var local_index = group.x * ${CELLS_PER_GROUP}u + lane; local_index < end; local_index += BLOCK) {
+    let s = load_current_state(local_index * STATE_TEXELS);
+    let volume = volume_at(local_index);
+    var is_valid = all_finite(s);
+    ${unroll(totals.length, (row) => `let term${row} = ${float(totals[row].sign ?? 1)} * ${totals[row].of}(s, ${totals[row].variable}); is_valid &= is_finite(term${row});`)}
+    ${unroll(totals.length, addTerm)}
 #if ${method.localTimeSteps}
-    let moved = ${components(width, "load_change_state(place * STATE_TEXELS)")[0]};
-    is_sound &= is_finite(moved);
+    let moved = ${components(variableCount, "load_change_state(local_index * STATE_TEXELS)")[0]};
+    is_valid &= is_finite(moved);
     add_product(&sum${totals.length}, ${changeRow}, moved, Wide(bitcast<u32>(moved), 0u));
 #endif
-    if (!is_sound) { atomicAdd(&digits[${flawRow}], 1u); }
+    if (!is_valid) { atomicAdd(&digits[${flawRow}], 1u); }
   }
   ${eachLeast((row) => `atomicMax(&digits[${row * DIGITS}u], least${row});`)}
   ${eachSum((row) => `flush(sum${row});`)}
@@ -121,8 +121,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
   for (var slot = lane; slot < SLOTS; slot += BLOCK) {
     let word = atomicLoad(&digits[slot]);
     if (word == 0u) { continue; }
-    ${eachLeast((row) => `if (slot == ${row * DIGITS}u) { atomicMax(&tally[2u * slot], word); continue; }`)}
-    add_to_tally(slot, word);
+    ${eachLeast((row) => `if (slot == ${row * DIGITS}u) { atomicMax(&sums[2u * slot], word); continue; }`)}
+    add_to_sums(slot, word);
   }
 }`;
   return {
@@ -132,7 +132,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
       clock: CLOCK,
       // The last 32 bits of each volume's significand of 48.
       volume_endings: { space: "read", type: "array<u32>" },
-      tally: { space: "read_write", type: "array<atomic<u32>>" },
+      sums: { space: "read_write", type: "array<atomic<u32>>" },
       metrics: "load",
       current: "load",
       change: "both",

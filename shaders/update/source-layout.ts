@@ -1,20 +1,20 @@
 import { dependsOn, distinctNodes } from "../../src/expression/evaluate.ts";
 import type { Expression } from "../../src/expression/expression.ts";
 import type { Method, Problem } from "../../src/scheme/problem.ts";
-import { ringWeightCount } from "../../src/scheme/sources/axisymmetric-weights.ts";
-import { CellSampler, cellInputs } from "../../src/scheme/sources/inputs.ts";
+import { axisymmetricWeightCount } from "../../src/scheme/sources/axisymmetric-weights.ts";
+import { CellSampler, sourceInputs } from "../../src/scheme/sources/inputs.ts";
 import { texelsFor } from "../../src/wgsl/template.ts";
 import { type InputCode, inputCode } from "../lib/inputs.wgsl.ts";
 
 /** With its weight, a point then takes two texels. */
-const MOST_PARAMETERS = 7;
+const MAX_PARAMETERS = 7;
 
 /**
- * How a cell's record gives its averages of the `cellInputs`. Inputs that are affine in their parameters, such as
+ * How a cell's record gives its averages of the `sourceInputs`. Inputs that are affine in their parameters, such as
  * f(x) g(t), need only the parameters' averages. Others take a row for each quadrature point: the parameters there,
  * then its weight.
  */
-export interface TermLayout {
+export interface SourceLayout {
   inputs: InputCode;
   isAveraged: boolean;
   isTimeDependent: boolean;
@@ -66,11 +66,11 @@ function ofCoordinates(inputs: Expression[]): Expression[] {
   return inputs.map(tiedOf);
 }
 
-export function termLayout(expressions: Expression[], points: number): TermLayout {
+export function sourceLayout(expressions: Expression[], points: number): SourceLayout {
   const degreeOf = degrees(expressions);
   const isAveraged = expressions.every((input) => (degreeOf.get(input) as number) <= 1);
   let inputs = inputCode(expressions);
-  if (!isAveraged && inputs.parameters.length > MOST_PARAMETERS)
+  if (!isAveraged && inputs.parameters.length > MAX_PARAMETERS)
     inputs = inputCode(ofCoordinates(expressions));
   return {
     inputs,
@@ -81,9 +81,9 @@ export function termLayout(expressions: Expression[], points: number): TermLayou
   };
 }
 
-export function termLayoutOf(problem: Problem): TermLayout {
-  return termLayout(cellInputs(problem), new CellSampler(problem, []).quadrature.weights.length);
+export function sourceLayoutOf(problem: Problem): SourceLayout {
+  return sourceLayout(sourceInputs(problem), new CellSampler(problem, []).quadrature.weights.length);
 }
 
-export const ringTexels = (method: Method, faceCount: number): number =>
-  method.equations.hasAxisymmetricSource ? texelsFor(ringWeightCount(method, faceCount)) : 0;
+export const axisymmetricTexels = (method: Method, faceCount: number): number =>
+  method.equations.hasAxisymmetricSource ? texelsFor(axisymmetricWeightCount(method, faceCount)) : 0;

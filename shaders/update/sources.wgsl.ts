@@ -1,16 +1,16 @@
 import type { RecordLayout } from "../../src/engine/layout/record-layout.ts";
 import { schemeLibrary } from "../../src/scheme/functions.ts";
 import type { Method } from "../../src/scheme/problem.ts";
-import { ringWeightCount, weightsPerValue } from "../../src/scheme/sources/axisymmetric-weights.ts";
+import { axisymmetricWeightCount, weightsPerValue } from "../../src/scheme/sources/axisymmetric-weights.ts";
 import { float, list, repeat, texelsFor, unroll, Words, wgsl } from "../../src/wgsl/template.ts";
 import { type Kernel, RANGE, stateAccess } from "../lib/bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES } from "../lib/clock.wgsl.ts";
 import { lawBindings, viscosityLaw } from "../reconstruct/diffusion.wgsl.ts";
-import type { TermLayout } from "./source-layout.ts";
-import { termsAt } from "./update.wgsl.ts";
+import type { SourceLayout } from "./source-layout.ts";
+import { sourcesAt } from "./update.wgsl.ts";
 
 /** Statements that leave the cell's average of each input in `average_I`. */
-function averageInputs({ inputs, isAveraged, rows, rowTexels }: TermLayout, count: number): string {
+function averageInputs({ inputs, isAveraged, rows, rowTexels }: SourceLayout, count: number): string {
   const words = new Words("row", (texel) => `load_records(record + (q * ${rowTexels}u + ${texel}u) * BLOCK)`);
   const { length } = inputs.parameters;
   const addRow = wgsl`
@@ -22,10 +22,10 @@ function averageInputs({ inputs, isAveraged, rows, rowTexels }: TermLayout, coun
   ${repeat("q", "0u", `${rows}u`, "1u", addRow)}`;
 }
 
-/** Statements that add the ring's terms to `rate`, from its `RingWeights` and its face values. */
-function addRingTerms(method: Method, { plan, pointsPerSide }: RecordLayout): string {
+/** Statements that add the ring's terms to `rate`, from its `AxisymmetricWeights` and its face values. */
+function addAxisymmetricSource(method: Method, { plan, pointsPerSide }: RecordLayout): string {
   const { viscosity } = method.equations;
-  const [count, stride] = [ringWeightCount(method, plan.faceCount), weightsPerValue(method)];
+  const [count, stride] = [axisymmetricWeightCount(method, plan.faceCount), weightsPerValue(method)];
   const words = new Words(
     "ring",
     (texel) => `load_rings(interleaved(id.x, ${texelsFor(count)}u) + ${texel}u * BLOCK)`,
@@ -51,46 +51,46 @@ function addRingTerms(method: Method, { plan, pointsPerSide }: RecordLayout): st
 }
 
 /** Finds what each cell's rate has besides the flow through its faces, and leaves that among its metrics. */
-export function cellTermsKernel(
+export function sourcesKernel(
   method: Method,
-  layout: TermLayout,
+  layout: SourceLayout,
   cells: RecordLayout,
   stageTime: number,
 ): Kernel {
-  const { width, dimension, gravity, hasAxisymmetricSource: isRing } = method.equations;
-  const sourceCount = method.source ? width : 0;
+  const { variableCount, dimension, gravity, hasAxisymmetricSource: isAxisymmetric } = method.equations;
+  const sourceCount = method.source ? variableCount : 0;
   const code = wgsl`
 ${CLOCK_TYPES}
 ${stateAccess(method, "load", "input", "1u")}
 ${stateAccess(method, "store", "metrics", "1u")}
 ${layout.inputs.code}
-${isRing ? stateAccess(method, "load", "points", "BLOCK") + viscosityLaw(method) : ""}
+${isAxisymmetric ? stateAccess(method, "load", "points", "BLOCK") + viscosityLaw(method) : ""}
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let item = range.first_block * BLOCK + id.x;
   if (item >= range.count) { return; }
-  let place = range.first + item;
+  let local_index = range.first + item;
   let record = interleaved(id.x, ${layout.rows * layout.rowTexels}u);
   let t = time_at(clock, ${float(stageTime)});
-  let average = load_input_state(place * STATE_TEXELS);
+  let average = load_input_state(local_index * STATE_TEXELS);
   ${averageInputs(layout, sourceCount + (gravity ? dimension : 0))}
-  var rate = ${method.source ? `state_of(${list(width, (i) => `average_${i}`)})` : "State()"};
+  var rate = ${method.source ? `state_of(${list(variableCount, (i) => `average_${i}`)})` : "State()"};
 #if ${gravity !== undefined}
   rate += gravity_source(average, Vector(${list(dimension, (axis) => `average_${sourceCount + axis}`)}));
 #endif
-  ${isRing ? addRingTerms(method, cells) : ""}
-  store_metrics_state(${termsAt(method)}, rate);
+  ${isAxisymmetric ? addAxisymmetricSource(method, cells) : ""}
+  store_metrics_state(${sourcesAt(method)}, rate);
 }`;
   return {
-    label: "cell terms",
+    label: "sources",
     bindings: {
       range: RANGE,
       clock: CLOCK,
       records: "load",
       input: "load",
       metrics: "store",
-      ...(isRing && { rings: "load", points: "load", ...lawBindings(method) }),
+      ...(isAxisymmetric && { rings: "load", points: "load", ...lawBindings(method) }),
       ...layout.inputs.bindings,
     },
     code,

@@ -32,7 +32,7 @@ const TOLERANCE = { relative: 1e-2, absolute: 2e-6 };
 const SHORTCUTS: Record<string, Partial<Tuning>> = {
   "no sleeping blocks": { sleep: "off" },
   "no kept faces": { keepsFaces: false },
-  "small chunks": { mostChunkBytes: 500_000 },
+  "small chunks": { maxChunkBytes: 500_000 },
 };
 const SHORTCUT_RUN = { case: "dmr", set: ["mesh.h=1/20", ...STANDARD_STEP], steps: 30 };
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../common/errors.ts";
 import { readTextFile } from "../node/files/text-file.ts";
 import { describeRow, type RowSpec } from "./plan.ts";

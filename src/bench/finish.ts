@@ -17,7 +17,7 @@ export interface Finish {
   cpuSeconds: number;
   /** The part of `wallSeconds` up to the end of the first step, shader compilation included. */
   startSeconds: number;
-  /** The share of the end time that was reached. Below 1, the rest is projected at the pace seen. */
+  /** The fraction of the end time that was reached. Below 1, the rest is projected at the pace seen. */
   measuredShare: number;
 }
 

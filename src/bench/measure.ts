@@ -6,16 +6,8 @@ import { createBackend } from "../node/engines/backends.ts";
 import { INTEGRATORS } from "../scheme/time/integrators.ts";
 import { grindTime } from "../simulation/results/summary.ts";
 import { type RowSpec, WORKLOADS } from "./plan.ts";
-import {
-  type Duration,
-  STANDARD_STEP,
-  START,
-  type Statistics,
-  statistics,
-  timed,
-  timeSteps,
-} from "./timing.ts";
-import { checkRun, type Validity } from "./validity.ts";
+import { STANDARD_STEP, START, type Statistics, timed, timeSteps } from "./timing.ts";
+import type { Validity } from "./validity.ts";
 import { benchCase } from "./workloads.ts";
 
 export interface Settings {
@@ -88,31 +80,22 @@ export async function measureRow(spec: RowSpec, settings: Settings): Promise<Mea
     const cells = problem.mesh.cellCount;
     const perCell = (seconds: number): number => (1e9 * seconds) / cells;
 
-    const { first, repeats } = await timeSteps(backend, problem, initialState, settings);
-    const advance = repeats[repeats.length - 1].result;
-    const validity = checkRun({
-      problem,
-      before: initialState,
-      after: await backend.read(),
-      advance,
+    const { first, steps, wall, cpu, validity } = await timeSteps(backend, building.result, {
+      ...settings,
       varying,
     });
-    const perStep = (clock: keyof Duration): Statistics =>
-      statistics(repeats.map((repeat) => perCell(repeat[clock] / repeat.result.step)));
-    const wall = perStep("wall");
-
     await backend.load(initialState, START);
-    const kernels = await gpu?.profile(advance.step);
+    const kernels = await gpu?.profile(steps);
     const stages = INTEGRATORS[problem.integrator].length;
     return {
       ...spec,
       cells,
       varying,
-      steps: advance.step,
+      steps,
       grindNs: grindTime(problem, wall.median),
       dispatchesPerStage: gpu?.engine.dispatchesPerStage ?? null,
       wallNsPerCellStep: wall,
-      cpuNsPerCellStep: perStep("cpu"),
+      cpuNsPerCellStep: cpu,
       setupWallNsPerCell: perCell(meshing.wall + building.wall - compiling),
       // Compiling takes one thread, or less of one on a busy machine.
       setupCpuNsPerCell: perCell(

@@ -1,5 +1,7 @@
+import type { PreparedCase } from "../case/prepare/prepare.ts";
 import type { Advance, Backend } from "../engine/backend.ts";
-import type { Problem } from "../scheme/problem.ts";
+import type { Validity } from "./validity.ts";
+import { checkRun } from "./validity.ts";
 
 /** Seconds on the wall clock, and of CPU summed over all of the process's threads. */
 export interface Duration {
@@ -51,20 +53,31 @@ const REPEAT_SECONDS = 0.3;
 export const STANDARD_STEP = ["time.integrator=ssprk3", "time.cfl=0.4"];
 export const START = { step: 0, time: 0 };
 
-/** Every repeat starts from the initial state, so all do the same work and their spread is the machine's. */
+/** Times a row's steps, per cell and step. Every repeat starts from the initial state, so their spread is the machine's. */
 export async function timeSteps(
   backend: Backend,
-  { endTime }: Problem,
-  state: Float64Array,
-  settings: { repeats: number; steps?: number },
-): Promise<{ first: Duration; repeats: TimedSteps[] }> {
+  { problem, initialState }: Pick<PreparedCase, "problem" | "initialState">,
+  settings: { repeats: number; steps?: number; varying: boolean },
+): Promise<{ first: Duration; steps: number; wall: Statistics; cpu: Statistics; validity: Validity }> {
   const run = async (steps: number): Promise<TimedSteps> => {
-    await backend.load(state, START);
-    return timed(() => backend.advance(steps, endTime));
+    await backend.load(initialState, START);
+    return timed(() => backend.advance(steps, problem.endTime));
   };
   const first = await timed(() => run(1));
   const fitting = await calibrate(REPEAT_SECONDS, async (steps) => (await run(steps)).wall);
   const repeats: TimedSteps[] = [];
   while (repeats.length < settings.repeats) repeats.push(await run(settings.steps ?? Math.max(2, fitting)));
-  return { first, repeats };
+  const advance = repeats[repeats.length - 1].result;
+  const validity = checkRun({
+    problem,
+    before: initialState,
+    after: await backend.read(),
+    advance,
+    varying: settings.varying,
+  });
+  const perCellStep = (clock: keyof Duration): Statistics =>
+    statistics(
+      repeats.map((repeat) => (1e9 * repeat[clock]) / (problem.mesh.cellCount * repeat.result.step)),
+    );
+  return { first, steps: advance.step, wall: perCellStep("wall"), cpu: perCellStep("cpu"), validity };
 }

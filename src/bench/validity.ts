@@ -11,7 +11,7 @@ export interface Validity {
   retries: number;
   minDensity: number;
   minPressure: number;
-  /** The share of cells whose state moved by more than rounding. */
+  /** The fraction of cells whose state moved by more than rounding. */
   changedShare: number;
   /** Relative change of the total mass; null where mass may cross a boundary. */
   massDrift: number | null;
@@ -20,7 +20,7 @@ export interface Validity {
 const ROUNDING = 2 ** -22;
 const MAX_MASS_DRIFT = 1e-5;
 /** With a ripple everywhere, a smaller share means that part of the mesh was skipped. */
-const LEAST_VARYING_SHARE = 0.99;
+const MIN_VARYING_FRACTION = 0.99;
 
 export interface TimedRun {
   problem: Problem;
@@ -38,7 +38,7 @@ export function checkRun({ problem, before, after, advance, varying }: TimedRun)
   );
   const massDrift =
     problem.patches.length > 0 ? null : Math.abs(mass(problem, after) / mass(problem, before) - 1);
-  const changedShare = shareChanged(problem, before, after);
+  const changedShare = fractionChanged(problem, before, after);
 
   if (advance.breakdown || !after.every(Number.isFinite) || !(minDensity > 0 && minPressure > 0)) {
     throw new BreakdownError(
@@ -49,7 +49,7 @@ export function checkRun({ problem, before, after, advance, varying }: TimedRun)
   if (!(advance.step > 0 && advance.time > 0) || changedShare === 0) {
     throw new DeviceError(`The run did not advance, ${remedy}`);
   }
-  if (varying && changedShare < LEAST_VARYING_SHARE) {
+  if (varying && changedShare < MIN_VARYING_FRACTION) {
     throw new DeviceError(`The run changed only ${(100 * changedShare).toFixed(1)}% of the cells, ${remedy}`);
   }
   if (massDrift !== null && massDrift > MAX_MASS_DRIFT) {
@@ -61,12 +61,12 @@ export function checkRun({ problem, before, after, advance, varying }: TimedRun)
 }
 
 function mass(problem: Problem, state: Float64Array): number {
-  const variables = problem.equations.width;
+  const variables = problem.equations.variableCount;
   return problem.mesh.cellVolumes.reduce((sum, volume, cell) => sum + volume * state[cell * variables], 0);
 }
 
-function shareChanged(problem: Problem, before: Float64Array, after: Float64Array): number {
-  const variables = problem.equations.width;
+function fractionChanged(problem: Problem, before: Float64Array, after: Float64Array): number {
+  const variables = problem.equations.variableCount;
   let changed = 0;
   for (let first = 0; first < before.length; first += variables) {
     let [size, change] = [0, 0];

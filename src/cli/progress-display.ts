@@ -4,7 +4,7 @@ import type { Progress } from "../simulation/stepping/progress.ts";
 import { formatDuration } from "./report.ts";
 
 /** Plain lines start this far apart, and thin out in a long run so that its log stays short. */
-const LINE_SECONDS = { least: 5, most: 300, shareOfElapsed: 0.1 };
+const LINE_SECONDS = { least: 5, most: 300, fractionOfElapsed: 0.1 };
 
 /** Progress on stderr: a bar on a terminal, and an occasional plain line anywhere else. */
 export class ProgressDisplay {
@@ -31,8 +31,8 @@ export class ProgressDisplay {
     this.began ??= performance.now();
     const elapsed = (performance.now() - this.began) / 1000;
     if (elapsed < this.nextLineAt) return;
-    const { least, most, shareOfElapsed } = LINE_SECONDS;
-    this.nextLineAt = elapsed + Math.min(most, Math.max(least, shareOfElapsed * elapsed));
+    const { least, most, fractionOfElapsed } = LINE_SECONDS;
+    this.nextLineAt = elapsed + Math.min(most, Math.max(least, fractionOfElapsed * elapsed));
     this.print(text);
   }
 

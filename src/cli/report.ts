@@ -1,3 +1,6 @@
+import prettyMilliseconds from "pretty-ms";
+import textTable from "text-table";
+
 /** Prints a command's result on stdout: `value` under --json, and otherwise its text. */
 export function printReport(json: boolean | undefined, value: unknown, text: () => string): void {
   process.stdout.write(`${json ? JSON.stringify(value, null, 2) : text().trimEnd()}\n`);
@@ -14,23 +17,8 @@ export function printNotices(notices: readonly string[]): void {
 }
 
 /** Rows in aligned columns. `align` has a letter a column, "l" or "r"; columns beyond it go left. */
-export function formatTable(rows: readonly (readonly (string | number)[])[], align = ""): string {
-  const widths: number[] = [];
-  for (const row of rows) {
-    row.forEach((cell, column) => {
-      widths[column] = Math.max(widths[column] ?? 0, String(cell).length);
-    });
-  }
-  const padded = (cell: string | number, column: number): string =>
-    align[column] === "r" ? String(cell).padStart(widths[column]) : String(cell).padEnd(widths[column]);
-  return rows.map((row) => row.map(padded).join("  ").trimEnd()).join("\n");
-}
+export const formatTable = (rows: readonly (readonly (string | number)[])[], align = ""): string =>
+  textTable(rows as string[][], { align: [...align] as ("l" | "r")[] });
 
-/** "4.2 s", "3 min 20 s" or "2 h 5 min". */
-export function formatDuration(seconds: number): string {
-  if (seconds < 10) return `${seconds.toFixed(seconds < 1 ? 2 : 1)} s`;
-  const whole = Math.round(seconds);
-  if (whole < 120) return `${whole} s`;
-  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
-  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
-}
+export const formatDuration = (seconds: number): string =>
+  prettyMilliseconds(1000 * seconds, { unitCount: 2, secondsDecimalDigits: seconds < 60 ? 1 : 0 });

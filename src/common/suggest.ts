@@ -1,6 +1,6 @@
 import damerauLevenshtein from "damerau-levenshtein";
 
-const MOST_LISTED = 40;
+const MAX_LISTED = 40;
 
 /** Other solvers' words for ours. Spelling alone would not lead there. */
 const SYNONYMS: Record<string, string[]> = {
@@ -38,7 +38,7 @@ export function quote(text: string): string {
 /** The remedy for an unknown word: the nearest known one, and a list that `heading` introduces. */
 export function suggest(word: string, known: readonly string[], heading: string): string {
   const guess = nearest(word, known);
-  const more = known.length > MOST_LISTED ? `, and ${known.length - MOST_LISTED} more` : "";
-  const list = known.slice(0, MOST_LISTED).join(", ") || "none";
+  const more = known.length > MAX_LISTED ? `, and ${known.length - MAX_LISTED} more` : "";
+  const list = known.slice(0, MAX_LISTED).join(", ") || "none";
   return `${guess === undefined ? "" : `Did you mean ${quote(guess)}? `}${heading}: ${list}${more}.`;
 }

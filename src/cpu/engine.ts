@@ -1,29 +1,29 @@
 import type { Clock } from "../engine/backend.ts";
-import { type Domain, type Echo, splitRun } from "../engine/domain.ts";
+import { type Domain, type PeriodicGhost, splitRun } from "../engine/domain.ts";
 import type { Engine, EngineStatus, Totals } from "../engine/engine.ts";
 import type { ExtraState, Extras } from "../engine/extra-state.ts";
 import { joinBoundaryStates, loadExtras } from "../engine/extra-state.ts";
 import { listFaces } from "../engine/faces.ts";
-import { type Image, imagesByZone, placeCount, wallImageMaker } from "../engine/ghosts/wall.ts";
+import { localCount, type WallGhost, wallGhostMaker, wallGhostsByZone } from "../engine/ghosts/wall.ts";
 import {
   batchSize,
   type OperatorBatch,
   type OperatorSource,
   operatorContext,
 } from "../engine/layout/operator-blocks.ts";
-import { isAveraging, sumsWidth } from "../engine/measure/time-sums.ts";
+import { isAveraging, sumsPerCell } from "../engine/measure/time-sums.ts";
 import { stateReader } from "../physics/index.ts";
 import { statesPerSide } from "../reconstruction/plan.ts";
 import type { Problem } from "../scheme/problem.ts";
-import { hasCellTerms } from "../scheme/sources/inputs.ts";
+import { hasSources } from "../scheme/sources/inputs.ts";
 import { INTEGRATORS, keepsSum } from "../scheme/time/integrators.ts";
 import { cellVolume, stableSteps, timeScale } from "../scheme/time/step-bounds.ts";
 import { FaceFluxes } from "./flux/face-fluxes.ts";
-import { fillEchoes, fillImages } from "./ghosts.ts";
+import { fillPeriodicGhosts, fillWallGhosts } from "./ghosts.ts";
 import { FaceValues } from "./reconstruct/face-values.ts";
 import { type CellBlock, Reconstruction } from "./reconstruct/reconstruction.ts";
 import { addStep, meanPressures, totalsOf } from "./reduce.ts";
-import { CellTerms } from "./update/sources.ts";
+import { Sources } from "./update/sources.ts";
 import { StepControl } from "./update/step-control.ts";
 
 export async function createCpuEngine(
@@ -60,14 +60,14 @@ export class CpuEngine implements Engine {
   readonly clock: StepControl;
   readonly extras: Engine["extras"];
   private readonly problem: Problem;
-  private readonly width: number;
+  private readonly variableCount: number;
   private readonly reconstruction: Reconstruction;
-  private readonly images: Image[][];
-  private readonly slotEchoes: Echo[] | undefined;
+  private readonly wallGhosts: WallGhost[][];
+  private readonly periodicSlots: PeriodicGhost[] | undefined;
   private readonly faceFluxes: FaceFluxes[];
-  private readonly cellTerms: CellTerms | undefined;
+  private readonly sources: Sources | undefined;
   private readonly volumes: Float64Array;
-  private readonly stableStep: (state: Float64Array, place: number) => number;
+  private readonly stableStep: (state: Float64Array, localIndex: number) => number;
   private readonly state: Float64Array;
   private readonly stageState: Float64Array;
   private readonly rates: Float64Array;
@@ -83,41 +83,41 @@ export class CpuEngine implements Engine {
     const owned = domain.cells.subarray(0, domain.ownedCount);
     this.problem = problem;
     this.domain = domain;
-    this.width = problem.equations.width;
+    this.variableCount = problem.equations.variableCount;
     this.reducedCells = blocks.reduce((sum, { operators }) => sum + operators.reducedCells, 0);
     this.pointsPerSide = pointsPerSide;
-    this.faceValues = new FaceValues(mesh, domain, pointsPerSide, this.width);
+    this.faceValues = new FaceValues(mesh, domain, pointsPerSide, this.variableCount);
     this.clock = new StepControl(problem);
     this.reconstruction = new Reconstruction(problem, domain, blocks, this.faceValues);
     const extrapolations = blocks.flatMap(({ operators }) => operators.extrapolations);
-    this.images = imagesByZone(domain, extrapolations.map(wallImageMaker(problem, domain)));
-    this.slotEchoes = domain.echoes?.sides.map(({ from, to, turn }) => ({
+    this.wallGhosts = wallGhostsByZone(domain, extrapolations.map(wallGhostMaker(problem, domain)));
+    this.periodicSlots = domain.periodicGhosts?.sides.map(({ from, to, transform }) => ({
       from: this.faceValues.slotOf(from),
       to: this.faceValues.slotOf(to),
-      turn,
+      transform,
     }));
     this.faceFluxes = listFaces(problem, domain).map(
       (set) => new FaceFluxes(problem, domain, set, this.faceValues),
     );
-    this.cellTerms = hasCellTerms(problem) ? new CellTerms(problem, owned) : undefined;
+    this.sources = hasSources(problem) ? new Sources(problem, owned) : undefined;
     this.volumes = Float64Array.from(owned, (cell) => cellVolume(problem, cell));
     this.stableStep = stableSteps(problem, owned);
-    this.state = new Float64Array(placeCount(problem, domain) * this.width);
+    this.state = new Float64Array(localCount(problem, domain) * this.variableCount);
     this.stageState = new Float64Array(this.state.length);
-    this.rateSums = new Float64Array(owned.length * this.width);
+    this.rateSums = new Float64Array(owned.length * this.variableCount);
     this.keptSums = new Float64Array(keepsSum(problem) ? this.rateSums.length : 0);
-    this.change = new Float64Array(owned.length * this.width);
+    this.change = new Float64Array(owned.length * this.variableCount);
     this.timeSums = new Float64Array(
-      problem.averageFrom === undefined ? 0 : owned.length * sumsWidth(problem),
+      problem.averageFrom === undefined ? 0 : owned.length * sumsPerCell(problem),
     );
     this.firstOrder = new Uint8Array(owned.length);
-    this.rates = new Float64Array(owned.length * this.width);
+    this.rates = new Float64Array(owned.length * this.variableCount);
     const timeSums: ExtraState = {
       load: (sums) => this.timeSums.fill(0).set(sums ?? []),
       read: async () => this.timeSums.slice(),
     };
-    const memories = this.faceFluxes.flatMap((faces) => faces.memories ?? []);
-    this.extras = { timeSums, boundaryState: joinBoundaryStates(problem, memories) };
+    const boundaryStates = this.faceFluxes.flatMap((faces) => faces.boundaryStates ?? []);
+    this.extras = { timeSums, boundaryState: joinBoundaryStates(problem, boundaryStates) };
   }
 
   /** The states that a stage reads, ghosts included. */
@@ -139,19 +139,19 @@ export class CpuEngine implements Engine {
 
   reconstruct(stage: number, zone: number): void {
     const firstOrder = this.clock.attempt > 0 ? this.firstOrder : undefined;
-    this.fillEchoes(this.domain.echoes?.states, this.stageInput(stage), 1);
-    fillImages(this.problem.equations, this.images[zone], this.stageInput(stage));
+    this.fillPeriodicGhosts(this.domain.periodicGhosts?.states, this.stageInput(stage), 1);
+    fillWallGhosts(this.problem.equations, this.wallGhosts[zone], this.stageInput(stage));
     this.reconstruction.run(this.stageInput(stage), zone, firstOrder);
   }
 
   update(stageIndex: number): void {
-    const { clock, problem, width, state, stageState, rates, rateSums } = this;
+    const { clock, problem, variableCount, state, stageState, rates, rateSums } = this;
     if (!clock.active) return;
     const stage = INTEGRATORS[problem.integrator][stageIndex];
     const globalDt = clock.attemptDt / timeScale(problem);
     const input = this.stageInput(stageIndex);
-    for (const { memories } of this.faceFluxes)
-      memories?.takeStage(stageIndex, globalDt, clock.attempt > 0, input, this.faceValues);
+    for (const { boundaryStates } of this.faceFluxes)
+      boundaryStates?.takeStage(stageIndex, globalDt, clock.attempt > 0, input, this.faceValues);
     this.findRates(input, clock.time + (problem.localTimeSteps ? 0 : stage.time * clock.attemptDt));
     if (stageIndex === 0) rateSums.fill(0);
     if (stageIndex === 0 && clock.attempt === 0) this.firstOrder.fill(0);
@@ -159,44 +159,48 @@ export class CpuEngine implements Engine {
       problem.equations.library.f64("is_admissible"),
       stateReader(problem.equations),
     ];
-    for (let place = 0; place < this.domain.ownedCount; place++) {
-      const dt = problem.localTimeSteps ? clock.caution * this.stableStep(state, place) : globalDt;
-      for (let at = place * width; at < (place + 1) * width; at++) {
+    for (let localIndex = 0; localIndex < this.domain.ownedCount; localIndex++) {
+      const dt = problem.localTimeSteps ? clock.dtFactor * this.stableStep(state, localIndex) : globalDt;
+      for (let at = localIndex * variableCount; at < (localIndex + 1) * variableCount; at++) {
         rateSums[at] += stage.accumulate * rates[at];
         const kept = stage.fromKept ? stage.fromKept * this.keptSums[at] : 0;
         this.change[at] = dt * (stage.fromSum * rateSums[at] + stage.fromRate * rates[at] + kept);
         stageState[at] = state[at] + this.change[at];
       }
-      if (!isAdmissible(stateOf(stageState, place))) this.fail(place);
+      if (!isAdmissible(stateOf(stageState, localIndex))) this.fail(localIndex);
     }
     if (stage.keepsSum) this.keptSums.set(rateSums);
   }
 
   /** dU/dt = −(1/V) Σ ∫ F · n + S, from the latest face values. `time` is in the case's units. */
   private findRates(input: Float64Array, time: number): void {
-    const { width, rates, faceValues } = this;
+    const { variableCount, rates, faceValues } = this;
     const { slotStart, outflows } = faceValues;
-    this.fillEchoes(this.slotEchoes, faceValues.values, this.pointsPerSide);
+    this.fillPeriodicGhosts(this.periodicSlots, faceValues.values, this.pointsPerSide);
     for (const faces of this.faceFluxes) faces.integrate(input, faceValues, time);
-    this.cellTerms?.find(input, faceValues, time);
-    const sources = this.cellTerms?.rates;
-    for (let place = 0, start = 0; place < this.domain.ownedCount; place++, start += width) {
-      for (let i = 0; i < width; i++) {
+    this.sources?.find(input, faceValues, time);
+    const sources = this.sources?.rates;
+    for (
+      let localIndex = 0, start = 0;
+      localIndex < this.domain.ownedCount;
+      localIndex++, start += variableCount
+    ) {
+      for (let i = 0; i < variableCount; i++) {
         let outflow = 0;
-        for (let slot = slotStart[place]; slot < slotStart[place + 1]; slot++)
-          outflow += outflows[slot * width + i];
-        rates[start + i] = -outflow / this.volumes[place] + (sources ? sources[start + i] : 0);
+        for (let slot = slotStart[localIndex]; slot < slotStart[localIndex + 1]; slot++)
+          outflow += outflows[slot * variableCount + i];
+        rates[start + i] = -outflow / this.volumes[localIndex] + (sources ? sources[start + i] : 0);
       }
     }
   }
 
   /** Finds the next step's limit as `commit` does, but leaves the state as it is. */
-  survey(): void {
+  preview(): void {
     if (this.isAcceptable) this.clock.nextLimit = Math.min(this.clock.nextLimit, this.stagedLimit());
   }
 
   commit(): void {
-    this.survey();
+    this.preview();
     if (!this.isAcceptable) return;
     const { problem, clock, state, stageState } = this;
     if (isAveraging(problem, clock.time))
@@ -214,7 +218,7 @@ export class CpuEngine implements Engine {
   }
 
   async readState(): Promise<Float64Array> {
-    return this.state.slice(0, this.domain.ownedCount * this.width);
+    return this.state.slice(0, this.domain.ownedCount * this.variableCount);
   }
 
   async readResidual(): Promise<Float64Array> {
@@ -226,10 +230,12 @@ export class CpuEngine implements Engine {
     return totalsOf(this.problem, this.volumes, this.state, this.change);
   }
 
-  async readCells(places: Int32Array): Promise<Float64Array> {
-    const { state, width } = this;
+  async readCells(localIndices: Int32Array): Promise<Float64Array> {
+    const { state, variableCount } = this;
     return Float64Array.from(
-      [...places].flatMap((place) => [...state.subarray(place * width, (place + 1) * width)]),
+      [...localIndices].flatMap((localIndex) => [
+        ...state.subarray(localIndex * variableCount, (localIndex + 1) * variableCount),
+      ]),
     );
   }
 
@@ -244,7 +250,7 @@ export class CpuEngine implements Engine {
   }
 
   async readFaceValues(sides: Int32Array): Promise<Float64Array> {
-    const size = this.pointsPerSide * this.width;
+    const size = this.pointsPerSide * this.variableCount;
     const values = new Float64Array(sides.length * size);
     sides.forEach((side, row) => {
       const start = this.faceValues.slotOf(side) * size;
@@ -255,8 +261,19 @@ export class CpuEngine implements Engine {
 
   async dispose(): Promise<void> {}
 
-  private fillEchoes(echoes: Echo[] | undefined, values: Float64Array, count: number): void {
-    if (echoes) fillEchoes(this.problem.equations, this.domain.echoes?.turns ?? [], echoes, values, count);
+  private fillPeriodicGhosts(
+    periodicGhosts: PeriodicGhost[] | undefined,
+    values: Float64Array,
+    count: number,
+  ): void {
+    if (periodicGhosts)
+      fillPeriodicGhosts(
+        this.problem.equations,
+        this.domain.periodicGhosts?.transforms ?? [],
+        periodicGhosts,
+        values,
+        count,
+      );
   }
 
   private get isAcceptable(): boolean {
@@ -264,17 +281,17 @@ export class CpuEngine implements Engine {
   }
 
   /** The attempt is lost, but its later stages still need a state that they can work on. */
-  private fail(place: number): void {
-    const start = place * this.width;
-    this.stageState.set(this.state.subarray(start, start + this.width), start);
-    this.firstOrder[place] = 1;
-    this.clock.failedCell = Math.min(this.clock.failedCell, this.domain.cells[place]);
+  private fail(localIndex: number): void {
+    const start = localIndex * this.variableCount;
+    this.stageState.set(this.state.subarray(start, start + this.variableCount), start);
+    this.firstOrder[localIndex] = 1;
+    this.clock.failedCell = Math.min(this.clock.failedCell, this.domain.cells[localIndex]);
   }
 
   private stagedLimit(): number {
     let limit = Infinity;
-    for (let place = 0; place < this.domain.ownedCount; place++)
-      limit = Math.min(limit, this.stableStep(this.stageState, place));
+    for (let localIndex = 0; localIndex < this.domain.ownedCount; localIndex++)
+      limit = Math.min(limit, this.stableStep(this.stageState, localIndex));
     return limit;
   }
 }

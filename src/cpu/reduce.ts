@@ -11,17 +11,20 @@ export function totalsOf(
   state: Float64Array,
   change: Float64Array,
 ): Totals {
-  const { totals, width, library } = equations;
+  const { totals, variableCount, library } = equations;
   const stateOf = stateReader(equations);
   return {
     totals: totals.map(({ kind, of, variable, sign = 1 }) => {
       const term = library.f64(of);
-      const value = (place: number): number => sign * term(stateOf(state, place), variable);
+      const value = (localIndex: number): number => sign * term(stateOf(state, localIndex), variable);
       return kind === "integral"
-        ? wideSum(volumes.length, (place) => volumes[place] * value(place))
-        : [volumes.reduce((least, _, place) => Math.min(least, value(place)), Infinity)];
+        ? wideSum(volumes.length, (localIndex) => volumes[localIndex] * value(localIndex))
+        : [volumes.reduce((least, _, localIndex) => Math.min(least, value(localIndex)), Infinity)];
     }),
-    squaredChanges: wideSum(localTimeSteps ? volumes.length : 0, (place) => change[place * width] ** 2),
+    squaredChanges: wideSum(
+      localTimeSteps ? volumes.length : 0,
+      (localIndex) => change[localIndex * variableCount] ** 2,
+    ),
   };
 }
 
@@ -39,16 +42,16 @@ export function meanPressures(problem: Problem, faceValues: FaceValues, sides: I
 
 /** Adds a step of size `dt` to the time sums. In f64 there is no need to keep what rounding drops. */
 export function addStep(
-  { width, library }: Equations,
+  { variableCount, library }: Equations,
   sums: Float64Array,
   ends: Float64Array[],
   dt: number,
 ): void {
-  const [primitives, stateOf] = [library.f64("primitives"), stateReader({ width })];
+  const [primitives, stateOf] = [library.f64("primitives"), stateReader({ variableCount })];
   for (const state of ends) {
-    for (let start = 0; 2 * start < sums.length; start += width) {
-      const primitive = primitives(stateOf(state, start / width));
-      for (let i = 0; i < width; i++) sums[2 * start + i] += 0.5 * dt * primitive[i];
+    for (let start = 0; 2 * start < sums.length; start += variableCount) {
+      const primitive = primitives(stateOf(state, start / variableCount));
+      for (let i = 0; i < variableCount; i++) sums[2 * start + i] += 0.5 * dt * primitive[i];
     }
   }
 }

@@ -8,9 +8,9 @@ import type {
 } from "../engine/backend.ts";
 import { reducedOrderNotices, toCells, toLocal } from "../engine/engine-backend.ts";
 import { type ExtraName, type Extras, extraLayout } from "../engine/extra-state.ts";
-import { combineShares } from "../engine/measure/measure.ts";
+import { combinePartials } from "../engine/measure/measure.ts";
 import type { Problem } from "../scheme/problem.ts";
-import type { Team } from "./leader.ts";
+import type { RankGroup } from "./leader.ts";
 import { type GraphPartitioner, partitionCells } from "./partition.ts";
 import type { DeviceChoice, RankReport } from "./rank.ts";
 
@@ -20,13 +20,13 @@ export interface DistributedOptions extends DeviceChoice {
 
 /** On rank 0, while the other ranks serve. */
 export async function createDistributedBackend(
-  team: Team,
+  group: RankGroup,
   problem: Problem,
   { backend, adapter, byGraph }: DistributedOptions,
 ): Promise<Backend> {
-  const { method, owners } = partitionCells(problem, team.size, byGraph);
-  const reports = await team.open({ problem, owners, backend, adapter });
-  return new DistributedBackend(team, problem, method, reports);
+  const { method, owners } = partitionCells(problem, group.size, byGraph);
+  const reports = await group.open({ problem, owners, backend, adapter });
+  return new DistributedBackend(group, problem, method, reports);
 }
 
 function adapterNotices(reports: RankReport[]): string[] {
@@ -45,14 +45,14 @@ class DistributedBackend implements Backend {
   readonly deviceBytes: number;
   readonly notices: readonly string[];
   readonly partition: PartitionSummary;
-  private readonly team: Team;
+  private readonly group: RankGroup;
   private readonly problem: Problem;
   private readonly cellsByRank: Int32Array[];
 
-  constructor(team: Team, problem: Problem, method: PartitionSummary["method"], reports: RankReport[]) {
+  constructor(group: RankGroup, problem: Problem, method: PartitionSummary["method"], reports: RankReport[]) {
     const total = (name: "deviceBytes" | "reducedCells"): number =>
       reports.reduce((sum, report) => sum + report[name], 0);
-    this.team = team;
+    this.group = group;
     this.problem = problem;
     this.cellsByRank = reports.map(({ cells }) => cells);
     this.kind = reports[0].kind;
@@ -72,50 +72,50 @@ class DistributedBackend implements Backend {
   }
 
   async load(state: Float64Array, { step, time }: Clock, extras: Extras = {}): Promise<void> {
-    await this.team.call("load", (rank) => {
+    await this.group.call("load", (rank) => {
       const cells = this.cellsByRank[rank];
       return [{ step, time }, ...toLocal(this.problem, { cells, ownedCount: cells.length }, state, extras)];
     });
   }
 
   async advance(steps: number, until: number): Promise<Advance> {
-    return (await this.team.call("advance", () => [steps, until]))[0];
+    return (await this.group.call("advance", () => [steps, until]))[0];
   }
 
   async read(): Promise<Float64Array> {
-    const length = this.problem.mesh.cellCount * this.problem.equations.width;
-    return this.assemble(await this.team.call("read", () => []), new Float64Array(length));
+    const length = this.problem.mesh.cellCount * this.problem.equations.variableCount;
+    return this.assemble(await this.group.call("read", () => []), new Float64Array(length));
   }
 
   async readExtra(name: ExtraName): Promise<Float64Array> {
-    const { width, length } = extraLayout(this.problem, name);
-    const parts = await this.team.call("readExtra", () => [name]);
-    return width
+    const { variableCount, length } = extraLayout(this.problem, name);
+    const parts = await this.group.call("readExtra", () => [name]);
+    return variableCount
       ? this.assemble(parts, new Float64Array(length))
       : parts.reduce((whole, part) => whole.map((value, i) => value || part[i]));
   }
 
   async residual(): Promise<Float64Array> {
-    const length = this.problem.mesh.cellCount * this.problem.equations.width;
-    return this.assemble(await this.team.call("residual", () => []), new Float64Array(length));
+    const length = this.problem.mesh.cellCount * this.problem.equations.variableCount;
+    return this.assemble(await this.group.call("residual", () => []), new Float64Array(length));
   }
 
   async troubled(): Promise<Uint8Array> {
-    const marks = await this.team.call("troubled", () => []);
-    return this.assemble(marks, new Uint8Array(this.problem.mesh.cellCount));
+    const troubled = await this.group.call("troubled", () => []);
+    return this.assemble(troubled, new Uint8Array(this.problem.mesh.cellCount));
   }
 
   async measure(cells: Int32Array, sides: Int32Array): Promise<Measures> {
-    return combineShares(this.problem, await this.team.call("measure", () => [cells, sides]));
+    return combinePartials(this.problem, await this.group.call("measure", () => [cells, sides]));
   }
 
   dispose(): Promise<void> {
-    return this.team.close();
+    return this.group.close();
   }
 
   private assemble<T extends Float64Array | Uint8Array>(parts: T[], whole: T): T {
-    const width = whole.length / this.problem.mesh.cellCount;
-    for (const [rank, rows] of parts.entries()) toCells(this.cellsByRank[rank], rows, width, whole);
+    const variableCount = whole.length / this.problem.mesh.cellCount;
+    for (const [rank, rows] of parts.entries()) toCells(this.cellsByRank[rank], rows, variableCount, whole);
     return whole;
   }
 }

@@ -35,13 +35,13 @@ function revive({ message, exitCode, isDeviceLost }: Fault, rank: number): TenoE
 }
 
 /** Thrown by all ranks at the same point, so that they are still in step. Its `cause` is the failure. */
-export class SharedFailure extends Error {}
+export class CollectiveError extends Error {}
 
 /**
  * Turns one rank's failure into everyone's. A rank that threw at once would leave the others waiting for
  * its messages, so it skips its own work but keeps talking until the next reduction.
  */
-export class Consensus {
+export class Collective {
   private readonly communicator: Communicator;
   private readonly interrupts: Interrupts;
   private failure: { error: unknown } | undefined;
@@ -72,7 +72,7 @@ export class Consensus {
     this.failure = undefined;
     const fault = await communicator.broadcast(failedRank, failure && describe(failure.error));
     const cause = failedRank === 0 && failure ? failure.error : revive(fault, failedRank);
-    throw new SharedFailure(fault.message, { cause });
+    throw new CollectiveError(fault.message, { cause });
   }
 
   /** Gives the result of `work` if it succeeds on all ranks. */

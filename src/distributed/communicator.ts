@@ -1,5 +1,5 @@
 /** Bytes for one other rank, or room for the bytes from it. */
-export interface Parcel {
+export interface Message {
   peer: number;
   bytes: Uint8Array;
 }
@@ -15,7 +15,7 @@ export interface Communicator {
   /** Replaces each value by its least over all ranks. */
   minimize(values: Float64Array): Promise<void>;
   /** Starts at once, and resolves when `incoming` is filled. Nobody may change `outgoing` afterwards. */
-  exchange(outgoing: Parcel[], incoming: Parcel[]): Promise<void>;
+  exchange(outgoing: Message[], incoming: Message[]): Promise<void>;
   /** Ends every rank. It is the last resort, for when they are no longer in step. */
   abort(error: unknown): never;
 }

@@ -37,7 +37,7 @@ export async function planHalo(
   { engine, usedGhosts }: Subdomain,
 ): Promise<HaloPlan> {
   const cells = groupByPeer(usedGhosts, (cell) => owners[cell]);
-  // The engine fills the sides of turned copies itself.
+  // The engine fills the sides of rotated copies itself.
   const ghostSides = engine.domain.ghostSides.filter((side) => side < mesh.sideCells.length);
   const sides = groupByPeer(ghostSides, (side) => owners[mesh.sideCells[side]]);
   return { cells: await routesFor(communicator, cells), sides: await routesFor(communicator, sides) };

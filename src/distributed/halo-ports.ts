@@ -1,5 +1,5 @@
 import type { CpuEngine } from "../cpu/engine.ts";
-import type { Survey, Verdict } from "../engine/engine.ts";
+import type { PendingStep, StepResult } from "../engine/engine.ts";
 import { stateTexels } from "../engine/layout/record-layout.ts";
 import { Destination, rowTexels, Selection, type Texel } from "../gpu/device/selection.ts";
 import type { GpuEngine } from "../gpu/engine.ts";
@@ -26,50 +26,52 @@ export interface HaloPort {
   /** Starts the work that is queued. */
   flush(): void;
   /** After `load`, or an attempt's last stage. It is one read of a device. */
-  survey(): Promise<Survey>;
-  /** Makes `commit` and `control` go by the verdict of all ranks. */
-  impose(verdict: Verdict): void;
+  preview(): Promise<PendingStep>;
+  /** Makes `commit` and `control` go by the result of all ranks. */
+  impose(result: StepResult): void;
 }
 
-function channel(values: Float64Array, width: number, [outgoing, incoming]: Int32Array[]): Channel {
+function channel(values: Float64Array, variableCount: number, [outgoing, incoming]: Int32Array[]): Channel {
   return {
-    rowBytes: width * values.BYTES_PER_ELEMENT,
+    rowBytes: variableCount * values.BYTES_PER_ELEMENT,
     async pack() {
-      const packed = new Float64Array(outgoing.length * width);
+      const packed = new Float64Array(outgoing.length * variableCount);
       outgoing.forEach((row, index) => {
-        for (let i = 0; i < width; i++) packed[index * width + i] = values[row * width + i];
+        for (let i = 0; i < variableCount; i++)
+          packed[index * variableCount + i] = values[row * variableCount + i];
       });
       return new Uint8Array(packed.buffer);
     },
     unpack({ buffer, byteOffset }) {
-      const packed = new Float64Array(buffer, byteOffset, incoming.length * width);
+      const packed = new Float64Array(buffer, byteOffset, incoming.length * variableCount);
       incoming.forEach((row, index) => {
-        for (let i = 0; i < width; i++) values[row * width + i] = packed[index * width + i];
+        for (let i = 0; i < variableCount; i++)
+          values[row * variableCount + i] = packed[index * variableCount + i];
       });
     },
   };
 }
 
-/** `width` is the number of variables. */
-export function cpuPort(engine: CpuEngine, width: number): HaloPort {
+/** `variableCount` is the number of variables. */
+export function cpuPort(engine: CpuEngine, variableCount: number): HaloPort {
   const { domain, faceValues, clock } = engine;
   return {
     worksInBackground: false,
     states: (stage, ...lists) =>
       channel(
         engine.stageInput(stage),
-        width,
-        lists.map((cells) => cells.map((cell) => domain.places[cell])),
+        variableCount,
+        lists.map((cells) => cells.map((cell) => domain.localIndices[cell])),
       ),
     faceValues: (...lists) =>
       channel(
         faceValues.values,
-        faceValues.pointsPerSide * width,
+        faceValues.pointsPerSide * variableCount,
         lists.map((sides) => sides.map((side) => faceValues.slotOf(side))),
       ),
     flush() {},
-    async survey() {
-      engine.survey();
+    async preview() {
+      engine.preview();
       return { failedCell: clock.failedCell, limit: clock.nextLimit, isLast: clock.isLast };
     },
     impose({ failedCell, limit }) {
@@ -81,7 +83,7 @@ export function cpuPort(engine: CpuEngine, width: number): HaloPort {
 
 export function gpuPort({ workspace, adapter }: GpuEngine): HaloPort {
   const { problem, domain, context, cells, chunks, clock } = workspace;
-  const surveys = commitDispatches(workspace, { isSurvey: true });
+  const previews = commitDispatches(workspace, { isPreview: true });
 
   const channel = (rows: Int32Array[], length: number, texelsOf: (row: number) => Texel[]): Channel => {
     const [outgoing, incoming] = rows.map((list) => [...list].flatMap(texelsOf));
@@ -101,15 +103,17 @@ export function gpuPort({ workspace, adapter }: GpuEngine): HaloPort {
     states(stage, outgoing, incoming) {
       const table = stageInput(cells, stage);
       const length = stateTexels(problem);
-      return channel([outgoing, incoming], length, (cell) => rowTexels(table, domain.places[cell], length));
+      return channel([outgoing, incoming], length, (cell) =>
+        rowTexels(table, domain.localIndices[cell], length),
+      );
     },
     faceValues: (outgoing, incoming) =>
       channel([outgoing, incoming], chunks.texelsPerSide, (side) => sideTexels(workspace, side)),
     flush: () => context.submit(),
-    survey() {
-      context.enqueue(surveys);
-      return clock.survey();
+    preview() {
+      context.enqueue(previews);
+      return clock.preview();
     },
-    impose: (verdict) => clock.impose(verdict),
+    impose: (result) => clock.impose(result),
   };
 }

@@ -1,5 +1,5 @@
-import type { Consensus } from "./collective-errors.ts";
-import type { Communicator, Parcel } from "./communicator.ts";
+import type { Collective } from "./collective-errors.ts";
+import type { Communicator, Message } from "./communicator.ts";
 import type { ByPeer, HaloPlan, Routes } from "./halo-plan.ts";
 import type { Channel, HaloPort } from "./halo-ports.ts";
 
@@ -21,7 +21,7 @@ function link(routes: Routes, open: (outgoing: Int32Array, incoming: Int32Array)
   return { ...routes, channel, outgoingBytes: outgoing.length * channel.rowBytes, inbox };
 }
 
-function parcels(lists: ByPeer, bytes: Uint8Array, { rowBytes }: Channel): Parcel[] {
+function messages(lists: ByPeer, bytes: Uint8Array, { rowBytes }: Channel): Message[] {
   let end = 0;
   return [...lists].map(([peer, rows]) => {
     const start = end;
@@ -30,17 +30,17 @@ function parcels(lists: ByPeer, bytes: Uint8Array, { rowBytes }: Channel): Parce
   });
 }
 
-/** Keeps one engine's ghosts and verdicts in agreement with the other ranks'. */
+/** Keeps one engine's ghosts and results in agreement with the other ranks'. */
 export class Halo {
   private readonly communicator: Communicator;
-  private readonly consensus: Consensus;
+  private readonly collective: Collective;
   private readonly port: HaloPort;
   private readonly states: Link[];
   private readonly faceValues: Link;
 
-  constructor(communicator: Communicator, consensus: Consensus, port: HaloPort, plan: HaloPlan) {
+  constructor(communicator: Communicator, collective: Collective, port: HaloPort, plan: HaloPlan) {
     this.communicator = communicator;
-    this.consensus = consensus;
+    this.collective = collective;
     this.port = port;
     this.states = [0, 1].map((stage) => link(plan.cells, (...lists) => port.states(stage, ...lists)));
     this.faceValues = link(plan.sides, (...lists) => port.faceValues(...lists));
@@ -62,37 +62,37 @@ export class Halo {
 
   /** Agrees on the attempt with one read and one reduction, and tells whether another step follows it. */
   async judge(): Promise<boolean> {
-    const { consensus, port } = this;
-    const own = await consensus.attempt(() => port.survey());
-    const [failedCell, limit, goesOn] = await consensus.least(
+    const { collective, port } = this;
+    const own = await collective.attempt(() => port.preview());
+    const [failedCell, limit, goesOn] = await collective.least(
       own?.failedCell ?? Infinity,
       own?.limit ?? Infinity,
       Number(!own?.isLast),
     );
     const isAccepted = failedCell === Infinity;
-    await consensus.attempt(() => port.impose({ failedCell, limit: isAccepted ? limit : Infinity }));
+    await collective.attempt(() => port.impose({ failedCell, limit: isAccepted ? limit : Infinity }));
     return isAccepted && goesOn === 1;
   }
 
   private async exchange(link: Link, meanwhile: (() => void) | undefined): Promise<void> {
-    const { communicator, consensus, port } = this;
+    const { communicator, collective, port } = this;
     const { channel, outgoing, incoming, inbox } = link;
     const work = (): Promise<void> =>
-      consensus.attempt(() => {
+      collective.attempt(() => {
         meanwhile?.();
         port.flush();
       });
-    const packing = consensus.attempt(() => channel.pack());
+    const packing = collective.attempt(() => channel.pack());
     // A device gets its work first, so that it is busy during the read-back too. Work that blocks the host
     // must wait until the messages are on their way.
     if (port.worksInBackground) await work();
     const packed = (await packing) ?? new Uint8Array(link.outgoingBytes);
     const arrival = communicator.exchange(
-      parcels(outgoing, packed, channel),
-      parcels(incoming, inbox, channel),
+      messages(outgoing, packed, channel),
+      messages(incoming, inbox, channel),
     );
     if (!port.worksInBackground) await work();
     await arrival;
-    await consensus.attempt(() => channel.unpack(inbox));
+    await collective.attempt(() => channel.unpack(inbox));
   }
 }

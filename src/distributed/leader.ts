@@ -1,25 +1,25 @@
-import { Consensus, type Interrupts, SharedFailure } from "./collective-errors.ts";
+import { Collective, CollectiveError, type Interrupts } from "./collective-errors.ts";
 import { type Communicator, gather, scatter } from "./communicator.ts";
-import { type Assignment, type EngineFactory, Member, type RankReport } from "./rank.ts";
+import { type Assignment, type EngineFactory, Rank, type RankReport } from "./rank.ts";
 import type { RankSolver } from "./rank-solver.ts";
 
 type Call = keyof RankSolver;
 type Command = { name: "open" | "close" | "leave" } | { name: "call"; call: Call; inputs: unknown[] };
 
 /** The ranks of one run. Rank 0 gives the commands, and all ranks carry them out together. */
-export class Team {
+export class RankGroup {
   readonly rank: number;
   readonly size: number;
   private readonly communicator: Communicator;
   private readonly interrupts: Interrupts;
-  private readonly member: Member;
+  private readonly own: Rank;
 
   constructor(communicator: Communicator, createEngine: EngineFactory, interrupts: Interrupts) {
     this.rank = communicator.rank;
     this.size = communicator.size;
     this.communicator = communicator;
     this.interrupts = interrupts;
-    this.member = new Member(communicator, new Consensus(communicator, interrupts), createEngine);
+    this.own = new Rank(communicator, new Collective(communicator, interrupts), createEngine);
   }
 
   /** All that the other ranks do. Failures are for rank 0 to report. */
@@ -46,7 +46,7 @@ export class Team {
     call: Name,
     inputsFor: (rank: number) => Parameters<RankSolver[Name]>,
   ): Promise<Awaited<ReturnType<RankSolver[Name]>>[]> {
-    if (!this.member.solver) throw new Error("The back end has been disposed of.");
+    if (!this.own.solver) throw new Error("The back end has been disposed of.");
     const results = await this.order((rank) => ({ name: "call", call, inputs: inputsFor(rank) }));
     return results as Awaited<ReturnType<RankSolver[Name]>>[];
   }
@@ -65,16 +65,16 @@ export class Team {
   }
 
   private async carryOut(command: Command, assignment?: Assignment): Promise<unknown[]> {
-    const { communicator, member } = this;
+    const { communicator, own } = this;
     const perform = (): Promise<unknown> => {
-      if (command.name !== "call") return command.name === "open" ? member.open(assignment) : member.close();
-      const solver = member.solver as RankSolver;
+      if (command.name !== "call") return command.name === "open" ? own.open(assignment) : own.close();
+      const solver = own.solver as RankSolver;
       return Reflect.apply(solver[command.call], solver, command.inputs);
     };
     try {
       return await gather(communicator, await perform());
     } catch (error) {
-      if (error instanceof SharedFailure) throw error.cause;
+      if (error instanceof CollectiveError) throw error.cause;
       return communicator.abort(error);
     }
   }

@@ -10,7 +10,7 @@ import type { Problem } from "../scheme/problem.ts";
 /** The lightest shape's weight. Small enough for the largest mesh's total to fit 32 bits. */
 const UNIT_WEIGHT = 4;
 /** METIS prints complaints, and leaves parts empty, when there are very few cells to a part. */
-const LEAST_CELLS_FOR_GRAPH = 32;
+const MIN_CELLS_FOR_GRAPH = 32;
 
 /** Cell `c` shares faces with `neighbours[starts[c] .. starts[c + 1])`, each named once, and never `c`. */
 export interface CellGraph {
@@ -76,7 +76,7 @@ export function partitionCells(problem: Problem, parts: number, byGraph?: GraphP
     throw new InputError(`The mesh has ${mesh.cellCount} cells, too few for ${parts} ranks. Start fewer.`);
   }
   const weights = cellWeights(problem);
-  if (byGraph && mesh.cellCount >= LEAST_CELLS_FOR_GRAPH * parts) {
+  if (byGraph && mesh.cellCount >= MIN_CELLS_FOR_GRAPH * parts) {
     const owners = byGraph(cellGraph(mesh, weights), parts);
     if (owners && new Set(owners).size === parts) return { method: "metis", owners };
   }

@@ -2,45 +2,45 @@ import type { Advance, Clock } from "../engine/backend.ts";
 import type { Engine } from "../engine/engine.ts";
 import { toAdvance } from "../engine/engine-backend.ts";
 import type { ExtraName, Extras } from "../engine/extra-state.ts";
-import { type MeasureShare, measureDomain } from "../engine/measure/measure.ts";
+import { measureDomain, type PartialMeasures } from "../engine/measure/measure.ts";
 import type { Problem } from "../scheme/problem.ts";
 import { INTEGRATORS } from "../scheme/time/integrators.ts";
-import type { Consensus } from "./collective-errors.ts";
+import type { Collective } from "./collective-errors.ts";
 import type { Halo } from "./halo.ts";
 import { type Subdomain, ZONES } from "./subdomain.ts";
 
-/** One rank's part in each call of a `Backend`. All ranks make the same calls, with arrays by place. */
+/** One rank's part in each call of a `Backend`. All ranks make the same calls, with arrays by local index. */
 export class RankSolver {
   private readonly problem: Problem;
   private readonly engine: Engine;
   private readonly isCoreIndependent: boolean;
   private readonly halo: Halo;
-  private readonly consensus: Consensus;
+  private readonly collective: Collective;
   private clock: Clock = { step: 0, time: 0 };
 
-  constructor(problem: Problem, subdomain: Subdomain, halo: Halo, consensus: Consensus) {
+  constructor(problem: Problem, subdomain: Subdomain, halo: Halo, collective: Collective) {
     this.problem = problem;
     this.engine = subdomain.engine;
     this.isCoreIndependent = subdomain.isCoreIndependent;
     this.halo = halo;
-    this.consensus = consensus;
+    this.collective = collective;
   }
 
   async load(clock: Clock, state: Float64Array, extras: Extras): Promise<void> {
-    const { engine, consensus } = this;
+    const { engine, collective } = this;
     this.clock = clock;
-    await consensus.attempt(() => engine.load(state, extras));
+    await collective.attempt(() => engine.load(state, extras));
     await this.halo.judge();
-    await consensus.together(() => engine.start(clock, clock.step, clock.time));
+    await collective.together(() => engine.start(clock, clock.step, clock.time));
   }
 
   async advance(steps: number, until: number): Promise<Advance> {
-    const { engine, consensus, clock } = this;
-    await consensus.attempt(() => engine.start(clock, Math.min(clock.step + steps, 2 ** 32 - 2), until));
+    const { engine, collective, clock } = this;
+    await collective.attempt(() => engine.start(clock, Math.min(clock.step + steps, 2 ** 32 - 2), until));
     for (;;) {
       while (await this.attemptStep());
-      const status = await consensus.attempt(() => engine.status());
-      const [isActive] = await consensus.least(Number(status?.active ?? false));
+      const status = await collective.attempt(() => engine.status());
+      const [isActive] = await collective.least(Number(status?.active ?? false));
       if (status && !isActive) {
         this.clock = { step: status.step, time: status.time };
         return toAdvance(status);
@@ -49,27 +49,27 @@ export class RankSolver {
   }
 
   read(): Promise<Float64Array> {
-    return this.consensus.together(() => this.engine.readState());
+    return this.collective.together(() => this.engine.readState());
   }
 
   readExtra(name: ExtraName): Promise<Float64Array> {
-    return this.consensus.together(
+    return this.collective.together(
       async () => (await this.engine.extras[name]?.read()) ?? new Float64Array(),
     );
   }
 
   async residual(): Promise<Float64Array> {
     await this.reconstruct(0);
-    return this.consensus.together(() => this.engine.readResidual());
+    return this.collective.together(() => this.engine.readResidual());
   }
 
   /** Each exchange with the other ranks hides behind the work on one zone. */
   private async reconstruct(stage: number): Promise<void> {
-    const { engine, halo, consensus, isCoreIndependent } = this;
+    const { engine, halo, collective, isCoreIndependent } = this;
     await halo.exchangeStates(stage, () => {
       if (isCoreIndependent) engine.reconstruct(stage, ZONES.core);
     });
-    await consensus.attempt(() => engine.reconstruct(stage, ZONES.border));
+    await collective.attempt(() => engine.reconstruct(stage, ZONES.border));
     await halo.exchangeFaceValues(() => {
       if (!isCoreIndependent) engine.reconstruct(stage, ZONES.core);
       engine.reconstruct(stage, ZONES.rest);
@@ -78,23 +78,23 @@ export class RankSolver {
 
   async troubled(): Promise<Uint8Array> {
     await this.halo.exchangeStates(0);
-    return this.consensus.together(() => this.engine.readTroubled());
+    return this.collective.together(() => this.engine.readTroubled());
   }
 
-  async measure(cells: Int32Array, sides: Int32Array): Promise<MeasureShare> {
+  async measure(cells: Int32Array, sides: Int32Array): Promise<PartialMeasures> {
     if (sides.length > 0) await this.halo.exchangeStates(0);
-    return this.consensus.together(() => measureDomain(this.problem, this.engine, cells, sides));
+    return this.collective.together(() => measureDomain(this.problem, this.engine, cells, sides));
   }
 
   /** Tells whether another step follows. If not, or in doubt, only the engine's status can say more. */
   private async attemptStep(): Promise<boolean> {
-    const { engine, halo, consensus } = this;
+    const { engine, halo, collective } = this;
     for (let stage = 0; stage < INTEGRATORS[this.problem.integrator].length; stage++) {
       await this.reconstruct(stage);
-      await consensus.attempt(() => engine.update(stage));
+      await collective.attempt(() => engine.update(stage));
     }
     const goesOn = await halo.judge();
-    await consensus.attempt(() => {
+    await collective.attempt(() => {
       engine.commit();
       engine.control();
     });

@@ -3,11 +3,11 @@ import type { CpuEngine } from "../cpu/engine.ts";
 import type { AdapterSummary } from "../engine/backend.ts";
 import type { Domain } from "../engine/domain.ts";
 import type { Engine } from "../engine/engine.ts";
-import type { Outreach } from "../engine/layout/operator-blocks.ts";
+import type { HaloMask } from "../engine/layout/operator-blocks.ts";
 import { GpuEngine } from "../gpu/engine.ts";
 import { createEquations, type Equations, type EquationsDescription } from "../physics/index.ts";
 import type { Problem } from "../scheme/problem.ts";
-import type { Consensus } from "./collective-errors.ts";
+import type { Collective } from "./collective-errors.ts";
 import type { Communicator } from "./communicator.ts";
 import { Halo } from "./halo.ts";
 import { planHalo } from "./halo-plan.ts";
@@ -23,7 +23,7 @@ export interface DeviceChoice {
 export type EngineFactory = (
   problem: Problem,
   domain: Domain,
-  options: DeviceChoice & { signal: AbortSignal; outreach: Outreach },
+  options: DeviceChoice & { signal: AbortSignal; haloMask: HaloMask },
 ) => Promise<{ engine: Engine; notices: string[] }>;
 
 /** What rank 0 gives all ranks to work on. */
@@ -33,7 +33,7 @@ export interface Assignment extends DeviceChoice {
 }
 
 /** Functions cannot travel, so each rank makes the equations anew from their description. */
-async function shareAssignment(communicator: Communicator, given?: Assignment): Promise<Assignment> {
+async function broadcastAssignment(communicator: Communicator, given?: Assignment): Promise<Assignment> {
   const describe = ({ type, parameters, dimension }: Equations): EquationsDescription => ({
     type,
     parameters,
@@ -49,45 +49,47 @@ async function shareAssignment(communicator: Communicator, given?: Assignment): 
 
 /** What a rank tells rank 0 once it stands. */
 export interface RankReport extends Pick<Engine, "kind" | "adapter" | "deviceBytes" | "reducedCells"> {
-  /** The owned cells, by place. */
+  /** The owned cells, by local index. */
   cells: Int32Array;
   haloBytes: number;
   notices: string[];
 }
 
 /** One rank's engine, from set-up to disposal. */
-export class Member {
+export class Rank {
   solver: RankSolver | undefined;
   private readonly communicator: Communicator;
-  private readonly consensus: Consensus;
+  private readonly collective: Collective;
   private readonly createEngine: EngineFactory;
   private subdomain: Subdomain | undefined;
   /** After a lost device each rank asks for its own adapter again, whichever rank 0 names. */
   private adapter: AdapterSummary | null = null;
 
-  constructor(communicator: Communicator, consensus: Consensus, createEngine: EngineFactory) {
+  constructor(communicator: Communicator, collective: Collective, createEngine: EngineFactory) {
     this.communicator = communicator;
-    this.consensus = consensus;
+    this.collective = collective;
     this.createEngine = createEngine;
   }
 
   /** Only rank 0 gives the assignment. */
   async open(given?: Assignment): Promise<RankReport> {
-    const { communicator, consensus } = this;
-    const assignment = await shareAssignment(communicator, given);
+    const { communicator, collective } = this;
+    const assignment = await broadcastAssignment(communicator, given);
     const { problem, owners } = assignment;
     const notices: string[] = [];
-    await consensus.watch((signal) => this.build(assignment, signal, notices));
+    await collective.watch((signal) => this.build(assignment, signal, notices));
     const subdomain = this.subdomain as Subdomain;
     const { engine } = subdomain;
     await this.requireOneKind(engine);
     const plan = await planHalo(communicator, problem.mesh, owners, subdomain);
-    const halo = await consensus.together(() => {
+    const halo = await collective.together(() => {
       const port =
-        engine instanceof GpuEngine ? gpuPort(engine) : cpuPort(engine as CpuEngine, problem.equations.width);
-      return new Halo(communicator, consensus, port, plan);
+        engine instanceof GpuEngine
+          ? gpuPort(engine)
+          : cpuPort(engine as CpuEngine, problem.equations.variableCount);
+      return new Halo(communicator, collective, port, plan);
     });
-    this.solver = new RankSolver(problem, subdomain, halo, consensus);
+    this.solver = new RankSolver(problem, subdomain, halo, collective);
     const { kind, adapter, deviceBytes, reducedCells, domain } = engine;
     this.adapter = adapter;
     const cells = domain.cells.slice(0, domain.ownedCount);
@@ -105,8 +107,8 @@ export class Member {
     const { problem, owners, backend } = assignment;
     const { rank } = this.communicator;
     const adapter = this.adapter?.name ?? assignment.adapter;
-    const makeEngine: EngineMaker = async (domain, outreach) => {
-      const made = await this.createEngine(problem, domain, { backend, adapter, signal, outreach });
+    const makeEngine: EngineMaker = async (domain, haloMask) => {
+      const made = await this.createEngine(problem, domain, { backend, adapter, signal, haloMask });
       notices.push(...made.notices);
       return made.engine;
     };
@@ -115,8 +117,8 @@ export class Member {
 
   /** The back ends differ in precision, so they cannot share halos. */
   private async requireOneKind({ kind }: Engine): Promise<void> {
-    const someHaveAdapters = (await this.consensus.least(kind === "gpu" ? 0 : 1))[0] === 0;
-    await this.consensus.together(() => {
+    const someHaveAdapters = (await this.collective.least(kind === "gpu" ? 0 : 1))[0] === 0;
+    await this.collective.together(() => {
       if (kind === "gpu" || !someHaveAdapters) return;
       throw new DeviceError(
         "There is no WebGPU adapter here, though other ranks have one. " +

@@ -1,7 +1,7 @@
 import { createDomain, type Domain } from "../engine/domain.ts";
 import type { Engine } from "../engine/engine.ts";
-import { usualReach } from "../engine/ghosts/periodic.ts";
-import type { Outreach } from "../engine/layout/operator-blocks.ts";
+import { usualHaloDepth } from "../engine/ghosts/periodic.ts";
+import type { HaloMask } from "../engine/layout/operator-blocks.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { sharedArray } from "../mesh/shared-array.ts";
 import { hilbertOrder } from "../mesh/topology/hilbert.ts";
@@ -14,15 +14,15 @@ import type { Problem } from "../scheme/problem.ts";
 export const ZONES = { core: 0, border: 1, rest: 2 } as const;
 
 /**
- * Ghosts get a place up to this many times the usual reach away, and on to this share of the owned cells'
+ * Ghosts get a local index up to this many times the usual reach away, and on to this fraction of the owned cells'
  * number, for the long stencils of stretched meshes. One that no stencil uses is small, and never sent.
  */
 const GHOST_MARGIN = 1.5;
-const GHOST_SHARE = 0.5;
+const GHOST_FRACTION = 0.5;
 const FAR = 255;
 
-/** Makes an engine for a domain, and marks in `outreach` where its stencils leave it. */
-export type EngineMaker = (domain: Domain, outreach: Outreach) => Promise<Engine>;
+/** Makes an engine for a domain, and marks in `haloMask` where its stencils leave it. */
+export type EngineMaker = (domain: Domain, haloMask: HaloMask) => Promise<Engine>;
 
 export interface Subdomain {
   engine: Engine;
@@ -62,8 +62,8 @@ function layerAfter(cells: Int32Array, layers: Uint8Array, count: number): numbe
 }
 
 /** Each exchange gets about half of the work to hide behind, if the core can be that large. */
-function splitIntoZones(owned: Int32Array, layers: Uint8Array, reach: number): Int32Array[] {
-  const lastOutsideCore = Math.max(reach, layerAfter(owned, layers, owned.length / 2) - 1);
+function splitIntoZones(owned: Int32Array, layers: Uint8Array, haloDepth: number): Int32Array[] {
+  const lastOutsideCore = Math.max(haloDepth, layerAfter(owned, layers, owned.length / 2) - 1);
   const zoneOf = (layer: number): number =>
     layer === 1 ? ZONES.border : layer > lastOutsideCore ? ZONES.core : ZONES.rest;
   return Object.values(ZONES).map((zone) => keep(owned, (cell) => zoneOf(layers[cell]) === zone));
@@ -85,25 +85,25 @@ export async function buildSubdomain(
   problem: Problem,
   isOwned: (cell: number) => boolean,
   makeEngine: EngineMaker,
-  reach = usualReach(problem),
+  haloDepth = usualHaloDepth(problem),
 ): Promise<Subdomain> {
   const { mesh } = problem;
   const layers = layersFromCut(mesh, isOwned);
   const order = hilbertOrder(mesh);
   const owned = keep(order, isOwned);
   const foreign = keep(order, (cell) => !isOwned(cell));
-  const zones = splitIntoZones(owned, layers, reach);
+  const zones = splitIntoZones(owned, layers, haloDepth);
   const marks = sharedArray(Uint8Array, mesh.cellCount);
   const lastLayer = Math.max(
-    GHOST_MARGIN * reach,
-    layerAfter(foreign, layers, GHOST_SHARE * owned.length) - 1,
+    GHOST_MARGIN * haloDepth,
+    layerAfter(foreign, layers, GHOST_FRACTION * owned.length) - 1,
   );
   let ghosts = keep(foreign, (cell) => layers[cell] <= lastLayer);
   for (let isSecondTry = false; ; isSecondTry = true) {
     const domain = createDomain(mesh, zones, ghosts);
     const engine = await makeEngine(domain, { marks });
     const usedGhosts = keep(foreign, (cell) => marks[cell] === 1 || layers[cell] === 1);
-    const missing = usedGhosts.find((cell) => domain.places[cell] < 0);
+    const missing = usedGhosts.find((cell) => domain.localIndices[cell] < 0);
     if (missing === undefined) {
       return { engine, usedGhosts, isCoreIndependent: zones[ZONES.core].every((cell) => marks[cell] === 0) };
     }

@@ -1,41 +1,42 @@
+import { dot } from "../common/algebra.ts";
 import { nodePoint, sideNodes } from "../mesh/geometry/geometry.ts";
 import type { BoundaryPatch, Problem } from "../scheme/problem.ts";
 import { SidePoints } from "../scheme/side-points.ts";
 import type { FaceSet } from "./faces.ts";
 
 /** The numbers in a face's boundary state: see non-reflecting.wgsl. */
-export const MEMORY_SIZE = 8;
+export const BOUNDARY_STATE_SIZE = 8;
 
-/** The sides that have a memory. The whole problem's memory has `MEMORY_SIZE` numbers for each, in this order. */
-export function rememberedSides(problem: Problem): number[] {
+/** The sides that have a boundary state. The whole problem's boundary state has `BOUNDARY_STATE_SIZE` numbers for each, in this order. */
+export function nonReflectingSides(problem: Problem): number[] {
   return problem.patches.flatMap((patch) => (patch.isNonReflecting ? [...patch.sides] : []));
 }
 
-export const boundaryStateSize = (problem: Problem): number => MEMORY_SIZE * rememberedSides(problem).length;
+export const boundaryStateSize = (problem: Problem): number =>
+  BOUNDARY_STATE_SIZE * nonReflectingSides(problem).length;
 
-/** Where each of these sides starts in the whole problem's memory. */
-export function memoryStarts(problem: Problem, sides: Int32Array): Int32Array {
-  const rows = new Map(rememberedSides(problem).map((side, row) => [side, row]));
-  return sides.map((side) => MEMORY_SIZE * (rows.get(side) as number));
+/** Where each of these sides starts in the whole problem's boundary state. */
+export function boundaryStateStarts(problem: Problem, sides: Int32Array): Int32Array {
+  const rows = new Map(nonReflectingSides(problem).map((side, row) => [side, row]));
+  return sides.map((side) => BOUNDARY_STATE_SIZE * (rows.get(side) as number));
 }
 
 /** As in `FaceFlow` of non-reflecting.wgsl. Vectors have three components. */
 export interface FaceShape {
-  slopes: number[][];
+  gradients: number[][];
   normal: number[];
   offset: number[];
-  reach: number;
+  lengthScale: number;
 }
 
 const AXES = [0, 1, 2];
-const dot = (a: number[], b: number[]): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 /**
  * The least-squares gradient along the face is M⁻¹ Σ w r f, where M = Σ w r rᵀ. M is singular across the face, so
  * it is inverted within the face, on the tangents that Gram–Schmidt makes orthonormal in the measure w.
  */
-function slopeWeights(arms: number[][], weights: Float64Array, tangents: number[][]): number[][] {
-  const slopes = arms.map(() => [0, 0, 0]);
+function gradientWeights(arms: number[][], weights: Float64Array, tangents: number[][]): number[][] {
+  const gradients = arms.map(() => [0, 0, 0]);
   const product = (a: number[], b: number[]): number =>
     arms.reduce((sum, arm, q) => sum + weights[q] * dot(arm, a) * dot(arm, b), 0);
   const done: number[][] = [];
@@ -44,10 +45,10 @@ function slopeWeights(arms: number[][], weights: Float64Array, tangents: number[
     const unit = rest.map((x) => x / Math.sqrt(product(rest, rest)));
     done.push(unit);
     arms.forEach((arm, q) => {
-      for (const i of AXES) slopes[q][i] += weights[q] * dot(arm, unit) * unit[i];
+      for (const i of AXES) gradients[q][i] += weights[q] * dot(arm, unit) * unit[i];
     });
   }
-  return slopes;
+  return gradients;
 }
 
 function tangentsOf([x, y, z]: number[], dimension: number): number[][] {
@@ -56,7 +57,7 @@ function tangentsOf([x, y, z]: number[], dimension: number): number[][] {
   return [first, second].slice(0, dimension - 1);
 }
 
-function reachOf({ mesh, scales }: Problem, { sides }: BoundaryPatch): number {
+function lengthScaleOf({ mesh, scales }: Problem, { sides }: BoundaryPatch): number {
   const [low, high] = [Infinity, -Infinity].map((start) => new Array<number>(mesh.dimension).fill(start));
   for (const side of sides) {
     for (const node of sideNodes(mesh, side)) {
@@ -72,7 +73,7 @@ function reachOf({ mesh, scales }: Problem, { sides }: BoundaryPatch): number {
 export function faceShapes(problem: Problem, { rule, patch }: FaceSet, sides: Int32Array): FaceShape[] {
   const { mesh, scales } = problem;
   const { weights } = rule;
-  const reach = reachOf(problem, patch as BoundaryPatch);
+  const lengthScale = lengthScaleOf(problem, patch as BoundaryPatch);
   const points = new SidePoints(problem, rule);
   const meanOf = (values: Float64Array): number[] =>
     AXES.map((axis) => weights.reduce((sum, weight, q) => sum + weight * values[3 * q + axis], 0));
@@ -84,9 +85,9 @@ export function faceShapes(problem: Problem, { rule, patch }: FaceSet, sides: In
     const normal = area.map((x) => x / Math.hypot(...area));
     const arms = Array.from(weights, (_, q) => fromCentre(points.positions, 3 * q));
     return {
-      slopes: slopeWeights(arms, weights, tangentsOf(normal, mesh.dimension)),
+      gradients: gradientWeights(arms, weights, tangentsOf(normal, mesh.dimension)),
       normal,
-      reach,
+      lengthScale,
       offset: fromCentre(mesh.cellCentroids, mesh.dimension * mesh.sideCells[side]).map((x) => -x),
     };
   });

@@ -1,10 +1,10 @@
 import { cellKinds, KIND_COUNT } from "../mesh/curves/curves.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Turn } from "../mesh/periodic/transform.ts";
+import type { PeriodicTransform } from "../mesh/periodic/transform.ts";
 import { sharedArray } from "../mesh/shared-array.ts";
 import { hilbertOrder } from "../mesh/topology/hilbert.ts";
 
-/** Consecutive places. */
+/** Consecutive local indices. */
 export interface Span {
   start: number;
   count: number;
@@ -15,32 +15,32 @@ export interface ShapeRun extends Span {
   kind: number;
 }
 
-/** Consecutive places whose cells have one kind and one zone. */
+/** Consecutive local indices whose cells have one kind and one zone. */
 export interface CellRun extends ShapeRun {
   zone: number;
 }
 
-/** A row of states that is another with its vectors turned. */
-export interface Echo {
+/** A row of states that is another with its vectors rotated. */
+export interface PeriodicGhost {
   from: number;
   to: number;
-  turn: number;
+  transform: number;
 }
 
-/** The cells that one engine holds. A cell's *place* is its index in the engine's arrays. */
+/** The cells that one engine holds. A cell's *local index* is its index in the engine's arrays. */
 export interface Domain {
-  /** The mesh cell at each place: first those that the engine steps, then ghosts that it only reads. */
+  /** The mesh cell at each local index: first those that the engine steps, then ghosts that it only reads. */
   cells: Int32Array;
   ownedCount: number;
-  /** The place of each mesh cell, or -1. */
-  places: Int32Array;
+  /** The local index of each mesh cell, or -1. */
+  localIndices: Int32Array;
   /** Zones are reconstructed one at a time, so that a caller can do other work in between. */
   zoneCount: number;
   runs: CellRun[];
   /** The sides of ghosts that face owned cells. Their face values come from the caller. */
   ghostSides: Int32Array;
-  /** The ghosts that are turned copies, whose places and sides the engine fills itself. */
-  echoes?: { turns: Turn[]; states: Echo[]; sides: Echo[] };
+  /** The ghosts that are rotated copies, whose local indices and sides the engine fills itself. */
+  periodicGhosts?: { transforms: PeriodicTransform[]; states: PeriodicGhost[]; sides: PeriodicGhost[] };
 }
 
 /** `ghosts` must hold every other cell that an owned cell's stencils or faces reach. */
@@ -59,21 +59,21 @@ export function createDomain(mesh: Mesh, zones: Int32Array[], ghosts: Int32Array
     });
   }
   cells.set(ghosts, ownedCount);
-  const places = sharedArray(Int32Array, mesh.cellCount).fill(-1);
-  cells.forEach((cell, place) => {
-    places[cell] = place;
+  const localIndices = sharedArray(Int32Array, mesh.cellCount).fill(-1);
+  cells.forEach((cell, localIndex) => {
+    localIndices[cell] = localIndex;
   });
   const ghostSides: number[] = [];
   for (const ghost of ghosts) {
     for (let side = mesh.cellSideStart[ghost]; side < mesh.cellSideStart[ghost + 1]; side++) {
-      const place = mesh.sideTwins[side] < 0 ? -1 : places[mesh.sideCells[mesh.sideTwins[side]]];
-      if (place >= 0 && place < ownedCount) ghostSides.push(side);
+      const localIndex = mesh.sideTwins[side] < 0 ? -1 : localIndices[mesh.sideCells[mesh.sideTwins[side]]];
+      if (localIndex >= 0 && localIndex < ownedCount) ghostSides.push(side);
     }
   }
   return {
     cells,
     ownedCount,
-    places,
+    localIndices,
     zoneCount: zones.length,
     runs,
     ghostSides: Int32Array.from(ghostSides),
@@ -94,7 +94,7 @@ export function shapeRuns({ runs }: Domain): ShapeRun[] {
   return [...byKind.values()];
 }
 
-/** The places that two spans share. Its count is zero if there are none. */
+/** The local indices that two spans share. Its count is zero if there are none. */
 export function overlap(a: Span, b: Span): Span {
   const start = Math.max(a.start, b.start);
   return { start, count: Math.max(0, Math.min(a.start + a.count, b.start + b.count) - start) };

@@ -5,7 +5,7 @@ import type { AdapterSummary, Advance, Backend, Clock, Measures } from "./backen
 import type { Domain } from "./domain.ts";
 import type { Engine, EngineStatus } from "./engine.ts";
 import { type ExtraName, type Extras, extraLayout } from "./extra-state.ts";
-import { combineShares, measureDomain } from "./measure/measure.ts";
+import { combinePartials, measureDomain } from "./measure/measure.ts";
 
 /** Steps are queued in batches of about this long, with one small read after each. */
 const BATCH_SECONDS = 0.2;
@@ -20,14 +20,15 @@ export function reducedOrderNotices(problem: Problem, reducedCells: number): str
 }
 
 /** The owned cells' rows of an array in the mesh's order. */
-export function toPlaces(
+export function ownedRows(
   { cells, ownedCount }: Pick<Domain, "cells" | "ownedCount">,
   values: Float64Array,
-  width: number,
+  variableCount: number,
 ): Float64Array {
-  const placed = new Float64Array(ownedCount * width);
-  for (let place = 0; place < ownedCount; place++) {
-    for (let i = 0; i < width; i++) placed[place * width + i] = values[cells[place] * width + i];
+  const placed = new Float64Array(ownedCount * variableCount);
+  for (let localIndex = 0; localIndex < ownedCount; localIndex++) {
+    for (let i = 0; i < variableCount; i++)
+      placed[localIndex * variableCount + i] = values[cells[localIndex] * variableCount + i];
   }
   return placed;
 }
@@ -40,21 +41,22 @@ export function toLocal(
   extras: Extras,
 ): [Float64Array, Extras] {
   const local = Object.entries(extras).map(([name, values]) => {
-    const { width } = extraLayout(problem, name as ExtraName);
-    return [name, values && width ? toPlaces(owned, values, width) : values];
+    const { variableCount } = extraLayout(problem, name as ExtraName);
+    return [name, values && variableCount ? ownedRows(owned, values, variableCount) : values];
   });
-  return [toPlaces(owned, state, problem.equations.width), Object.fromEntries(local)];
+  return [ownedRows(owned, state, problem.equations.variableCount), Object.fromEntries(local)];
 }
 
 /** Writes rows that belong to `cells` into an array in the mesh's order. */
 export function toCells<T extends Float64Array | Uint8Array>(
   cells: Int32Array,
   rows: T,
-  width: number,
+  variableCount: number,
   out: T,
 ): T {
-  for (let row = 0; row < rows.length / width; row++) {
-    for (let i = 0; i < width; i++) out[cells[row] * width + i] = rows[row * width + i];
+  for (let row = 0; row < rows.length / variableCount; row++) {
+    for (let i = 0; i < variableCount; i++)
+      out[cells[row] * variableCount + i] = rows[row * variableCount + i];
   }
   return out;
 }
@@ -144,7 +146,7 @@ export class EngineBackend<E extends Engine = Engine> implements Backend {
 
   async readExtra(name: ExtraName): Promise<Float64Array> {
     const values = (await this.engine.extras[name]?.read()) ?? new Float64Array();
-    return extraLayout(this.problem, name).width ? this.inMeshOrder(values) : values;
+    return extraLayout(this.problem, name).variableCount ? this.inMeshOrder(values) : values;
   }
 
   async residual(): Promise<Float64Array> {
@@ -158,12 +160,12 @@ export class EngineBackend<E extends Engine = Engine> implements Backend {
   }
 
   async troubled(): Promise<Uint8Array> {
-    const marks = await this.engine.readTroubled();
-    return toCells(this.engine.domain.cells, marks, 1, new Uint8Array(marks.length));
+    const troubled = await this.engine.readTroubled();
+    return toCells(this.engine.domain.cells, troubled, 1, new Uint8Array(troubled.length));
   }
 
   async measure(cells: Int32Array, sides: Int32Array): Promise<Measures> {
-    return combineShares(this.problem, [await measureDomain(this.problem, this.engine, cells, sides)]);
+    return combinePartials(this.problem, [await measureDomain(this.problem, this.engine, cells, sides)]);
   }
 
   dispose(): Promise<void> {

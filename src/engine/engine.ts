@@ -17,14 +17,14 @@ export interface EngineStatus extends Clock {
 }
 
 /** What decides an attempt at a step: two minima over cells, each infinite if there is none. */
-export interface Verdict {
+export interface StepResult {
   failedCell: number;
   /** The largest stable step of the attempt's result, in any form that sorts as it does. */
   limit: number;
 }
 
-/** One domain's verdict, before the attempt is closed. */
-export interface Survey extends Verdict {
+/** One domain's result, before the attempt is closed. */
+export interface PendingStep extends StepResult {
   /** Whether no step is left once this one is accepted. In doubt, false. */
   isLast: boolean;
 }
@@ -38,7 +38,7 @@ export interface Totals {
 }
 
 /**
- * The phases of a step on one domain, with arrays by place. A phase may only queue its work, and the
+ * The phases of a step on one domain, with arrays by local index. A phase may only queue its work, and the
  * reads wait for it. One attempt at a step is `reconstruct` for each zone and `update`, for each stage,
  * then `commit` and `control`. An attempt made while not active changes nothing.
  */
@@ -67,8 +67,8 @@ export interface Engine {
   /** After `reconstruct` of stage 0, and in place of its `update`: dU/dt of the current state. */
   readResidual(): Promise<Float64Array>;
   readTotals(): Promise<Totals>;
-  /** The states at a few places. */
-  readCells(places: Int32Array): Promise<Float64Array>;
+  /** The states at a few local indices. */
+  readCells(localIndices: Int32Array): Promise<Float64Array>;
   /** Reconstructs the current state, and marks the cells that leave the large stencil. */
   readTroubled(): Promise<Uint8Array>;
   /** Reconstructs the current state, and gives the mean pressure on these boundary sides of owned cells. */

@@ -1,6 +1,6 @@
 import type { Problem } from "../scheme/problem.ts";
 import { boundaryStateSize } from "./boundary-state.ts";
-import { sumsWidth } from "./measure/time-sums.ts";
+import { sumsPerCell } from "./measure/time-sums.ts";
 
 /** What a run may carry from step to step besides its cells' states. */
 export type ExtraName = "timeSums" | "boundaryState";
@@ -14,9 +14,9 @@ export interface ExtraState {
 }
 
 /** Either a row for each cell, or one array for the whole problem, in which an engine has zeros for what is another's. */
-export function extraLayout(problem: Problem, name: ExtraName): { width?: number; length: number } {
+export function extraLayout(problem: Problem, name: ExtraName): { variableCount?: number; length: number } {
   if (name === "boundaryState") return { length: boundaryStateSize(problem) };
-  return { width: sumsWidth(problem), length: sumsWidth(problem) * problem.mesh.cellCount };
+  return { variableCount: sumsPerCell(problem), length: sumsPerCell(problem) * problem.mesh.cellCount };
 }
 
 export function loadExtras(engine: { extras: Partial<Record<ExtraName, ExtraState>> }, extras: Extras): void {

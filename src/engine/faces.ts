@@ -16,39 +16,39 @@ export interface FaceSet {
   isCurved: boolean;
   /** Then each Gauss point has an area of its own, as on a curved face. */
   isRevolved: boolean;
-  /** What a Gauss point needs, in solver units: the equations' `transport`, then the patch's values. */
+  /** What a Gauss point needs, in solver units: any advection velocity, then the patch's values. */
   inputs: Expression[];
   sides: Int32Array;
 }
 
 export function faceInputs({ equations, scales }: Problem, patch: BoundaryPatch | undefined): Expression[] {
   const isStopped = patch && equations.boundaries[patch.type].isImpermeable;
-  const transport = equations.advectionVelocity.map(
+  const velocity = equations.advectionVelocity.map(
     (component): Expression =>
       isStopped ? { kind: "number", value: 0 } : inSolverUnits(component, scales.velocity),
   );
-  if (!patch) return transport;
+  if (!patch) return velocity;
   const quantities = patchQuantities(equations, patch.type);
-  return [...transport, ...patch.values.map((value, i) => inSolverUnits(value, quantities[i].unit(scales)))];
+  return [...velocity, ...patch.values.map((value, i) => inSolverUnits(value, quantities[i].unit(scales)))];
 }
 
 function ownedSides({ cellSideStart, sideTwins }: Mesh, { cells, ownedCount }: Domain): Int32Array {
   const sides = new Int32Array(sideTwins.length);
   let count = 0;
-  for (let place = 0; place < ownedCount; place++) {
-    for (let side = cellSideStart[cells[place]]; side < cellSideStart[cells[place] + 1]; side++)
+  for (let localIndex = 0; localIndex < ownedCount; localIndex++) {
+    for (let side = cellSideStart[cells[localIndex]]; side < cellSideStart[cells[localIndex] + 1]; side++)
       sides[count++] = side;
   }
   return sides.subarray(0, count);
 }
 
 /** Each face of these sides once. The lower side names it, whatever the domain, so its flux is too. */
-function innerSides(mesh: Mesh, { places, ownedCount }: Domain, owned: Int32Array): Int32Array {
+function innerSides(mesh: Mesh, { localIndices, ownedCount }: Domain, owned: Int32Array): Int32Array {
   const sides = new Int32Array(owned.length);
   let count = 0;
   for (let i = 0; i < owned.length; i++) {
     const twin = mesh.sideTwins[owned[i]];
-    if (twin > owned[i] || (twin >= 0 && places[mesh.sideCells[twin]] >= ownedCount))
+    if (twin > owned[i] || (twin >= 0 && localIndices[mesh.sideCells[twin]] >= ownedCount))
       sides[count++] = Math.min(owned[i], twin);
   }
   return sides.subarray(0, count);
@@ -69,8 +69,8 @@ export function listFaces(
 ): FaceSet[] {
   const { mesh } = problem;
   const isOwned = (side: number): boolean => {
-    const place = domain.places[mesh.sideCells[side]];
-    return place >= 0 && place < domain.ownedCount;
+    const localIndex = domain.localIndices[mesh.sideCells[side]];
+    return localIndex >= 0 && localIndex < domain.ownedCount;
   };
   const lists = [
     { patch: undefined, sides: innerSides(mesh, domain, sides) },

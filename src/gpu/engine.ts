@@ -8,7 +8,7 @@ import type { OperatorSource } from "../engine/layout/operator-blocks.ts";
 import { stateTexels } from "../engine/layout/record-layout.ts";
 import { isAveraging } from "../engine/measure/time-sums.ts";
 import type { Problem } from "../scheme/problem.ts";
-import { Gate } from "./activity/active-blocks.ts";
+import { ActiveBlocks } from "./activity/active-blocks.ts";
 import { type FaceTasks, planTasks } from "./activity/tasks.ts";
 import type { Dispatch } from "./device/context.ts";
 import { PiecewiseReader } from "./device/piecewise-reader.ts";
@@ -17,13 +17,13 @@ import type { Resource } from "./device/resources.ts";
 import { rowTexels, Selection } from "./device/selection.ts";
 import type { SharedRecords } from "./operators/shared-records.ts";
 import { uploadOperators } from "./operators/upload-operators.ts";
-import { DeviceMemories } from "./passes/boundary-state.ts";
-import { echoDispatches } from "./passes/periodic-ghosts.ts";
+import { DeviceBoundaryState } from "./passes/boundary-state.ts";
+import { periodicGhostDispatches } from "./passes/periodic-ghosts.ts";
 import { reconstructDispatches } from "./passes/reconstruct.ts";
 import { commitDispatches, residualDispatches, updateDispatches } from "./passes/update.ts";
 import { SidePressures, sideTexels } from "./reduce/side-pressures.ts";
 import { TimeSums } from "./reduce/time-sums.ts";
-import { Tally } from "./reduce/totals.ts";
+import { ReproducibleSums } from "./reduce/totals.ts";
 import { packStates, unpackStates } from "./tables/cell-tables.ts";
 import { type Tuning, tuningFor } from "./tuning.ts";
 import { createWorkspace, type Workspace } from "./workspace.ts";
@@ -71,7 +71,7 @@ export class GpuEngine implements Engine {
   readonly pointsPerSide: number;
   readonly workspace: Workspace;
   readonly reducedCells: number;
-  readonly gate: Gate;
+  readonly activeBlocks: ActiveBlocks;
   readonly extras: Engine["extras"];
   private readonly release: (() => void) | undefined;
   private readonly reconstructions: Dispatch[][][];
@@ -82,8 +82,8 @@ export class GpuEngine implements Engine {
   private readonly commits: Dispatch[];
   private readonly controls: Dispatch[];
   private readonly reader: PiecewiseReader;
-  private readonly tally: Tally;
-  private readonly memories = new Map<FaceTasks, DeviceMemories>();
+  private readonly sums: ReproducibleSums;
+  private readonly boundaryStates = new Map<FaceTasks, DeviceBoundaryState>();
   private readonly timeSums: TimeSums | undefined;
   private isAveraging = false;
   private readonly probes = new Map<string, Selection>();
@@ -98,30 +98,30 @@ export class GpuEngine implements Engine {
     this.domain = workspace.domain;
     this.pointsPerSide = workspace.pointsPerSide;
     this.reducedCells = reducedCells;
-    this.reader = new PiecewiseReader(context, workspace.mostBytes);
+    this.reader = new PiecewiseReader(context, workspace.maxBytes);
     const tasks = planTasks(workspace);
-    this.gate = new Gate(workspace, tasks);
-    const echoes = echoDispatches(workspace);
-    this.reconstructions = reconstructDispatches(workspace, tasks.reconstructions, this.gate).map(
-      (zones, stage) => zones.map((dispatches) => [...echoes.states[stage], ...dispatches]),
+    this.activeBlocks = new ActiveBlocks(workspace, tasks);
+    const periodicGhosts = periodicGhostDispatches(workspace);
+    this.reconstructions = reconstructDispatches(workspace, tasks.reconstructions, this.activeBlocks).map(
+      (zones, stage) => zones.map((dispatches) => [...periodicGhosts.states[stage], ...dispatches]),
     );
     for (const faces of tasks.fluxes) {
       if (faces.layout.set.patch?.isNonReflecting)
-        this.memories.set(faces, new DeviceMemories(workspace, faces, this.reader));
+        this.boundaryStates.set(faces, new DeviceBoundaryState(workspace, faces, this.reader));
     }
-    const { fluxes, updates } = updateDispatches(workspace, tasks, this.gate, this.memories);
-    this.fluxes = [...echoes.sides, ...fluxes];
-    this.updates = updates.map((dispatches) => [...echoes.sides, ...dispatches]);
+    const { fluxes, updates } = updateDispatches(workspace, tasks, this.activeBlocks, this.boundaryStates);
+    this.fluxes = [...periodicGhosts.sides, ...fluxes];
+    this.updates = updates.map((dispatches) => [...periodicGhosts.sides, ...dispatches]);
     this.commits = commitDispatches(workspace);
     this.controls = [
       context.bind(controlKernel(problem), { clock: clock.buffer, report: clock.report }, [1, 1]),
     ];
 
-    this.tally = new Tally(workspace);
+    this.sums = new ReproducibleSums(workspace);
     this.timeSums = problem.averageFrom === undefined ? undefined : new TimeSums(workspace, this.reader);
     this.extras = {
       timeSums: this.timeSums,
-      boundaryState: joinBoundaryStates(problem, [...this.memories.values()]),
+      boundaryState: joinBoundaryStates(problem, [...this.boundaryStates.values()]),
     };
   }
 
@@ -142,17 +142,17 @@ export class GpuEngine implements Engine {
 
   /** Counting those that a step has once. */
   get dispatchesPerStage(): number {
-    return this.attemptDispatches().length / this.updates.length + Number(this.gate.isOn);
+    return this.attemptDispatches().length / this.updates.length + Number(this.activeBlocks.isOn);
   }
 
   load(state: Float64Array, extras: Extras = {}): void {
     const { context, clock, cells, problem } = this.workspace;
     clock.write({ is_running: 1 });
-    this.clearMarks();
+    this.clearFlags();
     cells.staged.write(0, packStates(problem, state));
     context.submit((encoder) => encoder.clearBuffer(cells.rateSums));
     loadExtras(this, extras);
-    this.gate.reset();
+    this.activeBlocks.reset();
     context.enqueue(this.commits);
   }
 
@@ -163,12 +163,12 @@ export class GpuEngine implements Engine {
   }
 
   reconstruct(stage: number, zone: number): void {
-    this.gate.enqueue(this.reconstructions[Math.min(stage, 1)][zone]);
+    this.activeBlocks.enqueue(this.reconstructions[Math.min(stage, 1)][zone]);
   }
 
   update(stage: number): void {
-    this.gate.enqueue(this.updates[stage]);
-    this.gate.endStage();
+    this.activeBlocks.enqueue(this.updates[stage]);
+    this.activeBlocks.endStage();
   }
 
   commit(): void {
@@ -181,7 +181,7 @@ export class GpuEngine implements Engine {
   }
 
   async status(): Promise<EngineStatus> {
-    await this.gate.review();
+    await this.activeBlocks.review();
     return this.workspace.clock.status();
   }
 
@@ -191,37 +191,37 @@ export class GpuEngine implements Engine {
 
   readResidual(): Promise<Float64Array> {
     this.residuals ??= residualDispatches(this.workspace);
-    this.gate.enqueue([...this.fluxes, ...this.residuals]);
+    this.activeBlocks.enqueue([...this.fluxes, ...this.residuals]);
     return this.readStates(this.workspace.cells.rateSums);
   }
 
   private async readStates(source: Resource): Promise<Float64Array> {
     const { problem, domain } = this.workspace;
-    const { width } = problem.equations;
-    const states = new Float64Array(domain.ownedCount * width);
+    const { variableCount } = problem.equations;
+    const states = new Float64Array(domain.ownedCount * variableCount);
     await this.reader.read(source, domain.ownedCount, stateTexels(problem), (bytes, first, count) =>
-      states.set(unpackStates(problem, bytes, count), first * width),
+      states.set(unpackStates(problem, bytes, count), first * variableCount),
     );
     return states;
   }
 
   readTotals(): Promise<Totals> {
-    return this.tally.read();
+    return this.sums.read();
   }
 
-  readCells(places: Int32Array): Promise<Float64Array> {
+  readCells(localIndices: Int32Array): Promise<Float64Array> {
     const { context, problem, cells } = this.workspace;
-    const key = places.join();
-    const texels = (place: number) => rowTexels(cells.current, place, stateTexels(problem));
-    const selection = this.probes.get(key) ?? new Selection(context, [...places].flatMap(texels));
+    const key = localIndices.join();
+    const texels = (localIndex: number) => rowTexels(cells.current, localIndex, stateTexels(problem));
+    const selection = this.probes.get(key) ?? new Selection(context, [...localIndices].flatMap(texels));
     this.probes.set(key, selection);
-    return selection.read((bytes) => unpackStates(problem, bytes, places.length));
+    return selection.read((bytes) => unpackStates(problem, bytes, localIndices.length));
   }
 
   /** Leaves `TROUBLED` in the marks of the cells that leave the large stencil in the current state. */
-  markTroubled(): void {
+  flagTroubled(): void {
     const { context, clock } = this.workspace;
-    this.clearMarks();
+    this.clearFlags();
     clock.write({ is_inspecting: 1 });
     context.enqueue(this.reconstructions[0].flat());
     clock.write({ is_inspecting: 0 });
@@ -229,13 +229,13 @@ export class GpuEngine implements Engine {
 
   async readTroubled(): Promise<Uint8Array> {
     const { cells, domain } = this.workspace;
-    this.markTroubled();
+    this.flagTroubled();
     const troubled = new Uint8Array(domain.ownedCount);
     // Four marks make a texel.
-    await this.reader.read(cells.marks, Math.ceil(troubled.length / 4), 1, (bytes, first) => {
-      const marks = new Uint32Array(bytes);
-      const part = troubled.subarray(4 * first, 4 * first + marks.length);
-      for (let i = 0; i < part.length; i++) part[i] = marks[i] === TROUBLED ? 1 : 0;
+    await this.reader.read(cells.flags, Math.ceil(troubled.length / 4), 1, (bytes, first) => {
+      const flags = new Uint32Array(bytes);
+      const part = troubled.subarray(4 * first, 4 * first + flags.length);
+      for (let i = 0; i < part.length; i++) part[i] = flags[i] === TROUBLED ? 1 : 0;
     });
     return troubled;
   }
@@ -276,7 +276,7 @@ export class GpuEngine implements Engine {
     return [...stages.flat(), ...this.commits, ...this.controls];
   }
 
-  private clearMarks(): void {
-    this.workspace.context.submit((encoder) => encoder.clearBuffer(this.workspace.cells.marks));
+  private clearFlags(): void {
+    this.workspace.context.submit((encoder) => encoder.clearBuffer(this.workspace.cells.flags));
   }
 }

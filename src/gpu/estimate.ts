@@ -1,4 +1,4 @@
-import { ringTexels, termLayoutOf } from "../../shaders/update/source-layout.ts";
+import { axisymmetricTexels, sourceLayoutOf } from "../../shaders/update/source-layout.ts";
 import { metricsTexels } from "../../shaders/update/update.wgsl.ts";
 import { bytesForMesh } from "../engine/layout/memory.ts";
 import { recordLayout, stateTexels } from "../engine/layout/record-layout.ts";
@@ -11,37 +11,37 @@ import { sliceCells } from "./tables/chunk-plan.ts";
 import { TEXEL_BYTES } from "./tables/interleave.ts";
 import { HARDWARE_TUNING } from "./tuning.ts";
 
-/** The share of a 2D block's sides that face another block, and that of a large mesh's blocks with far links. */
-const PASSED_SHARE = 0.2;
-const WIDE_SHARE = 0.25;
+/** The fraction of a 2D block's sides that face another block, and that of a large mesh's blocks with far links. */
+const PASSED_FRACTION = 0.2;
+const WIDE_FRACTION = 0.25;
 
-/** What the device holds for this many cells of one shape, with `recordShare` records for each. */
-export function gpuBytes(method: Method, plan: CellPlan, cells: number, recordShare = 1): number {
+/** What the device holds for this many cells of one shape, with `recordFraction` records for each. */
+export function gpuBytes(method: Method, plan: CellPlan, cells: number, recordFraction = 1): number {
   const { faceCount, pointsPerFace, shapeIndex } = plan;
-  const layout = recordLayout(method, plan, statesPerSide(plan), recordShare < 1);
+  const layout = recordLayout(method, plan, statesPerSide(plan), recordFraction < 1);
   const velocityWords = pointsPerFace * method.equations.advectionVelocity.length;
-  const passed = layout.keepsFaces ? PASSED_SHARE : 1;
+  const passed = layout.keepsFaces ? PASSED_FRACTION : 1;
   const faceTexels = SHAPES[shapeIndex].faces.reduce(
     (sum, face) =>
       sum + 1 + passed * ((face.length === 4 || plan.isRevolved ? pointsPerFace : 1) + velocityWords / 4),
     0,
   );
-  const links = layout.linkTexels * (cells > 2 ** 15 ? 1 + WIDE_SHARE : 1);
+  const links = layout.linkTexels * (cells > 2 ** 15 ? 1 + WIDE_FRACTION : 1);
   // Three states, the metrics, a mark and a word of volume; each side's points and outflow; half of each face.
   const states = 3 + faceCount * (passed * statesPerSide(plan) + 1);
   const texels =
-    recordShare * layout.texels +
+    recordFraction * layout.texels +
     links +
     frameLayout(plan).texels +
     states * stateTexels(method) +
     metricsTexels(method) +
-    ringTexels(method, faceCount) +
+    axisymmetricTexels(method, faceCount) +
     0.5 +
     faceTexels / 2;
   return (
     TEXEL_BYTES *
     (cells * texels +
-      Math.min(cells, sliceCells(layout, HARDWARE_TUNING.mostChunkBytes)) * layout.coefficientTexels)
+      Math.min(cells, sliceCells(layout, HARDWARE_TUNING.maxChunkBytes)) * layout.coefficientTexels)
   );
 }
 
@@ -52,11 +52,11 @@ export function gpuBytesForMesh(problem: Problem, shared: SharedRecords | undefi
     shared?.classOf
       .subarray(0, cellCount)
       .reduce((count, index) => count + Number(index < 0), shared.classes.length) ?? cellCount;
-  const { rows, rowTexels } = termLayoutOf(problem);
-  const termBytes = TEXEL_BYTES * rows * rowTexels * cellCount;
+  const { rows, rowTexels } = sourceLayoutOf(problem);
+  const sourceBytes = TEXEL_BYTES * rows * rowTexels * cellCount;
   const sumBytes = problem.averageFrom === undefined ? 0 : 2 * TEXEL_BYTES * stateTexels(problem) * cellCount;
   return (
-    termBytes +
+    sourceBytes +
     sumBytes +
     bytesForMesh(problem, (method, plan, cells) => gpuBytes(method, plan, cells, records / cellCount))
   );

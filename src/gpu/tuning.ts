@@ -14,7 +14,7 @@ const TUNING = z.strictObject({
   /** Work is done again, and values are set aside, to hold less at once. A CPU spills either way. */
   sparesRegisters: z.boolean(),
   /** The most that a table of a chunk may hold, if the device allows it. */
-  mostChunkBytes: z.number().min(2 ** 10),
+  maxChunkBytes: z.number().min(2 ** 10),
 });
 
 /** The choices that trade one cost of the kernels for another. */
@@ -27,7 +27,7 @@ export const HARDWARE_TUNING: Tuning = {
   keepsFaces: true,
   sharesRecords: true,
   sparesRegisters: true,
-  mostChunkBytes: 2 ** 31,
+  maxChunkBytes: 2 ** 31,
 };
 
 /** The adapter's defaults, under whatever `given` has of a tuning. */

@@ -2,12 +2,12 @@ import type { Storage } from "../../shaders/lib/bindings.wgsl.ts";
 import { metricsTexels } from "../../shaders/update/update.wgsl.ts";
 import { DeviceError } from "../common/errors.ts";
 import type { Domain } from "../engine/domain.ts";
-import { type Image, placeCount } from "../engine/ghosts/wall.ts";
+import { localCount, type WallGhost } from "../engine/ghosts/wall.ts";
 import { memoryAdvice } from "../engine/layout/memory.ts";
 import { recordLayouts, stateTexels } from "../engine/layout/record-layout.ts";
 import type { Problem } from "../scheme/problem.ts";
 import { GpuContext } from "./device/context.ts";
-import { mostTableBytes } from "./device/resources.ts";
+import { maxTableBytes } from "./device/resources.ts";
 import { gpuBytesForMesh } from "./estimate.ts";
 import type { SharedRecords } from "./operators/shared-records.ts";
 import { DeviceClock } from "./passes/clock.ts";
@@ -25,11 +25,11 @@ export interface Workspace {
   cells: CellTables;
   chunks: Chunks;
   pointsPerSide: number;
-  mostBytes: number;
+  maxBytes: number;
   tuning: Tuning;
   shared: SharedRecords | undefined;
   /** Filled in as the operators are built. */
-  images: Image[];
+  wallGhosts: WallGhost[];
 }
 
 /** The tables by cell come in one piece, so the widest of them must fit a binding. */
@@ -41,17 +41,17 @@ function requireRoomForCells(
   advice: string,
 ): void {
   const sumTexels = (problem.averageFrom === undefined ? 1 : 2) * stateTexels(problem);
-  const tableBytes = mostTableBytes(device, storage);
-  const ghostShare = placeCount(problem, domain) / domain.ownedCount;
+  const tableBytes = maxTableBytes(device, storage);
+  const ghostFraction = localCount(problem, domain) / domain.ownedCount;
   const fitting = Math.min(
-    tableBytes / stateTexels(problem) / ghostShare,
+    tableBytes / stateTexels(problem) / ghostFraction,
     tableBytes / metricsTexels(problem),
-    mostTableBytes(device, "buffer") / sumTexels,
+    maxTableBytes(device, "buffer") / sumTexels,
   );
-  const mostCells = Math.floor(fitting / TEXEL_BYTES);
-  if (domain.ownedCount > mostCells)
+  const maxCells = Math.floor(fitting / TEXEL_BYTES);
+  if (domain.ownedCount > maxCells)
     throw new DeviceError(
-      `This device can address ${mostCells} cells of this case, not ${domain.ownedCount}. ${advice}`,
+      `This device can address ${maxCells} cells of this case, not ${domain.ownedCount}. ${advice}`,
     );
 }
 
@@ -66,13 +66,13 @@ export function createWorkspace(
   const advice = memoryAdvice(
     (gpuBytesForMesh(problem, shared) * domain.ownedCount) / problem.mesh.cellCount,
   );
-  const tableBytes = mostTableBytes(device, tuning.storage);
+  const tableBytes = maxTableBytes(device, tuning.storage);
   requireRoomForCells(problem, domain, device, tuning.storage, advice);
   const context = new GpuContext(device, tuning.storage, advice);
 
   const layouts = recordLayouts(problem, problem.plans, shared !== undefined);
   for (const layout of Object.values(layouts)) layout.keepsFaces &&= tuning.keepsFaces;
-  const mostBytes = Math.min(tableBytes, tuning.mostChunkBytes);
+  const maxBytes = Math.min(tableBytes, tuning.maxChunkBytes);
   return {
     problem,
     domain,
@@ -81,12 +81,12 @@ export function createWorkspace(
     cells: createCellTables(problem, domain, context.resources),
     chunks: new Chunks(problem, domain, layouts, shared, context.resources, {
       ...tuning,
-      mostChunkBytes: mostBytes,
+      maxChunkBytes: maxBytes,
     }),
     pointsPerSide: Object.values(layouts)[0].pointsPerSide,
-    mostBytes,
+    maxBytes,
     tuning,
     shared,
-    images: [],
+    wallGhosts: [],
   };
 }

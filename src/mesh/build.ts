@@ -6,7 +6,7 @@ import type { Periodicity } from "./periodic/periodic-sides.ts";
 import { type InnerFaceRules, mendRegions } from "./repair/mend.ts";
 import { SHAPES } from "./shapes.ts";
 import { sharedArray, sharedCopy } from "./shared-array.ts";
-import { Blame } from "./source-location.ts";
+import { SourceLocations } from "./source-location.ts";
 import { connectSides, groupSides, noticeGroups, noticeUnpaired } from "./topology/connect.ts";
 import { FaceTable } from "./topology/face-table.ts";
 import { validateCells } from "./validate.ts";
@@ -21,16 +21,16 @@ export interface BuildOptions {
 
 /** Checks, orients, measures and connects a mesh, in time linear in its size. `raw` is left as it is. */
 export function buildMesh(raw: RawMesh, { periodic = [], source, innerFaces }: BuildOptions = {}): Mesh {
-  const blame = new Blame(raw, source);
-  validateCells(raw, blame);
+  const locations = new SourceLocations(raw, source);
+  validateCells(raw, locations);
   const mesh = allocateMesh(raw);
-  const measurer = new CellMeasurer(mesh, blame);
+  const measurer = new CellMeasurer(mesh, locations);
   for (let cell = 0; cell < mesh.cellCount; cell++) measurer.measure(cell);
   const table = new FaceTable(mesh);
-  connectSides(mesh, table, blame);
+  connectSides(mesh, table, locations);
   const groups = groupSides(mesh, table, raw.groups);
   for (const [name, { outer }] of groups) if (outer.length > 0) mesh.boundaries.set(name, outer);
-  const moved = joinPeriodicSides(mesh, periodic, blame);
+  const moved = joinPeriodicSides(mesh, periodic, locations);
   if (moved.size > 0) measureAgain(mesh, moved, measurer);
   keepOpenSides(mesh);
   const inner = new Map(Array.from(groups, ([name, group]) => [name, group.inner]));
@@ -38,11 +38,11 @@ export function buildMesh(raw: RawMesh, { periodic = [], source, innerFaces }: B
   noticeGroups(mesh, groups, walls);
   noticeUnpaired(mesh, raw);
   if (innerFaces) {
-    const merged = mendRegions(mesh, innerFaces, inner, walls, blame);
+    const merged = mendRegions(mesh, innerFaces, inner, walls, locations);
     if (merged.size > 0) measureAgain(mesh, merged, measurer);
     keepOpenSides(mesh);
   }
-  if (raw.bulges?.length) curveMesh(mesh, raw.bulges);
+  if (raw.displacements?.length) curveMesh(mesh, raw.displacements);
   return mesh;
 }
 

@@ -31,7 +31,7 @@ export function checkFaceCount(count: number, where: string): void {
 export const MAX_PACKING = 100;
 
 /** A small file may unpack to 16 MB more, however well it packs. */
-export function mostUnpacked(packedBytes: number): number {
+export function maxUnpacked(packedBytes: number): number {
   return MAX_PACKING * packedBytes + 16e6;
 }
 

@@ -1,4 +1,4 @@
-import type { Turn } from "./periodic/transform.ts";
+import type { PeriodicTransform } from "./periodic/transform.ts";
 import type { Dimension } from "./shapes.ts";
 
 /** Nodes and cells. Cell `c` has the nodes `cellNodes[cellNodeStart[c] .. cellNodeStart[c + 1])`. */
@@ -25,7 +25,7 @@ export interface RawMesh extends Cells {
   /** The groups that the file calls an axis of symmetry. */
   axisGroups?: string[];
   /** The edges and faces that are not straight. */
-  bulges?: Bulge[];
+  displacements?: Displacement[];
   /** Things the user should hear, such as high-order elements taken by their corners. */
   notices: string[];
 }
@@ -54,7 +54,7 @@ export interface Mesh extends Cells {
   /** `dimension` numbers per row; row 0 is zero. Periodic nodes are moved to match these to rounding. */
   shifts: Float64Array;
   /** By the same rows, where a rotation does that instead. Left out if there is none. */
-  turns?: (Turn | undefined)[];
+  transforms?: (PeriodicTransform | undefined)[];
   /** Sides without a twin, by group name. A side may be in several groups or in none. */
   boundaries: Map<string, Int32Array>;
   /** The sides that were parted from their twins to make thin walls. */
@@ -74,16 +74,16 @@ export interface Mesh extends Cells {
 
 /**
  * How an edge departs from the line between its ends, or a face in 3D from the surface that its edges span. Faces
- * that share an edge take the same bulge from it, so curved cells stay watertight whichever bulges are dropped.
+ * that fraction an edge take the same displacement from it, so curved cells stay watertight whichever displacements are dropped.
  */
-export interface Bulge {
+export interface Displacement {
   /** Two nodes of the mesh, or a face's three or four in their order round it. */
   corners: number[];
   degree: number;
   /** A vector for each node of the `Lattice` on those corners. */
   offsets: Float64Array;
-  /** Set on a copy across turned periodic sides: the `offsets` of its original. */
-  unturned?: Float64Array;
+  /** Set on a copy across rotated periodic sides: the `offsets` of its original. */
+  unrotated?: Float64Array;
 }
 
 /** The curved sides of a mesh. */
@@ -97,6 +97,4 @@ export interface Curves {
   cells: Uint8Array;
   /** Of the cells as they are, curved or not. */
   centroids: Float64Array;
-  /** What the cells would measure with straight sides. */
-  straight: Pick<Mesh, "cellVolumes" | "cellDiameters">;
 }

@@ -28,10 +28,8 @@ export interface MeshReport {
   dimension: number;
   cells: Partial<Record<ShapeName, number>>;
   nodes: number;
-  /** With straight sides, as is the quality. */
   measure: number;
-  /** These two are there if any cell is curved. */
-  curvedMeasure?: number;
+  /** There if any cell is curved. */
   curvedCells?: number;
   bounds: Mesh["bounds"];
   boundaries: Record<string, number>;
@@ -40,9 +38,8 @@ export interface MeshReport {
   notices: string[];
 }
 
-export function meshReport(built: Mesh, origins?: CellOrigins): MeshReport {
-  const { curves } = built;
-  const mesh = { ...built, ...curves?.straight };
+export function meshReport(mesh: Mesh, origins?: CellOrigins): MeshReport {
+  const { curves } = mesh;
   const counts = SHAPES.map(() => 0);
   for (const shape of mesh.cellShapes) counts[shape]++;
   const { aspectRatio, skewness, volumeRatio } = cellQuality(mesh);
@@ -55,7 +52,7 @@ export function meshReport(built: Mesh, origins?: CellOrigins): MeshReport {
       cell,
       shape: SHAPES[mesh.cellShapes[cell]].name,
       centroid: Array.from(mesh.cellCentroids.subarray(cell * mesh.dimension, (cell + 1) * mesh.dimension)),
-      ...(origins && { [origins.unit]: origins.places[cell] }),
+      ...(origins && { [origins.unit]: origins.locations[cell] }),
     })),
   });
   return {
@@ -66,7 +63,6 @@ export function meshReport(built: Mesh, origins?: CellOrigins): MeshReport {
     nodes: mesh.nodes.length / mesh.dimension,
     measure: sum(mesh.cellVolumes),
     ...(curves && {
-      curvedMeasure: sum(built.cellVolumes),
       curvedCells: curves.cells.reduce((count, isCurved) => count + isCurved, 0),
     }),
     bounds: mesh.bounds,

@@ -6,7 +6,7 @@ import type { Cells, RawMesh } from "./mesh.ts";
 export interface CellOrigins {
   file: string;
   unit: "line" | "element";
-  places: Uint32Array;
+  locations: Uint32Array;
 }
 
 /** What a reader yields, so that faults found later can still name their line. */
@@ -17,7 +17,7 @@ export interface FileMesh extends RawMesh {
 }
 
 /** Words a mesh's faults with the file and the place in it. */
-export class Blame {
+export class SourceLocations {
   readonly source: string;
   private readonly cells: Cells;
   private readonly origins: CellOrigins | undefined;
@@ -29,8 +29,8 @@ export class Blame {
   }
 
   /** Such as "line 12". */
-  place(cell: number): string {
-    return this.origins ? `${this.origins.unit} ${this.origins.places[cell]}` : `cell ${cell}`;
+  location(cell: number): string {
+    return this.origins ? `${this.origins.unit} ${this.origins.locations[cell]}` : `cell ${cell}`;
   }
 
   corners(cell: number): string {
@@ -41,7 +41,7 @@ export class Blame {
   }
 
   cell(cell: number, message: string): InputError {
-    return new InputError(`${this.source}, ${this.place(cell)}: ${message}`);
+    return new InputError(`${this.source}, ${this.location(cell)}: ${message}`);
   }
 
   mesh(message: string): InputError {

@@ -1,10 +1,5 @@
-/** One line of CSV, with its newline. Numbers keep every digit. */
-export function csvRow(values: readonly (number | string)[]): string {
-  return `${values.map((value) => (typeof value === "number" ? String(value) : csvText(value))).join(",")}\n`;
-}
+import Papa from "papaparse";
 
-function csvText(text: string): string {
-  // The apostrophe stops a spreadsheet from running the text as a formula.
-  const inert = /^(\s*[=+\-@]|[\t\r])/.test(text) ? `'${text}` : text;
-  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
-}
+/** One line of CSV, with its newline. Numbers keep every digit, and no spreadsheet runs the text as a formula. */
+export const csvRow = (values: readonly (number | string)[]): string =>
+  `${Papa.unparse([values], { escapeFormulae: /^(\s*[=+\-@]|[\t\r])/, quotes: (value: unknown) => /[;\t]/.test(String(value)) })}\n`;

@@ -2,7 +2,7 @@
 // States hold conserved variables in solver units, and a normal is a unit vector out of the cell.
 
 // @given const DIMENSION: i32
-// @given const WIDTH: i32
+// @given const VARIABLES: i32
 // The Gauss points of a face.
 // @given const POINTS: i32
 // The prescribed velocity at a Gauss point, if there is one, and then a boundary's values.
@@ -37,13 +37,13 @@ alias Deviations = array<State, POINTS>;
 
 fn all_finite(s: State) -> bool {
   var result = true;
-  for (var k = 0; k < WIDTH; k++) { result = result & is_finite(variable(s, k)); }
+  for (var k = 0; k < VARIABLES; k++) { result = result & is_finite(variable(s, k)); }
   return result;
 }
 
 fn equal_states(a: State, b: State) -> bool {
   var result = true;
-  for (var k = 0; k < WIDTH; k++) { result = result & (variable(a, k) == variable(b, k)); }
+  for (var k = 0; k < VARIABLES; k++) { result = result & (variable(a, k) == variable(b, k)); }
   return result;
 }
 
@@ -51,7 +51,7 @@ fn equal_states(a: State, b: State) -> bool {
 fn is_within(roundings: f32, a: State, b: State) -> bool {
   let allowed = (roundings * ROUNDING) * magnitudes(b);
   var result = true;
-  for (var k = 0; k < WIDTH; k++) { result = result & (abs(variable(a, k) - variable(b, k)) <= variable(allowed, k)); }
+  for (var k = 0; k < VARIABLES; k++) { result = result & (abs(variable(a, k) - variable(b, k)) <= variable(allowed, k)); }
   return result;
 }
 
@@ -74,8 +74,8 @@ fn zero_gradient_state(inner: State, average: State, n: Vector, values: Inputs, 
 fn total_variable(s: State, k: i32) -> f32 { return variable(s, k); }
 
 // By variable: the range of a carried quantity.
-// @given const RANGE_LOW: array<f32, WIDTH>
-// @given const RANGE_HIGH: array<f32, WIDTH>
+// @given const RANGE_LOW: array<f32, VARIABLES>
+// @given const RANGE_HIGH: array<f32, VARIABLES>
 
 // |q_f − q̄| ≤ min(q̄ − q_min, q_max − q̄) keeps a cell in range while a stage replaces at most half of its content.
 fn room_in_range(average: f32, k: i32) -> f32 { return max(0.0, min(average - RANGE_LOW[k], RANGE_HIGH[k] - average)); }

@@ -65,7 +65,7 @@ export interface EquationsDescription {
 /** The equations of one problem. */
 export interface Equations extends EquationsDescription, Physics, Pick<EquationSet, "boundaries" | "fluxes"> {
   /** The number of variables in a state. */
-  width: number;
+  variableCount: number;
   quantities: Quantity[];
   /** The functions that need neither a scheme nor units. */
   library: Library;
@@ -89,12 +89,12 @@ export function createEquations({ type, parameters, dimension }: EquationsDescri
     dimension,
     boundaries,
     fluxes,
-    width: physics.units.length,
+    variableCount: physics.units.length,
     library: new Library({
       ...PRECISION,
       ...physics.givens,
       DIMENSION: dimension,
-      WIDTH: physics.units.length,
+      VARIABLES: physics.units.length,
     }),
     quantities: quantitiesIn(dimension, quantities),
   };
@@ -109,11 +109,11 @@ export function constantsOf(parameters: Record<string, unknown>): Record<string,
 
 /** Returns what copies the state of a row out of an array of them. The copy lasts until the next call. */
 export function stateReader({
-  width,
-}: Pick<Equations, "width">): (states: Float64Array, row: number) => Float64Array {
-  const state = new Float64Array(width);
+  variableCount,
+}: Pick<Equations, "variableCount">): (states: Float64Array, row: number) => Float64Array {
+  const state = new Float64Array(variableCount);
   return (states, row) => {
-    for (let i = 0; i < width; i++) state[i] = states[row * width + i];
+    for (let i = 0; i < variableCount; i++) state[i] = states[row * variableCount + i];
     return state;
   };
 }

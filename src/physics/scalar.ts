@@ -3,16 +3,16 @@ import type { EquationSet, Parameters, Scalar } from "./equation-set.ts";
 import type { Quantity } from "./quantity.ts";
 
 /** With these, a state in 3D still fits the WGSL matrix that holds it. */
-export const MOST_SCALARS = 8;
+export const MAX_SCALARS = 8;
 
 /** A carried quantity may pass its range by this fraction of it. With none, smooth extrema would be clipped. */
 const RANGE_MARGIN = 0.004;
 
 /** The constants of `room_in_range`, where these are the last variables of a state. */
-export function rangeGivens(scalars: Scalar[], width: number): Givens {
+export function rangeGivens(scalars: Scalar[], variableCount: number): Givens {
   const margin = ({ least, greatest, isBounded }: Scalar): number =>
     isBounded ? RANGE_MARGIN * (greatest - least) : 1e30;
-  const others = new Array<number>(width - scalars.length).fill(0);
+  const others = new Array<number>(variableCount - scalars.length).fill(0);
   return {
     RANGE_LOW: [...others, ...scalars.map((scalar) => scalar.least - margin(scalar))],
     RANGE_HIGH: [...others, ...scalars.map((scalar) => scalar.greatest + margin(scalar))],

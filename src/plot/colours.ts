@@ -43,3 +43,6 @@ export function pixelScale(map: ColourMapName, [low, high]: Range): (value: numb
   return (value) =>
     shades[Math.round(Math.min(1, Math.max(0, (value - low) / (high - low))) * (SHADES - 1))] ?? missing;
 }
+
+/** The shade, from 0 to 1, of a gradient that is this fraction of the greatest. */
+export const schlierenShade = (fraction: number): number => 1 - Math.exp(-SCHLIEREN_CONTRAST * fraction);

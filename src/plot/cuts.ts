@@ -1,3 +1,4 @@
+import { dot, unit } from "../common/algebra.ts";
 import type { Cells } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import { type Range, rangeOf } from "./ranges.ts";
@@ -12,9 +13,6 @@ export interface Cut {
   /** Takes one value per cell to one per position. */
   sample(cellValues: Float64Array): ArrayLike<number>;
 }
-
-const dot = (a: number[], b: number[]): number => a.reduce((sum, value, axis) => sum + value * b[axis], 0);
-const unit = (vector: number[]): number[] => vector.map((value) => value / Math.hypot(...vector));
 
 /**
  * The cells that a segment passes through, each at the point of the line nearest its centre, so that

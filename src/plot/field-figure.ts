@@ -14,7 +14,7 @@ import { drawPanel, type Panel, paintBox } from "./panel.ts";
 import { boundsOf, type Range, rangeOf, unionOf, widened } from "./ranges.ts";
 import { AXIS_NAMES, type Section, sectionOf } from "./section.ts";
 
-/** Panels that share their axes and their colours. */
+/** Panels that fraction their axes and their colours. */
 export interface FieldFigure {
   panels: Panel[];
   title?: string;

@@ -16,11 +16,14 @@ export function unionOf(ranges: readonly Range[]): Range {
   return [Math.min(...ranges.map(([low]) => low)), Math.max(...ranges.map(([, high]) => high))];
 }
 
+/** A field whose range is within this fraction of its size is uniform, to the rounding of f32. */
+export const UNIFORM_RANGE = 2e-6;
+
 /** Opens up an empty range, or one that is constant to rounding, so that it can be an axis. */
-export function widened([low, high]: Range): Range {
+export function widened([low, high]: Range, rounding = 1e-12): Range {
   if (low > high) return [0, 1];
   const size = Math.max(Math.abs(low), Math.abs(high));
-  if (high - low > 1e-12 * size) return [low, high];
+  if (high - low > rounding * size) return [low, high];
   const margin = 0.1 * size || 1;
   return [low - margin, high + margin];
 }

@@ -1,3 +1,4 @@
+import { GradientFit } from "../common/algebra.ts";
 import type { Cells } from "../mesh/mesh.ts";
 
 /** The mean of each cell's nodes: its centroid, for a simplex or a parallelepiped. */
@@ -53,9 +54,6 @@ function cellsRoundNodes(mesh: Cells): { start: Int32Array; cells: Int32Array } 
   return { start, cells };
 }
 
-/** Makes the fit flat along any direction in which the samples do not spread. */
-const DAMPING = 1e-11;
-
 /** The least-squares linear function through some of a set of samples. */
 class LinearFit {
   readonly centre = new Float64Array(3);
@@ -63,7 +61,8 @@ class LinearFit {
   meanValue = 0;
   least = 0;
   greatest = 0;
-  private readonly matrix = new Float64Array(9);
+  private readonly fit = new GradientFit();
+  private readonly offset = new Float64Array(3);
 
   constructor(
     private readonly dimension: number,
@@ -72,22 +71,19 @@ class LinearFit {
   ) {}
 
   solve(samples: Int32Array, first: number, end: number): void {
-    const { dimension, positions, values, centre, gradient, matrix } = this;
+    const { dimension, positions, values, centre, gradient, fit, offset } = this;
     this.summarise(samples, first, end);
     gradient.fill(0);
     if (!(this.greatest > this.least)) return;
-    matrix.fill(0);
+    fit.clear();
     for (let index = first; index < end; index++) {
-      const sample = samples[index];
-      for (let row = 0; row < dimension; row++) {
-        const offset = positions[dimension * sample + row] - centre[row];
-        gradient[row] += offset * (values[sample] - this.meanValue);
-        for (let column = 0; column < dimension; column++) {
-          matrix[3 * row + column] += offset * (positions[dimension * sample + column] - centre[column]);
-        }
+      for (let axis = 0; axis < dimension; axis++) {
+        offset[axis] = positions[dimension * samples[index] + axis] - centre[axis];
+        gradient[axis] += offset[axis] * (values[samples[index]] - this.meanValue);
       }
+      fit.add(offset, 1);
     }
-    solveDamped(matrix, gradient, dimension);
+    fit.solve(gradient);
   }
 
   private summarise(samples: Int32Array, first: number, end: number): void {
@@ -105,20 +101,4 @@ class LinearFit {
         centre[axis] += positions[dimension * sample + axis] / (end - first);
     }
   }
-}
-
-/** Gauss–Jordan in place, for a symmetric matrix with no negative eigenvalue and rows of three. */
-function solveDamped(matrix: Float64Array, vector: Float64Array, size: number): void {
-  const damping = DAMPING * (matrix[0] + matrix[4] + matrix[8]);
-  for (let row = 0; row < size; row++) matrix[4 * row] += damping;
-  for (let pivot = 0; pivot < size; pivot++) {
-    for (let row = 0; row < size; row++) {
-      if (row === pivot) continue;
-      const factor = matrix[3 * row + pivot] / matrix[4 * pivot];
-      for (let column = pivot; column < size; column++)
-        matrix[3 * row + column] -= factor * matrix[3 * pivot + column];
-      vector[row] -= factor * vector[pivot];
-    }
-  }
-  for (let row = 0; row < size; row++) vector[row] /= matrix[4 * row];
 }

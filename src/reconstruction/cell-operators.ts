@@ -4,8 +4,8 @@ import { CellBasis } from "./fit/basis.ts";
 import { LeastSquares } from "./fit/least-squares.ts";
 import { unknownCount } from "./fit/monomials.ts";
 import { ReferenceFrame } from "./fit/reference-frame.ts";
-import { type Extrapolation, firmnessAt, holdToWall } from "./fit/wall-constraint.ts";
-import { Bend } from "./layers/curvilinear-map.ts";
+import { constrainAtWall, constraintWeightAt, type Extrapolation } from "./fit/wall-constraint.ts";
+import { CurvilinearMap } from "./layers/curvilinear-map.ts";
 import { LayerFit } from "./layers/layer-fit.ts";
 import { type Flatness, flatAxes, lacksLayers, layering } from "./layers/layers.ts";
 import type { FitRules, Stencil } from "./plan.ts";
@@ -15,7 +15,7 @@ import type { Neighbourhood } from "./stencils/neighbourhood.ts";
 import { StencilSearch } from "./stencils/search.ts";
 
 /** A fit with a greater gain is ill-conditioned. Inner cells of a good mesh have 2 to 9, corners up to this. */
-const mostGain = (dimension: number, degree: number): number => 2 * dimension * (degree + 1);
+const maxLebesgueConstant = (dimension: number, degree: number): number => 2 * dimension * (degree + 1);
 /** Each draws the large stencil out further, and the last also spreads it over more cells. */
 const WIDENINGS: [factor: number, isSparse: boolean][] = [
   [1.3, false],
@@ -23,7 +23,7 @@ const WIDENINGS: [factor: number, isSparse: boolean][] = [
   [1.25, false],
   [0.7, true],
 ];
-/** The lean of a stencil at a boundary, and in a corner. */
+/** The asymmetry of a stencil at a boundary, and in a corner. */
 const ONE_SIDED = 0.35;
 const IN_CORNER = 0.66;
 /** Above this degree, waves grow in the corners of walls that triangles fill. */
@@ -35,7 +35,7 @@ export class CellOperators {
   readonly basis: CellBasis;
   /** In the order of `CellPlan.stencils`. */
   readonly stencils: Stencil[];
-  /** One for each image among the large stencil's members. */
+  /** One for each wall ghost among the large stencil's members. */
   extrapolations: Extrapolation[] = [];
   private readonly plan: CellPlan;
   private readonly rules: FitRules;
@@ -44,14 +44,14 @@ export class CellOperators {
   private readonly search: StencilSearch;
   private readonly leastSquares: LeastSquares;
   private readonly layerFit: LayerFit;
-  private readonly bend: Bend;
+  private readonly curvilinear: CurvilinearMap;
   /** By dimension, then degree. */
   private readonly unknownCounts: number[][];
   private readonly weights: Float64Array;
   private cell = 0;
-  private isUnfolded = false;
+  private isLogical = false;
   private isLayered = false;
-  /** A fit of the present degree was sound but for `lacksLayers`. */
+  /** A fit of the present degree was well posed but for `lacksLayers`. */
   private wasShallow = false;
   private flat: Flatness = { axes: [], faces: 0 };
 
@@ -65,7 +65,7 @@ export class CellOperators {
     this.search = new StencilSearch(mesh, plan, rules);
     this.leastSquares = new LeastSquares(mesh, plan, this.frame, this.search.neighbourhood);
     this.layerFit = new LayerFit(mesh, plan, this.frame, this.search.neighbourhood, this.basis);
-    this.bend = new Bend(mesh, degree);
+    this.curvilinear = new CurvilinearMap(mesh, degree);
     this.unknownCounts = [0, 1, 2, 3].map((span) =>
       Array.from({ length: degree + 1 }, (_, n) => unknownCount(span, n)),
     );
@@ -105,32 +105,32 @@ export class CellOperators {
     const found = layering(mesh, plan, frame, search);
     const layers = (this.rules["thin-layers"] ?? "straighten") === "straighten" ? found : "even";
     if (layers !== "even") search.findAll(cell, frame, true);
-    const isBent = layers !== "even" && this.bend.placeOn(cell, frame, search);
+    const isBent = layers !== "even" && this.curvilinear.placeOn(cell, frame, search);
     // A thin curved cell may bend by many times its thickness, which no polynomial of its own space could follow.
     if (!plan.sharedBasis)
       this.basis.placeOn(
         frame.corners,
         frame.curved,
         frame.radius,
-        isBent && frame.curved ? this.bend : undefined,
+        isBent && frame.curved ? this.curvilinear : undefined,
       );
-    this.isUnfolded = isBent || layers === "uneven";
-    if (layers !== "even" && !this.isUnfolded) search.findAll(cell, frame, false);
+    this.isLogical = isBent || layers === "uneven";
+    if (layers !== "even" && !this.isLogical) search.findAll(cell, frame, false);
     this.flat = flatAxes(mesh, cell);
     this.isLayered = isBent || this.flat.axes.length > 0;
-    if (this.isLayered) this.layerFit.useCoordinates(isBent ? this.bend : undefined, this.flat.axes);
+    if (this.isLayered) this.layerFit.useCoordinates(isBent ? this.curvilinear : undefined, this.flat.axes);
     else this.leastSquares.useBasis(this.basis);
     if (this.extrapolations.length > 0) this.extrapolations = [];
     const isQuadratic = this.rules["thin-layers"] === "quadratic" && found === "uneven";
-    const isSound = this.fitLarge(isQuadratic ? 2 : this.wantedDegree);
-    for (let index = 1; index < plan.stencils.length; index++) this.fitDirectional(index, isSound);
+    const isWellPosed = this.fitLarge(isQuadratic ? 2 : this.wantedDegree);
+    for (let index = 1; index < plan.stencils.length; index++) this.fitDirectional(index, isWellPosed);
   }
 
   private get wantedDegree(): number {
     return Math.min(this.plan.stencils[0].degree, this.rules.degrees?.[this.cell] || Infinity);
   }
 
-  /** The number of directions in which the cell's fits have slopes. */
+  /** The number of directions in which the cell's fits have gradients. */
   private get span(): number {
     return this.plan.dimension - this.flat.axes.length;
   }
@@ -146,7 +146,7 @@ export class CellOperators {
     ) {
       this.wasShallow = false;
       if (this.fitOrWiden(degree, isCornered, true)) return true;
-      // In a corner no widening may reach all layers, and a sound fit is then better than a lower degree.
+      // In a corner no widening may reach all layers, and a well-posed fit is then better than a lower degree.
       if (this.wasShallow && this.fitOrWiden(degree, isCornered, false)) return true;
     }
     this.isLayered = false;
@@ -161,18 +161,18 @@ export class CellOperators {
 
   private fitOrWiden(degree: number, isCornered: boolean, needsLayers: boolean): boolean {
     const { search } = this;
-    const fits = (): boolean => this.fitAndHold(degree, isCornered, needsLayers);
+    const fits = (): boolean => this.fitConstrained(degree, isCornered, needsLayers);
     if (fits()) return true;
     const isSaved = WIDENINGS.some(([factor, isSparse]) => {
       search.widenLarge(this.cell, factor, isSparse);
       return fits();
     });
-    search.findAll(this.cell, this.frame, this.isUnfolded);
+    search.findAll(this.cell, this.frame, this.isLogical);
     return isSaved;
   }
 
-  /** Fits the large stencil, and holds it to the cell's walls. */
-  private fitAndHold(degree: number, isCornered: boolean, needsLayers: boolean): boolean {
+  /** Fits the large stencil, and constrains it at the cell's walls. */
+  private fitConstrained(degree: number, isCornered: boolean, needsLayers: boolean): boolean {
     const { cell, plan, search } = this;
     const walls = (this.rules.walls?.[cell] ?? 0) & ~this.flat.faces;
     const faces = walls ? [...Array(plan.faceCount).keys()].filter((face) => (walls >> face) & 1) : [];
@@ -187,9 +187,19 @@ export class CellOperators {
       return false;
     }
     faces.forEach((face, i) => {
-      const [weights, firmness] = [this.weights.subarray(0, count), firmnessAt(plan.shapeIndex, face)];
-      const held = holdToWall(this.stencils[0], this.basis, face, weights, firmness, count + i);
-      this.extrapolations.push({ cell, ...held });
+      const [weights, constraintWeight] = [
+        this.weights.subarray(0, count),
+        constraintWeightAt(plan.shapeIndex, face),
+      ];
+      const constrained = constrainAtWall(
+        this.stencils[0],
+        this.basis,
+        face,
+        weights,
+        constraintWeight,
+        count + i,
+      );
+      this.extrapolations.push({ cell, ...constrained });
     });
     return true;
   }
@@ -198,7 +208,7 @@ export class CellOperators {
     const { name } = SHAPES[this.plan.shapeIndex];
     if (this.plan.stencils[0].degree <= CORNER_DEGREE || (name !== "tri" && name !== "prism")) return false;
     const { walls } = this.rules;
-    return walls !== undefined && this.search.findLean() > IN_CORNER && this.reachesWall(walls);
+    return walls !== undefined && this.search.findAsymmetry() > IN_CORNER && this.reachesWall(walls);
   }
 
   private reachesWall(walls: Uint8Array): boolean {
@@ -219,7 +229,7 @@ export class CellOperators {
       index > 0 ||
       this.rules["distance-weights"] === false ||
       this.span > 2 ||
-      !(search.findLean() < ONE_SIDED)
+      !(search.findAsymmetry() < ONE_SIDED)
     ) {
       for (let row = 0; row < count; row++) weights[row] = 1;
       return;
@@ -232,12 +242,12 @@ export class CellOperators {
   }
 
   /** A cone cut short by the boundary gets a compact linear fit, or none. */
-  private fitDirectional(index: number, isSound: boolean): void {
+  private fitDirectional(index: number, isWellPosed: boolean): void {
     const { search, span } = this;
     const { degree } = this.plan.stencils[index];
     const unknowns = this.unknownCounts[span][degree];
     const count = search.cutAtShell(index, 2 * unknowns, 1.5 * unknowns);
-    if (!isSound) {
+    if (!isWellPosed) {
       if (count > 0 && this.fit(index, 1, search.cutAtShell(index, span, 1), DAMPING)) return;
     } else {
       if (count >= 1.5 * unknowns && this.fit(index, degree, count, 0)) return;
@@ -246,7 +256,7 @@ export class CellOperators {
     this.fit(index, 0, 0, 0);
   }
 
-  /** Fits a polynomial to the stencil's nearest `count` cells, and tells whether the fit is sound. */
+  /** Fits a polynomial to the stencil's nearest `count` cells, and tells whether the fit is well posed. */
   private fit(index: number, degree: number, count: number, damping: number): boolean {
     const { cells } = this.search.neighbourhood;
     const { dimension } = this.plan;
@@ -265,13 +275,13 @@ export class CellOperators {
     if (degree === 0) return true;
     this.findWeights(index, count);
     const solver = this.isLayered ? this.layerFit : this.leastSquares;
-    const gain = solver.solve(
+    const lebesgueConstant = solver.solve(
       { entries, count, unknowns, damping },
       this.weights,
       members.length,
       matrix,
       lowMoments,
     );
-    return gain <= mostGain(dimension, degree);
+    return lebesgueConstant <= maxLebesgueConstant(dimension, degree);
   }
 }

@@ -31,8 +31,8 @@ export interface CellPlan {
   faceCount: number;
   /** A face with fewer Gauss points repeats its first. */
   pointsPerFace: number;
-  /** The modes of a gradient on a face, times the dimension; zero unless the scheme has slopes. */
-  slopesPerFace: number;
+  /** The modes of a gradient on a face, times the dimension; zero unless the scheme has gradients. */
+  gradientsPerFace: number;
   /** The large stencil, then one directional stencil per face unless the scheme is linear. */
   stencils: StencilSize[];
   /** All cells of the shape are affine images of the regular one, so they have the same basis. */
@@ -43,11 +43,12 @@ export interface CellPlan {
   hasUnitEdges?: boolean;
 }
 
-/** What a basis function has on each face: its value at each Gauss point, then its slopes. */
-export const columnsPerFace = (plan: CellPlan): number => plan.pointsPerFace + plan.slopesPerFace;
+/** What a basis function has on each face: its value at each Gauss point, then its gradients. */
+export const columnsPerFace = (plan: CellPlan): number => plan.pointsPerFace + plan.gradientsPerFace;
 
-/** The states that a side needs room for: one for each Gauss point, and with slopes a last for its diffusive flux. */
-export const statesPerSide = (plan: CellPlan): number => plan.pointsPerFace + Number(plan.slopesPerFace > 0);
+/** The states that a side needs room for: one for each Gauss point, and with gradients a last for its diffusive flux. */
+export const statesPerSide = (plan: CellPlan): number =>
+  plan.pointsPerFace + Number(plan.gradientsPerFace > 0);
 
 /** The least count, `wanted` or more, that takes whole shells of equidistant cells from a Cartesian mesh. */
 function wholeShells(dimension: number, wanted: number): number {
@@ -102,7 +103,7 @@ function planShape(mesh: Mesh, kind: number, scheme: SchemeChoice): CellPlan {
     ...(mesh.radii && { isRevolved: true }),
     hasUnitEdges: scheme["beta-unit"] === "edge",
   };
-  return { ...plan, slopesPerFace: scheme.hasGradients ? dimension * faceModes(plan)[0].length : 0 };
+  return { ...plan, gradientsPerFace: scheme.hasGradients ? dimension * faceModes(plan)[0].length : 0 };
 }
 
 /** A plan for each kind of cell that the mesh has, by kind. */
@@ -125,7 +126,7 @@ export interface FitRules {
 }
 
 export interface Stencil {
-  /** Mesh cells, then images, which are negative; spare places hold the cell itself. */
+  /** Mesh cells, then wall ghosts, which are negative; spare places hold the cell itself. */
   readonly members: Int32Array;
   /** Takes each member's average less the cell's to coefficients in the cell's basis. By rows. */
   readonly matrix: Float64Array;

@@ -5,10 +5,16 @@ interface Routines {
   averageOverSimplices(dimension: number, unknowns: number, height: number): void;
   averageByRule(count: number, dimension: number, unknowns: number, row: number, height: number): void;
   solve(members: number, unknowns: number, height: number, basisSize: number, damping: number): number;
-  gain(members: number, unknowns: number, height: number, basisSize: number, faceCount: number): number;
+  lebesgueConstant(
+    members: number,
+    unknowns: number,
+    height: number,
+    basisSize: number,
+    faceCount: number,
+  ): number;
   narrow(members: number, unknowns: number, height: number, width: number, out: number): void;
   keepLowMoments(members: number, count: number, height: number, stride: number): void;
-  startWalk(slot: number, mostTaken: number, volumePower: number, unfolds: number): void;
+  startWalk(slot: number, maxVisited: number, volumePower: number, unfolds: number): void;
   takeNearest(count: number, radius: number): number;
   fillCones(faceCount: number, members: number, overshoot: number): number;
   mapSimplices(entries: number, count: number, dimension: number, height: number): number;

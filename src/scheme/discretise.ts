@@ -5,8 +5,8 @@ import { planCells } from "../reconstruction/plan.ts";
 import type { Problem, ProblemDefinition } from "./problem.ts";
 
 /** Below these orders, one-sided fits are stable as they are. */
-const LEAST_CONSTRAINED_ORDER = 4;
-const LEAST_TAPERED_ORDER = 5;
+const MIN_CONSTRAINED_ORDER = 4;
+const MIN_TAPERED_ORDER = 5;
 /** That of the third and fourth layers. */
 const INNER_DEGREE = 4;
 
@@ -34,7 +34,7 @@ function taper(
  * reads only averages such a fit gains nothing, so there the degree tapers off.
  */
 function taperedDegrees({ mesh, equations, scheme, patches }: ProblemDefinition): Uint8Array | undefined {
-  if (scheme.order < LEAST_TAPERED_ORDER || !scheme["open-boundary-taper"]) return undefined;
+  if (scheme.order < MIN_TAPERED_ORDER || !scheme["open-boundary-taper"]) return undefined;
   const { cellSideStart, sideCells, cellShapes } = mesh;
   const isLayered = (side: number): boolean =>
     hasOpposite(cellShapes[sideCells[side]], side - cellSideStart[sideCells[side]]);
@@ -52,7 +52,7 @@ function constrainedSides({ equations, scheme, patches }: ProblemDefinition): In
   // The limiter would take a wall's ghost, which is not limited, for one of its bounds.
   const isOn =
     scheme["wall-constraint"] &&
-    scheme.order >= LEAST_CONSTRAINED_ORDER &&
+    scheme.order >= MIN_CONSTRAINED_ORDER &&
     scheme.limiter === "none" &&
     equations.isGas;
   const walls = patches.filter(({ type }) => isOn && equations.boundaries[type].isImpermeable);

@@ -13,7 +13,7 @@ function viscousGivens({ equations: { viscosity }, scales }: Method): Givens {
 /** The pointwise functions of a method. `more` sizes them to a kind of cell or face. */
 export function schemeLibrary(method: Method, more: Givens = {}): Library {
   const { equations, scheme } = method;
-  const { width, passiveUnits = [], advectionVelocity } = equations;
+  const { variableCount, passiveUnits = [], advectionVelocity } = equations;
   const thresholds = scheme["smoothness-threshold"];
   const weights = scheme.type === "teno" && scheme.selection === "ramp" ? "ramp" : scheme.type;
   return equations.library.with({
@@ -23,10 +23,13 @@ export function schemeLibrary(method: Method, more: Givens = {}): Library {
     stencil_weights: `${weights}_weights`,
     CUTOFF: scheme.cutoff,
     CENTRAL_WEIGHT: scheme["central-weight"],
-    FIXED_THRESHOLDS: Array.from({ length: width }, (_, i) => thresholds[Math.min(i, thresholds.length - 1)]),
+    FIXED_THRESHOLDS: Array.from(
+      { length: variableCount },
+      (_, i) => thresholds[Math.min(i, thresholds.length - 1)],
+    ),
     POOLED_THRESHOLD: scheme["pooled-threshold"],
     POOLED_VARIABLES:
-      isCharacteristic(method) && scheme["pooled-threshold"] > 0 ? width - passiveUnits.length : 0,
+      isCharacteristic(method) && scheme["pooled-threshold"] > 0 ? variableCount - passiveUnits.length : 0,
     IS_ADVECTED: advectionVelocity.length > 0,
     INPUT_COUNT: Math.max(1, advectionVelocity.length),
     ...more,

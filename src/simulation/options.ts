@@ -1,3 +1,4 @@
+import * as z from "zod";
 import type { InitialData } from "../case/initial/initial.ts";
 import { InputError } from "../common/errors.ts";
 import { suggest } from "../common/suggest.ts";
@@ -49,63 +50,56 @@ export interface RunOptions extends SimulationOptions, Omit<AdvanceOptions, "unt
   onNotice?: (notice: string) => void;
 }
 
-type Rule = [accepts: (value: unknown) => boolean, wanted: string];
-type Rules<Options> = Record<keyof Options, Rule>;
+const TEXT = z.string("text that is not empty").min(1, "text that is not empty");
+const FLAG = z.boolean("true or false");
+const having = (member: string, wanted: string): z.ZodType =>
+  z.custom((value) => member in Object(value), wanted);
+const CALLBACK = having("call", "a function");
 
-const TEXT: Rule = [(value) => typeof value === "string" && value !== "", "text that is not empty"];
-const FLAG: Rule = [(value) => typeof value === "boolean", "true or false"];
-const CALLBACK: Rule = [(value) => typeof value === "function", "a function"];
-const SIGNAL: Rule = [(value) => "throwIfAborted" in Object(value), "an AbortSignal"];
-const COUNT: Rule = [
-  (value) => Number.isSafeInteger(value) && Number(value) >= 0,
-  "a whole number, 0 or more",
-];
-
-export const SIMULATION_RULES: Rules<SimulationOptions> = {
-  set: [(value) => Array.isArray(value) && value.every(TEXT[0]), 'a list such as ["scheme.order=6"]'],
-  backend: [(value) => ["auto", "gpu", "cpu"].includes(value as string), '"auto", "gpu" or "cpu"'],
+export const SIMULATION_OPTIONS = {
+  set: z.array(TEXT, 'a list such as ["scheme.order=6"]'),
+  backend: z.enum(["auto", "gpu", "cpu"], '"auto", "gpu" or "cpu"'),
   adapter: TEXT,
-  device: [(value) => "createComputePipeline" in Object(value), "a GPUDevice"],
-  mesh: [(value) => "cells" in Object(value), "an object with nodes and cells"],
-  initial: [(value) => value === Object(value), "a function of x, y and z, or an object of fields"],
-  files: [
-    (value) =>
-      Object.prototype.toString.call(value) === "[object Object]" &&
-      Object.values(value as object).every((file) => typeof file === "string" || file instanceof Uint8Array),
-    "an object with text or a Uint8Array for each path",
-  ],
-  signal: SIGNAL,
-};
+  device: having("createComputePipeline", "a GPUDevice"),
+  mesh: having("cells", "an object with nodes and cells"),
+  initial: z.custom((value) => value === Object(value), "a function of x, y and z, or an object of fields"),
+  files: z.record(
+    z.string(),
+    z.union([z.string(), z.instanceof(Uint8Array)], "text or a Uint8Array"),
+    "an object with the contents of each path",
+  ),
+  signal: having("throwIfAborted", "an AbortSignal"),
+} satisfies Record<keyof SimulationOptions, z.ZodType>;
 
-export const ADVANCE_RULES: Rules<AdvanceOptions> = {
-  steps: COUNT,
-  until: [Number.isFinite, "a finite number"],
-  signal: SIGNAL,
+const STEPPING = {
+  steps: z.int("a whole number, 0 or more").min(0, "a whole number, 0 or more"),
+  signal: SIMULATION_OPTIONS.signal,
   onProgress: CALLBACK,
 };
 
-export const RUN_RULES: Rules<RunOptions> = {
-  ...SIMULATION_RULES,
-  steps: COUNT,
-  onProgress: CALLBACK,
+export const ADVANCE_OPTIONS = { ...STEPPING, until: z.number("a finite number") } satisfies Record<
+  keyof AdvanceOptions,
+  z.ZodType
+>;
+
+export const RUN_OPTIONS = {
+  ...SIMULATION_OPTIONS,
+  ...STEPPING,
   out: TEXT,
   resume: FLAG,
   overwrite: FLAG,
   onNotice: CALLBACK,
-};
+} satisfies Record<keyof RunOptions, z.ZodType>;
 
 /** Plain JavaScript has no compiler to catch a misspelt option, which would otherwise pass unnoticed. */
-export function checkOptions(options: object, rules: Record<string, Rule>): void {
-  const names = Object.keys(rules);
-  if (typeof options !== "object" || options === null) {
+export function checkOptions(options: object, shape: Record<string, z.ZodType>): void {
+  const names = Object.keys(shape);
+  const issue = z.strictObject(shape).partial().safeParse(options).error?.issues[0];
+  if (issue?.code === "unrecognized_keys")
+    throw new InputError(`There is no option ${issue.keys[0]}. ${suggest(issue.keys[0], names, "Options")}`);
+  if (issue?.path.length === 0)
     throw new InputError(`Give the options as an object, with any of ${names.join(", ")}.`);
-  }
-  for (const [name, value] of Object.entries(options)) {
-    if (!names.includes(name))
-      throw new InputError(`There is no option ${name}. ${suggest(name, names, "Options")}`);
-    const [accepts, wanted] = rules[name];
-    if (value !== undefined && !accepts(value)) throw new InputError(`The option ${name} must be ${wanted}.`);
-  }
+  if (issue) throw new InputError(`The option ${issue.path.join(".")} must be ${issue.message}.`);
   const { backend, adapter, device, resume, overwrite } = options as RunOptions;
   if (resume && overwrite) throw new InputError("--resume and --overwrite exclude each other. Give one.");
   if (device && adapter) throw new InputError("A device already has its adapter. Give device or adapter.");

@@ -3,7 +3,7 @@ import type { CaseInput } from "../case/parse/schema.ts";
 import { isTable, type Table } from "../case/parse/table.ts";
 import { InputError } from "../common/errors.ts";
 import { quote } from "../common/suggest.ts";
-import { decodeText } from "../common/text-encoding.ts";
+import { decodeText } from "../common/text.ts";
 import { navigatorDevice } from "./devices/navigator-gpu.ts";
 import type { Host } from "./host.ts";
 import { readDraft, unnamedCase } from "./setup/case-input.ts";

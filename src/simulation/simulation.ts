@@ -7,7 +7,7 @@ import { InputError } from "../common/errors.ts";
 import type { AdapterSummary, Clock } from "../engine/backend.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Fields } from "../physics/index.ts";
-import { ADVANCE_RULES, type AdvanceOptions, checkOptions, type SimulationOptions } from "./options.ts";
+import { ADVANCE_OPTIONS, type AdvanceOptions, checkOptions, type SimulationOptions } from "./options.ts";
 import { PORTABLE_HOST } from "./portable-host.ts";
 import { fieldsWithMeans, takeMeasurements } from "./results/measurements.ts";
 import { RunLog } from "./results/run-log.ts";
@@ -67,13 +67,13 @@ export class Simulation {
 
   /** Takes `count` steps, even past the case's end time. */
   async step(count = 1): Promise<void> {
-    checkOptions({ steps: count }, ADVANCE_RULES);
+    checkOptions({ steps: count }, ADVANCE_OPTIONS);
     return this.#inTurn(() => this.#advance({ steps: count }, Infinity));
   }
 
   /** Goes on to the case's end time, or to `until`, but for no more than `steps` steps. Without those, a steady case goes on until it converges. */
   async advance(options: AdvanceOptions = {}): Promise<void> {
-    checkOptions(options, ADVANCE_RULES);
+    checkOptions(options, ADVANCE_OPTIONS);
     return this.#inTurn((_, { case: { time } }) => {
       const { until = time.steady ? Infinity : time.end } = options;
       if (time.steady && until < Infinity)

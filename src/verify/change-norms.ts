@@ -15,10 +15,12 @@ export interface StoredNorms extends ChangeNorms {
 /** The norms of each conserved variable's change, in solver units. A state's own would hide a small fault. */
 export function changeNorms({ problem, initialState }: PreparedCase, state: Float64Array): ChangeNorms {
   const { cellVolumes } = problem.mesh;
-  const { width } = problem.equations;
+  const { variableCount } = problem.equations;
   const volume = cellVolumes.reduce((sum, part) => sum + part);
-  const changes = Array.from({ length: width }, (_, variable) =>
-    cellVolumes.map((_, cell) => state[cell * width + variable] - initialState[cell * width + variable]),
+  const changes = Array.from({ length: variableCount }, (_, variable) =>
+    cellVolumes.map(
+      (_, cell) => state[cell * variableCount + variable] - initialState[cell * variableCount + variable],
+    ),
   );
   const meanSquare = (change: Float64Array): number =>
     change.reduce((sum, x, cell) => sum + cellVolumes[cell] * x * x, 0) / volume;

@@ -4,7 +4,7 @@ import { loadCase, prepareCase } from "../node/case/case-file.ts";
 import { NODE_HOST } from "../node/host.ts";
 import type { Scheme } from "../scheme/options.ts";
 import { requireRoomForCase } from "../simulation/setup/case-size.ts";
-import { firstMoment, Stepper } from "../simulation/stepping/stepper.ts";
+import { initialRunState, Stepper } from "../simulation/stepping/stepper.ts";
 import { type Shape, STUDIES } from "./studies.ts";
 
 /** One table of a study. */
@@ -50,7 +50,7 @@ export async function measure(series: Series, h: number, options: MeasureOptions
   await requireRoomForCase(NODE_HOST, checked, options);
   const prepared = await prepareCase(checked);
   const problem = { ...prepared.problem, ...(!isSet("time.integrator") && { integrator }) };
-  const stepper = await Stepper.open(NODE_HOST, problem, firstMoment(prepared.initialState), options);
+  const stepper = await Stepper.open(NODE_HOST, problem, initialRunState(prepared.initialState), options);
   try {
     while (stepper.now.time < problem.endTime)
       await stepper.advance({ step: Infinity, time: problem.endTime });

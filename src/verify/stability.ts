@@ -25,7 +25,7 @@ const NOISE = 1e-3;
 /** In times that sound takes along an edge: when the growth is measured from, and to. */
 const SPAN = [40, 60];
 /** Where a flux leaves some waves undamped, the roughness wavers by less than this. */
-const MOST_GROWTH = 0.005;
+const MAX_GROWTH = 0.005;
 
 export interface Trial {
   shape: MeshKind;
@@ -89,14 +89,14 @@ function restingGas({ shape, sides, scheme, order, h, seed }: Trial): CaseInput 
 
 /** The size of the state's second differences. Long waves, which hardly decay, hardly count in it. */
 function roughness({ cellCount, cellSideStart, sideTwins, sideCells }: Mesh, state: Float64Array): number {
-  const width = state.length / cellCount;
+  const variableCount = state.length / cellCount;
   let squares = 0;
   for (let cell = 0; cell < cellCount; cell++) {
-    for (let i = 0; i < width; i++) {
+    for (let i = 0; i < variableCount; i++) {
       let sum = 0;
       for (let side = cellSideStart[cell]; side < cellSideStart[cell + 1]; side++) {
         if (sideTwins[side] >= 0)
-          sum += state[sideCells[sideTwins[side]] * width + i] - state[cell * width + i];
+          sum += state[sideCells[sideTwins[side]] * variableCount + i] - state[cell * variableCount + i];
       }
       squares += sum * sum;
     }
@@ -135,7 +135,7 @@ export async function runTrial(trial: Trial, options: MeasureOptions): Promise<S
   const failures =
     growth === null
       ? ["noise runs away"]
-      : growth > MOST_GROWTH
+      : growth > MAX_GROWTH
         ? [`noise grows by ${growth.toFixed(3)} for each edge that sound crosses`]
         : [];
   return { ...trial, cells: problem.mesh.cellCount, growth, failures };

@@ -1,5 +1,6 @@
 // What passes between the server, the page and its workers.
 
+import { join } from "pathe";
 import type { AdapterSummary } from "../engine/backend.ts";
 import type { ColourMapName } from "../plot/colours.ts";
 import type { Range } from "../plot/ranges.ts";
@@ -132,11 +133,4 @@ export function failureOf(error: unknown): Failure {
 }
 
 /** One spelling for each path, with "/" and no needless dots. */
-export function tidyPath(path: string): string {
-  const steps: string[] = [];
-  for (const step of path.split(/[/\\]/)) {
-    if (step === ".." && steps.length > 0 && steps.at(-1) !== "..") steps.pop();
-    else if (step !== "." && step !== "") steps.push(step);
-  }
-  return steps.join("/") || ".";
-}
+export const tidyPath = (path: string): string => join(".", path, ".");

@@ -18,18 +18,18 @@ const LOOP = /for \(var (\w+) = ([\w +]+); \1 < (\w+); \1\+\+\) \{/;
 /** The functions of the .wgsl files, for one case: as WGSL for the kernels, and in f64 for the host. */
 export class Library {
   private readonly givens: Givens;
-  private readonly width: number;
+  private readonly variableCount: number;
   private readonly dimension: number;
   private readonly linked = new Map<string, unknown>();
 
-  constructor(givens: Givens & { WIDTH: number; DIMENSION: number }) {
+  constructor(givens: Givens & { VARIABLES: number; DIMENSION: number }) {
     this.givens = givens;
-    this.width = givens.WIDTH;
+    this.variableCount = givens.VARIABLES;
     this.dimension = givens.DIMENSION;
   }
 
   with(more: Givens): Library {
-    return new Library({ ...this.givens, ...more, WIDTH: this.width, DIMENSION: this.dimension });
+    return new Library({ ...this.givens, ...more, VARIABLES: this.variableCount, DIMENSION: this.dimension });
   }
 
   /** A vector or a struct that the function returns lasts until its next call. */
@@ -40,7 +40,7 @@ export class Library {
   /** A kernel's code, after all that it uses of the library. */
   wgsl(code: string): string {
     const own = new Set(Array.from(code.matchAll(DEFINITION), ([, name]) => name));
-    const state = stateDeclarations(this.width, this.dimension);
+    const state = stateDeclarations(this.variableCount, this.dimension);
     const needed: string[] = [];
     const link = (text: string): string =>
       text.replace(NAME, (match, written?: string) => {
@@ -73,7 +73,7 @@ export class Library {
       const given = this.given(name);
       return Array.isArray(given) ? Float64Array.from(given) : typeof given === "object" ? given.f64 : given;
     }
-    const factory = FACTORIES[variants[(this.width === 1 ? 2 : 0) + this.dimension - 2]];
+    const factory = FACTORIES[variants[(this.variableCount === 1 ? 2 : 0) + this.dimension - 2]];
     if (!this.linked.has(name))
       this.linked.set(
         name,

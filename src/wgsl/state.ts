@@ -1,17 +1,17 @@
 import { list, texelsFor } from "./template.ts";
 
 /** The shape of the WGSL matrix that holds a state too long for a vector. It adds and scales natively too. */
-function matrixShape(width: number): { columns: number; rows: number } {
-  const rows = width <= 8 ? 2 : 4;
-  return { columns: Math.ceil(width / rows), rows };
+function matrixShape(variableCount: number): { columns: number; rows: number } {
+  const rows = variableCount <= 8 ? 2 : 4;
+  return { columns: Math.ceil(variableCount / rows), rows };
 }
 
 /** The f32 expression for each variable of a `State`. */
-export function components(width: number, state: string): string[] {
-  if (width === 1) return [state];
-  const { rows } = matrixShape(width);
-  return Array.from({ length: width }, (_, i) =>
-    width <= 4 ? `${state}[${i}]` : `${state}[${Math.floor(i / rows)}][${i % rows}]`,
+export function components(variableCount: number, state: string): string[] {
+  if (variableCount === 1) return [state];
+  const { rows } = matrixShape(variableCount);
+  return Array.from({ length: variableCount }, (_, i) =>
+    variableCount <= 4 ? `${state}[${i}]` : `${state}[${Math.floor(i / rows)}][${i % rows}]`,
   );
 }
 
@@ -21,20 +21,24 @@ export const EXPONENT_MASK = 0x7f800000;
  * `State`, for up to 16 variables, and the few functions that depend on how it is held. The .wgsl files build on these,
  * and scripts/wgsl/values.js has their f64 forms.
  */
-export function stateDeclarations(width: number, dimension: number): Record<string, string> {
-  const { columns, rows } = matrixShape(width);
-  const type = width === 1 ? "f32" : width <= 4 ? `vec${width}f` : `mat${columns}x${rows}f`;
-  const [a, b] = ["a", "b"].map((name) => components(width, name));
-  const padded = list(width <= 4 ? width : columns * rows, (i) => (i < width ? `v${i}` : "0.0"));
+export function stateDeclarations(variableCount: number, dimension: number): Record<string, string> {
+  const { columns, rows } = matrixShape(variableCount);
+  const type =
+    variableCount === 1 ? "f32" : variableCount <= 4 ? `vec${variableCount}f` : `mat${columns}x${rows}f`;
+  const [a, b] = ["a", "b"].map((name) => components(variableCount, name));
+  const padded = list(variableCount <= 4 ? variableCount : columns * rows, (i) =>
+    i < variableCount ? `v${i}` : "0.0",
+  );
   const indexed = (name: string): string =>
-    width === 1 ? name : width <= 4 ? `${name}[k]` : `${name}[k / ${rows}][k % ${rows}]`;
-  const each = (value: (i: number) => string): string => `{ return state_of(${list(width, value)}); }`;
+    variableCount === 1 ? name : variableCount <= 4 ? `${name}[k]` : `${name}[k / ${rows}][k % ${rows}]`;
+  const each = (value: (i: number) => string): string =>
+    `{ return state_of(${list(variableCount, value)}); }`;
   const gas = ["rho", ...components(dimension, "m"), "e"];
   return {
     Vector: `alias Vector = vec${dimension}f;`,
     State: `alias State = ${type};`,
-    STATE_TEXELS: `const STATE_TEXELS = ${texelsFor(width)}u;`,
-    state_of: `fn state_of(${list(width, (i) => `v${i}: f32`)}) -> State { return State(${padded}); }`,
+    STATE_TEXELS: `const STATE_TEXELS = ${texelsFor(variableCount)}u;`,
+    state_of: `fn state_of(${list(variableCount, (i) => `v${i}: f32`)}) -> State { return State(${padded}); }`,
     variable: `fn variable(a: State, k: i32) -> f32 { return ${indexed("a")}; }`,
     with_variable: `fn with_variable(a: State, k: i32, value: f32) -> State { var b = a; ${indexed("b")} = value; return b; }`,
     conserved: `fn conserved(rho: f32, m: Vector, e: f32) -> State ${each((i) => gas[i] ?? "0.0")}`,
@@ -54,7 +58,7 @@ fn is_finite(x: f32) -> bool { return (bitcast<u32>(x) & exponent_mask) != expon
 }
 
 /** What a `State` takes in an array. */
-export function stateBytes(width: number): number {
-  const { columns, rows } = matrixShape(width);
-  return 4 * (width <= 4 ? 2 ** Math.ceil(Math.log2(width)) : columns * rows);
+export function stateBytes(variableCount: number): number {
+  const { columns, rows } = matrixShape(variableCount);
+  return 4 * (variableCount <= 4 ? 2 ** Math.ceil(Math.log2(variableCount)) : columns * rows);
 }

@@ -7,7 +7,7 @@ import { readSnapshot } from "../../src/node/plot/run-folder.ts";
 import { readCsv, readSummary, scratch } from "../support/runs.js";
 import { largestDifference } from "../support/solver.js";
 import { meshFingerprint } from "./fingerprint.js";
-import { CASES, MESHES, outline, RELEASE, readAnswers, STILL_GAS } from "./survey.js";
+import { CASES, MESHES, outline, RELEASE, readAnswers, STILL_GAS } from "./release.js";
 
 const answers = readAnswers();
 const newFolder = scratch();

@@ -4,17 +4,7 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:f
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import {
-  CASES,
-  COMMANDS,
-  installInto,
-  MESHES,
-  outline,
-  RELEASE,
-  REPORTS,
-  SHIPPED,
-  STILL_GAS,
-} from "./survey.js";
+import { CASES, installInto, MESHES, RELEASE, SHIPPED, STILL_GAS } from "./release.js";
 
 const root = resolve(process.argv[2]);
 const folder = mkdtempSync(join(tmpdir(), "teno-release-"));
@@ -51,12 +41,8 @@ async function recordCase(name) {
   return { start, end };
 }
 
-const script = build.script();
 const answers = {
   cases: await tabulate(CASES, recordCase),
-  script: { ...script, alike: outline(script.alike) },
-  flags: await tabulate(COMMANDS, build.flags),
-  reports: await tabulate(REPORTS, (line) => outline(build.report(line))),
   meshes: await tabulate(MESHES, (settings) => meshOf(STILL_GAS, settings.split(" "))),
   shippedMeshes: await tabulate(SHIPPED, (name) => meshOf(name, [])),
 };

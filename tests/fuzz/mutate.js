@@ -71,7 +71,7 @@ const EDITS = [
 ];
 
 /** Containers are mostly padding, so a place is drawn again while it lies in a run of one byte. */
-function placeIn(bytes, { below }) {
+function rankIn(bytes, { below }) {
   let at = below(bytes.length);
   for (let tries = 0; tries < 8 && bytes[at - 2] === bytes[at] && bytes[at + 2] === bytes[at]; tries++)
     at = below(bytes.length);
@@ -82,7 +82,7 @@ function placeIn(bytes, { below }) {
 export function mutateBytes(original, roll) {
   let bytes = original;
   for (let left = roll.pick([1, 1, 2, 3]); left > 0; left--)
-    bytes = roll.pick(EDITS)(bytes, placeIn(bytes, roll), roll);
+    bytes = roll.pick(EDITS)(bytes, rankIn(bytes, roll), roll);
   return bytes;
 }
 

@@ -7,7 +7,7 @@ import { dice } from "./mutate.js";
 import { parsers } from "./parsers.js";
 
 /** The samples have at most 100 kB. An array for a mutated count of cells would take more than this. */
-const MOST_BYTES = 40e6;
+const MAX_BYTES = 40e6;
 
 /** No timer fires in a thread that hangs, so another thread names the mutant and ends the process. */
 const WATCHDOG = `
@@ -57,7 +57,7 @@ async function outcome(read, mutant) {
     result = "refused";
   }
   const taken = Math.max(largestArray, bytesInUse() - before);
-  return taken > MOST_BYTES ? `${taken} bytes taken` : result;
+  return taken > MAX_BYTES ? `${taken} bytes taken` : result;
 }
 
 /** Defines a test for each parser, on its share of `total` mutants. A mutant depends on its parser and seed alone. */

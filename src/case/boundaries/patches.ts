@@ -149,7 +149,7 @@ function patchValues(path: string, entry: BoundaryEntry, sides: Int32Array, sett
     }));
   const isConstant = values.every((value) => value.kind === "number");
   const points = facePoints(setting, isConstant ? sides.subarray(0, 1) : sides);
-  setting.survey.observeExpressions(columns, values, points, [0, setting.endTime]);
+  setting.inputRanges.observeExpressions(columns, values, points, [0, setting.endTime]);
   const direction = values.filter((_, index) => columns[index].quantity.isDirection);
   if (entry.direction) checkInward(`${path}.direction`, direction, sides, setting);
   return values;

@@ -17,7 +17,7 @@ export function cellAverages(mesh: Mesh, degree: number, sampler: Sampler, time:
   const placer = new PointPlacer(mesh, degree, inputs);
   const averages = new Float64Array(cellCount * outputs.length);
   const starts = new Int32Array(BATCH + 1);
-  const cellsPerBatch = Math.floor(BATCH / placer.mostPoints);
+  const cellsPerBatch = Math.floor(BATCH / placer.maxPoints);
   inputs[3].fill(time);
   for (let first = 0; first < cellCount; first += cellsPerBatch) {
     const count = Math.min(cellsPerBatch, cellCount - first);
@@ -34,7 +34,7 @@ export function cellAverages(mesh: Mesh, degree: number, sampler: Sampler, time:
 /** Writes cells' quadrature points into a batch. */
 class PointPlacer {
   readonly weights = new Float64Array(BATCH);
-  readonly mostPoints: number;
+  readonly maxPoints: number;
   private readonly mesh: Mesh;
   private readonly axes: Float64Array[];
   private readonly quadrature: CellQuadrature;
@@ -45,7 +45,7 @@ class PointPlacer {
     this.mesh = mesh;
     this.axes = axes;
     this.quadrature = new CellQuadrature(mesh.dimension, degree);
-    this.mostPoints = this.quadrature.weights.length;
+    this.maxPoints = this.quadrature.weights.length;
     this.unit = new CellQuadrature(mesh.dimension, degree);
     if (mesh.dimension === 2) this.unit.placeOnCorners(SHAPE_INDEX.tri, Float64Array.of(0, 0, 1, 0, 0, 1));
     else this.unit.placeOnCorners(SHAPE_INDEX.tet, Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1));

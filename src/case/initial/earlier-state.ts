@@ -12,10 +12,10 @@ import { columnOf, fieldStride, fromFields, type NamedFields, toFields } from ".
 import { BATCH, cellAverages } from "./cell-averages.ts";
 
 /** Two meshes of one region may share this much less than all of it, by the chords of curved boundaries. */
-const MOST_GAP = 0.05;
+const MAX_GAP = 0.05;
 /** Where gas can leave, the state is made to fit the old totals only if the volumes agree this well. */
 const SAME_VOLUME = 1e-5;
-const MOST_TRIES = 8;
+const MAX_TRIES = 8;
 const ROUNDING = 1e-6;
 const CASE_UNITS = { length: 1, density: 1, velocity: 1 };
 
@@ -44,7 +44,7 @@ export function carriedFields(
   if (outside.length > 0) fillOutside(setting, earlier, outside, given(), values);
   const [before, after] = [source.mesh, mesh].map(({ cellVolumes }) => sum(cellVolumes));
   const isWhole =
-    outside.length === 0 && Math.min(sharedVolume, before) > (1 - MOST_GAP) * Math.max(before, after);
+    outside.length === 0 && Math.min(sharedVolume, before) > (1 - MAX_GAP) * Math.max(before, after);
   // An open mesh does not keep its totals anyway, and a change of the state would only start waves.
   const isClosed = setting.case.boundary.every(({ type }) => equations.boundaries[type].canBeThin);
   const isSame = isWhole && (isClosed || Math.abs(after / before - 1) < SAME_VOLUME);
@@ -83,14 +83,14 @@ function sourceOf({ mesh, equations }: Setting, { file, mesh: cells, fields }: E
   return {
     mesh: { ...straight, cellVolumes },
     values: fromFields({ equations, scales: CASE_UNITS }, whole),
-    width: equations.width,
+    width: equations.variableCount,
     isAllowed: withinRanges(equations, whole),
   };
 }
 
 /** Whether a state's primitive variables are within those of these fields, as a positive pressure must stay. */
 function withinRanges(
-  { quantities, library, width }: Equations,
+  { quantities, library, variableCount }: Equations,
   fields: NamedFields,
 ): CellValues["isAllowed"] {
   const ranges = quantities.map((quantity) => {
@@ -103,14 +103,14 @@ function withinRanges(
   const primitives = library.f64("primitives");
   return (state) => {
     const primitive = primitives(state);
-    for (let i = 0; i < width; i++)
+    for (let i = 0; i < variableCount; i++)
       if (!(primitive[i] >= ranges[i][0] && primitive[i] <= ranges[i][1])) return false;
     return true;
   };
 }
 
 function fillOutside(
-  { mesh, equations: { width }, notices }: Setting,
+  { mesh, equations: { variableCount }, notices }: Setting,
   { file }: EarlierState,
   cells: number[],
   given: Float64Array | undefined,
@@ -126,7 +126,8 @@ function fillOutside(
     );
   }
   notices.push(`initial.from: ${fact} They take the other keys of [initial].`);
-  for (const cell of cells) values.set(given.subarray(cell * width, (cell + 1) * width), cell * width);
+  for (const cell of cells)
+    values.set(given.subarray(cell * variableCount, (cell + 1) * variableCount), cell * variableCount);
 }
 
 /**
@@ -134,34 +135,34 @@ function fillOutside(
  * very fast flow that could cost a cell its pressure, and such cells are spared.
  */
 function restoreTotals(
-  { width, library }: Equations,
+  { variableCount, library }: Equations,
   source: CellValues,
   mesh: Mesh,
   values: Float64Array,
 ): void {
   const totals = ({ cellVolumes }: Mesh, rows: Float64Array): number[] =>
-    Array.from({ length: width }, (_, i) =>
-      cellVolumes.reduce((total, volume, cell) => total + volume * rows[cell * width + i], 0),
+    Array.from({ length: variableCount }, (_, i) =>
+      cellVolumes.reduce((total, volume, cell) => total + volume * rows[cell * variableCount + i], 0),
     );
   const isAdmissible = library.f64("is_admissible");
   const wanted = totals(source.mesh, source.values);
   const dilution = wanted[0] / totals(mesh, values)[0];
-  if (Math.abs(dilution - 1) < MOST_GAP) values.set(values.map((value) => value * dilution));
+  if (Math.abs(dilution - 1) < MAX_GAP) values.set(values.map((value) => value * dilution));
   const lacking = totals(mesh, values).map((total, i) => wanted[i] - total);
   const weights = values.map(Math.abs);
-  for (let tries = 0; tries < MOST_TRIES; tries++) {
-    const shares = totals(mesh, weights).map((weight, i) => (weight > 0 ? lacking[i] / weight : 0));
+  for (let tries = 0; tries < MAX_TRIES; tries++) {
+    const fractions = totals(mesh, weights).map((weight, i) => (weight > 0 ? lacking[i] / weight : 0));
     const changed = (times: number): Float64Array =>
-      values.map((value, at) => value + times * shares[at % width] * weights[at]);
+      values.map((value, at) => value + times * fractions[at % variableCount] * weights[at]);
     // Admissible states are convex, so a cell that bears twice the change keeps half its pressure.
     const tried = changed(2);
-    let isSound = true;
-    for (let start = 0; start < tried.length; start += width) {
-      if (isAdmissible(tried.subarray(start, start + width))) continue;
-      weights.fill(0, start, start + width);
-      isSound = false;
+    let isPhysical = true;
+    for (let start = 0; start < tried.length; start += variableCount) {
+      if (isAdmissible(tried.subarray(start, start + variableCount))) continue;
+      weights.fill(0, start, start + variableCount);
+      isPhysical = false;
     }
-    if (!isSound) continue;
+    if (!isPhysical) continue;
     values.set(changed(1));
     return;
   }

@@ -19,7 +19,7 @@ export function initialAverages(
   setting: Setting,
   data?: InitialData | EarlierState,
 ): Float64Array | undefined {
-  const { mesh, equations, survey, faults } = setting;
+  const { mesh, equations, inputRanges, faults } = setting;
   const columns = equations.quantities.map((quantity) => ({ key: `initial.${quantity.key}`, quantity }));
   if (data && "file" in data) {
     const given = () => wholeInitial(setting) && initialAverages(setting);
@@ -41,7 +41,7 @@ export function initialAverages(
   const outputs = columns.map(() => new Float64Array(BATCH));
   const run = (count: number): void => {
     primitives.run(count);
-    survey.observeBatch(columns, primitives, count);
+    inputRanges.observeBatch(columns, primitives, count);
     equations.toConserved(primitives.outputs, outputs, count);
   };
   return cellAverages(mesh, scheme.order, { inputs: primitives.inputs, outputs, run }, 0);
@@ -81,14 +81,14 @@ function functionSampler(initial: InitialFunction, { equations, faults, notices 
 }
 
 function fromCells(
-  { mesh, equations, survey }: Setting,
+  { mesh, equations, inputRanges }: Setting,
   columns: Column[],
   given: NamedFields,
 ): Float64Array {
   const { cellCount, dimension } = mesh;
   const fields = { ...given };
   for (const { name } of scalarsOf(equations.parameters)) fields[name] ??= new Float64Array(cellCount);
-  const place = (cell: number): string =>
+  const location = (cell: number): string =>
     `in cell ${cell}, at ${formatPoint([...mesh.cellCentroids.subarray(cell * dimension, (cell + 1) * dimension)])}`;
   for (const column of columns) {
     const { name } = column.quantity;
@@ -99,7 +99,7 @@ function fromCells(
         `${name} must hold ${stride} × ${cellCount} numbers, for the mesh's cells, not ${length}.`,
       );
     }
-    survey.observe(column, columnOf(fields, column.quantity), cellCount, place);
+    inputRanges.observe(column, columnOf(fields, column.quantity), cellCount, location);
   }
   return fromFields({ equations, scales: { length: 1, density: 1, velocity: 1 } }, fields);
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../common/errors.ts";
 import { formatBytes } from "../../common/format.ts";
 import { quote } from "../../common/suggest.ts";
-import type { Table } from "../../common/text-table.ts";
+import type { Table } from "../../common/table.ts";
 import type { Curve } from "../../expression/expression.ts";
 import type { CurveSource } from "../../expression/parse.ts";
 import { curveOf, MAX_TABLE_BYTES, readRows } from "../../expression/read-curve.ts";
@@ -17,12 +17,12 @@ export type Curves = Map<string, Curve>;
 
 const keyOf = (path: string, column?: string): string => JSON.stringify([path, column]);
 
-/** The whole of a file, whose `kind` may be no larger than `mostBytes`. */
-export function readWhole(files: CaseFiles, path: string, mostBytes: number, kind: string): Uint8Array {
+/** The whole of a file, whose `kind` may be no larger than `maxBytes`. */
+export function readWhole(files: CaseFiles, path: string, maxBytes: number, kind: string): Uint8Array {
   const source = files.open(path);
-  if (source.size > mostBytes) {
+  if (source.size > maxBytes) {
     throw new InputError(
-      `${path} has over ${formatBytes(mostBytes)}, the limit for ${kind}. Check that it is the file you mean.`,
+      `${path} has over ${formatBytes(maxBytes)}, the limit for ${kind}. Check that it is the file you mean.`,
     );
   }
   const bytes = new Uint8Array(source.size);

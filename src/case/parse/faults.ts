@@ -1,6 +1,6 @@
 import { InputError } from "../../common/errors.ts";
 
-const MOST_REPORTED = 30;
+const MAX_REPORTED = 30;
 
 /** Gathers what is wrong with a case, so that one attempt reports every independent mistake. */
 export class Faults {
@@ -37,7 +37,7 @@ export class Faults {
 
   throwIfAny(): void {
     if (this.messages.length === 0) return;
-    const lines = this.messages.slice(0, MOST_REPORTED);
+    const lines = this.messages.slice(0, MAX_REPORTED);
     if (this.messages.length > lines.length)
       lines.push(`... and ${this.messages.length - lines.length} more.`);
     throw new InputError(lines.join("\n"));

@@ -23,7 +23,7 @@ function shapeOf({ definitions }: Context) {
     variables: choice("characteristic", "conserved"),
     flux: choice(...FLUX_NAMES),
     "low-mach": flag,
-    // The smoothest of a hexahedron's seven stencils has a share of 1/7 or more, and must pass.
+    // The smoothest of a hexahedron's seven stencils has a fraction of 1/7 or more, and must pass.
     cutoff: numeric(above(0, 0.1), definitions),
     "central-weight": numeric(above(1, 1e30), definitions),
     limiter: choice("none", "extended-bounds", "range"),

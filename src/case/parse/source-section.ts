@@ -1,6 +1,6 @@
 import type { Expression } from "../../expression/expression.ts";
 import { parseExpression } from "../../expression/parse.ts";
-import { Survey } from "../prepare/input-ranges.ts";
+import { InputRanges } from "../prepare/input-ranges.ts";
 import type { Setting } from "../prepare/setting.ts";
 import { setOf } from "../prepare/setting.ts";
 import type { SourceValues, Value } from "./schema.ts";
@@ -21,7 +21,7 @@ export function readSource(input: unknown, context: Context): SourceValues | und
 function requireFinite(name: string, keys: string[], values: Expression[], setting: Setting): void {
   const { mesh, faults, endTime } = setting;
   const columns = keys.map((key) => ({ key, quantity: { key, name, unit: () => 1 } }));
-  new Survey(mesh, faults).observeExpressions(columns, values, mesh.cellCentroids, [0, endTime]);
+  new InputRanges(mesh, faults).observeExpressions(columns, values, mesh.cellCentroids, [0, endTime]);
 }
 
 export function checkBodyForce(setting: Setting): void {

@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import type { Definitions } from "../../expression/parse.ts";
 import type { EquationSet } from "../../physics/equation-set.ts";
 import { EQUATION_SETS, EQUATIONS_TYPES, type EquationsType } from "../../physics/index.ts";

@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { quote, suggest } from "../../common/suggest.ts";
 import type { Faults } from "./faults.ts";
 

@@ -1,27 +1,27 @@
 import { compileExpression, dependsOn } from "../../expression/evaluate.ts";
 import { createEquations, type Equations } from "../../physics/index.ts";
 import type { Problem } from "../../scheme/problem.ts";
-import type { Survey } from "./input-ranges.ts";
+import type { InputRanges } from "./input-ranges.ts";
 
-const MOST_CELLS = 2000;
+const MAX_CELL_COUNT = 2000;
 const INSTANTS = 7;
 /** Of a cell's diameter: the step of the differences. */
 const STEP = 1e-3;
 /** Of the greatest speed over the mesh's length. */
-const MOST_DIVERGENCE = 1e-4;
+const MAX_DIVERGENCE = 1e-4;
 
-type Surveyed = Pick<Problem, "mesh" | "equations" | "source" | "scales" | "endTime">;
+type Sampled = Pick<Problem, "mesh" | "equations" | "source" | "scales" | "endTime">;
 
 function isSolenoidal({
   mesh,
   equations: { advectionVelocity: transport },
   scales,
   endTime,
-}: Surveyed): boolean {
+}: Sampled): boolean {
   const { dimension, cellCount, cellCentroids, cellDiameters } = mesh;
   const components = transport.map((component) => compileExpression(component));
   const instants = transport.some((component) => dependsOn(component, "t")) ? INSTANTS : 1;
-  for (let cell = 0; cell < cellCount; cell += Math.ceil(cellCount / MOST_CELLS)) {
+  for (let cell = 0; cell < cellCount; cell += Math.ceil(cellCount / MAX_CELL_COUNT)) {
     const step = STEP * cellDiameters[cell];
     const at = (axis: number, by: number, t: number): number => {
       const centre = cellCentroids.subarray(cell * dimension, (cell + 1) * dimension);
@@ -31,7 +31,7 @@ function isSolenoidal({
     for (let instant = 0; instant < instants; instant++) {
       const t = (endTime * instant) / instants;
       const change = components.reduce((sum, _, axis) => sum + at(axis, step, t) - at(axis, -step, t), 0);
-      if (!(Math.abs(change / (2 * step)) <= (MOST_DIVERGENCE * scales.velocity) / scales.length))
+      if (!(Math.abs(change / (2 * step)) <= (MAX_DIVERGENCE * scales.velocity) / scales.length))
         return false;
     }
   }
@@ -42,13 +42,13 @@ function isSolenoidal({
  * A flow without divergence or sources keeps what it carries within the range that the case gives it. TENO takes a
  * jump that has spread over a few cells for smooth, so where there is one, the limiter `range` is the default.
  */
-export const keepsItsRange = (problem: Surveyed): boolean =>
+export const keepsItsRange = (problem: Sampled): boolean =>
   !problem.equations.isGas && !problem.source && isSolenoidal(problem);
 
 /** The equations, told the range that the case gives their quantity. */
-export function withRange({ equations, scales }: Surveyed, survey: Survey): Equations {
+export function withRange({ equations, scales }: Sampled, inputRanges: InputRanges): Equations {
   const range = equations.quantities.map(({ key, unit }) => {
-    const [least, greatest] = survey.range(key).map((value) => value / unit(scales));
+    const [least, greatest] = inputRanges.range(key).map((value) => value / unit(scales));
     return { name: key, least, greatest, isBounded: true };
   });
   return createEquations({ ...equations, parameters: { ...equations.parameters, range } });

@@ -29,7 +29,7 @@ function faultOfMesh(mesh: Mesh): string | undefined {
     );
   }
   const length = mesh.bounds.max[0] - mesh.bounds.min[0];
-  if (mesh.turns || mesh.shifts.some((part, i) => i % 2 === 1 && Math.abs(part) > 1e-6 * length))
+  if (mesh.transforms || mesh.shifts.some((part, i) => i % 2 === 1 && Math.abs(part) > 1e-6 * length))
     return "y is the radius, so the mesh can be periodic along x alone. Remove the rest from mesh.periodic.";
   return undefined;
 }

@@ -27,7 +27,7 @@ export function errorNorms(
   if (text === undefined) return undefined;
   const program = new Program([parseExpression(text, definitionsOf(prepared.case))], BATCH);
   const exact = cellAverages(mesh, scheme.order, program, time);
-  const stride = equations.width;
+  const stride = equations.variableCount;
   let [volume, sum, squares, linf] = [0, 0, 0, 0];
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     const error = Math.abs(state[cell * stride] * unit(scales) - exact[cell]);

@@ -17,10 +17,10 @@ export interface Column {
 /** Input that changes with time is sampled at as many instants as this budget of points allows. */
 const SAMPLE_BUDGET = 2_000_000;
 const FEWEST_INSTANTS = 9;
-const MOST_INSTANTS = 513;
+const MAX_INSTANTS = 513;
 
 /** Checks the values that a case gives, and keeps their extremes, from which the scales follow. */
-export class Survey {
+export class InputRanges {
   private readonly extremes = new Map<string, { least: number; greatest: number }>();
   private readonly mesh: Mesh;
   private readonly faults: Faults;
@@ -35,7 +35,7 @@ export class Survey {
     { key, quantity }: Column,
     values: Float64Array,
     count: number,
-    place: (index: number) => string,
+    location: (index: number) => string,
   ): void {
     const floor = quantity.isPositive ? 0 : -Infinity;
     const extremes = this.extremes.get(quantity.key) ?? { least: Infinity, greatest: -Infinity };
@@ -49,7 +49,7 @@ export class Survey {
             : `negative (${formatPrecisely(value)})`
           : `not finite (${value})`;
         const need = floor === 0 ? "positive and finite" : "finite";
-        this.faults.add(key, `${quantity.name} is ${state} ${place(i)}. It must be ${need} everywhere.`);
+        this.faults.add(key, `${quantity.name} is ${state} ${location(i)}. It must be ${need} everywhere.`);
         return;
       }
       if (value < least) least = value;
@@ -60,12 +60,12 @@ export class Survey {
 
   /** Observes the points that a sampler has just evaluated. */
   observeBatch(columns: Column[], { inputs, outputs }: Sampler, count: number): void {
-    const place = (index: number): string => {
+    const location = (index: number): string => {
       const point = inputs.slice(0, this.mesh.dimension).map((axis) => axis[index]);
       const time = inputs[3][index];
       return `at ${formatPoint(point)}${time === 0 ? "" : `, t = ${formatPrecisely(time)}`}`;
     };
-    for (let i = 0; i < columns.length; i++) this.observe(columns[i], outputs[i], count, place);
+    for (let i = 0; i < columns.length; i++) this.observe(columns[i], outputs[i], count, location);
   }
 
   /** Observes expressions at these points, from time `start` to `end`. Returns their greatest 2-norm. */
@@ -80,7 +80,7 @@ export class Survey {
     const pointCount = Math.min(points.length / dimension, isConstant ? 1 : Infinity);
     const changes = end > start && expressions.some((expression) => dependsOn(expression, "t"));
     const instants = changes
-      ? Math.max(FEWEST_INSTANTS, Math.min(MOST_INSTANTS, Math.floor(SAMPLE_BUDGET / pointCount)))
+      ? Math.max(FEWEST_INSTANTS, Math.min(MAX_INSTANTS, Math.floor(SAMPLE_BUDGET / pointCount)))
       : 1;
     const program = new Program(expressions, BATCH);
     let greatestSquare = 0;
@@ -103,7 +103,7 @@ export class Survey {
     return Math.sqrt(greatestSquare);
   }
 
-  observeTransport(velocity: Expression[], endTime: number): void {
+  observeAdvection(velocity: Expression[], endTime: number): void {
     const quantity = { key: "transport", name: "velocity", unit: UNITS.velocity };
     const columns = velocity.map((_, axis) => ({ key: `equations.velocity.${axis}`, quantity }));
     this.greatestSpeed = this.observeExpressions(columns, velocity, this.mesh.cellCentroids, [0, endTime]);

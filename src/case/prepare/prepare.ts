@@ -20,7 +20,7 @@ import { checkBodyForce, sourceExpressions } from "../parse/source-section.ts";
 import { valuesOf } from "../parse/state-sections.ts";
 import { keepsItsRange, withRange } from "./advected-range.ts";
 import { axisWarnings, revolvedIfAsked } from "./axisymmetry.ts";
-import { Survey } from "./input-ranges.ts";
+import { InputRanges } from "./input-ranges.ts";
 import { locateProbes } from "./probes.ts";
 import { withScalarRanges } from "./scalars.ts";
 import type { Setting } from "./setting.ts";
@@ -65,13 +65,13 @@ export function prepareOnMesh(
     closedGroups: groupNames.filter((name) => !mesh.boundaries.has(name)),
     definitions: definitionsOf(checked),
     endTime: time.steady ? 0 : time.end,
-    survey: new Survey(mesh, faults),
+    inputRanges: new InputRanges(mesh, faults),
     faults,
     notices: [...checked.notices, ...mesh.notices],
   };
   setting.notices.push(...axisWarnings(setting, axisGroups));
   if (equations.advectionVelocity.length === mesh.dimension)
-    setting.survey.observeTransport(equations.advectionVelocity, setting.endTime);
+    setting.inputRanges.observeAdvection(equations.advectionVelocity, setting.endTime);
   const averages = initialAverages(setting, initial);
   const patches = assignPatches(setting);
   const source = sourceExpressions(setting);
@@ -84,7 +84,7 @@ export function prepareOnMesh(
   const ranged = withScalarRanges(setting, source);
   faults.throwIfAny();
 
-  const scales = setting.survey.scales(equations);
+  const scales = setting.inputRanges.scales(equations);
   const given = { mesh, equations: ranged, scheme: checked.scheme, endTime: setting.endTime, source, scales };
   const initialState = toSolverUnits(given, averages as Float64Array);
   checkRepresentable(scales, initialState, setting);
@@ -98,7 +98,7 @@ export function prepareOnMesh(
   };
   const unstepped = discretise({
     ...given,
-    equations: scheme.limiter === "range" ? withRange(given, setting.survey) : ranged,
+    equations: scheme.limiter === "range" ? withRange(given, setting.inputRanges) : ranged,
     scheme,
     localTimeSteps: time.steady,
     flatness: measureFlatness(mesh),
@@ -152,7 +152,10 @@ function checkExact({ case: { exact }, mesh, equations, definitions, endTime, fa
   const [quantity] = equations.quantities;
   const expression = parseExpression(valuesOf(exact)[quantity.key] as string, definitions);
   const columns = [{ key: `exact.${quantity.key}`, quantity }];
-  new Survey(mesh, faults).observeExpressions(columns, [expression], mesh.cellCentroids, [endTime, endTime]);
+  new InputRanges(mesh, faults).observeExpressions(columns, [expression], mesh.cellCentroids, [
+    endTime,
+    endTime,
+  ]);
 }
 
 function checkViscosity(
@@ -160,9 +163,9 @@ function checkViscosity(
   states: Float64Array,
   { equations, faults }: Setting,
 ): void {
-  const { viscosity, library, dimension, width } = equations;
+  const { viscosity, library, dimension, variableCount } = equations;
   const stateOf = stateReader(equations);
-  for (let cell = 0; viscosity && cell < states.length / width; cell++) {
+  for (let cell = 0; viscosity && cell < states.length / variableCount; cell++) {
     const fault = viscosity.fault(
       library.f64("specific_state")(stateOf(states, cell))[dimension + 1],
       scales,

@@ -15,9 +15,9 @@ export function locateProbes({ case: { output }, mesh, faults, notices }: Settin
     const cell = findCell(mesh, point);
     if (cell >= 0) return cell;
     const { side, gap, isClose } = nearestOuterSide(mesh, point);
-    const place = `${formatNumber(gap, 3)} from the boundary face at ${formatPoint(sideCentre(mesh, side))}`;
+    const location = `${formatNumber(gap, 3)} from the boundary face at ${formatPoint(sideCentre(mesh, side))}`;
     if (isClose) {
-      notices.push(`${key} lies just outside the mesh, ${place}, and takes the nearest cell.`);
+      notices.push(`${key} lies just outside the mesh, ${location}, and takes the nearest cell.`);
       return mesh.sideCells[side];
     }
     const extent = `${formatPoint(mesh.bounds.min)} to ${formatPoint(mesh.bounds.max)}`;
@@ -25,7 +25,7 @@ export function locateProbes({ case: { output }, mesh, faults, notices }: Settin
     faults.add(
       key,
       `${formatPoint(given)} is outside the mesh, ` +
-        `${isInBox ? `in a body or beyond a boundary: it lies ${place}` : `which spans ${extent}`}. Move it into a cell.`,
+        `${isInBox ? `in a body or beyond a boundary: it lies ${location}` : `which spans ${extent}`}. Move it into a cell.`,
     );
     return -1;
   });

@@ -2,7 +2,7 @@ import { quote } from "../../common/suggest.ts";
 import type { Expression } from "../../expression/expression.ts";
 import { isBuiltInName, isFunctionName } from "../../expression/parse.ts";
 import { createEquations, EQUATION_SETS, type Equations, VIEWS } from "../../physics/index.ts";
-import { MOST_SCALARS, scalarsOf } from "../../physics/scalar.ts";
+import { MAX_SCALARS, scalarsOf } from "../../physics/scalar.ts";
 import type { Faults } from "../parse/faults.ts";
 import type { Setting } from "./setting.ts";
 
@@ -40,13 +40,13 @@ function faultOfName(name: string, earlier: string[]): string | undefined {
 /** The names that are sound. */
 export function readScalars(input: unknown, faults: Faults): string[] {
   const given: unknown[] = Array.isArray(input) ? input : [input];
-  if (given.length > MOST_SCALARS)
+  if (given.length > MAX_SCALARS)
     faults.add(
       "equations.scalars",
-      `has ${given.length} names, and the limit is ${MOST_SCALARS}. Remove some.`,
+      `has ${given.length} names, and the limit is ${MAX_SCALARS}. Remove some.`,
     );
   const names: string[] = [];
-  for (const [index, name] of given.slice(0, MOST_SCALARS).entries()) {
+  for (const [index, name] of given.slice(0, MAX_SCALARS).entries()) {
     const key = `equations.scalars.${index}`;
     if (typeof name !== "string") faults.add(key, 'must be a name in quotes, as in scalars = ["dye"].');
     else {
@@ -60,20 +60,20 @@ export function readScalars(input: unknown, faults: Faults): string[] {
 
 /** The equations once all that the case gives their scalars has been seen. `source` is by conserved variable. */
 export function withScalarRanges(
-  { equations, survey, faults }: Setting,
+  { equations, inputRanges, faults }: Setting,
   source: Expression[] = [],
 ): Equations {
   const isFed = (rate: Expression | undefined): boolean =>
     !!rate && !(rate.kind === "number" && rate.value === 0);
   const scalars = scalarsOf(equations.parameters).map(({ name }, k, all) => {
-    const [least, greatest] = survey.range(name);
+    const [least, greatest] = inputRanges.range(name);
     const size = Math.max(-least, greatest);
     if (size > 1e15 || (size > 0 && size < 1e-15))
       faults.add(
         `initial.${name}`,
         `its values reach ${size}. Choose a unit that puts that between 1e-15 and 1e15.`,
       );
-    const isBounded = !isFed(source[0]) && !isFed(source[equations.width - all.length + k]);
+    const isBounded = !isFed(source[0]) && !isFed(source[equations.variableCount - all.length + k]);
     return { name, least, greatest, isBounded };
   });
   if (scalars.length === 0) return equations;

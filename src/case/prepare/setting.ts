@@ -9,7 +9,7 @@ import { withScalarKeys } from "../../physics/scalar.ts";
 import type { Faults } from "../parse/faults.ts";
 import type { Case, Value } from "../parse/schema.ts";
 import { valuesOf } from "../parse/state-sections.ts";
-import type { Survey } from "./input-ranges.ts";
+import type { InputRanges } from "./input-ranges.ts";
 
 /** A case and its mesh, and the records that the stages of preparation share. */
 export interface Setting {
@@ -20,7 +20,7 @@ export interface Setting {
   closedGroups: string[];
   definitions: Definitions;
   endTime: number;
-  survey: Survey;
+  inputRanges: InputRanges;
   faults: Faults;
   notices: string[];
 }

@@ -15,8 +15,8 @@ export function toFields(
   state: Float64Array,
   isPrimitive = false,
 ): NamedFields {
-  const { width, quantities } = equations;
-  const count = state.length / width;
+  const { variableCount, quantities } = equations;
+  const count = state.length / variableCount;
   const fields: NamedFields = {};
   const targets = quantities.map((quantity) => {
     const stride = fieldStride(quantity);
@@ -26,7 +26,7 @@ export function toFields(
   const [primitives, stateOf] = [equations.library.f64("primitives"), stateReader(equations)];
   for (let cell = 0; cell < count; cell++) {
     const primitive = isPrimitive ? stateOf(state, cell) : primitives(stateOf(state, cell));
-    for (let i = 0; i < width; i++)
+    for (let i = 0; i < variableCount; i++)
       targets[i].values[cell * targets[i].stride] = primitive[i] * targets[i].unit;
   }
   return { ...fields, ...equations.derivedFields?.(fields) };
@@ -42,12 +42,14 @@ export function columnOf(fields: NamedFields, quantity: Quantity): Float64Array 
 
 /** The inverse of `toFields`. */
 export function fromFields(problem: Units, fields: NamedFields): Float64Array {
-  const { width, quantities, toConserved } = problem.equations;
+  const { variableCount, quantities, toConserved } = problem.equations;
   const primitive = quantities.map((quantity) => columnOf(fields, quantity));
   const count = primitive[0].length;
   const conserved = primitive.map(() => new Float64Array(count));
   toConserved(primitive, conserved, count);
-  const state = new Float64Array(count * width).map((_, at) => conserved[at % width][Math.floor(at / width)]);
+  const state = new Float64Array(count * variableCount).map(
+    (_, at) => conserved[at % variableCount][Math.floor(at / variableCount)],
+  );
   return toSolverUnits(problem, state);
 }
 

@@ -10,7 +10,7 @@ type Column = [string, string, (row: Row) => string | null];
 
 const microseconds = (nanoseconds: number): string =>
   nanoseconds >= 1e5 ? formatCount(nanoseconds / 1e3) : (nanoseconds / 1e3).toPrecision(3);
-const percent = (share: number): string => `${Math.round(100 * share)}%`;
+const percent = (fraction: number): string => `${Math.round(100 * fraction)}%`;
 const optional = (value: number | null | undefined, format: (value: number) => string): string | null =>
   value === null || value === undefined ? null : format(value);
 
@@ -45,8 +45,8 @@ const FINISH: Column[] = [
     "",
     "basis",
     (row) =>
-      optional(row.finish?.measuredShare, (share) =>
-        share < 1 ? `projected from ${formatNumber(100 * share, 2)}%` : "measured",
+      optional(row.finish?.measuredShare, (fraction) =>
+        fraction < 1 ? `projected from ${formatNumber(100 * fraction, 2)}%` : "measured",
       ),
   ],
 ];

@@ -19,7 +19,7 @@ import { benchText, comparisonText, preamble } from "./bench-table.ts";
 const CASES = Object.keys(WORKLOADS);
 const VARIABLES = ["characteristic", "conserved"];
 const FINISHES = ["project", "run", "skip"];
-const LEAST_CELLS = 100;
+const MIN_CELLS = 100;
 
 const HELP = `
 With no list given, a standard suite runs in a minute or two. Otherwise every combination runs,
@@ -61,7 +61,7 @@ export function registerBench(program: Command): void {
     .option(
       "--cells <list>",
       "mesh sizes, as 20000,200000 (default: sized to the adapter)",
-      listOf(wholeNumber(LEAST_CELLS)),
+      listOf(wholeNumber(MIN_CELLS)),
     )
     .option("--repeats <count>", "timed repeats of each row", wholeNumber(1), 5)
     .option("--steps <count>", "steps in a repeat (default: about 0.3 s of them)", wholeNumber(1))

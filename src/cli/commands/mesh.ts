@@ -33,11 +33,8 @@ export function registerMesh(program: Command): void {
 }
 
 function overview(report: MeshReport): string {
-  const { dimension, cells, nodes, measure, bounds, curvedMeasure, curvedCells = 0 } = report;
-  const curved =
-    curvedMeasure === undefined
-      ? ""
-      : ` with straight sides, ${formatNumber(curvedMeasure, 9)} with ${formatCount(curvedCells)} cells curved`;
+  const { dimension, cells, nodes, measure, bounds, curvedCells } = report;
+  const curved = curvedCells ? `, with ${formatCount(curvedCells)} cells curved` : "";
   const shapes = Object.entries(cells).map(([shape, count]) => `${formatCount(count)} ${shape}`);
   const ranges = bounds.min.map(
     (least, axis) => `${"xyz"[axis]} ${formatNumber(least, 9)} to ${formatNumber(bounds.max[axis], 9)}`,

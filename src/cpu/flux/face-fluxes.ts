@@ -8,7 +8,7 @@ import type { Problem } from "../../scheme/problem.ts";
 import { SidePoints } from "../../scheme/side-points.ts";
 import type { Library } from "../../wgsl/library.ts";
 import type { FaceValues } from "../reconstruct/face-values.ts";
-import { FaceMemories } from "./boundary-state.ts";
+import { BoundaryState } from "./boundary-state.ts";
 
 function copy(from: Float64Array, start: number, to: Float64Array): void {
   for (let i = 0; i < to.length; i++) to[i] = from[start + i];
@@ -20,12 +20,12 @@ function add(rows: Float64Array, row: number, factor: number, state: Float64Arra
 
 /** Integrates the flux over each face of a set, and gives it to the cells' sides. */
 export class FaceFluxes {
-  readonly memories: FaceMemories | undefined;
-  private readonly width: number;
+  readonly boundaryStates: BoundaryState | undefined;
+  private readonly variableCount: number;
   private readonly library: Library;
   private readonly isViscous: boolean;
   private readonly set: FaceSet;
-  /** Five per face: the slot and the cell's place on each side, and the twin's corner. */
+  /** Five per face: the slot and the cell's local index on each side, and the twin's corner. */
   private readonly links: Int32Array;
   private readonly twinPoints: number[][];
   /** Per Gauss point: the unit normal and weighted area; the position; the inputs' values. */
@@ -38,11 +38,11 @@ export class FaceFluxes {
   constructor(problem: Problem, domain: Domain, set: FaceSet, faceValues: FaceValues) {
     const { mesh, equations } = problem;
     const { rule, sides } = set;
-    this.width = equations.width;
+    this.variableCount = equations.variableCount;
     this.library = faceLibrary(problem, set.patch, rule.pointCount);
     this.isViscous = equations.viscosity !== undefined;
     this.set = set;
-    this.memories = set.patch?.isNonReflecting ? new FaceMemories(problem, domain, set) : undefined;
+    this.boundaryStates = set.patch?.isNonReflecting ? new BoundaryState(problem, domain, set) : undefined;
     this.links = new Int32Array(5 * sides.length);
     this.twinPoints = Array.from({ length: rule.cornerCount }, (_, corner) => twinPoints(rule, corner));
     this.geometry = new Float64Array(4 * sides.length * rule.pointCount);
@@ -56,7 +56,7 @@ export class FaceFluxes {
       const twin = set.patch ? side : mesh.sideTwins[side];
       const ends = [side, twin].flatMap((end) => [
         faceValues.slotOf(end),
-        domain.places[mesh.sideCells[end]],
+        domain.localIndices[mesh.sideCells[end]],
       ]);
       this.links.set([...ends, mesh.sideTwinCorners[side]], 5 * face);
       points.placeOn(side);
@@ -81,32 +81,37 @@ export class FaceFluxes {
   }
 
   private scratch(): Float64Array[] {
-    return [3, Math.max(1, this.set.inputs.length), ...Array(6).fill(this.width)].map(
+    return [3, Math.max(1, this.set.inputs.length), ...Array(6).fill(this.variableCount)].map(
       (size) => new Float64Array(size),
     );
   }
 
   private integrateInner(state: Float64Array, { values, pointsPerSide, outflows }: FaceValues): void {
-    const { links, geometry, set, width, library } = this;
+    const { links, geometry, set, variableCount, library } = this;
     const [n, inputs, inner, outer, leftAverage, rightAverage, leftSide, rightSide] = this.scratch();
     const [faceFlux, netOutflow] = [library.f64("face_flux"), library.f64("net_outflow")];
     const viscousFlux = this.isViscous && library.f64("viscous_face_flux");
     for (let face = 0, row = 0; face < set.sides.length; face++) {
       const left = links[5 * face];
       const right = links[5 * face + 2];
-      for (let i = 0; i < width; i++) outflows[left * width + i] = outflows[right * width + i] = 0;
-      copy(state, links[5 * face + 1] * width, leftAverage);
-      copy(state, links[5 * face + 3] * width, rightAverage);
+      for (let i = 0; i < variableCount; i++)
+        outflows[left * variableCount + i] = outflows[right * variableCount + i] = 0;
+      copy(state, links[5 * face + 1] * variableCount, leftAverage);
+      copy(state, links[5 * face + 3] * variableCount, rightAverage);
       if (viscousFlux) {
-        copy(values, ((left + 1) * pointsPerSide - 1) * width, leftSide);
-        copy(values, ((right + 1) * pointsPerSide - 1) * width, rightSide);
+        copy(values, ((left + 1) * pointsPerSide - 1) * variableCount, leftSide);
+        copy(values, ((right + 1) * pointsPerSide - 1) * variableCount, rightSide);
       }
       for (let q = 0; q < set.rule.pointCount; q++, row++) {
         const area = geometry[4 * row + 3];
         copy(geometry, 4 * row, n);
         if (set.inputs.length > 0) copy(this.inputs, row * inputs.length, inputs);
-        copy(values, (left * pointsPerSide + q) * width, inner);
-        copy(values, (right * pointsPerSide + this.twinPoints[links[5 * face + 4]][q]) * width, outer);
+        copy(values, (left * pointsPerSide + q) * variableCount, inner);
+        copy(
+          values,
+          (right * pointsPerSide + this.twinPoints[links[5 * face + 4]][q]) * variableCount,
+          outer,
+        );
         const flux = faceFlux(inner, outer, n, inputs);
         add(outflows, left, area, netOutflow(flux, inner, outer, leftAverage, n));
         add(outflows, right, -area, netOutflow(flux, outer, inner, rightAverage, n));
@@ -119,21 +124,21 @@ export class FaceFluxes {
   }
 
   private integrateBoundary(state: Float64Array, { values, pointsPerSide, outflows }: FaceValues): void {
-    const { links, geometry, set, width, library } = this;
+    const { links, geometry, set, variableCount, library } = this;
     const [n, inputs, inner, average, side] = this.scratch();
     const [outflow, outerState] = [library.f64("boundary_outflow"), library.f64("outer_state")];
     const viscousFlux = this.isViscous && library.f64("viscous_boundary_flux");
     for (let face = 0, row = 0; face < set.sides.length; face++) {
       const slot = links[5 * face];
-      const shift = this.memories?.shifts[face] ?? 0;
-      outflows.fill(0, slot * width, (slot + 1) * width);
-      copy(state, links[5 * face + 1] * width, average);
-      copy(values, ((slot + 1) * pointsPerSide - 1) * width, side);
+      const shift = this.boundaryStates?.shifts[face] ?? 0;
+      outflows.fill(0, slot * variableCount, (slot + 1) * variableCount);
+      copy(state, links[5 * face + 1] * variableCount, average);
+      copy(values, ((slot + 1) * pointsPerSide - 1) * variableCount, side);
       for (let q = 0; q < set.rule.pointCount; q++, row++) {
         const area = geometry[4 * row + 3];
         copy(geometry, 4 * row, n);
         if (set.inputs.length > 0) copy(this.inputs, row * inputs.length, inputs);
-        copy(values, (slot * pointsPerSide + q) * width, inner);
+        copy(values, (slot * pointsPerSide + q) * variableCount, inner);
         add(outflows, slot, area, outflow(inner, average, n, inputs, shift));
         if (viscousFlux)
           add(

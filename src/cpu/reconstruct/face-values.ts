@@ -6,26 +6,26 @@ export class FaceValues {
   readonly values: Float64Array;
   readonly outflows: Float64Array;
   readonly pointsPerSide: number;
-  /** The first slot of the cell at each place, ghosts included. */
+  /** The first slot of the cell at each local index, ghosts included. */
   readonly slotStart: Int32Array;
   private readonly mesh: Mesh;
-  private readonly places: Int32Array;
+  private readonly localIndices: Int32Array;
 
-  constructor(mesh: Mesh, { cells, places }: Domain, pointsPerSide: number, width: number) {
+  constructor(mesh: Mesh, { cells, localIndices }: Domain, pointsPerSide: number, variableCount: number) {
     this.mesh = mesh;
-    this.places = places;
+    this.localIndices = localIndices;
     this.pointsPerSide = pointsPerSide;
     this.slotStart = new Int32Array(cells.length + 1);
-    cells.forEach((cell, place) => {
-      this.slotStart[place + 1] =
-        this.slotStart[place] + mesh.cellSideStart[cell + 1] - mesh.cellSideStart[cell];
+    cells.forEach((cell, localIndex) => {
+      this.slotStart[localIndex + 1] =
+        this.slotStart[localIndex] + mesh.cellSideStart[cell + 1] - mesh.cellSideStart[cell];
     });
-    this.values = new Float64Array(this.slotStart[cells.length] * pointsPerSide * width);
-    this.outflows = new Float64Array(this.slotStart[cells.length] * width);
+    this.values = new Float64Array(this.slotStart[cells.length] * pointsPerSide * variableCount);
+    this.outflows = new Float64Array(this.slotStart[cells.length] * variableCount);
   }
 
   slotOf(side: number): number {
     const cell = this.mesh.sideCells[side];
-    return this.slotStart[this.places[cell]] + side - this.mesh.cellSideStart[cell];
+    return this.slotStart[this.localIndices[cell]] + side - this.mesh.cellSideStart[cell];
   }
 }

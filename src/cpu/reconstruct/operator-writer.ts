@@ -1,9 +1,9 @@
 import {
-  markOutreach,
+  localIndexOf,
+  markHalo,
   type OperatorBatch,
   type OperatorBlock,
   type OperatorContext,
-  placeOf,
 } from "../../engine/layout/operator-blocks.ts";
 import { frameLayout } from "../../engine/layout/side-frames.ts";
 import type { CellOperators } from "../../reconstruction/cell-operators.ts";
@@ -13,7 +13,7 @@ import { type CellPlan, columnsPerFace, statesPerSide } from "../../reconstructi
 import type { Method } from "../../scheme/problem.ts";
 import { bandedSize, storeBanded } from "./multiply.ts";
 
-/** A cell's words: a bit for each stencil that it lacks, then the places of each stencil's members. */
+/** A cell's words: a bit for each stencil that it lacks, then the local indices of each stencil's members. */
 export function wordsPerCell({ stencils }: CellPlan): number {
   return stencils.reduce((sum, { members }) => sum + members, 1);
 }
@@ -28,7 +28,7 @@ export function valuesPerCell(plan: CellPlan): number {
   return plan.stencils.reduce((sum, { members, unknowns }) => sum + bandedSize(unknowns, members), basis);
 }
 
-/** Stores for each face the matrix that takes coefficients to values at its Gauss points, and to any slopes. */
+/** Stores for each face the matrix that takes coefficients to values at its Gauss points, and to any gradients. */
 export function storeBasis(plan: CellPlan, basis: CellBasis, out: Float64Array, start: number): void {
   const columns = columnsPerFace(plan);
   for (let face = 0, at = start; face < plan.faceCount; face++) {
@@ -53,8 +53,8 @@ export function buildF64Operators(
     let value = index * valuesPerCell(plan);
     words[word++] = operators.missingStencils;
     operators.stencils.forEach(({ members, matrix }, stencil) => {
-      markOutreach(context, cell, members);
-      for (const member of members) words[word++] = placeOf(context, cell, member);
+      markHalo(context, cell, members);
+      for (const member of members) words[word++] = localIndexOf(context, cell, member);
       value = storeBanded(
         matrix,
         [plan.stencils[stencil].unknowns, members.length],
@@ -75,6 +75,7 @@ export function cpuBytes(method: Method, plan: CellPlan, cells: number): number 
   const faceValues = faceCount * (6 + 4 * pointsPerFace) + 4 * frameLayout(plan).texels;
   return (
     cells *
-    (4 * wordsPerCell(plan) + 8 * (valuesPerCell(plan) + states * method.equations.width + faceValues))
+    (4 * wordsPerCell(plan) +
+      8 * (valuesPerCell(plan) + states * method.equations.variableCount + faceValues))
   );
 }

@@ -22,10 +22,10 @@ export class Reconstruction {
   private readonly byKind: Reconstructor[] = [];
   /** By block; empty without diffusion. */
   private readonly sideFluxes: SideFluxes[];
-  /** By slot: the unit normal, and the neighbour's place (the cell's own on the boundary). */
+  /** By slot: the unit normal, and the neighbour's local index (the cell's own on the boundary). */
   private readonly normals: Float64Array;
   private readonly neighbours: Int32Array;
-  /** By place, for the cells that have any: the slots of `openSides`. */
+  /** By local index, for the cells that have any: the slots of `openSides`. */
   private readonly openSlots = new Map<number, number[]>();
   private readonly equations: Equations;
   private readonly mean: Float64Array;
@@ -37,7 +37,7 @@ export class Reconstruction {
     this.equations = problem.equations;
     this.faceValues = faceValues;
     this.troubled = new Uint8Array(domain.ownedCount);
-    this.mean = new Float64Array(problem.equations.width);
+    this.mean = new Float64Array(problem.equations.variableCount);
     this.neighbours = new Int32Array(faceValues.slotStart[domain.ownedCount]);
     this.normals = new Float64Array(3 * this.neighbours.length);
     for (const { plan } of blocks) this.byKind[plan.kind] ??= new Reconstructor(problem, plan);
@@ -52,7 +52,7 @@ export class Reconstruction {
         const slot = faceValues.slotOf(side);
         const twin = mesh.sideTwins[side];
         const area = sideAreaVector(mesh, side);
-        this.neighbours[slot] = domain.places[twin < 0 ? cell : mesh.sideCells[twin]];
+        this.neighbours[slot] = domain.localIndices[twin < 0 ? cell : mesh.sideCells[twin]];
         this.normals.set(
           area.map((x) => x / Math.hypot(...area)),
           3 * slot,
@@ -60,9 +60,9 @@ export class Reconstruction {
       }
     }
     for (const side of openSides(problem)) {
-      const place = domain.places[mesh.sideCells[side]];
-      if (place < 0 || place >= domain.ownedCount) continue;
-      this.openSlots.set(place, [...(this.openSlots.get(place) ?? []), faceValues.slotOf(side)]);
+      const localIndex = domain.localIndices[mesh.sideCells[side]];
+      if (localIndex < 0 || localIndex >= domain.ownedCount) continue;
+      this.openSlots.set(localIndex, [...(this.openSlots.get(localIndex) ?? []), faceValues.slotOf(side)]);
     }
   }
 
@@ -72,11 +72,11 @@ export class Reconstruction {
       if (run.zone !== zone) continue;
       const cell = this.byKind[run.kind];
       const fluxes = this.sideFluxes.at(block);
-      for (let index = 0, place = run.start; index < run.count; index++, place++) {
-        cell.fit(state, place, operators, index);
-        const isFirstOrder = firstOrder?.[place] === 1 || this.letsWaveIn(state, place);
-        for (let face = 0, slot = slotStart[place]; face < cell.plan.faceCount; face++, slot++) {
-          if (cell.isCharacteristic) this.orient(cell, state, place, slot);
+      for (let index = 0, localIndex = run.start; index < run.count; index++, localIndex++) {
+        cell.fit(state, localIndex, operators, index);
+        const isFirstOrder = firstOrder?.[localIndex] === 1 || this.letsWaveIn(state, localIndex);
+        for (let face = 0, slot = slotStart[localIndex]; face < cell.plan.faceCount; face++, slot++) {
+          if (cell.isCharacteristic) this.orient(cell, state, localIndex, slot);
           if (cell.isCharacteristic || face === 0) cell.select();
           cell.evaluate(face, isFirstOrder, values, slot * pointsPerSide);
           if (fluxes)
@@ -85,24 +85,25 @@ export class Reconstruction {
               ((slot + 1) * pointsPerSide - 1) * this.mean.length,
             );
         }
-        this.troubled[place] = cell.isTroubled ? 1 : 0;
+        this.troubled[localIndex] = cell.isTroubled ? 1 : 0;
       }
     }
   }
 
-  private letsWaveIn(state: Float64Array, place: number): boolean {
-    const slots = this.openSlots.get(place);
+  private letsWaveIn(state: Float64Array, localIndex: number): boolean {
+    const slots = this.openSlots.get(localIndex);
     if (!slots) return false;
     const machAlong = this.equations.library.f64("normal_mach");
-    const average = state.subarray(place * this.mean.length);
+    const average = state.subarray(localIndex * this.mean.length);
     return slots.some((slot) => machAlong(average, this.normals.subarray(3 * slot)) < 1);
   }
 
-  private orient(cell: Reconstructor, state: Float64Array, place: number, slot: number): void {
+  private orient(cell: Reconstructor, state: Float64Array, localIndex: number, slot: number): void {
     const { mean, normal } = this;
-    const width = mean.length;
-    for (let i = 0; i < width; i++)
-      mean[i] = 0.5 * (state[place * width + i] + state[this.neighbours[slot] * width + i]);
+    const variableCount = mean.length;
+    for (let i = 0; i < variableCount; i++)
+      mean[i] =
+        0.5 * (state[localIndex * variableCount + i] + state[this.neighbours[slot] * variableCount + i]);
     for (let axis = 0; axis < 3; axis++) normal[axis] = this.normals[3 * slot + axis];
     cell.orient(mean, normal);
   }

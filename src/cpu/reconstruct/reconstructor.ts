@@ -22,9 +22,11 @@ class Characteristics {
   private readonly restore: Functions["from_characteristic"];
   private eigensystem!: ReturnType<Functions["eigensystem_at"]>;
 
-  constructor(library: Library, width: number) {
-    this.fromConserved = new Float64Array(width * width);
-    this.units = Array.from({ length: width }, (_, i) => new Float64Array(width).fill(1, i, i + 1));
+  constructor(library: Library, variableCount: number) {
+    this.fromConserved = new Float64Array(variableCount * variableCount);
+    this.units = Array.from({ length: variableCount }, (_, i) =>
+      new Float64Array(variableCount).fill(1, i, i + 1),
+    );
     this.eigensystemAt = library.f64("eigensystem_at");
     this.project = library.f64("to_characteristic");
     this.restore = library.f64("from_characteristic");
@@ -60,7 +62,7 @@ export class Reconstructor {
   private readonly positivity: Functions["positivity_factor"];
   private readonly keepInRange: Functions["keep_in_range"] | undefined;
   private readonly characteristics: Characteristics | undefined;
-  private readonly width: number;
+  private readonly variableCount: number;
   private readonly rowCount: number;
   private readonly wordsPerCell: number;
   private readonly valuesPerCell: number;
@@ -84,7 +86,7 @@ export class Reconstructor {
   private missingStencils = 0;
 
   constructor(problem: Problem, plan: CellPlan) {
-    const width = problem.equations.width;
+    const variableCount = problem.equations.variableCount;
     this.plan = plan;
     this.scheme = problem.scheme;
     this.library = schemeLibrary(problem, { POINTS: plan.pointsPerFace, STENCILS: plan.stencils.length });
@@ -92,43 +94,46 @@ export class Reconstructor {
     this.positivity = this.library.f64("positivity_factor");
     this.keepInRange = problem.equations.keepsRange ? this.library.f64("keep_in_range") : undefined;
     this.isCharacteristic = isCharacteristic(problem);
-    this.characteristics = this.isCharacteristic ? new Characteristics(this.library, width) : undefined;
-    this.width = width;
+    this.characteristics = this.isCharacteristic
+      ? new Characteristics(this.library, variableCount)
+      : undefined;
+    this.variableCount = variableCount;
     this.rowCount = plan.stencils.reduce((sum, { unknowns }) => sum + unknowns, 0);
     this.wordsPerCell = wordsPerCell(plan);
     this.valuesPerCell = valuesPerCell(plan);
-    this.average = new Float64Array(width);
-    this.lowest = new Float64Array(width);
-    this.highest = new Float64Array(width);
+    this.average = new Float64Array(variableCount);
+    this.lowest = new Float64Array(variableCount);
+    this.highest = new Float64Array(variableCount);
     this.differences = new Float64Array(plan.stencils[0].members);
-    this.coefficients = new Float64Array(width * this.rowCount + BAND);
-    this.variableRows = Array.from({ length: width }, (_, i) =>
+    this.coefficients = new Float64Array(variableCount * this.rowCount + BAND);
+    this.variableRows = Array.from({ length: variableCount }, (_, i) =>
       this.coefficients.subarray(i * this.rowCount),
     );
-    this.projected = new Float64Array(width * this.rowCount);
-    this.betas = plan.stencils.map(() => new Float64Array(width));
-    this.blends = Array.from({ length: width }, () => new Float64Array(plan.stencils[0].unknowns));
-    this.fieldValues = new Float64Array(width * plan.pointsPerFace + BAND);
-    this.deviations = Array.from({ length: plan.pointsPerFace }, () => new Float64Array(width));
-    this.value = new Float64Array(width);
+    this.projected = new Float64Array(variableCount * this.rowCount);
+    this.betas = plan.stencils.map(() => new Float64Array(variableCount));
+    this.blends = Array.from({ length: variableCount }, () => new Float64Array(plan.stencils[0].unknowns));
+    this.fieldValues = new Float64Array(variableCount * plan.pointsPerFace + BAND);
+    this.deviations = Array.from({ length: plan.pointsPerFace }, () => new Float64Array(variableCount));
+    this.value = new Float64Array(variableCount);
     this.basis = new Float64Array(basisSize(plan));
     storeBasis(plan, new CellBasis(plan), this.basis, 0);
   }
 
   /** `index` is the cell's row in `block`. */
-  fit(state: Float64Array, place: number, { words, values }: OperatorBlock, index: number): void {
-    const { width, differences, plan } = this;
+  fit(state: Float64Array, localIndex: number, { words, values }: OperatorBlock, index: number): void {
+    const { variableCount, differences, plan } = this;
     this.isTroubled = false;
     this.missingStencils = words[index * this.wordsPerCell];
-    for (let variable = 0; variable < width; variable++) {
-      const average = state[place * width + variable];
+    for (let variable = 0; variable < variableCount; variable++) {
+      const average = state[localIndex * variableCount + variable];
       this.average[variable] = average;
       let word = index * this.wordsPerCell + 1;
       let value = index * this.valuesPerCell;
       let row = variable * this.rowCount;
       for (let stencil = 0; stencil < plan.stencils.length; stencil++) {
         const { members, unknowns } = plan.stencils[stencil];
-        for (let i = 0; i < members; i++) differences[i] = state[words[word++] * width + variable] - average;
+        for (let i = 0; i < members; i++)
+          differences[i] = state[words[word++] * variableCount + variable] - average;
         if (stencil === 0 && this.scheme.limiter === "extended-bounds") this.findBounds(variable);
         value = multiply(values, value, unknowns, members, differences, this.coefficients, row);
         row += unknowns;
@@ -149,12 +154,12 @@ export class Reconstructor {
     const { plan, characteristics } = this;
     const size = plan.stencils[0].unknowns;
     const source = characteristics ? this.projected : this.coefficients;
-    for (let field = 0; field < this.width; field++) {
+    for (let field = 0; field < this.variableCount; field++) {
       if (characteristics) this.project(characteristics, field);
       this.findBetas(source, field);
     }
     const weights = this.weigh(this.betas);
-    for (let field = 0; field < this.width; field++) {
+    for (let field = 0; field < this.variableCount; field++) {
       const start = field * this.rowCount;
       const blend = this.blends[field];
       const large = weights[0][field];
@@ -171,26 +176,26 @@ export class Reconstructor {
 
   /** Writes the face's states, one per Gauss point, from row `firstRow` of `out` on. */
   evaluate(face: number, isFirstOrder: boolean, out: Float64Array, firstRow: number): void {
-    const { width, deviations, average, fieldValues, characteristics, value } = this;
+    const { variableCount, deviations, average, fieldValues, characteristics, value } = this;
     const points = this.plan.pointsPerFace;
     const size = this.plan.stencils[0].unknowns;
     const basisStart = this.basisStart + face * bandedSize(columnsPerFace(this.plan), size);
-    for (let field = 0; field < width; field++)
+    for (let field = 0; field < variableCount; field++)
       multiply(this.basis, basisStart, points, size, this.blends[field], fieldValues, field * points);
     for (let point = 0; point < points; point++) {
-      for (let field = 0; field < width; field++) value[field] = fieldValues[field * points + point];
+      for (let field = 0; field < variableCount; field++) value[field] = fieldValues[field * points + point];
       const deviation = characteristics ? characteristics.toConserved(value) : value;
-      for (let i = 0; i < width; i++) deviations[point][i] = deviation[i];
+      for (let i = 0; i < variableCount; i++) deviations[point][i] = deviation[i];
     }
     if (this.scheme.limiter === "extended-bounds") {
       const factors = this.library.f64("extended_bounds_factors")(deviations, this.lowest, this.highest);
-      for (const deviation of deviations) for (let i = 0; i < width; i++) deviation[i] *= factors[i];
+      for (const deviation of deviations) for (let i = 0; i < variableCount; i++) deviation[i] *= factors[i];
     }
     const theta = isFirstOrder ? 0 : this.positivity(average, deviations);
     for (let point = 0; point < points; point++) {
-      for (let i = 0; i < width; i++) value[i] = average[i] + theta * deviations[point][i];
+      for (let i = 0; i < variableCount; i++) value[i] = average[i] + theta * deviations[point][i];
       const kept = this.keepInRange ? this.keepInRange(average, value) : value;
-      for (let i = 0; i < width; i++) out[(firstRow + point) * width + i] = kept[i];
+      for (let i = 0; i < variableCount; i++) out[(firstRow + point) * variableCount + i] = kept[i];
     }
   }
 
@@ -198,7 +203,7 @@ export class Reconstructor {
   diffuse(fluxes: SideFluxes, index: number, face: number, isFirstOrder: boolean): Float64Array {
     const [columns, size] = [columnsPerFace(this.plan), this.plan.stencils[0].unknowns];
     const basisStart = this.basisStart + face * bandedSize(columns, size);
-    for (let variable = 0; variable < this.width; variable++)
+    for (let variable = 0; variable < this.variableCount; variable++)
       multiply(
         this.basis,
         basisStart,
@@ -218,11 +223,11 @@ export class Reconstructor {
 
   /** The projection commutes with the fit, so it applies to the coefficients. */
   private project({ fromConserved }: Characteristics, field: number): void {
-    const { projected, coefficients, rowCount, width } = this;
-    const first = field * width;
+    const { projected, coefficients, rowCount, variableCount } = this;
+    const first = field * variableCount;
     const start = field * rowCount;
     let variable = 0;
-    if (width < 4) projected.fill(0, start, start + rowCount);
+    if (variableCount < 4) projected.fill(0, start, start + rowCount);
     else {
       // Four terms at once run twice as fast.
       const a = fromConserved[first];
@@ -238,7 +243,7 @@ export class Reconstructor {
       }
       variable = 4;
     }
-    for (; variable < width; variable++) {
+    for (; variable < variableCount; variable++) {
       const factor = fromConserved[first + variable];
       for (let row = 0; row < rowCount; row++)
         projected[start + row] += factor * coefficients[row + variable * rowCount];

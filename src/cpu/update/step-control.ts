@@ -1,7 +1,7 @@
 import type { Clock } from "../../engine/backend.ts";
 import type { EngineStatus } from "../../engine/engine.ts";
 import type { Problem } from "../../scheme/problem.ts";
-import { FULL_STEP_ATTEMPTS, MOST_ATTEMPTS } from "../../scheme/time/integrators.ts";
+import { FULL_STEP_ATTEMPTS, MAX_ATTEMPTS } from "../../scheme/time/integrators.ts";
 import { timeScale } from "../../scheme/time/step-bounds.ts";
 
 /** The clock, and the rules for sizing and retrying steps. Times are in the case's units. */
@@ -31,8 +31,8 @@ export class StepControl implements EngineStatus {
     this.problem = problem;
   }
 
-  /** The share of the stable step that this attempt takes. */
-  get caution(): number {
+  /** The fraction of the stable step that this attempt takes. */
+  get dtFactor(): number {
     return 0.5 ** Math.max(0, this.attempt + 1 - FULL_STEP_ATTEMPTS);
   }
 
@@ -58,7 +58,7 @@ export class StepControl implements EngineStatus {
     } else {
       this.retries++;
       this.redoneCell = this.failedCell;
-      if (++this.attempt === MOST_ATTEMPTS) this.brokenCell = this.failedCell;
+      if (++this.attempt === MAX_ATTEMPTS) this.brokenCell = this.failedCell;
     }
     this.open();
   }
@@ -69,6 +69,6 @@ export class StepControl implements EngineStatus {
     this.failedCell = Infinity;
     this.active = this.step < this.lastStep && this.time < this.until && this.brokenCell < 0;
     this.nextDt = this.limit * timeScale(this.problem);
-    this.attemptDt = this.caution * Math.min(this.nextDt, this.until - this.time);
+    this.attemptDt = this.dtFactor * Math.min(this.nextDt, this.until - this.time);
   }
 }

@@ -3,11 +3,11 @@ import { unrolledMesh } from "../../mesh/periodic/unroll.ts";
 import { sharedArray } from "../../mesh/shared-array.ts";
 import { discretise } from "../../scheme/discretise.ts";
 import type { Problem } from "../../scheme/problem.ts";
-import type { Domain, Echo } from "../domain.ts";
+import type { Domain, PeriodicGhost } from "../domain.ts";
 import type { OperatorSource } from "../layout/operator-blocks.ts";
 
 /** How many faces lie between a cell and the farthest member of its stencils, at most, on most meshes. */
-export function usualReach({ mesh, plans }: Problem): number {
+export function usualHaloDepth({ mesh, plans }: Problem): number {
   const members = Object.values(plans).map(({ stencils }) =>
     stencils.reduce((sum, stencil) => sum + stencil.members, 0),
   );
@@ -15,17 +15,17 @@ export function usualReach({ mesh, plans }: Problem): number {
 }
 
 /**
- * What an engine solves where periodic sides differ by a rotation: turned copies of the nearby cells lie beyond those
- * sides, as ghosts. So fits and fluxes know nothing of turns, and the engine has only to fill the copies.
+ * What an engine solves where periodic sides differ by a rotation: rotated copies of the nearby cells lie beyond those
+ * sides, as ghosts. So fits and fluxes know nothing of transforms, and the engine has only to fill the copies.
  */
 export function unrolled(problem: Problem): { problem: Problem; copies?: Copies } {
-  if (!problem.mesh.turns) return { problem };
-  const copies = new Copies(problem.mesh, usualReach(problem));
+  if (!problem.mesh.transforms) return { problem };
+  const copies = new Copies(problem.mesh, usualHaloDepth(problem));
   return { problem: discretise({ ...problem, mesh: unrolledMesh(problem.mesh, copies) }), copies };
 }
 
-/** The arguments for an engine, with the turned copies if the mesh needs any. */
-export function withTurnedGhosts(
+/** The arguments for an engine, with the rotated copies if the mesh needs any. */
+export function withPeriodicGhosts(
   given: Problem,
   domain: Domain,
   source: OperatorSource,
@@ -35,27 +35,31 @@ export function withTurnedGhosts(
   const { cellCount, cellSideStart, sideTwins, sideCells } = problem.mesh;
   const firstCopy = given.mesh.cellCount;
   const cells = new Int32Array(domain.cells.length + copies.originals.length);
-  const places = sharedArray(Int32Array, cellCount);
+  const localIndices = sharedArray(Int32Array, cellCount);
   cells.set(domain.cells);
-  places.set(domain.places);
+  localIndices.set(domain.localIndices);
   const isOwned = (cell: number): boolean =>
-    cell < firstCopy && places[cell] >= 0 && places[cell] < domain.ownedCount;
-  const [states, sides]: Echo[][] = [[], []];
+    cell < firstCopy && localIndices[cell] >= 0 && localIndices[cell] < domain.ownedCount;
+  const [states, sides]: PeriodicGhost[][] = [[], []];
   copies.originals.forEach((original, copy) => {
-    const [cell, place, turn] = [firstCopy + copy, domain.cells.length + copy, copies.turnIndices[copy]];
-    cells[place] = cell;
-    places[cell] = place;
-    if (places[original] >= 0) states.push({ from: places[original], to: place, turn });
+    const [cell, localIndex, transform] = [
+      firstCopy + copy,
+      domain.cells.length + copy,
+      copies.transformIndices[copy],
+    ];
+    cells[localIndex] = cell;
+    localIndices[cell] = localIndex;
+    if (localIndices[original] >= 0) states.push({ from: localIndices[original], to: localIndex, transform });
     for (let side = cellSideStart[cell]; side < cellSideStart[cell + 1]; side++) {
       if (sideTwins[side] >= 0 && isOwned(sideCells[sideTwins[side]]))
-        sides.push({ from: cellSideStart[original] + side - cellSideStart[cell], to: side, turn });
+        sides.push({ from: cellSideStart[original] + side - cellSideStart[cell], to: side, transform });
     }
   });
   const ghostSides = Int32Array.from([...domain.ghostSides, ...sides.map(({ to }) => to)]);
-  const echoes = { turns: copies.turns, states, sides };
+  const periodicGhosts = { transforms: copies.transforms, states, sides };
   return [
     problem,
-    { ...domain, cells, places, ghostSides, echoes },
+    { ...domain, cells, localIndices, ghostSides, periodicGhosts },
     marking(source, copies.originals, isOwned),
   ];
 }
@@ -67,10 +71,10 @@ function marking(
   isOwned: (cell: number) => boolean,
 ): OperatorSource {
   return async (context, ...rest) => {
-    const wanted = context.outreach?.marks;
+    const wanted = context.haloMask?.marks;
     if (!wanted) return source(context, ...rest);
     const marks = sharedArray(Uint8Array, context.mesh.cellCount);
-    await source({ ...context, outreach: { marks } }, ...rest);
+    await source({ ...context, haloMask: { marks } }, ...rest);
     originals.forEach((original, copy) => {
       if (!isOwned(original)) marks[original] |= marks[wanted.length + copy];
     });

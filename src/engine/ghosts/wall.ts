@@ -6,26 +6,29 @@ import { SidePoints } from "../../scheme/side-points.ts";
 import type { Domain } from "../domain.ts";
 
 /**
- * A place after the ghosts, which stencils name as they do any cell. Before each stage it is filled with the state
+ * A local index after the ghosts, which stencils name as they do any cell. Before each stage it is filled with the state
  * of `base`, whose vector v becomes `matrix` · v + `direction` Σ `gains` · (a source's vector − v).
  */
-export interface Image {
-  place: number;
+export interface WallGhost {
+  localIndex: number;
   base: number;
   /** 3 × 3, by rows. */
   matrix: Float64Array;
   direction: Float64Array;
-  /** Places, and three numbers for each. */
+  /** Local indices, and three numbers for each. */
   sources: Int32Array;
   gains: Float64Array;
 }
 
 /** The length of an engine's tables of states. */
-export const placeCount = (problem: Problem, domain: Domain): number =>
+export const localCount = (problem: Problem, domain: Domain): number =>
   domain.cells.length + problem.wallSides.length;
 
-/** Returns what makes the image of a wall face: its cell's state, less the mean flow that the fit leaves through it. */
-export function wallImageMaker(problem: Problem, domain: Domain): (extrapolation: Extrapolation) => Image {
+/** Returns what makes the wall ghost of a wall face: its cell's state, less the mean flow that the fit leaves through it. */
+export function wallGhostMaker(
+  problem: Problem,
+  domain: Domain,
+): (extrapolation: Extrapolation) => WallGhost {
   const { mesh, scheme } = problem;
   const rules = [2, 3, 4].map((corners) => faceRule(corners, scheme.order - 1));
   const sidePoints = rules.map((rule) => new SidePoints(problem, rule));
@@ -47,24 +50,24 @@ export function wallImageMaker(problem: Problem, domain: Domain): (extrapolation
     const size = Math.hypot(...direction);
     for (const values of [direction, gains]) for (let i = 0; i < values.length; i++) values[i] /= size;
     return {
-      place: domain.cells.length + sortedIndex(problem.wallSides, side),
-      base: domain.places[cell],
+      localIndex: domain.cells.length + sortedIndex(problem.wallSides, side),
+      base: domain.localIndices[cell],
       matrix: new Float64Array(9).map(
         (_, i) => Number(i % 4 === 0) - direction[Math.floor(i / 3)] * direction[i % 3],
       ),
       direction,
-      sources: sources.map((source) => domain.places[source]),
+      sources: sources.map((source) => domain.localIndices[source]),
       gains,
     };
   };
 }
 
-/** Each zone's images are those of its own cells, so they read no more than its stencils do. */
-export function imagesByZone({ zoneCount, runs }: Domain, images: Image[]): Image[][] {
-  const zones: Image[][] = Array.from({ length: zoneCount }, () => []);
+/** Each zone's wall ghosts are those of its own cells, so they read no more than its stencils do. */
+export function wallGhostsByZone({ zoneCount, runs }: Domain, wallGhosts: WallGhost[]): WallGhost[][] {
+  const zones: WallGhost[][] = Array.from({ length: zoneCount }, () => []);
   for (const { zone, start, count } of runs) {
-    for (const image of images)
-      if (image.base >= start && image.base < start + count) zones[zone].push(image);
+    for (const ghost of wallGhosts)
+      if (ghost.base >= start && ghost.base < start + count) zones[zone].push(ghost);
   }
   return zones;
 }

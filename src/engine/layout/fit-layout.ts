@@ -6,9 +6,9 @@ import type { Method } from "../../scheme/problem.ts";
 export const PAIRS_PER_GROUP = 4;
 export const HALVES_PER_TEXEL = 8;
 
-const MOST_BLOCK_ACCUMULATORS = 100;
+const MAX_BLOCK_ACCUMULATORS = 100;
 /** A fit with more multiplications than this loops over its columns, or its shader would compile slowly. */
-const MOST_UNROLLED_PRODUCTS = 3600;
+const MAX_UNROLLED_PRODUCTS = 3600;
 
 /**
  * A block of rows of one stencil's matrix, as words of the record: exact columns, each an f32 a row;
@@ -62,17 +62,18 @@ function placeScales(count: number, isSplit: boolean, cursor: Cursor): number {
 
 /** Lays out the next stencil, and moves the cursor on. A split fit finds each block at a whole texel. */
 export function layOutStencil(
-  { equations: { width, dimension }, scheme }: Method,
+  { equations: { variableCount, dimension }, scheme }: Method,
   size: StencilSize,
   { isLarge, isSplit }: { isLarge: boolean; isSplit: boolean },
   cursor: Cursor,
 ): StencilLayout {
-  const blockRows = isSplit ? 4 * Math.floor(MOST_BLOCK_ACCUMULATORS / width / 4) : size.unknowns;
+  const blockRows = isSplit ? 4 * Math.floor(MAX_BLOCK_ACCUMULATORS / variableCount / 4) : size.unknowns;
   // Rounding then costs 1e-5 of the terms one degree up, which is below the scheme's own error or f32's.
   const exactMonomials = isLarge ? unknownCount(dimension, size.degree < 5 ? 1 : 2) : 0;
   const exactColumns = roundUp(exactMonomials, 2);
   const pairs = (size.members - exactColumns) / 2;
-  const isUnrolled = Math.min(blockRows, size.unknowns) * size.members * width <= MOST_UNROLLED_PRODUCTS;
+  const isUnrolled =
+    Math.min(blockRows, size.unknowns) * size.members * variableCount <= MAX_UNROLLED_PRODUCTS;
   const groups = isUnrolled ? 0 : Math.floor(pairs / PAIRS_PER_GROUP);
   const headPairs = pairs - groups * PAIRS_PER_GROUP;
   const linkStart = roundUp(cursor.half, isSplit ? HALVES_PER_TEXEL : 1);

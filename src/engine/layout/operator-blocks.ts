@@ -1,5 +1,5 @@
 import type { Mesh } from "../../mesh/mesh.ts";
-import { type Extrapolation, faceOfImage } from "../../reconstruction/fit/wall-constraint.ts";
+import { type Extrapolation, faceOfWallGhost } from "../../reconstruction/fit/wall-constraint.ts";
 import type { CellPlan, FitRules } from "../../reconstruction/plan.ts";
 import type { Classes } from "../../reconstruction/sharing/classes.ts";
 import type { Problem } from "../../scheme/problem.ts";
@@ -18,7 +18,7 @@ export interface OperatorBatch {
   slots?: Int32Array;
 }
 
-/** The links of a batch's cells, interleaved. A *page* is `BLOCK` consecutive places, or all the ghosts. */
+/** The links of a batch's cells, interleaved. A *page* is `BLOCK` consecutive local indices, or all the ghosts. */
 export interface BlockLinks {
   low: Uint32Array;
   /** By block, for those that have any. */
@@ -36,7 +36,7 @@ export interface OperatorBlock {
 }
 
 /** Where a domain's stencils leave its own cells. */
-export interface Outreach {
+export interface HaloMask {
   /** By mesh cell, on shared memory: 1 for each member that is not owned, and each cell that has one. */
   marks: Uint8Array;
 }
@@ -44,48 +44,48 @@ export interface Outreach {
 /** What all batches of a domain share. */
 export interface OperatorContext {
   mesh: Mesh;
-  places: Int32Array;
+  localIndices: Int32Array;
   ownedCount: number;
-  /** The place after the ghosts. */
-  firstImage: number;
+  /** The local index after the ghosts. */
+  firstWallGhost: number;
   wallSides: Int32Array;
   rules: FitRules;
   classes?: Classes;
   /** The device's records mark these. */
   openSides?: Set<number>;
   /** Filled in as the operators are built. */
-  outreach?: Outreach;
+  haloMask?: HaloMask;
 }
 
 export const operatorContext = ({ mesh, wallSides, fitRules }: Problem, domain: Domain): OperatorContext => ({
   mesh,
-  places: domain.places,
+  localIndices: domain.localIndices,
   ownedCount: domain.ownedCount,
-  firstImage: domain.cells.length,
+  firstWallGhost: domain.cells.length,
   wallSides,
   rules: fitRules,
 });
 
-/** The place of a member of one of this cell's stencils. */
-export function placeOf(
-  { mesh, places, firstImage, wallSides }: OperatorContext,
+/** The local index of a member of one of this cell's stencils. */
+export function localIndexOf(
+  { mesh, localIndices, firstWallGhost, wallSides }: OperatorContext,
   cell: number,
   member: number,
 ): number {
-  if (member >= 0) return places[member];
-  return firstImage + sortedIndex(wallSides, mesh.cellSideStart[cell] + faceOfImage(member));
+  if (member >= 0) return localIndices[member];
+  return firstWallGhost + sortedIndex(wallSides, mesh.cellSideStart[cell] + faceOfWallGhost(member));
 }
 
-export function markOutreach(
-  { places, ownedCount, outreach }: OperatorContext,
+export function markHalo(
+  { localIndices, ownedCount, haloMask }: OperatorContext,
   cell: number,
   members: Int32Array,
 ): void {
-  if (!outreach) return;
+  if (!haloMask) return;
   for (const member of members) {
-    if (member < 0 || (places[member] >= 0 && places[member] < ownedCount)) continue;
-    outreach.marks[member] = 1;
-    outreach.marks[cell] = 1;
+    if (member < 0 || (localIndices[member] >= 0 && localIndices[member] < ownedCount)) continue;
+    haloMask.marks[member] = 1;
+    haloMask.marks[cell] = 1;
   }
 }
 

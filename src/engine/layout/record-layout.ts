@@ -7,7 +7,7 @@ import { HALVES_PER_TEXEL, layOutStencil, type StencilLayout } from "./fit-layou
 /** Items are interleaved in blocks of this many, so neighbouring invocations read neighbouring texels. */
 export const BLOCK = 64;
 
-/** A link is a place less the cell's own, plus this. Its high half is stored only in blocks that need one. */
+/** A link is a local index less the cell's own, plus this. Its high half is stored only in blocks that need one. */
 export const LINK_BIAS = 2 ** 15;
 /** The top bit of a face's header says that the cell has no stencil in that direction. */
 export const LACKS_STENCIL = 2 ** 31;
@@ -17,11 +17,11 @@ export const IS_OPEN = 2 ** 30;
 export const DIRECTION_STEPS = { 2: 2 ** 12, 3: 2 ** 15 - 2 };
 
 /** A GPU gives an invocation some 250 registers; these leave room for loads and temporaries. */
-const MOST_FUSED_ACCUMULATORS = 160;
+const MAX_FUSED_ACCUMULATORS = 160;
 /** WebGPU's default limit. */
-const MOST_WORKGROUP_BYTES = 16_384;
+const MAX_WORKGROUP_BYTES = 16_384;
 
-export const stateTexels = ({ equations }: Method): number => texelsFor(equations.width);
+export const stateTexels = ({ equations }: Method): number => texelsFor(equations.variableCount);
 
 /**
  * What the device holds for the cells of one shape. A *record* is what congruent cells share: each stencil's
@@ -58,9 +58,9 @@ export function recordLayout(
   isShared: boolean,
 ): RecordLayout {
   const { faceCount, dimension } = plan;
-  const { width: variables, advectionVelocity } = method.equations;
+  const { variableCount: variables, advectionVelocity } = method.equations;
   const accumulators = variables * plan.stencils.reduce((sum, { unknowns }) => sum + unknowns, 0);
-  const isSplit = accumulators > MOST_FUSED_ACCUMULATORS;
+  const isSplit = accumulators > MAX_FUSED_ACCUMULATORS;
   const headerWords = dimension - 1;
   const cursor = { word: 0, scaleEnd: 0, half: 2 * (faceCount * headerWords + Number(isShared)) };
   const stencils = plan.stencils.map((size, k) =>
@@ -72,7 +72,7 @@ export function recordLayout(
   for (const [k, { unknowns }] of plan.stencils.entries())
     coefficientStarts.push(coefficientStarts[k] + texelsFor(unknowns * variables));
   const fitsWorkgroup =
-    BLOCK * faceCount * statesPerSide(plan) * stateBytes(variables) <= MOST_WORKGROUP_BYTES;
+    BLOCK * faceCount * statesPerSide(plan) * stateBytes(variables) <= MAX_WORKGROUP_BYTES;
   return {
     plan,
     variables,

@@ -1,28 +1,13 @@
 import { faceRule } from "../../mesh/geometry/face-quadrature.ts";
-import { sideAreaVector, sideCentre } from "../../mesh/geometry/geometry.ts";
 import type { Rule } from "../../mesh/geometry/quadrature.ts";
 import { axisGap } from "../../mesh/geometry/revolved.ts";
-import type { Mesh } from "../../mesh/mesh.ts";
 import { SHAPES } from "../../mesh/shapes.ts";
 import { ReferenceFrame } from "../../reconstruction/fit/reference-frame.ts";
 import type { CellPlan } from "../../reconstruction/plan.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { SidePoints } from "../../scheme/side-points.ts";
+import { sideDepth } from "../../scheme/time/diffusive-step.ts";
 import { texelsFor } from "../../wgsl/template.ts";
-
-/** Of the cell's volume over the side's area. A concave cell's centre may lie on a side, or beyond it. */
-const LEAST_DEPTH = 0.2;
-
-/** How far its cell's centre lies behind a side, in the case's units. */
-export function sideDepth(mesh: Mesh, side: number): number {
-  const cell = mesh.sideCells[side];
-  const vector = sideAreaVector(mesh, side);
-  const moment = sideCentre(mesh, side).reduce(
-    (sum, x, axis) => sum + (x - mesh.cellCentroids[cell * mesh.dimension + axis]) * vector[axis],
-    0,
-  );
-  return Math.max(moment, LEAST_DEPTH * mesh.cellVolumes[cell]) / Math.hypot(...vector);
-}
 
 /**
  * A cell's *frame* is what takes its gradients from reference space to a flux through each side, in solver units.
@@ -42,14 +27,18 @@ export function frameLayout({
   dimension,
   faceCount,
   pointsPerFace,
-  slopesPerFace,
+  gradientsPerFace,
   isRevolved,
 }: CellPlan): FrameLayout {
   const [matrixTexels, faceTexels] = [
     dimension ** 2,
     1 + pointsPerFace * (dimension + (isRevolved ? 1 : 0)),
   ].map(texelsFor);
-  return { matrixTexels, faceTexels, texels: slopesPerFace > 0 ? matrixTexels + faceCount * faceTexels : 0 };
+  return {
+    matrixTexels,
+    faceTexels,
+    texels: gradientsPerFace > 0 ? matrixTexels + faceCount * faceTexels : 0,
+  };
 }
 
 /** Writes the frames of cells of one shape. */

@@ -26,7 +26,7 @@ export function frictionOn(
 ): Friction[] | undefined {
   if (!problem.equations.viscosity) return undefined;
   const { mesh, equations, scales, scheme } = problem;
-  const { width, dimension } = equations;
+  const { variableCount, dimension } = equations;
   const rules = [2, 3, 4].map((corners) => faceRule(corners, scheme.order - 1));
   const sidePoints = rules.map((rule) => new SidePoints(problem, rule));
   const patches = problem.patches.map((patch) => ({
@@ -47,14 +47,14 @@ export function frictionOn(
       const area = Math.hypot(...areas.subarray(3 * q, 3 * q + 3));
       if (area === 0) return;
       const [x, y, z] = positions.subarray(3 * q);
-      const inner = states.subarray(q * width, (q + 1) * width);
+      const inner = states.subarray(q * variableCount, (q + 1) * variableCount);
       const normal = areas.slice(3 * q, 3 * q + 3).map((part) => part / area);
       const values = Float64Array.from(patch.inputs, (input) => input(x, y, z, time));
       const outer = patch.library.f64("outer_state")(inner, inner, normal, values, 0);
       const found = patch.library.f64("viscous_boundary_flux")(
         inner,
         outer,
-        states.subarray(size - width),
+        states.subarray(size - variableCount),
         normal,
         values,
       );

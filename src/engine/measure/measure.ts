@@ -5,7 +5,7 @@ import type { Measures } from "../backend.ts";
 import type { Engine, Totals } from "../engine.ts";
 
 /** One domain's share of the measures. Its arrays hold zeros for what the domain does not own. */
-export type MeasureShare = Totals & Pick<Measures, "cellStates" | "sidePressures" | "sideStates">;
+export type PartialMeasures = Totals & Pick<Measures, "cellStates" | "sidePressures" | "sideStates">;
 
 /** Twice the digits of an f64, so that the rounded total does not show how the cells were ordered or split. */
 export function wideSum(count: number, termAt: (i: number) => number): [value: number, error: number] {
@@ -31,16 +31,16 @@ function sumOf(partsByDomain: number[][]): number {
 }
 
 /** The measures of the whole mesh, from the shares of all its domains. */
-export function combineShares({ mesh, equations, cfl }: Problem, shares: MeasureShare[]): Measures {
+export function combinePartials({ mesh, equations, cfl }: Problem, partials: PartialMeasures[]): Measures {
   const totals = equations.totals.map(({ name, kind }, i) => {
-    const parts = shares.map((share) => share.totals[i]);
+    const parts = partials.map((partial) => partial.totals[i]);
     return [name, kind === "integral" ? sumOf(parts) : Math.min(...parts.flat())];
   });
   const merged = (name: "cellStates" | "sidePressures" | "sideStates"): Float64Array =>
-    shares[0][name].map((_, i) => shares.reduce((sum, share) => sum + share[name][i], 0));
+    partials[0][name].map((_, i) => partials.reduce((sum, partial) => sum + partial[name][i], 0));
   return {
     totals: Object.fromEntries(totals),
-    residual: Math.sqrt(sumOf(shares.map((share) => share.squaredChanges)) / mesh.cellCount) / cfl,
+    residual: Math.sqrt(sumOf(partials.map((partial) => partial.squaredChanges)) / mesh.cellCount) / cfl,
     cellStates: merged("cellStates"),
     sidePressures: merged("sidePressures"),
     sideStates: merged("sideStates"),
@@ -53,20 +53,20 @@ export function sideWeights({ mesh, scheme }: Problem): (side: number) => Float6
   return (side) => rules[sideFace(mesh, side).length - 2].weights;
 }
 
-/** A row of `width` numbers for each item: what `read` gives for those that are kept, and zeros for the rest. */
+/** A row of `variableCount` numbers for each item: what `read` gives for those that are kept, and zeros for the rest. */
 async function readKept(
   items: Int32Array,
   isKept: (item: number) => boolean,
-  width: number,
+  variableCount: number,
   read: (kept: Int32Array) => Promise<Float64Array>,
 ): Promise<Float64Array> {
-  const rows = new Float64Array(items.length * width);
+  const rows = new Float64Array(items.length * variableCount);
   const kept = items.filter(isKept);
   if (kept.length === 0) return rows;
   const values = await read(kept);
   let from = 0;
   items.forEach((item, row) => {
-    if (isKept(item)) for (let i = 0; i < width; i++) rows[row * width + i] = values[from++];
+    if (isKept(item)) for (let i = 0; i < variableCount; i++) rows[row * variableCount + i] = values[from++];
   });
   return rows;
 }
@@ -76,19 +76,21 @@ export async function measureDomain(
   engine: Engine,
   cells: Int32Array,
   sides: Int32Array,
-): Promise<MeasureShare> {
-  const { places, ownedCount } = engine.domain;
-  const isOwned = (cell: number): boolean => places[cell] >= 0 && places[cell] < ownedCount;
+): Promise<PartialMeasures> {
+  const { localIndices, ownedCount } = engine.domain;
+  const isOwned = (cell: number): boolean => localIndices[cell] >= 0 && localIndices[cell] < ownedCount;
   const hasPressure = (side: number): boolean => equations.isGas && isOwned(mesh.sideCells[side]);
   // Asked for together, these cost one wait for a device.
   const [totals, cellStates, sidePressures, sideStates] = await Promise.all([
     engine.readTotals(),
-    readKept(cells, isOwned, equations.width, (kept) => engine.readCells(kept.map((cell) => places[cell]))),
+    readKept(cells, isOwned, equations.variableCount, (kept) =>
+      engine.readCells(kept.map((cell) => localIndices[cell])),
+    ),
     readKept(sides, hasPressure, 1, (kept) => engine.readSidePressures(kept)),
     readKept(
       equations.viscosity || mesh.curves || mesh.radii ? sides : new Int32Array(),
       hasPressure,
-      engine.pointsPerSide * equations.width,
+      engine.pointsPerSide * equations.variableCount,
       (kept) => engine.readFaceValues(kept),
     ),
   ]);

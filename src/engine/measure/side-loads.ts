@@ -61,7 +61,8 @@ function planeLoads(
     const { parts, ...shape } = curvedShape(side);
     const start = row * (sideStates.length / sides.length);
     const pressures = parts.map(
-      (_, q) => unit * equations.library.f64("pressure")(sideStates.subarray(start + q * equations.width)),
+      (_, q) =>
+        unit * equations.library.f64("pressure")(sideStates.subarray(start + q * equations.variableCount)),
     );
     const integral = (of: (part: number[]) => number): number =>
       parts.reduce((sum, part, q) => sum + pressures[q] * of(part), 0);
@@ -86,10 +87,12 @@ function revolvedLoads(
     points.placeOn(sides[row]);
     rule.weights.forEach((weight, q) => {
       const [x, y] = points.areas.subarray(3 * q);
-      const share = weight * points.sweeps[q] * scales.length ** 2;
-      area += share * Math.hypot(x, y);
+      const fraction = weight * points.sweeps[q] * scales.length ** 2;
+      area += fraction * Math.hypot(x, y);
       thrust +=
-        share * x * equations.library.f64("pressure")(sideStates.subarray(start + q * equations.width));
+        fraction *
+        x *
+        equations.library.f64("pressure")(sideStates.subarray(start + q * equations.variableCount));
     });
     return { ...load, area, force: [thrust * UNITS.pressure(scales), 0] };
   });

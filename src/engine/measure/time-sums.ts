@@ -5,7 +5,7 @@ import { timeScale } from "../../scheme/time/step-bounds.ts";
  * The *time sums* are each primitive variable's integral over time since `averageFrom`, by the trapezoidal rule on
  * every step, in solver units. A cell has them all, and then what rounding has dropped from each.
  */
-export const sumsWidth = ({ equations }: Pick<Problem, "equations">): number => 2 * equations.width;
+export const sumsPerCell = ({ equations }: Pick<Problem, "equations">): number => 2 * equations.variableCount;
 
 /** Times within this factor count as one: 3 × 0.1 is not 0.3, and no step could be as short as their gap. */
 const SAME = 1 + 1e-9;
@@ -25,10 +25,10 @@ export function stopForAverages(problem: Problem, time: number, until: number): 
 
 /** The primitive variables' means up to `time`, in solver units. */
 export function meansOf(problem: Problem, sums: Float64Array, time: number): Float64Array {
-  const { width } = problem.equations;
+  const { variableCount } = problem.equations;
   const span = (time - (problem.averageFrom ?? 0)) / timeScale(problem);
   return new Float64Array(sums.length / 2).map((_, at) => {
-    const first = 2 * at - (at % width);
-    return (sums[first] + sums[first + width]) / span;
+    const first = 2 * at - (at % variableCount);
+    return (sums[first] + sums[first + variableCount]) / span;
   });
 }

@@ -1,22 +1,22 @@
 import {
+  ACTIVATE_KERNEL,
   ARGUMENTS_PER_LIST,
   NO_LIST,
   taskAccess,
-  WAKE_KERNEL,
 } from "../../../shaders/lib/active-blocks.wgsl.ts";
 import type { Kernel } from "../../../shaders/lib/bindings.wgsl.ts";
 import { BLOCK } from "../../engine/layout/record-layout.ts";
-import { hasTimedCellTerms } from "../../scheme/sources/inputs.ts";
+import { hasTimedSources } from "../../scheme/sources/inputs.ts";
 import type { Dispatch, GpuContext, RangeFields } from "../device/context.ts";
 import type { Resource } from "../device/resources.ts";
 import { wholeBlocks } from "../tables/interleave.ts";
 import type { Workspace } from "../workspace.ts";
-import { type WakeGraph, wakeGraph } from "./dependency-graph.ts";
+import { type DependencyGraph, dependencyGraph } from "./dependency-graph.ts";
 import type { TaskList, Tasks } from "./tasks.ts";
 
-/** With this share of the tasks awake, the lists save less than they cost. */
-const MOST_AWAKE = 0.9;
-/** The host looks at that share once in this many stages. */
+/** With this fraction of the tasks awake, the lists save less than they cost. */
+const MAX_ACTIVE_FRACTION = 0.9;
+/** The host looks at that fraction once in this many stages. */
 const STAGES_PER_LOOK = 200;
 
 /** One dispatch of a list of tasks. */
@@ -32,17 +32,17 @@ export interface Launch {
  * Skips the tasks whose input has not changed since the state was loaded, as in uniform flow. Their results
  * from the first stage still stand in the tables, so no bit changes. A task that has woken stays awake.
  */
-export class Gate {
+export class ActiveBlocks {
   readonly buffer: GPUBuffer;
   private readonly context: GpuContext;
   private readonly tasks: Tasks;
   private readonly isAllowed: boolean;
-  private readonly graph: Omit<WakeGraph, "words">;
-  private readonly wake: Dispatch;
+  private readonly graph: Omit<DependencyGraph, "words">;
+  private readonly activity: Dispatch;
   private readonly arguments: GPUBuffer;
   private readonly readback: GPUBuffer;
   private readonly firstArguments: Uint32Array;
-  private readonly gated = new Map<Dispatch, Dispatch>();
+  private readonly filtered = new Map<Dispatch, Dispatch>();
   private readonly usesLists: boolean;
   private readonly kernels = new WeakMap<Kernel, Kernel>();
   isOn = false;
@@ -52,13 +52,13 @@ export class Gate {
 
   constructor(workspace: Workspace, tasks: Tasks) {
     const { context } = workspace;
-    const { words, ...graph } = wakeGraph(workspace, tasks);
+    const { words, ...graph } = dependencyGraph(workspace, tasks);
     this.context = context;
     this.tasks = tasks;
     this.graph = graph;
     this.usesLists = workspace.tuning.sleep === "lists";
     // A source may set in at any time, in a block at rest.
-    this.isAllowed = workspace.tuning.sleep !== "off" && !hasTimedCellTerms(workspace.problem);
+    this.isAllowed = workspace.tuning.sleep !== "off" && !hasTimedSources(workspace.problem);
     this.buffer = context.resources.buffer(4 * (graph.pageCount + 2 * tasks.count));
     this.firstArguments = Uint32Array.from(tasks.lists.flatMap(() => [1, 0, 1, 1, 0, 1]));
     this.arguments = context.resources.buffer(this.firstArguments.byteLength, GPUBufferUsage.INDIRECT);
@@ -66,10 +66,10 @@ export class Gate {
     const resources = {
       range: context.range(0, graph.pageCount, { list: tasks.count }),
       graph: context.resources.filledBuffer(words),
-      wake: this.buffer,
+      activity: this.buffer,
       arguments: this.arguments,
     };
-    this.wake = context.bind(WAKE_KERNEL, resources, [wholeBlocks(graph.pageCount) / BLOCK, 1]);
+    this.activity = context.bind(ACTIVATE_KERNEL, resources, [wholeBlocks(graph.pageCount) / BLOCK, 1]);
   }
 
   /** The dispatch of all of a list's tasks. `enqueue` knows its twin, which takes only those that are awake. */
@@ -79,20 +79,20 @@ export class Gate {
     { tasks, range, across = 1, bytes }: Launch,
   ): Dispatch {
     const { context, usesLists } = this;
-    const gated = this.kernels.get(kernel) ?? { ...kernel, code: taskAccess(usesLists) + kernel.code };
-    this.kernels.set(kernel, gated);
-    const awakeStart = this.graph.pageCount + (usesLists ? this.tasks.count : 0) + tasks.start;
-    const [all, awake] = [NO_LIST, awakeStart].map((list) => {
+    const filtered = this.kernels.get(kernel) ?? { ...kernel, code: taskAccess(usesLists) + kernel.code };
+    this.kernels.set(kernel, filtered);
+    const activeStart = this.graph.pageCount + (usesLists ? this.tasks.count : 0) + tasks.start;
+    const [all, awake] = [NO_LIST, activeStart].map((list) => {
       const bound = {
         ...resources,
-        wake: this.buffer,
+        activity: this.buffer,
         range: context.range(range.first, range.count, { ...range, list }),
       };
-      return context.bind(gated, bound, [across, tasks.count], bytes);
+      return context.bind(filtered, bound, [across, tasks.count], bytes);
     });
     const first = ARGUMENTS_PER_LIST * tasks.index + (across > 1 ? 3 : 0);
     this.firstArguments[first] = across;
-    this.gated.set(
+    this.filtered.set(
       all,
       usesLists ? { ...awake, indirect: { buffer: this.arguments, offset: 4 * first } } : awake,
     );
@@ -116,19 +116,19 @@ export class Gate {
       this.context.enqueue(dispatches);
       return;
     }
-    if (this.isListStale) this.context.enqueue([this.wake]);
+    if (this.isListStale) this.context.enqueue([this.activity]);
     this.isListStale = false;
-    this.context.enqueue(dispatches.map((dispatch) => this.gated.get(dispatch) ?? dispatch));
+    this.context.enqueue(dispatches.map((dispatch) => this.filtered.get(dispatch) ?? dispatch));
   }
 
-  /** Call this once a stage's dispatches are queued, through the gate or not. */
+  /** Call this once a stage's dispatches are queued, through the list of active blocks or not. */
   endStage(): void {
     this.stages++;
     this.isListStale = true;
   }
 
-  /** The share of the blocks that a stage reconstructs. */
-  async awakeShare(): Promise<number> {
+  /** The fraction of the blocks that a stage reconstructs. */
+  async activeFraction(): Promise<number> {
     if (!this.isOn) return 1;
     const lists = this.tasks.reconstructions;
     const awake = await this.context.read(this.arguments, this.readback, (bytes) => {
@@ -142,6 +142,6 @@ export class Gate {
   async review(): Promise<void> {
     if (!this.isOn || this.stages < this.nextLook) return;
     this.nextLook = this.stages + STAGES_PER_LOOK;
-    this.isOn = (await this.awakeShare()) < MOST_AWAKE;
+    this.isOn = (await this.activeFraction()) < MAX_ACTIVE_FRACTION;
   }
 }

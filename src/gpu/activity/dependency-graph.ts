@@ -6,8 +6,8 @@ import type { Tasks } from "./tasks.ts";
 /** An invocation wakes its page's readers one by one, so those that are always awake are spread over pages. */
 const READERS_PER_PAGE = 32;
 
-export interface WakeGraph {
-  /** The `graph` of the wake kernel. Its nodes are the pages, and then the tasks. */
+export interface DependencyGraph {
+  /** The `graph` of `ACTIVATE_KERNEL`. Its nodes are the pages, and then the tasks. */
   words: Uint32Array;
   pageCount: number;
   /** The pages from this one on hold no cells, and move from the start. */
@@ -31,7 +31,7 @@ function followersOf(
   const taskOf = (starts: number[], side: number): number => {
     const index = chunks.tablesOf(side);
     if (index === starts.length) return -1;
-    return starts[index] + Math.floor((chunks.placeOf(side) - chunks.chunks[index].start) / BLOCK);
+    return starts[index] + Math.floor((chunks.localIndexOf(side) - chunks.chunks[index].start) / BLOCK);
   };
   const firstUpdates = tasks.updates.map(({ start }) => start);
   chunks.chunks.forEach(({ blockCount }, i) => {
@@ -55,7 +55,7 @@ function followersOf(
 }
 
 /** Which tasks must run again once a page of cells has begun to move. */
-export function wakeGraph(workspace: Workspace, tasks: Tasks): WakeGraph {
+export function dependencyGraph(workspace: Workspace, tasks: Tasks): DependencyGraph {
   const firstMoving = wholeBlocks(workspace.domain.ownedCount) / BLOCK;
   // The last of these is the ghosts' page.
   const readers: number[][] = Array.from({ length: firstMoving + 1 }, () => []);

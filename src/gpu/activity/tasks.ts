@@ -4,7 +4,7 @@ import { type FaceSet, listFaces } from "../../engine/faces.ts";
 import { BLOCK } from "../../engine/layout/record-layout.ts";
 import { sliceCells } from "../tables/chunk-plan.ts";
 import type { Chunk, SideTables } from "../tables/chunks.ts";
-import { itemsFitting, MOST_ITEMS, wholeBlocks } from "../tables/interleave.ts";
+import { itemsFitting, MAX_ITEMS, wholeBlocks } from "../tables/interleave.ts";
 import type { Workspace } from "../workspace.ts";
 
 /** The tasks of one dispatch, by their numbers among all. A task is a block of cells or of faces. */
@@ -57,7 +57,7 @@ function zoneSpans({ domain }: Workspace, chunk: Chunk): (Span & { zone: number 
 
 /** The blocks of a chunk, cut wherever the zone or the table of records changes, and into equal slices. */
 function slices(workspace: Workspace, chunk: Chunk): Omit<CellTasks, "index" | "start">[] {
-  const most = sliceCells(chunk.layout, workspace.mostBytes) / BLOCK;
+  const most = sliceCells(chunk.layout, workspace.maxBytes) / BLOCK;
   return zoneSpans(workspace, chunk).flatMap((zoneSpan) =>
     chunk.records.flatMap((records) => {
       const blocks = {
@@ -79,10 +79,10 @@ function slices(workspace: Workspace, chunk: Chunk): Omit<CellTasks, "index" | "
 }
 
 function faceBatches(workspace: Workspace, set: FaceSet): Omit<FaceTasks, keyof TaskList>[] {
-  const { problem, chunks, mostBytes, pointsPerSide } = workspace;
+  const { problem, chunks, maxBytes, pointsPerSide } = workspace;
   const hasPointRows = chunks.chunks.some(({ pointRows }) => pointRows);
   const layout = faceLayout(set, problem.mesh.dimension, pointsPerSide, hasPointRows);
-  const most = Math.min(MOST_ITEMS, itemsFitting(mostBytes, layout.texels));
+  const most = Math.min(MAX_ITEMS, itemsFitting(maxBytes, layout.texels));
   const count = chunks.sideTables.length;
   const byPair = new Map<number, number[]>();
   for (const side of set.sides) {

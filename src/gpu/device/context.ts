@@ -5,7 +5,7 @@ import {
   type Storage,
   shaderSource,
 } from "../../../shaders/lib/bindings.wgsl.ts";
-import { Guard } from "./error-scope.ts";
+import { ErrorScope } from "./error-scope.ts";
 import { type Resource, Resources } from "./resources.ts";
 
 /** A kernel with its resources, ready to run any number of times. */
@@ -53,7 +53,7 @@ function layoutEntry(binding: Binding, storage: Storage): Partial<GPUBindGroupLa
 export class GpuContext {
   readonly device: GPUDevice;
   readonly storage: Storage;
-  readonly guard: Guard;
+  readonly errorScope: ErrorScope;
   readonly resources: Resources;
   compileSeconds = 0;
   private readonly pipelines = new Map<
@@ -71,8 +71,8 @@ export class GpuContext {
   constructor(device: GPUDevice, storage: Storage, memoryAdvice: string) {
     this.device = device;
     this.storage = storage;
-    this.guard = new Guard(device, memoryAdvice);
-    this.resources = new Resources(device, this.guard, storage);
+    this.errorScope = new ErrorScope(device, memoryAdvice);
+    this.resources = new Resources(device, this.errorScope, storage);
   }
 
   /** The value of a kernel's `range` binding. */
@@ -98,7 +98,7 @@ export class GpuContext {
       const resource = isConstants(kind) ? this.resources.constants(kind.texels) : resources[name];
       return { binding, resource: "resource" in resource ? resource.resource : { buffer: resource } };
     });
-    const bindGroup = this.guard.run(() => this.device.createBindGroup({ layout, entries }));
+    const bindGroup = this.errorScope.run(() => this.device.createBindGroup({ layout, entries }));
     return { label: kernel.label, pipeline, bindGroup, workgroups, bytes };
   }
 
@@ -129,7 +129,7 @@ export class GpuContext {
   /** Submits what is queued, then the commands of `after`. A write from the host overtakes what is only queued. */
   submit(after?: (encoder: GPUCommandEncoder) => void): void {
     if (this.queued.length === 0 && !after) return;
-    this.guard.run(() => {
+    this.errorScope.run(() => {
       const encoder = this.device.createCommandEncoder();
       if (this.queued.length > 0) encodePass(encoder, this.queued);
       after?.(encoder);
@@ -141,7 +141,7 @@ export class GpuContext {
 
   finish(): Promise<void> {
     this.submit();
-    return this.guard.wait(this.device.queue.onSubmittedWorkDone());
+    return this.errorScope.wait(this.device.queue.onSubmittedWorkDone());
   }
 
   /** Runs what is queued, copies `source` to `readback`, and lends the bytes to `use`. */
@@ -150,7 +150,7 @@ export class GpuContext {
       if ("resource" in source) source.copyTo(encoder, readback);
       else encoder.copyBufferToBuffer(source, 0, readback, 0, source.size);
     });
-    await this.guard.wait(this.guard.run(() => readback.mapAsync(GPUMapMode.READ)));
+    await this.errorScope.wait(this.errorScope.run(() => readback.mapAsync(GPUMapMode.READ)));
     try {
       return use(readback.getMappedRange());
     } finally {
@@ -164,7 +164,7 @@ export class GpuContext {
     const code = shaderSource(kernel, storage);
     const compiled =
       this.pipelines.get(code) ??
-      this.guard.run(() => {
+      this.errorScope.run(() => {
         const entries = Object.values(kernel.bindings).map((binding, index) => ({
           binding: index,
           visibility: GPUShaderStage.COMPUTE,

@@ -19,7 +19,7 @@ function watchForLoss(device: GPUDevice): { reason?: string } {
 }
 
 /** WebGPU drops bad work without throwing. Every call goes through `run`, and `wait` makes its errors fatal. */
-export class Guard {
+export class ErrorScope {
   private readonly device: GPUDevice;
   private readonly loss: { reason?: string };
   private readonly memoryAdvice: string;

@@ -13,9 +13,9 @@ export class PiecewiseReader {
   private readonly pieceBytes: number;
   private readonly range: GPUBuffer;
 
-  constructor(context: GpuContext, mostBytes: number) {
+  constructor(context: GpuContext, maxBytes: number) {
     this.context = context;
-    this.pieceBytes = Math.min(PIECE_BYTES, mostBytes);
+    this.pieceBytes = Math.min(PIECE_BYTES, maxBytes);
     this.range = context.range(0, 0);
   }
 
@@ -31,7 +31,7 @@ export class PiecewiseReader {
     const rowBytes = rowTexels * TEXEL_BYTES;
     const most = Math.min(rows, Math.floor(this.pieceBytes / rowBytes));
     const [dense, readback] = [STORAGE | COPY_SRC | COPY_DST, MAP_READ | COPY_DST].map((usage) =>
-      context.guard.run(() => context.device.createBuffer({ size: most * rowBytes, usage })),
+      context.errorScope.run(() => context.device.createBuffer({ size: most * rowBytes, usage })),
     );
     try {
       for (let first = 0; first < rows; first += most) {

@@ -1,15 +1,17 @@
 import { type Dispatch, encodePass, type GpuContext } from "./context.ts";
 
 /** A query set holds at most 4,096 timestamps. */
-const MOST_TIMED = 2048;
+const MAX_TIMED = 2048;
 
 async function timeByQueries(context: GpuContext, dispatches: Dispatch[]): Promise<number[]> {
-  const { device, guard } = context;
+  const { device, errorScope } = context;
   const { QUERY_RESOLVE, COPY_SRC, COPY_DST, MAP_READ } = GPUBufferUsage;
   const count = 2 * dispatches.length;
-  const querySet = guard.run(() => device.createQuerySet({ type: "timestamp", count }));
-  const resolved = guard.run(() => device.createBuffer({ size: 8 * count, usage: QUERY_RESOLVE | COPY_SRC }));
-  const readback = guard.run(() => device.createBuffer({ size: 8 * count, usage: MAP_READ | COPY_DST }));
+  const querySet = errorScope.run(() => device.createQuerySet({ type: "timestamp", count }));
+  const resolved = errorScope.run(() =>
+    device.createBuffer({ size: 8 * count, usage: QUERY_RESOLVE | COPY_SRC }),
+  );
+  const readback = errorScope.run(() => device.createBuffer({ size: 8 * count, usage: MAP_READ | COPY_DST }));
   try {
     // One dispatch is short enough for a submission, and a whole step may not be.
     dispatches.forEach((dispatch, i) => {
@@ -47,7 +49,7 @@ export async function profile(
   await context.finish();
   for (let repeat = 0; repeat < repeats; repeat++) {
     const dispatches = nextAttempt();
-    const hasQueries = context.device.features.has("timestamp-query") && dispatches.length <= MOST_TIMED;
+    const hasQueries = context.device.features.has("timestamp-query") && dispatches.length <= MAX_TIMED;
     const seconds = await (hasQueries ? timeByQueries : timeByWaiting)(context, dispatches);
     dispatches.forEach(({ label }, i) => {
       totals[label] = (totals[label] ?? 0) + seconds[i] / repeats;

@@ -1,6 +1,6 @@
 import { BLOCK, type Storage, TEXTURE_WIDTH } from "../../../shaders/lib/bindings.wgsl.ts";
 import { TEXEL_BYTES } from "../tables/interleave.ts";
-import type { Guard } from "./error-scope.ts";
+import type { ErrorScope } from "./error-scope.ts";
 
 /** An array of texels on the device. */
 export interface Table {
@@ -14,7 +14,7 @@ export interface Table {
 export type Resource = Table | GPUBuffer;
 
 /** The bytes that one table can hold on this device. */
-export function mostTableBytes({ limits }: GPUDevice, storage: Storage): number {
+export function maxTableBytes({ limits }: GPUDevice, storage: Storage): number {
   const bufferBytes = Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize);
   if (storage === "buffer") return bufferBytes;
   return Math.min(bufferBytes, TEXTURE_WIDTH * limits.maxTextureDimension2D * TEXEL_BYTES);
@@ -24,14 +24,14 @@ export function mostTableBytes({ limits }: GPUDevice, storage: Storage): number 
 export class Resources {
   bytes = 0;
   private readonly device: GPUDevice;
-  private readonly guard: Guard;
+  private readonly errorScope: ErrorScope;
   readonly storage: Storage;
   private readonly allocated: (GPUBuffer | GPUTexture)[] = [];
   private readonly uploaded = new WeakMap<Uint32Array, Table>();
 
-  constructor(device: GPUDevice, guard: Guard, storage: Storage) {
+  constructor(device: GPUDevice, errorScope: ErrorScope, storage: Storage) {
     this.device = device;
-    this.guard = guard;
+    this.errorScope = errorScope;
     this.storage = storage;
   }
 
@@ -54,7 +54,9 @@ export class Resources {
 
   write(buffer: GPUBuffer, offset: number, words: Uint32Array): void {
     if (words.length === 0) return;
-    this.guard.run(() => this.device.queue.writeBuffer(buffer, offset, words as Uint32Array<ArrayBuffer>));
+    this.errorScope.run(() =>
+      this.device.queue.writeBuffer(buffer, offset, words as Uint32Array<ArrayBuffer>),
+    );
   }
 
   table(texels: number): Table {
@@ -79,7 +81,7 @@ export class Resources {
 
   private allocate(bytes: number, usage: number): GPUBuffer {
     const size = TEXEL_BYTES * Math.ceil(Math.max(1, bytes) / TEXEL_BYTES);
-    const buffer = this.guard.run(() => this.device.createBuffer({ size, usage }));
+    const buffer = this.errorScope.run(() => this.device.createBuffer({ size, usage }));
     this.allocated.push(buffer);
     this.bytes += size;
     return buffer;
@@ -100,7 +102,9 @@ export class Resources {
     const size = [width, Math.ceil(wanted / width)];
     const { TEXTURE_BINDING, STORAGE_BINDING, COPY_SRC, COPY_DST } = GPUTextureUsage;
     const usage = TEXTURE_BINDING | STORAGE_BINDING | COPY_SRC | COPY_DST;
-    const texture = this.guard.run(() => this.device.createTexture({ size, format: "rgba32uint", usage }));
+    const texture = this.errorScope.run(() =>
+      this.device.createTexture({ size, format: "rgba32uint", usage }),
+    );
     const bytesPerRow = width * TEXEL_BYTES;
     this.allocated.push(texture);
     this.bytes += size[1] * bytesPerRow;
@@ -118,8 +122,8 @@ export class Resources {
     };
     return {
       texels: size[0] * size[1],
-      resource: this.guard.run(() => texture.createView()),
-      write: (firstTexel, words) => this.guard.run(() => write(firstTexel, words)),
+      resource: this.errorScope.run(() => texture.createView()),
+      write: (firstTexel, words) => this.errorScope.run(() => write(firstTexel, words)),
       copyTo: (encoder, buffer) => encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow }, size),
     };
   }

@@ -1,5 +1,5 @@
 import {
-  markOutreach,
+  markHalo,
   type OperatorBatch,
   type OperatorBlock,
   type OperatorContext,
@@ -55,7 +55,7 @@ export function buildRecords(
     }
     const { isReduced, missingStencils } = shared ?? operators;
     if (isReduced) reducedCells++;
-    markOutreach(context, cell, members);
+    markHalo(context, cell, members);
     linker.write(index, cell, members, missingStencils, slots[index]);
   }
   return { words, values: new Float64Array(0), links: linker.links, reducedCells, extrapolations };

@@ -1,4 +1,4 @@
-import { type BlockLinks, type OperatorContext, placeOf } from "../../engine/layout/operator-blocks.ts";
+import { type BlockLinks, localIndexOf, type OperatorContext } from "../../engine/layout/operator-blocks.ts";
 import {
   BLOCK,
   DIRECTION_STEPS,
@@ -77,9 +77,9 @@ export class LinkWriter {
   write(index: number, cell: number, members: Int32Array, missing: number, slot: number): void {
     const { layout, links } = this;
     const block = Math.floor(index / BLOCK);
-    const place = this.context.places[cell];
+    const localIndex = this.context.localIndices[cell];
     this.isWide = false;
-    this.listPage(block, place);
+    this.listPage(block, localIndex);
     this.writeHeaders(block, cell, missing);
     if (layout.slotWord !== undefined) this.lowWords[layout.slotWord] = slot;
     this.linkMembers(block, cell, members);
@@ -93,13 +93,18 @@ export class LinkWriter {
   /** The hottest loop of a tiled mesh's set-up, so it takes the near members without a call. */
   private linkMembers(block: number, cell: number, members: Int32Array): void {
     const { halves, low, high, listedBy } = this;
-    const { places, ownedCount } = this.context;
-    const own = places[cell];
+    const { localIndices, ownedCount } = this.context;
+    const own = localIndices[cell];
     for (let i = 0; i < halves.length; i++) {
-      const place = members[i] < 0 ? -1 : places[members[i]];
-      const link = place - own + LINK_BIAS;
-      if (place < 0 || place >= ownedCount || link >> 16 !== 0 || listedBy[(place / BLOCK) | 0] !== block + 1)
-        this.link(block, halves[i], own, placeOf(this.context, cell, members[i]));
+      const localIndex = members[i] < 0 ? -1 : localIndices[members[i]];
+      const link = localIndex - own + LINK_BIAS;
+      if (
+        localIndex < 0 ||
+        localIndex >= ownedCount ||
+        link >> 16 !== 0 ||
+        listedBy[(localIndex / BLOCK) | 0] !== block + 1
+      )
+        this.link(block, halves[i], own, localIndexOf(this.context, cell, members[i]));
       else {
         low[halves[i]] = link;
         high[halves[i]] = 0;
@@ -108,7 +113,7 @@ export class LinkWriter {
   }
 
   private writeHeaders(block: number, cell: number, missing: number): void {
-    const { mesh, places, openSides } = this.context;
+    const { mesh, localIndices, openSides } = this.context;
     const { lowWords, vector, corners } = this;
     const { faces } = SHAPES[mesh.cellShapes[cell]];
     localCorners(mesh, cell, corners);
@@ -121,22 +126,25 @@ export class LinkWriter {
         (twin < 0 && openSides?.has(side) ? IS_OPEN : 0) + ((missing >> (face + 1)) & 1 ? LACKS_STENCIL : 0);
       if (mesh.dimension === 2) lowWords[word] |= diamondCode(vector[0], vector[1]) << 16;
       else lowWords[word + 1] = octahedronCode(vector[0], vector[1], vector[2]);
-      this.link(block, 2 * word, places[cell], places[twin < 0 ? cell : mesh.sideCells[twin]]);
+      this.link(block, 2 * word, localIndices[cell], localIndices[twin < 0 ? cell : mesh.sideCells[twin]]);
     }
   }
 
-  private link(block: number, half: number, ownPlace: number, place: number): void {
-    const link = place - ownPlace + LINK_BIAS;
+  private link(block: number, half: number, ownIndex: number, localIndex: number): void {
+    const link = localIndex - ownIndex + LINK_BIAS;
     this.low[half] = link;
     this.high[half] = link >> 16;
     if (link >> 16 !== 0) this.isWide = true;
-    // An image changes only with cells that the stencil names too.
-    if (place < this.context.firstImage) this.listPage(block, place);
+    // A wall ghost changes only with cells that the stencil names too.
+    if (localIndex < this.context.firstWallGhost) this.listPage(block, localIndex);
   }
 
-  private listPage(block: number, place: number): void {
+  private listPage(block: number, localIndex: number): void {
     const { listedBy } = this;
-    const page = place >= 0 && place < this.context.ownedCount ? (place / BLOCK) | 0 : listedBy.length - 1;
+    const page =
+      localIndex >= 0 && localIndex < this.context.ownedCount
+        ? (localIndex / BLOCK) | 0
+        : listedBy.length - 1;
     if (listedBy[page] === block + 1) return;
     listedBy[page] = block + 1;
     this.links.pages[block].push(page);

@@ -1,4 +1,4 @@
-import { wallImageMaker } from "../../engine/ghosts/wall.ts";
+import { wallGhostMaker } from "../../engine/ghosts/wall.ts";
 import type { OperatorBatch, OperatorSource } from "../../engine/layout/operator-blocks.ts";
 import { operatorContext } from "../../engine/layout/operator-blocks.ts";
 import { BLOCK } from "../../engine/layout/record-layout.ts";
@@ -10,7 +10,7 @@ import type { Workspace } from "../workspace.ts";
 import type { SharedRecords } from "./shared-records.ts";
 
 /** Staging memory is freed only as submissions end, and waiting for one stops the fits. */
-const MOST_STAGED_BYTES = 2 ** 25;
+const MAX_STAGED_BYTES = 2 ** 25;
 
 function writeClasses(
   { layout }: Chunk,
@@ -59,7 +59,7 @@ export async function uploadOperators(workspace: Workspace, source: OperatorSour
   );
   for (const chunk of chunks)
     for (const records of chunk.records) if (shared) writeClasses(chunk, records, shared);
-  const wallImage = wallImageMaker(problem, domain);
+  const wallGhost = wallGhostMaker(problem, domain);
   let reducedCells = 0;
   let stagedBytes = 0;
   await source(
@@ -79,9 +79,9 @@ export async function uploadOperators(workspace: Workspace, source: OperatorSour
       for (const [block, high] of links.high) highs.set(firstBlock + block, high);
       chunk.layout.isWide ||= highs.size > 0;
       reducedCells += reduced;
-      for (const extrapolation of extrapolations) workspace.images.push(wallImage(extrapolation));
+      for (const extrapolation of extrapolations) workspace.wallGhosts.push(wallGhost(extrapolation));
       stagedBytes += words.byteLength + links.low.byteLength;
-      if (stagedBytes < MOST_STAGED_BYTES) return;
+      if (stagedBytes < MAX_STAGED_BYTES) return;
       stagedBytes = 0;
       context.submit(() => {});
       await context.finish();

@@ -1,6 +1,6 @@
 import { CLOCK_FIELDS, NONE } from "../../../shaders/lib/clock.wgsl.ts";
 import type { Clock } from "../../engine/backend.ts";
-import type { EngineStatus, Survey, Verdict } from "../../engine/engine.ts";
+import type { EngineStatus, PendingStep, StepResult } from "../../engine/engine.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { timeScale } from "../../scheme/time/step-bounds.ts";
 import { EXPONENT_MASK } from "../../wgsl/state.ts";
@@ -71,7 +71,7 @@ export class DeviceClock {
   }
 
   /** The report of the attempt that is running, and what the clock says of it, in one read. */
-  survey(): Promise<Survey> {
+  preview(): Promise<PendingStep> {
     const { context, buffer, report, readback } = this;
     context.submit((encoder) => encoder.copyBufferToBuffer(report, 0, readback, buffer.size, report.size));
     return context.read(buffer, readback, (bytes) => {
@@ -86,7 +86,7 @@ export class DeviceClock {
   }
 
   /** Puts this in the place of the report. */
-  impose({ failedCell, limit }: Verdict): void {
+  impose({ failedCell, limit }: StepResult): void {
     this.context.submit();
     const words = Uint32Array.from([failedCell, limit], (value) => Math.min(value, NONE));
     this.context.resources.write(this.report, 0, words);

@@ -4,7 +4,7 @@ import type { CellFormat } from "../../../shaders/reconstruct/links.wgsl.ts";
 import { fitKernel, selectKernel } from "../../../shaders/reconstruct/split.wgsl.ts";
 import { BLOCK, stateTexels } from "../../engine/layout/record-layout.ts";
 import { CellBasis } from "../../reconstruction/fit/basis.ts";
-import type { Gate } from "../activity/active-blocks.ts";
+import type { ActiveBlocks } from "../activity/active-blocks.ts";
 import type { CellTasks } from "../activity/tasks.ts";
 import type { Dispatch } from "../device/context.ts";
 import type { Table } from "../device/resources.ts";
@@ -12,7 +12,7 @@ import { stageInput } from "../tables/cell-tables.ts";
 import type { Chunk } from "../tables/chunks.ts";
 import { TEXEL_BYTES } from "../tables/interleave.ts";
 import type { Workspace } from "../workspace.ts";
-import { imageDispatches } from "./wall-ghosts.ts";
+import { wallGhostDispatches } from "./wall-ghosts.ts";
 
 /** The kernels that reconstruct one shape, in turn, each with its workgroups for a block. */
 interface Passes {
@@ -60,7 +60,11 @@ function cellBytes({ problem }: Workspace, chunk: Chunk): number {
 }
 
 /** The dispatches that reconstruct each zone, for the first stage and then for the later ones. */
-export function reconstructDispatches(workspace: Workspace, lists: CellTasks[], gate: Gate): Dispatch[][][] {
+export function reconstructDispatches(
+  workspace: Workspace,
+  lists: CellTasks[],
+  activeBlocks: ActiveBlocks,
+): Dispatch[][][] {
   const { domain, context, clock, cells } = workspace;
   const coefficients = context.resources.table(
     Math.max(...lists.map(({ chunk, count }) => count * BLOCK * chunk.layout.coefficientTexels)),
@@ -84,17 +88,17 @@ export function reconstructDispatches(workspace: Workspace, lists: CellTasks[], 
     };
     const bytes = (tasks.count * BLOCK * cellBytes(workspace, chunk)) / kernels.length;
     return kernels.map(({ kernel, across }) =>
-      gate.bind(
+      activeBlocks.bind(
         kernel,
-        { ...tables, clock: clock.buffer, marks: cells.marks },
+        { ...tables, clock: clock.buffer, flags: cells.flags },
         { tasks, range, across, bytes },
       ),
     );
   };
-  const images = imageDispatches(workspace);
+  const wallGhosts = wallGhostDispatches(workspace);
   return [0, 1].map((stage) =>
     Array.from({ length: domain.zoneCount }, (_, zone) => [
-      ...images[stage][zone],
+      ...wallGhosts[stage][zone],
       ...lists.filter((tasks) => tasks.zone === zone).flatMap((tasks) => bind(tasks, stage)),
     ]),
   );

@@ -1,11 +1,15 @@
 import { BLOCK } from "../../../shaders/lib/bindings.wgsl.ts";
-import { ringTexels, type TermLayout, termLayoutOf } from "../../../shaders/update/source-layout.ts";
-import { cellTermsKernel } from "../../../shaders/update/sources.wgsl.ts";
+import {
+  axisymmetricTexels,
+  type SourceLayout,
+  sourceLayoutOf,
+} from "../../../shaders/update/source-layout.ts";
+import { sourcesKernel } from "../../../shaders/update/sources.wgsl.ts";
 import { splitRun } from "../../engine/domain.ts";
 import { stateTexels } from "../../engine/layout/record-layout.ts";
 import type { Problem } from "../../scheme/problem.ts";
-import { RingWeights } from "../../scheme/sources/axisymmetric-weights.ts";
-import { CellSampler, hasCellTerms } from "../../scheme/sources/inputs.ts";
+import { AxisymmetricWeights } from "../../scheme/sources/axisymmetric-weights.ts";
+import { CellSampler, hasSources } from "../../scheme/sources/inputs.ts";
 import { INTEGRATORS } from "../../scheme/time/integrators.ts";
 import type { Dispatch } from "../device/context.ts";
 import { stageInput } from "../tables/cell-tables.ts";
@@ -13,7 +17,7 @@ import type { Chunk } from "../tables/chunks.ts";
 import { itemsFitting, storeRecord, TEXEL_BYTES, wholeBlocks } from "../tables/interleave.ts";
 import type { Workspace } from "../workspace.ts";
 
-function termRecords(problem: Problem, layout: TermLayout, cells: Int32Array): Uint32Array {
+function sourceRecords(problem: Problem, layout: SourceLayout, cells: Int32Array): Uint32Array {
   const { parameters } = layout.inputs;
   const record = new Uint32Array(4 * layout.rows * layout.rowTexels);
   const floats = new Float32Array(record.buffer);
@@ -34,10 +38,10 @@ function termRecords(problem: Problem, layout: TermLayout, cells: Int32Array): U
   return table;
 }
 
-function ringRecords(problem: Problem, texels: number, cells: Int32Array): Uint32Array {
+function axisymmetricRecords(problem: Problem, texels: number, cells: Int32Array): Uint32Array {
   const table = new Uint32Array(4 * texels * wholeBlocks(cells.length));
   if (texels === 0) return table;
-  const weights = new RingWeights(problem);
+  const weights = new AxisymmetricWeights(problem);
   const record = new Uint32Array(4 * texels);
   const floats = new Float32Array(record.buffer);
   cells.forEach((cell, item) => {
@@ -48,13 +52,13 @@ function ringRecords(problem: Problem, texels: number, cells: Int32Array): Uint3
 }
 
 /** By slice of the chunk, then by stage. */
-function chunkDispatches(workspace: Workspace, layout: TermLayout, chunk: Chunk): Dispatch[][] {
-  const { problem, domain, context, cells, clock, mostBytes } = workspace;
+function chunkDispatches(workspace: Workspace, layout: SourceLayout, chunk: Chunk): Dispatch[][] {
+  const { problem, domain, context, cells, clock, maxBytes } = workspace;
   const { faceCount, pointsPerFace } = chunk.layout.plan;
-  const [texels, rings] = [layout.rows * layout.rowTexels, ringTexels(problem, faceCount)];
+  const [texels, rings] = [layout.rows * layout.rowTexels, axisymmetricTexels(problem, faceCount)];
   const states = 3 + (rings > 0 ? faceCount * pointsPerFace : 0);
   const kernels = INTEGRATORS[problem.integrator].map(({ time }) =>
-    cellTermsKernel(
+    sourcesKernel(
       problem,
       layout,
       chunk.layout,
@@ -66,14 +70,14 @@ function chunkDispatches(workspace: Workspace, layout: TermLayout, chunk: Chunk)
     table.write(0, words);
     return table;
   };
-  const most = itemsFitting(mostBytes, Math.max(texels, rings, 1));
+  const most = itemsFitting(maxBytes, Math.max(texels, rings, 1));
   return splitRun({ start: 0, count: chunk.count }, most).map(({ start, count }) => {
     const slice = domain.cells.subarray(chunk.start + start, chunk.start + start + count);
     const tables = {
       range: context.range(chunk.start, chunk.count, { firstBlock: start / BLOCK }),
       clock: clock.buffer,
-      records: filled(termRecords(problem, layout, slice)),
-      rings: filled(ringRecords(problem, rings, slice)),
+      records: filled(sourceRecords(problem, layout, slice)),
+      rings: filled(axisymmetricRecords(problem, rings, slice)),
       points: chunk.points,
       metrics: cells.metrics,
     };
@@ -89,11 +93,11 @@ function chunkDispatches(workspace: Workspace, layout: TermLayout, chunk: Chunk)
   });
 }
 
-/** By stage, the dispatches that find the cell terms. They pass by the gate, and take every cell. */
-export function termDispatches(workspace: Workspace): Dispatch[][] {
+/** By stage, the dispatches that find the sources. They pass by the list of active blocks, and take every cell. */
+export function sourceDispatches(workspace: Workspace): Dispatch[][] {
   const { problem, chunks } = workspace;
-  const layout = termLayoutOf(problem);
-  const slices = hasCellTerms(problem)
+  const layout = sourceLayoutOf(problem);
+  const slices = hasSources(problem)
     ? chunks.chunks.flatMap((chunk) => chunkDispatches(workspace, layout, chunk))
     : [];
   return INTEGRATORS[problem.integrator].map((_, stage) => slices.map((byStage) => byStage[stage]));

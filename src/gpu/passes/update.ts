@@ -9,22 +9,22 @@ import {
 import type { Domain, Span } from "../../engine/domain.ts";
 import { stateTexels } from "../../engine/layout/record-layout.ts";
 import { INTEGRATORS } from "../../scheme/time/integrators.ts";
-import type { Gate } from "../activity/active-blocks.ts";
+import type { ActiveBlocks } from "../activity/active-blocks.ts";
 import type { FaceTasks, Tasks } from "../activity/tasks.ts";
 import type { Dispatch } from "../device/context.ts";
 import { stageInput } from "../tables/cell-tables.ts";
 import { faceRecords } from "../tables/face-records.ts";
-import { MOST_ITEMS, TEXEL_BYTES, wholeBlocks } from "../tables/interleave.ts";
+import { MAX_ITEMS, TEXEL_BYTES, wholeBlocks } from "../tables/interleave.ts";
 import type { Workspace } from "../workspace.ts";
-import type { DeviceMemories } from "./boundary-state.ts";
-import { termDispatches } from "./sources.ts";
+import type { DeviceBoundaryState } from "./boundary-state.ts";
+import { sourceDispatches } from "./sources.ts";
 
 /** By stage. */
 function fluxDispatches(
   { problem, context, chunks, cells, clock }: Workspace,
   tasks: FaceTasks,
-  gate: Gate,
-  memories: DeviceMemories | undefined,
+  activeBlocks: ActiveBlocks,
+  boundaryStates: DeviceBoundaryState | undefined,
 ): Dispatch[] {
   const { layout, left, right, sides } = tasks;
   const { patch, rule } = layout.set;
@@ -43,7 +43,7 @@ function fluxDispatches(
     right_points: right.points,
     outflows: left.outflows,
     right_outflows: right.outflows,
-    ...(memories && { shifts: memories.shifts }),
+    ...(boundaryStates && { shifts: boundaryStates.shifts }),
   };
   const dispatches = new Map<string, Dispatch>();
   return INTEGRATORS[problem.integrator].map((stage, index) => {
@@ -51,16 +51,19 @@ function fluxDispatches(
     const key = `${time} ${index === 0}`;
     const resources = { ...tables, input: stageInput(cells, index) };
     if (!dispatches.has(key))
-      dispatches.set(key, gate.bind(fluxKernel(problem, layout, time, left !== right), resources, launch));
+      dispatches.set(
+        key,
+        activeBlocks.bind(fluxKernel(problem, layout, time, left !== right), resources, launch),
+      );
     return dispatches.get(key) as Dispatch;
   });
 }
 
-/** The owned places, in as few dispatches as can hold them, for kernels that need no table of a chunk. */
+/** The owned local indices, in as few dispatches as can hold them, for kernels that need no table of a chunk. */
 export function ownedSpans({ ownedCount }: Domain): Span[] {
-  return Array.from({ length: Math.ceil(ownedCount / MOST_ITEMS) }, (_, i) => ({
-    start: i * MOST_ITEMS,
-    count: Math.min(MOST_ITEMS, ownedCount - i * MOST_ITEMS),
+  return Array.from({ length: Math.ceil(ownedCount / MAX_ITEMS) }, (_, i) => ({
+    start: i * MAX_ITEMS,
+    count: Math.min(MAX_ITEMS, ownedCount - i * MAX_ITEMS),
   }));
 }
 
@@ -80,12 +83,14 @@ function keepDispatches({ problem, domain, context, cells }: Workspace): Dispatc
 export function updateDispatches(
   workspace: Workspace,
   tasks: Tasks,
-  gate: Gate,
-  memories: Map<FaceTasks, DeviceMemories>,
+  activeBlocks: ActiveBlocks,
+  boundaryStates: Map<FaceTasks, DeviceBoundaryState>,
 ): { updates: Dispatch[][]; fluxes: Dispatch[] } {
   const { problem, cells, clock } = workspace;
-  const fluxes = tasks.fluxes.map((faces) => fluxDispatches(workspace, faces, gate, memories.get(faces)));
-  const terms = termDispatches(workspace);
+  const fluxes = tasks.fluxes.map((faces) =>
+    fluxDispatches(workspace, faces, activeBlocks, boundaryStates.get(faces)),
+  );
+  const terms = sourceDispatches(workspace);
   const byStage = INTEGRATORS[problem.integrator].map(({ keepsSum, fromKept }, stage) => {
     const kernels: Kernel[] = [];
     const updates = workspace.chunks.chunks.map(({ start, count, outflows, layout: { plan } }, index) => {
@@ -93,7 +98,7 @@ export function updateDispatches(
       const resources = {
         clock: clock.buffer,
         report: clock.report,
-        marks: cells.marks,
+        flags: cells.flags,
         metrics: cells.metrics,
         current: cells.current,
         outflows,
@@ -101,14 +106,14 @@ export function updateDispatches(
         output: cells.staged,
       };
       const bytes = count * (1 + (plan.faceCount + (fromKept ? 5 : 4)) * stateTexels(problem)) * TEXEL_BYTES;
-      return gate.bind(kernels[plan.faceCount], resources, {
+      return activeBlocks.bind(kernels[plan.faceCount], resources, {
         tasks: tasks.updates[index],
         range: { first: start, count },
         bytes,
       });
     });
     return [
-      ...[...memories.values()].map(({ dispatches }) => dispatches[stage]),
+      ...[...boundaryStates.values()].map(({ dispatches }) => dispatches[stage]),
       ...fluxes.map((byStage) => byStage[stage]),
       ...terms[stage],
       ...updates,
@@ -132,7 +137,7 @@ export function residualDispatches({ problem, context, chunks, cells }: Workspac
 
 export function commitDispatches(
   { problem, domain, context, cells, clock }: Workspace,
-  { isSurvey = false } = {},
+  { isPreview = false } = {},
 ): Dispatch[] {
   const kernel = commitKernel(problem);
   const { metrics, staged: result, current } = cells;
@@ -143,7 +148,7 @@ export function commitDispatches(
         range: context.range(start, count),
         clock: clock.buffer,
         report: clock.report,
-        is_survey: context.resources.filledBuffer(Uint32Array.of(Number(isSurvey))),
+        is_preview: context.resources.filledBuffer(Uint32Array.of(Number(isPreview))),
         metrics,
         result,
         current,

@@ -1,5 +1,5 @@
-import { IMAGE_HEAD_TEXELS, imageKernels } from "../../../shaders/ghosts/wall.wgsl.ts";
-import { type Image, imagesByZone } from "../../engine/ghosts/wall.ts";
+import { WALL_GHOST_HEAD_TEXELS, wallGhostKernels } from "../../../shaders/ghosts/wall.wgsl.ts";
+import { type WallGhost, wallGhostsByZone } from "../../engine/ghosts/wall.ts";
 import { BLOCK, stateTexels } from "../../engine/layout/record-layout.ts";
 import type { Dispatch } from "../device/context.ts";
 import { stageInput } from "../tables/cell-tables.ts";
@@ -7,17 +7,17 @@ import { storeRecord, TEXEL_BYTES, wholeBlocks } from "../tables/interleave.ts";
 import type { Workspace } from "../workspace.ts";
 
 /** Spare sources name the base and weigh nothing. */
-function packImages(images: Image[], mostSources: number): Uint32Array {
-  const record = new Uint32Array(4 * (IMAGE_HEAD_TEXELS + mostSources));
+function packWallGhosts(wallGhosts: WallGhost[], maxSources: number): Uint32Array {
+  const record = new Uint32Array(4 * (WALL_GHOST_HEAD_TEXELS + maxSources));
   const floats = new Float32Array(record.buffer);
-  const words = new Uint32Array(record.length * wholeBlocks(images.length));
-  images.forEach(({ place, base, matrix, direction, sources, gains }, index) => {
-    record.set([place, base]);
+  const words = new Uint32Array(record.length * wholeBlocks(wallGhosts.length));
+  wallGhosts.forEach(({ localIndex, base, matrix, direction, sources, gains }, index) => {
+    record.set([localIndex, base]);
     for (let row = 0; row < 3; row++) {
       floats.set(matrix.subarray(3 * row, 3 * row + 3), 4 * (row + 1));
       floats[4 * row + 7] = direction[row];
     }
-    for (let j = 0, at = 4 * IMAGE_HEAD_TEXELS; j < mostSources; j++, at += 4) {
+    for (let j = 0, at = 4 * WALL_GHOST_HEAD_TEXELS; j < maxSources; j++, at += 4) {
       for (let axis = 0; axis < 3; axis++) floats[at + axis] = j < sources.length ? gains[3 * j + axis] : 0;
       record[at + 3] = j < sources.length ? sources[j] : base;
     }
@@ -26,19 +26,25 @@ function packImages(images: Image[], mostSources: number): Uint32Array {
   return words;
 }
 
-/** The dispatches that fill each zone's images, for the first stage and then for the later ones. */
-export function imageDispatches({ problem, domain, context, cells, images }: Workspace): Dispatch[][][] {
-  const mostSources = images.reduce((most, { sources }) => Math.max(most, sources.length), 0);
-  const kernels = images.length > 0 ? imageKernels(problem, mostSources) : [];
-  const zones = imagesByZone(domain, images).map((own) => {
+/** The dispatches that fill each zone's wall ghosts, for the first stage and then for the later ones. */
+export function wallGhostDispatches({
+  problem,
+  domain,
+  context,
+  cells,
+  wallGhosts,
+}: Workspace): Dispatch[][][] {
+  const maxSources = wallGhosts.reduce((most, { sources }) => Math.max(most, sources.length), 0);
+  const kernels = wallGhosts.length > 0 ? wallGhostKernels(problem, maxSources) : [];
+  const zones = wallGhostsByZone(domain, wallGhosts).map((own) => {
     if (own.length === 0) return [[], []];
-    const words = packImages(own, mostSources);
+    const words = packWallGhosts(own, maxSources);
     const records = context.resources.table(words.length / 4);
     records.write(0, words);
     const tables = {
       range: context.range(0, own.length),
       records,
-      images: context.resources.table(own.length * stateTexels(problem)),
+      ghosts: context.resources.table(own.length * stateTexels(problem)),
     };
     const workgroups: [number, number] = [wholeBlocks(own.length) / BLOCK, 1];
     const bytes = (records.texels * TEXEL_BYTES) / kernels.length;

@@ -1,6 +1,6 @@
 import { timeSumsKernel } from "../../../shaders/reduce/time-sums.wgsl.ts";
 import { BLOCK, stateTexels } from "../../engine/layout/record-layout.ts";
-import { sumsWidth } from "../../engine/measure/time-sums.ts";
+import { sumsPerCell } from "../../engine/measure/time-sums.ts";
 import type { Dispatch } from "../device/context.ts";
 import type { PiecewiseReader } from "../device/piecewise-reader.ts";
 import { ownedSpans } from "../passes/update.ts";
@@ -42,10 +42,10 @@ export class TimeSums {
 
   async read(): Promise<Float64Array> {
     const { problem, domain } = this.workspace;
-    const width = sumsWidth(problem);
-    const sums = new Float64Array(domain.ownedCount * width);
+    const variableCount = sumsPerCell(problem);
+    const sums = new Float64Array(domain.ownedCount * variableCount);
     await this.reader.read(this.sums, domain.ownedCount, 2 * stateTexels(problem), (bytes, first, count) =>
-      sums.set(unpackStates(problem, bytes, 2 * count), first * width),
+      sums.set(unpackStates(problem, bytes, 2 * count), first * variableCount),
     );
     return sums;
   }

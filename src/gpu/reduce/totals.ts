@@ -3,7 +3,7 @@ import {
   DIGIT_BITS,
   DIGITS,
   LOWEST_POWER,
-  tallyRows,
+  sumRows,
   totalsKernel,
 } from "../../../shaders/reduce/totals.wgsl.ts";
 import type { Totals } from "../../engine/engine.ts";
@@ -19,14 +19,14 @@ function fromDescending(key: number): number {
 /** Bits 16 to 47 of the 52 in each volume's fraction. The kernel finds those before them by itself. */
 function volumeEndings({ problem, domain }: Workspace): Uint32Array {
   const bits = new DataView(new ArrayBuffer(8));
-  return new Uint32Array(domain.ownedCount).map((_, place) => {
-    bits.setFloat64(0, cellVolume(problem, domain.cells[place]));
+  return new Uint32Array(domain.ownedCount).map((_, localIndex) => {
+    bits.setFloat64(0, cellVolume(problem, domain.cells[localIndex]));
     return (bits.getUint32(0) << 27) + Math.round(bits.getUint32(4) / 32);
   });
 }
 
 /** The equations' totals over a domain, reduced on the device to a few hundred words. */
-export class Tally {
+export class ReproducibleSums {
   private readonly workspace: Workspace;
   private readonly slots: GPUBuffer;
   private readonly readback: GPUBuffer;
@@ -35,13 +35,13 @@ export class Tally {
   constructor(workspace: Workspace) {
     const { problem, domain, context, cells, clock } = workspace;
     this.workspace = workspace;
-    this.slots = context.resources.buffer(8 * DIGITS * tallyRows(problem));
+    this.slots = context.resources.buffer(8 * DIGITS * sumRows(problem));
     this.readback = context.resources.readback(this.slots.size);
     const resources = {
       range: context.range(0, domain.ownedCount),
       clock: clock.buffer,
       volume_endings: context.resources.filledBuffer(volumeEndings(workspace)),
-      tally: this.slots,
+      sums: this.slots,
       metrics: cells.metrics,
       current: cells.current,
       change: workspace.cells.rateSums,
@@ -57,12 +57,12 @@ export class Tally {
     context.enqueue([this.dispatch]);
     return context.read(this.slots, this.readback, (bytes) => {
       const slots = Array.from(new BigInt64Array(bytes), Number);
-      const isSound = slots[(totals.length + 1) * DIGITS] === 0;
+      const isValid = slots[(totals.length + 1) * DIGITS] === 0;
       const sum = (row: number): number[] =>
         slots
           .slice(row * DIGITS, (row + 1) * DIGITS)
-          .map((digit, i) => (isSound ? digit * 2 ** (LOWEST_POWER + DIGIT_BITS * i) : NaN));
-      const least = (row: number): number[] => [isSound ? fromDescending(slots[row * DIGITS]) : NaN];
+          .map((digit, i) => (isValid ? digit * 2 ** (LOWEST_POWER + DIGIT_BITS * i) : NaN));
+      const least = (row: number): number[] => [isValid ? fromDescending(slots[row * DIGITS]) : NaN];
       return {
         totals: totals.map(({ kind }, row) => (kind === "least" ? least(row) : sum(row))),
         squaredChanges: sum(totals.length),

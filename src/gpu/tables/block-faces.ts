@@ -24,7 +24,7 @@ export interface BlockFaces {
 /** `firstTexel` is where the entries will lie in the chunk's table, with the faces after them. */
 export function blockFaces(
   problem: Problem,
-  { cells, places }: Domain,
+  { cells, localIndices }: Domain,
   { start, count }: Span,
   { keepsFaces, plan: { faceCount } }: RecordLayout,
   firstTexel: number,
@@ -47,7 +47,7 @@ export function blockFaces(
       for (let face = 0; face < faceCount; face++) {
         const side = cellSideStart[cells[first + lane]] + face;
         const twin = sideTwins[side];
-        const twinLane = twin < 0 ? -1 : places[sideCells[twin]] - first;
+        const twinLane = twin < 0 ? -1 : localIndices[sideCells[twin]] - first;
         if (twinLane < 0 || twinLane >= lanes || isCurvedSide(problem.mesh, side)) {
           pointRows[(block * faceCount + face) * BLOCK + lane] = passedEnd;
           passed[passedEnd++] = face * BLOCK + lane;

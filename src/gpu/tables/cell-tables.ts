@@ -1,13 +1,13 @@
 import { diffusiveTexel, metricsTexels } from "../../../shaders/update/update.wgsl.ts";
 import type { Domain } from "../../engine/domain.ts";
-import { placeCount } from "../../engine/ghosts/wall.ts";
+import { localCount } from "../../engine/ghosts/wall.ts";
 import { stateTexels } from "../../engine/layout/record-layout.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { cellVolume, stepBounds } from "../../scheme/time/step-bounds.ts";
 import type { Resources, Table } from "../device/resources.ts";
 import { TEXEL_BYTES } from "./interleave.ts";
 
-/** What the device holds by place, in one piece each, since stencils reach across chunks. */
+/** What the device holds by local index, in one piece each, since stencils reach across chunks. */
 export interface CellTables {
   current: Table;
   /** The result of the latest stage. */
@@ -15,31 +15,32 @@ export interface CellTables {
   /** The running sum of a step's rates. The last stage of a steady run leaves its change here. */
   rateSums: GPUBuffer;
   metrics: Table;
-  marks: GPUBuffer;
+  flags: GPUBuffer;
 }
 
 export function createCellTables(problem: Problem, domain: Domain, resources: Resources): CellTables {
   const states = (count: number): Table => resources.table(count * stateTexels(problem));
   const owned = domain.cells.subarray(0, domain.ownedCount);
-  const { reaches, flowWeights, diffusiveRates } = stepBounds(problem, owned);
+  const { cflLengths, flowWeights, diffusiveRates } = stepBounds(problem, owned);
   const stride = 4 * metricsTexels(problem);
   const words = new Uint32Array(stride * owned.length);
   const floats = new Float32Array(words.buffer);
-  owned.forEach((cell, place) => {
-    floats[stride * place] = 1 / cellVolume(problem, cell);
-    floats[stride * place + 1] = reaches[place];
-    words[stride * place + 2] = cell;
-    floats[stride * place + 3] = flowWeights[place];
-    if (diffusiveRates) floats[stride * place + 4 * diffusiveTexel(problem)] = diffusiveRates[place];
+  owned.forEach((cell, localIndex) => {
+    floats[stride * localIndex] = 1 / cellVolume(problem, cell);
+    floats[stride * localIndex + 1] = cflLengths[localIndex];
+    words[stride * localIndex + 2] = cell;
+    floats[stride * localIndex + 3] = flowWeights[localIndex];
+    if (diffusiveRates)
+      floats[stride * localIndex + 4 * diffusiveTexel(problem)] = diffusiveRates[localIndex];
   });
   const metrics = resources.table(words.length / 4);
   metrics.write(0, words);
   return {
-    current: states(placeCount(problem, domain)),
-    staged: states(placeCount(problem, domain)),
+    current: states(localCount(problem, domain)),
+    staged: states(localCount(problem, domain)),
     rateSums: resources.buffer(owned.length * stateTexels(problem) * TEXEL_BYTES),
     metrics,
-    marks: resources.buffer(4 * owned.length),
+    flags: resources.buffer(4 * owned.length),
   };
 }
 
@@ -49,22 +50,22 @@ export const stageInput = (tables: CellTables, stage: number): Table =>
 
 /** States in f32, each padded to whole texels. */
 export function packStates(problem: Problem, states: Float64Array): Uint32Array {
-  const width = problem.equations.width;
+  const variableCount = problem.equations.variableCount;
   const stride = 4 * stateTexels(problem);
-  const floats = new Float32Array((states.length / width) * stride);
-  for (let from = 0, to = 0; from < states.length; from += width, to += stride) {
-    for (let i = 0; i < width; i++) floats[to + i] = states[from + i];
+  const floats = new Float32Array((states.length / variableCount) * stride);
+  for (let from = 0, to = 0; from < states.length; from += variableCount, to += stride) {
+    for (let i = 0; i < variableCount; i++) floats[to + i] = states[from + i];
   }
   return new Uint32Array(floats.buffer);
 }
 
 export function unpackStates(problem: Problem, bytes: ArrayBuffer, count: number): Float64Array {
-  const width = problem.equations.width;
+  const variableCount = problem.equations.variableCount;
   const stride = 4 * stateTexels(problem);
   const floats = new Float32Array(bytes);
-  const states = new Float64Array(count * width);
-  for (let from = 0, to = 0; to < states.length; from += stride, to += width) {
-    for (let i = 0; i < width; i++) states[to + i] = floats[from + i];
+  const states = new Float64Array(count * variableCount);
+  for (let from = 0, to = 0; to < states.length; from += stride, to += variableCount) {
+    for (let i = 0; i < variableCount; i++) states[to + i] = floats[from + i];
   }
   return states;
 }

@@ -2,7 +2,7 @@ import type { Domain, Span } from "../../engine/domain.ts";
 import { batchSize } from "../../engine/layout/operator-blocks.ts";
 import { BLOCK, type RecordLayout } from "../../engine/layout/record-layout.ts";
 import type { Classes } from "../../reconstruction/sharing/classes.ts";
-import { itemsFitting, MOST_ITEMS, wholeBlocks } from "./interleave.ts";
+import { itemsFitting, MAX_ITEMS, wholeBlocks } from "./interleave.ts";
 
 /** Linking a cell to its class takes a twentieth of the time of a fit, or less. */
 const LINKS_PER_FIT = 20;
@@ -23,35 +23,35 @@ export interface RecordSpan extends Span {
 }
 
 /** A split reconstruction takes its cells in slices, which take turns with one table of coefficients. */
-export const SLICE_SHARE = 1 / 8;
+export const SLICE_FRACTION = 1 / 8;
 
 /** The most cells that one dispatch reconstructs. */
-export const sliceCells = ({ isSplit, coefficientTexels }: RecordLayout, mostBytes: number): number =>
-  isSplit ? itemsFitting(SLICE_SHARE * mostBytes, coefficientTexels) : MOST_ITEMS;
+export const sliceCells = ({ isSplit, coefficientTexels }: RecordLayout, maxBytes: number): number =>
+  isSplit ? itemsFitting(SLICE_FRACTION * maxBytes, coefficientTexels) : MAX_ITEMS;
 
-/** Cuts a chunk's cells into spans whose records each fit in `mostBytes`. */
+/** Cuts a chunk's cells into spans whose records each fit in `maxBytes`. */
 export function planRecords(
   { cells }: Domain,
   chunk: Span,
   layout: RecordLayout,
   classes: Classes | undefined,
-  mostBytes: number,
+  maxBytes: number,
 ): RecordSpan[] {
-  const room = itemsFitting(mostBytes, layout.texels);
-  const slice = sliceCells(layout, mostBytes);
+  const room = itemsFitting(maxBytes, layout.texels);
+  const slice = sliceCells(layout, maxBytes);
   // Whole slices need the fewest dispatches.
-  const mostSlots = room > slice ? room - (room % slice) : room;
-  const mostFits = batchSize(layout.plan);
+  const maxSlots = room > slice ? room - (room % slice) : room;
+  const maxFits = batchSize(layout.plan);
   const spans: RecordSpan[] = [];
   for (let start = chunk.start; start < chunk.start + chunk.count; start += BLOCK) {
     let span = spans.at(-1);
     // A block adds at most a block of slots to the batches, and one to any classes.
-    if (!span || wholeBlocks(span.classSlots.size) + span.slotCount + (classes ? 2 : 1) * BLOCK > mostSlots) {
+    if (!span || wholeBlocks(span.classSlots.size) + span.slotCount + (classes ? 2 : 1) * BLOCK > maxSlots) {
       span = { start, count: 0, classSlots: new Map(), batches: [], slotCount: 0 };
       spans.push(span);
     }
     let batch = span.batches.at(-1);
-    if (!batch || batch.fitCount >= mostFits || batch.count >= LINKS_PER_FIT * mostFits) {
+    if (!batch || batch.fitCount >= maxFits || batch.count >= LINKS_PER_FIT * maxFits) {
       batch = { start, count: 0, fitCount: 0, firstSlot: span.slotCount };
       span.batches.push(batch);
     }
@@ -78,8 +78,8 @@ function addClasses(
   count: number,
 ): number {
   let unclassed = 0;
-  for (let place = start; place < start + count; place++) {
-    const index = classOf[cells[place]];
+  for (let localIndex = start; localIndex < start + count; localIndex++) {
+    const index = classOf[cells[localIndex]];
     if (index < 0) unclassed++;
     else if (!slots.has(index)) slots.set(index, slots.size);
   }

@@ -10,7 +10,7 @@ import type { Resources, Table } from "../device/resources.ts";
 import type { Tuning } from "../tuning.ts";
 import { blockFaces, KEPT } from "./block-faces.ts";
 import { planRecords, type RecordSpan } from "./chunk-plan.ts";
-import { interleaved, itemsFitting, MOST_ITEMS, storeRecord, wholeBlocks } from "./interleave.ts";
+import { interleaved, itemsFitting, MAX_ITEMS, storeRecord, wholeBlocks } from "./interleave.ts";
 
 /** Tables by side: the states at its Gauss points, and what flows out through it. */
 export interface SideTables {
@@ -42,7 +42,7 @@ export class Chunks {
   readonly texelsPerSide: number;
   private readonly mesh: Mesh;
   private readonly domain: Domain;
-  private readonly chunkOfPlace: Uint16Array;
+  private readonly chunkOfCell: Uint16Array;
   private readonly ghostRows: Map<number, number>;
 
   constructor(
@@ -51,7 +51,7 @@ export class Chunks {
     layouts: Record<number, RecordLayout>,
     classes: Classes | undefined,
     resources: Resources,
-    { mostChunkBytes: mostBytes, sparesRegisters }: Tuning,
+    { maxChunkBytes: maxBytes, sparesRegisters }: Tuning,
   ) {
     this.mesh = problem.mesh;
     this.domain = domain;
@@ -72,7 +72,7 @@ export class Chunks {
         layout.linkTexels + frameTexels + faceCount,
         faceCount * this.texelsPerSide,
       );
-      return splitRun(run, Math.min(MOST_ITEMS, itemsFitting(mostBytes, cellTexels))).map((plan) => {
+      return splitRun(run, Math.min(MAX_ITEMS, itemsFitting(maxBytes, cellTexels))).map((plan) => {
         const items = wholeBlocks(plan.count);
         const entriesStart = items * (layout.linkTexels + frameTexels);
         const { entries, faces, passed, pointRows } = blockFaces(problem, domain, plan, layout, entriesStart);
@@ -89,7 +89,7 @@ export class Chunks {
           ...sideTables(pointRows ? passed.length : items * faceCount, items * faceCount),
           layout,
           blockCount: items / BLOCK,
-          records: planRecords(domain, plan, layout, classes, mostBytes).map((span) => ({
+          records: planRecords(domain, plan, layout, classes, maxBytes).map((span) => ({
             ...span,
             table: resources.table(span.slotCount * layout.texels),
           })),
@@ -103,27 +103,27 @@ export class Chunks {
       });
     });
     this.sideTables = [...this.chunks, sideTables(domain.ghostSides.length, domain.ghostSides.length)];
-    this.chunkOfPlace = new Uint16Array(domain.cells.length).fill(this.chunks.length);
+    this.chunkOfCell = new Uint16Array(domain.cells.length).fill(this.chunks.length);
     for (const [index, { start, count }] of this.chunks.entries())
-      this.chunkOfPlace.fill(index, start, start + count);
+      this.chunkOfCell.fill(index, start, start + count);
     this.ghostRows = new Map(Array.from(domain.ghostSides, (side, row) => [side, row]));
   }
 
-  placeOf(side: number): number {
-    return this.domain.places[this.mesh.sideCells[side]];
+  localIndexOf(side: number): number {
+    return this.domain.localIndices[this.mesh.sideCells[side]];
   }
 
   /** An index into `sideTables`. */
   tablesOf(side: number): number {
-    return this.chunkOfPlace[this.placeOf(side)];
+    return this.chunkOfCell[this.localIndexOf(side)];
   }
 
   outflowRow(side: number): number {
-    const place = this.placeOf(side);
-    if (place >= this.domain.ownedCount) return this.ghostRows.get(side) as number;
-    const { start, layout } = this.chunks[this.chunkOfPlace[place]];
+    const localIndex = this.localIndexOf(side);
+    if (localIndex >= this.domain.ownedCount) return this.ghostRows.get(side) as number;
+    const { start, layout } = this.chunks[this.chunkOfCell[localIndex]];
     const face = side - this.mesh.cellSideStart[this.mesh.sideCells[side]];
-    return interleaved(place - start, layout.plan.faceCount) + face * BLOCK;
+    return interleaved(localIndex - start, layout.plan.faceCount) + face * BLOCK;
   }
 
   pointRow(side: number): number {

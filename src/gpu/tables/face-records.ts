@@ -25,11 +25,11 @@ export function faceRecords(
   sides.forEach((side, face) => {
     const twin = mesh.sideTwins[side];
     record[0] = chunks.outflowRow(side);
-    record[1] = chunks.placeOf(side);
+    record[1] = chunks.localIndexOf(side);
     if (pointRowStart !== undefined) record[pointRowStart] = chunks.pointRow(side);
     if (!patch) {
       record[2] = chunks.outflowRow(twin) | (mesh.sideTwinCorners[side] << TWIN_CORNER_SHIFT);
-      record[3] = chunks.placeOf(twin);
+      record[3] = chunks.localIndexOf(twin);
       if (pointRowStart !== undefined) record[pointRowStart + 1] = chunks.pointRow(twin);
     }
     points.placeOn(side);

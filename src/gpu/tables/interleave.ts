@@ -3,7 +3,7 @@ import { BLOCK } from "../../../shaders/lib/bindings.wgsl.ts";
 export const TEXEL_BYTES = 16;
 
 /** A dispatch has at most 65,535 workgroups along an axis. */
-export const MOST_ITEMS = 65_535 * BLOCK;
+export const MAX_ITEMS = 65_535 * BLOCK;
 
 /** How many items of this many texels fit in `bytes`, in whole blocks and at least one. */
 export const itemsFitting = (bytes: number, texels: number): number =>
@@ -15,7 +15,7 @@ export const wholeBlocks = (items: number): number => BLOCK * Math.ceil(items / 
 export const interleaved = (item: number, texels: number): number =>
   Math.floor(item / BLOCK) * BLOCK * texels + (item % BLOCK);
 
-/** Copies one item's record into its place in an interleaved table. */
+/** Copies one item's record into its local index in an interleaved table. */
 export function storeRecord(table: Uint32Array, item: number, record: Uint32Array): void {
   let at = 4 * interleaved(item, record.length / 4);
   for (let word = 0; word < record.length; word += 4, at += 4 * BLOCK) {

@@ -38,7 +38,7 @@ export function blendWeights(
   differentiated: number,
 ): Float64Array[] {
   const lattices = shape.faces.map((face) => latticeOf(face.length, degree));
-  const tables = lattices.map(({ places }) => new Float64Array(points.length * places.length));
+  const tables = lattices.map(({ positions }) => new Float64Array(points.length * positions.length));
   for (const ends of cubeParts(shape.dimension)) {
     const centre = cubeWeights(
       shape,
@@ -51,14 +51,14 @@ export function blendWeights(
     points.forEach((point, row) => {
       const foot = point.map((x, axis) => (ends[axis] < 0 ? x : ends[axis]));
       // Faces add and edges subtract, since two faces have each counted them.
-      const share = ends.reduce((product, end, axis) => {
+      const fraction = ends.reduce((product, end, axis) => {
         if (end < 0) return product;
         return -product * (axis === differentiated ? 2 * end - 1 : end ? point[axis] : 1 - point[axis]);
       }, -1);
       const motion = ends[differentiated] < 0 ? onFace(cubeWeights(shape, foot, differentiated)) : undefined;
       const values = lattices[face].polynomialsAt(onFace(cubeWeights(shape, foot)), motion);
       for (let node = 0; node < values.length; node++)
-        tables[face][node * points.length + row] += share * values[node];
+        tables[face][node * points.length + row] += fraction * values[node];
     });
   }
   return tables;

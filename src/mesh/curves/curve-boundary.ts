@@ -1,5 +1,5 @@
 import type { RawMesh } from "../mesh.ts";
-import { BulgeList, partsOf } from "./displacement.ts";
+import { DisplacementList, partsOf } from "./displacement.ts";
 import { latticeOf } from "./lattice.ts";
 
 /** By dimension. An even degree follows a smooth shape's volume one order better than its points. */
@@ -15,19 +15,19 @@ export function curveBoundary(
   nodes = mesh.nodes,
 ): RawMesh {
   const { dimension, groups } = mesh;
-  const list = new BulgeList(nodes, dimension);
+  const list = new DisplacementList(nodes, dimension);
   const axes = [0, 1, 2].slice(0, dimension);
   const add = (corners: number[]): void => {
-    const { places } = latticeOf(corners.length, DEGREES[dimension]);
-    const along = (place: number[], axis: number): number => {
+    const { positions } = latticeOf(corners.length, DEGREES[dimension]);
+    const along = (position: number[], axis: number): number => {
       // From the first corner, so that a coordinate that all corners share stays exact.
       const origin = mesh.nodes[corners[0] * dimension + axis];
       return corners.reduce(
-        (x, node, i) => x + place[i] * (mesh.nodes[node * dimension + axis] - origin),
+        (x, node, i) => x + position[i] * (mesh.nodes[node * dimension + axis] - origin),
         origin,
       );
     };
-    list.add(corners, DEGREES[dimension], (node) => trueAt(axes.map((axis) => along(places[node], axis))));
+    list.add(corners, DEGREES[dimension], (node) => trueAt(axes.map((axis) => along(positions[node], axis))));
   };
   for (const { faceNodeStart, faceNodes } of groups) {
     for (let face = 0; face + 1 < faceNodeStart.length; face++)
@@ -35,7 +35,7 @@ export function curveBoundary(
         add,
       );
   }
-  return { ...mesh, nodes, bulges: list.bulges };
+  return { ...mesh, nodes, displacements: list.displacements };
 }
 
 /** A group lists a face's corners in any order. A generated quadrilateral is a rectangle, so its diagonal is longest. */

@@ -1,39 +1,39 @@
 import { formatCount, formatPoint } from "../../common/format.ts";
 import { CellQuadrature } from "../geometry/cell-quadrature.ts";
 import { localCorners, sideAreaVector } from "../geometry/geometry.ts";
-import type { Bulge, Mesh } from "../mesh.ts";
+import type { Displacement, Mesh } from "../mesh.ts";
 import { sharedArray, sharedCopy } from "../shared-array.ts";
 import type { CurvedFaces } from "./cell-blend.ts";
 import { faceOffsets, sagOf } from "./displacement.ts";
-import { BulgeTable } from "./displacement-table.ts";
+import { DisplacementTable } from "./displacement-table.ts";
 import { addWeighted } from "./lattice.ts";
 
 /** A cell is tangled if it keeps less of its straight volume than this, or more of it than that is inside out. */
-const LEAST_VOLUME = 0.2;
-const MOST_FOLDED = 0.01;
+const MIN_VOLUME = 0.2;
+const MAX_FOLDED = 0.01;
 /** In diameters. A cell that bends further is too slender for any fit to follow it. */
-const MOST_BEND = 25;
+const MAX_BEND = 25;
 /** Up to degree 6 in 3D, the rule for a volume is exact. Beyond that, what it misses is far below rounding. */
 const HIGHEST_RULE = 15;
 
 interface CurvedCell extends CurvedFaces {
-  bulgeCount: number;
+  displacementCount: number;
   volume: number;
   /** Relative to the first node. */
   centroid: Float64Array;
 }
 
 /** Gives a connected mesh its `curves`, and the curved cells their volumes. A cell that would tangle stays straight. */
-export function curveMesh(mesh: Mesh, bulges: Bulge[]): void {
-  const degree = bulges.reduce((most, bulge) => Math.max(most, bulge.degree), 0);
-  const { cells, tangled } = shapeCells(mesh, new BulgeTable(mesh, bulges), degree);
+export function curveMesh(mesh: Mesh, displacements: Displacement[]): void {
+  const degree = displacements.reduce((most, displacement) => Math.max(most, displacement.degree), 0);
+  const { cells, tangled } = shapeCells(mesh, new DisplacementTable(mesh, displacements), degree);
   if (tangled.length > 0) mesh.notices.push(tangledNotice(mesh, tangled));
   if (cells.size > 0) store(mesh, cells, degree);
 }
 
 function shapeCells(
   mesh: Mesh,
-  table: BulgeTable,
+  table: DisplacementTable,
   degree: number,
 ): { cells: Map<number, CurvedCell>; tangled: number[] } {
   const { dimension, cellSideStart } = mesh;
@@ -48,9 +48,11 @@ function shapeCells(
     );
     const all = bySide.flat();
     if (all.length === 0) return void cells.delete(cell);
-    if (all.length === cells.get(cell)?.bulgeCount) return;
-    const offsets = bySide.map((bulges, face) =>
-      bulges.length > 0 ? faceOffsets(table.cornersOf(first + face), bulges, degree, dimension) : undefined,
+    if (all.length === cells.get(cell)?.displacementCount) return;
+    const offsets = bySide.map((displacements, face) =>
+      displacements.length > 0
+        ? faceOffsets(table.cornersOf(first + face), displacements, degree, dimension)
+        : undefined,
     );
     localCorners(mesh, cell, corners);
     const volume = quadrature.placeOnCorners(mesh.cellShapes[cell], corners, { degree, offsets });
@@ -58,17 +60,17 @@ function shapeCells(
     const folded = weights.reduce((sum, weight) => sum - Math.min(weight, 0), 0);
     const isSlender = offsets.some(
       (vectors, face) =>
-        vectors && sagOf(vectors, sideAreaVector(mesh, first + face)) > MOST_BEND * mesh.cellDiameters[cell],
+        vectors && sagOf(vectors, sideAreaVector(mesh, first + face)) > MAX_BEND * mesh.cellDiameters[cell],
     );
-    const isSound =
-      volume > LEAST_VOLUME * mesh.cellVolumes[cell] && folded < MOST_FOLDED && Number.isFinite(volume);
-    if (isSound && !isSlender) {
+    const isValid =
+      volume > MIN_VOLUME * mesh.cellVolumes[cell] && folded < MAX_FOLDED && Number.isFinite(volume);
+    if (isValid && !isSlender) {
       const centroid = new Float64Array(dimension);
       addWeighted(weights, quadrature.points.subarray(0, weights.length * dimension), centroid);
-      cells.set(cell, { degree, offsets, bulgeCount: all.length, volume, centroid });
+      cells.set(cell, { degree, offsets, displacementCount: all.length, volume, centroid });
     } else {
       tangled.push(cell);
-      for (const bulge of all) table.drop(bulge);
+      for (const displacement of all) table.drop(displacement);
     }
   };
   // Straightening a cell changes its neighbours, which may then tangle in turn.
@@ -80,9 +82,9 @@ function shapeCells(
 }
 
 function tangledNotice({ dimension, cellCentroids }: Mesh, tangled: number[]): string {
-  const place = formatPoint(cellCentroids.subarray(tangled[0] * dimension, (tangled[0] + 1) * dimension));
+  const location = formatPoint(cellCentroids.subarray(tangled[0] * dimension, (tangled[0] + 1) * dimension));
   return (
-    `${formatCount(tangled.length)} cell${tangled.length > 1 ? "s" : ""}, the first at ${place}, would be tangled ` +
+    `${formatCount(tangled.length)} cell${tangled.length > 1 ? "s" : ""}, the first at ${location}, would be tangled ` +
     "or too thin with curved sides, so straight sides are used there, at a lower order. Refine the mesh along the curve, " +
     "or in Gmsh set Mesh.HighOrderOptimize = 2."
   );
@@ -98,10 +100,6 @@ function store(mesh: Mesh, cells: Map<number, CurvedCell>, degree: number): void
     offsets: sharedArray(Float64Array, length),
     cells: sharedArray(Uint8Array, mesh.cellCount),
     centroids: sharedCopy(Float64Array, mesh.cellCentroids),
-    straight: {
-      cellVolumes: sharedCopy(Float64Array, cellVolumes),
-      cellDiameters: sharedCopy(Float64Array, cellDiameters),
-    },
   };
   let start = 0;
   for (const [cell, { offsets, volume, centroid }] of cells) {

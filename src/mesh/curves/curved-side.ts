@@ -16,7 +16,7 @@ function onLattice(rule: Rule, degree: number): LatticeRule {
   const lattice = latticeOf(cornerCount, degree);
   const along = (motion?: number[]): Rule =>
     ruleFrom(
-      rowsOf(rule).map((place) => lattice.polynomialsAt(place, motion)),
+      rowsOf(rule).map((position) => lattice.polynomialsAt(position, motion)),
       [...rule.weights],
     );
   const toward = (corner: number): Rule =>
@@ -46,7 +46,7 @@ export class CurvedSide {
   private readonly mesh: Mesh;
   private readonly rule: LatticeRule;
   private readonly exactRule: LatticeRule;
-  private readonly places: number[][];
+  private readonly rulePoints: number[][];
   /** The lattice's nodes, three numbers each, relative to the first corner. */
   private readonly nodes: Float64Array;
   private readonly tangents: Float64Array[];
@@ -57,8 +57,8 @@ export class CurvedSide {
     this.mesh = mesh;
     this.rule = onLattice(rule, degree);
     this.exactRule = onLattice(areaRule(rule.cornerCount, degree), degree);
-    this.places = latticeOf(rule.cornerCount, degree).places;
-    this.nodes = new Float64Array(3 * this.places.length);
+    this.rulePoints = latticeOf(rule.cornerCount, degree).positions;
+    this.nodes = new Float64Array(3 * this.rulePoints.length);
     this.positions = new Float64Array(3 * rule.pointCount);
     this.areas = new Float64Array(3 * rule.pointCount);
     this.exactAreas = new Float64Array(3 * this.exactRule.points.pointCount);
@@ -71,9 +71,9 @@ export class CurvedSide {
     const corners = sideNodes(mesh, side).map((node) => nodePoint(mesh, node));
     const local = corners.flatMap((corner) => corner.map((x, axis) => x - corners[0][axis]));
     const offsets = sideOffsets(mesh, side, corners.length) as Float64Array;
-    this.places.forEach((place, node) => {
+    this.rulePoints.forEach((position, node) => {
       for (let axis = 0; axis < dimension; axis++) nodes[3 * node + axis] = offsets[node * dimension + axis];
-      addWeighted(place, local, nodes, 3 * node);
+      addWeighted(position, local, nodes, 3 * node);
     });
     placePoints(this.rule.points, nodes, 3, positions);
     for (let i = 0; i < positions.length; i++) positions[i] += corners[0][i % 3] ?? 0;
@@ -87,13 +87,13 @@ export class CurvedSide {
   private findAreas({ points, tangents }: LatticeRule, areas: Float64Array): Float64Array {
     const [a, b] = this.tangents;
     for (const [i, tangent] of tangents.entries()) placePoints(tangent, this.nodes, 3, this.tangents[i]);
-    const share = this.places[0].length === 3 ? 0.5 : 1;
+    const fraction = this.rulePoints[0].length === 3 ? 0.5 : 1;
     for (let at = 0; at < areas.length; at += 3) {
       // An edge in 2D stands for a face of unit height.
       if (tangents.length === 1) b[at + 2] = 1;
       for (let axis = 0; axis < 3; axis++) {
         const [i, j] = [at + ((axis + 1) % 3), at + ((axis + 2) % 3)];
-        areas[at + axis] = share * (a[i] * b[j] - a[j] * b[i]);
+        areas[at + axis] = fraction * (a[i] * b[j] - a[j] * b[i]);
       }
     }
     const sum = new Float64Array(3);

@@ -11,7 +11,7 @@ export const isCurvedSide = ({ curves }: Mesh, side: number): boolean =>
 export function sideOffsets(mesh: Mesh, side: number, cornerCount: number): Float64Array | undefined {
   if (!mesh.curves || !isCurvedSide(mesh, side)) return undefined;
   const { degree, sideStarts, offsets } = mesh.curves;
-  const length = latticeOf(cornerCount, degree).places.length * mesh.dimension;
+  const length = latticeOf(cornerCount, degree).positions.length * mesh.dimension;
   return offsets.subarray(sideStarts[side], sideStarts[side] + length);
 }
 

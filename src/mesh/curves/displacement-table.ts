@@ -1,11 +1,11 @@
 import { sideAreaVector, sideFace } from "../geometry/geometry.ts";
-import type { Bulge, Mesh } from "../mesh.ts";
-import { type Turn, turnVectors } from "../periodic/transform.ts";
+import type { Displacement, Mesh } from "../mesh.ts";
+import { type PeriodicTransform, rotateVectors } from "../periodic/transform.ts";
 import { SHAPES } from "../shapes.ts";
-import { bulgeKey, partsOf, sagOf } from "./displacement.ts";
+import { displacementKey, partsOf, sagOf } from "./displacement.ts";
 
-/** A bulge that takes up more than this share of a cell's thickness is carried on to its opposite face. */
-const MOST_SAG = 0.15;
+/** A displacement that takes up more than this fraction of a cell's thickness is carried on to its opposite face. */
+const MAX_SAG = 0.15;
 
 /** By shape, then face: the face that shares no corner with it, and the corner of that across from each of its own. */
 const OPPOSITES = SHAPES.map(({ corners, faces }) =>
@@ -18,24 +18,24 @@ const OPPOSITES = SHAPES.map(({ corners, faces }) =>
   }),
 );
 
-/** A mesh's bulges, by their corners. A copy shares its `offsets` with the original, and is dropped with it. */
-export class BulgeTable {
-  /** The cells that may have a bulge. */
+/** A mesh's displacements, by their corners. A copy shares its `offsets` with the original, and is dropped with it. */
+export class DisplacementTable {
+  /** The cells that may have a displacement. */
   readonly cells: number[] = [];
   private readonly mesh: Mesh;
-  /** Bulges name nodes as they were before seams and thin walls renumbered them. */
+  /** Displacements name nodes as they were before seams and thin walls renumbered them. */
   private readonly cellNodes: Int32Array;
-  private readonly bulges: Map<string, Bulge>;
+  private readonly displacements: Map<string, Displacement>;
   private readonly dropped = new Set<Float64Array>();
   private readonly isTouched: Uint8Array;
 
-  constructor(mesh: Mesh, bulges: Bulge[]) {
+  constructor(mesh: Mesh, displacements: Displacement[]) {
     const { nodes, cellNodes } = mesh.unmended ?? mesh;
     this.mesh = mesh;
     this.cellNodes = cellNodes;
-    this.bulges = new Map();
+    this.displacements = new Map();
     this.isTouched = new Uint8Array(nodes.length / mesh.dimension);
-    for (const bulge of bulges) this.put(bulge);
+    for (const displacement of displacements) this.put(displacement);
     this.findCells();
     for (const cell of this.cells) {
       for (let side = mesh.cellSideStart[cell]; side < mesh.cellSideStart[cell + 1]; side++) this.carry(side);
@@ -49,22 +49,24 @@ export class BulgeTable {
     return face.map((corner) => this.cellNodes[start + corner]);
   }
 
-  on(side: number): Bulge[] {
+  on(side: number): Displacement[] {
     return partsOf(this.cornersOf(side)).flatMap((part) => this.at(part) ?? []);
   }
 
-  drop(bulge: Bulge): void {
-    this.dropped.add(originOf(bulge));
+  drop(displacement: Displacement): void {
+    this.dropped.add(originOf(displacement));
   }
 
-  private at(part: number[]): Bulge | undefined {
-    const bulge = part.every((node) => this.isTouched[node]) ? this.bulges.get(bulgeKey(part)) : undefined;
-    return bulge && !this.dropped.has(originOf(bulge)) ? bulge : undefined;
+  private at(part: number[]): Displacement | undefined {
+    const displacement = part.every((node) => this.isTouched[node])
+      ? this.displacements.get(displacementKey(part))
+      : undefined;
+    return displacement && !this.dropped.has(originOf(displacement)) ? displacement : undefined;
   }
 
-  private put(bulge: Bulge): void {
-    this.bulges.set(bulgeKey(bulge.corners), bulge);
-    for (const node of bulge.corners) this.isTouched[node] = 1;
+  private put(displacement: Displacement): void {
+    this.displacements.set(displacementKey(displacement.corners), displacement);
+    for (const node of displacement.corners) this.isTouched[node] = 1;
   }
 
   private findCells(): void {
@@ -87,18 +89,18 @@ export class BulgeTable {
       const next = facing ? sideTwins[cellSideStart[cell] + facing.opposite] : -1;
       if (!facing || next < 0) return;
       const area = sideAreaVector(this.mesh, side);
-      const mostSag = (MOST_SAG * cellVolumes[cell]) / Math.hypot(...area);
+      const maxSag = (MAX_SAG * cellVolumes[cell]) / Math.hypot(...area);
       const [from, to] = [this.cornersOf(side), this.cornersOf(side, facing.across)];
       const copies = this.on(side)
-        .map((bulge) => moved(bulge, from, to))
-        .filter(({ corners, offsets }) => !this.at(corners) && sagOf(offsets, area) > mostSag);
+        .map((displacement) => moved(displacement, from, to))
+        .filter(({ corners, offsets }) => !this.at(corners) && sagOf(offsets, area) > maxSag);
       for (const copy of copies) this.put(copy);
       isCarried = copies.length > 0;
       side = next;
     }
   }
 
-  /** Gives twins with different nodes, at periodic sides and seams, the same bulges. Tells whether any changed. */
+  /** Gives twins with different nodes, at periodic sides and seams, the same displacements. Tells whether any changed. */
   private matchTwins(): boolean {
     const { cellSideStart, sideTwins, sideTwinCorners } = this.mesh;
     let isChanged = false;
@@ -108,8 +110,10 @@ export class BulgeTable {
         const [from, theirs] = [this.cornersOf(side), this.cornersOf(sideTwins[side])];
         const to = from.map((_, corner) => theirs.at(sideTwinCorners[side] - corner) as number);
         if (from.every((node, corner) => node === to[corner])) continue;
-        const turn = this.mesh.turns?.[this.mesh.sideShifts[sideTwins[side]]];
-        for (const copy of this.on(side).map((bulge) => turned(moved(bulge, from, to), turn, this.mesh))) {
+        const transform = this.mesh.transforms?.[this.mesh.sideShifts[sideTwins[side]]];
+        for (const copy of this.on(side).map((displacement) =>
+          rotated(moved(displacement, from, to), transform, this.mesh),
+        )) {
           const other = this.at(copy.corners);
           if (other && this.rankOf(other) <= this.rankOf(copy)) continue;
           this.put(copy);
@@ -123,21 +127,29 @@ export class BulgeTable {
   private readonly ranks = new Map<Float64Array, number>();
 
   /** Any fixed order of the originals will do, so that copying comes to an end. */
-  private rankOf(bulge: Bulge): number {
-    const offsets = originOf(bulge);
+  private rankOf(displacement: Displacement): number {
+    const offsets = originOf(displacement);
     if (!this.ranks.has(offsets)) this.ranks.set(offsets, this.ranks.size);
     return this.ranks.get(offsets) as number;
   }
 }
 
-const originOf = ({ offsets, unturned = offsets }: Bulge): Float64Array => unturned;
+const originOf = ({ offsets, unrotated = offsets }: Displacement): Float64Array => unrotated;
 
-function turned(bulge: Bulge, turn: Turn | undefined, { dimension }: Mesh): Bulge {
-  return turn
-    ? { ...bulge, offsets: turnVectors(turn, bulge.offsets, dimension), unturned: originOf(bulge) }
-    : bulge;
+function rotated(
+  displacement: Displacement,
+  transform: PeriodicTransform | undefined,
+  { dimension }: Mesh,
+): Displacement {
+  return transform
+    ? {
+        ...displacement,
+        offsets: rotateVectors(transform, displacement.offsets, dimension),
+        unrotated: originOf(displacement),
+      }
+    : displacement;
 }
 
-function moved(bulge: Bulge, from: number[], to: number[]): Bulge {
-  return { ...bulge, corners: bulge.corners.map((node) => to[from.indexOf(node)]) };
+function moved(displacement: Displacement, from: number[], to: number[]): Displacement {
+  return { ...displacement, corners: displacement.corners.map((node) => to[from.indexOf(node)]) };
 }

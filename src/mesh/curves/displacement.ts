@@ -1,13 +1,14 @@
 import { faceAreaVector } from "../geometry/geometry.ts";
-import type { Bulge } from "../mesh.ts";
+import type { Displacement } from "../mesh.ts";
 import { addWeighted, latticeOf } from "./lattice.ts";
 
-/** An edge or face that strays less than this share of its length is straight. */
+/** An edge or face that strays less than this fraction of its length is straight. */
 export const STRAIGHT = 1e-7;
 
-export const bulgeKey = (corners: readonly number[]): string => corners.toSorted((a, b) => a - b).join();
+export const displacementKey = (corners: readonly number[]): string =>
+  corners.toSorted((a, b) => a - b).join();
 
-/** What may bulge on a face: its edges, and in 3D the face itself. */
+/** What may displacement on a face: its edges, and in 3D the face itself. */
 export function partsOf(corners: readonly number[]): number[][] {
   if (corners.length === 2) return [[...corners]];
   return [...corners.map((corner, at) => [corner, corners[(at + 1) % corners.length]]), [...corners]];
@@ -15,37 +16,42 @@ export function partsOf(corners: readonly number[]): number[][] {
 
 const spreads = new Map<string, number[][]>();
 
-/** For each node of a face's lattice, the weights on the offsets of a bulge on the face's corners `within`. */
-function spreadOf(within: number[], bulgeDegree: number, cornerCount: number, degree: number): number[][] {
-  const key = `${within} ${bulgeDegree} ${cornerCount} ${degree}`;
+/** For each node of a face's lattice, the weights on the offsets of a displacement on the face's corners `within`. */
+function spreadOf(
+  within: number[],
+  displacementDegree: number,
+  cornerCount: number,
+  degree: number,
+): number[][] {
+  const key = `${within} ${displacementDegree} ${cornerCount} ${degree}`;
   if (spreads.has(key)) return spreads.get(key) as number[][];
-  const source = latticeOf(within.length, bulgeDegree);
-  const spread = latticeOf(cornerCount, degree).places.map((place) => {
-    const weights = within.map((corner) => place[corner]);
+  const source = latticeOf(within.length, displacementDegree);
+  const spread = latticeOf(cornerCount, degree).positions.map((position) => {
+    const weights = within.map((corner) => position[corner]);
     if (within.length === cornerCount) return source.polynomialsAt(weights);
     const [a, b] = weights;
-    if (a * b === 0) return source.places.map(() => 0);
+    if (a * b === 0) return source.positions.map(() => 0);
     // An edge fades across a quadrilateral linearly, and across a triangle by Szabó and Babuška's polynomial blend.
     const along = cornerCount === 4 ? b / (a + b) : (1 + b - a) / 2;
-    const share = cornerCount === 4 ? a + b : (a * b) / (along * (1 - along));
-    return source.polynomialsAt([1 - along, along]).map((value) => share * value);
+    const fraction = cornerCount === 4 ? a + b : (a * b) / (along * (1 - along));
+    return source.polynomialsAt([1 - along, along]).map((value) => fraction * value);
   });
   spreads.set(key, spread);
   return spread;
 }
 
-/** The offsets from the straight face with these corners, at the nodes of its lattice, that its parts' bulges add up to. */
+/** The offsets from the straight face with these corners, at the nodes of its lattice, that its parts' displacements add up to. */
 export function faceOffsets(
   corners: readonly number[],
-  bulges: Bulge[],
+  displacements: Displacement[],
   degree: number,
   dimension: number,
 ): Float64Array {
-  const offsets = new Float64Array(latticeOf(corners.length, degree).places.length * dimension);
-  for (const bulge of bulges) {
-    const within = bulge.corners.map((corner) => corners.indexOf(corner));
-    spreadOf(within, bulge.degree, corners.length, degree).forEach((weights, node) => {
-      addWeighted(weights, bulge.offsets, offsets, node * dimension);
+  const offsets = new Float64Array(latticeOf(corners.length, degree).positions.length * dimension);
+  for (const displacement of displacements) {
+    const within = displacement.corners.map((corner) => corners.indexOf(corner));
+    spreadOf(within, displacement.degree, corners.length, degree).forEach((weights, node) => {
+      addWeighted(weights, displacement.offsets, offsets, node * dimension);
     });
   }
   return offsets;
@@ -59,11 +65,11 @@ export function sagOf(offsets: Float64Array, area: readonly number[]): number {
   return sag / Math.hypot(...area);
 }
 
-/** Gathers the bulges of a mesh, one for each edge or face, from points on them. */
-export class BulgeList {
-  private readonly found = new Map<string, Bulge | undefined>();
+/** Gathers the displacements of a mesh, one for each edge or face, from points on them. */
+export class DisplacementList {
+  private readonly found = new Map<string, Displacement | undefined>();
   /** As `found`, but also with those that only slide along a straight edge. */
-  private readonly edges = new Map<string, Bulge>();
+  private readonly edges = new Map<string, Displacement>();
   private readonly nodes: Float64Array;
   private readonly dimension: number;
 
@@ -72,14 +78,14 @@ export class BulgeList {
     this.dimension = dimension;
   }
 
-  get bulges(): Bulge[] {
-    return [...this.found.values()].filter((bulge) => bulge !== undefined);
+  get displacements(): Displacement[] {
+    return [...this.found.values()].filter((displacement) => displacement !== undefined);
   }
 
   /** `pointAt` is asked for each node inside the lattice. Add a face after its edges. */
   add(corners: number[], degree: number, pointAt: (node: number) => ArrayLike<number>): void {
     const { nodes, dimension } = this;
-    const key = bulgeKey(corners);
+    const key = displacementKey(corners);
     if (this.found.has(key)) return;
     const origin = corners[0] * dimension;
     const local = new Float64Array(corners.length * dimension).map(
@@ -87,29 +93,32 @@ export class BulgeList {
         nodes[corners[Math.floor(i / dimension)] * dimension + (i % dimension)] -
         nodes[origin + (i % dimension)],
     );
-    const rim = partsOf(corners).flatMap((part) => this.edges.get(bulgeKey(part)) ?? []);
+    const rim = partsOf(corners).flatMap((part) => this.edges.get(displacementKey(part)) ?? []);
     const offsets = faceOffsets(corners, rim, degree, dimension);
-    for (const [node, place] of latticeOf(corners.length, degree).places.entries()) {
+    for (const [node, position] of latticeOf(corners.length, degree).positions.entries()) {
       const at = node * dimension;
-      if (place.includes(0)) {
+      if (position.includes(0)) {
         offsets.fill(0, at, at + dimension);
         continue;
       }
-      addWeighted(place, local, offsets, at);
+      addWeighted(position, local, offsets, at);
       const point = pointAt(node);
       for (let axis = 0; axis < dimension; axis++)
         offsets[at + axis] = point[axis] - nodes[origin + axis] - offsets[at + axis];
     }
-    const bulge = { corners, degree, offsets };
+    const displacement = { corners, degree, offsets };
     const rounding = 16 * Number.EPSILON * Math.hypot(...nodes.subarray(origin, origin + dimension));
     const length = Math.hypot(...local.subarray(dimension, 2 * dimension));
-    if (corners.length === 2) this.edges.set(key, bulge);
-    this.found.set(key, straying(bulge, local) > STRAIGHT * length + rounding ? bulge : undefined);
+    if (corners.length === 2) this.edges.set(key, displacement);
+    this.found.set(
+      key,
+      straying(displacement, local) > STRAIGHT * length + rounding ? displacement : undefined,
+    );
   }
 }
 
-/** How far a bulge leaves its edge's line or its face's plane. Nodes that only slide within it change nothing. */
-function straying({ corners, offsets }: Bulge, local: Float64Array): number {
+/** How far a displacement leaves its edge's line or its face's plane. Nodes that only slide within it change nothing. */
+function straying({ corners, offsets }: Displacement, local: Float64Array): number {
   if (corners.length > 2) {
     const area = new Float64Array(3);
     faceAreaVector(local, [...corners.keys()], area);
@@ -125,5 +134,8 @@ function straying({ corners, offsets }: Bulge, local: Float64Array): number {
   return most;
 }
 
-export const scaledBulges = (bulges: Bulge[], scale: number): Bulge[] =>
-  bulges.map((bulge) => ({ ...bulge, offsets: bulge.offsets.map((x) => x * scale) }));
+export const scaledDisplacements = (displacements: Displacement[], scale: number): Displacement[] =>
+  displacements.map((displacement) => ({
+    ...displacement,
+    offsets: displacement.offsets.map((x) => x * scale),
+  }));

@@ -7,7 +7,7 @@ import { type Rule, rowsOf } from "../geometry/quadrature.ts";
 export class Lattice {
   readonly degree: number;
   /** Each node's place. The first of a face's two directions varies fastest. */
-  readonly places: number[][];
+  readonly positions: number[][];
   /** Each node's barycentric coordinates, times the degree. */
   private readonly steps: number[][];
 
@@ -20,7 +20,7 @@ export class Lattice {
       });
     this.degree = degree;
     this.steps = ticks(cornerCount === 2 ? 0 : degree).flatMap(row);
-    this.places = this.steps.map((steps) => {
+    this.positions = this.steps.map((steps) => {
       const [a, b, c, d] = steps.map((step) => step / degree);
       return cornerCount === 4 ? [a * c, b * c, b * d, a * d] : [a, b, c].slice(0, cornerCount);
     });
@@ -34,9 +34,9 @@ export class Lattice {
   }
 
   /** Each node's Lagrange polynomial at a place, by Silvester's product; or its derivative as that moves by `motion`. */
-  polynomialsAt(place: readonly number[], motion?: readonly number[]): number[] {
+  polynomialsAt(position: readonly number[], motion?: readonly number[]): number[] {
     const { degree } = this;
-    const coordinates = barycentric(place);
+    const coordinates = barycentric(position);
     const rates = motion && barycentric(motion);
     return this.steps.map((steps) => {
       let [value, slope] = [1, 0];
@@ -82,7 +82,7 @@ export function addWeighted(
 /** Moves a rule's points from a straight face onto the curved one, which has these offsets at a lattice's nodes. */
 export function addOffsets(rule: Rule, degree: number, offsets: Float64Array, points: Float64Array): void {
   const lattice = latticeOf(rule.cornerCount, degree);
-  const dimension = offsets.length / lattice.places.length;
-  for (const [point, place] of rowsOf(rule).entries())
-    addWeighted(lattice.polynomialsAt(place), offsets, points, point * dimension);
+  const dimension = offsets.length / lattice.positions.length;
+  for (const [point, position] of rowsOf(rule).entries())
+    addWeighted(lattice.polynomialsAt(position), offsets, points, point * dimension);
 }

@@ -31,9 +31,9 @@ export interface BoxRegion {
   cutout?: Box;
 }
 
-/** The thinnest region, as a share of the edge length. */
+/** The thinnest region, as a fraction of the edge length. */
 const THINNEST = 1e-6;
-/** The shortest edge, as a share of its distance from the origin. */
+/** The shortest edge, as a fraction of its distance from the origin. */
 const FINEST = 1e-11;
 
 export function checkBox(spec: MeshSpec, box: Box, dimension: Dimension): BoxRegion {
@@ -99,10 +99,10 @@ function checkResolved(key: string, box: Box, h: number): void {
   if (shortest < THINNEST * Math.min(h, Math.max(...lengths))) {
     throw new InputError(`${key} is only ${shortest} thick, under ${THINNEST} of mesh.h. Make it thicker.`);
   }
-  const reach = Math.max(...box.flat().map(Math.abs));
-  if (shortest < FINEST * reach) {
+  const extent = Math.max(...box.flat().map(Math.abs));
+  if (shortest < FINEST * extent) {
     throw new InputError(
-      `${key} reaches ${reach} from the origin, where rounding would spoil cells of size ${shortest}. ` +
+      `${key} reaches ${extent} from the origin, where rounding would spoil cells of size ${shortest}. ` +
         "Raise mesh.h, or move the region nearer the origin.",
     );
   }

@@ -1,6 +1,6 @@
 import type { Mesh } from "../mesh.ts";
 import { SHAPES } from "../shapes.ts";
-import type { Blame } from "../source-location.ts";
+import type { SourceLocations } from "../source-location.ts";
 import { CellQuadrature } from "./cell-quadrature.ts";
 import { faceAreaVector, localCorners } from "./geometry.ts";
 
@@ -9,22 +9,22 @@ const MIRROR_PAIRS = SHAPES.map(({ cubeCorners }) =>
   [0, 2, 4, 6].map((vertex) => cubeCorners.slice(vertex, vertex + 2)).filter(([a, b]) => a !== b),
 );
 
-/** A cell thinner than this share of its coordinates has no size but rounding error. */
+/** A cell thinner than this fraction of its coordinates has no size but rounding error. */
 const ROUNDING = 16 * Number.EPSILON;
 
 /** Orients cells and fills in their volumes, centroids and diameters. */
 export class CellMeasurer {
   private readonly mesh: Mesh;
-  private readonly blame: Blame;
+  private readonly locations: SourceLocations;
   private readonly quadrature: CellQuadrature;
   private readonly corners = new Float64Array(24);
   private readonly vector = new Float64Array(3);
   private readonly centroid = new Float64Array(3);
   private isFolded = false;
 
-  constructor(mesh: Mesh, blame: Blame) {
+  constructor(mesh: Mesh, locations: SourceLocations) {
     this.mesh = mesh;
-    this.blame = blame;
+    this.locations = locations;
     this.quadrature = new CellQuadrature(mesh.dimension, 1);
   }
 
@@ -103,12 +103,12 @@ export class CellMeasurer {
       surface += area;
       smallestFace = Math.min(smallestFace, area);
     }
-    let reach = dimension === 2 ? surface : Math.sqrt(surface);
+    let extent = dimension === 2 ? surface : Math.sqrt(surface);
     const origin = cellNodes[cellNodeStart[cell]] * dimension;
-    for (let axis = 0; axis < dimension; axis++) reach = Math.max(reach, Math.abs(nodes[origin + axis]));
+    for (let axis = 0; axis < dimension; axis++) extent = Math.max(extent, Math.abs(nodes[origin + axis]));
     const diameter = (2 * dimension * cellVolumes[cell]) / surface;
     if (!Number.isFinite(surface + cellVolumes[cell])) throw this.fault(cell, "is too large to measure");
-    if (!(diameter > ROUNDING * reach)) {
+    if (!(diameter > ROUNDING * extent)) {
       throw this.fault(
         cell,
         `has zero size (no ${dimension === 2 ? "area" : "volume"})${this.isFolded ? ", or is tangled" : ""}`,
@@ -121,9 +121,9 @@ export class CellMeasurer {
 
   private fault(cell: number, what: string): Error {
     const { name } = SHAPES[this.mesh.cellShapes[cell]];
-    return this.blame.cell(
+    return this.locations.cell(
       cell,
-      `this ${name} ${what}. Its corners are ${this.blame.corners(cell)}. Mend its nodes, or mesh that region again.`,
+      `this ${name} ${what}. Its corners are ${this.locations.corners(cell)}. Mend its nodes, or mesh that region again.`,
     );
   }
 }

@@ -7,7 +7,7 @@ import { sideNodes } from "./geometry.ts";
 /** Of the mesh's extent. Geometry kernels and single precision leave nodes this far from where they belong. */
 const AXIS_TOLERANCE = 1e-6;
 /** Of a cell's diameter, so that a fine mesh beside a thin needle is not taken to touch the axis. */
-const MOST_AXIS_GAP = 1e-3;
+const MAX_AXIS_GAP = 1e-3;
 
 /** The same 2D mesh, standing for the body that it sweeps round the x axis. */
 export function revolved(mesh: Mesh): Mesh {
@@ -34,7 +34,7 @@ export const sweptVolumes = (mesh: Mesh): Float64Array =>
 /** How far from the axis a node of this cell may lie, to either side, and still be on it. */
 export function axisGap({ bounds: { min, max }, cellDiameters }: Mesh, cell: number): number {
   const extent = Math.max(max[0] - min[0], max[1] - min[1]);
-  return Math.min(AXIS_TOLERANCE * extent, MOST_AXIS_GAP * cellDiameters[cell]);
+  return Math.min(AXIS_TOLERANCE * extent, MAX_AXIS_GAP * cellDiameters[cell]);
 }
 
 /** The boundary sides that lie on the axis of a revolved mesh, ascending. */

@@ -2,9 +2,9 @@ import type { Mesh } from "../mesh.ts";
 import { BoxTree } from "../search/box-tree.ts";
 import { faceAreaVector, localCorners, sideFace } from "./geometry.ts";
 
-/** How far a curve may lie from a straight face on it, as a share of the face. A circle of six faces has 0.134. */
+/** How far a curve may lie from a straight face on it, as a fraction of the face. A circle of six faces has 0.134. */
 export const BULGE = 0.15;
-/** A share of a cell's width within which two faces count as touching. */
+/** A fraction of a cell's width within which two faces count as touching. */
 const NEARNESS = 0.01;
 /** Faces face each other if the cosine between their normals is below this. */
 const OPPOSED = -0.7;
@@ -76,13 +76,13 @@ export class Surface {
   ): void {
     const { dimension } = mesh;
     const cell = mesh.sideCells[this.sides[face]];
-    const places = sideFace(mesh, this.sides[face]);
+    const faceCorners = sideFace(mesh, this.sides[face]);
     localCorners(mesh, cell, corners);
-    const area = faceAreaVector(corners, places, vector);
+    const area = faceAreaVector(corners, faceCorners, vector);
     let shortest = mesh.cellDiameters[cell];
-    for (let corner = 0; corner < places.length; corner++) {
-      const from = dimension * places[corner];
-      const to = dimension * places[(corner + 1) % places.length];
+    for (let corner = 0; corner < faceCorners.length; corner++) {
+      const from = dimension * faceCorners[corner];
+      const to = dimension * faceCorners[(corner + 1) % faceCorners.length];
       let square = 0;
       for (let axis = 0; axis < dimension; axis++) square += (corners[to + axis] - corners[from + axis]) ** 2;
       shortest = Math.min(shortest, Math.sqrt(square));
@@ -94,8 +94,8 @@ export class Surface {
       let sum = 0;
       let least = Infinity;
       let most = -Infinity;
-      for (let corner = 0; corner < places.length; corner++) {
-        const x = corners[dimension * places[corner] + axis];
+      for (let corner = 0; corner < faceCorners.length; corner++) {
+        const x = corners[dimension * faceCorners[corner] + axis];
         sum += x;
         least = Math.min(least, x);
         most = Math.max(most, x);
@@ -103,7 +103,7 @@ export class Surface {
       const origin = mesh.nodes[first + axis];
       const margin = (BULGE * this.sizes[face] * Math.abs(vector[axis])) / area + this.tolerances[face];
       this.normals[3 * face + axis] = vector[axis] / area;
-      this.centres[3 * face + axis] = origin + sum / places.length;
+      this.centres[3 * face + axis] = origin + sum / faceCorners.length;
       boxes[6 * face + axis] = origin + least - margin;
       boxes[6 * face + axis + 3] = origin + most + margin;
     }

@@ -1,13 +1,14 @@
+import { cross, dot } from "../../common/algebra.ts";
 import { sideAreaVector, sideCentre } from "../geometry/geometry.ts";
 import type { Mesh } from "../mesh.ts";
-import { cross, dot, NO_TURN, type Turn, turnAbout, turnVector } from "./transform.ts";
+import { IDENTITY_TRANSFORM, type PeriodicTransform, rotateVector, rotationAbout } from "./transform.ts";
 
 /** An axis or an angle this near to a round one is first tried as that, since files round their coordinates. */
 const NEARLY_ROUND = 1e-3;
 /** Below this angle, two sides are parallel. */
-const LEAST_ANGLE = 1e-4;
+const MIN_ANGLE = 1e-4;
 
-export interface Rotation extends Turn {
+export interface Rotation extends PeriodicTransform {
   axis: number[];
   angle: number;
 }
@@ -47,17 +48,17 @@ export function likelyRotations(mesh: Mesh, from: number[], to: number[]): Rotat
   );
   const found = square.map((x) => x / Math.hypot(...square));
   const isNear = (unit: number[]): boolean => Math.hypot(...cross(unit, found)) < NEARLY_ROUND;
-  const units = NO_TURN.matrix;
+  const units = IDENTITY_TRANSFORM.matrix;
   const axes = mesh.dimension === 2 ? [units[2]] : [...units.filter(isNear), found, ...units];
   return axes.flatMap((axis) => {
     const [before, after] = [without(axis, start.normal), without(axis, inward)];
     const measured = Math.atan2(dot(axis, cross(before, after)), dot(before, after));
-    if (!(Math.abs(measured) > LEAST_ANGLE)) return [];
+    if (!(Math.abs(measured) > MIN_ANGLE)) return [];
     const round = (2 * Math.PI) / Math.round((2 * Math.PI) / measured);
     return (Math.abs(round / measured - 1) < NEARLY_ROUND ? [round, measured] : [measured]).map((angle) => {
-      const turn = turnAbout(axis, angle);
-      const gap = turnVector(turn, start.centroid).map((x, i) => end.centroid[i] - x);
-      return { ...turn, shift: without(axis, gap), axis, angle };
+      const transform = rotationAbout(axis, angle);
+      const gap = rotateVector(transform, start.centroid).map((x, i) => end.centroid[i] - x);
+      return { ...transform, shift: without(axis, gap), axis, angle };
     });
   });
 }

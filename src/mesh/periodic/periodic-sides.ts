@@ -1,7 +1,7 @@
 import { formatPrecisely } from "../../common/format.ts";
 import { sideNodes } from "../geometry/geometry.ts";
 import type { Mesh } from "../mesh.ts";
-import type { Blame } from "../source-location.ts";
+import type { SourceLocations } from "../source-location.ts";
 import { sideTolerance } from "../topology/twin-finder.ts";
 
 /** An axis, or the names of two boundaries. */
@@ -19,25 +19,25 @@ export interface SidePair {
   shift: number[];
 }
 
-export function sidePair(mesh: Mesh, periodicity: Periodicity, blame: Blame): SidePair {
+export function sidePair(mesh: Mesh, periodicity: Periodicity, locations: SourceLocations): SidePair {
   const pair =
     typeof periodicity === "string"
-      ? pairByAxis(mesh, periodicity, blame)
-      : pairByName(mesh, periodicity, blame);
+      ? pairByAxis(mesh, periodicity, locations)
+      : pairByName(mesh, periodicity, locations);
   for (const { label, sides } of [pair.from, pair.to]) {
     if (sides.some((side) => mesh.sideTwins[side] >= 0)) {
-      throw blame.mesh(`the side ${label} is made periodic twice. List it once in mesh.periodic.`);
+      throw locations.mesh(`the side ${label} is made periodic twice. List it once in mesh.periodic.`);
     }
   }
   return pair;
 }
 
-function pairByAxis(mesh: Mesh, name: string, blame: Blame): SidePair {
+function pairByAxis(mesh: Mesh, name: string, locations: SourceLocations): SidePair {
   const { dimension, nodes, bounds, sideTwins, sideShifts } = mesh;
   const axes = ["x", "y", "z"].slice(0, dimension);
   const axis = axes.indexOf(name.toLowerCase());
   if (axis < 0) {
-    throw blame.mesh(
+    throw locations.mesh(
       `mesh.periodic names "${name}", which is no axis of a ${dimension}D mesh. ` +
         `Give ${axes.join(" or ")}, or a pair of boundary names such as ["left", "right"].`,
     );
@@ -53,7 +53,7 @@ function pairByAxis(mesh: Mesh, name: string, blame: Blame): SidePair {
       return Math.max(...gaps) <= sideTolerance(mesh, side);
     });
     if (sides.length > 0) return { label, sides };
-    throw blame.mesh(
+    throw locations.mesh(
       `the periodic sides along ${axes[axis]} do not match: no boundary face lies flat on ${label}, where the ` +
         "mesh ends. For sides that are slanted or curved, give a pair of boundary names in mesh.periodic.",
     );
@@ -65,14 +65,14 @@ function pairByAxis(mesh: Mesh, name: string, blame: Blame): SidePair {
   };
 }
 
-function pairByName(mesh: Mesh, names: readonly [string, string], blame: Blame): SidePair {
+function pairByName(mesh: Mesh, names: readonly [string, string], locations: SourceLocations): SidePair {
   const known = [...mesh.boundaries.keys()];
   const [from, to] = names.map((name): SideSet => {
     const alike = known.filter((each) => each.toLowerCase() === name.toLowerCase());
     const found = alike.length === 1 ? alike[0] : name;
     const sides = mesh.boundaries.get(found);
     if (sides) return { label: `"${found}"`, sides: Array.from(sides) };
-    throw blame.mesh(
+    throw locations.mesh(
       `mesh.periodic names "${name}", which is no boundary of this mesh. ` +
         (known.length > 0
           ? `Its boundaries are: ${known.join(", ")}.`
@@ -80,7 +80,9 @@ function pairByName(mesh: Mesh, names: readonly [string, string], blame: Blame):
     );
   });
   if (from.label === to.label) {
-    throw blame.mesh(`mesh.periodic pairs ${from.label} with itself. Name two boundaries, or give an axis.`);
+    throw locations.mesh(
+      `mesh.periodic pairs ${from.label} with itself. Name two boundaries, or give an axis.`,
+    );
   }
   const start = lowestCorner(mesh, from.sides);
   return { from, to, shift: lowestCorner(mesh, to.sides).map((x, axis) => x - start[axis]) };

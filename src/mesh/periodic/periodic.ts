@@ -2,12 +2,12 @@ import { formatNumber, formatPoint } from "../../common/format.ts";
 import { distance, nodePoint, sideCentre, sideNodes } from "../geometry/geometry.ts";
 import type { Mesh } from "../mesh.ts";
 import { sharedCopy } from "../shared-array.ts";
-import type { Blame } from "../source-location.ts";
+import type { SourceLocations } from "../source-location.ts";
 import { joinSides } from "../topology/connect.ts";
 import { TwinFinder } from "../topology/twin-finder.ts";
 import { likelyRotations, type Rotation } from "./find-rotations.ts";
 import { type Periodicity, type SidePair, sidePair } from "./periodic-sides.ts";
-import { inverted, type Turn, turnPoint } from "./transform.ts";
+import { inverted, type PeriodicTransform, transformPoint } from "./transform.ts";
 
 /** Each pair takes two rows of `Mesh.shifts`, which a byte indexes. */
 const MAX_PAIRS = 127;
@@ -17,15 +17,20 @@ const CLEAR_ANGLE = 0.01;
 const ROUNDING = 1e-9;
 
 /** Joins periodic sides and moves their nodes into exact agreement. Returns the nodes that moved. */
-export function joinPeriodicSides(mesh: Mesh, periodic: readonly Periodicity[], blame: Blame): Set<number> {
-  if (periodic.length > MAX_PAIRS) throw blame.mesh(`at most ${MAX_PAIRS} pairs of sides can be periodic.`);
+export function joinPeriodicSides(
+  mesh: Mesh,
+  periodic: readonly Periodicity[],
+  locations: SourceLocations,
+): Set<number> {
+  if (periodic.length > MAX_PAIRS)
+    throw locations.mesh(`at most ${MAX_PAIRS} pairs of sides can be periodic.`);
   const shifts = Array.from(mesh.shifts);
   const moved = new Set<number>();
   for (const periodicity of periodic) {
-    const pair = sidePair(mesh, periodicity, blame);
+    const pair = sidePair(mesh, periodicity, locations);
     const finder = new TwinFinder(mesh, pair.to.sides);
     const rotation = rotationOf(mesh, pair, finder);
-    const sources = matchSides(mesh, pair, rotation, finder, blame);
+    const sources = matchSides(mesh, pair, rotation, finder, locations);
     const shift = medianShift(mesh, sources).map((x, axis) => (rotation || pair.shift[axis] === 0 ? 0 : x));
     const move = mover(shift, rotation);
     // Later pairs copy whole sides, corners included, so they keep the agreement that earlier ones made.
@@ -39,7 +44,10 @@ export function joinPeriodicSides(mesh: Mesh, periodic: readonly Periodicity[], 
     for (const side of pair.from.sides) mesh.sideShifts[side] = row + 1;
     shifts.push(...shift, ...shift.map((x) => 0 - x));
     if (rotation)
-      mesh.turns = Object.assign(mesh.turns ?? [], { [row]: rotation, [row + 1]: inverted(rotation) });
+      mesh.transforms = Object.assign(mesh.transforms ?? [], {
+        [row]: rotation,
+        [row + 1]: inverted(rotation),
+      });
   }
   mesh.shifts = sharedCopy(Float64Array, shifts);
   return moved;
@@ -47,8 +55,8 @@ export function joinPeriodicSides(mesh: Mesh, periodic: readonly Periodicity[], 
 
 type Move = (point: number[]) => number[];
 
-function mover(shift: number[], turn?: Turn): Move {
-  return (point) => (turn ? turnPoint(turn, point) : point.map((x, axis) => x + shift[axis]));
+function mover(shift: number[], transform?: PeriodicTransform): Move {
+  return (point) => (transform ? transformPoint(transform, point) : point.map((x, axis) => x + shift[axis]));
 }
 
 /** How many of these sides find no twin when they are moved, and how far the others then lie from theirs. */
@@ -69,7 +77,7 @@ function rotationOf(mesh: Mesh, { from, to, shift }: SidePair, finder: TwinFinde
   const rotations = likelyRotations(mesh, from.sides, to.sides);
   const fits = rotations.map((rotation) => fitOf(mesh, from.sides, finder, mover(shift, rotation)));
   const fewest = Math.min(misses, ...fits.map((fit) => fit.misses));
-  // Where nothing fits, sides that stand at an angle are still best described as turned.
+  // Where nothing fits, sides that stand at an angle are still best described as rotated.
   if (fewest === from.sides.length) return rotations.find(({ angle }) => Math.abs(angle) > CLEAR_ANGLE);
   if (fewest === misses) return undefined;
   // A round axis or angle comes first, and is taken if it fits about as well as the measured one.
@@ -90,7 +98,7 @@ function matchSides(
   { from, to, shift }: SidePair,
   rotation: Rotation | undefined,
   finder: TwinFinder,
-  blame: Blame,
+  locations: SourceLocations,
 ): Map<number, number> {
   const forth = mover(shift, rotation);
   const back = mover(
@@ -99,7 +107,7 @@ function matchSides(
   );
   const unmatched = (side: number, here: string, there: string, move: Move): Error => {
     const centre = sideCentre(mesh, side);
-    return blame.mesh(
+    return locations.mesh(
       `the periodic sides ${from.label} (${from.sides.length} faces) and ${to.label} (${to.sides.length} faces) ` +
         `do not match${rotation ? describe(rotation, mesh.dimension) : ""}: the face at ${formatPoint(centre)} on ${here} has no twin at ` +
         `${formatPoint(move(centre))} on ${there}. Mesh one side as a translated or rotated copy of the other ` +

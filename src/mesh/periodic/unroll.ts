@@ -3,7 +3,7 @@ import { sideFace } from "../geometry/geometry.ts";
 import type { Curves, Mesh } from "../mesh.ts";
 import { sharedArray } from "../shared-array.ts";
 import type { Copies } from "./copies.ts";
-import { turnPoint, turnVectors } from "./transform.ts";
+import { rotateVectors, transformPoint } from "./transform.ts";
 
 type Values = Float64Array | Int32Array | Uint8Array;
 
@@ -21,15 +21,18 @@ const byCopy = <T extends Values>(values: T, { originals }: Copies): T =>
     originals.map((cell) => values[cell]),
   );
 
-function turnedCentroids(
+function rotatedCentroids(
   centroids: Float64Array,
   dimension: number,
-  { originals, turns, turnIndices }: Copies,
+  { originals, transforms, transformIndices }: Copies,
 ): Float64Array {
-  const turned = originals.flatMap((cell, copy) =>
-    turnPoint(turns[turnIndices[copy]], centroids.subarray(cell * dimension, (cell + 1) * dimension)),
+  const rotated = originals.flatMap((cell, copy) =>
+    transformPoint(
+      transforms[transformIndices[copy]],
+      centroids.subarray(cell * dimension, (cell + 1) * dimension),
+    ),
   );
-  return joined(centroids, turned);
+  return joined(centroids, rotated);
 }
 
 function sidesOf({ cellSideStart }: Mesh, cell: number): number[] {
@@ -55,14 +58,17 @@ function copiedNodes(mesh: Mesh, copies: Copies): Pick<Mesh, "nodes" | "cellNode
   const points: number[] = [];
   const corners = copies.originals.flatMap((cell, copy) =>
     Array.from(cellNodes.subarray(cellNodeStart[cell], cellNodeStart[cell + 1]), (node) => {
-      const turn = copies.turnIndices[copy];
-      if (!numbers.has(turn * count + node)) {
-        numbers.set(turn * count + node, count + numbers.size);
+      const transform = copies.transformIndices[copy];
+      if (!numbers.has(transform * count + node)) {
+        numbers.set(transform * count + node, count + numbers.size);
         points.push(
-          ...turnPoint(copies.turns[turn], nodes.subarray(node * dimension, (node + 1) * dimension)),
+          ...transformPoint(
+            copies.transforms[transform],
+            nodes.subarray(node * dimension, (node + 1) * dimension),
+          ),
         );
       }
-      return numbers.get(turn * count + node) as number;
+      return numbers.get(transform * count + node) as number;
     }),
   );
   return {
@@ -78,7 +84,9 @@ function copiedCurves(mesh: Mesh, curves: Curves, copies: Copies): Curves {
     sidesOf(mesh, cell).map((side) => {
       const own = sideOffsets(mesh, side, sideFace(mesh, side).length);
       if (!own) return -1;
-      const end = offsets.push(...turnVectors(copies.turns[copies.turnIndices[copy]], own, mesh.dimension));
+      const end = offsets.push(
+        ...rotateVectors(copies.transforms[copies.transformIndices[copy]], own, mesh.dimension),
+      );
       return curves.offsets.length + end - own.length;
     }),
   );
@@ -87,17 +95,13 @@ function copiedCurves(mesh: Mesh, curves: Curves, copies: Copies): Curves {
     sideStarts: joined(curves.sideStarts, sideStarts),
     offsets: joined(curves.offsets, offsets),
     cells: byCopy(curves.cells, copies),
-    centroids: turnedCentroids(curves.centroids, mesh.dimension, copies),
-    straight: {
-      cellVolumes: byCopy(curves.straight.cellVolumes, copies),
-      cellDiameters: byCopy(curves.straight.cellDiameters, copies),
-    },
+    centroids: rotatedCentroids(curves.centroids, mesh.dimension, copies),
   };
 }
 
-/** The mesh with these copies as cells of their own, which take the place of what lay across its turned sides. */
+/** The mesh with these copies as cells of their own, which take the place of what lay across its rotated sides. */
 export function unrolledMesh(mesh: Mesh, copies: Copies): Mesh {
-  const { cellCount, sideCells, sideTwins, sideShifts, turns } = mesh;
+  const { cellCount, sideCells, sideTwins, sideShifts, transforms } = mesh;
   const cellSideStart = withCopiedStarts(mesh.cellSideStart, copies);
   const sides = copies.originals.flatMap((cell) => sidesOf(mesh, cell));
   const bySide = <T extends Values>(values: T): T =>
@@ -113,22 +117,22 @@ export function unrolledMesh(mesh: Mesh, copies: Copies): Mesh {
     cellShapes: byCopy(mesh.cellShapes, copies),
     cellVolumes: byCopy(mesh.cellVolumes, copies),
     cellDiameters: byCopy(mesh.cellDiameters, copies),
-    cellCentroids: turnedCentroids(mesh.cellCentroids, mesh.dimension, copies),
+    cellCentroids: rotatedCentroids(mesh.cellCentroids, mesh.dimension, copies),
     cellSideStart,
     sideCells: joined(sideCells, owners),
     sideTwins: bySide(sideTwins),
     sideTwinCorners: bySide(mesh.sideTwinCorners),
     sideShifts: bySide(sideShifts),
-    turns: undefined,
+    transforms: undefined,
     unmended: undefined,
     curves: mesh.curves && copiedCurves(mesh, mesh.curves, copies),
   };
   whole.sideCells.forEach((cell, side) => {
     const original = cell < cellCount ? side : sides[side - sideCells.length];
-    const beyond = copies.beyond(cell < cellCount ? 0 : copies.turnIndices[cell - cellCount], original);
+    const beyond = copies.beyond(cell < cellCount ? 0 : copies.transformIndices[cell - cellCount], original);
     const twin = sideTwins[original];
     whole.sideTwins[side] = beyond < 0 ? -1 : cellSideStart[beyond] + twin - cellSideStart[sideCells[twin]];
-    if (beyond < 0 || turns?.[sideShifts[original]]) whole.sideShifts[side] = 0;
+    if (beyond < 0 || transforms?.[sideShifts[original]]) whole.sideShifts[side] = 0;
   });
   return whole;
 }

@@ -41,7 +41,7 @@ export function assembleMesh(parts: MeshParts): FileMesh {
     for (let axis = 0; axis < dimension; axis++)
       nodes[numbers[node] * dimension + axis] = coordinates[3 * node + axes[axis]];
   }
-  const bulges = parts.curved?.bulges(nodes, dimension, numbers, (node) =>
+  const displacements = parts.curved?.displacements(nodes, dimension, numbers, (node) =>
     axes.map((axis) => coordinates[3 * node + axis]),
   );
   return {
@@ -51,10 +51,10 @@ export function assembleMesh(parts: MeshParts): FileMesh {
     cellNodeStart: cells.nodeStart.view().slice(),
     cellNodes: cellNodes.map((node) => numbers[node]),
     groups: groupFaces(parts, numbers),
-    ...(bulges?.length && { bulges }),
+    ...(displacements?.length && { displacements }),
     ...(parts.axisGroups?.length && { axisGroups: parts.axisGroups }),
     notices: parts.notices,
-    origins: { file: parts.file, unit: parts.unit, places: cells.places.view().slice() },
+    origins: { file: parts.file, unit: parts.unit, locations: cells.locations.view().slice() },
   };
 }
 
@@ -86,15 +86,15 @@ export function resolveNodes(
   for (let element = 0; element < elements.count; element++) {
     for (let at = starts[element]; at < starts[element + 1]; at++) {
       const node = find(nodes[at]);
-      if (node < 0) throw missingNode(`${file}, ${unit} ${elements.places.values[element]}`, nodes[at]);
+      if (node < 0) throw missingNode(`${file}, ${unit} ${elements.locations.values[element]}`, nodes[at]);
       nodes[at] = node;
     }
   }
 }
 
-export function missingNode(place: string, tag: number | string): InputError {
+export function missingNode(location: string, tag: number | string): InputError {
   return new InputError(
-    `${place}: node ${tag} is missing: it is used here, but the file does not list it. ` +
+    `${location}: node ${tag} is missing: it is used here, but the file does not list it. ` +
       "Mend that number, or export the mesh again.",
   );
 }

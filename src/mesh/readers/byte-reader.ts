@@ -1,5 +1,5 @@
 import { InputError } from "../../common/errors.ts";
-import { decodeNarrow } from "../../common/text-encoding.ts";
+import { decodeText } from "../../common/text.ts";
 import { type ByteSource, narrowSource } from "./byte-source.ts";
 
 export const END = -1;
@@ -115,7 +115,7 @@ export class ByteReader {
       if (byte === LINE_FEED || byte === RETURN || stops.includes(String.fromCharCode(byte))) break;
     }
     // Control codes in a name would reach the user's terminal.
-    return decodeNarrow(this.bytes.subarray(start, this.at))
+    return decodeText(this.bytes.subarray(start, this.at))
       .replace(/\p{Cc}/gu, " ")
       .trim();
   }
@@ -161,12 +161,12 @@ export class ByteReader {
     );
   }
 
-  get place(): string {
+  get location(): string {
     return `${this.file}, ${this.isBinary ? `byte ${this.passed + this.at}` : `line ${this.line}`}`;
   }
 
   fault(message: string): InputError {
-    return new InputError(`${this.place}: ${message}`);
+    return new InputError(`${this.location}: ${message}`);
   }
 
   truncated(expected: string): InputError {

@@ -1,4 +1,4 @@
-import { wideEncoding } from "../../common/text-encoding.ts";
+import { getBOMEncoding } from "@exodus/bytes/encoding-lite.js";
 
 /** A file's bytes, a piece at a time, so that its size is not bound by that of a string or a buffer. */
 export interface ByteSource {
@@ -22,8 +22,8 @@ export function narrowSource(source: ByteSource): ByteSource {
     return buffer.subarray(0, length);
   };
   let pending = nextPiece(4);
-  const wide = wideEncoding(pending);
-  const decoder = new TextDecoder(wide);
+  const decoder = new TextDecoder(getBOMEncoding(pending) ?? "utf-8");
+  const wide = decoder.encoding !== "utf-8";
   const narrow = (piece: Uint8Array): Uint8Array =>
     wide ? new TextEncoder().encode(decoder.decode(piece, { stream: true })) : piece;
   pending = narrow(pending);

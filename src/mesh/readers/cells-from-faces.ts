@@ -30,8 +30,8 @@ const RECIPES = new Map<number, Recipe>(
 /** How a format speaks of its cells, which count from 0 here. */
 export interface CellWording {
   /** `firstFace` is undefined for a cell with no faces. */
-  placeOf(cell: number, firstFace: number | undefined): number;
-  unknownShape(place: number, faceCount: number, cell: number): Error;
+  locationOf(cell: number, firstFace: number | undefined): number;
+  unknownShape(location: number, faceCount: number, cell: number): Error;
 }
 
 /** Finds the cells' corners from each face's two cells, which count from 1, or 0 for none. */
@@ -68,12 +68,12 @@ export function cellsFromFaces(
       for (let each = starts[cellFaces[at]]; each < starts[cellFaces[at] + 1]; each++) face.push(nodes[each]);
       own.push(face);
     }
-    const place = wording.placeOf(cell, own.length > 0 ? cellFaces[faceStart[cell]] : undefined);
+    const location = wording.locationOf(cell, own.length > 0 ? cellFaces[faceStart[cell]] : undefined);
     const recipe = RECIPES.get(signature(own.map((face) => face.length)));
     const corners = recipe && cornersOf(recipe, own);
-    if (!recipe || !corners) throw wording.unknownShape(place, own.length, cell);
+    if (!recipe || !corners) throw wording.unknownShape(location, own.length, cell);
     for (const node of corners) cells.nodes.push(node);
-    cells.close(recipe.shapeIndex, 0, place);
+    cells.close(recipe.shapeIndex, 0, location);
   }
   return cells;
 }

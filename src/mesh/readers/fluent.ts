@@ -134,23 +134,23 @@ class FluentReader {
   private readCells(): void {
     const { scanner } = this;
     const { first, count, kind } = readZoneHeader(scanner);
-    const { place } = scanner;
+    const { location } = scanner;
     if (scanner.skipSpace() === OPEN) {
       // Fluent itself has nothing to list for a zone of one shape.
       this.listsCellNodes ||= !!kind;
       if (this.realBytes > 0) skipBinaryBody(scanner);
     }
     const last = count > 0 ? first + count - 1 : 0;
-    checkCellCount(last, place);
+    checkCellCount(last, location);
     if (last <= this.declared.cells) return;
     this.declared.cells = last;
-    this.cellHeader = place;
+    this.cellHeader = location;
   }
 
   private readFaces(): void {
     const { scanner } = this;
     const { zone, count, type, kind = this.dimension === 2 ? 2 : 0 } = readZoneHeader(scanner);
-    checkFaceCount(scanner.checkCount(count, 8, "faces"), scanner.place);
+    checkFaceCount(scanner.checkCount(count, 8, "faces"), scanner.location);
     if (zone === 0) this.declared.faces = count;
     if (type !== undefined) this.faceZoneTypes.set(zone, type);
     this.readBody(() => {
@@ -170,7 +170,7 @@ class FluentReader {
     }
     for (let corner = 0; corner < nodeCount; corner++) {
       const node = this.nextIndex("a node number");
-      if (node < 0 || node >= 2 ** 31) throw missingNode(scanner.place, node);
+      if (node < 0 || node >= 2 ** 31) throw missingNode(scanner.location, node);
       faces.nodes.push(node);
     }
     faces.close(0, zone, line);
@@ -246,7 +246,7 @@ class FluentReader {
     // Each cell takes three sides or more, of the two that a face has.
     if (count > (declared.cells || faces.count) || count > faces.count) {
       throw new InputError(
-        `${scanner.file}, ${this.faceUnit} ${faces.places.values[neighbours.indexOf(count) >> 1]}: this face names cell ` +
+        `${scanner.file}, ${this.faceUnit} ${faces.locations.values[neighbours.indexOf(count) >> 1]}: this face names cell ` +
           `${count.toString(16)} (hexadecimal), beyond the mesh's last. Mend it, or export the mesh again.`,
       );
     }
@@ -261,7 +261,7 @@ class FluentReader {
   private toMesh(): FileMesh {
     const { faces } = this;
     const { file, isBinary } = this.scanner;
-    for (let face = 0; isBinary && face < faces.count; face++) faces.places.values[face] = face + 1;
+    for (let face = 0; isBinary && face < faces.count; face++) faces.locations.values[face] = face + 1;
     const cellCount = this.countCells();
     const neighbours = this.neighbours.view();
     resolveNodes(faces, file, (node) => this.nodes.find(node), this.faceUnit);
@@ -278,7 +278,7 @@ class FluentReader {
       dimension: faces.nodesOf(0).length === 2 ? 2 : 3,
       coordinates: this.nodes.coordinates.view(),
       cells: cellsFromNeighbours(faces, neighbours, cellCount, {
-        placeOf: (cell, face = 0) => (isBinary ? cell + 1 : faces.places.values[face]),
+        locationOf: (cell, face = 0) => (isBinary ? cell + 1 : faces.locations.values[face]),
         unknownShape: (line, count, cell) => unknownShape(file, isBinary ? undefined : line, cell + 1, count),
       }),
       faces: named,

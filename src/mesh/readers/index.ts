@@ -47,13 +47,11 @@ export function readMesh(source: ByteSource, file: string): FileMesh {
   throw scanner.fault(`this is not a Gmsh, SU2, Fluent, CGNS or OpenFOAM mesh. ${advice}`);
 }
 
-/** Text in another code page, read as Windows-1252, shows runs of accents and signs that no language has. */
+/** Letters of a code page are lost in UTF-8. A case in the same code page loses them too, and so still names the group. */
 function noticeGarbledNames(mesh: FileMesh): FileMesh {
   for (const { name } of mesh.groups) {
-    if (!/[\xa1-\xff]{4}|[\xa1-\xbf][\xa1-\xff]/.test(name)) continue;
-    mesh.notices.push(
-      `The name "${name}" was read as Windows-1252 and looks garbled. Save the mesh as UTF-8.`,
-    );
+    if (!name.includes("\uFFFD")) continue;
+    mesh.notices.push(`The name "${name}" has letters that cannot be read. Save the mesh as UTF-8.`);
   }
   return mesh;
 }

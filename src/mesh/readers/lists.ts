@@ -37,7 +37,7 @@ export class ElementList {
   /** The number of the group, entity or zone. */
   readonly labels = new NumberList(Int32Array);
   /** The line, or the element's own number where lines mean nothing. */
-  readonly places = new NumberList(Uint32Array);
+  readonly locations = new NumberList(Uint32Array);
 
   constructor() {
     this.nodeStart.push(0);
@@ -47,11 +47,11 @@ export class ElementList {
     return this.shapes.length;
   }
 
-  close(shape: number, label: number, place: number): void {
+  close(shape: number, label: number, location: number): void {
     this.nodeStart.push(this.nodes.length);
     this.shapes.push(shape);
     this.labels.push(label);
-    this.places.push(place);
+    this.locations.push(location);
   }
 
   nodesOf(element: number): Int32Array {
@@ -61,6 +61,6 @@ export class ElementList {
   copyFrom(other: ElementList, element: number): void {
     const starts = other.nodeStart.values;
     for (let at = starts[element]; at < starts[element + 1]; at++) this.nodes.push(other.nodes.values[at]);
-    this.close(other.shapes.values[element], other.labels.values[element], other.places.values[element]);
+    this.close(other.shapes.values[element], other.labels.values[element], other.locations.values[element]);
   }
 }

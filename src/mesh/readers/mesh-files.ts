@@ -44,11 +44,3 @@ export function filesInMemory(contents: ReadonlyMap<string, Uint8Array>): MeshFi
     },
   };
 }
-
-export function joinPath(folder: string, name: string): string {
-  return folder === "." ? name : `${folder.replace(/[/\\]+$/, "")}/${name}`;
-}
-
-export function folderOf(path: string): string {
-  return /^(.*)[/\\]/.exec(path)?.[1] ?? ".";
-}

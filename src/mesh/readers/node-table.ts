@@ -3,7 +3,7 @@ import type { ByteReader } from "./byte-reader.ts";
 import { NumberList } from "./lists.ts";
 
 export function checkNodeCount(reader: ByteReader, count: number, leastBytes: number): number {
-  checkNodeLimit(reader.checkCount(count, leastBytes, "nodes"), reader.place);
+  checkNodeLimit(reader.checkCount(count, leastBytes, "nodes"), reader.location);
   return count;
 }
 
@@ -26,7 +26,9 @@ export class NodeTable {
     if (this.slots[slot] >= 0) {
       const at = 3 * this.slots[slot];
       if ([x, y, z].every((value, axis) => value === this.coordinates.values[at + axis])) return;
-      throw reader.fault(`node ${tag} is listed twice, at different places. Give each node its own number.`);
+      throw reader.fault(
+        `node ${tag} is listed twice, at different locations. Give each node its own number.`,
+      );
     }
     this.slots[slot] = this.count;
     this.tags.push(tag);

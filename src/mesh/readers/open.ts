@@ -1,9 +1,10 @@
+import { dirname } from "pathe";
 import type { FileMesh } from "../source-location.ts";
 import { openAdf } from "./cgns/adf.ts";
 import { readCgns } from "./cgns/index.ts";
 import { readFoam } from "./foam/index.ts";
 import { readMesh } from "./index.ts";
-import { folderOf, type MeshFiles } from "./mesh-files.ts";
+import type { MeshFiles } from "./mesh-files.ts";
 import { seekable, unpacked } from "./unpack.ts";
 
 /** Reads the mesh at a path, in any supported format, told by its content. */
@@ -17,5 +18,5 @@ export async function openMesh(files: MeshFiles, path: string): Promise<FileMesh
   }
   // One file of an OpenFOAM mesh stands for its folder, as does the empty file that ParaView opens a case by.
   const isFoam = /^\s*FoamFile\s*\{/m.test(head) || (head.trim() === "" && /\.(open)?foam$/i.test(path));
-  return isFoam ? readFoam(files, folderOf(path)) : readMesh(source, path);
+  return isFoam ? readFoam(files, dirname(path)) : readMesh(source, path);
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../common/errors.ts";
 import { formatPrecisely } from "../../common/format.ts";
 
-/** A 2D mesh may leave its plane by this share of its width, as single-precision output does. */
+/** A 2D mesh may leave its plane by this fraction of its width, as single-precision output does. */
 const FLATNESS = 1e-6;
 const AXES = "xyz";
 

@@ -153,7 +153,7 @@ class Su2Reader {
   private readCells(): void {
     const { scanner } = this;
     const count = scanner.checkCount(scanner.integer("the count of elements"), 8, "elements");
-    checkCellCount(count, scanner.place);
+    checkCellCount(count, scanner.location);
     if (count === 0) throw scanner.fault("there are no cells. Mesh the region, and export it again.");
     for (let cell = 0; cell < count; cell++) this.readElement(this.cells, this.dimension, 0);
   }
@@ -195,7 +195,7 @@ class Su2Reader {
     }
     for (let left = dimension === 1 ? 2 : SHAPES[shape].corners.length; left > 0; left--) {
       const node = scanner.integer("a node number");
-      if (node < 0 || node >= 2 ** 31) throw missingNode(scanner.place, node);
+      if (node < 0 || node >= 2 ** 31) throw missingNode(scanner.location, node);
       list.nodes.push(node);
     }
     list.close(shape, label, scanner.line);

@@ -1,6 +1,6 @@
 import { InputError } from "../../common/errors.ts";
 import { formatBytes } from "../../common/format.ts";
-import { MAX_HELD_BYTES, MAX_PACKING, mostUnpacked } from "../limits.ts";
+import { MAX_HELD_BYTES, MAX_PACKING, maxUnpacked } from "../limits.ts";
 import type { ByteSource } from "./byte-source.ts";
 import { bytesSource } from "./mesh-files.ts";
 
@@ -53,14 +53,14 @@ async function gunzip(packed: ByteSource, file: string): Promise<ByteSource> {
       const symptom = count === 0 ? "truncated" : `damaged (${inflater.msg})`;
       throw new InputError(`${file}: the compressed data is ${symptom}. Copy or export the file again.`);
     }
-    if (given > Math.min(mostUnpacked(packed.size), mostUnpacked(taken) + HEAD_START_BYTES)) {
+    if (given > Math.min(maxUnpacked(packed.size), maxUnpacked(taken) + HEAD_START_BYTES)) {
       throw new InputError(
         `${file}: it unpacks to over ${MAX_PACKING} times its size, which is the limit. If it is a mesh, unpack it first.`,
       );
     }
   };
   return {
-    size: mostUnpacked(packed.size),
+    size: maxUnpacked(packed.size),
     read(target) {
       while (pieces.length > 0 || !inflater.ended) {
         if (pieces.length === 0) inflateMore();

@@ -3,10 +3,10 @@ import { distance, nodePoint, sideCentre, sideNodes } from "../geometry/geometry
 import { BULGE, Surface } from "../geometry/surface.ts";
 import type { Mesh } from "../mesh.ts";
 import { distanceToSide } from "../search/side-distance.ts";
-import type { Blame } from "../source-location.ts";
+import type { SourceLocations } from "../source-location.ts";
 import { coveringCells } from "../topology/covered-faces.ts";
 
-/** Nodes are one if they lie within this share of a face's tolerance, or within the rounding of seven digits. */
+/** Nodes are one if they lie within this fraction of a face's tolerance, or within the rounding of seven digits. */
 const COINCIDENCE = 0.1;
 const ROUNDING = 2e-6;
 
@@ -17,7 +17,7 @@ export interface Contact {
 }
 
 /** The boundary sides that lie against others, ascending. Cells that overlap by more than a curve's bulge are refused. */
-export function findContacts(mesh: Mesh, blame: Blame): Map<number, Contact> {
+export function findContacts(mesh: Mesh, locations: SourceLocations): Map<number, Contact> {
   const surface = new Surface(mesh);
   const { sides, centres, sizes, tolerances } = surface;
   const covering = coveringCells(mesh, surface);
@@ -37,7 +37,7 @@ export function findContacts(mesh: Mesh, blame: Blame): Map<number, Contact> {
     });
     if (!contact && across >= 0 && isChord(mesh, surface, face)) contact = { other: sides[across] };
     if (contact) contacts.set(sides[face], contact);
-    else if (covering[face] >= 0) throw overlap(mesh, sides[face], covering[face], blame);
+    else if (covering[face] >= 0) throw overlap(mesh, sides[face], covering[face], locations);
   }
   return contacts;
 }
@@ -85,10 +85,10 @@ function contactOf(
   return distanceToSide(mesh, other, centre) <= Math.max(reach, bulge) ? { other } : undefined;
 }
 
-function overlap(mesh: Mesh, side: number, other: number, blame: Blame): Error {
-  return blame.cell(
+function overlap(mesh: Mesh, side: number, other: number, locations: SourceLocations): Error {
+  return locations.cell(
     mesh.sideCells[side],
-    `cells overlap at ${formatPoint(sideCentre(mesh, side))}: this one and that of ${blame.place(other)}. ` +
+    `cells overlap at ${formatPoint(sideCentre(mesh, side))}: this one and that of ${locations.location(other)}. ` +
       "One region is meshed on top of another. Subtract a body from the gas (in Gmsh, with BooleanDifference), " +
       "or merge two regions of gas (BooleanFragments), and mesh again.",
   );

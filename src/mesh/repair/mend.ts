@@ -3,7 +3,7 @@ import { quote } from "../../common/suggest.ts";
 import { sideCentre } from "../geometry/geometry.ts";
 import type { Mesh } from "../mesh.ts";
 import { sharedCopy } from "../shared-array.ts";
-import type { Blame } from "../source-location.ts";
+import type { SourceLocations } from "../source-location.ts";
 import { joinSides } from "../topology/connect.ts";
 import { renumberNodes } from "../topology/renumber-nodes.ts";
 import { type Contact, findContacts } from "./contacts.ts";
@@ -40,9 +40,9 @@ export function mendRegions(
   rules: InnerFaceRules,
   inner: SideGroups,
   walls: Set<number>,
-  blame: Blame,
+  locations: SourceLocations,
 ): Set<number> {
-  const joined = joinSeams(mesh, findContacts(mesh, blame), rules);
+  const joined = joinSeams(mesh, findContacts(mesh, locations), rules);
   const cut = cutThinWalls(mesh, inner, walls);
   if (joined.length + cut.length === 0) return new Set();
   mesh.unmended = { nodes: mesh.nodes, cellNodes: mesh.cellNodes };
@@ -94,8 +94,8 @@ function describe(mesh: Mesh, sides: number[]): string {
     .filter(([, group]) => group.some((side) => wanted.has(side)))
     .map(([name]) => quote(name));
   const listed = names.slice(0, GROUPS_LISTED).join(", ") + (names.length > GROUPS_LISTED ? " and more" : "");
-  const place = formatPoint(sideCentre(mesh, sides[0]));
-  return `${formatCount(sides.length)} boundary faces${listed && ` of ${listed}`}, the first at ${place},`;
+  const location = formatPoint(sideCentre(mesh, sides[0]));
+  return `${formatCount(sides.length)} boundary faces${listed && ` of ${listed}`}, the first at ${location},`;
 }
 
 /** Both sides of a cut face join every group that holds it. */

@@ -74,13 +74,13 @@ function meets(boxes: Float64Array, index: number, box: Float64Array): boolean {
   );
 }
 
-/** Hoare's selection: leaves no greater key before `place`, and no lesser one after it. */
+/** Hoare's selection: leaves no greater key before `position`, and no lesser one after it. */
 function partitionAt(
   keys: Float64Array,
   items: Int32Array,
   first: number,
   last: number,
-  place: number,
+  position: number,
 ): void {
   while (first < last) {
     // A scattered pivot, since the faces of a mesh come in rows that defeat any fixed choice.
@@ -98,7 +98,7 @@ function partitionAt(
       keys[high] = key;
       items[high--] = item;
     }
-    if (high < place) first = low;
-    if (place < low) last = high;
+    if (high < position) first = low;
+    if (position < low) last = high;
   }
 }

@@ -3,7 +3,7 @@ import { BULGE } from "../geometry/surface.ts";
 import type { Mesh } from "../mesh.ts";
 import { distanceToSide } from "./side-distance.ts";
 
-/** The share of a cell by which a point may lie outside it, so that points on the boundary are found. */
+/** The fraction of a cell by which a point may lie outside it, so that points on the boundary are found. */
 const SLACK = 1e-6;
 
 /** The first cell that holds a point, or -1 outside the mesh. It scans every cell, so it suits a few points. */
@@ -65,9 +65,9 @@ export function cellHolds(mesh: Mesh, cell: number, point: ArrayLike<number>): b
 }
 
 function holdsOrigin(simplex: number[][]): boolean {
-  const shares = simplex.map((_, left) => (-1) ** left * determinant(simplex.toSpliced(left, 1)));
-  const whole = shares.reduce((sum, share) => sum + share);
-  return whole > 0 && shares.every((share) => share >= -SLACK * whole);
+  const fractions = simplex.map((_, left) => (-1) ** left * determinant(simplex.toSpliced(left, 1)));
+  const whole = fractions.reduce((sum, fraction) => sum + fraction);
+  return whole > 0 && fractions.every((fraction) => fraction >= -SLACK * whole);
 }
 
 function determinant([a, b, c]: number[][]): number {

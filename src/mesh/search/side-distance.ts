@@ -1,10 +1,6 @@
+import { cross, dot, minus } from "../../common/algebra.ts";
 import { nodePoint, sideCentre, sideNodes } from "../geometry/geometry.ts";
 import type { Mesh } from "../mesh.ts";
-
-const minus = (a: number[], b: number[]): number[] => a.map((x, axis) => x - b[axis]);
-const dot = (a: number[], b: number[]): number => a.reduce((sum, x, axis) => sum + x * b[axis], 0);
-const cross = (a: number[], b: number[]): number[] =>
-  [1, 2, 0].map((i) => a[i] * b[(i + 1) % 3] - a[(i + 1) % 3] * b[i]);
 
 /** From a point to the nearest point of a side. A face in 3D is taken as triangles about its centre. */
 export function distanceToSide(mesh: Mesh, side: number, point: ArrayLike<number>): number {
@@ -20,8 +16,8 @@ export function distanceToSide(mesh: Mesh, side: number, point: ArrayLike<number
 /** These two measure from the origin. */
 function toSegment(start: number[], end: number[]): number {
   const along = minus(end, start);
-  const share = Math.min(1, Math.max(0, -dot(start, along) / dot(along, along)));
-  return Math.hypot(...start.map((x, axis) => x + share * along[axis]));
+  const fraction = Math.min(1, Math.max(0, -dot(start, along) / dot(along, along)));
+  return Math.hypot(...start.map((x, axis) => x + fraction * along[axis]));
 }
 
 function toTriangle(corners: number[][]): number {

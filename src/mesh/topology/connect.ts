@@ -1,8 +1,8 @@
 import { formatPoint } from "../../common/format.ts";
 import { sideCentre } from "../geometry/geometry.ts";
 import type { FaceGroup, Mesh } from "../mesh.ts";
-import type { Blame, FileMesh } from "../source-location.ts";
-import { type FaceTable, placeOf } from "./face-table.ts";
+import type { FileMesh, SourceLocations } from "../source-location.ts";
+import { type FaceTable, positionOf } from "./face-table.ts";
 
 export function joinSides(mesh: Mesh, side: number, twin: number, twinCorner: number): void {
   mesh.sideTwins[side] = twin;
@@ -13,17 +13,17 @@ export function joinSides(mesh: Mesh, side: number, twin: number, twinCorner: nu
 }
 
 /** Pairs the sides that have the same nodes. The cells must be positively oriented. */
-export function connectSides(mesh: Mesh, table: FaceTable, blame: Blame): void {
+export function connectSides(mesh: Mesh, table: FaceTable, locations: SourceLocations): void {
   const own = new Int32Array(4);
   const other = new Int32Array(4);
   let overlapping = -1;
   for (let side = 0; side < mesh.sideCells.length; side++) {
     const twin = table.add(side);
     if (twin === side) continue;
-    if (mesh.sideTwins[twin] >= 0) throw threeCells(mesh, side, twin, blame);
+    if (mesh.sideTwins[twin] >= 0) throw threeCells(mesh, side, twin, locations);
     const count = table.readSide(side, own);
     table.readSide(twin, other);
-    const twinCorner = placeOf(own[0], other, count);
+    const twinCorner = positionOf(own[0], other, count);
     joinSides(mesh, side, twin, twinCorner);
     let isOpposed = count > 2 || twinCorner === 1;
     for (let corner = 1; corner < count; corner++) {
@@ -32,22 +32,22 @@ export function connectSides(mesh: Mesh, table: FaceTable, blame: Blame): void {
     if (!isOpposed && overlapping < 0) overlapping = side;
   }
   // A third cell on a face also overlaps one of the two, and is the plainer fault, so this one waits.
-  if (overlapping >= 0) throw overlap(mesh, overlapping, blame);
+  if (overlapping >= 0) throw overlap(mesh, overlapping, locations);
 }
 
-function threeCells(mesh: Mesh, side: number, twin: number, blame: Blame): Error {
-  const others = [twin, mesh.sideTwins[twin]].map((each) => blame.place(mesh.sideCells[each]));
-  return blame.cell(
+function threeCells(mesh: Mesh, side: number, twin: number, locations: SourceLocations): Error {
+  const others = [twin, mesh.sideTwins[twin]].map((each) => locations.location(mesh.sideCells[each]));
+  return locations.cell(
     mesh.sideCells[side],
     `the face at ${formatPoint(sideCentre(mesh, side))} is shared by three cells: this one, ` +
       `${others.join(" and ")}. Remove the cell that repeats or overlaps another.`,
   );
 }
 
-function overlap(mesh: Mesh, side: number, blame: Blame): Error {
-  return blame.cell(
+function overlap(mesh: Mesh, side: number, locations: SourceLocations): Error {
+  return locations.cell(
     mesh.sideCells[side],
-    `the mesh is tangled: this cell overlaps its neighbour (${blame.place(mesh.sideCells[mesh.sideTwins[side]])}), ` +
+    `the mesh is tangled: this cell overlaps its neighbour (${locations.location(mesh.sideCells[mesh.sideTwins[side]])}), ` +
       `as both lie on one side of their face at ${formatPoint(sideCentre(mesh, side))}. ` +
       "Remove a repeated cell, or mesh that region again.",
   );

@@ -4,7 +4,7 @@ import type { Mesh } from "../mesh.ts";
 import { cellHolds } from "../search/locate.ts";
 import { SHAPES } from "../shapes.ts";
 
-/** A face is tested this share of the way from its centre to its cell's. */
+/** A face is tested this fraction of the way from its centre to its cell's. */
 const DEPTH = 1e-3;
 
 /**

@@ -71,7 +71,7 @@ export class FaceTable {
   private isWanted(side: number, count: number): boolean {
     if (this.readSide(side, this.held) !== count) return false;
     for (let corner = 0; corner < count; corner++) {
-      if (placeOf(this.held[corner], this.wanted, count) < 0) return false;
+      if (positionOf(this.held[corner], this.wanted, count) < 0) return false;
     }
     return true;
   }
@@ -83,7 +83,7 @@ function lowest(nodes: Int32Array, count: number): number {
   return least;
 }
 
-export function placeOf(node: number, nodes: Int32Array, count: number): number {
+export function positionOf(node: number, nodes: Int32Array, count: number): number {
   for (let corner = 0; corner < count; corner++) if (nodes[corner] === node) return corner;
   return -1;
 }

@@ -52,11 +52,11 @@ export function hilbertOrder(mesh: Mesh): Int32Array {
 const DIGIT_BITS = 11;
 const DIGIT_MASK = 2 ** DIGIT_BITS - 1;
 
-/** The places of the keys in ascending unsigned order, by a radix sort. Equal keys keep their order. */
+/** The local indices of the keys in ascending unsigned order, by a radix sort. Equal keys keep their order. */
 function orderByKey(keys: Int32Array): Int32Array {
   let order = new Int32Array(keys.length);
   let next = new Int32Array(keys.length);
-  for (let place = 0; place < keys.length; place++) order[place] = place;
+  for (let localIndex = 0; localIndex < keys.length; localIndex++) order[localIndex] = localIndex;
   for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
     sortByDigit(keys, shift, order, next);
     [order, next] = [next, order];
@@ -66,7 +66,8 @@ function orderByKey(keys: Int32Array): Int32Array {
 
 function sortByDigit(keys: Int32Array, shift: number, from: Int32Array, to: Int32Array): void {
   const starts = new Int32Array(DIGIT_MASK + 2);
-  for (let place = 0; place < keys.length; place++) starts[((keys[place] >>> shift) & DIGIT_MASK) + 1]++;
+  for (let localIndex = 0; localIndex < keys.length; localIndex++)
+    starts[((keys[localIndex] >>> shift) & DIGIT_MASK) + 1]++;
   for (let digit = 0; digit < DIGIT_MASK; digit++) starts[digit + 1] += starts[digit];
   for (let at = 0; at < from.length; at++) to[starts[(keys[from[at]] >>> shift) & DIGIT_MASK]++] = from[at];
 }

@@ -9,7 +9,7 @@ function sideCorners(mesh: Mesh, side: number): number[][] {
   return sideNodes(mesh, side).map((node) => nodePoint(mesh, node));
 }
 
-/** How far a side's node may be from its twin's: a share of the cell's width or of the side's shortest edge. */
+/** How far a side's node may be from its twin's: a fraction of the cell's width or of the side's shortest edge. */
 export function sideTolerance(mesh: Mesh, side: number): number {
   const corners = sideCorners(mesh, side);
   const edges = corners.map((point, corner) => distance(point, corners[(corner + 1) % corners.length]));

@@ -1,9 +1,8 @@
+import { GradientFit } from "../../common/algebra.ts";
 import type { Mesh } from "../mesh.ts";
-import { invertTransposed, Simplices } from "./simplices.ts";
+import { Simplices } from "./simplices.ts";
 
-/** Keeps the fit solvable where a cell's neighbours do not span every direction. */
-const DAMPING = 1e-9;
-const MOST_HALVINGS = 4;
+const MAX_HALVINGS = 4;
 
 /** `width` averages for each cell of a mesh, and a test of whether one such row may appear between them. */
 export interface CellValues {
@@ -14,15 +13,15 @@ export interface CellValues {
 }
 
 /** A linear function in each cell that keeps its average, and at each node the range of the cells there. */
-export class Slopes {
+export class Gradients {
   /** Three for each cell. */
   readonly centroids: Float64Array;
   private readonly source: CellValues;
   /** Three for each value. */
-  private readonly slopes: Float64Array;
+  private readonly gradients: Float64Array;
   private readonly least: Float64Array;
   private readonly greatest: Float64Array;
-  private readonly matrix = new Float64Array(18);
+  private readonly normalEquations = new GradientFit();
   private readonly offset = new Float64Array(3);
   private readonly row: Float64Array;
 
@@ -32,7 +31,7 @@ export class Slopes {
     this.source = source;
     this.row = new Float64Array(width);
     this.centroids = new Float64Array(3 * mesh.cellCount);
-    this.slopes = new Float64Array(3 * values.length);
+    this.gradients = new Float64Array(3 * values.length);
     this.least = new Float64Array((width * mesh.nodes.length) / mesh.dimension).fill(Infinity);
     this.greatest = new Float64Array(this.least.length).fill(-Infinity);
     for (let cell = 0; cell < mesh.cellCount; cell++) {
@@ -48,22 +47,22 @@ export class Slopes {
     for (let cell = 0; cell < mesh.cellCount; cell++) {
       this.fit(cell);
       this.limit(cell);
-      for (let tries = 1; tries <= MOST_HALVINGS && !this.isAllowed(cell); tries++) {
+      for (let tries = 1; tries <= MAX_HALVINGS && !this.isAllowed(cell); tries++) {
         for (let at = 3 * width * cell; at < 3 * width * (cell + 1); at++)
-          this.slopes[at] = tries < MOST_HALVINGS ? this.slopes[at] / 2 : 0;
+          this.gradients[at] = tries < MAX_HALVINGS ? this.gradients[at] / 2 : 0;
       }
     }
   }
 
   /** The cell's values at a point, until the next call. */
   at(cell: number, x: number, y: number, z: number): Float64Array {
-    const { centroids, slopes, row } = this;
+    const { centroids, gradients, row } = this;
     const { values, width } = this.source;
     const dx = x - centroids[3 * cell];
     const dy = y - centroids[3 * cell + 1];
     const dz = z - centroids[3 * cell + 2];
     for (let i = 0, at = width * cell; i < width; i++, at++)
-      row[i] = values[at] + slopes[3 * at] * dx + slopes[3 * at + 1] * dy + slopes[3 * at + 2] * dz;
+      row[i] = values[at] + gradients[3 * at] * dx + gradients[3 * at + 1] * dy + gradients[3 * at + 2] * dz;
     return row;
   }
 
@@ -75,29 +74,25 @@ export class Slopes {
 
   /** Least squares over the neighbours across faces, weighted by 1/distance². */
   private fit(cell: number): void {
-    const { matrix, offset, centroids, slopes } = this;
+    const { normalEquations, offset, centroids, gradients } = this;
     const { mesh, values, width } = this.source;
-    for (let i = 0; i < 9; i++) matrix[i] = i % 4 === 0 ? DAMPING : 0;
+    normalEquations.clear();
     for (let side = mesh.cellSideStart[cell]; side < mesh.cellSideStart[cell + 1]; side++) {
       if (mesh.sideTwins[side] < 0) continue;
       const other = mesh.sideCells[mesh.sideTwins[side]];
       for (let axis = 0; axis < 3; axis++)
         offset[axis] = centroids[3 * other + axis] - centroids[3 * cell + axis];
       const weight = 1 / (offset[0] ** 2 + offset[1] ** 2 + offset[2] ** 2);
+      normalEquations.add(offset, weight);
       for (let axis = 0; axis < 3; axis++) {
         const lever = weight * offset[axis];
-        for (let column = 0; column < 3; column++) matrix[3 * axis + column] += lever * offset[column];
+
         for (let i = 0; i < width; i++)
-          slopes[3 * (width * cell + i) + axis] +=
+          gradients[3 * (width * cell + i) + axis] +=
             lever * (values[width * other + i] - values[width * cell + i]);
       }
     }
-    const isSolvable = invertTransposed(matrix, matrix, 9) > 0;
-    for (let at = 3 * width * cell; at < 3 * width * (cell + 1); at += 3) {
-      const [x, y, z] = [slopes[at], slopes[at + 1], slopes[at + 2]];
-      for (let axis = 0, row = 9; axis < 3; axis++, row += 3)
-        slopes[at + axis] = isSolvable ? matrix[row] * x + matrix[row + 1] * y + matrix[row + 2] * z : 0;
-    }
+    normalEquations.solve(gradients, 3 * width * cell, 3 * width * (cell + 1));
   }
 
   /** Kuzmin's vertex-based limiter. */
@@ -113,7 +108,7 @@ export class Slopes {
         );
         if (bounded === row[i]) continue;
         for (let axis = 0; axis < 3; axis++)
-          this.slopes[3 * at + axis] *= (bounded - values[at]) / (row[i] - values[at]);
+          this.gradients[3 * at + axis] *= (bounded - values[at]) / (row[i] - values[at]);
       }
     }
   }

@@ -1,13 +1,13 @@
 import { sweepAt } from "../geometry/revolved.ts";
 import type { Mesh } from "../mesh.ts";
 import { BoxTree } from "../search/box-tree.ts";
-import { type CellValues, Slopes } from "./gradients.ts";
+import { type CellValues, Gradients } from "./gradients.ts";
 import { Overlap } from "./overlap.ts";
 import { cellBox, Simplices } from "./simplices.ts";
 
 /** A smaller share of a cell may be rounding, which would misplace its centroid. */
 const SLIVER = 1e-9;
-/** Two meshes of one curved boundary part by less than this share of a cell's length. */
+/** Two meshes of one curved boundary part by less than this fraction of a cell's length. */
 const REACH = 0.25;
 
 export interface Transfer {
@@ -30,7 +30,7 @@ function boxTree(mesh: Mesh, margin: number): BoxTree {
  */
 export function transfer(source: CellValues, target: Mesh): Transfer {
   const { width } = source;
-  const slopes = new Slopes(source);
+  const gradients = new Gradients(source);
   const tree = boxTree(source.mesh, 0);
   const [own, other] = [new Simplices(target), new Simplices(source.mesh)];
   const overlap = new Overlap(target.dimension);
@@ -48,7 +48,7 @@ export function transfer(source: CellValues, target: Mesh): Transfer {
       overlap.find(own, other);
       const { volume, moment } = overlap;
       if (volume <= SLIVER * Math.min(own.volume, other.volume)) return;
-      const row = slopes.at(candidate, moment[0] / volume, moment[1] / volume, moment[2] / volume);
+      const row = gradients.at(candidate, moment[0] / volume, moment[1] / volume, moment[2] / volume);
       const weight = volume * sweepAt(target, moment[1] / volume);
       covered += volume;
       if (weight === 0) return;

@@ -3,7 +3,7 @@ import type { Simplices } from "./simplices.ts";
 /** A corner whose weight is this small lies on the face. */
 const ON_FACE = 1e-12;
 /** Each cut puts one more corner on one of four faces. */
-const MOST_CUTS = 16;
+const MAX_CUTS = 16;
 
 /** The part that two cells share, found exactly by cutting one simplex along the faces of another. */
 export class Overlap {
@@ -12,7 +12,7 @@ export class Overlap {
   readonly moment = new Float64Array(3);
   private readonly cornerCount: number;
   /** A stack of pieces. Each has, for each corner, its four weights on the corners of the other simplex. */
-  private readonly pieces = new Float64Array(16 * (MOST_CUTS + 1));
+  private readonly pieces = new Float64Array(16 * (MAX_CUTS + 1));
   /** Over the pieces that are left: each corner's weights times the piece's share of the whole. */
   private readonly sums = new Float64Array(4);
 
@@ -60,7 +60,7 @@ export class Overlap {
   }
 
   /** Keeps what lies inside this face and the later ones. A cut through an edge parts a simplex in two. */
-  private cut(at: number, face: number, share: number): void {
+  private cut(at: number, face: number, fraction: number): void {
     const { pieces, cornerCount, sums } = this;
     const end = at + 4 * cornerCount;
     while (face < cornerCount) {
@@ -82,11 +82,11 @@ export class Overlap {
           k === face ? 0 : pieces[inside + k] + along * (pieces[outside + k] - pieces[inside + k]);
         pieces[inside + 16 + k] = pieces[outside + k] = crossing;
       }
-      this.cut(at + 16, face, share * (1 - along));
-      share *= along;
+      this.cut(at + 16, face, fraction * (1 - along));
+      fraction *= along;
     }
     for (let corner = at; corner < end; corner += 4) {
-      for (let k = 0; k < cornerCount; k++) sums[k] += share * pieces[corner + k];
+      for (let k = 0; k < cornerCount; k++) sums[k] += fraction * pieces[corner + k];
     }
   }
 }

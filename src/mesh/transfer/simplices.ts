@@ -1,17 +1,17 @@
 import type { Cells } from "../mesh.ts";
 import { SHAPES } from "../shapes.ts";
 
-const MOST_SIMPLICES = 6;
+const MAX_SIMPLICES = 6;
 
 /** One cell at a time, cut into triangles or tetrahedra. All is in three coordinates. */
 export class Simplices {
   count = 0;
   /** Four corners for each. A triangle's fourth lies one unit above its first, so that one formula serves both. */
-  readonly corners = new Float64Array(12 * MOST_SIMPLICES);
+  readonly corners = new Float64Array(12 * MAX_SIMPLICES);
   /** Negative for a part that a dented cell lacks. */
-  readonly volumes = new Float64Array(MOST_SIMPLICES);
+  readonly volumes = new Float64Array(MAX_SIMPLICES);
   /** For each, 3 × 3 by rows: takes an offset from its first corner to the weights of the other three. */
-  readonly inverses = new Float64Array(9 * MOST_SIMPLICES);
+  readonly inverses = new Float64Array(9 * MAX_SIMPLICES);
   readonly centroid = new Float64Array(3);
   volume = 0;
   private readonly mesh: Cells;

@@ -13,8 +13,8 @@ export interface Candidate {
 
 function slowness({ name, software, vendor }: Candidate): number {
   if (!software) return usesHostMemory({ name, software, vendor }) ? -1 : -2;
-  const place = SOFTWARE_NAMES.findIndex((pattern) => pattern.test(name));
-  return place < 0 ? SOFTWARE_NAMES.length : place;
+  const position = SOFTWARE_NAMES.findIndex((pattern) => pattern.test(name));
+  return position < 0 ? SOFTWARE_NAMES.length : position;
 }
 
 /** Cards, then integrated GPUs, each in the order found; then software from fast to slow. */

@@ -4,8 +4,8 @@
  */
 
 const LONGEST_NAP_MILLISECONDS = 4;
-/** A nap is at most this share of the wait so far, so that short waits stay short. */
-const NAP_SHARE = 0.03;
+/** A nap is at most this fraction of the wait so far, so that short waits stay short. */
+const NAP_FRACTION = 0.03;
 
 const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
 const waits = new Set<{ since: number }>();
@@ -15,7 +15,7 @@ function nap(): void {
   napping = waits.size > 0;
   if (!napping) return;
   const [oldest] = waits;
-  const milliseconds = Math.min(LONGEST_NAP_MILLISECONDS, NAP_SHARE * (performance.now() - oldest.since));
+  const milliseconds = Math.min(LONGEST_NAP_MILLISECONDS, NAP_FRACTION * (performance.now() - oldest.since));
   Atomics.wait(neverSignalled, 0, 0, milliseconds);
   setImmediate(nap);
 }

@@ -1,6 +1,6 @@
 import { readFile, stat } from "node:fs/promises";
 import { InputError } from "../../common/errors.ts";
-import { decodeText } from "../../common/text-encoding.ts";
+import { decodeText } from "../../common/text.ts";
 
 const MAX_TEXT_BYTES = 256 * 2 ** 20;
 
@@ -19,7 +19,6 @@ export function readFailure(path: string, error: unknown): unknown {
   return new InputError(`Cannot read ${path}: ${REASONS[code] ?? message}`, { cause: error });
 }
 
-/** Reads UTF-8, UTF-16 or Windows-1252 text, with any line ends, as the same string. */
 export async function readTextFile(path: string): Promise<string> {
   try {
     if ((await stat(path)).size > MAX_TEXT_BYTES) {

@@ -1,5 +1,5 @@
 import { writeSync } from "node:fs";
-import type { Communicator, Parcel } from "../../distributed/communicator.ts";
+import type { Communicator, Message } from "../../distributed/communicator.ts";
 import type { Handle, Mpi } from "./library.ts";
 import { assemble, bytesOf, takeApart } from "./messages.ts";
 import { type Request, Requests } from "./requests.ts";
@@ -28,7 +28,7 @@ export class MpiCommunicator implements Communicator {
 
   constructor(mpi: Mpi) {
     const { call, world } = mpi;
-    const placeIn = (group: Handle): { rank: number; size: number } => {
+    const rankIn = (group: Handle): { rank: number; size: number } => {
       const [rank, size] = [new Int32Array(1), new Int32Array(1)];
       call.Comm_rank(group, rank);
       call.Comm_size(group, size);
@@ -37,8 +37,8 @@ export class MpiCommunicator implements Communicator {
     call.Init_thread(null, null, mpi.funneled, new Int32Array(1));
     const machine = mpi.newHandle();
     call.Comm_split_type(world, mpi.sameMachine, 0, mpi.noInfo, machine);
-    ({ rank: this.rank, size: this.size } = placeIn(world));
-    this.local = placeIn(machine[0]);
+    ({ rank: this.rank, size: this.size } = rankIn(world));
+    this.local = rankIn(machine[0]);
     this.mpi = mpi;
     this.requests = new Requests(mpi);
   }
@@ -66,10 +66,10 @@ export class MpiCommunicator implements Communicator {
     ]);
   }
 
-  exchange(outgoing: Parcel[], incoming: Parcel[]): Promise<void> {
-    const arrivals = incoming.map((parcel) => this.start("Irecv", parcel, TAGS.halo));
+  exchange(outgoing: Message[], incoming: Message[]): Promise<void> {
+    const arrivals = incoming.map((message) => this.start("Irecv", message, TAGS.halo));
     // A send may end only once its receiver has looked, which is no reason for this rank to wait.
-    for (const parcel of outgoing) this.start("Isend", parcel, TAGS.halo);
+    for (const message of outgoing) this.start("Isend", message, TAGS.halo);
     return this.requests.wait(arrivals);
   }
 
@@ -84,7 +84,7 @@ export class MpiCommunicator implements Communicator {
     this.mpi.call.Finalize();
   }
 
-  private start(name: "Isend" | "Irecv", { peer, bytes }: Parcel, tag: number): Request {
+  private start(name: "Isend" | "Irecv", { peer, bytes }: Message, tag: number): Request {
     return this.requests.start(name, bytes, bytes.length, this.mpi.byte, peer, tag);
   }
 

@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Mpi } from "./library.ts";
 
-/** A nap is at most this share of the wait so far: short waits stay short, and long ones leave the core free. */
-const NAP_SHARE = 0.1;
+/** A nap is at most this fraction of the wait so far: short waits stay short, and long ones leave the core free. */
+const NAP_FRACTION = 0.1;
 const LONGEST_NAP_MILLISECONDS = 2;
 /** The system cannot sleep for much less than a twentieth of a millisecond, so a wait begins by spinning. */
 const SPIN_MILLISECONDS = 0.2;
@@ -47,7 +47,7 @@ export class Requests {
       began ??= performance.now();
       const waited = performance.now() - began;
       if (waited > SPIN_MILLISECONDS && !this.areDone(requests)) {
-        Atomics.wait(neverSignalled, 0, 0, Math.min(LONGEST_NAP_MILLISECONDS, NAP_SHARE * waited));
+        Atomics.wait(neverSignalled, 0, 0, Math.min(LONGEST_NAP_MILLISECONDS, NAP_FRACTION * waited));
       }
     }
   }

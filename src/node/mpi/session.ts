@@ -2,7 +2,7 @@ import { availableParallelism, constants, cpus } from "node:os";
 import { TenoError } from "../../common/errors.ts";
 import { createDistributedBackend } from "../../distributed/backend.ts";
 import type { Interrupts } from "../../distributed/collective-errors.ts";
-import { Team } from "../../distributed/leader.ts";
+import { RankGroup } from "../../distributed/leader.ts";
 import { type BackendFactory, createEngine } from "../engines/backends.ts";
 import { MpiCommunicator } from "./communicator.ts";
 import type { Launch } from "./launch.ts";
@@ -12,7 +12,7 @@ import { findMetis } from "./metis.ts";
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** A signal to any rank counts as one to rank 0, which ends the run in good order. */
-function shareSignals(rank: number): Interrupts {
+function relaySignals(rank: number): Interrupts {
   let received = 0;
   let isRelayed = false;
   const note = (name: NodeJS.Signals): void => {
@@ -61,19 +61,19 @@ export async function runOnRanks(
   const { rank, local } = communicator;
   const cores = Math.max(1, Math.min(availableParallelism(), Math.floor(cpus().length / local.size)));
   const machine = { localRank: local.rank, localRanks: local.size, cores };
-  const team = new Team(
+  const group = new RankGroup(
     communicator,
     (problem, domain, options) => createEngine(problem, domain, { ...options, ...machine }),
-    shareSignals(rank),
+    relaySignals(rank),
   );
   try {
-    if (rank > 0) await team.serve();
+    if (rank > 0) await group.serve();
     else
       await lead((problem, options) =>
-        createDistributedBackend(team, problem, { ...options, byGraph: findMetis() }),
+        createDistributedBackend(group, problem, { ...options, byGraph: findMetis() }),
       );
   } finally {
-    if (rank === 0) await team.dismiss();
+    if (rank === 0) await group.dismiss();
     await communicator.finalize();
   }
 }

@@ -1,9 +1,9 @@
 import { existsSync, statSync } from "node:fs";
 import { type FileHandle, open } from "node:fs/promises";
 import { basename, dirname, extname, join, resolve } from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
-import { parseTable, type Table } from "../../common/text-table.ts";
+import { parseTable, type Table } from "../../common/table.ts";
 import { parsePvd } from "../../output/pvd.ts";
 import { readVtu, type Snapshot } from "../../output/vtu-reader.ts";
 import type { ReferenceOpener, Run } from "../../plot/runs/run.ts";

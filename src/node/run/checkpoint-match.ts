@@ -4,14 +4,14 @@ import { toSolverUnits } from "../../case/prepare/units.ts";
 import { InputError } from "../../common/errors.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Problem } from "../../scheme/problem.ts";
-import { firstUnsoundCell } from "../../simulation/health/diagnosis.ts";
+import { firstUnphysicalCell } from "../../simulation/health/diagnosis.ts";
 import {
   type Checkpoint,
   equationsFingerprint,
   meshPieces,
   nodeSums,
 } from "../../simulation/results/checkpoint.ts";
-import { firstMoment } from "../../simulation/stepping/stepper.ts";
+import { initialRunState } from "../../simulation/stepping/stepper.ts";
 import { damaged } from "./checkpoint-file.ts";
 import { resumedSums } from "./checkpoint-sums.ts";
 
@@ -21,7 +21,7 @@ export function firstCheckpoint({ problem, initialState }: PreparedCase): Checkp
     mesh: meshFingerprint(problem.mesh),
     equations: equationsFingerprint(problem, 0),
     scales: problem.scales,
-    ...firstMoment(initialState),
+    ...initialRunState(initialState),
     residual: { last: 0, peak: 0 },
     historyStep: -1,
     snapshots: [],
@@ -64,8 +64,8 @@ export function matchCheckpoint(checkpoint: Checkpoint, problem: Problem, path: 
   }
   const { state } = checkpoint;
   if (
-    state.length !== problem.mesh.cellCount * problem.equations.width ||
-    firstUnsoundCell(problem, state) >= 0
+    state.length !== problem.mesh.cellCount * problem.equations.variableCount ||
+    firstUnphysicalCell(problem, state) >= 0
   ) {
     throw damaged(path, "it holds no valid state for each cell");
   }

@@ -1,5 +1,5 @@
 import { InputError } from "../../common/errors.ts";
-import { hasAveraged, sumsWidth } from "../../engine/measure/time-sums.ts";
+import { hasAveraged, sumsPerCell } from "../../engine/measure/time-sums.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import type { Checkpoint } from "../../simulation/results/checkpoint.ts";
 import { damaged } from "./checkpoint-file.ts";
@@ -20,10 +20,12 @@ export function resumedSums(
         `Set output.average-from to ${choice}${time} or later.`,
     );
   }
-  if (sums.length !== mesh.cellCount * sumsWidth(problem) || !sums.every(Number.isFinite))
+  if (sums.length !== mesh.cellCount * sumsPerCell(problem) || !sums.every(Number.isFinite))
     throw damaged(path, "it holds no valid averages for each cell");
   const [theirs, ours] = [checkpoint, problem].map(({ scales }) =>
     equations.quantities.map(({ unit }) => (unit(scales) * scales.length) / scales.velocity),
   );
-  return sums.map((sum, at) => sum * (theirs[at % equations.width] / ours[at % equations.width]));
+  return sums.map(
+    (sum, at) => sum * (theirs[at % equations.variableCount] / ours[at % equations.variableCount]),
+  );
 }

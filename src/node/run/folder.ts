@@ -27,11 +27,11 @@ export class OutputFolder {
   }
 
   /** `surfaces` are the surface files that this run will write. */
-  static async claim(name: string, surfaces: Iterable<string>, options: RunOptions): Promise<OutputFolder> {
+  static async claim(name: string, surfaces: Iterable<string>): Promise<OutputFolder> {
     const root = resolve(name);
     const made = missingFolders(root);
     try {
-      return new OutputFolder(name, await makeAndLock(root, options), made, surfaces);
+      return new OutputFolder(name, await makeAndLock(root), made, surfaces);
     } catch (error) {
       await removeIfEmpty(made);
       if (error instanceof OutputError) throw error;
@@ -73,17 +73,17 @@ export class OutputFolder {
   }
 
   /** The path of a file that is about to be changed. */
-  async writablePath(file: string): Promise<string> {
-    await this.lock.confirm();
+  writablePath(file: string): string {
+    this.lock.confirm();
     return this.path(file);
   }
 
   async write(file: string, content: FileContent): Promise<void> {
-    await writeFileAtomic(await this.writablePath(file), content);
+    await writeFileAtomic(this.writablePath(file), content);
   }
 
   async remove(file: string): Promise<void> {
-    const path = await this.writablePath(file);
+    const path = this.writablePath(file);
     await rm(path, { force: true, maxRetries: 3 }).catch((error: unknown) => {
       throw writeFailure(path, error);
     });
@@ -91,7 +91,7 @@ export class OutputFolder {
 
   /** Unlocks the folder. If we wrote nothing, the folders that we made go again. */
   async release(): Promise<void> {
-    await this.lock.release();
+    this.lock.release();
     await removeIfEmpty(this.made);
   }
 
@@ -111,13 +111,13 @@ function missingFolders(path: string): string[] {
 }
 
 /** A refused run beside this one may remove an empty parent between our making it and using it. */
-async function makeAndLock(root: string, options: RunOptions, tries = 3): Promise<FolderLock> {
+async function makeAndLock(root: string, tries = 3): Promise<FolderLock> {
   try {
     await mkdir(root, { recursive: true });
-    return await FolderLock.acquire(root, options);
+    return new FolderLock(root);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ENOENT" || tries === 1) throw error;
-    return makeAndLock(root, options, tries - 1);
+    return makeAndLock(root, tries - 1);
   }
 }
 

@@ -62,7 +62,7 @@ export class History {
 
   /** All of the text or none, since a full disk could leave half a row. */
   private async append(file: string, text: string): Promise<void> {
-    const path = await this.folder.writablePath(file);
+    const path = this.folder.writablePath(file);
     const size = existsSync(path) ? (await stat(path)).size : 0;
     try {
       await appendFile(path, text, { flush: true });

@@ -15,7 +15,7 @@ import type { OutputFolder } from "./folder.ts";
 import { writePicture, writeSurfaces } from "./last-state.ts";
 import { Recorder } from "./recorder.ts";
 
-const MOST_NEW_DEVICES = 3;
+const MAX_NEW_DEVICES = 3;
 /** A driver needs a moment to reset its GPU. */
 const RESET_MILLISECONDS = 2000;
 
@@ -71,7 +71,7 @@ export class Job {
     try {
       this.setupSeconds = (performance.now() - began) / 1000;
       options.onStart?.(this.summary("stopped"));
-      if (!resuming) await writeCheckpoint(await folder.writablePath(CHECKPOINT_FILE), start);
+      if (!resuming) await writeCheckpoint(folder.writablePath(CHECKPOINT_FILE), start);
       return await this.finish(start.step + (options.steps ?? Infinity));
     } finally {
       await this.leg.stepper.backend.dispose();
@@ -121,16 +121,16 @@ export class Job {
     await backend.dispose();
     const start = await this.lastCheckpoint();
     for (let cause = loss; ; await sleep(RESET_MILLISECONDS)) {
-      if (++this.newDevices > MOST_NEW_DEVICES) {
+      if (++this.newDevices > MAX_NEW_DEVICES) {
         this.strandedAt = start.step;
         throw new DeviceLostError(
-          `Gave up after ${MOST_NEW_DEVICES} tries with a new device. ${cause.message} ` +
+          `Gave up after ${MAX_NEW_DEVICES} tries with a new device. ${cause.message} ` +
             `The checkpoint at step ${start.step} is good: go on with --resume, on another --adapter or --backend if need be.`,
           { cause },
         );
       }
       this.notify(
-        `The device was lost; going on from step ${start.step} on a new one (try ${this.newDevices} of ${MOST_NEW_DEVICES}).`,
+        `The device was lost; going on from step ${start.step} on a new one (try ${this.newDevices} of ${MAX_NEW_DEVICES}).`,
       );
       try {
         // Naming the adapter keeps the run from sliding onto a far slower one while its own is away.

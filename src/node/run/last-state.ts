@@ -5,7 +5,6 @@ import { frictionOn } from "../../engine/measure/friction.ts";
 import { sideLoads } from "../../engine/measure/side-loads.ts";
 import { csvRow } from "../../output/csv.ts";
 import type { Stepper } from "../../simulation/stepping/stepper.ts";
-import { fieldPicture } from "../plot/raster.ts";
 import { surfaceFiles } from "./file-names.ts";
 import type { OutputFolder } from "./folder.ts";
 
@@ -50,5 +49,7 @@ export async function writePicture(
     ? `step ${stepper.now.step}`
     : `t = ${formatNumber(stepper.now.time, 6)}`;
   const title = `${caseName}, ${problem.scheme.type.toUpperCase()}${problem.scheme.order}, ${when}`;
-  await folder.write(`${name}.png`, await fieldPicture(problem.mesh, values, { name, title }));
+  // The canvas is a large native library, which a run should not hold while it steps.
+  const { fieldPicture } = await import("../plot/raster.ts");
+  await folder.write(`${name}.png`, fieldPicture(problem.mesh, values, { name, title }));
 }

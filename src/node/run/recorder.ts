@@ -74,7 +74,7 @@ export class Recorder extends RunLog {
   async saveCheckpoint(): Promise<void> {
     const checkpoint = await this.checkpoint(this.mesh, this.snapshots);
     await this.flushHistory();
-    await writeCheckpoint(await this.folder.writablePath(names.CHECKPOINT_FILE), checkpoint);
+    await writeCheckpoint(this.folder.writablePath(names.CHECKPOINT_FILE), checkpoint);
   }
 
   private writeSeries(): Promise<void> {

@@ -5,7 +5,7 @@ import type { Case, CaseInput } from "../../case/parse/schema.ts";
 import { toFields } from "../../case/prepare/units.ts";
 import { InputError } from "../../common/errors.ts";
 import type { Fields } from "../../physics/index.ts";
-import { checkOptions, RUN_RULES, type RunOptions } from "../../simulation/options.ts";
+import { checkOptions, RUN_OPTIONS, type RunOptions } from "../../simulation/options.ts";
 import type { Summary } from "../../simulation/results/summary.ts";
 import { prepareWithOptions } from "../../simulation/setup/set-up.ts";
 import { loadCase, prepareCase } from "../case/case-file.ts";
@@ -42,7 +42,7 @@ async function standInForEarlierRun(checked: Case, folder: OutputFolder): Promis
   if (from === undefined || (existsSync(from) && resolve(from) !== resolve(path, ".."))) return undefined;
   const { mesh, scales, state } = await readCheckpoint(path);
   const equations = equationsOf(checked, mesh.dimension);
-  return state.length === mesh.cells * equations.width
+  return state.length === mesh.cells * equations.variableCount
     ? (toFields({ equations, scales }, state) as Fields)
     : undefined;
 }
@@ -54,11 +54,11 @@ export async function runToOutcome(
   hooks: Pick<JobOptions, "onStart" | "openBackend"> = {},
 ): Promise<Outcome> {
   const began = performance.now();
-  checkOptions(options, RUN_RULES);
+  checkOptions(options, RUN_OPTIONS);
   options.signal?.throwIfAborted();
   const checked = await loadCase(input, options);
   const surfaces = surfaceFiles(checked.output.surface).values();
-  const folder = await OutputFolder.claim(options.out ?? defaultFolder(checked.name), surfaces, options);
+  const folder = await OutputFolder.claim(options.out ?? defaultFolder(checked.name), surfaces);
   try {
     const resuming = await folder.admit(options);
     // Ranks may be on many machines, so this one's memory is no bound on their case.

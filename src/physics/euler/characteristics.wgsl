@@ -55,7 +55,7 @@ fn to_characteristic(e: Eigensystem, d: State) -> State {
     to_vector(vec3f(density(d) - compression, dot(e.tangent, push), dot(e.binormal, push))),
     0.5 * (e.coupling * compression + along),
   );
-  for (var k = DIMENSION + 2; k < WIDTH; k++) {
+  for (var k = DIMENSION + 2; k < VARIABLES; k++) {
     w = with_variable(w, k, (variable(d, k) - variable(e.specific, k) * density(d)) * (1.0 / SCALAR_SIZES[k]));
   }
   return w;
@@ -73,7 +73,7 @@ fn from_characteristic(e: Eigensystem, w: State) -> State {
   let push = (e.c * e.c) * direction;
   let internal = compression * (e.c * e.c / (GAMMA - 1.0));
   var d = conserved(rho, push + rho * e.u, internal + dot(e.u, push) + e.kinetic * rho);
-  for (var k = DIMENSION + 2; k < WIDTH; k++) {
+  for (var k = DIMENSION + 2; k < VARIABLES; k++) {
     d = with_variable(d, k, SCALAR_SIZES[k] * variable(w, k) + variable(e.specific, k) * rho);
   }
   return d;

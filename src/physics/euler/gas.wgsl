@@ -3,7 +3,7 @@
 // @given const GAMMA: f32
 // @given const MIN_DENSITY: f32
 // By variable: the size against which a scalar's differences are judged.
-// @given const SCALAR_SIZES: array<f32, WIDTH>
+// @given const SCALAR_SIZES: array<f32, VARIABLES>
 
 fn velocity(s: State) -> Vector { return momentum(s) * (1.0 / density(s)); }
 
@@ -33,7 +33,7 @@ fn is_physical_gas(s: State) -> bool { return all_finite(s) && density(s) > 0.0 
 // Momentum is rounded with the pressure that drives it, even at rest.
 fn gas_magnitudes(s: State) -> State {
   var sizes = conserved(density(s), Vector(sqrt(2.0 * density(s) * energy(s))), energy(s));
-  for (var k = DIMENSION + 2; k < WIDTH; k++) { sizes = with_variable(sizes, k, SCALAR_SIZES[k] * density(s)); }
+  for (var k = DIMENSION + 2; k < VARIABLES; k++) { sizes = with_variable(sizes, k, SCALAR_SIZES[k] * density(s)); }
   return sizes;
 }
 

@@ -11,7 +11,7 @@ fn mass_fraction(s: State, k: i32) -> f32 { return variable(s, k) / density(s); 
 // Gives `gas` the scalars of `source`, per unit of its own first variable.
 fn carrying(gas: State, source: State) -> State {
   var result = gas;
-  for (var k = DIMENSION + 2; k < WIDTH; k++) { result = with_variable(result, k, density(gas) * mass_fraction(source, k)); }
+  for (var k = DIMENSION + 2; k < VARIABLES; k++) { result = with_variable(result, k, density(gas) * mass_fraction(source, k)); }
   return result;
 }
 
@@ -29,15 +29,15 @@ fn outer_state_with_scalars(inner: State, average: State, n: Vector, values: Inp
   var outer = gas_outer_state(without_scalars(inner), without_scalars(average), n, values, shift);
   if (IS_IMPERMEABLE) { return carrying(outer, inner); }
   if (!GIVES_SCALARS) { return carrying(outer, average); }
-  for (var k = DIMENSION + 2; k < WIDTH; k++) {
-    outer = with_variable(outer, k, density(outer) * values[max(0, INPUT_COUNT - WIDTH + k)]);
+  for (var k = DIMENSION + 2; k < VARIABLES; k++) {
+    outer = with_variable(outer, k, density(outer) * values[max(0, INPUT_COUNT - VARIABLES + k)]);
   }
   return outer;
 }
 
 fn scalars_in_range(average: State, value: State) -> State {
   var result = value;
-  for (var k = DIMENSION + 2; k < WIDTH; k++) {
+  for (var k = DIMENSION + 2; k < VARIABLES; k++) {
     let own = mass_fraction(average, k);
     let room = density(value) * room_in_range(own, k);
     let middle = variable(average, k) + own * (density(value) - density(average));

@@ -31,13 +31,13 @@ fn specific_state(s: State) -> State {
 
 // The greatest kinematic coefficient, which bounds the step.
 fn max_diffusivity(s: State) -> f32 {
-  let factor = max(max(4.0 / 3.0, CONDUCTION), select(0.0, MIXING, WIDTH > DIMENSION + 2));
+  let factor = max(max(4.0 / 3.0, CONDUCTION), select(0.0, MIXING, VARIABLES > DIMENSION + 2));
   return factor * dynamic_viscosity(energy(specific_state(s))) / density(s);
 }
 
 fn with_mixing(stress: Vector, power: f32, scalars: State) -> State {
   var flux = conserved(0.0, stress, power);
-  for (var k = DIMENSION + 2; k < WIDTH; k++) { flux = with_variable(flux, k, MIXING * variable(scalars, k)); }
+  for (var k = DIMENSION + 2; k < VARIABLES; k++) { flux = with_variable(flux, k, MIXING * variable(scalars, k)); }
   return flux;
 }
 
@@ -79,7 +79,7 @@ fn side_of(flux: State, average: State, depth: f32, is_rough: bool) -> State {
   return with_depth(flux, depth);
 }
 
-// The mean of the two sides' fluxes, and the flux of the jump between their values, spread over the distance between the
+// The mean of the two sides' fluxes, and the flux of the jump between their values, inv_radius over the distance between the
 // centres (Nishikawa 2010). Without the jump, odd and even cells decouple. Beside a rough side there is only the jump
 // between the averages: the two-point flux, which makes no new extremes.
 fn viscous_face_flux(

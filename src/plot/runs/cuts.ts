@@ -20,7 +20,7 @@ export async function drawCuts(
   const loaded = await loadSnapshots(runs, parseTime(flags.time));
   const first = loaded[0].snapshot;
   const fields = asked ?? [defaultQuantity(first)];
-  const { cutThrough, place } = cutter(first.mesh, flags);
+  const { cutThrough, location } = cutter(first.mesh, flags);
   const cutSeries = (
     { snapshot, file }: Loaded,
     label: string,
@@ -47,7 +47,7 @@ export async function drawCuts(
   const notices = timeNotices(loaded, flags);
   return drawCharts(flags, openReference, {
     kind: flags.line === undefined ? "radial" : "line",
-    title: listed(caseName, time, place),
+    title: listed(caseName, time, location),
     xName: series[0].xName,
     fields: fields.map((field) => ({ names: namesOf(field), label: labelOf(field) })),
     series,
@@ -64,7 +64,7 @@ export async function drawCuts(
 function cutter(
   first: Cells,
   flags: PlotFlags,
-): { cutThrough(mesh: Cells, scatter: boolean): Cut; place: string } {
+): { cutThrough(mesh: Cells, scatter: boolean): Cut; location: string } {
   const bounds = boundsOf(first.nodes, first.dimension);
   const text = (point: number[]): string => `(${point.join(", ")})`;
   if (flags.line === undefined) {
@@ -72,11 +72,12 @@ function cutter(
       typeof flags.radial === "string" ? parseCentre(flags.radial, first.dimension) : bounds.map(middleOf);
     return {
       cutThrough: (mesh, scatter) => (scatter ? radialScatter : radialCut)(mesh, centre),
-      place: `about ${text(centre)}`,
+      location: `about ${text(centre)}`,
     };
   }
   const [from, to] = parseLine(flags.line, bounds);
   const fixed = from.flatMap((value, axis) => (value === to[axis] ? [`${AXIS_NAMES[axis]} = ${value}`] : []));
-  const place = fixed.length === first.dimension - 1 ? listed(...fixed) : `from ${text(from)} to ${text(to)}`;
-  return { cutThrough: (mesh) => lineCut(mesh, from, to), place };
+  const location =
+    fixed.length === first.dimension - 1 ? listed(...fixed) : `from ${text(from)} to ${text(to)}`;
+  return { cutThrough: (mesh) => lineCut(mesh, from, to), location };
 }

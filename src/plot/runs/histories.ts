@@ -1,9 +1,9 @@
-import { columnValues } from "../../common/text-table.ts";
+import { columnValues, requireColumn } from "../../common/table.ts";
 import { drawCharts } from "./charts.ts";
 import { captions, type Drawing, listed } from "./drawing.ts";
 import type { PlotFlags } from "./flags.ts";
 import type { ReferenceOpener, Run } from "./run.ts";
-import { requireColumn, type Series } from "./series.ts";
+import type { Series } from "./series.ts";
 
 export async function drawHistories(
   runs: readonly Run[],

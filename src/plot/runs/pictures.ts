@@ -1,10 +1,10 @@
 import { InputError } from "../../common/errors.ts";
 import { formatNumber } from "../../common/format.ts";
-import { SCHLIEREN_CONTRAST } from "../colours.ts";
+import { schlierenShade } from "../colours.ts";
 import { drawFieldFigure, type FieldFigure, titleWithPlane, wholeWindow } from "../field-figure.ts";
 import type { Panel } from "../panel.ts";
 import { defaultQuantity, labelOf, quantityValues } from "../quantities.ts";
-import { type Range, rangeOf, unionOf, widened } from "../ranges.ts";
+import { type Range, rangeOf, UNIFORM_RANGE, unionOf, widened } from "../ranges.ts";
 import { AXIS_NAMES, polygonsWithin, type Section, sectionOf } from "../section.ts";
 import { gradientSizes, nodeValues } from "../smoothing.ts";
 import { type Captions, captions, type Drawing, listed, loadSnapshots, timeNotices } from "./drawing.ts";
@@ -81,15 +81,18 @@ function shading(
 ): { range: Range; levels?: number[]; fills?: Float64Array[] } {
   const asked = parseView(flags).range;
   const count = parseCount("contours", flags.contours, [1, 1000]);
-  const range = asked ?? widened(shownRange(values));
+  const range = asked ?? widened(shownRange(values), UNIFORM_RANGE);
   const levels = count === undefined ? undefined : contourLevels(count, range, asked !== undefined);
   if (!flags.schlieren) {
     const bare = levels || ((flags.mesh || flags.troubled) && !flags.field && !asked);
     return { range, levels, fills: flags.fill || flags.colormap || !bare ? values : undefined };
   }
-  const gradients = loaded.map(({ snapshot }, index) => gradientSizes(snapshot.mesh, values[index]));
+  const isUniform = range[0] !== shownRange(values)[0] && !asked;
+  const gradients = loaded.map(({ snapshot }, index) =>
+    gradientSizes(snapshot.mesh, values[index]).map((size) => (isUniform ? 0 : size)),
+  );
   const [low, high] = asked && !levels ? asked : [0, shownRange(gradients)[1] || 1];
-  const shade = (size: number): number => 1 - Math.exp((-SCHLIEREN_CONTRAST * (size - low)) / (high - low));
+  const shade = (size: number): number => schlierenShade((size - low) / (high - low));
   return { range: levels ? range : [low, high], levels, fills: gradients.map((sizes) => sizes.map(shade)) };
 }
 

@@ -1,5 +1,5 @@
 import { formatCount } from "../../common/format.ts";
-import type { Table } from "../../common/text-table.ts";
+import type { Table } from "../../common/table.ts";
 import type { Snapshot } from "../../output/vtu-reader.ts";
 
 export interface Loaded {

@@ -1,6 +1,4 @@
-import { InputError } from "../../common/errors.ts";
-import { quote, suggest } from "../../common/suggest.ts";
-import { columnValues, findColumn, type Table } from "../../common/text-table.ts";
+import { columnValues, findColumn, requireColumn, type Table } from "../../common/table.ts";
 import type { Curve } from "../curves.ts";
 import { namesOf, QUANTITY_NAMES } from "../quantities.ts";
 import type { Source } from "./drawing.ts";
@@ -13,16 +11,6 @@ export interface Series extends Source {
 }
 
 const POSITION_ALIASES: Record<string, string[]> = { radius: ["r"], distance: ["s"], time: ["t"] };
-
-export function requireColumn(table: Table, names: string[]): number {
-  const column = findColumn(table, names);
-  if (column >= 0) return column;
-  const remedy =
-    table.names.length > 0
-      ? suggest(names[0], table.names, "Columns")
-      : "Add a header line that names the columns.";
-  throw new InputError(`${table.source} has no column ${quote(names[0])}. ${remedy}`);
-}
 
 /**
  * The curves of a reference file: one, or one per label of its `run` column. `fields` holds each chart's

@@ -1,12 +1,13 @@
+import { choleskyInPlace } from "../../common/algebra.ts";
 import type { CurvedFaces } from "../../mesh/curves/cell-blend.ts";
 import { addOffsets } from "../../mesh/curves/lattice.ts";
 import { CellQuadrature, type Radius } from "../../mesh/geometry/cell-quadrature.ts";
 import { faceRule } from "../../mesh/geometry/face-quadrature.ts";
 import { placePoints, type Rule } from "../../mesh/geometry/quadrature.ts";
 import { SHAPES } from "../../mesh/shapes.ts";
-import type { Bend } from "../layers/curvilinear-map.ts";
+import type { CurvilinearMap } from "../layers/curvilinear-map.ts";
 import { type CellPlan, columnsPerFace } from "../plan.ts";
-import { FaceSlopes } from "./face-gradients.ts";
+import { FaceGradients } from "./face-gradients.ts";
 import { factorial, Monomials } from "./monomials.ts";
 import { REFERENCE_CORNERS } from "./reference-frame.ts";
 
@@ -46,19 +47,6 @@ function smoothnessTerms(monomials: Monomials, unknowns: number, unit: number): 
   );
 }
 
-export function choleskyInPlace(upper: Float64Array, size: number): void {
-  for (let row = 0; row < size; row++) {
-    // Over a slender curved cell, monomials are so alike that rounding could leave a negative pivot.
-    const floor = 1e-14 * upper[row * size + row];
-    for (let column = row; column < size; column++) {
-      let sum = upper[row * size + column];
-      for (let k = 0; k < row; k++) sum -= upper[k * size + row] * upper[k * size + column];
-      upper[row * size + column] =
-        column === row ? Math.sqrt(Math.max(sum, floor)) : sum / upper[row * size + row];
-    }
-  }
-}
-
 /**
  * Polynomials with zero average over a cell, in which the smoothness indicator β is the plain sum of
  * squared coefficients. Those of a lower degree come first, so all of a cell's stencils share the basis.
@@ -73,11 +61,11 @@ export class CellBasis {
   readonly faceValues: Float64Array;
   /** Each function's mean over each face, by face. */
   readonly faceMeans: Float64Array;
-  bend: Bend | undefined;
+  curvilinear: CurvilinearMap | undefined;
   private readonly plan: CellPlan;
   private readonly monomials: Monomials;
   private readonly terms: SmoothnessTerm[];
-  private readonly slopes: FaceSlopes | undefined;
+  private readonly gradients: FaceGradients | undefined;
   private readonly faceRules: Rule[];
   private readonly faceCorners = new Float64Array(12);
   private readonly points: Float64Array;
@@ -89,7 +77,7 @@ export class CellBasis {
     this.unknowns = unknowns;
     this.monomials = new Monomials(plan.dimension, 2 * degree - (plan.isRevolved ? 1 : 2));
     this.terms = smoothnessTerms(this.monomials, unknowns, plan.hasUnitEdges ? 1 : unitOfLength(plan));
-    this.slopes = plan.slopesPerFace > 0 ? new FaceSlopes(plan, this.monomials) : undefined;
+    this.gradients = plan.gradientsPerFace > 0 ? new FaceGradients(plan, this.monomials) : undefined;
     this.faceRules = SHAPES[plan.shapeIndex].faces.map((face) => faceRule(face.length, degree));
     this.moments = new Float64Array(this.monomials.count);
     this.fromMonomials = new Float64Array(unknowns * unknowns);
@@ -99,11 +87,11 @@ export class CellBasis {
     this.placeOn(REFERENCE_CORNERS[plan.shapeIndex]);
   }
 
-  /** With a `bend`, the polynomials are those of its straightened coordinates. */
-  placeOn(corners: Float64Array, curved?: CurvedFaces, radius?: Radius, bend?: Bend): void {
+  /** With a `curvilinear`, the polynomials are those of its straightened coordinates. */
+  placeOn(corners: Float64Array, curved?: CurvedFaces, radius?: Radius, curvilinear?: CurvilinearMap): void {
     const { moments, fromMonomials, monomials, plan } = this;
-    this.bend = bend;
-    monomials.average(plan.shapeIndex, corners, monomials.count, moments, curved, radius, bend);
+    this.curvilinear = curvilinear;
+    monomials.average(plan.shapeIndex, corners, monomials.count, moments, curved, radius, curvilinear);
     fromMonomials.fill(0);
     for (const { entry, moment, factor } of this.terms) fromMonomials[entry] += factor * moments[moment];
     choleskyInPlace(fromMonomials, this.unknowns);
@@ -117,14 +105,14 @@ export class CellBasis {
 
   /** By function: `columnsPerFace` numbers. */
   columnsOnFace(face: number): Float64Array {
-    const { slopes, unknowns, plan } = this;
+    const { gradients, unknowns, plan } = this;
     const values = this.valuesOnFace(face);
-    if (!slopes) return values;
-    const { pointsPerFace: points, slopesPerFace: count } = plan;
+    if (!gradients) return values;
+    const { pointsPerFace: points, gradientsPerFace: count } = plan;
     const columns = new Float64Array(unknowns * columnsPerFace(plan));
     for (let l = 0, at = 0; l < unknowns; l++) {
       for (let q = 0; q < points; q++) columns[at++] = values[l * points + q];
-      for (let k = 0; k < count; k++) columns[at++] = slopes.values[(face * unknowns + l) * count + k];
+      for (let k = 0; k < count; k++) columns[at++] = gradients.values[(face * unknowns + l) * count + k];
     }
     return columns;
   }
@@ -139,8 +127,8 @@ export class CellBasis {
     const rule = this.faceRules[face];
     placePoints(rule, faceCorners, dimension, points);
     if (curved?.offsets[face]) addOffsets(rule, curved.degree, curved.offsets[face], points);
-    this.bend?.straighten(points, rule.pointCount);
-    this.slopes?.placeOn(face, rule, points, fromMonomials, this.bend);
+    this.curvilinear?.straighten(points, rule.pointCount);
+    this.gradients?.placeOn(face, rule, points, fromMonomials, this.curvilinear);
     this.faceMeans.fill(0, face * unknowns, (face + 1) * unknowns);
     for (let point = 0; point < pointsPerFace; point++) {
       const values = this.monomials.valuesAt(points, point < rule.pointCount ? point : 0, unknowns + 1);

@@ -3,7 +3,7 @@ import type { Mesh } from "../../mesh/mesh.ts";
 import type { ReferenceFrame } from "./reference-frame.ts";
 
 /** Enough for the neighbourhoods of many consecutive cells. */
-const MOST_KEPT = 4096;
+const MAX_KEPT = 4096;
 
 export type PlacedRule = Pick<CellQuadrature, "points" | "weights" | "count">;
 
@@ -31,7 +31,7 @@ export class CurvedRule {
 
   private keep(cell: number): PlacedRule {
     const { quadrature, kept } = this;
-    if (kept.size >= MOST_KEPT) kept.clear();
+    if (kept.size >= MAX_KEPT) kept.clear();
     quadrature.placeOnCell(this.mesh, cell);
     const rule = {
       points: quadrature.points.slice(),

@@ -21,8 +21,8 @@ function orthonormalModes(rule: Rule, powers: number[][]): number[][] {
       return (cornerCount === 4 ? b + c : b) ** i * (c + d) ** j;
     });
     for (const earlier of modes) {
-      const share = inner(mode, earlier);
-      mode = mode.map((x, q) => x - share * earlier[q]);
+      const projection = inner(mode, earlier);
+      mode = mode.map((x, q) => x - projection * earlier[q]);
     }
     const size = Math.sqrt(inner(mode, mode));
     modes.push(mode.map((x) => x / size));

@@ -78,7 +78,7 @@ export class LeastSquares {
     routines.keepLowMoments(count, Math.min(unknowns, lowMoments.length / stride), height, stride);
     if (!routines.solve(count, unknowns, height, stencils[0].unknowns, damping)) return Infinity;
     routines.narrow(count, unknowns, height, width, matrix.byteOffset);
-    return routines.gain(count, unknowns, height, stencils[0].unknowns, faceCount);
+    return routines.lebesgueConstant(count, unknowns, height, stencils[0].unknowns, faceCount);
   }
 
   /** Simplices have a formula, which takes all members at once; other shapes need quadrature. */

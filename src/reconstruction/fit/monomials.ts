@@ -82,11 +82,11 @@ export class Monomials {
     out: Float64Array,
     curved?: CurvedFaces,
     radius?: Radius,
-    bend?: { straighten(points: Float64Array, count: number): void },
+    curvilinear?: { straighten(points: Float64Array, count: number): void },
   ): void {
     this.quadrature.placeOnCorners(shapeIndex, corners, curved);
     if (radius) this.quadrature.weighByRadius(radius);
-    bend?.straighten(this.quadrature.points, this.quadrature.count);
+    curvilinear?.straighten(this.quadrature.points, this.quadrature.count);
     this.sumOver(this.quadrature, count, out);
   }
 

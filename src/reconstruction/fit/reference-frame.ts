@@ -1,3 +1,4 @@
+import { invert3x3 } from "../../common/algebra.ts";
 import type { CurvedFaces } from "../../mesh/curves/cell-blend.ts";
 import { curvedFaces } from "../../mesh/curves/curves.ts";
 import type { Radius } from "../../mesh/geometry/cell-quadrature.ts";
@@ -14,20 +15,6 @@ export const REFERENCE_CORNERS: readonly Float64Array[] = SHAPES.map(({ corners 
 );
 
 export const IDENTITY = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
-
-function invert3x3(matrix: Float64Array, inverse: Float64Array): void {
-  for (let row = 0; row < 3; row++) {
-    for (let column = 0; column < 3; column++) {
-      const r1 = 3 * ((row + 1) % 3);
-      const r2 = 3 * ((row + 2) % 3);
-      const c1 = (column + 1) % 3;
-      const c2 = (column + 2) % 3;
-      inverse[3 * column + row] = matrix[r1 + c1] * matrix[r2 + c2] - matrix[r1 + c2] * matrix[r2 + c1];
-    }
-  }
-  const determinant = matrix[0] * inverse[0] + matrix[1] * inverse[3] + matrix[2] * inverse[6];
-  for (let i = 0; i < 9; i++) inverse[i] /= determinant;
-}
 
 /** Σ ξ² along each axis. By symmetry the mixed sums vanish. */
 const CORNER_SPREADS = SHAPES.map(({ dimension }, shape) =>

@@ -2,15 +2,15 @@ import { hasOpposite } from "../layers/layers.ts";
 import type { Stencil } from "../plan.ts";
 import type { CellBasis } from "./basis.ts";
 
-/** A stencil names the image of its cell's face `face` as this member. */
-export const imageMember = (face: number): number => -1 - face;
-export const faceOfImage = (member: number): number => -1 - member;
+/** A stencil names the wall ghost of its cell's face `face` as this member. */
+export const wallGhostMember = (face: number): number => -1 - face;
+export const faceOfWallGhost = (member: number): number => -1 - member;
 
 /**
  * Layers of cells leave a fit no surplus across them, so it needs the condition at full weight. Simplices do not,
  * and at full weight it would shorten their largest stable step by a third.
  */
-export const firmnessAt = (shapeIndex: number, face: number): number =>
+export const constraintWeightAt = (shapeIndex: number, face: number): number =>
   hasOpposite(shapeIndex, face) ? 1 : 1 / 8;
 
 /** What a cell's fit, left to itself, gives on one of its wall faces. */
@@ -24,20 +24,20 @@ export interface Extrapolation {
 }
 
 /**
- * Holds a one-sided fit to the condition that nothing flows through a wall; without it, walls return short waves
+ * Constrains a one-sided fit by the condition that nothing flows through a wall; without it, walls return short waves
  * stronger than they came. The condition is one more row of the least squares, for the normal part of a vector
  * alone. That changes the coefficients by a column times the flow that the free fit leaves through the face. So
- * the column goes to an *image*: a state that differs from the cell's by just that flow, which is of the order of
+ * the column goes to a wall ghost: a state that differs from the cell's by just that flow, which is of the order of
  * the fit's own error.
  *
- * `rowWeights` are those of the fit's members, `firmness` is the square of the new row's, and `column` is spare.
+ * `rowWeights` are those of the fit's members, `constraintWeight` is the square of the new row's, and `column` is spare.
  */
-export function holdToWall(
+export function constrainAtWall(
   { members, matrix }: Stencil,
   basis: CellBasis,
   face: number,
   rowWeights: Float64Array,
-  firmness: number,
+  constraintWeight: number,
   column: number,
 ): Omit<Extrapolation, "cell"> {
   const { unknowns } = basis;
@@ -45,7 +45,7 @@ export function holdToWall(
   const values = basis.valuesOnFace(face);
   const points = values.length / unknowns;
   const weights = new Float64Array(points * count);
-  let variance = 1 / firmness;
+  let variance = 1 / constraintWeight;
   for (let j = 0; j < count; j++) {
     let mean = 0;
     for (let l = 0; l < unknowns; l++) {
@@ -58,6 +58,6 @@ export function holdToWall(
     for (let l = 0; l < unknowns; l++) matrix[l * width + column] += matrix[l * width + j] * gain;
   }
   for (let l = 0; l < unknowns; l++) matrix[l * width + column] /= variance;
-  members[column] = imageMember(face);
+  members[column] = wallGhostMember(face);
   return { face, sources: members.slice(0, count), weights };
 }

@@ -1,33 +1,27 @@
+import { cross, dot, unit } from "../../common/algebra.ts";
 import { sideAreaVector } from "../../mesh/geometry/geometry.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { Monomials } from "../fit/monomials.ts";
 import { pseudoInverse } from "../fit/pseudo-inverse.ts";
 import type { ReferenceFrame } from "../fit/reference-frame.ts";
-import { cross, unit } from "../stencils/logical-coordinates.ts";
 import type { StencilSearch } from "../stencils/search.ts";
 
 /** In thicknesses of the cell: layers that stray less than this over a stencil are straight. */
-const LEAST_RISE = 1e-3;
+const MIN_RISE = 1e-3;
 /**
- * A bend must account for all but this share of the rise, or the mesh is merely irregular. Simplices fall into
+ * A bend must account for all but this fraction of the rise, or the mesh is merely irregular. Simplices fall into
  * curved rows by chance, and such a bend sharpens as the mesh is refined, which would cost the fit its order.
  */
-const MOST_UNEXPLAINED = { amongSimplices: 0.03, other: 0.1 };
+const MAX_UNEXPLAINED = { amongSimplices: 0.03, other: 0.1 };
 /** Five cells in a row determine it. */
 const HIGHEST_DEGREE = 4;
 /** With fewer, an irregular mesh could pass for a bent one by chance. */
 const CELLS_PER_TERM = 3;
 /** With lengths in units of this many cells, the ridge gives to the lowest degree whatever the cells leave open. */
-const REACH = 10;
+const UNIT_CELLS = 10;
 const RIDGE = 1e-4;
 /** In thicknesses: how far a straight cell may lie from the smooth layer that it stands for. */
-const MOST_SAG = 1.5;
-
-function dot(a: number[], b: ArrayLike<number>, start = 0): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[start + i];
-  return sum;
-}
+const MAX_SAG = 1.5;
 
 /** Two unit vectors at right angles to a third and to each other, or one in 2D. */
 function tangentsTo([x, y, z]: number[]): number[][] {
@@ -41,7 +35,7 @@ function tangentsTo([x, y, z]: number[]): number[][] {
  * that height off every point straightens the layers, after Jalali and Ollivier-Gooch (2013). The map is smooth, so
  * a fit keeps its order, and a profile across the layers becomes a polynomial of one coordinate.
  */
-export class Bend {
+export class CurvilinearMap {
   /** The cells are so thin that a flow follows their straight sides, not the smooth curve through their corners. */
   isAngular = false;
   private readonly mesh: Mesh;
@@ -68,7 +62,7 @@ export class Bend {
       vector.map((_, row) => dot(vector, frame.toReference, 3 * row));
     const thickness = 1 / Math.hypot(...toReference(normal));
     const length = (cellVolumes[cell] / thickness) ** (1 / (dimension - 1));
-    const tangents = tangentsTo(normal).map((tangent) => tangent.map((x) => x / (REACH * length)));
+    const tangents = tangentsTo(normal).map((tangent) => tangent.map((x) => x / (UNIT_CELLS * length)));
     const rises: number[] = [];
     const sample = search.nearest(CELLS_PER_TERM * (this.monomials.count + 2 * dimension));
     const rows = Array.from(sample, (entry) => {
@@ -94,13 +88,13 @@ export class Bend {
     const unexplained = Math.hypot(...rows.map((row, i) => rises[i] - dot(solution, row)));
     const isSimplex = (entry: number): boolean =>
       cellNodeStart[cells[entry] + 1] - cellNodeStart[cells[entry]] === dimension + 1;
-    const share = sample.some(isSimplex) ? MOST_UNEXPLAINED.amongSimplices : MOST_UNEXPLAINED.other;
-    if (rise < LEAST_RISE * Math.sqrt(rows.length) || unexplained > share * rise) return false;
+    const fraction = sample.some(isSimplex) ? MAX_UNEXPLAINED.amongSimplices : MAX_UNEXPLAINED.other;
+    if (rise < MIN_RISE * Math.sqrt(rows.length) || unexplained > fraction * rise) return false;
     this.up = toReference(normal).map((x) => x * thickness);
     this.tangents = tangents.map((tangent) => frame.onReference(tangent));
     const corners = cellNodeStart[cell + 1] - cellNodeStart[cell];
     const sags = Array.from({ length: corners }, (_, corner) => this.heightAt(frame.corners, corner));
-    this.isAngular = Math.max(...sags.map(Math.abs)) > MOST_SAG;
+    this.isAngular = Math.max(...sags.map(Math.abs)) > MAX_SAG;
     return true;
   }
 

@@ -1,13 +1,14 @@
+import { dot, gramSolver } from "../../common/algebra.ts";
 import { CellQuadrature } from "../../mesh/geometry/cell-quadrature.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { type CellBasis, choleskyInPlace } from "../fit/basis.ts";
+import type { CellBasis } from "../fit/basis.ts";
 import type { Fit } from "../fit/least-squares.ts";
 import { Monomials } from "../fit/monomials.ts";
 import { pseudoInverse } from "../fit/pseudo-inverse.ts";
 import type { ReferenceFrame } from "../fit/reference-frame.ts";
 import type { CellPlan } from "../plan.ts";
 import type { Neighbourhood } from "../stencils/neighbourhood.ts";
-import type { Bend } from "./curvilinear-map.ts";
+import type { CurvilinearMap } from "./curvilinear-map.ts";
 
 /**
  * Fits polynomials in coordinates that suit layers: straightened by a bend, or without the axes along which the mesh
@@ -25,7 +26,7 @@ export class LayerFit {
   /** For products of two monomials, over the cell itself. */
   private readonly ownQuadrature: CellQuadrature;
   private readonly corners = new Float64Array(24);
-  private bend: Bend | undefined;
+  private curvilinear: CurvilinearMap | undefined;
   /** The monomials in use, without the constant. */
   private used: number[] = [];
   private own: Float64Array = new Float64Array(0);
@@ -54,9 +55,9 @@ export class LayerFit {
   }
 
   /** Call this for each cell, before its fits. */
-  useCoordinates(bend: Bend | undefined, flatAxes: number[]): void {
+  useCoordinates(curvilinear: CurvilinearMap | undefined, flatAxes: number[]): void {
     const { exponents } = this.monomials;
-    this.bend = bend;
+    this.curvilinear = curvilinear;
     this.used = [...exponents.keys()].filter(
       (m) => m > 0 && flatAxes.every((axis) => exponents[m][axis] === 0),
     );
@@ -95,24 +96,24 @@ export class LayerFit {
         for (let j = 0; j < count; j++) matrix[l * width + j] += coefficients[l] * row[j];
       }
     });
-    return this.gain(matrix, width, unknowns);
+    return this.lebesgueConstant(matrix, width, unknowns);
   }
 
   /** Leaves a rule's points on an entry's cell, in the fit's coordinates. */
   private place(quadrature: CellQuadrature, entry: number): void {
     const { cells, shifts } = this.neighbourhood;
-    const { bend, corners, mesh } = this;
+    const { curvilinear, corners, mesh } = this;
     const cell = cells[entry];
     this.frame.mapCorners(cell, shifts, entry, corners, 0, 1);
     const curved = this.frame.mapCurved(cell);
-    const isAngular = bend?.isAngular && !curved;
+    const isAngular = curvilinear?.isAngular && !curved;
     const { radius } = this.frame;
     if (radius && isAngular) quadrature.placeOnCorners(mesh.cellShapes[cell], corners);
     const unbent = radius && isAngular ? quadrature.points.slice() : undefined;
-    if (isAngular) bend.straighten(corners, mesh.cellNodeStart[cell + 1] - mesh.cellNodeStart[cell]);
+    if (isAngular) curvilinear.straighten(corners, mesh.cellNodeStart[cell + 1] - mesh.cellNodeStart[cell]);
     quadrature.placeOnCorners(mesh.cellShapes[cell], corners, curved);
     if (radius) quadrature.weighByRadius(radius, unbent);
-    if (bend && !isAngular) bend.straighten(quadrature.points, quadrature.count);
+    if (curvilinear && !isAngular) curvilinear.straighten(quadrature.points, quadrature.count);
   }
 
   private averagesOver(entry: number): Float64Array {
@@ -121,7 +122,7 @@ export class LayerFit {
     const known = isShifted ? undefined : this.averages.get(cells[entry]);
     if (known) return known;
     const averages = new Float64Array(this.monomials.count);
-    const rule = this.bend ? this.bentQuadrature : this.quadrature;
+    const rule = this.curvilinear ? this.bentQuadrature : this.quadrature;
     this.place(rule, entry);
     this.monomials.sumOver(rule, averages.length, averages);
     if (!isShifted) this.averages.set(cells[entry], averages);
@@ -132,15 +133,14 @@ export class LayerFit {
   private restatement(used: number[], unknowns: number): Float64Array[] {
     const { ownQuadrature: rule, basis } = this;
     let nearest: Float64Array[];
-    if (this.bend && !basis.bend) {
+    if (this.curvilinear && !basis.curvilinear) {
       this.place(rule, 0);
       const straightened = this.deviations(this.own, unknowns);
       rule.placeOnCorners(this.plan.shapeIndex, this.frame.corners);
       if (this.frame.radius) rule.weighByRadius(this.frame.radius);
-      nearest = projections(
-        this.deviations(basis.moments, unknowns),
-        used.map((m) => straightened[m - 1]),
-      );
+      const columns = this.deviations(basis.moments, unknowns);
+      const solve = gramSolver(columns);
+      nearest = used.map((m) => solve(columns.map((column) => dot(column, straightened[m - 1]))));
     } else nearest = used.map((m) => new Float64Array(unknowns).fill(1, m - 1, m));
     for (const coefficients of nearest) {
       for (let row = 0; row < unknowns; row++) {
@@ -166,7 +166,7 @@ export class LayerFit {
   }
 
   /** As the routine of that name. */
-  private gain(matrix: Float64Array, width: number, unknowns: number): number {
+  private lebesgueConstant(matrix: Float64Array, width: number, unknowns: number): number {
     const { faceMeans, unknowns: size } = this.basis;
     let greatest = 0;
     for (let face = 0; face < this.plan.faceCount; face++) {
@@ -181,31 +181,4 @@ export class LayerFit {
     }
     return greatest;
   }
-}
-
-function product(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
-/** For each target, the combination of the columns that is nearest to it. */
-function projections(columns: Float64Array[], targets: Float64Array[]): Float64Array[] {
-  const size = columns.length;
-  const factor = new Float64Array(size * size);
-  for (let i = 0; i < size; i++)
-    for (let j = i; j < size; j++) factor[i * size + j] = product(columns[i], columns[j]);
-  choleskyInPlace(factor, size);
-  return targets.map((target) => {
-    const x = new Float64Array(size).map((_, i) => product(columns[i], target));
-    for (let i = 0; i < size; i++) {
-      for (let k = 0; k < i; k++) x[i] -= factor[k * size + i] * x[k];
-      x[i] /= factor[i * size + i];
-    }
-    for (let i = size - 1; i >= 0; i--) {
-      for (let k = i + 1; k < size; k++) x[i] -= factor[i * size + k] * x[k];
-      x[i] /= factor[i * size + i];
-    }
-    return x;
-  });
 }

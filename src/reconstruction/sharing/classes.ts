@@ -3,15 +3,15 @@ import { sharedArray } from "../../mesh/shared-array.ts";
 import { CellOperators } from "../cell-operators.ts";
 import type { Extrapolation } from "../fit/wall-constraint.ts";
 import type { CellPlan, FitRules } from "../plan.ts";
-import { followRoute, Trail } from "../stencils/traversal-tree.ts";
-import { countColours, firstLookalikes, withNeighbours } from "./similarity.ts";
+import { followRoute, TraversalTree } from "../stencils/traversal-tree.ts";
+import { countLabels, firstSimilarCells, withNeighbours } from "./similarity.ts";
 
 /** A cell is worth a class if this many have its surroundings, three cells deep. */
-const FEWEST_ALIKE = 4;
-/** Sharing costs each cell a few bytes, so it must spare this share of the fits. */
-const LEAST_SAVING = 0.05;
+const MIN_CLASS_SIZE = 4;
+/** Sharing costs each cell a few bytes, so it must spare this fraction of the fits. */
+const MIN_SAVING = 0.05;
 /** A cell tries only the classes of its group that matched last. */
-const MOST_TRIED = 48;
+const MAX_TRIED = 48;
 /** Classes are fitted on one thread, so a group may found these few, and one more for each eight cells. */
 const FREE_CLASSES = 4;
 const CELLS_PER_CLASS = 8;
@@ -20,7 +20,7 @@ const CELLS_PER_CLASS = 8;
 export interface CellClass {
   /** From any of its cells to all that the fit looks at. */
   route: Int32Array;
-  /** The step of each member of its stencils; an image stays as it is. */
+  /** The step of each member of its stencils; a wall ghost stays as it is. */
   members: Int32Array;
   /** With steps for sources. */
   extrapolations: Extrapolation[];
@@ -46,7 +46,7 @@ interface Group {
 class ClassFinder {
   readonly classes: CellClass[] = [];
   private readonly mesh: Mesh;
-  private readonly colours: Int32Array;
+  private readonly labels: Int32Array;
   private readonly operators: Record<number, CellOperators>;
   private readonly keep: ClassKeeper;
   private steps = new Int32Array(0);
@@ -54,12 +54,12 @@ class ClassFinder {
   constructor(
     mesh: Mesh,
     plans: Record<number, CellPlan>,
-    colours: Int32Array,
+    labels: Int32Array,
     keep: ClassKeeper,
     rules: FitRules,
   ) {
     this.mesh = mesh;
-    this.colours = colours;
+    this.labels = labels;
     this.keep = keep;
     this.operators = Object.fromEntries(
       Object.values(plans).map((plan) => [plan.shapeIndex, new CellOperators(mesh, plan, rules)]),
@@ -71,27 +71,26 @@ class ClassFinder {
     group.credit += 1 / CELLS_PER_CLASS;
     for (let i = 0; i < tried.length; i++) {
       const index = tried[i];
-      if (!followRoute(this.mesh, this.classes[index].route, cell, this.steps, this.colours)) continue;
+      if (!followRoute(this.mesh, this.classes[index].route, cell, this.steps, this.labels)) continue;
       if (i > 0) tried.copyWithin(1, 0, i)[0] = index;
       return index;
     }
     if (group.credit < 1) return -1;
     group.credit--;
     const index = this.found(cell);
-    if (index >= 0 && tried.unshift(index) > MOST_TRIED) tried.pop();
+    if (index >= 0 && tried.unshift(index) > MAX_TRIED) tried.pop();
     return index;
   }
 
   private found(cell: number): number {
     const shapeIndex = this.mesh.cellShapes[cell];
     const operators = this.operators[shapeIndex];
-    const trail = new Trail(cell);
-    operators.neighbourhood.trail = trail;
+    const tree = new TraversalTree(cell);
+    operators.neighbourhood.tree = tree;
     operators.build(cell);
-    if (trail.isWrapped) return -1;
-    if (trail.cells.length > this.steps.length) this.steps = new Int32Array(2 * trail.cells.length);
-    const toSteps = (cells: Int32Array) =>
-      cells.map((member) => (member < 0 ? member : trail.stepOf(member)));
+    if (tree.isWrapped) return -1;
+    if (tree.cells.length > this.steps.length) this.steps = new Int32Array(2 * tree.cells.length);
+    const toSteps = (cells: Int32Array) => cells.map((member) => (member < 0 ? member : tree.stepOf(member)));
     const members = toSteps(this.keep(operators, shapeIndex));
     const extrapolations = operators.extrapolations.map((each) => ({
       ...each,
@@ -100,7 +99,7 @@ class ClassFinder {
     const { isReduced, missingStencils } = operators;
     return (
       this.classes.push({
-        route: trail.route(this.colours),
+        route: tree.route(this.labels),
         members,
         extrapolations,
         isReduced,
@@ -121,20 +120,20 @@ export function findClasses(
   rules: FitRules = {},
 ): Classes | undefined {
   const { cellCount } = mesh;
-  const lookalikes = firstLookalikes(mesh);
-  const copies = lookalikes.reduce((count, first, cell) => count + Number(first !== cell), 0);
-  if (copies < LEAST_SAVING * cellCount) return undefined;
+  const similarCells = firstSimilarCells(mesh);
+  const copies = similarCells.reduce((count, first, cell) => count + Number(first !== cell), 0);
+  if (copies < MIN_SAVING * cellCount) return undefined;
   const { walls, degrees } = rules;
-  const kinds = degrees ? lookalikes.map((first, cell) => 8 * first + degrees[cell]) : lookalikes;
-  const colours = withNeighbours(mesh, kinds, walls);
-  const groupOf = withNeighbours(mesh, withNeighbours(mesh, colours));
-  const sizes = countColours(groupOf);
-  const finder = new ClassFinder(mesh, plans, colours, keep, rules);
+  const kinds = degrees ? similarCells.map((first, cell) => 8 * first + degrees[cell]) : similarCells;
+  const labels = withNeighbours(mesh, kinds, walls);
+  const groupOf = withNeighbours(mesh, withNeighbours(mesh, labels));
+  const sizes = countLabels(groupOf);
+  const finder = new ClassFinder(mesh, plans, labels, keep, rules);
   const groups = new Map<number, Group>();
   const classOf = sharedArray(Int32Array, cellCount).fill(-1);
   let classified = 0;
   for (let cell = 0; cell < cellCount; cell++) {
-    if (sizes[groupOf[cell]] < FEWEST_ALIKE) continue;
+    if (sizes[groupOf[cell]] < MIN_CLASS_SIZE) continue;
     let group = groups.get(groupOf[cell]);
     if (!group) {
       group = { tried: [], credit: FREE_CLASSES };
@@ -144,5 +143,5 @@ export function findClasses(
     if (classOf[cell] >= 0) classified++;
   }
   const { classes } = finder;
-  return classified - classes.length >= LEAST_SAVING * cellCount ? { classOf, classes } : undefined;
+  return classified - classes.length >= MIN_SAVING * cellCount ? { classOf, classes } : undefined;
 }

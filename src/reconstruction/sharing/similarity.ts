@@ -87,7 +87,7 @@ class OwnFrame {
 }
 
 /** For each cell, the first cell that is similar to it, corner for corner. A curved cell is like no other. */
-export function firstLookalikes(mesh: Mesh): Int32Array {
+export function firstSimilarCells(mesh: Mesh): Int32Array {
   const mask = tableSize(mesh.cellCount) - 1;
   // Each slot holds a hash, and one more than its first cell.
   const table = new Int32Array(2 * (mask + 1));
@@ -111,18 +111,18 @@ export function firstLookalikes(mesh: Mesh): Int32Array {
   return firsts;
 }
 
-/** Hashes each cell's colour with its neighbours', with the way in which they are joined to it, and with its walls. */
-export function withNeighbours(mesh: Mesh, colours: Int32Array, walls?: Uint8Array): Int32Array {
+/** Hashes each cell's label with its neighbours', with the way in which they are joined to it, and with its walls. */
+export function withNeighbours(mesh: Mesh, labels: Int32Array, walls?: Uint8Array): Int32Array {
   const { cellSideStart, sideTwins, sideCells, sideTwinCorners } = mesh;
-  const wider = new Int32Array(colours.length);
-  for (let cell = 0; cell < colours.length; cell++) {
-    let hash = mix(1, colours[cell]);
+  const wider = new Int32Array(labels.length);
+  for (let cell = 0; cell < labels.length; cell++) {
+    let hash = mix(1, labels[cell]);
     for (let side = cellSideStart[cell]; side < cellSideStart[cell + 1]; side++) {
       const twin = sideTwins[side];
       if (twin < 0) hash = mix(hash, -1 - (walls?.[cell] ?? 0));
       else {
         const joint = 4 * (twin - cellSideStart[sideCells[twin]]) + sideTwinCorners[side];
-        hash = mix(mix(hash, joint), colours[sideCells[twin]]);
+        hash = mix(mix(hash, joint), labels[sideCells[twin]]);
       }
     }
     wider[cell] = hash;
@@ -130,19 +130,19 @@ export function withNeighbours(mesh: Mesh, colours: Int32Array, walls?: Uint8Arr
   return wider;
 }
 
-/** Numbers the distinct colours from 0, in place, and returns how many cells have each. */
-export function countColours(colours: Int32Array): Int32Array {
-  const mask = tableSize(colours.length) - 1;
+/** Numbers the distinct labels from 0, in place, and returns how many cells have each. */
+export function countLabels(labels: Int32Array): Int32Array {
+  const mask = tableSize(labels.length) - 1;
   const table = new Int32Array(2 * (mask + 1));
-  const counts = new Int32Array(colours.length);
+  const counts = new Int32Array(labels.length);
   let distinct = 0;
-  for (let cell = 0; cell < colours.length; cell++) {
-    let slot = colours[cell] & mask;
-    while (table[2 * slot + 1] > 0 && table[2 * slot] !== colours[cell]) slot = (slot + 1) & mask;
-    table[2 * slot] = colours[cell];
+  for (let cell = 0; cell < labels.length; cell++) {
+    let slot = labels[cell] & mask;
+    while (table[2 * slot + 1] > 0 && table[2 * slot] !== labels[cell]) slot = (slot + 1) & mask;
+    table[2 * slot] = labels[cell];
     table[2 * slot + 1] ||= ++distinct;
-    colours[cell] = table[2 * slot + 1] - 1;
-    counts[colours[cell]]++;
+    labels[cell] = table[2 * slot + 1] - 1;
+    counts[labels[cell]]++;
   }
   return counts;
 }

@@ -1,17 +1,7 @@
+import { cross, unit } from "../../common/algebra.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { SHAPES } from "../../mesh/shapes.ts";
 import { REFERENCE_CORNERS } from "../fit/reference-frame.ts";
-
-export const cross = ([a, b, c]: number[], [x, y, z]: number[]): number[] => [
-  b * z - c * y,
-  c * x - a * z,
-  a * y - b * x,
-];
-
-export function unit(vector: number[]): number[] {
-  const length = Math.hypot(...vector);
-  return vector.map((x) => x / length);
-}
 
 /** By shape, then face of the regular cell: its centre, its normal, and two tangents for each corner, the first toward it. */
 const FACES = SHAPES.map(({ dimension, faces }, shape) =>
@@ -30,7 +20,7 @@ const FACES = SHAPES.map(({ dimension, faces }, shape) =>
  * Lays out the cells that a walk meets as regular ones, face to face, in the first cell's reference space. Layers that
  * bend or grow then look even, so the nearest cells follow the layers and lie equally to both sides.
  */
-export class Unfolding {
+export class LogicalCoordinates {
   private readonly mesh: Mesh;
   /** Nine per entry, by rows: the linear map from its regular cell to unfolded offsets. */
   readonly maps: Float64Array;

@@ -1,8 +1,8 @@
 import type { Mesh } from "../../mesh/mesh.ts";
 import { floatsAt, integersAt, isWalker, routines, setWalker, type Walker } from "../routines.ts";
 import { CellCache } from "./cell-cache.ts";
-import { Unfolding } from "./logical-coordinates.ts";
-import type { Trail } from "./traversal-tree.ts";
+import { LogicalCoordinates } from "./logical-coordinates.ts";
+import type { TraversalTree } from "./traversal-tree.ts";
 
 const METRIC = floatsAt("METRIC");
 const VISITED = integersAt("VISITED");
@@ -25,19 +25,19 @@ export class Neighbourhood implements Walker {
   readonly taken = integersAt("TAKEN");
   takenCount = 0;
   /** If set, it hears of each cell that a walk takes. */
-  trail: Trail | undefined;
+  tree: TraversalTree | undefined;
   /** Unless zero, squared distances are divided by the ratio of volumes to this power, and so count cells. */
   grading = 0;
   private readonly mesh: Mesh;
-  private readonly mostTaken: number;
+  private readonly maxVisited: number;
   private readonly cache: CellCache;
-  private readonly unfolding: Unfolding;
+  private readonly logical: LogicalCoordinates;
 
-  constructor(mesh: Mesh, mostTaken: number) {
+  constructor(mesh: Mesh, maxVisited: number) {
     this.mesh = mesh;
-    this.mostTaken = mostTaken;
+    this.maxVisited = maxVisited;
     this.cache = new CellCache(mesh);
-    this.unfolding = new Unfolding(mesh, 6 * (mostTaken + 2));
+    this.logical = new LogicalCoordinates(mesh, 6 * (maxVisited + 2));
   }
 
   /** Distance is the length of `metric` (3 × 3, by rows) times the offset. With the cell's map from reference space, the walk unfolds. */
@@ -47,9 +47,9 @@ export class Neighbourhood implements Walker {
       this.cache.clear();
     }
     for (let i = 0; i < 9; i++) METRIC[i] = metric[i];
-    if (toPhysical) this.unfolding.maps.set(toPhysical);
+    if (toPhysical) this.logical.maps.set(toPhysical);
     this.takenCount = 0;
-    routines.startWalk(this.cache.open(cell), this.mostTaken, this.grading, toPhysical ? 1 : 0);
+    routines.startWalk(this.cache.open(cell), this.maxVisited, this.grading, toPhysical ? 1 : 0);
   }
 
   /** Takes entries until there are `count`, or the next lies beyond the squared distance `radius`. */
@@ -67,16 +67,16 @@ export class Neighbourhood implements Walker {
   }
 
   unfold(entry: number, from: number, side: number): void {
-    this.unfolding.place(entry, from, side, this.offsets);
+    this.logical.place(entry, from, side, this.offsets);
   }
 
   private noteTaken(count: number): void {
-    const { trail, mesh } = this;
-    for (let i = this.takenCount; trail && i < count; i++) {
+    const { tree, mesh } = this;
+    for (let i = this.takenCount; tree && i < count; i++) {
       const entry = VISITED[i];
       const from = mesh.sideCells[ENTRY_SIDES[entry]];
-      trail.add(this.cells[entry], from, ENTRY_SIDES[entry] - mesh.cellSideStart[from]);
-      if (EARLIER_ENTRIES[entry] >= 0) trail.isWrapped = true;
+      tree.add(this.cells[entry], from, ENTRY_SIDES[entry] - mesh.cellSideStart[from]);
+      if (EARLIER_ENTRIES[entry] >= 0) tree.isWrapped = true;
     }
     this.takenCount = count;
   }

@@ -6,14 +6,14 @@ import { constantOf, integersAt } from "../routines.ts";
 import { placeCones } from "./cones.ts";
 import { Neighbourhood } from "./neighbourhood.ts";
 
-/** As a share of the stencil's radius. At order 5, cells that grow by a seventh from one to the next reach it. */
-const MOST_CROWDING = 0.2;
+/** As a fraction of the stencil's radius. At order 5, cells that grow by a seventh from one to the next reach it. */
+const MAX_GRADING = 0.2;
 
 /**
  * Where cells grow fast, most of the nearest lie on the fine side. Flow that comes from the coarse side then meets
  * a stencil that leans downwind, and waves grow. It shows as a gap between the members' centre and their volume's.
  */
-export function isCrowded(
+export function isSteeplyGraded(
   { cellVolumes }: Mesh,
   { cells, offsets, distances }: Neighbourhood,
   entries: Int32Array,
@@ -40,15 +40,15 @@ export function isCrowded(
   let gap = 0;
   for (let row = 0; row < 9; row += 3)
     gap += (metric[row] * x + metric[row + 1] * y + metric[row + 2] * z) ** 2;
-  return gap * count > MOST_CROWDING ** 2 * squares;
+  return gap * count > MAX_GRADING ** 2 * squares;
 }
 
 /** Above this stretch, a simplex measures distance in its reference space. Other shapes always do. */
 const STRETCHED = 1.5;
 /** A nearer cell may lie behind a farther one, so the walk goes on this far past the last one needed. */
-const OVERREACH = 1.1;
+const SEARCH_RADIUS_FACTOR = 1.1;
 /** A cone that points out of the mesh never fills; give up at this multiple of the cells wanted. */
-const PATIENCE = 2.5;
+const MAX_VISITED_FACTOR = 2.5;
 /** Regular prisms lie 0.58 apart within a layer, and a stencil needs as many layers as it is cells wide. */
 const PRISM_LAYER = { ball: 0.5, cone: 0.7 };
 /** A ball holds up to this many times the prisms of the double cone within it. */
@@ -65,7 +65,7 @@ export class StencilSearch {
   private readonly plan: CellPlan;
 
   private readonly metric = new Float64Array(9);
-  private readonly lean = new Float64Array(3);
+  private readonly asymmetry = new Float64Array(3);
   private readonly isSimplex: boolean;
   private readonly isPrism: boolean;
   private readonly mayGrade: boolean;
@@ -81,7 +81,7 @@ export class StencilSearch {
     const wanted = Math.max(large.members, plan.faceCount * (directional?.members ?? 0));
     this.mesh = mesh;
     this.plan = plan;
-    this.neighbourhood = new Neighbourhood(mesh, Math.ceil(PATIENCE * wanted));
+    this.neighbourhood = new Neighbourhood(mesh, Math.ceil(MAX_VISITED_FACTOR * wanted));
     this.entries = plan.stencils.map((_, k) =>
       integersAt("STENCIL_ENTRIES").subarray(k * constantOf("STENCIL_ROOM")),
     );
@@ -92,23 +92,23 @@ export class StencilSearch {
     this.ranks = this.isConical ? new Float64Array(constantOf("MAX_ENTRIES")) : this.neighbourhood.distances;
   }
 
-  findAll(cell: number, frame: ReferenceFrame, isUnfolded: boolean): void {
+  findAll(cell: number, frame: ReferenceFrame, isLogical: boolean): void {
     const { metric, neighbourhood } = this;
-    this.toPhysical = isUnfolded ? frame.toPhysical : undefined;
+    this.toPhysical = isLogical ? frame.toPhysical : undefined;
     const source = this.isSimplex && frame.stretch < STRETCHED ? IDENTITY : frame.toReference;
     for (let i = 0; i < 9; i++) metric[i] = source[i];
     for (let i = 6; i < 9 && this.isPrism; i++)
       metric[i] *= this.isConical ? PRISM_LAYER.cone : PRISM_LAYER.ball;
     neighbourhood.grading = 0;
     this.findLarge(cell);
-    const canCrowd = !isUnfolded && this.mayGrade;
-    if (canCrowd && isCrowded(this.mesh, neighbourhood, this.entries[0], this.counts[0], metric)) {
+    const mayBeGraded = !isLogical && this.mayGrade;
+    if (mayBeGraded && isSteeplyGraded(this.mesh, neighbourhood, this.entries[0], this.counts[0], metric)) {
       neighbourhood.grading = this.isPrism ? 1 / 2 : 1 / this.plan.dimension;
       this.findLarge(cell);
     }
     if (this.entries.length === 1) return;
     placeCones(this.mesh, cell);
-    neighbourhood.fillCones(this.plan.faceCount, this.plan.stencils[1].members, OVERREACH);
+    neighbourhood.fillCones(this.plan.faceCount, this.plan.stencils[1].members, SEARCH_RADIUS_FACTOR);
     for (let stencil = 1; stencil < this.entries.length; stencil++) this.keepWholeShells(stencil);
   }
 
@@ -123,8 +123,8 @@ export class StencilSearch {
   }
 
   /** The large stencil's mean offset over its typical one: 0 if it is centred, 0.6 for half a disc. */
-  findLean(): number {
-    const { metric, lean } = this;
+  findAsymmetry(): number {
+    const { metric, asymmetry } = this;
     const { offsets, distances } = this.neighbourhood;
     const count = this.counts[0];
     let x = 0;
@@ -139,8 +139,8 @@ export class StencilSearch {
       squares += distances[entry];
     }
     for (let row = 0; row < 3; row++)
-      lean[row] = metric[3 * row] * x + metric[3 * row + 1] * y + metric[3 * row + 2] * z;
-    return Math.sqrt((lean[0] ** 2 + lean[1] ** 2 + lean[2] ** 2) / (count * squares));
+      asymmetry[row] = metric[3 * row] * x + metric[3 * row + 1] * y + metric[3 * row + 2] * z;
+    return Math.sqrt((asymmetry[0] ** 2 + asymmetry[1] ** 2 + asymmetry[2] ** 2) / (count * squares));
   }
 
   /**
@@ -148,20 +148,22 @@ export class StencilSearch {
    * boundary: half a ball of cells is too few layers deep for a high degree. Ends the other stencils.
    */
   widenLarge(cell: number, factor: number, isSparse: boolean): void {
-    const { metric, lean, neighbourhood } = this;
-    if (this.findLean() > 1e-6) {
-      const length = Math.hypot(...lean);
+    const { metric, asymmetry, neighbourhood } = this;
+    if (this.findAsymmetry() > 1e-6) {
+      const length = Math.hypot(...asymmetry);
       for (let column = 0; column < 3; column++) {
-        const along = lean.reduce((sum, x, row) => sum + x * metric[3 * row + column], 0) / length ** 2;
-        for (let row = 0; row < 3; row++) metric[3 * row + column] -= (1 - 1 / factor) * along * lean[row];
+        const along = asymmetry.reduce((sum, x, row) => sum + x * metric[3 * row + column], 0) / length ** 2;
+        for (let row = 0; row < 3; row++)
+          metric[3 * row + column] -= (1 - 1 / factor) * along * asymmetry[row];
       }
     }
     this.findLarge(cell);
     if (!isSparse) return;
     // The nearest half stay; the rest are picked evenly from all the cells in reach.
     const { members } = this.plan.stencils[0];
-    neighbourhood.take(PATIENCE * members);
-    const step = (Math.min(neighbourhood.takenCount, PATIENCE * members) - members / 2) / (members / 2);
+    neighbourhood.take(MAX_VISITED_FACTOR * members);
+    const step =
+      (Math.min(neighbourhood.takenCount, MAX_VISITED_FACTOR * members) - members / 2) / (members / 2);
     if (step <= 1) return;
     if (this.isConical) {
       this.ranks.set(neighbourhood.distances.subarray(0, this.ranks.length));
@@ -191,9 +193,9 @@ export class StencilSearch {
     const { members } = this.plan.stencils[0];
     neighbourhood.start(cell, this.metric, this.toPhysical);
     neighbourhood.take(members);
-    const reach = OVERREACH * neighbourhood.distances[neighbourhood.taken[members - 1]];
+    const radius = SEARCH_RADIUS_FACTOR * neighbourhood.distances[neighbourhood.taken[members - 1]];
     if (this.isConical) neighbourhood.take(PRISM_SURPLUS * members);
-    neighbourhood.take(2 * members, reach);
+    neighbourhood.take(2 * members, radius);
     this.collectLarge(this.isConical ? this.rankPrisms() : neighbourhood.taken);
   }
 

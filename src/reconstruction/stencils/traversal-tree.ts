@@ -1,7 +1,7 @@
 import type { Mesh } from "../../mesh/mesh.ts";
 
 /** The cells that a fit looked at, and a way from its own cell to each. Step 0 is that cell. */
-export class Trail {
+export class TraversalTree {
   /** By step: its cell, the earlier step that it is reached from, and that one's face toward it. */
   readonly cells: number[];
   readonly origins = [0];
@@ -27,33 +27,33 @@ export class Trail {
     return this.steps.get(cell) as number;
   }
 
-  /** Two numbers a step: 8 · origin + face, and the colour of its cell. */
-  route(colours: Int32Array): Int32Array {
+  /** Two numbers a step: 8 · origin + face, and the label of its cell. */
+  route(labels: Int32Array): Int32Array {
     const route = new Int32Array(2 * this.cells.length);
     this.cells.forEach((cell, step) => {
       route[2 * step] = 8 * this.origins[step] + this.faces[step];
-      route[2 * step + 1] = colours[cell];
+      route[2 * step + 1] = labels[cell];
     });
     return route;
   }
 }
 
 /**
- * Takes a route from another cell, and writes each step's cell. Given `colours`, it stops and returns false at
- * the first step that is not of the route's colour.
+ * Takes a route from another cell, and writes each step's cell. Given `labels`, it stops and returns false at
+ * the first step that is not of the route's label.
  */
 export function followRoute(
   { cellSideStart, sideTwins, sideCells }: Mesh,
   route: Int32Array,
   start: number,
   cells: Int32Array,
-  colours?: Int32Array,
+  labels?: Int32Array,
 ): boolean {
   cells[0] = start;
-  if (colours && colours[start] !== route[1]) return false;
+  if (labels && labels[start] !== route[1]) return false;
   for (let at = 2, step = 1; at < route.length; at += 2, step++) {
     const cell = sideCells[sideTwins[cellSideStart[cells[route[at] >> 3]] + (route[at] & 7)]];
-    if (colours && colours[cell] !== route[at + 1]) return false;
+    if (labels && labels[cell] !== route[at + 1]) return false;
     cells[step] = cell;
   }
   return true;

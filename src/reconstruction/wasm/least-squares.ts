@@ -14,43 +14,43 @@ import {
 
 // Room for order 7 on hexahedra: 83 unknowns and the constant, 170 members and 83 rows of damping, and
 // what loops that take several at once overrun.
-export const MOST_MONOMIALS: i32 = 88;
-export const MOST_ROWS: i32 = 264;
+export const MAX_MONOMIALS: i32 = 88;
+export const MAX_ROWS: i32 = 264;
 
-/** A column that keeps less than this share of its length after projection depends on the earlier ones. */
+/** A column that keeps less than this fraction of its length after projection depends on the earlier ones. */
 const DEPENDENT: f64 = 1e-7;
 
 // The caller fills these; all are f64. A "column" has `height` entries, one per member and then padding.
 
 /** Four per monomial: its quotients by x, y and z (or -1), and α! d!/(|α| + d)!. */
-export const MONOMIALS = memory.data(8 * 4 * MOST_MONOMIALS, 16);
+export const MONOMIALS = memory.data(8 * 4 * MAX_MONOMIALS, 16);
 /** As in `CellBasis`. */
-export const OWN_MOMENTS = memory.data(8 * MOST_MONOMIALS, 16);
-export const FROM_MONOMIALS = memory.data(8 * MOST_MONOMIALS * MOST_MONOMIALS, 16);
-export const FACE_MEANS = memory.data(8 * 6 * MOST_MONOMIALS, 16);
+export const OWN_MOMENTS = memory.data(8 * MAX_MONOMIALS, 16);
+export const FROM_MONOMIALS = memory.data(8 * MAX_MONOMIALS * MAX_MONOMIALS, 16);
+export const FACE_MEANS = memory.data(8 * 6 * MAX_MONOMIALS, 16);
 /** A column for each coordinate of each corner of the members. */
-export const CORNERS = memory.data(8 * 12 * MOST_ROWS, 16);
-export const WEIGHTS = memory.data(8 * MOST_ROWS, 16);
+export const CORNERS = memory.data(8 * 12 * MAX_ROWS, 16);
+export const WEIGHTS = memory.data(8 * MAX_ROWS, 16);
 /** A column for each monomial, constant first: its average over each member. `solve` leaves Q here. */
-export const MOMENTS = memory.data(8 * MOST_MONOMIALS * MOST_ROWS, 16);
+export const MOMENTS = memory.data(8 * MAX_MONOMIALS * MAX_ROWS, 16);
 /** The result, by rows. */
-export const MATRIX = memory.data(8 * MOST_MONOMIALS * MOST_ROWS, 16);
+export const MATRIX = memory.data(8 * MAX_MONOMIALS * MAX_ROWS, 16);
 
 /** Each stencil's `matrix`, `MATRIX_ROOM` apart, and the large one's `lowMoments`: see `Stencil`. */
 export const MATRIX_ROOM: i32 = 84 * 172;
 export const STENCIL_MATRICES = memory.data(8 * 7 * MATRIX_ROOM, 16);
-export const LOW_MOMENTS = memory.data(8 * 9 * MOST_ROWS, 16);
+export const LOW_MOMENTS = memory.data(8 * 9 * MAX_ROWS, 16);
 
 /** A quadrature rule on one member: its weights, and its points with `dimension` coordinates each. */
-const MOST_POINTS = 128;
-export const RULE_WEIGHTS = memory.data(8 * MOST_POINTS, 16);
-export const RULE_POINTS = memory.data(8 * 3 * MOST_POINTS, 16);
-const RULE_AXES = memory.data(8 * 3 * MOST_POINTS, 16);
-const RULE_TERMS = memory.data(8 * MOST_MONOMIALS * MOST_POINTS, 16);
+const MAX_POINTS = 128;
+export const RULE_WEIGHTS = memory.data(8 * MAX_POINTS, 16);
+export const RULE_POINTS = memory.data(8 * 3 * MAX_POINTS, 16);
+const RULE_AXES = memory.data(8 * 3 * MAX_POINTS, 16);
+const RULE_TERMS = memory.data(8 * MAX_MONOMIALS * MAX_POINTS, 16);
 
-const TRIANGLE = memory.data(8 * MOST_MONOMIALS * MOST_MONOMIALS, 16);
-const COMBINATION = memory.data(8 * MOST_MONOMIALS, 16);
-const ROW = memory.data(8 * MOST_ROWS, 16);
+const TRIANGLE = memory.data(8 * MAX_MONOMIALS * MAX_MONOMIALS, 16);
+const COMBINATION = memory.data(8 * MAX_MONOMIALS, 16);
+const ROW = memory.data(8 * MAX_ROWS, 16);
 
 /** The average of x^α over a simplex is α! d!/(|α| + d)! times the coefficient of t^α in ∏ 1/(1 − corner · t). */
 export function averageOverSimplices(dimension: i32, unknowns: i32, height: i32): void {
@@ -149,7 +149,13 @@ export function solve(members: i32, unknowns: i32, height: i32, basisSize: i32, 
 }
 
 /** The Lebesgue constant: how large a face's mean value can be when no average exceeds one. */
-export function gain(members: i32, unknowns: i32, height: i32, basisSize: i32, faceCount: i32): f64 {
+export function lebesgueConstant(
+  members: i32,
+  unknowns: i32,
+  height: i32,
+  basisSize: i32,
+  faceCount: i32,
+): f64 {
   let greatest: f64 = 0;
   for (let face = 0; face < faceCount; face++) {
     combine(ROW, at(FACE_MEANS, face * basisSize), unknowns, MATRIX, height);

@@ -1,4 +1,4 @@
-import { LOW_MOMENTS, MOST_MONOMIALS, MOST_ROWS } from "./least-squares";
+import { LOW_MOMENTS, MAX_MONOMIALS, MAX_ROWS } from "./least-squares";
 import { addScaled, at, clear, dot, get, put, scaleAndShift } from "./vectors";
 
 const HALF_WORD: f64 = 65536;
@@ -7,14 +7,14 @@ const ROUNDER: f64 = 1.5 * 2 ** 52;
 const LARGEST_WEIGHT: f64 = 32766 * HALF_WORD;
 
 /** Each column's member, and each row's scale as in `FitLayout`. Both u32. */
-export const MEMBERS = memory.data(4 * MOST_ROWS, 16);
-export const ROW_SCALES = memory.data(4 * MOST_MONOMIALS, 16);
+export const MEMBERS = memory.data(4 * MAX_ROWS, 16);
+export const ROW_SCALES = memory.data(4 * MAX_MONOMIALS, 16);
 /** The result, as `FitLayout` describes: each scale's byte as a u32, and the columns. */
 export const SCALE_CODES = memory.data(4 * 8, 16);
-export const WORDS = memory.data(4 * MOST_MONOMIALS * MOST_ROWS, 16);
+export const WORDS = memory.data(4 * MAX_MONOMIALS * MAX_ROWS, 16);
 
-const ERRORS = memory.data(8 * MOST_ROWS, 16);
-const NEARNESS = memory.data(8 * MOST_ROWS, 16);
+const ERRORS = memory.data(8 * MAX_ROWS, 16);
+const NEARNESS = memory.data(8 * MAX_ROWS, 16);
 
 function word(words: usize, index: i32): usize {
   return words + <usize>(index << 2);

@@ -85,7 +85,7 @@ export function multiplyAndSum(y: usize, a: usize, b: usize, length: i32): f64 {
 }
 
 /** Takes the unit vector `q` out of four consecutive vectors, and writes how much each had of it. */
-export function projectOutOfFour(q: usize, first: usize, length: i32, shares: usize): void {
+export function projectOutOfFour(q: usize, first: usize, length: i32, projections: usize): void {
   const bytes = at(0, length);
   const second = first + bytes;
   const third = second + bytes;
@@ -101,14 +101,14 @@ export function projectOutOfFour(q: usize, first: usize, length: i32, shares: us
     c = f64x2.add(c, f64x2.mul(x, v128.load(third + i)));
     d = f64x2.add(d, f64x2.mul(x, v128.load(fourth + i)));
   }
-  put(shares, 0, total(a));
-  put(shares, 1, total(b));
-  put(shares, 2, total(c));
-  put(shares, 3, total(d));
-  a = v128.load64_splat(shares);
-  b = v128.load64_splat(shares, 8);
-  c = v128.load64_splat(shares, 16);
-  d = v128.load64_splat(shares, 24);
+  put(projections, 0, total(a));
+  put(projections, 1, total(b));
+  put(projections, 2, total(c));
+  put(projections, 3, total(d));
+  a = v128.load64_splat(projections);
+  b = v128.load64_splat(projections, 8);
+  c = v128.load64_splat(projections, 16);
+  d = v128.load64_splat(projections, 24);
   for (let i: usize = 0; i < bytes; i += 16) {
     const x = v128.load(q + i);
     v128.store(first + i, f64x2.sub(v128.load(first + i), f64x2.mul(a, x)));

@@ -65,7 +65,7 @@ let takenCount: i32 = 0;
 let heapSize: i32 = 0;
 let maxTaken: i32 = 0;
 let grading: f64 = 0;
-let isUnfolded = false;
+let isLogical = false;
 
 function topology(slot: i32): usize {
   return CACHED_TOPOLOGY + <usize>(slot << 6);
@@ -75,10 +75,10 @@ function geometry(slot: i32): usize {
   return at(CACHED_GEOMETRY, 17 * slot);
 }
 
-export function startWalk(slot: i32, mostTaken: i32, volumePower: f64, unfolds: bool): void {
-  maxTaken = mostTaken;
+export function startWalk(slot: i32, maxVisited: i32, volumePower: f64, unfolds: bool): void {
+  maxTaken = maxVisited;
   grading = volumePower;
-  isUnfolded = unfolds;
+  isLogical = unfolds;
   putWord(SLOTS, 0, slot);
   putWord(CELLS, 0, getWord(topology(slot), MESH_CELL));
   putWord(topology(slot), LATEST_ENTRY, 0);
@@ -145,7 +145,7 @@ function meet(slot: i32, from: i32, period: i32, side: i32): void {
   put(SHIFTS, 3 * entry + 2, z);
   const first = geometry(getWord(SLOTS, 0));
   const offset = at(OFFSETS, 3 * entry);
-  if (isUnfolded) unfold(entry, from, side);
+  if (isLogical) unfold(entry, from, side);
   else {
     put(offset, 0, get(own, 0) - get(first, 0) + x);
     put(offset, 1, get(own, 1) - get(first, 1) + y);

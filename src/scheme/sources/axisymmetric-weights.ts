@@ -1,6 +1,6 @@
+import { gramSolver } from "../../common/algebra.ts";
 import { CellQuadrature, type Radius } from "../../mesh/geometry/cell-quadrature.ts";
 import { faceRule } from "../../mesh/geometry/face-quadrature.ts";
-import { choleskyInPlace } from "../../reconstruction/fit/basis.ts";
 import { Monomials, unknownCount } from "../../reconstruction/fit/monomials.ts";
 import { ReferenceFrame } from "../../reconstruction/fit/reference-frame.ts";
 import type { Method, Problem } from "../problem.ts";
@@ -13,38 +13,23 @@ const NO_SHIFT = new Float64Array(3);
 export const weightsPerValue = ({ equations }: Method): number => (equations.viscosity ? 5 : 2);
 
 /** A cell has two more: its spread, and its section's mean of one over the radius. */
-export const ringWeightCount = (method: Method, faceCount: number): number =>
+export const axisymmetricWeightCount = (method: Method, faceCount: number): number =>
   weightsPerValue(method) * faceCount * Math.ceil(method.scheme.order / 2) + 2;
-
-const product = (a: number[], b: number[]): number => a.reduce((sum, x, i) => sum + x * b[i], 0);
 
 /** The shortest x with rows · x = targets. */
 function leastNorm(rows: number[][], targets: number[]): number[] {
-  const size = rows.length;
-  const factor = new Float64Array(size * size);
-  for (let i = 0; i < size; i++)
-    for (let j = i; j < size; j++) factor[i * size + j] = product(rows[i], rows[j]);
-  choleskyInPlace(factor, size);
-  const y = [...targets];
-  for (let i = 0; i < size; i++) {
-    for (let k = 0; k < i; k++) y[i] -= factor[k * size + i] * y[k];
-    y[i] /= factor[i * size + i];
-  }
-  for (let i = size - 1; i >= 0; i--) {
-    for (let k = i + 1; k < size; k++) y[i] -= factor[i * size + k] * y[k];
-    y[i] /= factor[i * size + i];
-  }
+  const y = gramSolver(rows)(targets);
   return rows[0].map((_, point) => rows.reduce((sum, row, i) => sum + y[i] * row[point], 0));
 }
 
 /**
- * The weights that `RingTerms` needs, for one cell at a time. A cell holds averages over its ring, and the mean
+ * The weights that `AxisymmetricTerms` needs, for one cell at a time. A cell holds averages over its ring, and the mean
  * over its plane section follows from those and its face values, with no further reconstruction. The linear weights
  * find it for any polynomial up to degree 3, or 2 with two points to a face. The others find it for such a polynomial
  * that vanishes, with its slope, at the ring's centroid. For the strain, a value's share of the outward normal gives the
  * divergence in the plane, by Gauss's theorem, and its last weight the mean of a polynomial over the radius.
  */
-export class RingWeights {
+export class AxisymmetricWeights {
   private readonly problem: Problem;
   private readonly frame: ReferenceFrame;
   private readonly faceWeights: Float64Array;
@@ -63,7 +48,7 @@ export class RingWeights {
   /** Those of each face value in turn, and then the cell's own two, in solver units. */
   of(cell: number): number[] {
     this.frame.placeOn(cell);
-    const { points, outward, spread } = this.facePoints(cell);
+    const { points, outward, invRadius } = this.facePoints(cell);
     const count = unknownCount(2, this.faceWeights.length > 2 ? 3 : 2) + 1;
     const { ring, plane, overRadius } = this.means(cell, points, count);
     const values = Array.from({ length: points.length / 2 }, (_, q) => [
@@ -90,11 +75,11 @@ export class RingWeights {
       rest[q],
       ...(hoop ? [...outward[q], hoop[q]] : []),
     ]);
-    return [...ofValues, spread, overRadius[0]];
+    return [...ofValues, invRadius, overRadius[0]];
   }
 
   /** In reference space. The spread is summed as the fluxes are, so that the two cancel, and mass is kept. */
-  private facePoints(cell: number): { points: Float64Array; outward: number[][]; spread: number } {
+  private facePoints(cell: number): { points: Float64Array; outward: number[][]; invRadius: number } {
     const { cellSideStart, cellVolumes } = this.problem.mesh;
     const section = cellVolumes[cell] / this.problem.scales.length ** 2;
     const outward: number[][] = [];
@@ -111,7 +96,7 @@ export class RingWeights {
     }
     const points = new Float64Array(physical.length);
     this.frame.mapPoints(Float64Array.from(physical), physical.length / 2, NO_SHIFT, 0, points);
-    return { points, outward, spread: radialArea / cellVolume(this.problem, cell) };
+    return { points, outward, invRadius: radialArea / cellVolume(this.problem, cell) };
   }
 
   /** The monomials' means over the ring, over its section, and there over the radius, about the ring's centroid. `points` move there too. */

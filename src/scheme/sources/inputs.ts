@@ -7,11 +7,11 @@ import { inSolverUnits } from "../side-points.ts";
 import { timeScale } from "../time/step-bounds.ts";
 
 /** Whether a cell's rate has terms besides what flows through its faces. */
-export const hasCellTerms = ({ equations, source }: Method): boolean =>
+export const hasSources = ({ equations, source }: Method): boolean =>
   source !== undefined || equations.gravity !== undefined || equations.hasAxisymmetricSource === true;
 
 /** What those terms need the cell's average of, in solver units: the source, then gravity. */
-export function cellInputs(problem: Problem): Expression[] {
+export function sourceInputs(problem: Problem): Expression[] {
   const { equations, scales, source = [] } = problem;
   const time = timeScale(problem);
   return [
@@ -20,8 +20,8 @@ export function cellInputs(problem: Problem): Expression[] {
   ];
 }
 
-export const hasTimedCellTerms = (problem: Problem): boolean =>
-  cellInputs(problem).some((input) => dependsOn(input, "t"));
+export const hasTimedSources = (problem: Problem): boolean =>
+  sourceInputs(problem).some((input) => dependsOn(input, "t"));
 
 /** Evaluates expressions at the quadrature points of one cell at a time. The rule has the degree of the fits. */
 export class CellSampler {

@@ -6,7 +6,7 @@
 // Where a variable has no slope, its βs are all tiny and their ratios are chance, so the paper's test would leave the large
 // stencil in smooth flow. A smoothness threshold is therefore taken off that stencil's β: a fixed part for each variable,
 // and for the first few, which have one unit, this fraction of the sum of their least βs.
-// @given const FIXED_THRESHOLDS: array<f32, WIDTH>
+// @given const FIXED_THRESHOLDS: array<f32, VARIABLES>
 // @given const POOLED_VARIABLES: i32
 // @given const POOLED_THRESHOLD: f32
 
@@ -22,7 +22,7 @@ fn weigh_stencils(betas: ByStencil) -> ByStencil {
   var pooled = 0.0;
   for (var i = 0; i < POOLED_VARIABLES; i++) { pooled += least_of(betas_of(betas, i)); }
   var result = ByStencil();
-  for (var i = 0; i < WIDTH; i++) {
+  for (var i = 0; i < VARIABLES; i++) {
     var beta = betas_of(betas, i);
     beta[0] = max(0.0, beta[0] - FIXED_THRESHOLDS[i] - select(0.0, POOLED_THRESHOLD * pooled, i < POOLED_VARIABLES));
     let weights = stencil_weights(beta);
@@ -33,7 +33,7 @@ fn weigh_stencils(betas: ByStencil) -> ByStencil {
 
 fn least_variable(s: State) -> f32 {
   var least = variable(s, 0);
-  for (var k = 1; k < WIDTH; k++) { least = min(least, variable(s, k)); }
+  for (var k = 1; k < VARIABLES; k++) { least = min(least, variable(s, k)); }
   return least;
 }
 
@@ -46,7 +46,7 @@ fn extended_bounds_factors(d: Deviations, lowest: State, highest: State) -> Stat
     high = greater(high, d[q]);
   }
   var factors = State();
-  for (var k = 0; k < WIDTH; k++) {
+  for (var k = 0; k < VARIABLES; k++) {
     let below = factor_within(-variable(low, k), -variable(lowest, k));
     factors = with_variable(factors, k, min(below, factor_within(variable(high, k), variable(highest, k))));
   }

@@ -9,15 +9,15 @@ const POOLED_THRESHOLD = 0.2;
 const CUBIC_FACTOR = 40;
 /** Of cell over domain. On a coarser mesh most fits are one-sided, and strong waves grow unless TENO is strict. */
 const COARSEST_SIZE = 0.1;
-/** A gas that is thin or cold in places has jumps there that are small beside its range. */
+/** A gas that is thin or cold in local indices has jumps there that are small beside its range. */
 const MAX_RANGE_OVER_LEAST = 10;
 
 function greatestRange(equations: Equations, state: Float64Array): number {
   if (!equations.isGas) return Infinity;
   const [pressure, stateOf] = [equations.library.f64("pressure"), stateReader(equations)];
   let least = Infinity;
-  for (let cell = 0; cell < state.length / equations.width; cell++)
-    least = Math.min(least, state[cell * equations.width], pressure(stateOf(state, cell)));
+  for (let cell = 0; cell < state.length / equations.variableCount; cell++)
+    least = Math.min(least, state[cell * equations.variableCount], pressure(stateOf(state, cell)));
   return MAX_RANGE_OVER_LEAST * least;
 }
 
@@ -39,9 +39,9 @@ export function defaultThresholds(
   const size = meanVolume ** (1 / mesh.dimension) / scales.length;
   if (scheme.type !== "teno" || size > COARSEST_SIZE)
     return { "smoothness-threshold": ranges.map(() => 0), "pooled-threshold": 0 };
-  const { width, passiveUnits = [], isGas } = equations;
+  const { variableCount, passiveUnits = [], isGas } = equations;
   const isCharacteristic = isGas && scheme.variables === "characteristic";
-  const active = ranges.slice(0, width - passiveUnits.length);
+  const active = ranges.slice(0, variableCount - passiveUnits.length);
   const shared = active.includes(undefined)
     ? 0
     : Math.min(Math.max(...(active as number[])), greatestRange(equations, state));

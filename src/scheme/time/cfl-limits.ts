@@ -1,13 +1,13 @@
 import { SHAPES, type ShapeName } from "../../mesh/shapes.ts";
 import type { Problem } from "../problem.ts";
 
-/** The share of a measured limit that a run may use. The limits are those of the worst meshes: regular ones. */
+/** The fraction of a measured limit that a run may use. The limits are those of the worst meshes: regular ones. */
 const MARGIN = 0.94;
 
 /** The measured CFL numbers at which one family of cells turns unstable in 2D. docs/method.md says how. */
 interface Family {
   /** The values of κ at which the rows below hold. */
-  shares: number[];
+  flatnesses: number[];
   /** Of sound in slow vortical flow, for SSP-RK3, SSP-RK(4,3), and the integrators of nine and ten stages. */
   sound: Record<"short" | "middle" | "long", number[]>;
   /** Of advection in the worst direction, for SSP-RK(4,3). */
@@ -18,7 +18,7 @@ interface Family {
 }
 
 const TRIANGLES: Family = {
-  shares: [0.67, 0.83, 0.88, 0.93, 1],
+  flatnesses: [0.67, 0.83, 0.88, 0.93, 1],
   sound: {
     short: [0.65, 0.64, 0.61, 0.6, 0.56],
     middle: [1.16, 1.07, 0.98, 0.93, 0.84],
@@ -30,7 +30,7 @@ const TRIANGLES: Family = {
 };
 
 const SQUARES: Family = {
-  shares: [0.58, 0.71, 0.87, 1],
+  flatnesses: [0.58, 0.71, 0.87, 1],
   sound: { short: [0.67, 0.67, 0.65, 0.6], middle: [1.22, 1.22, 1.03, 0.85], long: [2.93, 2.93, 1.93, 1.7] },
   flow: [1.73, 1.44, 1.13, 0.98],
   soundByOrder: [1, 0.92, 1, 0.92, 1],
@@ -59,8 +59,8 @@ const SCALINGS: Record<Problem["integrator"], { row: keyof Family["sound"]; soun
 function interpolate(knots: number[], values: number[], x: number): number {
   let upper = 1;
   while (upper < knots.length - 1 && knots[upper] < x) upper++;
-  const share = Math.max(0, (x - knots[upper - 1]) / (knots[upper] - knots[upper - 1]));
-  return values[upper - 1] + share * (values[upper] - values[upper - 1]);
+  const flatness = Math.max(0, (x - knots[upper - 1]) / (knots[upper] - knots[upper - 1]));
+  return values[upper - 1] + flatness * (values[upper] - values[upper - 1]);
 }
 
 /** The largest safe CFL numbers of a cell. */
@@ -72,42 +72,42 @@ export interface CflLimits {
 }
 
 /** Limits are worked out for this many steps of κ, and a cell takes the next one up. */
-const SHARE_STEPS = 2048;
+const FLATNESS_STEPS = 2048;
 
 /** Sound focuses on an axis. Cells within this many diameters of it were stable at 0.76 of their limit, and not at 0.87. */
-const AXIS = { reach: 1.5, share: 0.7 };
+const AXIS = { reach: 1.5, flatness: 0.7 };
 
 type Setting = Pick<Problem, "mesh" | "scheme" | "integrator" | "flatness">;
 
 function limitsAt(
   { mesh, scheme, integrator }: Setting,
   family: Family,
-  share: number,
+  flatness: number,
 ): [sound: number, flow: number] {
   const scaling = SCALINGS[integrator];
   // Stability depends on volume over surface, and D is 2 · dimension times that.
   const scale = (MARGIN * 2) / mesh.dimension;
   const measured = (row: number[], byOrder: number[]): number =>
-    scale * byOrder[scheme.order - 3] * interpolate(family.shares, row, share);
+    scale * byOrder[scheme.order - 3] * interpolate(family.flatnesses, row, flatness);
   const sound = scaling.sound * measured(family.sound[scaling.row], family.soundByOrder);
   // The flux damps a checkerboard by Σ A (|u · n| + c), in which the flow counts κ times as much as sound.
-  const flow = Math.min(scaling.flow * measured(family.flow, family.flowByOrder), sound / share);
+  const flow = Math.min(scaling.flow * measured(family.flow, family.flowByOrder), sound / flatness);
   // Sound also travels, as what the flow carries does.
   return [Math.min(sound, flow), flow];
 }
 
 export function cflLimits(setting: Setting): CflLimits {
   const { cellShapes, cellDiameters, radii } = setting.mesh;
-  const shares = setting.flatness;
-  const table = new Float64Array(2 * SHAPES.length * (SHARE_STEPS + 1));
+  const flatnesses = setting.flatness;
+  const table = new Float64Array(2 * SHAPES.length * (FLATNESS_STEPS + 1));
   const rowOf = (cell: number): number => {
-    const step = Math.min(Math.ceil(shares[cell] * SHARE_STEPS), SHARE_STEPS);
+    const step = Math.min(Math.ceil(flatnesses[cell] * FLATNESS_STEPS), FLATNESS_STEPS);
     const row = 2 * (step * SHAPES.length + cellShapes[cell]);
     if (table[row] === 0)
-      table.set(limitsAt(setting, FAMILIES[SHAPES[cellShapes[cell]].name], step / SHARE_STEPS), row);
+      table.set(limitsAt(setting, FAMILIES[SHAPES[cellShapes[cell]].name], step / FLATNESS_STEPS), row);
     return row;
   };
   const nearAxis = (cell: number): number =>
-    radii && radii[cell] < AXIS.reach * cellDiameters[cell] ? AXIS.share : 1;
+    radii && radii[cell] < AXIS.reach * cellDiameters[cell] ? AXIS.flatness : 1;
   return { sound: (cell) => nearAxis(cell) * table[rowOf(cell)], flow: (cell) => table[rowOf(cell) + 1] };
 }

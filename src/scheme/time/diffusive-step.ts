@@ -1,9 +1,9 @@
-import { sideDepth } from "../../engine/layout/side-frames.ts";
-import { sideAreaVector } from "../../mesh/geometry/geometry.ts";
+import { sideAreaVector, sideCentre } from "../../mesh/geometry/geometry.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
 import type { Problem } from "../problem.ts";
 import { INTEGRATORS, type Stage } from "./integrators.ts";
 
-/** The share of the integrator's limit that a step may use. */
+/** The fraction of the integrator's limit that a step may use. */
 const MARGIN = 0.9;
 /** The fastest decay over that of the two-point flux. Squares have the most, 1.32; simplices have up to 1.13. */
 const FIT_GAIN = 1.35;
@@ -50,3 +50,17 @@ export function diffusiveRates(
     return (factor * sum) / mesh.cellVolumes[cell];
   });
 }
+
+/** How far its cell's centre lies behind a side, in the case's units. */
+export function sideDepth(mesh: Mesh, side: number): number {
+  const cell = mesh.sideCells[side];
+  const vector = sideAreaVector(mesh, side);
+  const moment = sideCentre(mesh, side).reduce(
+    (sum, x, axis) => sum + (x - mesh.cellCentroids[cell * mesh.dimension + axis]) * vector[axis],
+    0,
+  );
+  return Math.max(moment, MIN_DEPTH * mesh.cellVolumes[cell]) / Math.hypot(...vector);
+}
+
+/** Of the cell's volume over the side's area. A concave cell's centre may lie on a side, or beyond it. */
+const MIN_DEPTH = 0.2;

@@ -8,7 +8,7 @@ const vector = new Float64Array(3);
 const sums = new Float64Array(3 * 32);
 
 /** The greatest Σ A |e · n| over directions e, which is the longest of the signed sums, over Σ A. */
-function ownShare(mesh: Mesh, cell: number): number {
+function ownFlatness(mesh: Mesh, cell: number): number {
   const { faces } = SHAPES[mesh.cellShapes[cell]];
   localCorners(mesh, cell, corners);
   vector[2] = 0;
@@ -34,20 +34,20 @@ function ownShare(mesh: Mesh, cell: number): number {
 }
 
 /**
- * κ of each cell: the greatest share of its surface that a uniform flow crosses squarely. It is 2/3 for a regular
+ * κ of each cell: the greatest fraction of its surface that a uniform flow crosses squarely. It is 2/3 for a regular
  * triangle and tends to 1 as any cell is flattened. A wave needs several flat cells to run through, so this is the
  * mean over the cell and its neighbours.
  */
 export function measureFlatness(mesh: Mesh): Float32Array {
   const { cellCount, cellSideStart, sideTwins, sideCells } = mesh;
   const own = new Float32Array(cellCount);
-  for (let cell = 0; cell < cellCount; cell++) own[cell] = ownShare(mesh, cell);
-  const shares = new Float32Array(cellCount);
+  for (let cell = 0; cell < cellCount; cell++) own[cell] = ownFlatness(mesh, cell);
+  const flatnesses = new Float32Array(cellCount);
   for (let cell = 0; cell < cellCount; cell++) {
     let sum = own[cell];
     for (let side = cellSideStart[cell]; side < cellSideStart[cell + 1]; side++)
       sum += own[sideTwins[side] < 0 ? cell : sideCells[sideTwins[side]]];
-    shares[cell] = sum / (1 + cellSideStart[cell + 1] - cellSideStart[cell]);
+    flatnesses[cell] = sum / (1 + cellSideStart[cell + 1] - cellSideStart[cell]);
   }
-  return shares;
+  return flatnesses;
 }

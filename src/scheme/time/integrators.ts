@@ -8,14 +8,14 @@ export type IntegratorName = (typeof INTEGRATOR_NAMES)[number];
  * mass in f32, where weights such as 1/3 and 2/3 do not sum to one.
  */
 export interface Stage {
-  /** The stage's own time, as a share of the step. */
+  /** The stage's own time, as a fraction of the step. */
   time: number;
   accumulate: number;
   fromSum: number;
   fromRate: number;
   /** Whether the sum that this stage leaves is kept for later stages. */
   keepsSum?: boolean;
-  /** Adds Δt times this share of the kept sum to the state. */
+  /** Adds Δt times this fraction of the kept sum to the state. */
   fromKept?: number;
 }
 
@@ -69,4 +69,4 @@ export function keepsSum({ integrator }: { integrator: keyof typeof INTEGRATORS 
  * for the rest of the step. After this many attempts, each further one also halves Δt.
  */
 export const FULL_STEP_ATTEMPTS = 3;
-export const MOST_ATTEMPTS = 10;
+export const MAX_ATTEMPTS = 10;

@@ -8,8 +8,8 @@ import { cflLimits } from "./cfl-limits.ts";
 import { diffusiveRates } from "./diffusive-step.ts";
 
 const TIME_SAMPLES = 32;
-/** At order 7, fits that are held to a wall bear only this share of the other cells' limit for sound. */
-const HELD_SHARE = 0.75;
+/** At order 7, fits that are constrained at a wall bear only this fraction of the other cells' limit for sound. */
+const CONSTRAINED_CFL_FACTOR = 0.75;
 function isOnBoundary({ cellSideStart, sideTwins }: Mesh, cell: number): boolean {
   return sideTwins.subarray(cellSideStart[cell], cellSideStart[cell + 1]).some((twin) => twin < 0);
 }
@@ -39,40 +39,42 @@ function nodeSpeeds({ mesh, equations, endTime, scales }: Problem): Float64Array
   });
 }
 
-/** A cell's largest step is its reach, divided by its state's fastest speed with this weight on the flow. */
+/** A cell's largest step is its CFL length, divided by its state's fastest speed with this weight on the flow. */
 export interface StepBounds {
-  reaches: Float64Array;
+  cflLengths: Float64Array;
   flowWeights: Float64Array;
   /** With diffusion, the inverse of the step gains this times the state's diffusivity. */
   diffusiveRates?: Float64Array;
 }
 
-/** In solver units. A prescribed flow's speed is known beforehand, so that is divided out of the reach. */
+/** In solver units. A prescribed flow's speed is known beforehand, so that is divided out of the CFL length. */
 export function stepBounds(problem: Problem, cells: Int32Array): StepBounds {
   const { mesh, cfl, isCflGiven, scales, equations, scheme } = problem;
   const speeds = equations.advectionVelocity.length > 0 ? nodeSpeeds(problem) : undefined;
   const limits = scheme["step-limits"] ? cflLimits(problem) : undefined;
-  const held = scheme.order === 7 ? problem.fitRules.walls : undefined;
+  const constrained = scheme.order === 7 ? problem.fitRules.walls : undefined;
   // Bounds hold only while a stage replaces about half of a cell's gas, which the limit for sound sees to.
   const hasFlowLimit = !isCflGiven && (!equations.keepsRange || speeds !== undefined);
   const boundaryStep = scheme["boundary-step"];
-  const reaches = new Float64Array(cells.length);
+  const cflLengths = new Float64Array(cells.length);
   const flowWeights = new Float64Array(cells.length);
   for (let i = 0; i < cells.length; i++) {
     const cell = cells[i];
-    const soundCfl = limits ? Math.min(cfl, limits.sound(cell) * (held?.[cell] ? HELD_SHARE : 1)) : cfl;
+    const soundCfl = limits
+      ? Math.min(cfl, limits.sound(cell) * (constrained?.[cell] ? CONSTRAINED_CFL_FACTOR : 1))
+      : cfl;
     const flowCfl = limits && hasFlowLimit ? limits.flow(cell) : soundCfl;
-    reaches[i] = ((speeds ? flowCfl : soundCfl) * mesh.cellDiameters[cell]) / scales.length;
-    if (boundaryStep !== 1 && isOnBoundary(mesh, cell)) reaches[i] *= boundaryStep;
+    cflLengths[i] = ((speeds ? flowCfl : soundCfl) * mesh.cellDiameters[cell]) / scales.length;
+    if (boundaryStep !== 1 && isOnBoundary(mesh, cell)) cflLengths[i] *= boundaryStep;
     flowWeights[i] = soundCfl / flowCfl;
     if (!speeds) continue;
     let speed = 1e-3;
     for (let corner = mesh.cellNodeStart[cell]; corner < mesh.cellNodeStart[cell + 1]; corner++) {
       speed = Math.max(speed, speeds[mesh.cellNodes[corner]]);
     }
-    reaches[i] /= speed;
+    cflLengths[i] /= speed;
   }
-  return { reaches, flowWeights, diffusiveRates: equations.viscosity && diffusiveRates(problem, cells) };
+  return { cflLengths, flowWeights, diffusiveRates: equations.viscosity && diffusiveRates(problem, cells) };
 }
 
 /** Returns what gives the largest step of one of `cells`, by its index there and in `state`. In solver units. */
@@ -81,14 +83,14 @@ export function stableSteps(
   cells: Int32Array,
 ): (state: Float64Array, index: number) => number {
   const { equations } = problem;
-  const { reaches, flowWeights, diffusiveRates: rates } = stepBounds(problem, cells);
+  const { cflLengths, flowWeights, diffusiveRates: rates } = stepBounds(problem, cells);
   const library = schemeLibrary(problem);
   const [maxSpeed, stateOf] = [library.f64("max_wave_speed"), stateReader(equations)];
   const diffusivity = rates && library.f64("max_diffusivity");
   return (states, index) => {
     const state = stateOf(states, index);
-    const diffusion = rates && diffusivity ? reaches[index] * rates[index] * diffusivity(state) : 0;
-    return reaches[index] / (maxSpeed(state, flowWeights[index]) + diffusion);
+    const diffusion = rates && diffusivity ? cflLengths[index] * rates[index] * diffusivity(state) : 0;
+    return cflLengths[index] / (maxSpeed(state, flowWeights[index]) + diffusion);
   };
 }
 

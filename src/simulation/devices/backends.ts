@@ -5,9 +5,9 @@ import type { Backend } from "../../engine/backend.ts";
 import { type Domain, wholeDomain } from "../../engine/domain.ts";
 import type { Engine } from "../../engine/engine.ts";
 import { EngineBackend } from "../../engine/engine-backend.ts";
-import { unrolled, withTurnedGhosts } from "../../engine/ghosts/periodic.ts";
+import { unrolled, withPeriodicGhosts } from "../../engine/ghosts/periodic.ts";
 import { bytesForMesh } from "../../engine/layout/memory.ts";
-import type { OperatorSource, Outreach } from "../../engine/layout/operator-blocks.ts";
+import type { HaloMask, OperatorSource } from "../../engine/layout/operator-blocks.ts";
 import { GpuBackend } from "../../gpu/backend.ts";
 import { createGpuEngine, GpuEngine } from "../../gpu/engine.ts";
 import { gpuBytesForMesh } from "../../gpu/estimate.ts";
@@ -27,7 +27,7 @@ export interface BackendOptions extends DeviceOptions, Partial<Tuning> {
   cores?: number;
   /** How many ranks share this machine's memory. */
   localRanks?: number;
-  outreach?: Outreach;
+  haloMask?: HaloMask;
 }
 
 export type BackendFactory = (problem: Problem, options: BackendOptions) => Promise<Backend>;
@@ -54,24 +54,24 @@ export async function openEngine(
   domain: Domain,
   options: BackendOptions,
 ): Promise<{ engine: Engine; notices: string[] }> {
-  const [solved, held, build] = withTurnedGhosts(
+  const [solved, held, build] = withPeriodicGhosts(
     problem,
     domain,
     host.operatorSource(options.signal, options.cores),
   );
   const source: OperatorSource = (context, ...rest) =>
-    build({ ...context, outreach: options.outreach }, ...rest);
-  const share = ((options.localRanks ?? 1) * domain.ownedCount) / problem.mesh.cellCount;
+    build({ ...context, haloMask: options.haloMask }, ...rest);
+  const fraction = ((options.localRanks ?? 1) * domain.ownedCount) / problem.mesh.cellCount;
   const found = await findDevice(host, options);
   if (!found) {
-    host.requireMemory?.(share * bytesForMesh(problem, cpuBytes));
+    host.requireMemory?.(fraction * bytesForMesh(problem, cpuBytes));
     const notices =
       options.backend === "cpu" ? [] : ["There is no WebGPU adapter here, so the slower CPU back end runs."];
     return { engine: await createCpuEngine(solved, held, source), notices };
   }
   try {
     const shared = sharedRecords(solved);
-    if (found.usesHostMemory) host.requireMemory?.(share * gpuBytesForMesh(solved, shared));
+    if (found.usesHostMemory) host.requireMemory?.(fraction * gpuBytesForMesh(solved, shared));
 
     return {
       engine: await createGpuEngine(solved, held, source, {

@@ -4,7 +4,7 @@ import { sideAreaVector, sideCentre } from "../../mesh/geometry/geometry.ts";
 import type { Problem } from "../../scheme/problem.ts";
 
 /** Waves that leave through an outflow boundary draw gas in more gently than this. */
-const MOST_MACH_GAINED = 0.3;
+const MAX_MACH_GAINED = 0.3;
 
 function openPatches({ equations, patches }: Problem): Problem["patches"] {
   return patches.filter(({ type }) => equations.boundaries[type].isOpen);
@@ -20,13 +20,13 @@ export function backflowWarning(
 ): string | undefined {
   const { equations, mesh } = problem;
   if (!equations.isGas) return undefined;
-  const [machAlong, width] = [equations.library.f64("normal_mach"), equations.width];
+  const [machAlong, variableCount] = [equations.library.f64("normal_mach"), equations.variableCount];
   const inwardMach = (values: Float64Array, side: number): number => {
-    const cell = values.subarray(mesh.sideCells[side] * width);
+    const cell = values.subarray(mesh.sideCells[side] * variableCount);
     const area = Float64Array.from(sideAreaVector(mesh, side));
     return Math.max(0, -machAlong(cell, area) / Math.hypot(...area));
   };
-  let [worst, most] = [-1, MOST_MACH_GAINED];
+  let [worst, most] = [-1, MAX_MACH_GAINED];
   for (const { sides } of openPatches(problem)) {
     for (const side of sides) {
       const gained = inwardMach(state, side) - inwardMach(initialState, side);

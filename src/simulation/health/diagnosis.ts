@@ -5,7 +5,7 @@ import { stateReader } from "../../physics/index.ts";
 import type { Problem } from "../../scheme/problem.ts";
 
 /** The first cell whose state is not finite or not physical, or -1. A device's own checks may miss NaN. */
-export function firstUnsoundCell({ equations, mesh }: Problem, state: Float64Array): number {
+export function firstUnphysicalCell({ equations, mesh }: Problem, state: Float64Array): number {
   const [isPhysical, stateOf] = [equations.library.f64("is_physical"), stateReader(equations)];
   for (let cell = 0; cell < mesh.cellCount; cell++) if (!isPhysical(stateOf(state, cell))) return cell;
   return -1;
@@ -17,7 +17,7 @@ export function stiffestCell({ equations, mesh }: Problem, state: Float64Array):
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     const crossing =
       mesh.cellDiameters[cell] /
-      equations.library.f64("max_wave_speed")(state.subarray(cell * equations.width), 1);
+      equations.library.f64("max_wave_speed")(state.subarray(cell * equations.variableCount), 1);
     if (crossing < least) [stiffest, least] = [cell, crossing];
   }
   return stiffest;

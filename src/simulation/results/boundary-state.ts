@@ -2,8 +2,8 @@ import type { Backend } from "../../engine/backend.ts";
 import { boundaryStateSize } from "../../engine/boundary-state.ts";
 import type { Problem } from "../../scheme/problem.ts";
 
-/** What the boundaries remember, as a checkpoint's header holds it. */
-export interface SavedMemory {
+/** The boundary state of the boundaries, as a checkpoint's header holds it. */
+export interface SavedBoundaryState {
   /** Names the boundaries and the units that the values belong to. */
   key: string;
   values: number[];
@@ -18,13 +18,19 @@ function keyOf(problem: Problem): string {
   return [...names, length, density, velocity].join(", ");
 }
 
-export async function saveMemory(problem: Problem, backend: Backend): Promise<SavedMemory | undefined> {
+export async function saveBoundaryState(
+  problem: Problem,
+  backend: Backend,
+): Promise<SavedBoundaryState | undefined> {
   if (!problem.patches.some((patch) => patch.isNonReflecting)) return undefined;
   return { key: keyOf(problem), values: Array.from(await backend.readExtra("boundaryState")) };
 }
 
 /** Other boundaries, or other units, start afresh. */
-export function restoreMemory(problem: Problem, saved: SavedMemory | undefined): Float64Array | undefined {
+export function restoreBoundaryState(
+  problem: Problem,
+  saved: SavedBoundaryState | undefined,
+): Float64Array | undefined {
   const fits = saved?.key === keyOf(problem) && saved.values.length === boundaryStateSize(problem);
   return fits ? Float64Array.from(saved.values) : undefined;
 }

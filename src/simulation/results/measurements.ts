@@ -77,7 +77,7 @@ function forcesOf(
 /** The current fields and, from `output.average-from` on, each one's mean as `NAME-mean`. */
 export async function fieldsWithMeans(stepper: Stepper): Promise<NamedFields> {
   const { problem } = stepper;
-  const { state, sums, time } = await stepper.moment();
+  const { state, sums, time } = await stepper.runState();
   const fields = toFields(problem, state);
   if (!isAveraging(problem, time)) return fields;
   const means = sums ? toFields(problem, meansOf(problem, sums, time), true) : toFields(problem, state);

@@ -65,7 +65,7 @@ export class RunLog {
 
   async checkpoint(mesh: Checkpoint["mesh"], snapshots: Clock[]): Promise<Checkpoint> {
     const { problem } = this.prepared;
-    const { state, sums, boundaryMemory } = await this.stepper.moment();
+    const { state, sums, boundaryMemory } = await this.stepper.runState();
     if (problem.localTimeSteps) await this.measure();
     return {
       mesh,

@@ -111,4 +111,4 @@ export async function concludeRun(
 
 /** From the time for a cell and step, that for a cell, equation and stage. */
 export const grindTime = ({ equations, integrator }: Problem, perCellStep: number): number =>
-  perCellStep / (equations.width * INTEGRATORS[integrator].length);
+  perCellStep / (equations.variableCount * INTEGRATORS[integrator].length);

@@ -4,7 +4,7 @@ import { mapped } from "../../case/prepare/mesh-map.ts";
 import type { CaseMesh } from "../../case/prepare/prepare.ts";
 import { InputError } from "../../common/errors.ts";
 import { buildMesh } from "../../mesh/build.ts";
-import { scaledBulges } from "../../mesh/curves/displacement.ts";
+import { scaledDisplacements } from "../../mesh/curves/displacement.ts";
 import { generateMesh } from "../../mesh/generators/index.ts";
 import type { RawMesh } from "../../mesh/mesh.ts";
 import type { Host } from "../host.ts";
@@ -24,9 +24,13 @@ export async function meshOf(host: Pick<Host, "readMesh">, checked: Case, own?: 
   if (!raw)
     throw new InputError(`${source}: mesh: is missing. Give mesh.file, or mesh.generate with a box and h.`);
   const groupNames = [...new Set(raw.groups.map((group) => group.name))];
-  if (curved === false) raw = { ...raw, bulges: [] };
+  if (curved === false) raw = { ...raw, displacements: [] };
   if (scale !== undefined)
-    raw = { ...raw, nodes: raw.nodes.map((x) => x * scale), bulges: scaledBulges(raw.bulges ?? [], scale) };
+    raw = {
+      ...raw,
+      nodes: raw.nodes.map((x) => x * scale),
+      displacements: scaledDisplacements(raw.displacements ?? [], scale),
+    };
   const mesh = buildMesh(raw, {
     periodic,
     source: own ? undefined : (file ?? source),

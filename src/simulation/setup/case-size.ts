@@ -48,9 +48,9 @@ export function bytesForGenerated(checked: Case, cells: number, backend: "gpu" |
   const bytes = Object.values(
     planCells(mesh, { ...scheme, hasGradients: equations.viscosity !== undefined }),
   ).map((plan) => {
-    const share = mesh.cellShapes.filter((shape) => shape === plan.shapeIndex).length / mesh.cellCount;
-    if (backend === "cpu") return cpuBytes(method, plan, share * cells);
-    return gpuBytes(method, plan, share * cells, isRepeating(checked.mesh as MeshSpec) ? 0 : 1);
+    const fraction = mesh.cellShapes.filter((shape) => shape === plan.shapeIndex).length / mesh.cellCount;
+    if (backend === "cpu") return cpuBytes(method, plan, fraction * cells);
+    return gpuBytes(method, plan, fraction * cells, isRepeating(checked.mesh as MeshSpec) ? 0 : 1);
   });
   return Math.ceil(bytes.reduce((sum, part) => sum + part));
 }

@@ -3,8 +3,8 @@ import type { Case, CaseInput } from "../../case/parse/schema.ts";
 import { type PreparedCase, prepareOnMesh } from "../../case/prepare/prepare.ts";
 import { backendOptions } from "../devices/backends.ts";
 import type { Host } from "../host.ts";
-import { checkOptions, SIMULATION_RULES, type SimulationOptions } from "../options.ts";
-import { firstMoment, Stepper } from "../stepping/stepper.ts";
+import { checkOptions, SIMULATION_OPTIONS, type SimulationOptions } from "../options.ts";
+import { initialRunState, Stepper } from "../stepping/stepper.ts";
 import { toRawMesh } from "./caller-mesh.ts";
 import { meshOf } from "./case-mesh.ts";
 import { requireRoomForCase } from "./case-size.ts";
@@ -33,8 +33,8 @@ export async function setUp(
   input: string | CaseInput,
   options: SimulationOptions,
 ): Promise<SetUp> {
-  checkOptions(options, SIMULATION_RULES);
+  checkOptions(options, SIMULATION_OPTIONS);
   const prepared = await prepareWithOptions(host, await host.loadCase(input, options), options);
-  const stepper = await Stepper.open(host, prepared.problem, firstMoment(prepared.initialState), options);
+  const stepper = await Stepper.open(host, prepared.problem, initialRunState(prepared.initialState), options);
   return { prepared, stepper };
 }

@@ -4,7 +4,7 @@ import { INTEGRATORS } from "../../scheme/time/integrators.ts";
 import { largestStep } from "../../scheme/time/step-bounds.ts";
 
 const LONG_STEP_STAGES = 9;
-const FIRST_STEP_SHARE = 1 / 8;
+const FIRST_STEP_FRACTION = 1 / 8;
 const GROWTH = 3;
 
 /**
@@ -24,7 +24,7 @@ export function gentleStartLimit(
     INTEGRATORS[problem.integrator].length < LONG_STEP_STAGES
   )
     return Infinity;
-  if (step === 0) return FIRST_STEP_SHARE * largestStep(problem, initialState);
+  if (step === 0) return FIRST_STEP_FRACTION * largestStep(problem, initialState);
   // Steps of a steady run take no time.
   return GROWTH * time || Infinity;
 }

@@ -13,7 +13,7 @@ export interface Progress extends Clock {
   residual?: number;
 }
 
-/** Works out rates and the share done for one stretch of steps. */
+/** Works out rates and the fraction done for one stretch of steps. */
 export class ProgressMeter {
   private readonly start: Clock;
   private readonly limit: Clock;

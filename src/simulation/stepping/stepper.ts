@@ -3,18 +3,22 @@ import type { Backend, Clock, Measures } from "../../engine/backend.ts";
 import { hasAveraged, stopForAverages } from "../../engine/measure/time-sums.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { type BackendFactory, backendOptions, openBackend } from "../devices/backends.ts";
-import { breakdown, firstUnsoundCell, runawayWarning, stiffestCell } from "../health/diagnosis.ts";
+import { breakdown, firstUnphysicalCell, runawayWarning, stiffestCell } from "../health/diagnosis.ts";
 import { DivergenceMonitor, type Symptom } from "../health/divergence.ts";
 import type { Host } from "../host.ts";
 import type { SimulationOptions } from "../options.ts";
-import { restoreMemory, type SavedMemory, saveMemory } from "../results/boundary-state.ts";
+import {
+  restoreBoundaryState,
+  type SavedBoundaryState,
+  saveBoundaryState,
+} from "../results/boundary-state.ts";
 import { gentleStartLimit } from "./gentle-start.ts";
 
 /** Progress, signals and checkpoints get their turn about this often. */
 const BATCH_SECONDS = 0.3;
 
 /** A state in solver units, and when it holds. */
-export interface Moment extends Clock {
+export interface RunState extends Clock {
   /** The size of the step that led here. */
   dt: number;
   /** Attempts thrown away since step 0. */
@@ -22,29 +26,29 @@ export interface Moment extends Clock {
   state: Float64Array;
   /** The time sums, once the window of the averages has opened. */
   sums?: Float64Array;
-  boundaryMemory?: SavedMemory;
+  boundaryMemory?: SavedBoundaryState;
 }
 
 /** Drives a back end in short batches, and turns every way of going wrong into a `BreakdownError`. */
 export class Stepper {
   readonly problem: Problem;
   readonly backend: Backend;
-  now: Omit<Moment, "state">;
+  now: Omit<RunState, "state">;
   /** Steps taken by this object, and the wall time that they took. */
   readonly work = { steps: 0, seconds: 0 };
   /** Hears when the solution seems to run away, though the run can go on. */
   onWarning?: (warning: string) => void;
   private readonly host: Host;
-  private lastSound: Moment;
+  private lastPhysical: RunState;
   private readonly monitor: DivergenceMonitor;
   private readonly named = new Set<Symptom["kind"]>();
   private readonly batch = new BatchSizer();
 
-  private constructor(host: Host, problem: Problem, backend: Backend, start: Moment) {
+  private constructor(host: Host, problem: Problem, backend: Backend, start: RunState) {
     this.host = host;
     this.problem = problem;
     this.backend = backend;
-    this.lastSound = start;
+    this.lastPhysical = start;
     this.now = withoutState(start);
     this.monitor = new DivergenceMonitor(start);
   }
@@ -52,7 +56,7 @@ export class Stepper {
   static async open(
     host: Host,
     problem: Problem,
-    start: Moment,
+    start: RunState,
     options: SimulationOptions,
     factory: BackendFactory = (...inputs) => openBackend(host, ...inputs),
   ): Promise<Stepper> {
@@ -72,7 +76,7 @@ export class Stepper {
   /** Takes one batch of steps, going past neither the step nor the time of `limit`. */
   async advance(limit: Clock): Promise<void> {
     const { problem, now } = this;
-    const gentle = gentleStartLimit(problem, now, this.lastSound.state);
+    const gentle = gentleStartLimit(problem, now, this.lastPhysical.state);
     const batchSize = Math.min(gentle < Infinity ? 1 : this.batch.size, limit.step - now.step);
     const until = stopForAverages(problem, now.time, Math.min(limit.time, gentle));
     const began = performance.now();
@@ -104,33 +108,33 @@ export class Stepper {
     await this.host.nextTurn();
   }
 
-  /** The current state, not to be changed. An unsound one is a breakdown, and gives way to the last sound one. */
+  /** The current state, not to be changed. An unphysical one is a breakdown, and gives way to the last physical one. */
   async read(): Promise<Float64Array> {
-    return (await this.moment()).state;
+    return (await this.runState()).state;
   }
 
   /** The same, with its clock, time sums and boundaries' memory. */
-  async moment(): Promise<Moment> {
-    if (this.lastSound.step === this.now.step) return this.lastSound;
+  async runState(): Promise<RunState> {
+    if (this.lastPhysical.step === this.now.step) return this.lastPhysical;
     const state = await this.backend.read();
-    const cell = firstUnsoundCell(this.problem, state);
+    const cell = firstUnphysicalCell(this.problem, state);
     if (cell >= 0) return this.fallBack(cell);
     const hasSums = hasAveraged(this.problem, this.now.time);
     const sums = hasSums ? await this.backend.readExtra("timeSums") : undefined;
-    this.lastSound = {
+    this.lastPhysical = {
       ...this.now,
       state,
       sums,
-      boundaryMemory: await saveMemory(this.problem, this.backend),
+      boundaryMemory: await saveBoundaryState(this.problem, this.backend),
     };
-    return this.lastSound;
+    return this.lastPhysical;
   }
 
   async measure(cells: Int32Array, sides: Int32Array): Promise<Measures> {
     const measures = await this.backend.measure(cells, sides);
     const { totals, residual, sidePressures } = measures;
     if (![...Object.values(totals), residual].every(Number.isFinite)) {
-      await this.fallBack(Math.max(0, firstUnsoundCell(this.problem, await this.backend.read())));
+      await this.fallBack(Math.max(0, firstUnphysicalCell(this.problem, await this.backend.read())));
     }
     const row = sidePressures.findIndex((pressure) => !Number.isFinite(pressure));
     if (row >= 0) await this.fallBack(this.problem.mesh.sideCells[sides[row]]);
@@ -139,21 +143,24 @@ export class Stepper {
 
   private async fallBack(cell: number): Promise<never> {
     const error = breakdown(this.problem, this.now, cell, "its values are not finite or not physical");
-    this.now = withoutState(this.lastSound);
-    await load(this.problem, this.backend, this.lastSound);
+    this.now = withoutState(this.lastPhysical);
+    await load(this.problem, this.backend, this.lastPhysical);
     throw error;
   }
 }
 
-function load(problem: Problem, backend: Backend, moment: Moment): Promise<void> {
-  const extras = { timeSums: moment.sums, boundaryState: restoreMemory(problem, moment.boundaryMemory) };
-  return backend.load(moment.state, moment, extras);
+function load(problem: Problem, backend: Backend, runState: RunState): Promise<void> {
+  const extras = {
+    timeSums: runState.sums,
+    boundaryState: restoreBoundaryState(problem, runState.boundaryMemory),
+  };
+  return backend.load(runState.state, runState, extras);
 }
 
-export function firstMoment(state: Float64Array): Moment {
+export function initialRunState(state: Float64Array): RunState {
   return { step: 0, time: 0, dt: 0, retries: 0, state };
 }
 
-function withoutState({ step, time, dt, retries }: Moment): Omit<Moment, "state"> {
+function withoutState({ step, time, dt, retries }: RunState): Omit<RunState, "state"> {
   return { step, time, dt, retries };
 }

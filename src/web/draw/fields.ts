@@ -20,7 +20,7 @@ export function drawnFields({ equations, scales }: Problem): DrawnField[] {
     const index = quantities.findIndex((other) => other.key === key);
     used.add(key);
     if (index < 0) return ABSENT;
-    return `(${float(quantities[index].unit(scales))} * ${components(equations.width, "primitive")[index]})`;
+    return `(${float(quantities[index].unit(scales))} * ${components(equations.variableCount, "primitive")[index]})`;
   };
   const constants = constantsOf(equations.parameters);
   const views = Object.values(EQUATION_SETS[equations.type].views).map(({ label, wgsl }) => ({

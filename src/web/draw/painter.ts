@@ -16,7 +16,7 @@ interface LoadedSheet {
   key: string;
   sheet: Sheet;
   resources: Resources;
-  buffers: Record<"corners" | "places" | "values" | "colours", GPUBuffer>;
+  buffers: Record<"corners" | "localIndices" | "values" | "colours", GPUBuffer>;
   /** Each of these is made when it is first shown. */
   edges?: GPUBuffer;
   neighbours?: { buffer: GPUBuffer; count: number };
@@ -44,7 +44,7 @@ export class Painter {
     this.labels = fields.map(({ label }) => label);
     this.valueKernel = valueKernel(problem, fields);
     this.context = new GpuContext(device, storage, "There is no room to draw it. Use fewer cells.");
-    const { resources, guard } = this.context;
+    const { resources, errorScope } = this.context;
     this.buffers = {
       settings: resources.buffer(16),
       extremes: resources.buffer(8),
@@ -54,7 +54,7 @@ export class Painter {
     };
     this.readbacks = { bar: resources.readback(8), probe: resources.readback(4) };
 
-    this.pipelines = guard.run(() => {
+    this.pipelines = errorScope.run(() => {
       const module = device.createShaderModule({ code: RENDER_SHADER });
       const make = (entryPoint: string, topology: GPUPrimitiveTopology) => {
         const buffers: GPUVertexBufferLayout[] = [
@@ -94,7 +94,7 @@ export class Painter {
     const triangle = loaded?.sheet.triangleAt(x, y) ?? -1;
     if (!loaded || triangle < 0) return undefined;
     context.submit((encoder) => encoder.copyBufferToBuffer(loaded.buffers.values, 4 * triangle, probe, 0, 4));
-    await context.guard.wait(probe.mapAsync(GPUMapMode.READ));
+    await context.errorScope.wait(probe.mapAsync(GPUMapMode.READ));
     const [value] = new Float32Array(probe.getMappedRange());
     probe.unmap();
     return value;
@@ -105,12 +105,14 @@ export class Painter {
     const key = `${plane.axis} ${plane.position}`;
     if (this.loaded?.key === key) return this.loaded;
     this.loaded?.resources.destroy();
-    const { device, guard, storage } = this.context;
-    const resources = new Resources(device, guard, storage);
+    const { device, errorScope, storage } = this.context;
+    const resources = new Resources(device, errorScope, storage);
     const sheet = new Sheet(problem.mesh, plane);
     const buffers = {
       corners: resources.buffer(sheet.corners.byteLength, GPUBufferUsage.VERTEX),
-      places: resources.filledBuffer(new Uint32Array(sheet.cells).map((cell) => domain.places[cell])),
+      localIndices: resources.filledBuffer(
+        new Uint32Array(sheet.cells).map((cell) => domain.localIndices[cell]),
+      ),
       values: resources.buffer(4 * sheet.cells.length),
       colours: resources.buffer(12 * sheet.cells.length, GPUBufferUsage.VERTEX),
     };
@@ -136,7 +138,7 @@ export class Painter {
       );
       this.colours = look.colours;
     }
-    if (look.showsTroubled) engine.markTroubled();
+    if (look.showsTroubled) engine.flagTroubled();
     const neighbours = look.isSchlieren ? loaded.neighbours : undefined;
     const settings = [triangles, look.field, neighbours?.count ?? 0, Number(look.showsTroubled)];
     context.resources.write(buffers.settings, 0, Uint32Array.from(settings));
@@ -145,7 +147,7 @@ export class Painter {
       ...buffers,
       ...loaded.buffers,
       current: cells.current,
-      marks: cells.marks,
+      flags: cells.flags,
       // Unread without schlieren, but something must be bound.
       neighbours: neighbours?.buffer ?? buffers.palette,
     };

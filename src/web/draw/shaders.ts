@@ -2,6 +2,7 @@ import type { Kernel } from "../../../shaders/lib/bindings.wgsl.ts";
 import { stateAccess } from "../../../shaders/lib/bindings.wgsl.ts";
 import { TROUBLED } from "../../../shaders/lib/clock.wgsl.ts";
 import { SCHLIEREN_CONTRAST } from "../../plot/colours.ts";
+import { UNIFORM_RANGE } from "../../plot/ranges.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { float, unroll } from "../../wgsl/template.ts";
 import type { DrawnField } from "./fields.ts";
@@ -24,7 +25,7 @@ export function valueKernel(problem: Problem, fields: DrawnField[]): Kernel {
     bindings: {
       settings,
       current: "load",
-      places: read("array<u32>"),
+      localIndices: read("array<u32>"),
       neighbours: read("array<Neighbour>"),
       values: written("array<f32>"),
       extremes: written("array<atomic<u32>, 2>"),
@@ -32,11 +33,11 @@ export function valueKernel(problem: Problem, fields: DrawnField[]): Kernel {
     library: problem.equations.library,
     code: /* wgsl */ `${SETTINGS}
 // The offset is to the neighbour's centroid, over the square of its length; zero where there is none.
-struct Neighbour { offset: vec3f, place: u32 }
+struct Neighbour { offset: vec3f, local_index: u32 }
 ${stateAccess(problem, "load", "current", "1u")}
 
-fn value_at(place: u32) -> f32 {
-  let primitive = primitives(load_current_state(place * STATE_TEXELS));
+fn value_at(local_index: u32) -> f32 {
+  let primitive = primitives(load_current_state(local_index * STATE_TEXELS));
   ${unroll(fields.length, (index) => `if (settings.field == ${index}u) { return ${fields[index].wgsl}; }`)}
   return 0.0;
 }
@@ -49,7 +50,7 @@ fn gradient_size(triangle: u32, value: f32) -> f32 {
     let neighbour = neighbours[triangle * settings.neighbours + k];
     let n = neighbour.offset / max(length(neighbour.offset), 1e-20);
     m += mat3x3f(n * n.x, n * n.y, n * n.z);
-    b += neighbour.offset * (value_at(neighbour.place) - value);
+    b += neighbour.offset * (value_at(neighbour.local_index) - value);
   }
   let adjugate = mat3x3f(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1]));
   return length(adjugate * b) / (determinant(m) * ${float(problem.scales.length)});
@@ -58,7 +59,7 @@ fn gradient_size(triangle: u32, value: f32) -> f32 {
 @compute @workgroup_size(${WORKGROUP})
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= settings.triangles) { return; }
-  var value = value_at(places[id.x]);
+  var value = value_at(localIndices[id.x]);
   if (settings.neighbours > 0u) { value = gradient_size(id.x, value); }
   values[id.x] = value;
   if (!is_finite(value)) { return; }
@@ -76,10 +77,10 @@ export const COLOUR_KERNEL: Kernel = {
   label: "colours to draw",
   bindings: {
     settings,
-    places: read("array<u32>"),
+    localIndices: read("array<u32>"),
     values: read("array<f32>"),
     extremes: read("vec2u"),
-    marks: read("array<u32>"),
+    flags: read("array<u32>"),
     palette: read("array<u32>"),
     colours: written("array<u32>"),
     bar: written("vec2f"),
@@ -95,7 +96,7 @@ fn bar_range() -> vec2f {
   let high = number_of(extremes[1]);
   if (settings.neighbours > 0u) { return vec2f(0.0, select(high, 1.0, high == 0.0)); }
   let size = max(abs(low), abs(high));
-  let margin = select(select(0.1 * size, 1.0, size == 0.0), 0.0, high - low > 2e-6 * size);
+  let margin = select(select(0.1 * size, 1.0, size == 0.0), 0.0, high - low > ${float(UNIFORM_RANGE)} * size);
   return vec2f(low - margin, high + margin);
 }
 
@@ -107,7 +108,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var fraction = saturate((values[id.x] - ends[0]) / (ends[1] - ends[0]));
   if (settings.neighbours > 0u) { fraction = 1.0 - exp(-${float(SCHLIEREN_CONTRAST)} * fraction); }
   var colour = palette[u32(round(fraction * ${float(PALETTE_SIZE - 1)}))];
-  if (settings.shows_troubled == 1u && marks[places[id.x]] == ${TROUBLED}u) {
+  if (settings.shows_troubled == 1u && flags[localIndices[id.x]] == ${TROUBLED}u) {
     colour = pack4x8unorm(mix(unpack4x8unorm(colour), TROUBLED_COLOUR, 0.8));
   }
   ${unroll(3, (corner) => `colours[3u * id.x + ${corner}u] = colour;`)}

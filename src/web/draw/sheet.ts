@@ -5,7 +5,7 @@ import { boundsOf } from "../../plot/ranges.ts";
 import { type Plane, sectionOf } from "../../plot/section.ts";
 import type { Problem } from "../../scheme/problem.ts";
 
-/** A 2D mesh, or a cut through a 3D one, as triangles that share no corners. */
+/** A 2D mesh, or a cut through a 3D one, as triangles that fraction no corners. */
 export class Sheet {
   /** Corners are measured from `origin` in this `unit`, so that f32 holds any mesh as well as it can. */
   readonly origin: number[];
@@ -68,7 +68,7 @@ export class Sheet {
 /** The shaders' `Neighbour` records, `count` for each of these cells. Periodic neighbours are left out. */
 export function neighbourTable(
   { mesh, scales }: Problem,
-  { places }: Domain,
+  { localIndices }: Domain,
   cells: Int32Array,
 ): { words: Uint32Array; count: number } {
   const { dimension, cellCentroids, cellSideStart, sideTwins, sideCells, sideShifts } = mesh;
@@ -85,7 +85,7 @@ export function neighbourTable(
         offset[axis] = cellCentroids[dimension * other + axis] - cellCentroids[dimension * cell + axis];
       const weight = scales.length / (offset[0] ** 2 + offset[1] ** 2 + offset[2] ** 2);
       for (let axis = 0; axis < dimension; axis++) floats[at + axis] = weight * offset[axis];
-      words[at + 3] = places[other];
+      words[at + 3] = localIndices[other];
     }
   });
   return { words, count };

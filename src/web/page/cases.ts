@@ -1,11 +1,11 @@
 import { InputError } from "../../common/errors.ts";
 import { quote, suggest } from "../../common/suggest.ts";
-import { decodeText } from "../../common/text-encoding.ts";
+import { decodeText } from "../../common/text.ts";
 import { CATALOGUE_FILE, type CaseSource, type Catalogue } from "../protocol.ts";
 import { type Request, withSetting } from "./address.ts";
 
 /** More than a case may hold, so that the solver's own message is given, and few enough for the editor. */
-const MOST_CASE_BYTES = 2.1e6;
+const MAX_CASE_BYTES = 2.1e6;
 
 const isCase = (path: string): boolean => /\.toml$/i.test(path);
 const isTable = (path: string): boolean => /\.(csv|tsv|txt|dat|vtu)$/i.test(path);
@@ -54,7 +54,7 @@ export async function withDropped(
     const beside = [...dropped].map(
       ([path, blob]) => [path.startsWith(folder) ? path.slice(folder.length) : path, blob] as const,
     );
-    const bytes = await (dropped.get(casePath) as Blob).slice(0, MOST_CASE_BYTES).arrayBuffer();
+    const bytes = await (dropped.get(casePath) as Blob).slice(0, MAX_CASE_BYTES).arrayBuffer();
     const [name, text] = [casePath.slice(folder.length), decodeText(new Uint8Array(bytes))];
     return { source: { name, text, set: [], files: new Map([...present.files, ...beside]) } };
   }

@@ -1,7 +1,7 @@
 import { byId } from "./dom.ts";
 
 /** A whole OpenFOAM case may hold a great many results. */
-const MOST_FILES = 20_000;
+const MAX_FILES = 20_000;
 
 type Files = Map<string, Blob>;
 
@@ -14,7 +14,7 @@ async function gather(entry: FileSystemEntry, files: Files): Promise<void> {
     return;
   }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
-  while (files.size < MOST_FILES) {
+  while (files.size < MAX_FILES) {
     const batch = await new Promise<FileSystemEntry[]>((resolve, reject) =>
       reader.readEntries(resolve, reject),
     );

@@ -3,9 +3,9 @@ import { rangeOf } from "../../plot/ranges.ts";
 import { byId, create, setText } from "./dom.ts";
 
 const SVG = "http://www.w3.org/2000/svg";
-const MOST_POINTS = 400;
+const MAX_POINTS = 400;
 /** A total that f32 conserves is drawn level, and not as its rounding. */
-const LEAST_RELATIVE_SPAN = 1e-4;
+const MIN_RELATIVE_SPAN = 1e-4;
 
 interface Trace {
   value: HTMLElement;
@@ -30,7 +30,7 @@ export class Histories {
     if (!last) return;
     if (rows[0]?.step === 0) this.clear();
     this.rows = this.rows.concat(rows);
-    const stride = Math.ceil(this.rows.length / MOST_POINTS);
+    const stride = Math.ceil(this.rows.length / MAX_POINTS);
     const shown = [...this.rows.filter((_, index) => index % stride === 0), last];
     const isSteady = "residual" in last;
     const along = shown.map((row) => (isSteady ? row.step : row.time));
@@ -51,7 +51,7 @@ export class Histories {
     const { value, path, row } = this.traces.get(name) ?? this.addTrace(name);
     const heights = name === "residual" ? values.map(Math.log10) : values;
     const [low, high] = rangeOf(heights);
-    const span = Math.max(high - low, LEAST_RELATIVE_SPAN * Math.max(-low, high)) || 1;
+    const span = Math.max(high - low, MIN_RELATIVE_SPAN * Math.max(-low, high)) || 1;
     const end = along.at(-1) || 1;
     const points = heights.flatMap((height, i) =>
       Number.isFinite(height) ? `${along[i] / end} ${0.5 - (0.8 * (height - (low + high) / 2)) / span}` : [],

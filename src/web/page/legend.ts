@@ -1,5 +1,5 @@
 import { ticksOf } from "../../plot/axes.ts";
-import { COLOUR_MAPS, SCHLIEREN_CONTRAST } from "../../plot/colours.ts";
+import { COLOUR_MAPS, schlierenShade } from "../../plot/colours.ts";
 import type { Frame } from "../protocol.ts";
 import { byId, create, setText } from "./dom.ts";
 
@@ -10,9 +10,7 @@ type Scale = Pick<Frame, "look" | "range">;
 
 function stopsOf({ look }: Scale): string[] {
   return Array.from({ length: STOPS + 1 }, (_, stop) =>
-    COLOUR_MAPS[look.colours](
-      look.isSchlieren ? 1 - Math.exp((-SCHLIEREN_CONTRAST * stop) / STOPS) : stop / STOPS,
-    ),
+    COLOUR_MAPS[look.colours](look.isSchlieren ? schlierenShade(stop / STOPS) : stop / STOPS),
   );
 }
 

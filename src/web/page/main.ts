@@ -6,7 +6,7 @@ import { fetchCatalogue, requestedCase, withDropped } from "./cases.ts";
 import { byId, copyOnClick, onChoice, setOptions } from "./dom.ts";
 import { offerDownloads } from "./downloads.ts";
 import { onFiles } from "./dropping.ts";
-import { EditPanel } from "./edit-panel.ts";
+import { EditPanel } from "./editor/edit-panel.ts";
 import { type Action, adviceFor, hideFailure, showFailure } from "./failures.ts";
 import { Runner } from "./runner.ts";
 import { setUpShortcuts, setUpTabs, setUpTheme } from "./shell.ts";

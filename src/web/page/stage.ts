@@ -99,8 +99,8 @@ export class Stage {
     if (bounds.length < 3) return { axis: 2, position: 0 };
     const axis = Number(chosen("cut-axis"));
     const [low, high] = bounds[axis];
-    const share = this.slider.valueAsNumber / Number(this.slider.max);
-    return { axis, position: share === 0.5 ? middleOf([low, high]) : low + share * (high - low) };
+    const fraction = this.slider.valueAsNumber / Number(this.slider.max);
+    return { axis, position: fraction === 0.5 ? middleOf([low, high]) : low + fraction * (high - low) };
   }
 
   private ask(): void {
@@ -143,8 +143,8 @@ export class Stage {
     live.isProbing = false;
     readout.hidden = value === undefined;
     const names = AXIS_NAMES.filter((_, axis) => axis !== shown.look.plane.axis);
-    const place = point.map((coordinate, i) => `${names[i]} ${formatNumber(coordinate)}`).join("  ");
-    readout.replaceChildren(create("b", {}, `${shown.label} ${formatNumber(value ?? 0, 5)}`), place);
+    const location = point.map((coordinate, i) => `${names[i]} ${formatNumber(coordinate)}`).join("  ");
+    readout.replaceChildren(create("b", {}, `${shown.label} ${formatNumber(value ?? 0, 5)}`), location);
     const room = [viewport.view.width, viewport.view.height];
     const corner = [readout.offsetWidth, readout.offsetHeight].map((size, i) =>
       Math.max(0, pointer[i] + (pointer[i] + size + PROBE_GAP > room[i] ? -size - PROBE_GAP : PROBE_GAP)),

@@ -109,8 +109,8 @@ export class Viewport {
     if (!from) return;
     this.touches.set(event.pointerId, to);
     const other = [...this.touches.values()].find((touch) => touch !== to);
-    const share = other ? 0.5 : 1;
-    this.pan(share * (to[0] - from[0]), share * (to[1] - from[1]));
+    const fraction = other ? 0.5 : 1;
+    this.pan(fraction * (to[0] - from[0]), fraction * (to[1] - from[1]));
     if (!other) return;
     const [before, after] = [from, to].map(([x, y]) => Math.hypot(x - other[0], y - other[1]) || 1);
     this.zoom(after / before, [(to[0] + other[0]) / 2, (to[1] + other[1]) / 2]);

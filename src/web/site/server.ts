@@ -2,21 +2,13 @@ import { once } from "node:events";
 import { open } from "node:fs/promises";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import { extname } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { lookup } from "mrmime";
 import { InputError } from "../../common/errors.ts";
 import type { Site } from "./site.ts";
 
 const LOOPBACK = "127.0.0.1";
 const USUAL_PORT = 8350;
-
-const TYPES: Record<string, string> = {
-  ".html": "text/html; charset=utf-8",
-  ".js": "text/javascript; charset=utf-8",
-  ".css": "text/css; charset=utf-8",
-  ".json": "application/json",
-  ".txt": "text/plain; charset=utf-8",
-};
 
 const HEADERS = {
   "cache-control": "no-store",
@@ -46,7 +38,7 @@ export async function serveSite(site: Site, port?: number): Promise<string> {
 
 async function respond(site: Site, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const refuse = (status: number, reason: string, more = {}): void => {
-    response.writeHead(status, { ...HEADERS, ...more, "content-type": TYPES[".txt"] }).end(`${reason}\n`);
+    response.writeHead(status, { ...HEADERS, ...more, "content-type": "text/plain" }).end(`${reason}\n`);
   };
   // Another site could point its own name at 127.0.0.1, and so read the user's case. A tunnel may change the port.
   if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/i.test(request.headers.host ?? ""))
@@ -56,7 +48,7 @@ async function respond(site: Site, request: IncomingMessage, response: ServerRes
   const address = (request.url ?? "").split("?")[0].slice(1) || "index.html";
   const entry = site.get(address);
   if (!entry) return refuse(404, "There is no such page.");
-  const headers = { ...HEADERS, "content-type": TYPES[extname(address)] ?? "application/octet-stream" };
+  const headers = { ...HEADERS, "content-type": lookup(address) ?? "application/octet-stream" };
   if ("text" in entry) return void response.writeHead(200, headers).end(entry.text);
   const file = await open(entry.path).catch(() => undefined);
   if (!file) return refuse(404, "This file has gone since the server started. Start teno web again.");

@@ -1,8 +1,7 @@
 import { type Check, type CheckHost, checkCount, runChecks } from "../../bench/check.ts";
 import { defaultCells, planRows, type RowSpec, type Selection, WORKLOADS } from "../../bench/plan.ts";
 import { rowOverrides, sizedForRow } from "../../bench/row-case.ts";
-import { STANDARD_STEP, type Statistics, statistics, timed, timeSteps } from "../../bench/timing.ts";
-import { checkRun } from "../../bench/validity.ts";
+import { STANDARD_STEP, type Statistics, timed, timeSteps } from "../../bench/timing.ts";
 import type { Case } from "../../case/parse/schema.ts";
 import type { AdapterSummary } from "../../engine/backend.ts";
 import { openBackend } from "../../simulation/devices/backends.ts";
@@ -85,18 +84,20 @@ function checkHost(textOf: (name: string) => string): CheckHost {
 async function timeRow(spec: RowSpec, text: string): Promise<TimedRow> {
   const set = [...rowOverrides(spec), ...STANDARD_STEP];
   const opening = await timed(() => open(spec.case, text, set, (read) => sizedForRow(read, spec)));
-  const { problem, initialState } = opening.result.prepared;
-  const { backend } = opening.result.stepper;
+  const {
+    prepared,
+    stepper: { backend },
+  } = opening.result;
   try {
-    const cells = problem.mesh.cellCount;
-    const { repeats } = await timeSteps(backend, problem, initialState, { repeats: REPEATS });
-    const advance = repeats[repeats.length - 1].result;
-    const { varying } = WORKLOADS[spec.case];
-    checkRun({ problem, before: initialState, after: await backend.read(), advance, varying });
+    const cells = prepared.problem.mesh.cellCount;
+    const { wall } = await timeSteps(backend, prepared, {
+      repeats: REPEATS,
+      varying: WORKLOADS[spec.case].varying,
+    });
     return {
       ...spec,
       cells,
-      nsPerCellStep: statistics(repeats.map(({ wall, result }) => (1e9 * wall) / (cells * result.step))),
+      nsPerCellStep: wall,
       setupSeconds: opening.wall,
       deviceBytesPerCell: backend.deviceBytes / cells,
     };

@@ -4,7 +4,7 @@ import { parseDocument } from "../../case/parse/document.ts";
 import type { Case } from "../../case/parse/schema.ts";
 import { DeviceError, InputError } from "../../common/errors.ts";
 import { formatBytes, formatCount } from "../../common/format.ts";
-import { decodeText } from "../../common/text-encoding.ts";
+import { decodeText } from "../../common/text.ts";
 import { memoryAdvice } from "../../engine/layout/memory.ts";
 import type { OperatorBatch, OperatorContext, OperatorSource } from "../../engine/layout/operator-blocks.ts";
 import { estimateCellCount, type MeshSpec } from "../../mesh/generators/index.ts";
@@ -18,8 +18,8 @@ import { type CaseSource, type OnTask, tidyPath } from "../protocol.ts";
 import { blobFiles } from "./blob-files.ts";
 
 /** A browser ends a tab that takes a few gigabytes, with no chance of a message. */
-export const MOST_CELLS = 2_000_000;
-const MOST_THREADS = 8;
+export const MAX_CELL_COUNT = 2_000_000;
+const MAX_THREADS = 8;
 /** Where the browser does not say. */
 const USUAL_GIGABYTES = 8;
 
@@ -28,9 +28,9 @@ class TooLargeError extends DeviceError {
 }
 
 function requireFewCells(cells: number): void {
-  if (cells <= MOST_CELLS) return;
+  if (cells <= MAX_CELL_COUNT) return;
   throw new TooLargeError(
-    `The mesh has about ${formatCount(Number(cells.toPrecision(2)))} cells, and a page can hold ${formatCount(MOST_CELLS)}.`,
+    `The mesh has about ${formatCount(Number(cells.toPrecision(2)))} cells, and a page can hold ${formatCount(MAX_CELL_COUNT)}.`,
   );
 }
 
@@ -87,8 +87,8 @@ export function workerHost(source: CaseSource, onTask: OnTask): Host {
 function reportingSource(onTask: OnTask): OperatorSource {
   return async (context, batches, consume) => {
     // Without the headers that allow shared memory, each helper holds its own copy of the mesh.
-    const copies = Math.floor(MOST_CELLS / context.mesh.cellCount);
-    const cores = Math.min(navigator.hardwareConcurrency, MOST_THREADS, copies);
+    const copies = Math.floor(MAX_CELL_COUNT / context.mesh.cellCount);
+    const cores = Math.min(navigator.hardwareConcurrency, MAX_THREADS, copies);
     const source = pooledSource({ cores, startHelper, nextTurn: PORTABLE_HOST.nextTurn });
     let done = 0;
     await source(context, batches, async (block, index) => {

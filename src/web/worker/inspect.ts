@@ -3,7 +3,7 @@ import { formatNumber } from "../../common/format.ts";
 import { boundsOf, middleOf } from "../../plot/ranges.ts";
 import { AXIS_NAMES } from "../../plot/section.ts";
 import type { CaseSource, Inspection } from "../protocol.ts";
-import { draftOf, generatedCells, MOST_CELLS, workerHost } from "./host.ts";
+import { draftOf, generatedCells, MAX_CELL_COUNT, workerHost } from "./host.ts";
 
 /** Cells along an edge, over the case's own. */
 const REFINEMENTS = [0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 8];
@@ -40,7 +40,7 @@ function resolutionsOf(source: CaseSource): Inspection["resolutions"] {
       cells: generatedCells({ ...mesh, h }),
       isChosen: isChosen(h),
     }))
-    .filter(({ h, cells, isChosen }) => isChosen || !h || (cells >= FEWEST_CELLS && cells <= MOST_CELLS));
+    .filter(({ h, cells, isChosen }) => isChosen || !h || (cells >= FEWEST_CELLS && cells <= MAX_CELL_COUNT));
 }
 
 function lengthText(h: number): string {

@@ -5,7 +5,7 @@ const STEPPING_PER_DRAWING = 15;
 /** A batch ends with a wait for the device, so it is no shorter than a frame; and a pause must not wait long for it. */
 const BATCH_SECONDS = { least: 1 / 30, most: 0.1 };
 /** The rate that is shown forgets the past over about this long. */
-const MEMORY_SECONDS = 1;
+const SMOOTHING_SECONDS = 1;
 
 /** Shares a running case's time between stepping and drawing. */
 export class Pace {
@@ -24,7 +24,7 @@ export class Pace {
   }
 
   noteSteps(steps: number, seconds: number): void {
-    const kept = Math.exp(-seconds / MEMORY_SECONDS);
+    const kept = Math.exp(-seconds / SMOOTHING_SECONDS);
     this.recent.steps = kept * this.recent.steps + steps;
     this.recent.seconds = kept * this.recent.seconds + seconds;
     this.owedSeconds = Math.max(0, this.owedSeconds - seconds);

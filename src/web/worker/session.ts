@@ -6,7 +6,7 @@ import { boundsOf } from "../../plot/ranges.ts";
 import type { Host } from "../../simulation/host.ts";
 import { concludeRun, type Summary, summarise } from "../../simulation/results/summary.ts";
 import { type SetUp, setUp } from "../../simulation/setup/set-up.ts";
-import { firstMoment, Stepper } from "../../simulation/stepping/stepper.ts";
+import { initialRunState, Stepper } from "../../simulation/stepping/stepper.ts";
 import { runTimeLoop } from "../../simulation/stepping/time-loop.ts";
 import { Painter } from "../draw/painter.ts";
 import {
@@ -113,7 +113,7 @@ export class Session {
       this.stepper = await Stepper.open(
         this.host,
         problem,
-        firstMoment(initialState),
+        initialRunState(initialState),
         {},
         async () => this.backend,
       );

@@ -21,11 +21,11 @@ export const passage = (count) => ({
 /** The unit box as it is, with the axis along its edge. */
 export const QUADRANT = { count: 4, sides: ["ymin", "xmin"], bend: (point) => point };
 
-/** Where the axis stands: `place` takes points there, and `back` returns them. */
-export const UPRIGHT = { place: (point) => point, back: (point) => point };
+/** Where the axis stands: `localIndex` takes points there, and `back` returns them. */
+export const UPRIGHT = { localIndex: (point) => point, back: (point) => point };
 const tilt = (angle, [x, y, z]) => spin(angle, [y, z, x]);
 export const ASKEW = {
-  place: (point) => spin(0.4, tilt(0.7, point)).map((x) => x + 5),
+  localIndex: (point) => spin(0.4, tilt(0.7, point)).map((x) => x + 5),
   back(point) {
     const [y, z, x] = spin(
       -0.7,
@@ -38,7 +38,7 @@ export const ASKEW = {
   },
 };
 
-function meshes(spec, { count, sides, bend }, { place }) {
+function meshes(spec, { count, sides, bend }, { localIndex }) {
   const box = generateMesh(spec);
   const rows = (starts, items) =>
     Array.from(starts.subarray(1), (end, i) => [...items.subarray(starts[i], end)]);
@@ -52,21 +52,23 @@ function meshes(spec, { count, sides, bend }, { place }) {
   });
   const all = Array.from({ length: count }, (_, index) => index);
   return {
-    sector: { nodes: points.map(place), cells, boundaries: { a, b } },
+    sector: { nodes: points.map(localIndex), cells, boundaries: { a, b } },
     ring: {
-      nodes: all.flatMap((index) => points.map((point) => place(spin((2 * Math.PI * index) / count, point)))),
+      nodes: all.flatMap((index) =>
+        points.map((point) => localIndex(spin((2 * Math.PI * index) / count, point))),
+      ),
       cells: all.flatMap((index) => cells.map((cell) => cell.map((node) => node + index * points.length))),
     },
   };
 }
 
 /** A swirl with a wave for each sector. */
-function swirl(count, { place, back }) {
+function swirl(count, { localIndex, back }) {
   return (...point) => {
     const [x, y, z] = back(point);
     const wave = Math.min(1, x * x + y * y) * Math.sin(count * Math.atan2(y, x) + z);
-    const origin = place([0, 0, 0]);
-    const [u, v, w] = place([0.1 * x * wave - 0.3 * y, 0.1 * y * wave + 0.3 * x, 0]).map(
+    const origin = localIndex([0, 0, 0]);
+    const [u, v, w] = localIndex([0.1 * x * wave - 0.3 * y, 0.1 * y * wave + 0.3 * x, 0]).map(
       (part, axis) => part - origin[axis],
     );
     return { rho: 1 + 0.2 * wave, u, v, w, p: 1 + 0.1 * wave };

@@ -93,7 +93,7 @@ test("a wedge one cell thick, periodic along its axis too, holds a vortex as a w
   expect(errors[0] / errors[1]).toBeCloseTo(1, 6);
 });
 
-test("a vortex between curved walls converges across curved, turned sides", async () => {
+test("a vortex between curved walls converges across curved, rotated sides", async () => {
   const errors = [];
   for (const h of [0.1, 0.05]) {
     const set = [

@@ -28,9 +28,9 @@ test.each([
   ["shu-osher", ["mesh.h=1/12", "mesh.box=[[0,6],[0,0.5]]"], alongX, 1, 0.05],
   ["ep01", ["mesh.h=1/20"], radiusFrom(1), 0.2, 0.015],
   ["ep02", ["mesh.h=1/20"], radiusFrom(1), 0.2, 0.026],
-])("%s follows the reference solver", async (name, set, position, end, mostError) => {
+])("%s follows the reference solver", async (name, set, position, end, maxError) => {
   const { cells } = await solve(name, [...set, `time.end=${end}`]);
-  expectWithin(densityError(cells, referenceSolution(name, { end, cells: 600 }), position), 0, mostError);
+  expectWithin(densityError(cells, referenceSolution(name, { end, cells: 600 }), position), 0, maxError);
 });
 
 test("explosion-3d follows the spherical reference, and not the cylindrical one", async () => {

@@ -19,13 +19,13 @@ test.each([
   ["sod", 7e-3],
   ["lax", 2.3e-2],
   ["st03", 0.12],
-])("%s on squares follows it too, and stays one-dimensional", async (name, mostError) => {
+])("%s on squares follows it too, and stays one-dimensional", async (name, maxError) => {
   const squares = ["mesh.generate=quads", "mesh.h=1/100", "mesh.box=[[0,1],[0,0.08]]", "mesh.periodic=[y]"];
   // In f32, rounding can tip one cell of a column over TENO's cut-off and leave the next under it.
-  for (const [backend, mostAcross] of Object.entries({ cpu: 1e-10, gpu: 1e-2 })) {
+  for (const [backend, maxAcross] of Object.entries({ cpu: 1e-10, gpu: 1e-2 })) {
     const { cells } = await solve(name, [...squares, "scheme.variables=conserved"], backend);
-    expect(densityError(cells, referenceSolution(name))).toBeLessThan(mostError);
-    expect(greatest(cells, ({ v }) => Math.abs(v))).toBeLessThan(mostAcross * greatest(cells, ({ u }) => u));
+    expect(densityError(cells, referenceSolution(name))).toBeLessThan(maxError);
+    expect(greatest(cells, ({ v }) => Math.abs(v))).toBeLessThan(maxAcross * greatest(cells, ({ u }) => u));
   }
 });
 

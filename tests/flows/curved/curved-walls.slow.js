@@ -28,11 +28,11 @@ test("between circular walls, TENO5 converges faster than order 3.5 on Gmsh's cu
 test.each([
   [3, 0.03],
   [5, 0.015],
-])("at order %i, inviscid flow round a cylinder settles with a drag under %d", async (order, mostDrag) => {
+])("at order %i, inviscid flow round a cylinder settles with a drag under %d", async (order, maxDrag) => {
   const out = newFolder();
   const { residual } = await run(cylinder("quads", 58, order), { out, backend: "gpu" });
   const { force_xmin_x: drag, force_xmin_y: lift } = readCsv(join(out, "history.csv")).at(-1);
   expect(residual).toBeLessThan(1e-4);
-  expect(Math.abs(drag)).toBeLessThan(mostDrag);
+  expect(Math.abs(drag)).toBeLessThan(maxDrag);
   expect(Math.abs(lift)).toBeLessThan(0.05);
 });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Simulation } from "../../../src/index.ts";
 import { createBackend } from "../../../src/node/engines/backends.ts";
-import { firstLookalikes } from "../../../src/reconstruction/sharing/similarity.ts";
+import { firstSimilarCells } from "../../../src/reconstruction/sharing/similarity.ts";
 import { prepare, START, solve } from "../../support/solver.js";
 import { withRanks } from "../../unit/distributed/local-ranks.js";
 import { ball, bentBox, closedFlow, cylinder, expectUniformFlowStays } from "./curved-flows.js";
@@ -50,5 +50,5 @@ test("three ranks give the bits of one", async () => {
 test("a curved cell shares no operators with one that has the same corners", async () => {
   const mesh = { ...bentBox("quads", 1 / 4, 2), map: ["x", "y + 0.01*x*(1 - y)*sin(4*pi*x)"] };
   const { problem } = await prepare(closedFlow(mesh, 3));
-  expect(new Set(firstLookalikes(problem.mesh)).size).toBe(1 + 4);
+  expect(new Set(firstSimilarCells(problem.mesh)).size).toBe(1 + 4);
 });

@@ -1,7 +1,7 @@
 // Rough data, on which every choice among stencils, every limiter and every boundary cell's gap comes into play.
 import { expect } from "vitest";
 import { wholeDomain } from "../../../src/engine/domain.ts";
-import { toCells, toPlaces } from "../../../src/engine/engine-backend.ts";
+import { ownedRows, toCells } from "../../../src/engine/engine-backend.ts";
 import { createEngine } from "../../../src/node/engines/backends.ts";
 import { CellOperators } from "../../../src/reconstruction/cell-operators.ts";
 import { planCells } from "../../../src/reconstruction/plan.ts";
@@ -23,18 +23,20 @@ async function roughGas(generate, dimension, h, scheme) {
   });
   const random = seededRandom(3);
   const factors = Array.from(problem.mesh.cellVolumes, () => 1 + 0.5 * (random() - 0.3) ** 7);
-  const state = initialState.map((x, i) => Math.fround(x * factors[Math.floor(i / problem.equations.width)]));
+  const state = initialState.map((x, i) =>
+    Math.fround(x * factors[Math.floor(i / problem.equations.variableCount)]),
+  );
   return { problem, state };
 }
 
 /** For each cell: how far its face values lie from the paper's, over their reach, and both verdicts on its trouble. */
 async function compare({ problem, state }, backend) {
   const { mesh, equations, scheme } = problem;
-  const { width } = equations;
+  const { variableCount } = equations;
   const domain = wholeDomain(mesh);
   const { engine } = await createEngine(problem, domain, { backend, keepsFaces: false });
   try {
-    engine.load(toPlaces(domain, state, width));
+    engine.load(ownedRows(domain, state, variableCount));
     engine.start(START, 0, 0);
     const troubled = toCells(domain.cells, await engine.readTroubled(), 1, new Uint8Array(mesh.cellCount));
     const values = await engine.readFaceValues(Int32Array.from(mesh.sideCells.keys()));
@@ -47,8 +49,10 @@ async function compare({ problem, state }, backend) {
       const faces = paperFaceValues(problem, state, operators[shape], cell);
       const expected = faces.flatMap(({ deviations }) => deviations);
       const actual = faces.flatMap(({ deviations }, face) => {
-        const start = (mesh.cellSideStart[cell] + face) * engine.pointsPerSide * width;
-        return deviations.map((_, i) => values[start + i] - state[cell * width + (i % width)]);
+        const start = (mesh.cellSideStart[cell] + face) * engine.pointsPerSide * variableCount;
+        return deviations.map(
+          (_, i) => values[start + i] - state[cell * variableCount + (i % variableCount)],
+        );
       });
       return {
         error: largestDifference(expected, actual) / Math.max(1e-3, ...expected.map(Math.abs)),
@@ -73,7 +77,7 @@ export async function expectPaperFaceValues(backend, generate, edges, scheme) {
   expect(shareOf(({ isTroubled }) => isTroubled)).toBeGreaterThan(0.1);
   expect(shareOf(({ isTroubled }) => isTroubled)).toBeLessThan(0.95);
   // In f32, and with 16-bit weights, a choice right at the cut-off may go the other way.
-  const [tolerance, mostStrays] = backend === "cpu" ? [1e-10, 0] : [2e-3, 0.01];
+  const [tolerance, maxStrays] = backend === "cpu" ? [1e-10, 0] : [2e-3, 0.01];
   const isStray = ({ error, isTroubled, isMarked }) => !(error < tolerance) || isTroubled !== isMarked;
-  expect(shareOf(isStray)).toBeLessThanOrEqual(mostStrays);
+  expect(shareOf(isStray)).toBeLessThanOrEqual(maxStrays);
 }

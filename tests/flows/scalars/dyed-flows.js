@@ -33,7 +33,7 @@ export const SQUARE = "abs(X - 0.5) < 0.25 && abs(Y - 0.5) < 0.25";
 
 export function totalOf({ problem: { mesh, equations } }, state, variable) {
   return mesh.cellVolumes.reduce(
-    (sum, volume, cell) => sum + volume * state[cell * equations.width + variable],
+    (sum, volume, cell) => sum + volume * state[cell * equations.variableCount + variable],
     0,
   );
 }

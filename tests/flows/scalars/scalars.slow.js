@@ -29,7 +29,7 @@ test.each([
 ])("on the GPU, a shock on %s leaves scalars conserved and bounded", async (generate, h, box, set) => {
   const prepared = await prepare(dyedTube(generate, h, box), { set });
   const [cpu, gpu] = [await solve(prepared, CPU), await solve(prepared, GPU)];
-  const last = prepared.problem.equations.width - 1;
+  const last = prepared.problem.equations.variableCount - 1;
   expect(totalOf(prepared, gpu.state, last) / totalOf(prepared, prepared.initialState, last)).toBeCloseTo(
     1,
     6,

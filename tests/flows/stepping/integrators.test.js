@@ -43,7 +43,7 @@ test.each([
   const flow = await prepare(smoothFlow("mixed", 2, 1 / 12, { order: 3, type: "linear" }));
   const prepared = withStepping(flow, { integrator, cfl: 2 });
   const cpu = await solve(prepared, { backend: "cpu" }, 2);
-  const gpu = await solve(prepared, { backend: "gpu", storage, mostChunkBytes: 50_000 }, 2);
+  const gpu = await solve(prepared, { backend: "gpu", storage, maxChunkBytes: 50_000 }, 2);
   expect(largestDifference(cpu.state, prepared.initialState)).toBeGreaterThan(0.05);
   expect(largestDifference(cpu.state, gpu.state)).toBeLessThan(4e-6);
 });

@@ -42,8 +42,8 @@ export function runStages(prepared, backend, stages) {
     const before = await energy();
     const { retries } = await solver.advance(Math.ceil(stages / INTEGRATORS[integrator].length), endTime);
     const state = await solver.read();
-    const pressures = Array.from({ length: state.length / equations.width }, (_, cell) =>
-      equations.library.f64("pressure")(state.subarray(cell * equations.width)),
+    const pressures = Array.from({ length: state.length / equations.variableCount }, (_, cell) =>
+      equations.library.f64("pressure")(state.subarray(cell * equations.variableCount)),
     );
     const noise = (Math.max(...pressures) / Math.min(...pressures) - 1) / (1.4 * MACH);
     return { retries, noise, energy: (await energy()) / before };
@@ -53,7 +53,7 @@ export function runStages(prepared, backend, stages) {
 /** On a lattice, for a gas at rest: the same case with steps `factor` times as long, whatever the limits. */
 export function withLongerSteps(prepared, factor) {
   const { problem } = prepared;
-  const [reach] = stepBounds(problem, Int32Array.of(0)).reaches;
+  const [reach] = stepBounds(problem, Int32Array.of(0)).cflLengths;
   const cfl = (factor * reach * problem.scales.length) / problem.mesh.cellDiameters[0];
   return {
     ...prepared,

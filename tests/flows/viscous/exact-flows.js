@@ -144,7 +144,8 @@ export async function beckerWidth({ generate, order = 5, across = 25 }, options)
   const [gamma, viscosity, h] = [1.4, 0.1, 1 / across];
   const ahead = 2 * Math.sqrt(gamma);
   const behind = (3 / 8) * ahead;
-  const width = (4 * gamma * viscosity * (ahead + behind)) / (3 * ahead * (gamma + 1) * (ahead - behind));
+  const variableCount =
+    (4 * gamma * viscosity * (ahead + behind)) / (3 * ahead * (gamma + 1) * (ahead - behind));
   const { mesh, fields } = await runFlow(
     {
       mesh: {
@@ -159,7 +160,7 @@ export async function beckerWidth({ generate, order = 5, across = 25 }, options)
       equations: { type: "navier-stokes", viscosity, prandtl: 0.75 },
       scheme: { order },
       time: { end: 1.5, integrator: "ssprk43" },
-      define: { speed: `${(ahead + behind) / 2} - ${(ahead - behind) / 2} * tanh(x / ${width})` },
+      define: { speed: `${(ahead + behind) / 2} - ${(ahead - behind) / 2} * tanh(x / ${variableCount})` },
       initial: {
         rho: `${ahead} / speed`,
         u: "speed",
@@ -171,7 +172,7 @@ export async function beckerWidth({ generate, order = 5, across = 25 }, options)
   );
   const overlap = (cell) => (ahead - fields.velocity[3 * cell]) * (fields.velocity[3 * cell] - behind);
   const integral = mesh.cellVolumes.reduce((sum, volume, cell) => sum + volume * overlap(cell), 0) / (3 * h);
-  return integral / (ahead - behind) ** 2 / width;
+  return integral / (ahead - behind) ** 2 / variableCount;
 }
 
 /**

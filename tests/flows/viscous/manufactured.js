@@ -110,9 +110,11 @@ export async function manufacturedErrors(setting, options) {
   };
   return {
     errors: ["density", "velocity", "temperature"].map(drift),
-    width: mesh.cellCount ** (-1 / mesh.dimension),
+    variableCount: mesh.cellCount ** (-1 / mesh.dimension),
   };
 }
 
 export const ordersBetween = (coarse, fine) =>
-  coarse.errors.map((error, i) => Math.log(error / fine.errors[i]) / Math.log(coarse.width / fine.width));
+  coarse.errors.map(
+    (error, i) => Math.log(error / fine.errors[i]) / Math.log(coarse.variableCount / fine.variableCount),
+  );

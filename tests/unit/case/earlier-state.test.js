@@ -12,13 +12,13 @@ import { loadCase } from "../../../src/node/case/case-file.ts";
 import { CLOSED_TUBE, contents, readCsv, scratch, tube } from "../../support/runs.js";
 import { largestDifference, shaken, unitBox } from "../../support/solver.js";
 
-vi.mock("../../src/node/plot/raster.ts", () => ({ fieldPicture: async () => "" }));
+vi.mock("../../../src/node/plot/raster.ts", () => ({ fieldPicture: () => "" }));
 
 const BLAST = { rho: "x + y < 0.8 ? 8 : 0.1", u: "y < 0.4 ? 30 : 0", p: "x < 0.3 ? 1000 : 0.01" };
 const SMOOTH = { rho: "2 + sin(3*x + 2*y)", u: 1, p: 1 };
 const box = (generate, dimension, h) => generateMesh({ generate, box: unitBox(dimension), h });
 const DISC = { generate: "triangles", ball: { center: [0, 0], radius: 1 } };
-const disc = (h) => ({ ...generateMesh({ ...DISC, h }), bulges: [] });
+const disc = (h) => ({ ...generateMesh({ ...DISC, h }), displacements: [] });
 
 async function start(raw, initial, earlier, type = "wall", equations = {}) {
   const checked = await loadCase({ time: { end: 1 }, equations, initial, boundary: [{ type }] });

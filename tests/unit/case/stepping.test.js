@@ -47,11 +47,11 @@ test.each([
 test("a cfl that is too large is lowered in each cell to that cell's own limit", async () => {
   const { problem, notices } = await prepare(gas({ cfl: 9 }, JUMP, "mixed"));
   const { cellDiameters, cellCount } = problem.mesh;
-  const { reaches, flowWeights } = stepBounds(
+  const { cflLengths, flowWeights } = stepBounds(
     problem,
     Int32Array.from({ length: cellCount }, (_, cell) => cell),
   );
-  const numbers = reaches.map((reach, cell) => (reach * problem.scales.length) / cellDiameters[cell]);
+  const numbers = cflLengths.map((reach, cell) => (reach * problem.scales.length) / cellDiameters[cell]);
   const [, least, greatest] = notices.join().match(/time.cfl = 9 .* using ([\d.]+) to ([\d.]+),/);
   expect(Math.min(...numbers)).toBeCloseTo(Number(least), 1);
   expect(Math.max(...numbers)).toBeCloseTo(Number(greatest), 9);

@@ -53,7 +53,7 @@ onUnix.each([
   try {
     if (signal === "SIGINT") {
       const rival = await teno(...args, "--resume").ended;
-      expect(rival).toMatchObject({ code: 2, stderr: expect.stringContaining(`process ${child.pid}`) });
+      expect(rival).toMatchObject({ code: 2, stderr: expect.stringContaining("Another run") });
     }
   } finally {
     child.kill(signal);

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { createDistributedBackend } from "../../../src/distributed/backend.ts";
-import { Team } from "../../../src/distributed/leader.ts";
+import { RankGroup } from "../../../src/distributed/leader.ts";
 import { loadCase, prepareCase } from "../../../src/node/case/case-file.ts";
 import { createEngine } from "../../../src/node/engines/backends.ts";
 import { assemble, takeApart } from "../../../src/node/mpi/messages.ts";
@@ -70,9 +70,10 @@ export function localCommunicators(size) {
 /** Calls `lead` as rank 0 with a factory of back ends, while the other ranks serve. */
 export async function withRanks(size, lead, { engineFor = () => createEngine, interruptsFor } = {}) {
   const [first, ...others] = localCommunicators(size).map(
-    (communicator, rank) => new Team(communicator, engineFor(rank), interruptsFor?.(rank) ?? NO_INTERRUPTS),
+    (communicator, rank) =>
+      new RankGroup(communicator, engineFor(rank), interruptsFor?.(rank) ?? NO_INTERRUPTS),
   );
-  const served = Promise.all(others.map((team) => team.serve()));
+  const served = Promise.all(others.map((group) => group.serve()));
   try {
     return await lead((problem, options) => createDistributedBackend(first, problem, options));
   } finally {

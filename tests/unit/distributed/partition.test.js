@@ -69,7 +69,7 @@ test("the halo is exactly the foreign stencil members and face neighbours", asyn
   const { usedGhosts, engine } = await buildSubdomain(
     problem,
     isOwned,
-    async (domain, outreach) => (await createEngine(problem, domain, { backend: "cpu", outreach })).engine,
+    async (domain, haloMask) => (await createEngine(problem, domain, { backend: "cpu", haloMask })).engine,
   );
   expect(new Set(usedGhosts)).toEqual(new Set(needed.filter((cell) => !isOwned(cell))));
   expect(engine.domain.ownedCount).toBe(sizes(owners, 3)[1]);
@@ -77,8 +77,8 @@ test("the halo is exactly the foreign stencil members and face neighbours", asyn
 
 test("a member that is still missing from the domain is an error", async () => {
   let stray = mesh.cellCount;
-  const makeEngine = async ({ places }, { marks }) => {
-    stray = places.lastIndexOf(-1, stray - 1);
+  const makeEngine = async ({ localIndices }, { marks }) => {
+    stray = localIndices.lastIndexOf(-1, stray - 1);
     marks[stray] = 1;
     return { async dispose() {} };
   };

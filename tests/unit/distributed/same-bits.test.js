@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { Consensus } from "../../../src/distributed/collective-errors.ts";
+import { Collective } from "../../../src/distributed/collective-errors.ts";
 import { Halo } from "../../../src/distributed/halo.ts";
 import { planHalo } from "../../../src/distributed/halo-plan.ts";
 import { cpuPort } from "../../../src/distributed/halo-ports.ts";
 import { partitionCells } from "../../../src/distributed/partition.ts";
 import { RankSolver } from "../../../src/distributed/rank-solver.ts";
 import { buildSubdomain } from "../../../src/distributed/subdomain.ts";
-import { toPlaces } from "../../../src/engine/engine-backend.ts";
+import { ownedRows } from "../../../src/engine/engine-backend.ts";
 import { createBackend, createEngine } from "../../../src/node/engines/backends.ts";
 import { INTEGRATORS } from "../../../src/scheme/time/integrators.ts";
 import { SECTOR } from "../../flows/boundaries/sectors.js";
@@ -174,7 +174,7 @@ test("a step costs each rank one read and one reduction, beside its halos", asyn
 });
 
 /** Takes two steps on two ranks that expect stencils to have this reach, and notes what rank 0 does. */
-async function stepWithReach({ problem, initialState }, reach) {
+async function stepWithReach({ problem, initialState }, haloDepth) {
   const { owners } = partitionCells(problem, 2);
   const single = await createBackend(problem, { backend: "cpu" });
   await single.load(initialState, START);
@@ -182,23 +182,23 @@ async function stepWithReach({ problem, initialState }, reach) {
   const expected = await single.read();
   const runRank = async (communicator, rank) => {
     const events = [];
-    const makeEngine = async (domain, outreach) => {
+    const makeEngine = async (domain, haloMask) => {
       events.push("build");
-      return (await createEngine(problem, domain, { backend: "cpu", outreach })).engine;
+      return (await createEngine(problem, domain, { backend: "cpu", haloMask })).engine;
     };
-    const subdomain = await buildSubdomain(problem, (cell) => owners[cell] === rank, makeEngine, reach);
+    const subdomain = await buildSubdomain(problem, (cell) => owners[cell] === rank, makeEngine, haloDepth);
     const { engine } = subdomain;
     const [reconstruct, exchange] = [engine.reconstruct.bind(engine), communicator.exchange];
     engine.reconstruct = (stage, zone) => events.push(`zone ${zone}`) && reconstruct(stage, zone);
     communicator.exchange = (...lists) =>
       events.push("sent") && exchange(...lists).then(() => events.push("arrived"));
-    const consensus = new Consensus(communicator, NO_INTERRUPTS);
+    const collective = new Collective(communicator, NO_INTERRUPTS);
     const plan = await planHalo(communicator, problem.mesh, owners, subdomain);
-    const halo = new Halo(communicator, consensus, cpuPort(engine, 4), plan);
-    const solver = new RankSolver(problem, subdomain, halo, consensus);
-    await solver.load(START, toPlaces(engine.domain, initialState, 4), {});
+    const halo = new Halo(communicator, collective, cpuPort(engine, 4), plan);
+    const solver = new RankSolver(problem, subdomain, halo, collective);
+    await solver.load(START, ownedRows(engine.domain, initialState, 4), {});
     await solver.advance(2, Infinity);
-    expect(await solver.read()).toEqual(toPlaces(engine.domain, expected, 4));
+    expect(await solver.read()).toEqual(ownedRows(engine.domain, expected, 4));
     return { events: events.join(", "), zones: engine.domain.runs.map(({ zone }) => zone) };
   };
   return (await Promise.all(localCommunicators(2).map(runRank)))[0];

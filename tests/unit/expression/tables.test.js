@@ -30,6 +30,9 @@ const FORMS = {
   "Fortran's spaces": "# run 3\n  0.0D0  1.25D+3\n  5.0D-1 -2.25D0\n",
   "empty columns": ",t,,p,\n,0,,1250,\n,0.5,,-2.25,\n",
   "a gap in one column": "t,p,u\n0,1250,1\n0.2,,2\n0.5,-2.25,3\n",
+  "pandas' row numbers": ",t,p\n0,0.0,1250.0\n1,0.5,-2.25\n",
+  "R's write.csv2": '"";"t";"p"\n"1";0;1250\n"2";0,5;-2,25\n',
+  "R's write.table": '"t" "p"\n"1" 0 1250\n"2" 0.5 -2.25\n',
   "falling rows": "0.5,-2.25\n0,1250\n",
 };
 
@@ -54,7 +57,8 @@ describe("a table file", () => {
     ["t,p\n0,1\n1,1e999", /line 3: "1e999" is not/],
     ["t,p\n0,1\n1,", /line 3: a value is missing/],
     ["O,1\n1,2", /"O,1" is neither a header nor a row/],
-    [",t,p\n0,0,1\n1,0.5,2", /first column has no name/],
+    [",t,p\n3,0,1\n7,0.5,2", /first column has no name/],
+    ["x u p\n0 1 2\n1   3\n2 4 5", /line 3: it has 2 values, and the header 3/],
     ["0,1\n2,2\n1,3\n3,4", /line 3: the first column goes from 2 to 1/],
     ["0,1\n0,2\n0,3", /line 3: .* more than twice/],
     ["\n".repeat(500_001), /over 500,000 lines/],
@@ -66,6 +70,15 @@ describe("a table file", () => {
     expect(["t", "T", "u [m/s]", "total_p"].map((name) => read(content, name).ys[0])).toEqual([1, 2, 3, 5]);
     expect(() => read(content, "u")).toThrow(/could be "u \[m\/s\]" or "u \(ft\/s\)"/);
     expect(() => read(content, "Totl p")).toThrow(/Did you mean "Total p"/);
+  });
+
+  test("never takes one column for another", () => {
+    expect(rowsOf(read("time,u,p\ns,m/s,Pa\n–1,–5,–7\n0,2,3", "p"))).toEqual([
+      [-1, -7],
+      [0, 3],
+    ]);
+    expect(() => read("x wall speed p\n0 1 2\n1 3 4", "speed")).toThrow(/one name, without spaces/);
+    expect(() => read("t (s),heat (K)\n0,1\n1,2", "T")).toThrow(/no column "T"/);
   });
 
   test("that is damaged is read as sorted, finite rows, or refused as bad input", () => {

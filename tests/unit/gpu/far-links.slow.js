@@ -8,7 +8,7 @@ import { largestDifference, prepare, START, solve } from "../../support/solver.j
 
 const STEPPING = ["scheme.order=3", "time.integrator=ssprk3", "time.cfl=0.4"];
 
-test("members over 32,768 places away give the same bits as near ones", async () => {
+test("members over 32,768 rows away give the same bits as near ones", async () => {
   const prepared = await prepare(smoothFlow("quads", 2, 1 / 190), { set: STEPPING });
   const order = hilbertOrder(prepared.problem.mesh);
   const solveInOrder = async (cells) => {
@@ -25,7 +25,9 @@ test("members over 32,768 places away give the same bits as near ones", async ()
     };
   };
   const curve = await solveInOrder(order);
-  const scattered = await solveInOrder(order.map((_, place) => order[(7919 * place) % order.length]));
+  const scattered = await solveInOrder(
+    order.map((_, localIndex) => order[(7919 * localIndex) % order.length]),
+  );
   expect(scattered.wide).toBeGreaterThan(curve.wide);
   expect(largestDifference(curve.state, scattered.state)).toBe(0);
   const exact = await solve(prepared, { backend: "cpu" }, 1);

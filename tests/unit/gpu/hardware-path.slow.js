@@ -16,10 +16,10 @@ test.each([
   ["mixed", 2, 1 / 24, 6, 2e5],
   ["tets", 3, 1 / 7, 4, 5e5],
   ["hexes", 3, 1 / 8, 3, 2e5],
-])("%s in many chunks step as in f64", async (generate, dimension, h, order, mostChunkBytes) => {
+])("%s in many chunks step as in f64", async (generate, dimension, h, order, maxChunkBytes) => {
   const prepared = await prepare(smoothFlow(generate, dimension, h, { order }));
   const cpu = await solve(prepared, { backend: "cpu" }, 2);
-  await withBackend(prepared, { ...CARD, mostChunkBytes }, async (backend) => {
+  await withBackend(prepared, { ...CARD, maxChunkBytes }, async (backend) => {
     const { context, chunks } = backend.engine.workspace;
     expect(context.device.adapterInfo.description).toMatch(/^llvmpipe: Mesa/);
     expect(chunks.chunks.flatMap(({ records }) => records).length).toBeGreaterThan(2);
@@ -35,9 +35,9 @@ test.each([
 ])("%s sleeps in part, keeps its bits, and follows f64", async (name, set, steps) => {
   const prepared = await prepare(name, { set: [...set, "scheme.type=cweno"] });
   const plain = await solve(prepared, { ...CARD, sleep: "off", keepsFaces: false }, steps);
-  await withBackend(prepared, { ...CARD, mostChunkBytes: 5e5 }, async (backend) => {
+  await withBackend(prepared, { ...CARD, maxChunkBytes: 5e5 }, async (backend) => {
     await backend.advance(steps, Infinity);
-    expect(await backend.engine.gate.awakeShare()).toBeLessThan(0.8);
+    expect(await backend.engine.activeBlocks.activeFraction()).toBeLessThan(0.8);
     expect(largestDifference(plain.state, await backend.read())).toBe(0);
   });
   const { state } = await solve(prepared, { backend: "cpu" }, steps);

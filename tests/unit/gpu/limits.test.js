@@ -20,8 +20,8 @@ test("tetrahedra whose records fill many bindings take few dispatches, none indi
   const { problem, initialState } = await prepare("explosion-3d", {
     set: ["mesh.h=0.105", "mesh.curved=false"],
   });
-  const mostChunkBytes = (2 ** 31 * problem.mesh.cellCount) / 5e6;
-  await withDryEngine(problem, { mostChunkBytes }, (engine) => {
+  const maxChunkBytes = (2 ** 31 * problem.mesh.cellCount) / 5e6;
+  await withDryEngine(problem, { maxChunkBytes }, (engine) => {
     const { context, chunks } = engine.workspace;
     expect(chunks.chunks.flatMap(({ records }) => records).length).toBeGreaterThan(20);
     expect(engine.dispatchesPerStage).toBeLessThan(150);

@@ -25,7 +25,7 @@ describe.each(["llvmpipe", "swiftshader"])("on %s", (adapter) => {
     const { problem, initialState } = prepared;
     // More than one workgroup's worth.
     expect(problem.mesh.cellCount).toBeGreaterThan(1024);
-    await withBackend(prepared, { backend: "gpu", adapter, mostChunkBytes: 2 ** 14 }, async (backend) => {
+    await withBackend(prepared, { backend: "gpu", adapter, maxChunkBytes: 2 ** 14 }, async (backend) => {
       const check = async (seed, power, spread) => {
         const random = seededRandom(seed);
         const state = initialState.map(() =>

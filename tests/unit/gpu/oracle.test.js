@@ -25,7 +25,7 @@ describe("one step on the GPU matches the f64 back end", () => {
     const prepared = await prepare(smoothFlow("triangles", 2, 1 / 24, { order, variables }));
     const adapter = process.env.TENO_TEST_ADAPTER;
     const whole = await expectSameStep(prepared, { adapter });
-    const chunked = await solve(prepared, { backend: "gpu", adapter, mostChunkBytes: 200_000 }, 1);
+    const chunked = await solve(prepared, { backend: "gpu", adapter, maxChunkBytes: 200_000 }, 1);
     expect(chunked.state).toEqual(whole.state);
   });
 
@@ -34,7 +34,7 @@ describe("one step on the GPU matches the f64 back end", () => {
     [6, "conserved"],
   ])("on SwiftShader at order %i in %s variables, in many chunks", async (order, variables) => {
     const prepared = await prepare(smoothFlow("triangles", 2, 1 / 24, { order, variables }));
-    await expectSameStep(prepared, { adapter: "swiftshader", mostChunkBytes: 200_000 });
+    await expectSameStep(prepared, { adapter: "swiftshader", maxChunkBytes: 200_000 });
   });
 
   test.each([
@@ -44,12 +44,12 @@ describe("one step on the GPU matches the f64 back end", () => {
     ["quads", { order: 7, type: "linear" }, {}],
   ])("in chunks, and slices of them where a fit is split, on %s with %j", async (generate, scheme, time) => {
     const prepared = await prepare(smoothFlow(generate, 2, 1 / 24, scheme, time));
-    await expectSameStep(prepared, { mostChunkBytes: 2e6 }, 2 * F32_ROUNDING);
+    await expectSameStep(prepared, { maxChunkBytes: 2e6 }, 2 * F32_ROUNDING);
   });
 
   test("on tetrahedra, with the rows of a stencil split over invocations", async () => {
     await expectSameStep(await prepare(smoothFlow("tets", 3, 1 / 6, { order: 5, type: "linear" })), {
-      mostChunkBytes: 2e6,
+      maxChunkBytes: 2e6,
     });
   });
 

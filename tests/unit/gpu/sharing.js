@@ -15,11 +15,11 @@ export const roughFlow = (mesh, scheme) => ({
   boundary: [{ type: "wall" }],
 });
 
-/** Also requires that there are at most `mostRecords` records for each cell. */
-export async function expectSharingChangesNothing(prepared, mostRecords, options = {}) {
+/** Also requires that there are at most `maxRecords` records for each cell. */
+export async function expectSharingChangesNothing(prepared, maxRecords, options = {}) {
   const { classOf, classes } = sharedRecords(prepared.problem);
   expect((classes.length + classOf.filter((index) => index < 0).length) / classOf.length).toBeLessThan(
-    mostRecords,
+    maxRecords,
   );
   const shared = await solve(prepared, { backend: "gpu", ...options }, 1);
   const own = await solve(prepared, { backend: "gpu", sharesRecords: false, ...options }, 1);

@@ -13,9 +13,9 @@ test.each([
     (s, t) => [Math.cos(s), Math.sin(s)].map((x) => 0.4 * Math.exp(t) * x),
     0.15,
   ],
-])("shared records give the answer of the cells' own on %s", async (_, map, mostRecords) => {
+])("shared records give the answer of the cells' own on %s", async (_, map, maxRecords) => {
   const prepared = await prepare(roughFlow(undefined, ORDER_3), { mesh: mappedGrid(48, 48, map) });
-  await expectSharingChangesNothing(prepared, mostRecords, { mostChunkBytes: 300_000 });
+  await expectSharingChangesNothing(prepared, maxRecords, { maxChunkBytes: 300_000 });
 });
 
 test("and on a tiled mesh with periodic sides", async () => {

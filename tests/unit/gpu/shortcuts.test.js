@@ -7,14 +7,14 @@ const STEPPING = ["scheme.order=3", "time.integrator=ssprk3", "time.cfl=0.4"];
 async function stepAndCount(prepared, options, steps) {
   return withBackend(prepared, { backend: "gpu", ...options }, async (backend) => {
     await backend.advance(steps, Infinity);
-    return { state: await backend.read(), awake: await backend.engine.gate.awakeShare() };
+    return { state: await backend.read(), awake: await backend.engine.activeBlocks.activeFraction() };
   });
 }
 
 test("skipping blocks at rest and keeping faces in the workgroup change no bit of a double Mach reflection", async () => {
   const prepared = await prepare("dmr", { set: ["mesh.h=1/20", ...STEPPING] });
   const plain = await solve(prepared, { backend: "gpu", sleep: "off", keepsFaces: false }, 60);
-  const { state, awake } = await stepAndCount(prepared, { mostChunkBytes: 500_000 }, 60);
+  const { state, awake } = await stepAndCount(prepared, { maxChunkBytes: 500_000 }, 60);
   expect(awake).toBeLessThan(0.6);
   expect(largestDifference(plain.state, prepared.initialState)).toBeGreaterThan(1);
   expect(largestDifference(plain.state, state)).toBe(0);

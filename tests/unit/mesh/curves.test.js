@@ -86,16 +86,12 @@ test.each([
   ["triangles", [1, 2], 4 * Math.PI, 1e-8],
   ["mixed", [1, 2], 4 * Math.PI, 1e-8],
   ["tets", [1, 2, 3], (32 * Math.PI) / 3, 2e-5],
-])(
-  "a ball of %s has its true volume, and reports the straight one too",
-  (generate, center, volume, error) => {
-    const raw = generateMesh({ generate, ball: { center, radius: 2 }, h: 0.9 });
-    const { curvedMeasure, curvedCells, ...report } = meshReport(buildMesh(raw));
-    expect(Math.abs(curvedMeasure / volume - 1)).toBeLessThan(error);
-    expect(curvedCells).toBeGreaterThanOrEqual(report.boundaries.outer);
-    expect(report).toEqual(meshReport(buildMesh({ ...raw, bulges: [] })));
-  },
-);
+])("a ball of %s has its true volume", (generate, center, volume, error) => {
+  const raw = generateMesh({ generate, ball: { center, radius: 2 }, h: 0.9 });
+  const { measure, curvedCells, ...report } = meshReport(buildMesh(raw));
+  expect(Math.abs(measure / volume - 1)).toBeLessThan(error);
+  expect(curvedCells).toBeGreaterThanOrEqual(report.boundaries.outer);
+});
 
 /** Layers on the unit parabola's chord, of which only the wall's edge is curved. */
 function layersOnWall(heights, sag, shape) {

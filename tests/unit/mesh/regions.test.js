@@ -172,7 +172,7 @@ describe("a thin wall", () => {
 /** Half a ring between two radii, with `count` cells along it. */
 const arc = (count, inner, outer) =>
   moved(latticeParts("quad", [count, 1]), ([i, j]) =>
-    [Math.cos, Math.sin].map((turn) => (j ? outer : inner) * turn((Math.PI * i) / count)),
+    [Math.cos, Math.sin].map((transform) => (j ? outer : inner) * transform((Math.PI * i) / count)),
   );
 
 test("two meshes of one curve touch, and do not count as an overlap", () => {
@@ -206,7 +206,7 @@ test.each([2, 3])(
   "a probe on a curved wall takes the nearest cell in %dD, and one in a body is refused",
   async (dimension) => {
     const ring = moved(latticeParts(dimension === 2 ? "quad" : "hex", [6, 1, 1]), ([i, j, ...z]) => [
-      ...[Math.cos, Math.sin].map((turn) => (1 + j) * turn((Math.PI * i) / 6)),
+      ...[Math.cos, Math.sin].map((transform) => (1 + j) * transform((Math.PI * i) / 6)),
       ...z,
     ]);
     const probe = (radius) => {

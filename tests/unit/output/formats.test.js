@@ -2,7 +2,7 @@ import { csvParseRows } from "d3-dsv";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../../src/common/errors.ts";
-import { columnValues, findColumn, parseTable } from "../../../src/common/text-table.ts";
+import { columnValues, findColumn, parseTable } from "../../../src/common/table.ts";
 import { SHAPES } from "../../../src/mesh/shapes.ts";
 import { csvRow } from "../../../src/output/csv.ts";
 import { parsePvd, pvdText } from "../../../src/output/pvd.ts";
@@ -83,7 +83,7 @@ test("a series keeps any file name and time", () => {
 });
 
 test("text in a CSV row stays one cell, and is no formula", () => {
-  expect(csvRow(["=1+1", -1.5, 'a "b", c'])).toBe(`'=1+1,-1.5,"a ""b"", c"\n`);
+  expect(csvRow(["=1+1", -1.5, 'a "b", c'])).toBe(`"'=1+1",-1.5,"a ""b"", c"\n`);
   const text = fc.string({ unit: fc.constantFrom(...'a=+-@ ,;"\n\r\t') });
   fc.assert(
     fc.property(text, (label) => {

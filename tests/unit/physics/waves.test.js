@@ -17,8 +17,8 @@ import { expectNear } from "../../support/near.js";
 
 describe.each([2, 3])("in %iD", (dimension) => {
   const equations = eulerIn(dimension);
-  const { width } = equations;
-  const fields = Array.from({ length: width }, (_, field) => field);
+  const { variableCount } = equations;
+  const fields = Array.from({ length: variableCount }, (_, field) => field);
 
   function eigenvectors(gas, normal, isLowMach = false) {
     const library = equations.library.with({ IS_LOW_MACH: isLowMach });
@@ -54,7 +54,8 @@ describe.each([2, 3])("in %iD", (dimension) => {
         const [ahead, behind] = [step, -step].map((by) =>
           physicalFlux(primitive(plus(conserved(gas), vector, by)), normal),
         );
-        const speed = dot(gas.u, normal) + (field === 0 ? -1 : Number(field === width - 1)) * soundSpeed(gas);
+        const speed =
+          dot(gas.u, normal) + (field === 0 ? -1 : Number(field === variableCount - 1)) * soundSpeed(gas);
         expectNear(scaled(plus(ahead, behind, -1), 0.5 / step), scaled(vector, speed), 1e-6);
       });
     }));

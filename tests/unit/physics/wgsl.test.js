@@ -48,7 +48,7 @@ describe.each([
   ["advection in 2D", advection(2)],
   ["advection in 3D", advection(3)],
 ])("for %s, the WGSL agrees with f64", (_, { equations, states, wholeStates }) => {
-  const { dimension, width } = equations;
+  const { dimension, variableCount } = equations;
 
   /** Both forms get two states `a` and `b`, a normal `n` and `values`, and give a state. */
   async function expectAgreement(
@@ -70,13 +70,13 @@ describe.each([
       numRuns: 300,
     });
     const read = (start, count) => list(count, (i) => `x[${start + i}]`);
-    const body = `let a = state_of(${read(0, width)});
-  let b = state_of(${read(width, width)});
-  let n = Vector(${read(2 * width, dimension)});
-  let values = Inputs(${read(2 * width + dimension, INPUT_COUNT)});
+    const body = `let a = state_of(${read(0, variableCount)});
+  let b = state_of(${read(variableCount, variableCount)});
+  let n = Vector(${read(2 * variableCount, dimension)});
+  let values = Inputs(${read(2 * variableCount + dimension, INPUT_COUNT)});
   let result = ${result};`;
     const rows = await runWgsl(
-      { library, body, results: components(width, "result") },
+      { library, body, results: components(variableCount, "result") },
       samples.map((sample) => sample.flat()),
     );
     const f64 = new Proxy(

@@ -45,7 +45,7 @@ test("a bent basis gives a linear function one gradient all along each face", as
   const { mesh, plan, operators } = await operatorsOn(ring(0.004), { hasGradients: true });
   const cell = 8 * 12 + 6;
   operators.build(cell);
-  expect(operators.basis.bend).toBeDefined();
+  expect(operators.basis.curvilinear).toBeDefined();
   const { members, matrix } = operators.stencils[0];
   const { unknowns } = plan.stencils[0];
   const x = (of) => mesh.curves.centroids[2 * of];
@@ -54,9 +54,9 @@ test("a bent basis gives a linear function one gradient all along each face", as
   );
   const expected = [...operators.frame.onReference([1, 0]), 0, 0];
   for (let face = 0; face < 4; face++) {
-    const slopes = operators.basis.slopes.values.subarray(face * unknowns * plan.slopesPerFace);
+    const gradients = operators.basis.gradients.values.subarray(face * unknowns * plan.gradientsPerFace);
     const modes = expected.map((_, k) =>
-      coefficients.reduce((sum, a, l) => sum + a * slopes[l * plan.slopesPerFace + k], 0),
+      coefficients.reduce((sum, a, l) => sum + a * gradients[l * plan.gradientsPerFace + k], 0),
     );
     expect(modes).toEqual(expected.map((value) => expect.closeTo(value, 7)));
   }

@@ -26,7 +26,7 @@ function fitError(mesh, cell, operators, index, periodic, random) {
   const centre = (of, axis) => mesh.cellCentroids[of * dimension + axis];
   const average = (of) => {
     quadrature.placeOnCell(mesh, of);
-    // Across periodic sides, the polynomial goes on into the nearest image.
+    // Across periodic sides, the polynomial goes on into the nearest wall ghost.
     const shift = (axis) => (periodic ? Math.round(centre(cell, axis) - centre(of, axis)) : 0);
     let sum = 0;
     for (let q = 0; q < quadrature.count; q++) {

@@ -17,8 +17,10 @@ function normalOf(mesh, side) {
 }
 
 function projections({ equations, scheme, mesh }, stateOf, side) {
-  const { width } = equations;
-  const identity = range(width).map((row) => range(width).map((column) => Number(row === column)));
+  const { variableCount } = equations;
+  const identity = range(variableCount).map((row) =>
+    range(variableCount).map((column) => Number(row === column)),
+  );
   if (!equations.isGas || scheme.variables === "conserved") return [identity, identity];
   const [own, other] = [side, mesh.sideTwins[side] < 0 ? side : mesh.sideTwins[side]].map((end) =>
     stateOf(mesh.sideCells[end]),
@@ -89,7 +91,8 @@ function hasSubsonicOutflow({ equations, mesh, patches }, average, cell) {
 /** For each face of `cell`, on which `operators` is built: its values less the average, and whether it is troubled. */
 export function paperFaceValues(problem, state, operators, cell) {
   const { equations, scheme, mesh } = problem;
-  const stateOf = (index) => state.subarray(index * equations.width, (index + 1) * equations.width);
+  const stateOf = (index) =>
+    state.subarray(index * equations.variableCount, (index + 1) * equations.variableCount);
   const difference = (member) => plus(stateOf(member), stateOf(cell), -1);
   return range(operators.plan.faceCount).map((face) => {
     const [toFields, fromFields] = projections(problem, stateOf, mesh.cellSideStart[cell] + face);
@@ -111,12 +114,12 @@ export function paperFaceValues(problem, state, operators, cell) {
       scheme.limiter === "none"
         ? free
         : withinBounds(free, Array.from(operators.stencils[0].members, difference));
-    const share = equations.library.with({ POINTS: bounded.length }).f64("positivity_factor")(
+    const theta = equations.library.with({ POINTS: bounded.length }).f64("positivity_factor")(
       stateOf(cell),
       bounded,
     );
     return {
-      deviations: scaled(bounded.flat(), hasSubsonicOutflow(problem, stateOf(cell), cell) ? 0 : share),
+      deviations: scaled(bounded.flat(), hasSubsonicOutflow(problem, stateOf(cell), cell) ? 0 : theta),
       isTroubled: choices.some(({ largeWeight }) => largeWeight < 0.5),
     };
   });

@@ -12,7 +12,7 @@ const runWgsl = wgslRunner();
 /** The weights for each row of βs, in f64 and from a device. */
 async function weightsOf(name, { cutoff = 0, "central-weight": centralWeight = 0 }, rows) {
   const library = new Library({
-    WIDTH: 1,
+    VARIABLES: 1,
     DIMENSION: 2,
     STENCILS: rows[0].length,
     CUTOFF: cutoff,

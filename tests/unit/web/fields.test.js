@@ -44,7 +44,7 @@ test.each(CASES)(
       boundary: [{ type: "outflow" }],
     });
     const fields = drawnFields(problem);
-    const state = [...initialState.subarray(0, problem.equations.width)];
+    const state = [...initialState.subarray(0, problem.equations.variableCount)];
     const shader = {
       library: problem.equations.library,
       body: `let primitive = primitives(state_of(${state.map((_, i) => `x[${i}]`)}));`,

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { firstCheckpoint, matchCheckpoint } from "../../../src/node/run/checkpoint-match.ts";
 import { toRawMesh } from "../../../src/simulation/setup/caller-mesh.ts";
 import { linkTo, readAddress } from "../../../src/web/page/address.ts";
-import { keyLines, lineOfFault } from "../../../src/web/page/fault-lines.ts";
+import { keyLines, lineOfFault } from "../../../src/web/page/editor/fault-lines.ts";
 import { inspectCase } from "../../../src/web/worker/inspect.ts";
 import { Pace } from "../../../src/web/worker/pace.ts";
 import { PageLog } from "../../../src/web/worker/page-log.ts";
@@ -86,7 +86,7 @@ test("a page's checkpoint fits a mesh that differs by rounding, and no other", a
   const file = await new PageLog(ours, {
     backend: { kind: "gpu" },
     now,
-    moment: () => start,
+    runState: () => start,
   }).checkpointFile();
   const bytes = Buffer.from(await file.arrayBuffer());
   const header = JSON.parse(bytes.toString("utf8", 16, 16 + bytes.readUInt32LE(12)));

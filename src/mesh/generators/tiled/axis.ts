@@ -126,6 +126,6 @@ export function combinations<Item>(lists: readonly (readonly Item[])[]): Item[][
 }
 
 /** The place of a choice among the `combinations` of lists with these lengths. */
-export function placeAmong(lengths: readonly number[], choice: readonly number[]): number {
-  return choice.reduceRight((place, index, list) => place * lengths[list] + index, 0);
+export function indexAmong(lengths: readonly number[], choice: readonly number[]): number {
+  return choice.reduceRight((position, index, list) => position * lengths[list] + index, 0);
 }

@@ -3,7 +3,7 @@ import type { Random } from "../random.ts";
 import { TetFlipper } from "../tets/flip.ts";
 import { Tetrahedralization } from "../tets/tetrahedralization.ts";
 import { nextEdge } from "../triangles/triangulation.ts";
-import { type Axis, combinations, placeAmong } from "./axis.ts";
+import { type Axis, combinations, indexAmong } from "./axis.ts";
 import { joinNodes } from "./join-nodes.ts";
 import { type MasterNodes, scatterMasterNodes } from "./master-nodes.ts";
 import { moveWithCopies } from "./node-mover.ts";
@@ -17,11 +17,11 @@ export interface Master extends MasterNodes {
 
 /** Drafts are made until one has less grain than this, or else the best of a few is taken. */
 const FAINT_GRAIN = 0.15;
-const MOST_ATTEMPTS = 40;
+const MAX_ATTEMPTS = 40;
 
 export function makeMaster(axes: Axis[], cutout: Box | undefined, recipe: Recipe, random: Random): Master {
   let best: { master: Master; grain: number } | undefined;
-  for (let attempt = 0, drafts = 0; attempt < MOST_ATTEMPTS && drafts < recipe.drafts; attempt++) {
+  for (let attempt = 0, drafts = 0; attempt < MAX_ATTEMPTS && drafts < recipe.drafts; attempt++) {
     const master = draft(scatterMasterNodes(axes, cutout, recipe, random), recipe, random);
     if (!master) continue;
     drafts++;
@@ -116,7 +116,7 @@ function splitIntoTiles({ axes, points }: MasterNodes, corners: Int32Array): Int
       slabs[axis] = 0;
       for (const seam of axes[axis].seams) if (size * seam <= total) slabs[axis]++;
     }
-    const tile = tiles[placeAmong(slabCounts, slabs)];
+    const tile = tiles[indexAmong(slabCounts, slabs)];
     for (let at = first; at < first + size; at++) tile.push(corners[at]);
   }
   return tiles.map((tile) => Int32Array.from(tile));

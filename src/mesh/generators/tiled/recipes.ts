@@ -74,8 +74,8 @@ export interface Sweeps {
   /** The sweeps lower the sum over cells of (inscribed diameter)^-(2^squarings). */
   squarings: number;
   sweeps: number;
-  /** The share of each step that is carried into the next. */
+  /** The fraction of each step that is carried into the next. */
   momentum: number;
-  /** The width of a random addition to each step, as a share of the least diameter among the node's cells. */
+  /** The width of a random addition to each step, as a fraction of the least diameter among the node's cells. */
   shake?: number;
 }

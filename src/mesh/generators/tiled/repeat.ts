@@ -1,7 +1,7 @@
 import type { RawMesh } from "../../mesh.ts";
 import { sideName } from "../box.ts";
 import { uniformGroup, uniformMesh } from "../raw-mesh.ts";
-import { type Copy, combinations, placeAmong } from "./axis.ts";
+import { type Copy, combinations, indexAmong } from "./axis.ts";
 import type { Master } from "./master.ts";
 
 /** The whole mesh, in units of h, numbered tile by tile. */
@@ -13,12 +13,12 @@ export function repeatMaster(master: Master): RawMesh {
   const tileFaces = tiles.map((tile) => wallFaces(master, tile));
   const slabCounts = axes.map(({ seams }) => seams.length + 1);
   const placed = combinations(axes.map(({ slabCopies }) => slabCopies)).map((slabs) => ({
-    tile: placeAmong(
+    tile: indexAmong(
       slabCounts,
       slabs.map(({ of }) => of),
     ),
     // Each period adds two segments.
-    pieceShift: placeAmong(
+    pieceShift: indexAmong(
       copyCounts(master),
       slabs.map(({ periods }) => 2 * periods),
     ),
@@ -51,7 +51,7 @@ function repeatNodes({ axes, points, pieceStart: masterStart }: Master): {
   const segmentCounts = axes.map(({ segments }) => segments.length);
   const pieces: Copy[][] = combinations(axes.map(({ segmentCopies }) => segmentCopies));
   const sources = pieces.map((piece) =>
-    placeAmong(
+    indexAmong(
       segmentCounts,
       piece.map(({ of }) => of),
     ),
@@ -80,7 +80,7 @@ function locateNodes(master: Master): { pieces: Int32Array; places: Int32Array }
   const pieces = new Int32Array(originals.length);
   const places = new Int32Array(originals.length);
   for (const [piece, segments] of combinations(axes.map(({ segments }) => [...segments.keys()])).entries()) {
-    pieces.fill(placeAmong(copyCounts(master), segments), pieceStart[piece], pieceStart[piece + 1]);
+    pieces.fill(indexAmong(copyCounts(master), segments), pieceStart[piece], pieceStart[piece + 1]);
     for (let node = pieceStart[piece]; node < pieceStart[piece + 1]; node++)
       places[node] = node - pieceStart[piece];
   }

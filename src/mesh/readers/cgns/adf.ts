@@ -124,8 +124,8 @@ class AdfFile {
 
   private binary(bytes: Uint8Array, at: number, length: number): number {
     let value = 0;
-    for (let place = 0; place < length; place++)
-      value = 256 * value + bytes[at + (this.isLittleEndian ? length - 1 - place : place)];
+    for (let position = 0; position < length; position++)
+      value = 256 * value + bytes[at + (this.isLittleEndian ? length - 1 - position : position)];
     return value;
   }
 

@@ -84,7 +84,7 @@ export function namedFaces(
   const addRange = (first: number, last: number, label: number): void => {
     for (
       let face = firstFrom(listed, first);
-      face < listed.count && listed.places.values[face] <= last;
+      face < listed.count && listed.locations.values[face] <= last;
       face++
     ) {
       add(listed, face, label);

@@ -1,6 +1,6 @@
 import { Dataset, File, Group, ready } from "h5wasm";
 import { InputError, TenoError } from "../../../common/errors.ts";
-import { MAX_PACKING, mostUnpacked } from "../../limits.ts";
+import { MAX_PACKING, maxUnpacked } from "../../limits.ts";
 import type { ByteSource } from "../byte-source.ts";
 import { type CgnsNode, cleanText, damaged, type Numbers, toDoubles } from "./node.ts";
 
@@ -43,7 +43,7 @@ export async function withHdf5<Result>(
     read: (_: unknown, heap: Int8Array, offset: number, length: number, position: number) =>
       source.readAt(new Uint8Array(heap.buffer, heap.byteOffset + offset, length), position),
   };
-  const tree = new Hdf5Tree(file, mostUnpacked(source.size));
+  const tree = new Hdf5Tree(file, maxUnpacked(source.size));
   let opened: File | undefined;
   try {
     opened = tree.guarded(() => new File(MOUNT, "r"));

@@ -1,5 +1,5 @@
 import { InputError } from "../../../common/errors.ts";
-import { decodeNarrow } from "../../../common/text-encoding.ts";
+import { decodeText } from "../../../common/text.ts";
 
 export type Numbers = Int8Array | Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
@@ -20,7 +20,7 @@ const TEXT_BYTES = 1024;
 
 export function cleanText(bytes: Uint8Array): string {
   const end = bytes.indexOf(0);
-  return decodeNarrow(bytes.subarray(0, end < 0 ? undefined : end))
+  return decodeText(bytes.subarray(0, end < 0 ? undefined : end))
     .replace(/\p{Cc}/gu, " ")
     .trim();
 }

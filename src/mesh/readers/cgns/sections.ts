@@ -100,7 +100,7 @@ export class Sections {
       this.forEachRow(section, (values, start, length, number) => {
         for (let at = start; at < start + length; at++) {
           const face = firstFrom(faces, Math.abs(values[at]));
-          if (face === faces.count || faces.places.values[face] !== Math.abs(values[at]))
+          if (face === faces.count || faces.locations.values[face] !== Math.abs(values[at]))
             throw damaged(this.file, `element ${number} has the face ${values[at]}, which no section holds`);
           cellFaces.push(face);
         }
@@ -113,7 +113,7 @@ export class Sections {
     checkCellCount(numbers.length, this.file);
     if (numbers.length > 0) {
       const found = cellsFromFaces(faces, faceStart.view(), cellFaces.view(), {
-        placeOf: (cell) => numbers.values[cell],
+        locationOf: (cell) => numbers.values[cell],
         unknownShape: unknown,
       });
       for (let cell = 0; cell < found.count; cell++) cells.copyFrom(found, cell);
@@ -138,7 +138,7 @@ export class Sections {
       throw damaged(this.file, "its ParentElements are not sound");
     const neighbours = Int32Array.from(parents.map((cell) => (cell > 0 ? cell - least + 1 : 0)));
     this.elements[3] = cellsFromNeighbours(faces, neighbours, count, {
-      placeOf: (cell) => least + cell,
+      locationOf: (cell) => least + cell,
       unknownShape,
     });
   }
@@ -189,15 +189,15 @@ export class Sections {
 }
 
 /** The first element whose number is at least `number`, or the count of them all. */
-export function firstFrom({ places }: ElementList, number: number): number {
+export function firstFrom({ locations }: ElementList, number: number): number {
   // Most often the numbers have no gaps.
-  const guess = number - places.values[0];
-  if (guess < places.length && places.values[guess] === number) return guess;
+  const guess = number - locations.values[0];
+  if (guess < locations.length && locations.values[guess] === number) return guess;
   let low = 0;
-  let high = places.length;
+  let high = locations.length;
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (places.values[middle] < number) low = middle + 1;
+    if (locations.values[middle] < number) low = middle + 1;
     else high = middle;
   }
   return low;

@@ -1,5 +1,6 @@
+import { join } from "pathe";
 import { InputError } from "../../../common/errors.ts";
-import { joinPath, type MeshFiles } from "../mesh-files.ts";
+import type { MeshFiles } from "../mesh-files.ts";
 
 const PARTS = ["points", "faces", "owner", "neighbour", "boundary"];
 
@@ -12,10 +13,9 @@ export function findPolyMesh(
   path: string,
   notices: string[],
 ): { folder: string; names: string[] } {
-  const hasMesh = (...steps: string[]): boolean =>
-    !!files.list([...steps, "polyMesh"].reduce(joinPath, path));
+  const hasMesh = (...steps: string[]): boolean => !!files.list(join(path, ...steps, "polyMesh"));
   const inside = files.list(path) ?? [];
-  for (const folder of [joinPath(path, "constant/polyMesh"), joinPath(path, "polyMesh"), path]) {
+  for (const folder of [join(path, "constant/polyMesh"), join(path, "polyMesh"), path]) {
     const names = files.list(folder) ?? [];
     const lacking = PARTS.filter((part) => !names.includes(part) && !names.includes(`${part}.gz`));
     if (lacking.length === PARTS.length) continue;
@@ -27,18 +27,16 @@ export function findPolyMesh(
     }
     const later = inside.find((name) => Number.isFinite(Number(name)) && hasMesh(name));
     if (later)
-      notices.push(
-        `The mesh in ${folder} is read. For the later one, name ${joinPath(path, later)}/polyMesh.`,
-      );
+      notices.push(`The mesh in ${folder} is read. For the later one, name ${join(path, later)}/polyMesh.`);
     return { folder, names };
   }
   if (inside.some((name) => /^processors?\d/.test(name)))
     throw new InputError(
       `${path}: this OpenFOAM case holds only the partitions of its mesh. ${PARTITION_REMEDY}`,
     );
-  const region = files.list(joinPath(path, "constant"))?.find((name) => hasMesh("constant", name));
+  const region = files.list(join(path, "constant"))?.find((name) => hasMesh("constant", name));
   const remedy = region
-    ? `Name the mesh of one region, such as ${joinPath(path, `constant/${region}/polyMesh`)}.`
+    ? `Name the mesh of one region, such as ${join(path, `constant/${region}/polyMesh`)}.`
     : "Name a mesh file, or an OpenFOAM case or polyMesh folder; in a new case, run blockMesh first.";
   throw new InputError(
     `Cannot read a mesh from ${path}: it is a folder with no constant/polyMesh. ${remedy}`,

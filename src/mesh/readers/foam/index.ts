@@ -1,10 +1,11 @@
+import { join } from "pathe";
 import { InputError } from "../../../common/errors.ts";
 import { checkCellCount } from "../../limits.ts";
 import type { FileMesh } from "../../source-location.ts";
 import { assembleMesh } from "../assemble.ts";
 import { cellsFromNeighbours } from "../cells-from-faces.ts";
 import { ElementList } from "../lists.ts";
-import { joinPath, type MeshFiles } from "../mesh-files.ts";
+import type { MeshFiles } from "../mesh-files.ts";
 import { Scanner } from "../scanner.ts";
 import { unpacked } from "../unpack.ts";
 import { FoamFile } from "./file.ts";
@@ -17,7 +18,7 @@ export async function readFoam(files: MeshFiles, path: string): Promise<FileMesh
   const notices: string[] = [];
   const { folder, names } = findPolyMesh(files, path, notices);
   const read = async <Content>(name: string, readContent: (file: FoamFile) => Content): Promise<Content> => {
-    const full = joinPath(folder, names.includes(name) ? name : `${name}.gz`);
+    const full = join(folder, names.includes(name) ? name : `${name}.gz`);
     const file = new FoamFile(new Scanner((await unpacked(files.open(full), full)).source, full));
     const content = readContent(file);
     file.finish();
@@ -84,7 +85,7 @@ function solid(
     for (let face = start; face < end; face++) named.copyFrom(faces, face);
   }
   const cells = cellsFromNeighbours(faces, sides, cellCount, {
-    placeOf: (cell) => cell,
+    locationOf: (cell) => cell,
     unknownShape: (cell, count) =>
       new InputError(
         `${folder}: the ${count} faces of cell ${cell} close none of the supported shapes. ${POLYHEDRA_REMEDY}`,

@@ -2,7 +2,7 @@ import { SHAPE_INDEX } from "../../shapes.ts";
 import { ElementList } from "../lists.ts";
 import type { Patch } from "./poly-mesh.ts";
 
-/** A node may miss the front or back by this share of the thickness. */
+/** A node may miss the front or back by this fraction of the thickness. */
 const FLATNESS = 1e-3;
 
 export interface PolyMesh {

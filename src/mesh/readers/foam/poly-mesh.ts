@@ -18,7 +18,7 @@ export const POLYHEDRA_REMEDY =
 export function readPoints(file: FoamFile): Float64Array {
   const coordinates = new NumberList(Float64Array);
   const take = (x: number): void => coordinates.push(x);
-  checkNodeLimit(file.countAhead(), file.scanner.place);
+  checkNodeLimit(file.countAhead(), file.scanner.location);
   file.list("points", 7, true, () => file.point(take));
   return coordinates.view();
 }
@@ -39,7 +39,7 @@ export function readFaces(file: FoamFile, pointCount: number): ElementList {
       throw new InputError(`${scanner.file}: face ${faces.count} has ${size} corners. ${POLYHEDRA_REMEDY}`);
     faces.close(0, 0, faces.count);
   };
-  checkFaceCount(file.countAhead(), scanner.place);
+  checkFaceCount(file.countAhead(), scanner.location);
   if (file.header.get("class") !== "faceCompactList") {
     file.list("faces", 7, false, () => close(file.labels("points of a face", take)));
     return faces;

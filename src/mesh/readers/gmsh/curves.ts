@@ -1,6 +1,6 @@
-import { BulgeList, STRAIGHT } from "../../curves/displacement.ts";
+import { DisplacementList, STRAIGHT } from "../../curves/displacement.ts";
 import { latticeOf } from "../../curves/lattice.ts";
-import type { Bulge } from "../../mesh.ts";
+import type { Displacement } from "../../mesh.ts";
 import { SHAPES, type ShapeName } from "../../shapes.ts";
 import { NumberList } from "../lists.ts";
 import type { GmshType } from "./types.ts";
@@ -92,13 +92,13 @@ export class CurvedElements {
   }
 
   /** On a mesh's `nodes`, given each corner's number among them and the point of any node of the file. */
-  bulges(
+  displacements(
     nodes: Float64Array,
     dimension: number,
     numbers: Int32Array,
     pointOf: (node: number) => number[],
-  ): Bulge[] {
-    const list = new BulgeList(nodes, dimension);
+  ): Displacement[] {
+    const list = new DisplacementList(nodes, dimension);
     const records = this.records.view();
     for (let at = 0; at < records.length; at += 2 + records[at + 1]) {
       const { degree, parts } = this.layouts.get(records[at]) as Layout;
@@ -108,19 +108,19 @@ export class CurvedElements {
         list.add(corners, degree, (node) => pointOf(element[part.nodes.get(node) as number]));
       }
     }
-    return list.bulges;
+    return list.displacements;
   }
 }
 
 function isStraight({ corners, nodes }: Part, degree: number, element: number[], xyz: Float64Array): boolean {
-  const { places } = latticeOf(corners.length, degree);
+  const { positions } = latticeOf(corners.length, degree);
   const [first, second] = [3 * element[corners[0]], 3 * element[corners[1]]];
   for (const [node, at] of nodes) {
     let [miss, length] = [0, 0];
     for (let axis = 0; axis < 3; axis++) {
       let offset = xyz[3 * element[at] + axis] - xyz[first + axis];
       for (let corner = 1; corner < corners.length; corner++)
-        offset -= places[node][corner] * (xyz[3 * element[corners[corner]] + axis] - xyz[first + axis]);
+        offset -= positions[node][corner] * (xyz[3 * element[corners[corner]] + axis] - xyz[first + axis]);
       miss += offset ** 2;
       length += (xyz[second + axis] - xyz[first + axis]) ** 2;
     }

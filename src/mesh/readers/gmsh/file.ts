@@ -105,7 +105,7 @@ export class GmshFile {
   }
 
   checkElementCount(count: number): number {
-    checkCellCount(this.scanner.checkCount(count, 4, "elements"), this.scanner.place);
+    checkCellCount(this.scanner.checkCount(count, 4, "elements"), this.scanner.location);
     return count;
   }
 
@@ -125,7 +125,7 @@ export class GmshFile {
       all?.push(this.nodes.find(nodeTag));
       if (at >= type.cornerCount || type.dimension === 0) continue;
       const node = this.nodes.find(nodeTag);
-      if (node < 0) throw missingNode(scanner.place, nodeTag);
+      if (node < 0) throw missingNode(scanner.location, nodeTag);
       list.nodes.push(node);
     }
     if (type.dimension > 0) list.close(type.shape, label, scanner.isBinary ? tag : scanner.line);

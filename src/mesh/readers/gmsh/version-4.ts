@@ -73,7 +73,7 @@ function readBlocks(
   file.startRecord();
   const blockCount = file.count("blocks", 4);
   const total = checkTotal(file.size(`the count of ${items}`));
-  const header = file.scanner.place;
+  const header = file.scanner.location;
   file.size("the least tag");
   file.size("the greatest tag");
   let found = 0;

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../../../src/common/errors.ts";
+import { buildMesh } from "../../../../src/mesh/build.ts";
 import { estimateCellCount, generateMesh } from "../../../../src/mesh/generators/index.ts";
 import { boxMeasure, build, CUBE, groupMeasure, least, openAndNamedSides, SQUARE, sum } from "./measures.js";
 
@@ -107,7 +108,7 @@ test.each([
   const property = fc.property(between(0.1, largest), seeds, (radius, seed) => {
     const mesh = build({ generate, ball: { center: [3, -2, 5].slice(0, dimension), radius }, h: 1, seed });
     const volume = Math.PI * radius ** dimension * (dimension === 2 ? 1 : 4 / 3);
-    const share = sum(mesh.curves.straight.cellVolumes) / volume;
+    const share = sum(buildMesh({ ...mesh, groups: [] }).cellVolumes) / volume;
     expect(sum(mesh.cellVolumes) / volume).toBeCloseTo(1, 2);
     const edge = Math.min(1, radius);
     // Flat faces cut off a share that falls as the square of their size.

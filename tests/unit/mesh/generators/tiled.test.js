@@ -34,7 +34,7 @@ function boxes(...lengths) {
   );
   return fc
     .tuple(fc.tuple(...ranges), fc.nat(2))
-    .map(([box, turn]) => box.map((_, axis) => box[(axis + turn) % box.length]));
+    .map(([box, transform]) => box.map((_, axis) => box[(axis + transform) % box.length]));
 }
 
 function expectFilled(mesh, volume) {
@@ -122,12 +122,12 @@ describe.each([
   ["mixed", tiled("mixed", boxOf(61, 62)), 0.55, 1500, "d4fe6a7e8102eb65"],
   ["prisms", tiled("prisms", boxOf(110, 5, 6)), 0.6, 1200, "4a2e5f2c5dd9400d"],
   ["tets", tiled("tets", boxOf(60, 4, 4)), 0.35, 2200, "36032acbe9c88f81"],
-])("%s", (_, spec, leastDiameter, mostDistinct, hash) => {
+])("%s", (_, spec, leastDiameter, maxDistinct, hash) => {
   test("are as many as estimated, with few distinct cells, no thin one, and the same bits for ever", () => {
     const raw = generateMesh(spec);
     const mesh = buildMesh(raw);
     expect(Math.abs(estimateCellCount(spec) / mesh.cellCount - 1)).toBeLessThan(0.05);
-    expect(countDistinct(mesh)).toBeLessThan(mostDistinct);
+    expect(countDistinct(mesh)).toBeLessThan(maxDistinct);
     expect(least(mesh.cellDiameters)).toBeGreaterThan(leastDiameter);
     expect(hashOf(raw)).toBe(hash);
   });
@@ -151,8 +151,10 @@ test.each([
 
 test("triangles have no favoured direction, and no straight seam", () => {
   const mesh = generateMesh(tiled("triangles", boxOf(60, 60)));
-  const turns = simplexEdges(mesh).map(([x, y]) => 6 * Math.atan2(y, x));
-  expect(Math.hypot(sum(turns.map(Math.cos)), sum(turns.map(Math.sin))) / turns.length).toBeLessThan(0.2);
+  const transforms = simplexEdges(mesh).map(([x, y]) => 6 * Math.atan2(y, x));
+  expect(
+    Math.hypot(sum(transforms.map(Math.cos)), sum(transforms.map(Math.sin))) / transforms.length,
+  ).toBeLessThan(0.2);
   // A straight row would put 60 nodes into one strip, where 14 are expected.
   for (const axis of [0, 1]) {
     const across = mesh.nodes.filter((_, at) => at % 2 === axis);

@@ -117,9 +117,9 @@ describe("OpenFOAM", () => {
     async (solid, flat) => {
       const layer = sample(solid, [3, 2, 1]);
       const { nodes: _, ...expected } = outline(buildMesh(rawMesh(...Object.values(sample(flat, [3, 2])))));
-      for (const turn of [(point) => point, ([x, y, z]) => [x, z, y], ([x, y, z]) => [z, x, y]]) {
+      for (const transform of [(point) => point, ([x, y, z]) => [x, z, y], ([x, y, z]) => [z, x, y]]) {
         const files = foam(
-          { ...layer, points: layer.points.map(turn) },
+          { ...layer, points: layer.points.map(transform) },
           { types: { zmin: "empty", zmax: "empty" } },
         );
         expect(outline(await openFoam(files))).toMatchObject(expected);

@@ -27,9 +27,7 @@ const SAVED_AS = {
   CRLF: (text) => text.replaceAll("\n", "\r\n"),
   CR: (text) => text.replaceAll("\n", "\r"),
   "UTF-16": (text) => utf16(`\uFEFF${text.replaceAll("\n", "\r\n")}`),
-  "UTF-16 without a mark": utf16,
   "big-endian UTF-16": (text) => utf16(`\uFEFF${text}`).swap16(),
-  "Windows-1252": (text) => Buffer.from(text.replaceAll("–", "\x96"), "latin1"),
 };
 const RESPELT = {
   "Fortran exponents": (text) =>

@@ -4,8 +4,8 @@ import { expect, test, vi } from "vitest";
 import { run } from "../../../../src/index.ts";
 import { QUICK, scratch } from "../../../support/runs.js";
 
-const { findCard } = await vi.importActual("../../../src/node/adapters/cards.ts");
-vi.mock("../../../src/node/adapters/cards.ts", async (original) => ({
+const { findCard } = await vi.importActual("../../../../src/node/adapters/cards.ts");
+vi.mock("../../../../src/node/adapters/cards.ts", async (original) => ({
   ...(await original()),
   findCard: () => "/dev/nvidiactl",
 }));

@@ -60,13 +60,17 @@ async function chartRows(...words) {
   ]);
 }
 
+function pixelsOf(png) {
+  const { width, data } = decode(png);
+  return { width, data: new Uint32Array(data.slice().buffer) };
+}
+
 /** How many pixels have a colour that `accepts` takes, and the box round them. */
 function find(png, accepts) {
-  const { width, data, palette } = decode(png);
-  const wanted = palette.map((colour) => accepts(...colour));
+  const { width, data } = pixelsOf(png);
   const found = { count: 0, left: Infinity, right: -1, top: Infinity, bottom: -1 };
   data.forEach((entry, pixel) => {
-    if (!wanted[entry]) return;
+    if (!accepts(entry & 255, (entry >> 8) & 255, (entry >> 16) & 255)) return;
     const [x, y] = [pixel % width, Math.floor(pixel / width)];
     found.count++;
     [found.left, found.right] = [Math.min(found.left, x), Math.max(found.right, x + 1)];
@@ -84,7 +88,7 @@ test("a constant field is one seamless colour, at equal aspect, under its title"
     sample(mesh, () => 1.4),
     { name: "density", title: "Title" },
   );
-  const { width, data } = decode(png);
+  const { width, data } = pixelsOf(png);
   const colours = find(png, (red, green) => red !== green);
   const row = data.subarray((colours.top + 9) * width + colours.left);
   const panelWidth = row.findIndex((entry) => entry !== row[0]);

@@ -6,7 +6,7 @@ import { quantityValues } from "../../../../src/plot/quantities.ts";
 import { contents, SMALL, scratch, tube } from "../../../support/runs.js";
 import { largestDifference, prepare, START, withBackend } from "../../../support/solver.js";
 
-vi.mock("../../../src/node/plot/raster.ts", () => ({ fieldPicture: async () => "" }));
+vi.mock("../../../../src/node/plot/raster.ts", () => ({ fieldPicture: () => "" }));
 
 const newFolder = scratch();
 // The window opens within rounding of a snapshot, which must not ask for a step of that length.

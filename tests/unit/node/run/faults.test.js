@@ -8,7 +8,7 @@ import { CLOSED_TUBE, contents, readCsv, readSummary, SMALL, scratch, tube } fro
 /** The real modules run; these hooks let a test reach the device, the back end and the disk. */
 const hooks = vi.hoisted(() => ({}));
 
-vi.mock("../../../src/node/adapters/dawn.ts", async (original) => {
+vi.mock("../../../../src/node/adapters/dawn.ts", async (original) => {
   const dawn = await original();
   const acquireDevice = async (options) => {
     hooks.acquired = await dawn.acquireDevice(options);
@@ -17,7 +17,7 @@ vi.mock("../../../src/node/adapters/dawn.ts", async (original) => {
   return { ...dawn, acquireDevice };
 });
 
-vi.mock("../../../src/node/engines/backends.ts", async (original) => {
+vi.mock("../../../../src/node/engines/backends.ts", async (original) => {
   const backends = await original();
   const createBackend = async (...inputs) => {
     const backend = await backends.createBackend(...inputs);
@@ -51,7 +51,7 @@ afterEach(() => {
 });
 
 // Drawing would take most of these small runs' time, so the picture's file holds the plain values.
-vi.mock("../../../src/node/plot/raster.ts", () => ({ fieldPicture: async (_, values) => values.join() }));
+vi.mock("../../../../src/node/plot/raster.ts", () => ({ fieldPicture: (_, values) => values.join() }));
 
 const newFolder = scratch();
 const input = { ...CLOSED_TUBE, time: { end: 0.02 }, output: { every: 0.01, history: 1, checkpoint: 1e-9 } };

@@ -8,7 +8,7 @@ import { parsePvd } from "../../../../src/output/pvd.ts";
 import { CLOSED_TUBE, contents, readCsv, SMALL, scratch, tube } from "../../../support/runs.js";
 
 // Drawing would take most of these small runs' time, so the picture's file holds the plain values.
-vi.mock("../../../src/node/plot/raster.ts", () => ({ fieldPicture: async (_, values) => values.join() }));
+vi.mock("../../../../src/node/plot/raster.ts", () => ({ fieldPicture: (_, values) => values.join() }));
 
 const newFolder = scratch();
 const input = { ...CLOSED_TUBE, time: { end: 0.02, cfl: 0.4 }, output: { every: 0.005 } };

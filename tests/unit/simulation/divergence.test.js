@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { run, Simulation } from "../../../src/index.ts";
 import { NODE_HOST } from "../../../src/node/host.ts";
 import { DivergenceMonitor } from "../../../src/simulation/health/divergence.ts";
-import { firstMoment, Stepper } from "../../../src/simulation/stepping/stepper.ts";
+import { initialRunState, Stepper } from "../../../src/simulation/stepping/stepper.ts";
 import { CLOSED_TUBE, scratch, tube } from "../../support/runs.js";
 import { prepare } from "../../support/solver.js";
 
@@ -92,7 +92,7 @@ test.each(["cpu", "gpu"])(
       initial: { rho: 1, p: "1 + (x > 0.9)" },
     };
     const { problem, initialState } = await prepare(input);
-    const stepper = await Stepper.open(NODE_HOST, { ...problem, cfl: 20 }, firstMoment(initialState), {
+    const stepper = await Stepper.open(NODE_HOST, { ...problem, cfl: 20 }, initialRunState(initialState), {
       backend,
     });
     const warnings = [];

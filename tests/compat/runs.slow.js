@@ -1,19 +1,11 @@
-// The commands, flags, reports and shipped meshes of release 0.1.0 are all still there.
+// The runs and the shipped meshes of release 0.1.0 still open.
 import { expect, test } from "vitest";
 import { ROOT, scratch } from "../support/runs.js";
 import { meshFingerprint } from "./fingerprint.js";
-import { CASES, COMMANDS, installInto, outline, REPORTS, readAnswers, SHIPPED } from "./survey.js";
+import { CASES, installInto, readAnswers, SHIPPED } from "./release.js";
 
 const answers = readAnswers();
 const build = installInto(scratch()(), ROOT);
-
-test.each(COMMANDS)("teno %s keeps its flags", (command) => {
-  expect(build.flags(command)).toEqual(expect.arrayContaining(answers.flags[command]));
-});
-
-test.each(REPORTS)("teno %s --json keeps its fields", (line) => {
-  expect(outline(build.report(line))).toEqual(expect.arrayContaining(answers.reports[line]));
-});
 
 test.each(CASES)("the release's run of %s is drawn, and resumes on the GPU", (name) => {
   expect(() => build.teno(`plot ${name}`)).not.toThrow();

@@ -6,7 +6,7 @@ import { prepare } from "../../support/solver.js";
 
 test("ahead of an aerofoil, where cells shrink fast, a good share of the large stencil lies upstream", async () => {
   const { problem } = await prepare({
-    mesh: { file: join(import.meta.dirname, "../discretisation/naca0012.msh") },
+    mesh: { file: join(import.meta.dirname, "../../flows/steady/naca0012.msh") },
     time: { end: 1 },
     initial: { rho: 1, p: 1 },
     boundary: [{ type: "wall" }],

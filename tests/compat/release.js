@@ -1,21 +1,12 @@
 // What the tests ask of a build. record.js asks a released build the same, and keeps its answers.
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-export const RELEASE = fileURLToPath(new URL("../promises/0.1.0", import.meta.url));
+export const RELEASE = fileURLToPath(new URL("0.1.0", import.meta.url));
 export const readAnswers = () => JSON.parse(readFileSync(join(RELEASE, "answers.json"), "utf8"));
 export const CASES = ["channel", "column", "disc", "duct"];
-export const COMMANDS = ["run", "check", "cases", "init", "mesh", "plot", "verify", "bench", "devices"];
-
-export const REPORTS = [
-  "check channel.toml",
-  "cases",
-  "mesh duct.msh",
-  "init sod",
-  "verify advection --orders 3 --schemes teno --meshes 13",
-];
 
 // biome-ignore format: a plain list
 export const SHIPPED = [
@@ -48,18 +39,15 @@ export const MESHES = [
 
 export const STILL_GAS = { time: { end: 1 }, initial: { rho: 1, p: 1 }, boundary: [{ type: "wall" }] };
 
-/** Fills `folder` with the release's files, as a project that has installed the build at `root`. */
+/** Fills `folder` with the release's files, for the build at `root` to work on. */
 export function installInto(folder, root) {
   cpSync(RELEASE, folder, { recursive: true });
-  mkdirSync(join(folder, "node_modules"));
-  symlinkSync(root, join(folder, "node_modules/teno-webgpu"), "junction");
+
   const node = (...args) => execFileSync(process.execPath, args, { cwd: folder, stdio: "pipe" }).toString();
   const teno = (line) => node(join(root, "dist/src/cli/main.js"), ...line.split(" "));
   return {
     teno,
-    script: () => JSON.parse(node("script.mjs")),
     report: (line) => JSON.parse(teno(`${line} --json`)),
-    flags: (command) => teno(`${command} --help`).match(/(?<=^ {2}(-\w, )?)--[\w-]+( <)?/gm),
   };
 }
 

@@ -1,7 +1,7 @@
-import type { CaseSource, Inspection } from "../protocol.ts";
-import { keyOf } from "./address.ts";
+import type { CaseSource, Inspection } from "../../protocol.ts";
+import { keyOf } from "../address.ts";
+import { byId, create, download } from "../dom.ts";
 import type { CodeEditor } from "./code-editor.ts";
-import { byId, create, download } from "./dom.ts";
 import { keyLines, lineOfFault } from "./fault-lines.ts";
 
 const TYPING_MILLISECONDS = 300;
