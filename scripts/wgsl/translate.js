@@ -71,6 +71,7 @@ export class Translator {
 
   /** In local variables where it can be, and otherwise in memory of its own. */
   copy(value, word = "const") {
+    if (value.isTemporary && value.ref) return { ...value, isTemporary: false };
     if (value.type || value.size === "VARIABLES")
       return this.store(this.allocate(value.type ?? { size: "VARIABLES" }), value);
     const names = componentsOf(value).map((js) => {
@@ -159,7 +160,7 @@ export class Translator {
 
     // The callee's result lasts only until its next call.
     const result = this.at(this.copy(scalar(js)).js, callee.type);
-    return result.js ? result : this.copy(result);
+    return result.js ? result : { ...this.copy(result), isTemporary: true };
   }
 
   expression(node, scope) {
@@ -216,11 +217,17 @@ export class Translator {
   }
 
   assignStatement({ target, value }, scope) {
+    if (value.name === "with_variable" && JSON.stringify(value.args[0]) === JSON.stringify(target)) {
+      const [state, k, replacement] = value.args.map((arg) => this.expression(arg, scope));
+      return void this.lines.push(`${state.ref}[${k.js}] = ${replacement.js};`);
+    }
     this.store(this.expression(target, scope), this.expression(value, scope));
   }
 
   returnStatement({ value }, scope) {
     const result = this.expression(value, scope);
+    if (this.preamble.has(`const ${result.ref} = ${this.zero(this.resultType)};`))
+      return void this.lines.push(`return ${result.ref};`);
     if (!result.js) this.result ??= this.allocate(this.resultType);
     this.lines.push(`return ${result.js ?? this.store(this.result, result).ref};`);
   }
