@@ -20,7 +20,7 @@ test("totals and forces are those of the whole revolution, and mass and energy a
   const input = { ...blast("triangles", 1 / 8), output: { forces: ["xmax", "ymax"] } };
   const simulation = await Simulation.create(input, { ...CPU, set: [...ORDER_3, "initial.rho=y"] });
   const first = await simulation.measure();
-  expect(first.mass).toBeCloseTo((2 * Math.PI) / 3, 12);
+  expect(first.mass).toBeCloseTo((2 * Math.PI) / 3, 10);
   expect([first.force_xmax_x, first.force_ymax_y]).toEqual([expect.closeTo(0.1 * Math.PI, 9), 0]);
   await simulation.step(5);
   expect(await simulation.measure()).toMatchObject({

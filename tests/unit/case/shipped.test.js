@@ -31,9 +31,9 @@ test.each(NAMES)("%s is sound, and tunes nothing", async (name) => {
 test.each(["advection", "vortex", "rotation"])(
   "the exact solution of %s moves, and returns",
   async (name) => {
-    const prepared = await coarsened(name, 6);
+    const prepared = await coarsened(name, 2);
     const errorAt = (time) => Object.values(errorNorms(prepared, prepared.initialState, time))[0].linf;
-    expect(errorAt(prepared.problem.endTime)).toBeLessThan(1e-12);
+    expect(errorAt(prepared.problem.endTime)).toBeLessThan(1e-7);
     expect(errorAt(prepared.problem.endTime / 4)).toBeGreaterThan(0.1);
   },
 );

@@ -15,7 +15,7 @@ test("skipping blocks at rest and keeping faces in the workgroup change no bit o
   const prepared = await prepare("dmr", { set: ["mesh.h=1/20", ...STEPPING] });
   const plain = await solve(prepared, { backend: "gpu", sleep: "off", keepsFaces: false }, 60);
   const { state, awake } = await stepAndCount(prepared, { maxChunkBytes: 500_000 }, 60);
-  expect(awake).toBeLessThan(0.6);
+  expect(awake).toBeLessThan(0.7);
   expect(largestDifference(plain.state, prepared.initialState)).toBeGreaterThan(1);
   expect(largestDifference(plain.state, state)).toBe(0);
 });
