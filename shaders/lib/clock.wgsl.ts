@@ -18,6 +18,8 @@ export const CLOCK_FIELDS = {
   attempt: "u32",
   retries: "u32",
   broken_cell: "u32",
+  // The longest step that the inputs allow, in solver units.
+  cap: "f32",
   is_running: "u32",
   is_inspecting: "u32",
   // In solver units: the largest stable step, this attempt's, and the last one taken.
@@ -103,7 +105,7 @@ fn main() {
   clock.is_running = u32(clock.step < clock.last_step && clock.broken_cell == NONE ${localTimeSteps ? "" : "&& !has_arrived()"});
   clock.dt_factor = ldexp(1.0, min(0, ${FULL_STEP_ATTEMPTS - 1} - i32(clock.attempt)));
   let left = ${localTimeSteps ? "clock.limit" : "time_left()"};
-  clock.dt = clock.dt_factor * min(clock.limit, left);
+  clock.dt = clock.dt_factor * min(min(clock.limit, clock.cap), left);
   clock.reaches_until = u32(clock.dt >= left);
 }`;
   return {

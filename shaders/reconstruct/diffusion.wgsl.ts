@@ -1,15 +1,30 @@
 import type { RecordLayout } from "../../src/engine/layout/record-layout.ts";
 import { frameLayout } from "../../src/engine/layout/side-frames.ts";
+import { rescaled } from "../../src/expression/rescale.ts";
+import type { Viscosity } from "../../src/physics/equation-set.ts";
+import type { Scales } from "../../src/physics/quantity.ts";
 import { faceModes } from "../../src/reconstruction/fit/face-modes.ts";
 import type { Method } from "../../src/scheme/problem.ts";
 import { float, list, unroll, Words, wgsl } from "../../src/wgsl/template.ts";
 import type { Binding } from "../lib/bindings.wgsl.ts";
+import type { InputCode } from "../lib/inputs.wgsl.ts";
 import { inputCode } from "../lib/inputs.wgsl.ts";
 
+/** The law, rescaled for temperatures round the solver's unit. */
+function lawCode(viscosity: Viscosity, scales: Scales): InputCode {
+  const unit = viscosity.givens(scales).TEMPERATURE_UNIT as number;
+  return inputCode(
+    rescaled(
+      [viscosity.law],
+      [0.1, 1, 10].map((factor) => [0, 0, 0, factor * unit]),
+    ),
+  );
+}
+
 /** Defines `viscosity_law`. Empty without viscosity. */
-export function viscosityLaw({ equations: { viscosity } }: Method): string {
+export function viscosityLaw({ equations: { viscosity }, scales }: Method): string {
   if (!viscosity) return "";
-  const { code } = inputCode([viscosity.law]);
+  const { code } = lawCode(viscosity, scales);
   // The kernel may have inputs of its own, so the law's get other names.
   const names = [...code.matchAll(/^(?:fn|alias|const) (\w+)/gm)].map(([, name]) => name);
   return wgsl`
@@ -18,8 +33,8 @@ fn viscosity_law(t: f32) -> f32 { return law_inputs_at(law_Parameters(), t)[0]; 
 }
 
 /** What a kernel binds for that: the law's tables, if it has any. */
-export function lawBindings({ equations: { viscosity } }: Method): Record<string, Binding> {
-  const curves = viscosity && inputCode([viscosity.law]).bindings.curves;
+export function lawBindings({ equations: { viscosity }, scales }: Method): Record<string, Binding> {
+  const curves = viscosity && lawCode(viscosity, scales).bindings.curves;
   return curves ? { law_curves: curves } : {};
 }
 

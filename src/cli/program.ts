@@ -1,11 +1,16 @@
 import { type Command, CommanderError } from "commander";
 import { TenoError } from "../common/errors.ts";
+import { writeFailure } from "../node/files/atomic-file.ts";
 import { detectLaunch } from "../node/mpi/launch.ts";
 
 /** Runs the command line's command, and turns a failure into a message and an exit code. */
 export async function runProgram(program: Command): Promise<void> {
-  // A closed pipe or terminal must not end a long run.
-  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+  // A closed pipe or terminal must not end a long run, but a report that a full disk has lost is a failure.
+  process.stderr.on("error", () => {});
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (!["EPIPE", "EIO", "ERR_STREAM_DESTROYED"].includes(error.code ?? ""))
+      process.exitCode = report(writeFailure("the report", error));
+  });
   try {
     await program.parseAsync();
   } catch (error) {

@@ -5,6 +5,7 @@ import { sideFace } from "../mesh/geometry/geometry.ts";
 import type { Rule } from "../mesh/geometry/quadrature.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { type BoundaryPatch, type Problem, patchQuantities } from "../scheme/problem.ts";
+import { rescaledForF32 } from "../scheme/samples.ts";
 import { inSolverUnits } from "../scheme/side-points.ts";
 import type { Domain } from "./domain.ts";
 
@@ -21,15 +22,16 @@ export interface FaceSet {
   sides: Int32Array;
 }
 
-export function faceInputs({ equations, scales }: Problem, patch: BoundaryPatch | undefined): Expression[] {
+export function faceInputs(problem: Problem, patch: BoundaryPatch | undefined): Expression[] {
+  const { equations, scales } = problem;
   const isStopped = patch && equations.boundaries[patch.type].isImpermeable;
   const velocity = equations.advectionVelocity.map(
     (component): Expression =>
       isStopped ? { kind: "number", value: 0 } : inSolverUnits(component, scales.velocity),
   );
-  if (!patch) return velocity;
-  const quantities = patchQuantities(equations, patch.type);
-  return [...velocity, ...patch.values.map((value, i) => inSolverUnits(value, quantities[i].unit(scales)))];
+  const quantities = patch ? patchQuantities(equations, patch.type) : [];
+  const values = patch?.values.map((value, i) => inSolverUnits(value, quantities[i].unit(scales))) ?? [];
+  return rescaledForF32(problem, [...velocity, ...values], patch?.sides);
 }
 
 function ownedSides({ cellSideStart, sideTwins }: Mesh, { cells, ownedCount }: Domain): Int32Array {

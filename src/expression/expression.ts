@@ -28,11 +28,11 @@ export type Operation =
 /**
  * A parsed expression, in the case's units. Truth is 1 or 0, and any non-zero value counts as true.
  * Named definitions are shared nodes, so walk an expression with a memo. `min`, `max` and `hypot` have
- * two operands here.
+ * two operands here. `item`, which users cannot write, is the number of the cell or side at hand.
  */
 export type Expression =
   | { readonly kind: "number"; readonly value: number }
-  | { readonly kind: "variable"; readonly name: "x" | "y" | "z" | "t" }
+  | { readonly kind: "variable"; readonly name: "x" | "y" | "z" | "t" | "item" }
   | { readonly kind: "operation"; readonly operation: Operation; readonly operands: readonly Expression[] }
   | {
       readonly kind: "operation";
@@ -41,4 +41,18 @@ export type Expression =
       readonly curve: Curve;
     };
 
-export type Evaluator = (x: number, y: number, z: number, t: number) => number;
+export type Evaluator = (x: number, y: number, z: number, t: number, item?: number) => number;
+
+/** A value for each of some cells or sides, whose numbers ascend. */
+export const byItem = (items: ArrayLike<number>, values: ArrayLike<number>): Expression => ({
+  kind: "operation",
+  operation: "table",
+  operands: [{ kind: "variable", name: "item" }],
+  curve: { xs: Float64Array.from(items), ys: Float64Array.from(values) },
+});
+
+export const operate = (operation: Operation, ...operands: Expression[]): Expression => ({
+  kind: "operation",
+  operation,
+  operands,
+});

@@ -1,7 +1,7 @@
 import { InputError } from "../common/errors.ts";
 import type { Cells } from "../mesh/mesh.ts";
-import { SHAPES } from "../mesh/shapes.ts";
-import { VTK_CELLS } from "./vtk-cells.ts";
+import { SHAPE_INDEX, SHAPES } from "../mesh/shapes.ts";
+import { VTK_CELLS, VTK_WEDGE } from "./vtk-cells.ts";
 import { type CellFields, SIZE_PREFIX_BYTES, type SnapshotDetails, VTK_ARRAY_TYPES } from "./vtu.ts";
 
 export interface Snapshot extends SnapshotDetails {
@@ -84,24 +84,30 @@ function unreadable(source: ByteSource, reason: string): InputError {
   );
 }
 
-/** Reorders `cellNodes` in place. */
-function cellsFrom(points: Float64Array, types: Uint8Array, cellNodes: Int32Array): Cells | undefined {
-  const cellShapes = types.map((type) => VTK_CELLS.findIndex((cell) => cell.type === type));
-  const dimension = SHAPES[cellShapes[0]]?.dimension;
-  if (cellShapes.some((shape) => !SHAPES[shape] || SHAPES[shape].dimension !== dimension)) return undefined;
-  if (cellNodes.some((node) => node < 0 || 3 * node >= points.length)) return undefined;
+function cellsFrom(points: Float64Array, types: Uint8Array, connectivity: Int32Array): Cells | undefined {
+  const cellShapes = new Uint8Array(types.length);
   const cellNodeStart = new Int32Array(types.length + 1);
-  cellShapes.forEach((shape, cell) => {
-    const { order } = VTK_CELLS[shape];
-    const first = cellNodeStart[cell];
-    cellNodeStart[cell + 1] = first + order.length;
-    for (let corner = 0; corner < order.length; corner++) {
-      if (order[corner] <= corner) continue;
-      const [a, b] = [first + corner, first + order[corner]];
-      [cellNodes[a], cellNodes[b]] = [cellNodes[b], cellNodes[a]];
-    }
-  });
-  if (cellNodeStart[types.length] !== cellNodes.length || !points.every(Number.isFinite)) return undefined;
+  const corners = new Int32Array(connectivity.length);
+  let at = 0;
+  for (let cell = 0; cell < types.length; cell++) {
+    const isWedge = types[cell] === VTK_WEDGE.type;
+    const isCollapsed =
+      types[cell] === VTK_CELLS[SHAPE_INDEX.prism].type && connectivity[at + 2] === connectivity[at + 3];
+    const shape =
+      isWedge || isCollapsed
+        ? SHAPE_INDEX.prism
+        : VTK_CELLS.findIndex(({ type }, index) => type === types[cell] && index !== SHAPE_INDEX.prism);
+    if (shape < 0 || (cell > 0 && SHAPES[shape].dimension !== SHAPES[cellShapes[0]].dimension))
+      return undefined;
+    for (const corner of (isWedge ? VTK_WEDGE : VTK_CELLS[shape]).order)
+      corners[cellNodeStart[cell] + corner] = connectivity[at++];
+    cellShapes[cell] = shape;
+    cellNodeStart[cell + 1] = cellNodeStart[cell] + SHAPES[shape].corners.length;
+  }
+  if (at !== connectivity.length || at === 0 || !points.every(Number.isFinite)) return undefined;
+  if (connectivity.some((node) => node < 0 || 3 * node >= points.length)) return undefined;
+  const { dimension } = SHAPES[cellShapes[0]];
+  const cellNodes = corners.subarray(0, cellNodeStart[types.length]);
   const nodes = new Float64Array((points.length / 3) * dimension).map(
     (_, index) => points[3 * Math.floor(index / dimension) + (index % dimension)],
   );

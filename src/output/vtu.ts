@@ -115,8 +115,11 @@ function pointArray({ nodes, dimension }: Cells): DataArray {
 
 function cellArrays({ cellShapes, cellNodeStart, cellNodes }: Cells): DataArray[] {
   const count = cellShapes.length;
+  const starts = new Int32Array(count + 1);
+  for (let cell = 0; cell < count; cell++)
+    starts[cell + 1] = starts[cell] + VTK_CELLS[cellShapes[cell]].order.length;
   const piece = (first: number, end: number): Int32Array => {
-    const connectivity = new Int32Array(cellNodeStart[end] - cellNodeStart[first]);
+    const connectivity = new Int32Array(starts[end] - starts[first]);
     let next = 0;
     for (let cell = first; cell < end; cell++) {
       const { order } = VTK_CELLS[cellShapes[cell]];
@@ -129,8 +132,8 @@ function cellArrays({ cellShapes, cellNodeStart, cellNodes }: Cells): DataArray[
   const types = new Uint8Array(count);
   for (let cell = 0; cell < count; cell++) types[cell] = VTK_CELLS[cellShapes[cell]].type;
   return [
-    { name: "connectivity", type: "Int32", components: 1, length: cellNodeStart[count], pieces },
-    storedArray("offsets", "Int32", cellNodeStart.subarray(1, count + 1)),
+    { name: "connectivity", type: "Int32", components: 1, length: starts[count], pieces },
+    storedArray("offsets", "Int32", starts.subarray(1)),
     storedArray("types", "UInt8", types),
   ];
 }

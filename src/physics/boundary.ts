@@ -3,8 +3,8 @@ import type { Quantity } from "./quantity.ts";
 
 /** A type of `[[boundary]]`. It gives the state beyond a face, and the flux does the rest. */
 export interface BoundaryRules {
-  /** A whole state, which `[initial]` stands in for, or keys of its own. The functions' `values` have them in this order. */
-  keys: "state" | readonly Quantity[];
+  /** A whole state, which `[initial]` stands in for; the state at the start, with no keys; or keys of its own. The functions' `values` have them in this order. */
+  keys: "state" | "initial" | readonly Quantity[];
   /** Other solvers' words for it, from which a misnamed type gets its suggestion. */
   synonyms: readonly string[];
   /** The WGSL function that stands for `outer_state`. */
@@ -27,3 +27,7 @@ export interface BoundaryRules {
   /** What it holds on average, if it can let eddies out: see non-reflecting.wgsl. */
   nonReflecting?: "pressure" | "invariant";
 }
+
+/** The keys that a type has besides those of a state. */
+export const ownKeys = ({ keys }: BoundaryRules): readonly Quantity[] =>
+  typeof keys === "string" ? [] : keys;

@@ -47,16 +47,28 @@ fn equal_states(a: State, b: State) -> bool {
   return result;
 }
 
-// Whether two states differ by no more than this many roundings of the second.
-fn is_within(roundings: f32, a: State, b: State) -> bool {
-  let allowed = (roundings * ROUNDING) * magnitudes(b);
-  var result = true;
+// The host rounds a cell's state and a kernel a boundary's, so the same state may differ in its last few bits.
+fn nearly_equal(a: State, b: State) -> bool {
+  let allowed = (4.0 * ROUNDING) * magnitudes(b);
+  var result = all_finite(a);
   for (var k = 0; k < VARIABLES; k++) { result = result & (abs(variable(a, k) - variable(b, k)) <= variable(allowed, k)); }
   return result;
 }
 
-// The host rounds a cell's state and a kernel a boundary's, so the same state may differ in its last few bits.
-fn nearly_equal(a: State, b: State) -> bool { return all_finite(a) & is_within(4.0, a, b); }
+// eˣ − 1 and ln(1 + x), which keep their digits near zero.
+fn expm1(x: f32) -> f32 {
+  let t = tanh_over_argument(0.5 * x) * x;
+  return select(exp(x) - 1.0, t / (1.0 - 0.5 * t), abs(x) < SERIES_RANGE);
+}
+
+fn log1p(x: f32) -> f32 {
+  let s = x / (2.0 + x);
+  return select(log(1.0 + x), 2.0 * s * (1.0 + s * s * (1.0 / 3.0 + s * s * (0.2 + s * s / 7.0))), abs(x) < SERIES_RANGE);
+}
+
+const SERIES_RANGE = 0.05;
+
+fn tanh_over_argument(x: f32) -> f32 { return 1.0 - x * x * (1.0 / 3.0 - x * x * (2.0 / 15.0 - x * x * 17.0 / 315.0)); }
 
 fn vector_at(values: Inputs, first: i32) -> Vector {
   var v = Vector();

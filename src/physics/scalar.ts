@@ -1,4 +1,5 @@
 import type { Givens } from "../wgsl/library.ts";
+import { ownKeys } from "./boundary.ts";
 import type { EquationSet, Parameters, Scalar } from "./equation-set.ts";
 import type { Quantity } from "./quantity.ts";
 
@@ -27,7 +28,7 @@ export function withScalarKeys(set: EquationSet, names: readonly string[]): Equa
   const added = names.map((name): Quantity => ({ key: name, name, unit: () => 1, default: 0 }));
   const boundaries = Object.entries(set.boundaries).map(([type, rules]) => [
     type,
-    rules.isInflow && rules.keys !== "state" ? { ...rules, keys: [...rules.keys, ...added] } : rules,
+    rules.isInflow ? { ...rules, keys: [...ownKeys(rules), ...added] } : rules,
   ]);
   return {
     ...set,

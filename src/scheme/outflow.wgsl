@@ -6,9 +6,10 @@
 // @given const CHECKS_OUTER_STATE: bool
 
 // The average's own flux sums to zero round a cell, and leaving it out keeps uniform flow uniform. Hardware fuses multiply
-// and add as it likes, so the two need not cancel, and their noise would spread by a cell a stage. Within rounding, nothing flows.
+// and add as it likes, so the two need not cancel, and their noise would spread by a cell a stage. So between equal states
+// nothing flows. States that merely agree to rounding must flow, or weak waves would stall.
 fn net_outflow(flux: State, inner: State, outer: State, average: State, n: Vector) -> State {
-  let is_still = !IS_ADVECTED & is_within(1.0, inner, average) & is_within(1.0, outer, average);
+  let is_still = !IS_ADVECTED & equal_states(inner, average) & equal_states(outer, average);
   return f32(!is_still) * (flux - own_flux(average, n));
 }
 
@@ -16,6 +17,6 @@ fn boundary_outflow(inner: State, average: State, n: Vector, values: Inputs, shi
   var outer = outer_state(inner, average, n, values, shift);
   // A boundary value that has turned bad drains the cell, so that the step fails there.
   if (CHECKS_OUTER_STATE && !is_admissible(outer)) { return with_variable(State(), 0, 1e20); }
-  if (nearly_equal(outer, average) & is_within(1.0, inner, average)) { outer = average; }
+  if (nearly_equal(outer, average) & equal_states(inner, average)) { outer = average; }
   return net_outflow(face_flux(inner, outer, n, values), inner, outer, average, n);
 }

@@ -6,6 +6,7 @@ import { type Quantity, quantitiesIn } from "../physics/quantity.ts";
 import type { CellPlan, FitRules } from "../reconstruction/plan.ts";
 import type { Scheme } from "./options.ts";
 import type { IntegratorName } from "./time/integrators.ts";
+import type { StepCaps } from "./time/step-caps.ts";
 
 export interface BoundaryPatch {
   type: BoundaryType;
@@ -42,6 +43,10 @@ export interface ProblemDefinition extends Stepping {
   /** What is added to each conserved variable, per unit of volume and time, in the case's units. */
   source?: Expression[];
   scales: Scales;
+  /** Where sources or boundaries change in time, steps are no longer than these. */
+  stepCaps?: StepCaps;
+  /** Why a device must not run this problem. */
+  precisionFault?: string;
 }
 
 /** A definition, with what `discretise` works out from it. */
@@ -62,7 +67,7 @@ export type Method = Pick<
 /** What the `values` of a boundary of this type stand for. */
 export function patchQuantities({ boundaries, quantities, dimension }: Equations, type: string): Quantity[] {
   const { keys } = boundaries[type];
-  return keys === "state" ? quantities : quantitiesIn(dimension, keys);
+  return typeof keys === "string" ? quantities : quantitiesIn(dimension, keys);
 }
 
 /** The sides of boundaries that are `isOpen`. */

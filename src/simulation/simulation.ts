@@ -142,7 +142,7 @@ export class Simulation {
     });
     if (ending === "aborted") signal?.throwIfAborted();
     if (ending === "steps taken") return;
-    const { notices } = await concludeRun(log, ending);
-    this.#notices.push(...notices.filter((notice) => !this.#notices.includes(notice)));
+    const { unsettled } = await concludeRun(log, ending);
+    if (unsettled) this.#notices.push(`Warning: ${unsettled}`);
   }
 }

@@ -3,12 +3,15 @@ import { quote } from "../../common/suggest.ts";
 import { compileExpression, dependsOn } from "../../expression/evaluate.ts";
 import type { Expression } from "../../expression/expression.ts";
 import { parseExpression } from "../../expression/parse.ts";
+import type { Samples } from "../../expression/rescale.ts";
 import { faceRule } from "../../mesh/geometry/face-quadrature.ts";
 import { nodePoint, sideAreaVector, sideCentre, sideNodes } from "../../mesh/geometry/geometry.ts";
 import { placePoints } from "../../mesh/geometry/quadrature.ts";
 import { axisSides } from "../../mesh/geometry/revolved.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import { ownKeys } from "../../physics/boundary.ts";
 import { type BoundaryPatch, patchQuantities } from "../../scheme/problem.ts";
+import { samplesOfRun } from "../../scheme/samples.ts";
 import type { BoundaryEntry } from "../parse/schema.ts";
 import { valuesOf } from "../parse/state-sections.ts";
 import {
@@ -20,6 +23,7 @@ import {
 } from "../prepare/setting.ts";
 import { resolveName } from "./boundary-names.ts";
 import { canBeThinWall } from "./inner-faces.ts";
+import { outflowPatches } from "./outflow.ts";
 
 /** A direction of inflow must lead into the mesh at every face, at the start and at the end. */
 export function checkInward(key: string, parts: Expression[], sides: Int32Array, setting: Setting): void {
@@ -42,8 +46,11 @@ export function checkInward(key: string, parts: Expression[], sides: Int32Array,
 }
 
 /** Gives each boundary face to the first entry that matches it. Faces on an axis go to none. */
-export function assignPatches(setting: Setting): BoundaryPatch[] {
-  const { mesh, faults, notices } = setting;
+export function assignPatches(
+  setting: Setting,
+  initial: { averages?: Float64Array; isFromKeys: boolean },
+): BoundaryPatch[] {
+  const { mesh, faults, equations } = setting;
   const open = new Set<number>();
   for (let side = 0; side < mesh.sideTwins.length; side++) if (mesh.sideTwins[side] < 0) open.add(side);
   const matches = setting.case.boundary.map((entry, index) => {
@@ -55,26 +62,31 @@ export function assignPatches(setting: Setting): BoundaryPatch[] {
   for (const side of axis) open.delete(side);
   // Faces left over by a misspelt name are not a second mistake.
   if (open.size > 0 && !faults.has("boundary")) faults.add("boundary", describeUnmatched(mesh, open));
-  const patches = setting.case.boundary.flatMap((entry, index) => {
+  const firstCatchAll = setting.case.boundary.findIndex(({ on, where }) => !on && where === undefined);
+  const patches = setting.case.boundary.flatMap((entry, index): BoundaryPatch[] => {
+    const path = `boundary.${index}`;
     const sides = Int32Array.from(matches[index].filter((side) => !axis.has(side))).sort();
-    if (sides.length > 0) {
-      const values = patchValues(`boundary.${index}`, entry, sides, setting);
-      // A steady run has no past, and values that depend on time say themselves what passes.
-      const isTimeless = !setting.case.time.steady && !values.some((value) => dependsOn(value, "t"));
-      return [
-        {
-          type: entry.type,
-          sides,
-          values,
-          isNonReflecting: isTimeless && !!setting.equations.boundaries[entry.type].nonReflecting,
-        },
-      ];
+    if (matches[index].length === 0 && index !== firstCatchAll && !faults.has("boundary"))
+      faults.add(
+        path,
+        "takes no face. The first entry that matches a face wins, and periodic or inner faces take none. Move it up, mend its on or where, or remove it.",
+      );
+    if (sides.length === 0) return [];
+    const { keys, nonReflecting } = equations.boundaries[entry.type];
+    if (keys === "initial") {
+      const given = initial.isFromKeys
+        ? stateExpressions("initial", setting.case.initial ?? {}, setting)
+        : undefined;
+      return initial.averages && !faults.has("initial")
+        ? outflowPatches(setting, sides, initial.averages, given)
+        : [];
     }
-    if (matches[index].length > 0) return [];
-    notices.push(
-      `boundary.${index} (${entry.type}) applies to no face. The first entry that matches a face wins, and periodic faces need none.`,
-    );
-    return [];
+    const values = patchValues(path, entry, sides, setting);
+    // A far field that changes says itself what passes, and a steady run has no past.
+    const {
+      reflecting = nonReflecting !== "invariant" || changesInTime(values, samplesOfRun(setting, sides)),
+    } = entry;
+    return [{ type: entry.type, sides, values, isNonReflecting: !reflecting && !setting.case.time.steady }];
   });
   // The axis has no area, so it passes nothing. As a wall, it also holds the fits to having no radial flow there.
   return axis.size > 0 ? [...patches, { type: "wall", sides: Int32Array.from(axis), values: [] }] : patches;
@@ -94,7 +106,10 @@ function matchingSides(path: string, entry: BoundaryEntry, open: Set<number>, se
   if (entry.where === undefined) return sides;
   const condition = parseExpression(entry.where, setting.definitions);
   if (dependsOn(condition, "t"))
-    setting.notices.push(`${path}.where uses t, but is tested only once, at t = 0.`);
+    faults.add(
+      `${path}.where`,
+      'cannot use t, since a face keeps its type. Use type = "state", with the condition in its values.',
+    );
   const holds = compileExpression(condition);
   return sides.filter((side) => {
     const centre = sideCentre(mesh, side);
@@ -140,7 +155,7 @@ function patchValues(path: string, entry: BoundaryEntry, sides: Int32Array, sett
   const values =
     keys === "state"
       ? stateExpressions(owner, section, setting)
-      : quantityExpressions(owner, section, keys, setting);
+      : quantityExpressions(owner, section, ownKeys(equations.boundaries[entry.type]), setting);
   const columns = patchQuantities(equations, entry.type)
     .slice(0, values.length)
     .map((quantity) => ({
@@ -173,4 +188,13 @@ function facePoints(setting: Setting, sides: Int32Array): number[] {
     for (let i = 0; i < rule.pointCount * mesh.dimension; i++) points.push(scratch[i]);
   }
   return points;
+}
+
+function changesInTime(values: Expression[], samples: Samples): boolean {
+  return values.some((value) => {
+    const evaluate = compileExpression(value);
+    return (
+      dependsOn(value, "t") && samples.some(([x, y, z, t]) => evaluate(x, y, z, t) !== evaluate(x, y, z, 0))
+    );
+  });
 }

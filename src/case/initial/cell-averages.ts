@@ -1,31 +1,87 @@
-import type { Program } from "../../expression/evaluate.ts";
+import type { Sampler } from "../../expression/evaluate.ts";
+import { BATCH } from "../../expression/evaluate.ts";
 import { isCurvedCell } from "../../mesh/curves/curves.ts";
 import { CellQuadrature } from "../../mesh/geometry/cell-quadrature.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { SHAPE_INDEX } from "../../mesh/shapes.ts";
+import { subdivide } from "./subdivision.ts";
 
-/** Points evaluated at a time: enough to hide the cost of a call, few enough to stay in cache. */
-export const BATCH = 512;
+/** Two rules that differ by this fraction of a cell's own range have met a feature that neither resolves. */
+const MAX_DISAGREEMENT = 3e-3;
+/** Of an output's range over the mesh. A smaller feature counts for nothing. */
+const NEGLIGIBLE = 1e-7;
 
-/** Functions of x, y, z and t, evaluated at up to `BATCH` points at a time. */
-export type Sampler = Pick<Program, "inputs" | "outputs" | "run">;
-
-/** Each output's average over each cell, cell after cell. The rule is exact up to `degree`. */
+/**
+ * Each output's average over each cell, cell after cell. The rule is exact up to `degree`, and a cell that holds a jump or a
+ * narrow peak is subdivided.
+ */
 export function cellAverages(mesh: Mesh, degree: number, sampler: Sampler, time: number): Float64Array {
+  const width = sampler.outputs.length;
+  sampler.inputs[3].fill(time);
+  const [lows, highs] = [Infinity, -Infinity].map((start) =>
+    new Float64Array(mesh.cellCount * width).fill(start),
+  );
+  const averages = ruleAverages(mesh, degree, sampler, lows, highs);
+  // Between them, the two rules have a point in any ball half a cell across. A centred jump splits only one of them evenly.
+  const isSimplicial = mesh.cellNodes.length === mesh.cellCount * (mesh.dimension + 1);
+  const others = ruleAverages(
+    mesh,
+    isSimplicial ? (degree < 5 ? 5 : 2) : ([9, 7, 5][(degree >> 1) - 1] ?? 9),
+    sampler,
+    lows,
+    highs,
+  );
+  const floors = Array.from({ length: width }, (_, output) => {
+    let [low, high] = [Infinity, -Infinity];
+    for (let at = output; at < lows.length; at += width)
+      [low, high] = [Math.min(low, lows[at]), Math.max(high, highs[at])];
+    return Math.max(NEGLIGIBLE * (high - low), 1e-13 * Math.max(-low, high));
+  });
+  const unresolved = new Uint8Array(mesh.cellCount);
+  for (let at = 0; at < averages.length; at++) {
+    if (
+      Math.abs(averages[at] - others[at]) >
+      Math.max(MAX_DISAGREEMENT * (highs[at] - lows[at]), floors[at % width])
+    )
+      unresolved[Math.floor(at / width)] = 1;
+  }
+  if (unresolved.includes(1)) subdivide(mesh, sampler, unresolved, floors, averages);
+  return averages;
+}
+
+/** By one rule. It widens `lows` and `highs` to the values at its points. */
+export function ruleAverages(
+  mesh: Mesh,
+  degree: number,
+  sampler: Sampler,
+  lows?: Float64Array,
+  highs?: Float64Array,
+): Float64Array {
   const { cellCount } = mesh;
   const { inputs, outputs } = sampler;
   const placer = new PointPlacer(mesh, degree, inputs);
   const averages = new Float64Array(cellCount * outputs.length);
   const starts = new Int32Array(BATCH + 1);
   const cellsPerBatch = Math.floor(BATCH / placer.maxPoints);
-  inputs[3].fill(time);
   for (let first = 0; first < cellCount; first += cellsPerBatch) {
     const count = Math.min(cellsPerBatch, cellCount - first);
     for (let i = 0; i < count; i++) starts[i + 1] = placer.place(first + i, starts[i]);
     sampler.run(starts[count]);
     for (let output = 0; output < outputs.length; output++) {
-      const at = first * outputs.length + output;
-      averageBatch(outputs[output], placer.weights, starts, count, averages, at, outputs.length);
+      const values = outputs[output];
+      for (let cell = 0, at = first * outputs.length + output; cell < count; cell++, at += outputs.length) {
+        // Summed as differences from the first value, so that a uniform region is uniform to the bit.
+        const base = values[starts[cell]];
+        let [sum, low, high] = [0, base, base];
+        for (let i = starts[cell] + 1; i < starts[cell + 1]; i++) {
+          sum += placer.weights[i] * (values[i] - base);
+          if (values[i] < low) low = values[i];
+          if (values[i] > high) high = values[i];
+        }
+        averages[at] = base + sum;
+        if (lows && low < lows[at]) lows[at] = low;
+        if (highs && high > highs[at]) highs[at] = high;
+      }
     }
   }
   return averages;
@@ -90,24 +146,5 @@ class PointPlacer {
       const coordinates = this.axes[axis];
       for (let i = 0; i < count; i++) coordinates[start + i] = points[i * dimension + axis];
     }
-  }
-}
-
-/** Summed as differences from the first value, so that a uniform region is uniform to the bit. */
-function averageBatch(
-  values: Float64Array,
-  weights: Float64Array,
-  starts: Int32Array,
-  count: number,
-  averages: Float64Array,
-  at: number,
-  stride: number,
-): void {
-  for (let cell = 0; cell < count; cell++) {
-    const first = values[starts[cell]];
-    const end = starts[cell + 1];
-    let sum = 0;
-    for (let i = starts[cell] + 1; i < end; i++) sum += weights[i] * (values[i] - first);
-    averages[at + cell * stride] = first + sum;
   }
 }

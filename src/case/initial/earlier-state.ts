@@ -1,6 +1,6 @@
 import { InputError } from "../../common/errors.ts";
 import { formatCount, formatNumber, formatPoint } from "../../common/format.ts";
-import { Program } from "../../expression/evaluate.ts";
+import { BATCH, Program } from "../../expression/evaluate.ts";
 import { buildMesh } from "../../mesh/build.ts";
 import { revolved, sweptVolumes } from "../../mesh/geometry/revolved.ts";
 import type { Cells, Mesh } from "../../mesh/mesh.ts";
@@ -9,7 +9,7 @@ import { transfer } from "../../mesh/transfer/index.ts";
 import type { Equations } from "../../physics/index.ts";
 import { quantityExpressions, type Setting } from "../prepare/setting.ts";
 import { columnOf, fieldStride, fromFields, type NamedFields, toFields } from "../prepare/units.ts";
-import { BATCH, cellAverages } from "./cell-averages.ts";
+import { cellAverages } from "./cell-averages.ts";
 
 /** Two meshes of one region may share this much less than all of it, by the chords of curved boundaries. */
 const MAX_GAP = 0.05;

@@ -1,13 +1,13 @@
 import { InputError } from "../../common/errors.ts";
 import { formatPoint } from "../../common/format.ts";
-import { quote, suggest } from "../../common/suggest.ts";
-import { Program } from "../../expression/evaluate.ts";
+import { suggest } from "../../common/suggest.ts";
+import { BATCH, Program, type Sampler } from "../../expression/evaluate.ts";
 import { EQUATION_SETS, type Fields, type PointState } from "../../physics/index.ts";
 import { scalarsOf } from "../../physics/scalar.ts";
 import type { Column } from "../prepare/input-ranges.ts";
 import { type Setting, stateExpressions, wholeInitial } from "../prepare/setting.ts";
 import { columnOf, fieldStride, fromFields, type NamedFields } from "../prepare/units.ts";
-import { BATCH, cellAverages, type Sampler } from "./cell-averages.ts";
+import { cellAverages } from "./cell-averages.ts";
 import { carriedFields, type EarlierState } from "./earlier-state.ts";
 
 export type InitialFunction = (x: number, y: number, z: number) => PointState;
@@ -47,7 +47,7 @@ export function initialAverages(
   return cellAverages(mesh, scheme.order, { inputs: primitives.inputs, outputs, run }, 0);
 }
 
-function functionSampler(initial: InitialFunction, { equations, faults, notices }: Setting): Sampler {
+function functionSampler(initial: InitialFunction, { equations, faults }: Setting): Sampler {
   const { quantities } = equations;
   const keys = quantities.map(({ key }) => key);
   const inputs = Array.from({ length: 4 }, () => new Float64Array(BATCH));
@@ -63,7 +63,10 @@ function functionSampler(initial: InitialFunction, { equations, faults, notices 
     for (const name in state) {
       if (heard.has(name)) continue;
       heard.add(name);
-      notices.push(`The initial function's ${quote(name)} is ignored. ${suggest(name, keys, "Names read")}`);
+      faults.add(
+        `initial.${name}`,
+        `unknown key, from the function. ${suggest(name, keys, "Keys known here")}`,
+      );
     }
   };
   const run = (count: number): void => {

@@ -80,7 +80,7 @@ export function readEquations(
     const isMisplaced = given[name] !== undefined && !(name in keys) && !faults.has("equations.type");
     if (isMisplaced && misplaced) faults.add(`equations.${name}`, misplaced);
   }
-  return { equations: { type, parameters }, definitions };
+  return { equations: { type, parameters, given: Object.keys(given) }, definitions };
 }
 
 /** The case's equations on a mesh of this dimension. */

@@ -89,7 +89,7 @@ function readTime(input: unknown, { definitions, faults }: Context): Case["time"
     steady: flag,
     tolerance: positive,
     steps: numeric(whole(1), definitions),
-    cfl: positive,
+    cfl: numeric(above(1e-6), definitions),
     integrator: choice(...INTEGRATOR_NAMES),
   };
   const time = readTable("time", input, shape, faults);
@@ -133,6 +133,11 @@ function readOutput(
   }
   if (time.steady && output["average-from"] !== undefined)
     faults.add("output.average-from", "time stands still in a steady run. Remove it, or give time.end.");
+  if (!time.steady && time.end > 0 && (output["average-from"] ?? -1) >= time.end)
+    faults.add(
+      "output.average-from",
+      "is not before time.end, so nothing would be averaged. Lower it, or give it when you resume with a later end.",
+    );
   for (const key of ["forces", "surface"] as const) {
     if (equations && !EQUATION_SETS[equations].hasPressure && output[key]?.length)
       faults.add(`output.${key}`, `${equations} has no pressure. Remove it.`);

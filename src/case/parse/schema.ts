@@ -68,6 +68,8 @@ export interface BoundaryEntry<Names = string[]>
   where?: Value;
   /** In which gas enters from a reservoir. */
   direction?: Value[];
+  /** False lets eddies out, and sound too through a pressure outlet. */
+  reflecting?: boolean;
 }
 
 /** A case as users write it. docs/case-file.md describes each key. */
@@ -111,7 +113,8 @@ export interface Case {
   description?: string;
   /** `file` is resolved here. With neither it nor `generate`, the caller brings the mesh. */
   mesh: MeshSection<number>;
-  equations: { type: EquationsType; parameters: Record<string, number | true | Value[]> };
+  /** `given` are the keys that the case wrote itself. */
+  equations: { type: EquationsType; parameters: Record<string, number | true | Value[]>; given: string[] };
   scheme: CaseScheme;
   /** What is left out of `cfl` and `integrator` is chosen once the mesh and the initial state are known. */
   time: { cfl?: number; integrator?: IntegratorName } & (

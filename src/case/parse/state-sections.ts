@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import type { Definitions } from "../../expression/parse.ts";
+import { ownKeys } from "../../physics/boundary.ts";
 import type { EquationSet } from "../../physics/equation-set.ts";
 import { EQUATION_SETS, EQUATIONS_TYPES, type EquationsType } from "../../physics/index.ts";
 import type { Quantity } from "../../physics/quantity.ts";
@@ -7,7 +8,7 @@ import { withScalarKeys } from "../../physics/scalar.ts";
 import type { Faults } from "./faults.ts";
 import type { BoundaryEntry, Case, Value } from "./schema.ts";
 import { isTable, readTable } from "./table.ts";
-import { choiceWithSynonyms, expression, oneOrMore, perAxis, text } from "./value-types.ts";
+import { choiceWithSynonyms, expression, flag, oneOrMore, perAxis, text } from "./value-types.ts";
 
 /** What the sections that hold states depend on. The equations are unknown when their own key is at fault. */
 export interface Context {
@@ -70,7 +71,7 @@ export function readExact(input: unknown, context: Context): Case["exact"] {
 
 /** The keys of a state, and those that boundaries have of their own. */
 function boundaryQuantities({ quantities, boundaries }: EquationSet): Quantity[] {
-  return [...quantities, ...Object.values(boundaries).flatMap(({ keys }) => (keys === "state" ? [] : keys))];
+  return [...quantities, ...Object.values(boundaries).flatMap(ownKeys)];
 }
 
 export function readBoundaries(input: unknown, context: Context): BoundaryEntry[] {
@@ -84,6 +85,7 @@ export function readBoundaries(input: unknown, context: Context): BoundaryEntry[
     on: oneOrMore(text).refine((names) => names.length > 0, "is empty. Name a boundary, or leave it out."),
     where: expression(context.definitions),
     type: choiceWithSynonyms(synonyms),
+    reflecting: flag,
     ...shapeOf(sets.flatMap(boundaryQuantities), context),
   };
   return Array.from(Array.isArray(input) ? input : [input], (item, index) => {
@@ -116,11 +118,16 @@ function checkValues(
     );
     return;
   }
-  const { keys } = set.boundaries[type];
+  const { keys, nonReflecting } = set.boundaries[type];
+  if (entry.reflecting !== undefined && !nonReflecting)
+    faults.add(
+      `${path}.reflecting`,
+      'is for the types "pressure-outlet" and "farfield" of a gas. Remove it.',
+    );
   const given = boundaryQuantities(set).filter(({ key }) => valuesOf(entry)[key] !== undefined);
-  const taken = keys === "state" ? set.quantities : keys;
+  const taken = keys === "state" ? set.quantities : ownKeys(set.boundaries[type]);
   if (keys !== "state")
-    requireValues(path, entry, keys, ({ name }) => `Type "${type}" needs its ${name}.`, faults);
+    requireValues(path, entry, taken, ({ name }) => `Type "${type}" needs its ${name}.`, faults);
   else if (given.length > 0)
     requireValues(
       path,

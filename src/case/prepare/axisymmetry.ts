@@ -44,20 +44,17 @@ export function revolvedIfAsked({ equations }: Case, mesh: Mesh, faults: Faults)
   return mesh;
 }
 
-/** Of what is allowed, but seldom meant. `axisGroups` are those that the mesh's file calls an axis. */
-export function axisWarnings({ mesh, equations }: Setting, axisGroups: string[] = []): string[] {
-  if (mesh.dimension === 3) return [];
-  if (!mesh.radii) {
-    return axisGroups.map(
-      (name) =>
-        `Warning: the mesh's zone ${quote(name)} is of type axis, but this run is a plane flow. ` +
-        "For a body of revolution, set equations.axisymmetric = true.",
+/** `axisGroups` are those that the mesh's file calls an axis. */
+export function checkAxis({ mesh, equations, faults, case: checked }: Setting, [axis]: string[] = []): void {
+  if (mesh.dimension === 2 && axis !== undefined && !checked.equations.given.includes("axisymmetric"))
+    faults.add(
+      "equations.axisymmetric",
+      `is missing, and the mesh's zone ${quote(axis)} is of type axis. Give true for a body of revolution, or false for a plane flow.`,
     );
-  }
   const radial = equations.gravity?.[1];
-  if (radial?.kind !== "number" || radial.value === 0) return [];
-  return [
-    `Warning: y is the radius, so equations.gravity pulls ${radial.value < 0 ? "toward" : "away from"} ` +
-      "the axis on all sides. A uniform field must lie along x.",
-  ];
+  if (mesh.radii && radial?.kind === "number" && radial.value !== 0)
+    faults.add(
+      "equations.gravity",
+      `y is the radius, so this pulls ${radial.value < 0 ? "toward" : "away from"} the axis on all sides. A uniform field must lie along x.`,
+    );
 }

@@ -1,8 +1,8 @@
-import { Program } from "../../expression/evaluate.ts";
+import { BATCH, Program } from "../../expression/evaluate.ts";
 import { parseExpression } from "../../expression/parse.ts";
 import { cellSweep } from "../../mesh/geometry/revolved.ts";
 import type { ExactKey } from "../../physics/index.ts";
-import { BATCH, cellAverages } from "../initial/cell-averages.ts";
+import { cellAverages } from "../initial/cell-averages.ts";
 import { definitionsOf } from "../parse/definitions.ts";
 import { valuesOf } from "../parse/state-sections.ts";
 import type { PreparedCase } from "./prepare.ts";

@@ -1,11 +1,10 @@
 import { formatPoint, formatPrecisely } from "../../common/format.ts";
-import { dependsOn, Program } from "../../expression/evaluate.ts";
+import { BATCH, dependsOn, Program, type Sampler } from "../../expression/evaluate.ts";
 import type { Expression } from "../../expression/expression.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Equations } from "../../physics/index.ts";
 import type { Quantity } from "../../physics/quantity.ts";
 import { type Scales, UNITS } from "../../physics/quantity.ts";
-import { BATCH, type Sampler } from "../initial/cell-averages.ts";
 import type { Faults } from "../parse/faults.ts";
 
 /** Values of one quantity, and the key to blame for a bad one. */
@@ -107,6 +106,12 @@ export class InputRanges {
     const quantity = { key: "transport", name: "velocity", unit: UNITS.velocity };
     const columns = velocity.map((_, axis) => ({ key: `equations.velocity.${axis}`, quantity }));
     this.greatestSpeed = this.observeExpressions(columns, velocity, this.mesh.cellCentroids, [0, endTime]);
+  }
+
+  /** Takes in what an earlier part of the run has given a quantity. */
+  widen(key: string, values: number[]): void {
+    const all = [...(this.extremes.has(key) ? this.range(key) : []), ...values];
+    this.extremes.set(key, { least: Math.min(...all), greatest: Math.max(...all) });
   }
 
   /** The least and the greatest value seen of a quantity. */

@@ -1,13 +1,15 @@
 import { InputError } from "../../common/errors.ts";
 import { quote } from "../../common/suggest.ts";
-import { parseExpression } from "../../expression/parse.ts";
+import { nodesOf } from "../../expression/evaluate.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { stateReader } from "../../physics/index.ts";
 import { discretise } from "../../scheme/discretise.ts";
 import type { Scheme } from "../../scheme/options.ts";
 import type { Problem } from "../../scheme/problem.ts";
+import { samplePoints } from "../../scheme/samples.ts";
 import { defaultThresholds } from "../../scheme/teno/thresholds.ts";
 import { measureFlatness } from "../../scheme/time/flatness.ts";
+import { largestStep } from "../../scheme/time/step-bounds.ts";
+import { findStepCaps } from "../../scheme/time/step-caps.ts";
 import { resolveName } from "../boundaries/boundary-names.ts";
 import { assignPatches } from "../boundaries/patches.ts";
 import type { EarlierState } from "../initial/earlier-state.ts";
@@ -16,23 +18,28 @@ import { definitionsOf } from "../parse/definitions.ts";
 import { equationsOf } from "../parse/equations-section.ts";
 import type { Faults } from "../parse/faults.ts";
 import type { Case } from "../parse/schema.ts";
-import { checkBodyForce, sourceExpressions } from "../parse/source-section.ts";
-import { valuesOf } from "../parse/state-sections.ts";
 import { keepsItsRange, withRange } from "./advected-range.ts";
-import { axisWarnings, revolvedIfAsked } from "./axisymmetry.ts";
+import { checkAxis, revolvedIfAsked } from "./axisymmetry.ts";
+import { checkExact, checkGasConstant, checkRepresentable, checkViscosity } from "./checks.ts";
 import { InputRanges } from "./input-ranges.ts";
+import { precisionFault } from "./precision.ts";
 import { locateProbes } from "./probes.ts";
 import { withScalarRanges } from "./scalars.ts";
 import type { Setting } from "./setting.ts";
 import { smoothRanges } from "./smooth-ranges.ts";
+import { checkBodyForce, sourceExpressions } from "./sources.ts";
 import { bestIntegrator, withStepping } from "./stepping.ts";
 import { toSolverUnits } from "./units.ts";
+
+const SAMPLED_POINTS = 64;
 
 export interface PreparedCase {
   case: Case;
   problem: Problem;
   /** Cell averages in solver units. */
   initialState: Float64Array;
+  /** The least and the greatest that the case gives each primitive variable, in solver units. */
+  primitiveRanges: number[][];
   /** The cell of each of `output.probes`. */
   probeCells: Int32Array;
   /** The sides of each of `output.forces` and `output.surface`, by the name as the case writes it. */
@@ -54,6 +61,7 @@ export function prepareOnMesh(
   { mesh: built, groupNames, axisGroups }: CaseMesh,
   faults: Faults,
   initial?: InitialData | EarlierState,
+  carriedRanges: Record<string, number[]> = {},
 ): PreparedCase {
   const { time, output } = checked;
   const mesh = revolvedIfAsked(checked, built, faults);
@@ -69,11 +77,12 @@ export function prepareOnMesh(
     faults,
     notices: [...checked.notices, ...mesh.notices],
   };
-  setting.notices.push(...axisWarnings(setting, axisGroups));
+  checkAxis(setting, axisGroups);
+  checkGasConstant(setting);
   if (equations.advectionVelocity.length === mesh.dimension)
     setting.inputRanges.observeAdvection(equations.advectionVelocity, setting.endTime);
   const averages = initialAverages(setting, initial);
-  const patches = assignPatches(setting);
+  const patches = assignPatches(setting, { averages, isFromKeys: !initial });
   const source = sourceExpressions(setting);
   checkBodyForce(setting);
   const probeCells = locateProbes(setting);
@@ -81,6 +90,7 @@ export function prepareOnMesh(
   const isSame = faults.has("output.forces") && output.surface.join() === output.forces.join();
   const surfaceSides = namedSides("output.surface", isSame ? [] : output.surface, setting);
   checkExact(setting);
+  for (const [key, range] of Object.entries(carriedRanges)) setting.inputRanges.widen(key, range);
   const ranged = withScalarRanges(setting, source);
   faults.throwIfAny();
 
@@ -108,20 +118,45 @@ export function prepareOnMesh(
     cfl: time.cfl ?? Infinity,
     isCflGiven: time.cfl !== undefined,
   });
-  const isSmooth = !hasJump && ranges.some((range) => range !== 0);
-  const problem = withStepping(
+  const inputs = [
+    ...patches.map(({ values, sides }) => ({
+      expressions: values,
+      points: samplePoints(mesh, SAMPLED_POINTS, sides),
+    })),
+    {
+      expressions: [...(source ?? []), ...(equations.gravity ?? []), ...equations.advectionVelocity],
+      points: samplePoints(mesh, SAMPLED_POINTS),
+    },
+  ];
+  const isDriven =
+    nodesOf(
+      inputs.flatMap(({ expressions }) => expressions),
+      "t",
+    ).size > 0;
+  const isSmooth = !hasJump && (isDriven || ranges.some((range) => range !== 0));
+  const stepped = withStepping(
     unstepped,
     time.integrator ?? bestIntegrator(unstepped, initialState, isSmooth),
     setting.notices,
   );
-  if ((output["average-from"] ?? -1) >= setting.endTime)
-    setting.notices.push("output.average-from is not before time.end, so this run averages nothing.");
+  const primitiveRanges = equations.quantities.map(({ key, unit }) =>
+    setting.inputRanges.range(key).map((value) => value / unit(scales)),
+  );
+  const problem = {
+    ...stepped,
+    // The flow's own step may grow as the run goes on.
+    stepCaps: isDriven
+      ? findStepCaps(inputs, setting.endTime, 4 * largestStep(stepped, initialState))
+      : undefined,
+    precisionFault: precisionFault(stepped, initialState, primitiveRanges),
+  };
   if (time.steady && output.every)
     setting.notices.push("output.every has no effect, since time stands still in a steady run.");
   return {
     case: checked,
     problem,
     initialState,
+    primitiveRanges,
     probeCells,
     forceSides,
     surfaceSides,
@@ -144,40 +179,4 @@ function namedSides(
     });
   }
   return found;
-}
-
-/** A survey of its own keeps the exact solution out of the scales. */
-function checkExact({ case: { exact }, mesh, equations, definitions, endTime, faults }: Setting): void {
-  if (!exact) return;
-  const [quantity] = equations.quantities;
-  const expression = parseExpression(valuesOf(exact)[quantity.key] as string, definitions);
-  const columns = [{ key: `exact.${quantity.key}`, quantity }];
-  new InputRanges(mesh, faults).observeExpressions(columns, [expression], mesh.cellCentroids, [
-    endTime,
-    endTime,
-  ]);
-}
-
-function checkViscosity(
-  scales: Problem["scales"],
-  states: Float64Array,
-  { equations, faults }: Setting,
-): void {
-  const { viscosity, library, dimension, variableCount } = equations;
-  const stateOf = stateReader(equations);
-  for (let cell = 0; viscosity && cell < states.length / variableCount; cell++) {
-    const fault = viscosity.fault(
-      library.f64("specific_state")(stateOf(states, cell))[dimension + 1],
-      scales,
-    );
-    if (!fault) continue;
-    faults.add(...fault);
-    faults.throwIfAny();
-  }
-}
-
-function checkRepresentable(scales: Problem["scales"], state: Float64Array, { faults }: Setting): void {
-  if (Number.isFinite(scales.velocity) && state.every((value) => Number.isFinite(Math.fround(value)))) return;
-  faults.add("initial", "the values span too many orders of magnitude to compute with. Check their units.");
-  faults.throwIfAny();
 }

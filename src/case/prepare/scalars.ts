@@ -1,6 +1,7 @@
 import { quote } from "../../common/suggest.ts";
 import type { Expression } from "../../expression/expression.ts";
 import { isBuiltInName, isFunctionName } from "../../expression/parse.ts";
+import { ownKeys } from "../../physics/boundary.ts";
 import { createEquations, EQUATION_SETS, type Equations, VIEWS } from "../../physics/index.ts";
 import { MAX_SCALARS, scalarsOf } from "../../physics/scalar.ts";
 import type { Faults } from "../parse/faults.ts";
@@ -10,7 +11,7 @@ import type { Setting } from "./setting.ts";
 // biome-ignore format: grouped by where they stand
 const OTHER_NAMES = [
   "on", "where", "type", "from",
-  "troubled", "Points", "TimeValue", "connectivity", "offsets", "types",
+  "troubled", "cell-volume", "Points", "TimeValue", "connectivity", "offsets", "types",
   "time", "run", "radius", "distance",
 ];
 
@@ -19,7 +20,7 @@ function takenNames(): string[] {
   const ofSets = Object.values(EQUATION_SETS).flatMap(({ keys, quantities, boundaries, sources }) => [
     ...Object.keys(keys),
     ...[...quantities, ...sources].map(({ key }) => key),
-    ...Object.values(boundaries).flatMap(({ keys }) => (keys === "state" ? [] : keys.map(({ key }) => key))),
+    ...Object.values(boundaries).flatMap((rules) => ownKeys(rules).map(({ key }) => key)),
   ]);
   const ofViews = Object.entries(VIEWS).flatMap(([name, { aliases }]) => [name, ...aliases]);
   return [...OTHER_NAMES, ...ofSets, ...ofViews].map((name) => name.toLowerCase());

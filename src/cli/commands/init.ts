@@ -1,9 +1,10 @@
-import { readFile, writeFile } from "node:fs/promises";
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import type { Command } from "commander";
-import { InputError, OutputError } from "../../common/errors.ts";
+import { InputError } from "../../common/errors.ts";
 import { quote, suggest } from "../../common/suggest.ts";
 import { shippedCases } from "../../node/case/shipped-cases.ts";
-import { writeFailure } from "../../node/files/atomic-file.ts";
+import { pathFailure, writeFileAtomic } from "../../node/files/atomic-file.ts";
 import { jsonOption } from "../options.ts";
 import { printReport } from "../report.ts";
 
@@ -31,14 +32,11 @@ async function copyCase(name: string, file: string): Promise<void> {
       `There is no shipped case ${quote(name)}. ${suggest(name, [...shipped.keys()], "Shipped cases")}`,
     );
   }
-  const content = await readFile(path);
-  await writeFile(file, content, { flag: "wx" }).catch((error: NodeJS.ErrnoException) => {
-    if (error.code !== "EEXIST") {
-      const failure = writeFailure(file, error);
-      throw failure instanceof OutputError ? new InputError(failure.message, { cause: error }) : error;
-    }
+  if (existsSync(file))
     throw new InputError(
       `${file} exists already, and is left as it is. Name a new file: teno init ${name} FILE`,
     );
+  await writeFileAtomic(file, await readFile(path)).catch((error) => {
+    throw pathFailure(error);
   });
 }

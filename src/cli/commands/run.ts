@@ -13,6 +13,8 @@ type RunFlags = Pick<RunOptions, "out" | "set" | "backend" | "adapter" | "steps"
   json?: boolean;
 };
 
+const UNSETTLED_EXIT_CODE = 5;
+
 const EXAMPLES = `
 Examples:
   teno run dmr
@@ -72,6 +74,7 @@ async function runCommand(
   const isPaused = summary.status === "stopped" && (controller.signal.aborted || flags.steps !== undefined);
   printReport(json, summary, () => closing(summary, flags.out ?? defaultFolder(summary.case), isPaused));
   if (summary.status === "failed") throw interruption?.error;
+  if (summary.unsettled) process.exitCode = UNSETTLED_EXIT_CODE;
 }
 
 function opening({ case: name, cells, scheme, adapter, backend, ranks, resumedFrom }: Summary): string {

@@ -154,8 +154,9 @@ export class FaceFluxes {
   private evaluateInputs(time: number): void {
     const { positions, evaluators, inputs } = this;
     for (let start = 0, i = 0; start < positions.length; start += 3) {
+      const side = this.set.sides[Math.floor(start / 3 / this.set.rule.pointCount)];
       for (const evaluate of evaluators) {
-        inputs[i++] = evaluate(positions[start], positions[start + 1], positions[start + 2], time);
+        inputs[i++] = evaluate(positions[start], positions[start + 1], positions[start + 2], time, side);
       }
     }
   }

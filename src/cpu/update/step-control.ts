@@ -3,6 +3,7 @@ import type { EngineStatus } from "../../engine/engine.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { FULL_STEP_ATTEMPTS, MAX_ATTEMPTS } from "../../scheme/time/integrators.ts";
 import { timeScale } from "../../scheme/time/step-bounds.ts";
+import { capAt } from "../../scheme/time/step-caps.ts";
 
 /** The clock, and the rules for sizing and retrying steps. Times are in the case's units. */
 export class StepControl implements EngineStatus {
@@ -26,6 +27,7 @@ export class StepControl implements EngineStatus {
   private limit = Infinity;
   private lastStep = 0;
   private until = 0;
+  private cap = Infinity;
 
   constructor(problem: Problem) {
     this.problem = problem;
@@ -44,6 +46,7 @@ export class StepControl implements EngineStatus {
   start({ step, time }: Clock, lastStep: number, until: number): void {
     Object.assign(this, { step, time, lastStep, retries: 0, attempt: 0, brokenCell: -1 });
     this.until = this.problem.localTimeSteps ? Infinity : until;
+    this.cap = capAt(this.problem.stepCaps, time).cap;
     this.open();
   }
 
@@ -69,6 +72,6 @@ export class StepControl implements EngineStatus {
     this.failedCell = Infinity;
     this.active = this.step < this.lastStep && this.time < this.until && this.brokenCell < 0;
     this.nextDt = this.limit * timeScale(this.problem);
-    this.attemptDt = this.dtFactor * Math.min(this.nextDt, this.until - this.time);
+    this.attemptDt = this.dtFactor * Math.min(this.nextDt, this.cap, this.until - this.time);
   }
 }

@@ -3,6 +3,7 @@ import type { Clock } from "../../engine/backend.ts";
 import type { EngineStatus, PendingStep, StepResult } from "../../engine/engine.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { timeScale } from "../../scheme/time/step-bounds.ts";
+import { capAt } from "../../scheme/time/step-caps.ts";
 import { EXPONENT_MASK } from "../../wgsl/state.ts";
 import type { GpuContext } from "../device/context.ts";
 
@@ -66,6 +67,7 @@ export class DeviceClock {
       attempt: 0,
       retries: 0,
       broken_cell: NONE,
+      cap: Math.min(1e30, capAt(this.problem.stepCaps, time).cap / unit),
       is_running: 0,
     });
   }

@@ -42,6 +42,7 @@ export function faceRecords(
           positions[at + 1],
           positions[at + 2],
           0,
+          side,
         );
       }
     }

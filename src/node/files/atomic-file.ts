@@ -1,7 +1,8 @@
+import { existsSync, statSync } from "node:fs";
 import { mkdir, open, rename, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { OutputError } from "../../common/errors.ts";
+import { InputError, OutputError } from "../../common/errors.ts";
 
 export type FileContent = string | Uint8Array | Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
@@ -24,6 +25,22 @@ export function writeFailure(path: string, error: unknown): unknown {
   const { code, message } = error as NodeJS.ErrnoException;
   if (typeof code !== "string") return error;
   return new OutputError(`Cannot write ${path}: ${REASONS[code] ?? message}`, { cause: error });
+}
+
+/** A failure to write that lies with the path which the user gave, and not with the disk's room, is bad input. */
+export function pathFailure(error: unknown): unknown {
+  const { code = "" } = ((error as Error).cause ?? {}) as NodeJS.ErrnoException;
+  return error instanceof OutputError && !["ENOSPC", "EDQUOT", "EFBIG"].includes(code)
+    ? new InputError(error.message, { cause: error })
+    : error;
+}
+
+/** Node's own recursive mkdir reports a read-only disk as a missing folder. */
+export async function makeFolder(path: string): Promise<void> {
+  if (!existsSync(dirname(path)) && dirname(path) !== path) await makeFolder(dirname(path));
+  await mkdir(path).catch((error: NodeJS.ErrnoException) => {
+    if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw error;
+  });
 }
 
 /** For a file that an interrupted write left behind, the name that it was to get. */
@@ -51,7 +68,7 @@ export async function writeFileAtomic(path: string, content: FileContent): Promi
 
 /** The same, making the file's folder if need be. */
 export async function saveFile(path: string, content: FileContent): Promise<void> {
-  await mkdir(dirname(path), { recursive: true }).catch((error) => {
+  await makeFolder(dirname(path)).catch((error) => {
     throw writeFailure(path, error);
   });
   await writeFileAtomic(path, content);

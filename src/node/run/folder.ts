@@ -1,9 +1,16 @@
 import { existsSync } from "node:fs";
-import { mkdir, readdir, readFile, rm, rmdir } from "node:fs/promises";
+import { readdir, readFile, rm, rmdir } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { InputError, OutputError } from "../../common/errors.ts";
+import { InputError } from "../../common/errors.ts";
 import type { RunOptions } from "../../simulation/options.ts";
-import { type FileContent, targetOfPartial, writeFailure, writeFileAtomic } from "../files/atomic-file.ts";
+import {
+  type FileContent,
+  makeFolder,
+  pathFailure,
+  targetOfPartial,
+  writeFailure,
+  writeFileAtomic,
+} from "../files/atomic-file.ts";
 import { CHECKPOINT_FILE, isRunFile, isSurfaceFile, SUMMARY_FILE } from "./file-names.ts";
 import { FolderLock } from "./lock.ts";
 
@@ -34,9 +41,7 @@ export class OutputFolder {
       return new OutputFolder(name, await makeAndLock(root), made, surfaces);
     } catch (error) {
       await removeIfEmpty(made);
-      if (error instanceof OutputError) throw error;
-      const failure = writeFailure(name, error);
-      throw failure instanceof OutputError ? new InputError(failure.message, { cause: error }) : error;
+      throw pathFailure(writeFailure(name, error));
     }
   }
 
@@ -113,7 +118,7 @@ function missingFolders(path: string): string[] {
 /** A refused run beside this one may remove an empty parent between our making it and using it. */
 async function makeAndLock(root: string, tries = 3): Promise<FolderLock> {
   try {
-    await mkdir(root, { recursive: true });
+    await makeFolder(root);
     return new FolderLock(root);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ENOENT" || tries === 1) throw error;

@@ -46,7 +46,7 @@ export class Job {
   private readonly options: JobOptions;
   private readonly notices = new Set<string>();
   private readonly workOnLostDevices = { steps: 0, seconds: 0 };
-  private results: Pick<Summary, "errors" | "forces" | "surfaces"> = {};
+  private results: Pick<Summary, "errors" | "forces" | "surfaces" | "unsettled"> = {};
   private leg!: Leg;
   private resumedFrom: number | undefined;
   private setupSeconds = 0;
@@ -81,7 +81,7 @@ export class Job {
   private async finish(lastStep: number): Promise<Outcome> {
     try {
       const ending = await this.stepOnAnyDevice(lastStep);
-      const summary = this.summary(ending === "finished" ? "finished" : "stopped");
+      const summary = this.summary(ending === "finished" && !this.results.unsettled ? "finished" : "stopped");
       await this.writeSummary(summary);
       return {
         summary,
@@ -161,8 +161,8 @@ export class Job {
   private async writeLastState(ending?: Ending): Promise<void> {
     const { prepared, folder } = this;
     const { stepper, recorder } = this.leg;
-    const { notices, ...results } = await concludeRun(recorder, ending);
-    for (const notice of notices) this.notify(notice);
+    const results = await concludeRun(recorder, ending);
+    if (results.unsettled) this.notify(`Warning: ${results.unsettled}`);
     await recorder.flushHistory();
     this.results = {
       ...results,

@@ -8,7 +8,7 @@ fn pressure_excess(average: State, value: State, linear_weight: f32, quadratic_w
   let d = value - average;
   let change = energy(d) - dot(u, momentum(d)) + 0.5 * dot(u, u) * density(d);
   let push = momentum(d) - density(d) * u;
-  return (GAMMA - 1.0) * (linear_weight * change - 0.5 * quadratic_weight * dot(push, push) / density(value));
+  return GAMMA_LESS_ONE * (linear_weight * change - 0.5 * quadratic_weight * dot(push, push) / density(value));
 }
 
 fn axisymmetric_source(average: State, excess: f32, inverse_radius: f32) -> State {

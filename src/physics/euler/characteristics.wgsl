@@ -39,7 +39,7 @@ fn eigensystem_at(mean: State, n: Vector) -> Eigensystem {
   }
   let coupling = select(1.0, min(1.0, dot(u, u) * slowness * slowness / (PARTING_MACH * PARTING_MACH)), IS_LOW_MACH);
   return Eigensystem(
-    u, 0.5 * dot(u, u), c, (GAMMA - 1.0) * slowness * slowness,
+    u, 0.5 * dot(u, u), c, GAMMA_LESS_ONE * slowness * slowness,
     slowness * n, slowness * to_vector(tangent), slowness * to_vector(binormal), coupling, mean * (1.0 / density(mean)),
   );
 }
@@ -71,7 +71,7 @@ fn from_characteristic(e: Eigensystem, w: State) -> State {
   var direction = along * e.normal + carried.y * e.tangent;
   if (DIMENSION == 3) { direction += carried.z * e.binormal; }
   let push = (e.c * e.c) * direction;
-  let internal = compression * (e.c * e.c / (GAMMA - 1.0));
+  let internal = compression * (e.c * e.c / GAMMA_LESS_ONE);
   var d = conserved(rho, push + rho * e.u, internal + dot(e.u, push) + e.kinetic * rho);
   for (var k = DIMENSION + 2; k < VARIABLES; k++) {
     d = with_variable(d, k, SCALAR_SIZES[k] * variable(w, k) + variable(e.specific, k) * rho);

@@ -1,6 +1,8 @@
 // An ideal gas. A state holds the density, the momentum, the total energy, and then the density times each scalar.
 
 // @given const GAMMA: f32
+// Subtracted in f64, or a nearly isothermal gas would become another.
+// @given const GAMMA_LESS_ONE: f32
 // @given const MIN_DENSITY: f32
 // By variable: the size against which a scalar's differences are judged.
 // @given const SCALAR_SIZES: array<f32, VARIABLES>
@@ -9,12 +11,12 @@ fn velocity(s: State) -> Vector { return momentum(s) * (1.0 / density(s)); }
 
 fn kinetic_energy(s: State) -> f32 { return 0.5 * dot(momentum(s), velocity(s)); }
 
-fn pressure(s: State) -> f32 { return (GAMMA - 1.0) * (energy(s) - kinetic_energy(s)); }
+fn pressure(s: State) -> f32 { return GAMMA_LESS_ONE * (energy(s) - kinetic_energy(s)); }
 
 fn sound_speed(s: State) -> f32 { return sqrt(max(GAMMA * pressure(s) * (1.0 / density(s)), TINY)); }
 
 fn from_primitive(rho: f32, u: Vector, p: f32) -> State {
-  return conserved(rho, rho * u, p / (GAMMA - 1.0) + 0.5 * rho * dot(u, u));
+  return conserved(rho, rho * u, p / GAMMA_LESS_ONE + 0.5 * rho * dot(u, u));
 }
 
 fn without_scalars(s: State) -> State { return conserved(density(s), momentum(s), energy(s)); }
@@ -25,7 +27,7 @@ fn gas_primitives(s: State) -> State {
 
 // A pressure within rounding of the energy might come out negative in another kernel, or on the host.
 fn is_admissible_gas(s: State) -> bool {
-  return all_finite(s) && density(s) > MIN_DENSITY && pressure(s) > (GAMMA - 1.0) * 3.36 * ROUNDING * abs(energy(s));
+  return all_finite(s) && density(s) > MIN_DENSITY && pressure(s) > GAMMA_LESS_ONE * 3.36 * ROUNDING * abs(energy(s));
 }
 
 fn is_physical_gas(s: State) -> bool { return all_finite(s) && density(s) > 0.0 && pressure(s) > -1e-6 * energy(s); }

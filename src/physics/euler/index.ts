@@ -57,6 +57,7 @@ function create(parameters: Parameters, dimension: number): Physics {
     units,
     givens: {
       GAMMA: gamma,
+      GAMMA_LESS_ONE: gamma - 1,
       MIN_DENSITY: { wgsl: "const MIN_DENSITY = 1e-25f;", f64: 0 },
       SCALAR_SIZES: [...gasUnits.map(() => 1), ...sizes],
       ...rangeGivens(scalars, units.length),
@@ -79,7 +80,7 @@ function create(parameters: Parameters, dimension: number): Physics {
       gas_outer_state: outerState,
       outer_state: scalars.length > 0 ? "outer_state_with_scalars" : outerState,
       viscous_boundary: viscousFlux ?? "zero_gradient_flux",
-      GIVES_SCALARS: keys === "state" || isInflow === true,
+      GIVES_SCALARS: typeof keys === "string" || isInflow === true,
       IS_IMPERMEABLE: isImpermeable === true,
       HOLDS_PRESSURE: nonReflecting === "pressure",
     }),

@@ -8,7 +8,7 @@ const MAX_MULTIPLE = 8.0;
 
 fn gas_positivity(average: State, d: Deviations) -> f32 {
   let p = pressure(average);
-  let coldness = (GAMMA - 1.0) * energy(average) / max(p, TINY) - 1.0;
+  let coldness = GAMMA_LESS_ONE * energy(average) / max(p, TINY) - 1.0;
   var sum = State();
   for (var q = 0; q < POINTS; q++) { sum += d[q]; }
   let remainder = (-1.0 / f32(POINTS) * clamp(0.5 * coldness, 1.0, MAX_MULTIPLE)) * sum;

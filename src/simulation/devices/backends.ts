@@ -1,4 +1,4 @@
-import { NoAdapterError } from "../../common/errors.ts";
+import { InputError, NoAdapterError } from "../../common/errors.ts";
 import { createCpuEngine } from "../../cpu/engine.ts";
 import { cpuBytes } from "../../cpu/reconstruct/operator-writer.ts";
 import type { Backend } from "../../engine/backend.ts";
@@ -70,6 +70,7 @@ export async function openEngine(
     return { engine: await createCpuEngine(solved, held, source), notices };
   }
   try {
+    if (problem.precisionFault) throw new InputError(problem.precisionFault);
     const shared = sharedRecords(solved);
     if (found.usesHostMemory) host.requireMemory?.(fraction * gpuBytesForMesh(solved, shared));
 

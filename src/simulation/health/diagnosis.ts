@@ -42,3 +42,7 @@ export function breakdown(problem: Problem, clock: Clock, cell: number, symptom:
 export function runawayWarning(problem: Problem, clock: Clock, cell: number, symptom: string): string {
   return `Warning: the solution may be running away ${whenAndWhere(problem, clock, cell)}: ${symptom}. ${REMEDY}`;
 }
+
+export function runawayEnding(problem: Problem, clock: Clock, cell: number, symptom: string): string {
+  return `The solution is running away ${whenAndWhere(problem, clock, cell)}: ${symptom}. ${REMEDY}`;
+}

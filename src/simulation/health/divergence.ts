@@ -10,6 +10,8 @@ const SETTLING_STEPS = 10;
 /** Δt has collapsed if it falls by this factor, and hopelessly if by the next while so many steps are left. */
 const COLLAPSE = 10;
 const HOPELESS = { collapse: 1000, stepsLeft: 1e6, shortenedSteps: 1000 };
+/** Over the last seventh of the steps. Steady heating lowers Δt by less. */
+const STILL_FALLING = 0.85;
 /** Hopeless runs are judged in stretches of this many steps, so that a few small ones do no harm. */
 const STRETCH = 100;
 
@@ -31,6 +33,9 @@ export class DivergenceMonitor {
   private stretch: Clock & { retries: number };
   private shortenedSteps = 0;
 
+  /** The stable step at the ends of the batches, since this monitor began. */
+  private readonly trend: Advance[] = [];
+
   constructor({ step, time }: Clock) {
     this.step = step;
     this.stretch = { step, time, retries: 0 };
@@ -40,7 +45,23 @@ export class DivergenceMonitor {
   observe(batch: Advance, endTime: number): Symptom[] {
     const symptoms = [this.hopeless(batch, endTime), this.repeatedRetries(batch), this.collapse(batch)];
     this.step = batch.step;
+    // Thinned to a few for each doubling of the step.
+    if (this.trend.length > 1 && batch.step < 1.05 * this.trend[this.trend.length - 2].step) this.trend.pop();
+    this.trend.push(batch);
     return symptoms.filter((symptom) => symptom !== undefined);
+  }
+
+  /**
+   * Whether the solution is running away now: steps are still being cut, or Δt has collapsed to well below `expectedDt`, which is what the
+   * fastest state that the case itself gives would allow, and is still falling.
+   */
+  runaway(expectedDt: () => number): string | undefined {
+    const last = this.trend.at(-1);
+    if (this.shortenedSteps > 0) return "steps are still being redone and shortened";
+    const earlier = this.trend.findLast(({ step }) => last && step <= 0.85 * last.step);
+    if (!last || !earlier || last.nextDt * COLLAPSE >= this.longestDt) return undefined;
+    if (last.nextDt > STILL_FALLING * earlier.nextDt || 2 * last.nextDt > expectedDt()) return undefined;
+    return `the time step has fallen to ${formatNumber(last.nextDt, 2)} from ${formatNumber(this.longestDt, 2)}, and is still falling`;
   }
 
   private repeatedRetries({ step, retries, redoneCell }: Advance): Symptom | undefined {
@@ -61,7 +82,7 @@ export class DivergenceMonitor {
     };
   }
 
-  private hopeless({ step, time, retries }: Advance, endTime: number): Symptom | undefined {
+  private hopeless({ step, time, retries, nextDt }: Advance, endTime: number): Symptom | undefined {
     const { stretch } = this;
     const steps = step - stretch.step;
     stretch.retries += retries;
@@ -75,7 +96,7 @@ export class DivergenceMonitor {
         isFatal: true,
         text: `the last ${this.shortenedSteps} steps had to be redone and shortened again and again`,
       };
-    const [recentDt, meanDt] = [(time - stretch.time) / steps, time / step];
+    const [recentDt, meanDt] = [Math.max(nextDt, (time - stretch.time) / steps), time / step];
     if (recentDt * HOPELESS.collapse >= meanDt || endTime - time <= HOPELESS.stepsLeft * recentDt)
       return undefined;
     return {

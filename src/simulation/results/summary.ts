@@ -1,10 +1,11 @@
 import type { ErrorNorms } from "../../case/prepare/error-norms.ts";
 import { errorNorms } from "../../case/prepare/error-norms.ts";
+import type { PreparedCase } from "../../case/prepare/prepare.ts";
 import type { AdapterSummary, PartitionSummary } from "../../engine/backend.ts";
 import type { Scheme } from "../../scheme/options.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { INTEGRATORS } from "../../scheme/time/integrators.ts";
-import { backflowWarning } from "../health/backflow.ts";
+import { largestStep } from "../../scheme/time/step-bounds.ts";
 import type { Stepper } from "../stepping/stepper.ts";
 import type { Ending } from "../stepping/time-loop.ts";
 import type { RunLog } from "./run-log.ts";
@@ -14,6 +15,8 @@ export interface Summary {
   status: "finished" | "stopped" | "failed";
   /** Why the run failed. */
   error?: string;
+  /** Why the run ended without reaching its answer. The command then exits with 5. */
+  unsettled?: string;
   case: string;
   /** Given back as the case's `[scheme]`, with the `integrator`, it repeats the run. */
   scheme: Scheme;
@@ -90,7 +93,7 @@ export function summarise(
 export async function concludeRun(
   log: RunLog,
   ending?: Ending,
-): Promise<Pick<Summary, "errors" | "forces" | "notices">> {
+): Promise<Pick<Summary, "errors" | "forces" | "unsettled">> {
   const { prepared, stepper } = log;
   // After a breakdown this read may be what finds the state unphysical and puts the last good one back.
   const state = await stepper.read().catch(() => stepper.read());
@@ -99,16 +102,31 @@ export async function concludeRun(
   await log.addRow();
   const errors = errorNorms(prepared, state, time);
   const unsettled =
-    ending === "not converged" &&
-    `Warning: not converged after ${step} steps; the residual is ${log.convergence.relative(step).toExponential(1)} of its peak. ` +
-      "Go on with a larger time.steps, or raise time.tolerance if the forces have settled.";
+    ending === "not converged"
+      ? `Not converged after ${step} steps; the residual is ${log.convergence.relative(step).toExponential(1)} of its peak. ` +
+        "Go on with a larger time.steps, or raise time.tolerance if the forces have settled."
+      : ending === "finished" && (await stepper.runaway(() => fastestGivenStep(prepared)));
   return {
     ...(errors && { errors }),
     ...(prepared.forceSides.size > 0 && { forces: (await log.measure()).forces }),
-    notices: [backflowWarning(prepared, state), unsettled].filter((notice) => typeof notice === "string"),
+    ...(unsettled && { unsettled }),
   };
 }
 
 /** From the time for a cell and step, that for a cell, equation and stage. */
 export const grindTime = ({ equations, integrator }: Problem, perCellStep: number): number =>
   perCellStep / (equations.variableCount * INTEGRATORS[integrator].length);
+
+/** The step that the fastest and hottest gas that the case gives would allow, were it in the stiffest cell. */
+function fastestGivenStep({ problem, primitiveRanges }: PreparedCase): number {
+  const { equations, mesh } = problem;
+  const extreme = primitiveRanges.map(([least, greatest], i) =>
+    Float64Array.of(i === 0 ? least : Math.max(-least, greatest)),
+  );
+  const state = extreme.map(() => new Float64Array(1));
+  equations.toConserved(extreme, state, 1);
+  return largestStep(
+    problem,
+    new Float64Array(mesh.cellCount * state.length).map((_, at) => state[at % state.length][0]),
+  );
+}

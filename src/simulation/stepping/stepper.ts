@@ -2,8 +2,15 @@ import { BatchSizer } from "../../common/batch-sizer.ts";
 import type { Backend, Clock, Measures } from "../../engine/backend.ts";
 import { hasAveraged, stopForAverages } from "../../engine/measure/time-sums.ts";
 import type { Problem } from "../../scheme/problem.ts";
+import { capAt } from "../../scheme/time/step-caps.ts";
 import { type BackendFactory, backendOptions, openBackend } from "../devices/backends.ts";
-import { breakdown, firstUnphysicalCell, runawayWarning, stiffestCell } from "../health/diagnosis.ts";
+import {
+  breakdown,
+  firstUnphysicalCell,
+  runawayEnding,
+  runawayWarning,
+  stiffestCell,
+} from "../health/diagnosis.ts";
 import { DivergenceMonitor, type Symptom } from "../health/divergence.ts";
 import type { Host } from "../host.ts";
 import type { SimulationOptions } from "../options.ts";
@@ -78,7 +85,11 @@ export class Stepper {
     const { problem, now } = this;
     const gentle = gentleStartLimit(problem, now, this.lastPhysical.state);
     const batchSize = Math.min(gentle < Infinity ? 1 : this.batch.size, limit.step - now.step);
-    const until = stopForAverages(problem, now.time, Math.min(limit.time, gentle));
+    const until = stopForAverages(
+      problem,
+      now.time,
+      Math.min(limit.time, gentle, capAt(problem.stepCaps, now.time).until),
+    );
     const began = performance.now();
     const result = await this.backend.advance(batchSize, until);
     const seconds = (performance.now() - began) / 1000;
@@ -106,6 +117,14 @@ export class Stepper {
     }
     // The CPU back end never returns to the event loop, where signals and timers wait.
     await this.host.nextTurn();
+  }
+
+  /** What to tell the user, if the solution is running away now. */
+  async runaway(expectedDt: () => number): Promise<string | undefined> {
+    const symptom = this.monitor.runaway(expectedDt);
+    return (
+      symptom && runawayEnding(this.problem, this.now, stiffestCell(this.problem, await this.read()), symptom)
+    );
   }
 
   /** The current state, not to be changed. An unphysical one is a breakdown, and gives way to the last physical one. */

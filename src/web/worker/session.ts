@@ -187,10 +187,11 @@ export class Session {
     const { prepared, stepper, log } = this;
     const ending = await runTimeLoop(prepared.case, stepper, log, { lastStep: stepper.now.step + steps });
     if (ending === "steps taken") return;
-    const { notices, ...results } = await concludeRun(log, ending);
-    this.warnings.push(...notices);
+    const results = await concludeRun(log, ending);
+    if (results.unsettled) this.warnings.push(results.unsettled);
     await this.draw();
-    const summary = this.summary({ status: ending === "finished" ? "finished" : "stopped", ...results });
+    const isFinished = ending === "finished" && !results.unsettled;
+    const summary = this.summary({ status: isFinished ? "finished" : "stopped", ...results });
     this.report("finished", { summary });
   }
 

@@ -50,7 +50,7 @@ test("an entry for the axis is harmless", async () => {
   expect(given.notices).toEqual([]);
 });
 
-test("a Fluent zone of type axis draws a warning, unless the run is axisymmetric", async () => {
+test("a Fluent zone of type axis is refused, unless the case says whether it is axisymmetric", async () => {
   const file = `${scratchFile()}.cas`;
   const square = {
     points: [
@@ -71,20 +71,16 @@ test("a Fluent zone of type axis draws a warning, unless the run is axisymmetric
   };
   writeFileSync(file, Buffer.from(fluent(square)).toString().replace("wall centre", "axis centre"));
   const input = { ...blast(), mesh: { file } };
-  const { notices } = await prepare(input, { set: ["equations.axisymmetric=false"] });
-  expect(notices.join()).toMatch(/Warning: .*zone "centre" .*equations.axisymmetric/);
+  await expect(prepare(input, { set: ["equations.axisymmetric="] })).rejects.toThrow(/"centre"/);
+  await prepare(input, { set: ["equations.axisymmetric=false"] });
   expect((await prepare(input)).notices).toEqual([]);
-});
-
-test("gravity across the axis draws a warning", async () => {
-  const { notices } = await prepare(blast("quads", 1 / 4), { set: ["equations.gravity=[0,-9.81]"] });
-  expect(notices.join()).toContain("equations.gravity pulls toward the axis on all sides");
 });
 
 test.each([
   [["mesh.box=[[0,1],[-1,1]]"], /axisymmetric: y is the radius, and is negative at .*Mesh only the half/],
   [["mesh.generate=hexes", "mesh.box=[[0,1],[0,1],[0,1]]"], /this mesh is 3D. Give a 2D section/],
   [['mesh.periodic=["y"]'], /periodic along x alone/],
+  [["equations.gravity=[0,-9.81]"], /pulls toward the axis on all sides/],
   [["equations.axisymmetric=2"], /must be true or false/],
 ])("%s is refused", async (set, message) => {
   await expect(prepare(blast("quads", 1 / 4), { set })).rejects.toThrow(message);

@@ -9,7 +9,7 @@ export function leavingVortex({ type, mach, swirl, generate = "quads", h = 1 / 3
   const speed = mach * Math.sqrt(1.4);
   const isSolid = ["hexes", "tets", "prisms"].includes(generate);
   const stream = { rho: 1, u: speed, v: slope * speed, p: 1 };
-  const outlet = type === "farfield" ? { type, ...stream } : { type, p: 1 };
+  const outlet = type === "farfield" ? { type, ...stream } : { type, p: 1, reflecting: false };
   return {
     mesh: {
       generate,

@@ -19,7 +19,7 @@ async function roughGas(generate, dimension, h, scheme) {
       v: "0.5*sin(4*x)",
       p: "(x + 0.3*y < 0.75 ? 1 : 0.05) * (2 + cos(3*x - 2*y + z))",
     },
-    boundary: [{ on: "xmin", type: "outflow" }, { type: "state" }],
+    boundary: [{ on: "xmin", type: "zero-gradient" }, { type: "state" }],
   });
   const random = seededRandom(3);
   const factors = Array.from(problem.mesh.cellVolumes, () => 1 + 0.5 * (random() - 0.3) ** 7);

@@ -9,7 +9,7 @@ const ONE_CELL = { generate: "quads", box: Array(2).fill([0, 2]), h: 2 };
 const scheme = { type: "linear", order: 3 };
 
 export function testSteps(backend, tolerance) {
-  const inflow = (t) => Math.cos(9 * t);
+  const inflow = (t) => Math.sin(t);
   // The flow enters on the left at a speed of 3 and leaves on the right. It meets walls above and below.
   const rate = (q, t) => (3 * (inflow(t) - q)) / 2;
   const TEXTBOOK = {
@@ -36,7 +36,7 @@ export function testSteps(backend, tolerance) {
         time: { end: 1, cfl: 0.4, integrator },
         initial: { q: 5 },
         boundary: [
-          { on: "xmin", type: "state", q: "cos(9*t)" },
+          { on: "xmin", type: "state", q: "sin(t)" },
           { on: "xmax", type: "outflow" },
           { type: "wall" },
         ],

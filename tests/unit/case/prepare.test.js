@@ -118,7 +118,7 @@ test("each boundary face goes to the first entry that matches", async () => {
   const { problem } = await prepare(["mesh.h=0.125", "mesh.generate=quads", "boundary.0.on=YMin"], {}, "dmr");
   expect(problem.patches.map(({ type, sides, values }) => [type, sides.length, values.length])).toEqual([
     ["wall", 31, 0],
-    ["outflow", 8, 0],
+    ["outflow", 8, 4],
     ["state", 41, 4],
   ]);
   for (const side of problem.patches[0].sides)
@@ -137,13 +137,10 @@ test("finds probes and the sides of forces", async () => {
   expect([forceSides.get("YMIN").length, surfaceSides.get("xmax").length]).toEqual([8, 4]);
 });
 
-test("lowers a CFL number that is too large, and tells of entries without effect", async () => {
-  const { problem, notices } = await prepare(["time.cfl=50", "mesh.periodic=[x,y]", "boundary.0.on=xmin"]);
+test("lowers a CFL number that is too large", async () => {
+  const { problem, notices } = await prepare(["time.cfl=50"]);
   expect(problem).toMatchObject({ integrator: "ssprk43", cfl: expect.closeTo(1.1, 0.5) });
-  expect(notices).toEqual([
-    expect.stringMatching(/boundary.0 \(wall\) applies to no face/),
-    expect.stringMatching(/time.cfl = 50/),
-  ]);
+  expect(notices).toEqual([expect.stringMatching(/time.cfl = 50/)]);
 });
 
 test("error norms are weighted by volume, in the case's units", async () => {
@@ -167,6 +164,9 @@ test.each([
   ["output.forces=wing", /output\.forces\.0: the mesh has no boundary "wing"[^\n]*$/],
   ["exact.rho=log(-x)", /exact\.rho: density is not finite/],
   ["mesh.h=1e-9", /limit/],
+  ["boundary.1={on='xmin', type='outflow'}", /boundary\.1: takes no face/],
+  ["boundary.0.where=x < t", /boundary\.0\.where: /],
+  ["time.cfl=1e-9", /time\.cfl/],
   ["mesh.file=absent.msh", /mesh\.file: .*absent\.msh/],
 ])("refuses %s", (assignment, message) => expect(prepare([assignment])).rejects.toThrow(message));
 

@@ -64,6 +64,7 @@ test("DMR on mixed cells, with steps that one rank's cells make all ranks redo",
     "mesh.generate=mixed",
     "scheme.order=4",
     "output.average-from=0",
+
     ...unlimited(5),
   );
   const { advances } = await compare(prepared, "cpu", [3]);

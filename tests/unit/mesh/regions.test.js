@@ -164,8 +164,7 @@ describe("a thin wall", () => {
   });
 
   test("is not made by other types", async () => {
-    const { mesh } = await prepare(parts, [{ on: "baffle", type: "outflow" }, WALL]);
-    expect(openCount(mesh)).toBe(12);
+    await expect(prepare(parts, [{ on: "baffle", type: "outflow" }, WALL])).rejects.toThrow(/takes no face/);
   });
 });
 

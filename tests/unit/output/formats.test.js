@@ -82,13 +82,13 @@ test("a series keeps any file name and time", () => {
   );
 });
 
-test("text in a CSV row stays one cell, and is no formula", () => {
+test("text in a CSV row stays one cell on one line, and is no formula", () => {
   expect(csvRow(["=1+1", -1.5, 'a "b", c'])).toBe(`"'=1+1",-1.5,"a ""b"", c"\n`);
   const text = fc.string({ unit: fc.constantFrom(...'a=+-@ ,;"\n\r\t') });
   fc.assert(
     fc.property(text, (label) => {
       const [[cell, number], ...rest] = csvParseRows(csvRow([label, 0.1]));
-      expect([cell.replace(/^'/, ""), number, rest]).toEqual([label, "0.1", []]);
+      expect([cell.replace(/^'/, ""), number, rest]).toEqual([label.replace(/[\r\n]+/g, " "), "0.1", []]);
       expect(cell).not.toMatch(/^\s*[=+\-@]/);
     }),
     { seed: 3 },

@@ -50,18 +50,40 @@ describe.each([2, 3])("in %iD", (dimension) => {
     }),
   );
 
-  test("state gives its values, and outflow the cell's average", () =>
+  test("state gives its values, and zero-gradient the cell's average", () =>
     forAll(faces, gas, (face, given) => {
       expectSame(outside("state", face, asValues(given)), given);
-      expectSame(outside("outflow", face), face.average);
+      expectSame(outside("zero-gradient", face), face.average);
     }));
 
-  test("a pressure outlet sets the pressure alone, and nothing once the gas leaves faster than sound", () =>
-    forAll(faces, gas, SUBSONIC, SUPERSONIC, (face, { p }, slowly, fast) => {
-      const [slow, quick] = [leavingAt(face, slowly), leavingAt(face, fast)];
-      expectSame(outside("pressure-outlet", slow, [p]), { ...slow.average, p });
-      expectSame(outside("pressure-outlet", quick, [p]), quick.average);
+  const entropyOf = ({ rho, p }) => p / rho ** GAMMA;
+
+  test("a subsonic pressure outlet sets the pressure, and keeps the velocity and the entropy", () =>
+    forAll(faces, gas, SUBSONIC, (anyFace, { p }, mach) => {
+      const face = leavingAt(anyFace, mach);
+      const outer = outside("pressure-outlet", face, [p]);
+      expectNear([outer.p, entropyOf(outer), ...outer.u], [p, entropyOf(face.average), ...face.average.u]);
     }));
+
+  test("a supersonic pressure outlet drives a shock upstream, or does nothing if that shock could not stand", () => {
+    const regimes = new Set();
+    forAll(faces, SUPERSONIC, between(0.2, 20), (anyFace, mach, ratio) => {
+      const face = leavingAt(anyFace, mach);
+      const { average, normal } = face;
+      const outer = outside("pressure-outlet", face, [ratio * average.p]);
+      const drives = ratio > 1 + ((2 * GAMMA) / (GAMMA + 1)) * (mach * mach - 1);
+      regimes.add(drives);
+      if (!drives) return expectSame(outer, average);
+      // Rankine and Hugoniot, in the frame of a shock whose speed follows from the mass.
+      const [before, behind] = [average, outer].map(({ u }) => dot(u, normal));
+      const speed = (outer.rho * behind - average.rho * before) / (outer.rho - average.rho);
+      const carried = ({ rho, p }, u) => [p + rho * u * u, (GAMMA * p) / rho / (GAMMA - 1) + (u * u) / 2];
+      expectNear(carried(outer, behind - speed), carried(average, before - speed));
+      expectNear([outer.p], [ratio * average.p]);
+      expect(speed).toBeLessThan(1e-9);
+    });
+    expect(regimes.size).toBe(2);
+  });
 
   test("a reservoir keeps its entropy and enthalpy, and meets the gas inside on that gas's isentrope", () => {
     const regimes = new Set();
@@ -97,27 +119,40 @@ describe.each([2, 3])("in %iD", (dimension) => {
   test("a supersonic far field takes everything from upstream", () =>
     forAll(faces, gas, SUPERSONIC, SUBSONIC, (face, far, fast, slowly) => {
       const [entering, calm] = [atMach(far, face.normal, -fast), atMach(far, face.normal, slowly)];
-      const leaving = leavingAt(face, fast);
-      expectSame(outside("farfield", leavingAt(face, slowly), asValues(entering)), entering);
-      expectSame(outside("farfield", leaving, asValues(calm)), leaving.average);
+      const inner = atMach(face.inner, face.normal, fast);
+      expectSame(outside("farfield", face, asValues(entering)), entering);
+      expectSame(outside("farfield", { ...face, inner }, asValues(calm)), inner);
     }));
 
-  test("a subsonic far field takes a Riemann invariant from each side, and the rest from upstream", () => {
-    const directions = new Set();
-    forAll(faces, gas, SUBSONIC, SUBSONIC, (anyFace, anyGas, innerMach, farMach) => {
-      const face = leavingAt(anyFace, innerMach);
-      const { average, normal } = face;
-      const far = atMach(anyGas, normal, farMach);
-      const outer = outside("farfield", face, asValues(far));
-      const invariant = (side, sign) => dot(side.u, normal) + (sign * 2 * soundSpeed(side)) / (GAMMA - 1);
-      const carried = (side) => [side.p / side.rho ** GAMMA, ...movingAt(side, normal, 0).u];
-      const leaves = dot(outer.u, normal) > 0;
-      expectNear([invariant(outer, 1), invariant(outer, -1)], [invariant(average, 1), invariant(far, -1)]);
-      expectNear(carried(outer), carried(leaves ? average : far));
-      directions.add(leaves);
-    });
-    expect(directions.size).toBe(2);
-  });
+  test("a far field lets a shock or a rarefaction of any strength out, and sends nothing back", () =>
+    forAll(faces, gas, between(-0.1, 0.3), between(0.9, 2.5), (face, anyGas, mach, ratio) => {
+      const { normal } = face;
+      const far = atMach(anyGas, normal, mach);
+      const [c, m, z] = [soundSpeed(far), (GAMMA - 1) / (GAMMA + 1), (GAMMA - 1) / (2 * GAMMA)];
+      // Toro 2009, equations 4.6, 4.7, 4.50 and 4.53.
+      const [gain, compression] =
+        ratio > 1
+          ? [
+              (ratio - 1) * Math.sqrt((2 * far.p) / far.rho / (GAMMA + 1) / (ratio + m)),
+              (ratio + m) / (m * ratio + 1),
+            ]
+          : [((2 * c) / (GAMMA - 1)) * (ratio ** z - 1), ratio ** (1 / GAMMA)];
+      const inner = movingAt(
+        { ...far, rho: far.rho * compression, p: far.p * ratio },
+        normal,
+        mach * c + gain,
+      );
+      expectSame(outside("farfield", { ...face, inner }, asValues(far)), inner);
+    }));
+
+  test("gas that enters through a far field has its entropy, and its velocity along the face", () =>
+    forAll(faces, gas, between(-0.8, -0.2), (face, anyGas, mach) => {
+      const { normal } = face;
+      const far = atMach(anyGas, normal, mach);
+      const inner = movingAt({ ...face.inner, p: 0.9 * far.p }, normal, dot(far.u, normal));
+      const carried = (side) => [entropyOf(side), ...movingAt(side, normal, 0).u];
+      expectNear(carried(outside("farfield", { ...face, inner }, asValues(far))), carried(far));
+    }));
 });
 
 test.each([

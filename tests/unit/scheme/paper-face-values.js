@@ -80,7 +80,7 @@ function withinBounds(deviations, memberDifferences) {
 
 /** Such a cell runs at first order. */
 function hasSubsonicOutflow({ equations, mesh, patches }, average, cell) {
-  const sides = patches.flatMap((patch) => (patch.type === "outflow" ? [...patch.sides] : []));
+  const sides = patches.flatMap((patch) => (patch.type === "zero-gradient" ? [...patch.sides] : []));
   return sides.some(
     (side) =>
       mesh.sideCells[side] === cell &&

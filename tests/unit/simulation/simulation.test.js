@@ -29,28 +29,7 @@ test("expressions, a function and arrays give the same start", async () => {
 test("names that an initial function gets wrong are reported", async () => {
   const create = (state) => Simulation.create(CLOSED_TUBE, onTube({ initial: () => state }));
   await expect(create({ density: 1, p: 1 })).rejects.toThrow(/initial.rho: is missing/);
-  const simulation = await create({ rho: 1, p: 1, vx: 1, w: 0 });
-  await simulation.dispose();
-  expect(simulation.notices.filter((notice) => notice.includes("ignored"))).toEqual([
-    expect.stringMatching(/"vx" is ignored. Did you mean "u"/),
-  ]);
-});
-
-const draining = (type) => ({
-  scheme: { order: 3 },
-  time: { end: 0.03, cfl: 0.4 },
-  initial: { rho: "x < 0.2 ? 2 : 0.25", p: "x < 0.2 ? 300 : 30" },
-  boundary: [{ on: "left", type }, { on: "right", type: "outflow" }, { type: "wall" }],
-});
-
-test.each([
-  ["advancing to the end", "outflow", 1, (simulation) => simulation.advance()],
-  ["advancing to the end", "farfield", 0, (simulation) => simulation.advance()],
-])("after %s, gas drawn in through %s gives a script %d warnings", async (_, type, count, work) => {
-  const simulation = await Simulation.create(draining(type), onTube());
-  await work(simulation);
-  await simulation.dispose();
-  expect(simulation.notices.filter((notice) => /enters through an outflow/.test(notice))).toHaveLength(count);
+  await expect(create({ rho: 1, p: 1, vx: 1, w: 0 })).rejects.toThrow(/initial.vx: unknown key.*"u"/);
 });
 
 test("a URL is not taken for a case with no keys", () =>

@@ -30,8 +30,13 @@ export const BOUNDARIES = {
     viscousFlux: "dirichlet_flux",
   },
   outflow: {
+    keys: "initial",
+    synonyms: ["transmissive", "open"],
+    outerState: "farfield_state",
+  },
+  "zero-gradient": {
     keys: [],
-    synonyms: ["transmissive", "extrapolation"],
+    synonyms: ["extrapolation", "neumann"],
     outerState: "zero_gradient_state",
     isOpen: true,
   },

@@ -12,14 +12,15 @@ fn reservoir_state(inner: State, average: State, n: Vector, values: Inputs, shif
   let u = dot(velocity(inner), n);
   let c = sound_speed(inner);
   if (u >= c) { return inner; }
-  let factor = 2.0 / (GAMMA - 1.0);
-  let heating = pow(rest_pressure / pressure(inner), 1.0 / (factor * GAMMA));
-  let k = factor * c * heating;
+  let factor = 2.0 / GAMMA_LESS_ONE;
+  let compression = log(rest_pressure / pressure(inner)) / GAMMA;
+  let heating = expm1(compression / factor);
+  let k = factor * c * (1.0 + heating);
   let r = u + factor * c;
   // K − R, without the cancellation.
-  let lack = factor * c * (heating - 1.0) - u;
+  let lack = factor * c * heating - u;
   if (lack <= 0.0) {
-    return from_primitive(density(inner) * pow(heating, factor), velocity(inner) - (lack + u) * n, rest_pressure);
+    return from_primitive(density(inner) * exp(compression), velocity(inner) - (lack + u) * n, rest_pressure);
   }
   // A direction of zero stands for the inward normal.
   let given = vector_at(values, 2);
@@ -27,9 +28,10 @@ fn reservoir_state(inner: State, average: State, n: Vector, values: Inputs, shif
   let direction = way / length(way);
   let max_speed = sqrt(factor * GAMMA * rest_pressure / rest_density);
   let a = max_speed * max(-dot(direction, n), MIN_INLET_COSINE);
-  let unchoked = (k * sqrt(max(a * a + lack * (k + r), 0.0)) - a * r) / (k * k + a * a);
-  let sine = min(unchoked, sqrt(1.0 / (1.0 + factor)));
+  let unchoked = lack * (k + r) / max(k * sqrt(max(a * a + lack * (k + r), 0.0)) + a * r, TINY);
+  let choked = sqrt(1.0 / (1.0 + factor));
+  let sine = select(choked, min(unchoked, choked), unchoked > 0.0);
   let cooling = 1.0 - sine * sine;
-  let expansion = pow(cooling, 0.5 * factor);
+  let expansion = exp(0.5 * factor * log1p(-sine * sine));
   return from_primitive(rest_density * expansion, max_speed * sine * direction, rest_pressure * expansion * cooling);
 }

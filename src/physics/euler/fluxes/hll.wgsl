@@ -20,6 +20,6 @@ fn einfeldt_speeds(left: State, right: State, n: Vector) -> vec2f {
   let left_c = sound_speed(left);
   let right_c = sound_speed(right);
   // (γ − 1)(H − u²/2) of the Roe average, rearranged so that nothing cancels at high Mach numbers.
-  let c = sqrt(mix(left_c * left_c, right_c * right_c, weight) + 0.5 * (GAMMA - 1.0) * weight * (1.0 - weight) * dot(slip, slip));
+  let c = sqrt(mix(left_c * left_c, right_c * right_c, weight) + 0.5 * GAMMA_LESS_ONE * weight * (1.0 - weight) * dot(slip, slip));
   return vec2f(min(dot(velocity(left), n) - left_c, u - c), max(dot(velocity(right), n) + right_c, u + c));
 }

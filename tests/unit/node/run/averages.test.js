@@ -89,7 +89,7 @@ test("a resume keeps its averages in other scales, or starts them later, but can
     time: { end: 0.2 },
     scheme: { order: 3 },
     initial: { rho: 2, u: 0.5, p: 3 },
-    boundary: [{ on: ["left", "right"], type: "outflow" }, { type: "wall" }],
+    boundary: [{ on: ["left", "right"], type: "zero-gradient" }, { type: "wall" }],
     output: { "average-from": 0.1 },
   };
   const options = { backend: "cpu", mesh: tube(6), out: newFolder() };

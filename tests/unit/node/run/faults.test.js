@@ -163,9 +163,11 @@ test("an inflow that no step can follow is a breakdown", async () => {
   expect(time).toBeLessThan(0.005);
 });
 
-test("pressure that f32 rounds away is a breakdown that points to f64", async () => {
+test("pressure that f32 rounds away is refused, with a pointer to f64", async () => {
   const set = [...SMALL, "initial.u=1", "initial.p=1e-9"];
-  await expect(run("sod", { backend: "gpu", set, out: newFolder() })).rejects.toThrow(/--backend cpu/);
+  await expect(run("sod", { backend: "gpu", set, out: newFolder() })).rejects.toThrow(
+    /single precision.*cpu back end/,
+  );
 });
 
 test("a sound speed beyond any number is bad input", () =>
@@ -185,21 +187,4 @@ test("NaN that a device fails to report is caught on the host, and the last soun
   };
   const pending = run({ ...input, output: { every: 0.01 } }, onTube({ out }));
   expect(await expectBreakdown(out, pending, /not finite/)).toMatchObject({ time: 0.01 });
-});
-
-test.each([
-  ["outflow", 0, 1],
-  ["outflow", 30, 0],
-  ["farfield", 0, 0],
-])("gas drawn in through %s, from a speed of %d, gives %d warnings", async (type, u, count) => {
-  const draining = {
-    scheme: { order: 3 },
-    time: { end: 0.03 },
-    initial: { rho: "x < 0.2 ? 2 : 0.25", u, p: "x < 0.2 ? 300 : 30" },
-    boundary: [{ on: "left", type }, { on: "right", type: "outflow" }, { type: "wall" }],
-  };
-  const { notices } = await run(draining, onTube({ out: newFolder() }));
-  expect(
-    notices.filter((notice) => /enters through an outflow boundary at \(0, 0.025\)/.test(notice)),
-  ).toHaveLength(count);
 });

@@ -70,7 +70,7 @@ test("a steady run stops at its tolerance, or warns, and resumes to the same fil
 
   const short = await run(input, onTube({ out: broken, set: ["time.steps=23"] }));
   expect(short).toMatchObject({ status: "stopped", steps: 23 });
-  expect(short.notices.join()).toMatch(/not converged after 23 steps/);
+  expect(short.unsettled).toMatch(/Not converged after 23 steps/);
   const idle = await run(input, onTube({ out: broken, resume: true, steps: 0 }));
   expect(idle).toMatchObject({ status: "stopped", residual: short.residual });
   for (let again = 0; again < 2; again++) {
