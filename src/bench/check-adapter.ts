@@ -1,11 +1,10 @@
 import { readFile } from "node:fs/promises";
 import type { AdapterSummary } from "../engine/backend.ts";
-import { prepareCase } from "../node/case/case-file.ts";
+import { loadShipped, prepareCase } from "../node/case/case-file.ts";
 import { createBackend } from "../node/engines/backends.ts";
 import { packagePath } from "../node/files/package-info.ts";
 import { CHECKED_CASES, type Check, type CheckHost, runChecks } from "./check.ts";
 import { describePlatform, type Platform } from "./platform.ts";
-import { loadShipped } from "./workloads.ts";
 
 export interface CheckReport extends Platform {
   passed: boolean;

@@ -1,10 +1,9 @@
 import { attemptStep } from "../engine/engine-backend.ts";
 import type { Tuning } from "../gpu/tuning.ts";
-import { prepareCase } from "../node/case/case-file.ts";
+import { loadShipped, prepareCase } from "../node/case/case-file.ts";
 import { withDryEngine } from "../node/engines/backends.ts";
 import { INTEGRATORS } from "../scheme/time/integrators.ts";
 import { STANDARD_STEP, START, statistics, timed } from "./timing.ts";
-import { loadShipped } from "./workloads.ts";
 
 /** What a stage of `dmr` costs the host, whatever the mesh's size. A GPU that needs less waits for it. */
 export interface HostTime {

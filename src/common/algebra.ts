@@ -96,3 +96,17 @@ export class GradientFit {
     }
   }
 }
+
+export type Range = [low: number, high: number];
+
+/** The least and greatest finite value; [Infinity, -Infinity] if there is none. */
+export function rangeOf(values: ArrayLike<number>, first = 0, stride = 1): Range {
+  let [low, high] = [Infinity, -Infinity];
+  for (let index = first; index < values.length; index += stride) {
+    const value = values[index];
+    if (!Number.isFinite(value)) continue;
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return [low, high];
+}

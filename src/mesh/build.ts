@@ -7,7 +7,7 @@ import { type InnerFaceRules, mendRegions } from "./repair/mend.ts";
 import { SHAPES } from "./shapes.ts";
 import { sharedArray, sharedCopy } from "./shared-array.ts";
 import { SourceLocations } from "./source-location.ts";
-import { connectSides, groupSides, noticeGroups, noticeUnpaired } from "./topology/connect.ts";
+import { connectSides, doubtMarkedGroups, groupSides, noticeGroups } from "./topology/connect.ts";
 import { FaceTable } from "./topology/face-table.ts";
 import { validateCells } from "./validate.ts";
 
@@ -36,7 +36,7 @@ export function buildMesh(raw: RawMesh, { periodic = [], source, innerFaces }: B
   const inner = new Map(Array.from(groups, ([name, group]) => [name, group.inner]));
   const walls = innerFaces?.thinWalls(mesh, inner) ?? new Set();
   noticeGroups(mesh, groups, walls);
-  noticeUnpaired(mesh, raw);
+  doubtMarkedGroups(mesh, raw, inner);
   if (innerFaces) {
     const merged = mendRegions(mesh, innerFaces, inner, walls, locations);
     if (merged.size > 0) measureAgain(mesh, merged, measurer);
@@ -85,6 +85,7 @@ function allocateMesh(raw: RawMesh): Mesh {
     boundaries: new Map(),
     bounds: boundsOf(raw),
     notices: [...raw.notices],
+    doubts: [...(raw.doubts ?? [])],
   };
 }
 

@@ -20,14 +20,21 @@ export interface FaceGroup {
 }
 
 /** What a reader or generator yields. Cells may have either orientation, and groups may be interior. */
+/** A sign that a run would solve another problem than the one meant. A case is refused, unless its entries name the `groups`. */
+export interface Doubt {
+  text: string;
+  groups?: string[];
+}
+
 export interface RawMesh extends Cells {
   groups: FaceGroup[];
   /** The groups that the file calls an axis of symmetry. */
   axisGroups?: string[];
   /** The edges and faces that are not straight. */
   displacements?: Displacement[];
-  /** Things the user should hear, such as high-order elements taken by their corners. */
+  /** Things the user should hear, such as a plane's axes renamed. */
   notices: string[];
+  doubts?: Doubt[];
 }
 
 /**
@@ -69,6 +76,7 @@ export interface Mesh extends Cells {
    */
   radii?: Float64Array;
   bounds: { min: number[]; max: number[] };
+  doubts: Doubt[];
   notices: string[];
 }
 

@@ -74,7 +74,7 @@ export function meshReport(mesh: Mesh, origins?: CellOrigins): MeshReport {
       volumeRatio: summarise(volumeRatio, 1),
       diameter: summarise(mesh.cellDiameters, -1),
     },
-    notices: mesh.notices,
+    notices: [...mesh.notices, ...mesh.doubts.map(({ text }) => text)],
   };
 }
 

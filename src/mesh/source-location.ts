@@ -14,6 +14,8 @@ export interface FileMesh extends RawMesh {
   origins?: CellOrigins;
   /** The groups that the file marks as periodic. */
   periodicGroups?: string[];
+  /** Those that it marks as walls. */
+  wallGroups?: string[];
 }
 
 /** Words a mesh's faults with the file and the place in it. */

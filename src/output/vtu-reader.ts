@@ -61,7 +61,8 @@ export async function readVtu(source: ByteSource): Promise<Snapshot> {
   const { TimeValue: time = Number.NaN, ...constants } = Object.fromEntries(
     numbers.map(([, name, value]) => [name, Number(value)]),
   );
-  return { mesh, fields, troubled, time, constants };
+  const [, type, order] = header.match(/<!-- scheme (?=.*?"type":"(\w+)")(?=.*?"order":(\d+))/) ?? [];
+  return { mesh, fields, troubled, time, constants, ...(type && { scheme: { type, order: Number(order) } }) };
 }
 
 async function readBlock(

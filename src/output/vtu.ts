@@ -9,6 +9,8 @@ export interface SnapshotDetails {
   time: number;
   /** The equations' own, from which readers can work out such things as the speed of sound. */
   constants?: Record<string, number>;
+  /** The `[scheme]` that computed it. It stands in a comment, since some readers fail on a string array. */
+  scheme?: { type: string; order: number };
 }
 
 export const VTK_ARRAY_TYPES = { Float64: Float64Array, Int32: Int32Array, UInt8: Uint8Array };
@@ -57,6 +59,7 @@ function headerText(mesh: Cells, sections: Record<string, DataArray[]>, details:
   const lines = [
     '<?xml version="1.0"?>',
     '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">',
+    ...(details.scheme ? [`  <!-- scheme ${JSON.stringify(details.scheme)} -->`] : []),
     "  <UnstructuredGrid>",
     "    <FieldData>",
     numberElement("TimeValue", details.time),

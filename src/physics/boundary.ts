@@ -9,6 +9,10 @@ export interface BoundaryRules {
   synonyms: readonly string[];
   /** The WGSL function that stands for `outer_state`. */
   outerState: keyof Functions;
+  /** The one that stands for `boundary_value`. With it, the outer state alone gives the flux. */
+  innerState?: keyof Functions;
+  /** What takes the place of these rules with `reflecting = false`. */
+  yielding?: Partial<BoundaryRules>;
   /** The one that stands for `viscous_boundary`. Left out, nothing changes along the normal: extrapolating that is unstable. */
   viscousFlux?: keyof Functions;
   /** An entry that names faces inside the mesh makes them a thin wall, with this boundary on both sides. */

@@ -1,7 +1,7 @@
 import { format } from "d3-format";
 import { scaleLinear, scaleLog } from "d3-scale";
+import type { Range } from "../common/algebra.ts";
 import { type Box, type Context, drawText, widestText } from "./canvas.ts";
-import type { Range } from "./ranges.ts";
 
 export interface Tick {
   /** From 0 at the axis's low end to 1 at its high end. */

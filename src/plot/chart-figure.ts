@@ -1,4 +1,5 @@
 import { scaleLinear } from "d3-scale";
+import { type Range, rangeOf } from "../common/algebra.ts";
 import {
   type Axis,
   drawFrame,
@@ -20,7 +21,7 @@ import {
   withinBox,
 } from "./canvas.ts";
 import { type Curve, type CurveStyle, curveStyles, drawCurve, drawKey } from "./curves.ts";
-import { type Range, rangeOf, unionOf, widened } from "./ranges.ts";
+import { unionOf, widened } from "./ranges.ts";
 
 /** Charts over the same horizontal axis. Each has the same curves, in the same order. */
 export interface ChartFigure {

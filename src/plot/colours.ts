@@ -6,7 +6,7 @@ import {
   interpolateTurbo,
   interpolateViridis,
 } from "d3-scale-chromatic";
-import type { Range } from "./ranges.ts";
+import type { Range } from "../common/algebra.ts";
 
 const grey = (level: number): string => rgb(255 * level, 255 * level, 255 * level).formatRgb();
 

@@ -1,5 +1,5 @@
+import type { Range } from "../common/algebra.ts";
 import type { Context } from "./canvas.ts";
-import type { Range } from "./ranges.ts";
 
 export interface Curve {
   label: string;

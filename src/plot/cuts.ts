@@ -1,7 +1,6 @@
-import { dot, unit } from "../common/algebra.ts";
+import { dot, type Range, rangeOf, unit } from "../common/algebra.ts";
 import type { Cells } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
-import { type Range, rangeOf } from "./ranges.ts";
 import { AXIS_NAMES } from "./section.ts";
 import { cellCentres } from "./smoothing.ts";
 

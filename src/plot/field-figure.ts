@@ -1,3 +1,4 @@
+import { type Range, rangeOf } from "../common/algebra.ts";
 import type { Cells } from "../mesh/mesh.ts";
 import {
   drawFrame,
@@ -11,7 +12,7 @@ import {
 import { type Box, type Canvas, type Context, drawText, fontSizeFor, makeBlank, useFont } from "./canvas.ts";
 import { type ColourMapName, pixelScale } from "./colours.ts";
 import { drawPanel, type Panel, paintBox } from "./panel.ts";
-import { boundsOf, type Range, rangeOf, unionOf, widened } from "./ranges.ts";
+import { boundsOf, unionOf, widened } from "./ranges.ts";
 import { AXIS_NAMES, type Section, sectionOf } from "./section.ts";
 
 /** Panels that fraction their axes and their colours. */

@@ -1,4 +1,4 @@
-import type { Range } from "./ranges.ts";
+import type { Range } from "../common/algebra.ts";
 import type { Section } from "./section.ts";
 
 /** The part of a section that fills a picture of `width` by `height` pixels. */

@@ -1,6 +1,7 @@
+import { type Range, rangeOf } from "../common/algebra.ts";
 import type { Cells } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
-import { middleOf, type Range, rangeOf } from "./ranges.ts";
+import { middleOf } from "./ranges.ts";
 
 export const AXIS_NAMES = ["x", "y", "z"];
 

@@ -40,8 +40,11 @@ export function schemeLibrary(method: Method, more: Givens = {}): Library {
 export function faceLibrary(method: Method, patch: BoundaryPatch | undefined, points: number): Library {
   const { boundaries, boundaryGivens, advectionVelocity, isGas } = method.equations;
   if (!patch) return schemeLibrary(method, { POINTS: points });
+  const rules = { ...boundaries[patch.type], ...(patch.isNonReflecting && boundaries[patch.type].yielding) };
   return schemeLibrary(method, {
-    ...boundaryGivens(boundaries[patch.type]),
+    ...boundaryGivens(rules),
+    boundary_value: rules.innerState ?? "face_value",
+    IS_FACE_STATE: rules.innerState !== undefined,
     POINTS: points,
     INPUT_COUNT: Math.max(1, advectionVelocity.length + patch.values.length),
     CHECKS_OUTER_STATE: isGas && patch.values.length > 0,

@@ -93,3 +93,6 @@ export const PAPER_SCHEME: Partial<Scheme> = {
   "gentle-start": false,
 };
 export const PAPER_STEPPING = { integrator: "ssprk3", cfl: 0.4 } as const;
+
+export const schemeName = ({ type, order }: { type: string; order: number }): string =>
+  `${type === "linear" ? "Linear" : type.toUpperCase()}${order}`;

@@ -13,10 +13,18 @@ fn net_outflow(flux: State, inner: State, outer: State, average: State, n: Vecto
   return f32(!is_still) * (flux - own_flux(average, n));
 }
 
-fn boundary_outflow(inner: State, average: State, n: Vector, values: Inputs, shift: f32) -> State {
+// Whether the outer state is the exact one on the face, so that its own flux is the face's.
+// @given const IS_FACE_STATE: bool
+// @given fn boundary_value(inner: State, average: State) -> State
+fn face_value(inner: State, average: State) -> State { return inner; }
+
+fn boundary_outflow(face: State, average: State, n: Vector, values: Inputs, shift: f32) -> State {
+  let inner = boundary_value(face, average);
   var outer = outer_state(inner, average, n, values, shift);
   // A boundary value that has turned bad drains the cell, so that the step fails there.
   if (CHECKS_OUTER_STATE && !is_admissible(outer)) { return with_variable(State(), 0, 1e20); }
   if (nearly_equal(outer, average) & equal_states(inner, average)) { outer = average; }
-  return net_outflow(face_flux(inner, outer, n, values), inner, outer, average, n);
+    var own = inner;
+  if (IS_FACE_STATE) { own = outer; }
+  return net_outflow(face_flux(own, outer, n, values), inner, outer, average, n);
 }

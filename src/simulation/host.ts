@@ -4,15 +4,12 @@ import type { OperatorSource } from "../engine/layout/operator-blocks.ts";
 import type { Tuning } from "../gpu/tuning.ts";
 import type { RawMesh } from "../mesh/mesh.ts";
 import type { AcquiredDevice, DeviceOptions } from "./devices/devices.ts";
-import type { GivenFiles } from "./setup/case-input.ts";
+import type { LoadOptions } from "./setup/case-input.ts";
 
 /** All that a simulation asks of the platform it runs on. */
 export interface Host {
   /** The checked case, with its overrides applied. What a string stands for is the host's choice. */
-  loadCase(
-    input: string | CaseInput,
-    options: { set?: readonly string[]; files?: GivenFiles },
-  ): Promise<Case>;
+  loadCase(input: string | CaseInput, options: LoadOptions): Promise<Case>;
   /** The mesh that a case names as `mesh.file`. */
   readMesh(file: string): Promise<RawMesh>;
   /** The last state of the run that a case names as `initial.from`. Left out where there are no folders. */

@@ -11,8 +11,8 @@ import { blockBuilder } from "./setup/operator-pool.ts";
 
 /** Needs only what pages, Web Workers and Node all have. It knows no files, and works on the calling thread. */
 export const PORTABLE_HOST: Host = {
-  async loadCase(input, { set, files }) {
-    const { draft, faults } = readDraft(unnamedCase(documentOf(input)), set, files);
+  async loadCase(input, options) {
+    const { draft, faults } = readDraft(unnamedCase(documentOf(input)), options);
     faults.throwIfAny();
     return draft;
   },

@@ -1,6 +1,6 @@
 import { errorNorms, type Norms } from "../case/prepare/error-norms.ts";
 import { InputError } from "../common/errors.ts";
-import { loadCase, prepareCase } from "../node/case/case-file.ts";
+import { loadCase, loadShipped, prepareCase } from "../node/case/case-file.ts";
 import { NODE_HOST } from "../node/host.ts";
 import type { Scheme } from "../scheme/options.ts";
 import { requireRoomForCase } from "../simulation/setup/case-size.ts";
@@ -46,7 +46,9 @@ export async function measure(series: Series, h: number, options: MeasureOptions
     `scheme.type=${series.scheme}`,
     `scheme.order=${series.order}`,
   ];
-  const checked = await loadCase(study.input, { set });
+  const checked = await (typeof study.input === "string"
+    ? loadShipped(study.input, set)
+    : loadCase(study.input, { set }));
   await requireRoomForCase(NODE_HOST, checked, options);
   const prepared = await prepareCase(checked);
   const problem = { ...prepared.problem, ...(!isSet("time.integrator") && { integrator }) };

@@ -1,9 +1,9 @@
 // What passes between the server, the page and its workers.
 
 import { join } from "pathe";
+import type { Range } from "../common/algebra.ts";
 import type { AdapterSummary } from "../engine/backend.ts";
 import type { ColourMapName } from "../plot/colours.ts";
-import type { Range } from "../plot/ranges.ts";
 import type { Scheme } from "../scheme/options.ts";
 import type { Summary } from "../simulation/results/summary.ts";
 
@@ -43,6 +43,8 @@ export interface Resolution {
 export interface Inspection {
   /** In the command line's words, one for each mistake. */
   faults: string[];
+  /** With the overrides written in. */
+  text: string;
   description?: string;
   scheme?: Pick<Scheme, "type" | "order">;
   /** From coarse to fine, for a generated mesh. */
@@ -90,6 +92,8 @@ export interface Frame {
   look: Look;
   /** The values at the ends of the colour bar. */
   range: Range;
+  /** What it shows. A steady run has no time. */
+  moment: { step: number; time?: number };
 }
 
 export type RunState = "idle" | "preparing" | "running" | "paused" | "finished" | "failed";

@@ -24,14 +24,17 @@ export function scratch() {
   return () => join(root, String(count++));
 }
 
-/** A hash of each file. The summary holds timings, so only its presence counts. */
-export function contents(folder) {
-  const hash = (file) =>
-    createHash("sha256")
-      .update(readFileSync(join(folder, file)))
-      .digest("hex");
-  return Object.fromEntries(readdirSync(folder).map((file) => [file, file === "summary.json" || hash(file)]));
+export const hashOf = (path) => createHash("sha256").update(readFileSync(path)).digest("hex");
+
+/** A hash of each file, but for what stops left. Of the summary, with its timings, and of `others`, only the presence counts. */
+export function contents(folder, ...others) {
+  const files = readdirSync(folder).filter((file) => !/^(stopped_at|run_inputs)/.test(file));
+  const isSkipped = (file) => ["summary.json", ...others].includes(file);
+  return Object.fromEntries(files.map((file) => [file, isSkipped(file) || hashOf(join(folder, file))]));
 }
+
+/** The same, but for the files that say how the case was changed. */
+export const results = (folder) => contents(folder, "checkpoint.teno", "resolved.toml");
 
 export function readCsv(path) {
   const [header, ...rows] = readFileSync(path, "utf8")

@@ -4,6 +4,7 @@ import { parseExpression } from "../../expression/parse.ts";
 import { sideCentre } from "../../mesh/geometry/geometry.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { InnerFaceRules, SideGroups } from "../../mesh/repair/mend.ts";
+import { INTENT } from "../../mesh/repair/mend.ts";
 import { EQUATION_SETS } from "../../physics/index.ts";
 import { definitionsOf } from "../parse/definitions.ts";
 import type { BoundaryEntry, Case } from "../parse/schema.ts";
@@ -26,9 +27,10 @@ export function innerFaceRules(checked: Case, groupNames: string[]): InnerFaceRu
           .flatMap((entry) => satisfying(checked, entry, mesh, namedBy(entry, inner))),
       ),
     keptApart(mesh, touching) {
-      const kept = new Map<number, boolean>();
-      const keep = (sides: number[], isSure: boolean): void => {
-        for (const side of sides) if (touching.has(side)) kept.set(side, isSure || kept.get(side) === true);
+      const kept = new Map<number, number>();
+      const keep = (sides: number[], intent: number): void => {
+        for (const side of sides)
+          if (touching.has(side)) kept.set(side, Math.max(intent, kept.get(side) ?? 0));
       };
       // A group of such faces alone was made for them. A wider one may have swept them up.
       const singledOut = new Set(
@@ -47,15 +49,26 @@ export function innerFaceRules(checked: Case, groupNames: string[]): InnerFaceRu
         );
         const own = sides.filter((side) => singledOut.has(side));
         if (entry.on) {
-          keep(sides, false);
-          keep(own, true);
-        } else if (canBeThinWall(checked, entry)) keep(own, false);
-        if (entry.where !== undefined && sides.every((side) => touching.has(side))) keep(sides, true);
+          keep(sides, INTENT.named);
+          keep(own, INTENT.singled);
+        } else if (canBeThinWall(checked, entry)) keep(own, INTENT.swept);
+        if (entry.where !== undefined && sides.every((side) => touching.has(side)))
+          keep(sides, INTENT.singled);
         for (const side of sides) open.delete(side);
       }
       return kept;
     },
   };
+}
+
+/** What the mesh leaves in doubt, and the case's entries do not settle. */
+export function openDoubts({ boundary }: Case, { doubts }: Mesh, groupNames: string[]): string[] {
+  const named = boundary.flatMap(({ on = [] }) =>
+    on.flatMap((name) => quietly(() => [resolveName(name, groupNames)])),
+  );
+  return doubts
+    .filter(({ groups }) => !groups?.every((name) => named.includes(name)))
+    .map(({ text }) => text);
 }
 
 function satisfying(checked: Case, { where }: BoundaryEntry, mesh: Mesh, sides: number[]): number[] {
@@ -70,7 +83,7 @@ function satisfying(checked: Case, { where }: BoundaryEntry, mesh: Mesh, sides: 
 }
 
 /** A faulty entry chooses nothing here. Its fault is reported with the others, when the faces are given out. */
-function quietly(choose: () => number[]): number[] {
+function quietly<Item>(choose: () => Item[]): Item[] {
   try {
     return choose();
   } catch (error) {

@@ -8,6 +8,8 @@ import { subdivide } from "./subdivision.ts";
 
 /** Two rules that differ by this fraction of a cell's own range have met a feature that neither resolves. */
 const MAX_DISAGREEMENT = 3e-3;
+/** The two rules may agree by chance, so a cell that spans this fraction of the mesh's range is subdivided anyway. */
+const MAX_SPAN = 0.5;
 /** Of an output's range over the mesh. A smaller feature counts for nothing. */
 const NEGLIGIBLE = 1e-7;
 
@@ -31,18 +33,21 @@ export function cellAverages(mesh: Mesh, degree: number, sampler: Sampler, time:
     lows,
     highs,
   );
-  const floors = Array.from({ length: width }, (_, output) => {
+  const ranges = Array.from({ length: width }, (_, output) => {
     let [low, high] = [Infinity, -Infinity];
     for (let at = output; at < lows.length; at += width)
       [low, high] = [Math.min(low, lows[at]), Math.max(high, highs[at])];
-    return Math.max(NEGLIGIBLE * (high - low), 1e-13 * Math.max(-low, high));
+    return [low, high];
   });
+  const floors = ranges.map(([low, high]) =>
+    Math.max(NEGLIGIBLE * (high - low), 1e-13 * Math.max(-low, high)),
+  );
+  const widest = ranges.map(([low, high], output) => Math.max(MAX_SPAN * (high - low), floors[output]));
   const unresolved = new Uint8Array(mesh.cellCount);
   for (let at = 0; at < averages.length; at++) {
-    if (
-      Math.abs(averages[at] - others[at]) >
-      Math.max(MAX_DISAGREEMENT * (highs[at] - lows[at]), floors[at % width])
-    )
+    const span = highs[at] - lows[at];
+    const allowed = Math.max(MAX_DISAGREEMENT * span, floors[at % width]);
+    if (span > widest[at % width] || Math.abs(averages[at] - others[at]) > allowed)
       unresolved[Math.floor(at / width)] = 1;
   }
   if (unresolved.includes(1)) subdivide(mesh, sampler, unresolved, floors, averages);

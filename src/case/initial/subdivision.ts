@@ -22,6 +22,8 @@ const ENOUGH_BOXES: Record<ShapeName, number> = {
   pyramid: 60,
 };
 const MAX_LEVEL = 12;
+/** By dimension: a feature that cuts fewer cells is searched one level finer, since each cell holds much of it. */
+const SMALL_FEATURE = [0, 0, 24, 80];
 /** A box is cut if its values span this fraction of the cell's. A smooth function's span halves with each level. */
 const CUT = 0.3;
 /** A rule that is right to this fraction of the cell's span stays: on a smooth function it is the more exact. */
@@ -64,10 +66,13 @@ class Subdivider {
   }
 
   /** Changes `average`, which holds a rule's, if the cell is `unresolved` or turns out to hold a jump. */
-  refine(cell: number, average: Float64Array, isUnresolved: boolean): void {
+  refine(cell: number, average: Float64Array, isUnresolved: boolean, isSmall: boolean): void {
     const { dimension, cellShapes } = this.mesh;
-    const { name } = SHAPES[cellShapes[cell]];
+    const { name, corners } = SHAPES[cellShapes[cell]];
     const { stride } = this;
+    const firstLevel =
+      1 + Number(dimension + 1 < corners.length) + Number(isSmall && name !== "hex" && name !== "prism");
+    const enough = ENOUGH_BOXES[name] * (isSmall ? 4 : 1);
     this.placeOn(cell, AS_CUBE[name]);
     this.base = average;
     const total = new Float64Array(stride);
@@ -76,7 +81,7 @@ class Subdivider {
     for (let level = 1; boxes.length > 0; level++) {
       size /= 2;
       boxes = halved(boxes, size, dimension);
-      if (level === 1 && dimension + 1 < SHAPES[cellShapes[cell]].corners.length) continue;
+      if (level < firstLevel) continue;
       const sums = this.integrate(boxes, size, SIMPSON);
       spans.forEach((span, output) => {
         let [low, high] = [Infinity, -Infinity];
@@ -93,7 +98,7 @@ class Subdivider {
       // A smooth cell has no cut box by now, and its rule did better.
       if (cut.length === 0 && !isUnresolved) return;
       boxes = cut;
-      if (cut.length < 3 * ENOUGH_BOXES[name] && level < MAX_LEVEL) continue;
+      if (cut.length < 3 * enough && level < MAX_LEVEL) continue;
       this.integrate(cut, size, GAUSS).forEach((value, at) => {
         total[at % stride] += value;
       });
@@ -205,18 +210,28 @@ export function subdivide(
   const { cellNodes, cellNodeStart } = mesh;
   const cornersOf = (cell: number): Int32Array =>
     cellNodes.subarray(cellNodeStart[cell], cellNodeStart[cell + 1]);
-  const isNear = new Uint8Array(mesh.nodes.length / mesh.dimension);
-  for (let cell = unresolved.indexOf(1); cell >= 0; cell = unresolved.indexOf(1, cell + 1))
-    for (const node of cornersOf(cell)) isNear[node] = 1;
+  // The nodes of the unresolved cells, joined into features. A root holds minus its count of cells, and other nodes 0.
+  const links = new Int32Array(mesh.nodes.length / mesh.dimension);
+  const rootOf = (start: number): number => {
+    let node = start;
+    while (links[node] > 0) node = links[node] - 1;
+    return node;
+  };
+  for (let cell = unresolved.indexOf(1); cell >= 0; cell = unresolved.indexOf(1, cell + 1)) {
+    const [root, ...others] = [...new Set(cornersOf(cell).map(rootOf))].sort((a, b) => links[a] - links[b]);
+    for (const other of others) [links[root], links[other]] = [links[root] + links[other], root + 1];
+    links[root]--;
+  }
   const subdivider = new Subdivider(mesh, sampler, floors);
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     let at = cellNodeStart[cell];
-    while (at < cellNodeStart[cell + 1] && !isNear[cellNodes[at]]) at++;
+    while (at < cellNodeStart[cell + 1] && links[cellNodes[at]] === 0) at++;
     if (at < cellNodeStart[cell + 1])
       subdivider.refine(
         cell,
         averages.subarray(cell * floors.length, (cell + 1) * floors.length),
         unresolved[cell] === 1,
+        -links[rootOf(cellNodes[at])] < SMALL_FEATURE[mesh.dimension],
       );
   }
 }

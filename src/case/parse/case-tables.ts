@@ -32,8 +32,8 @@ export function readWhole(files: CaseFiles, path: string, maxBytes: number, kind
   return bytes.subarray(0, length);
 }
 
-/** Reads each table once, when an expression first names it, and keeps the columns in `curves`. */
-export function curveReader(curves: Curves, files: CaseFiles): CurveSource {
+/** Reads each table once, when an expression first names it, and keeps its columns in `curves` and its bytes in `tables`. */
+export function curveReader(curves: Curves, files: CaseFiles, tables: Map<string, Uint8Array>): CurveSource {
   const failures = new Map<string, unknown>();
   let last: Table | undefined;
   return (path, column) => {
@@ -43,7 +43,9 @@ export function curveReader(curves: Curves, files: CaseFiles): CurveSource {
     if (curves.size + failures.size >= MAX_CURVES)
       throw new InputError(`the case uses over ${MAX_CURVES} columns of tables, which is the limit.`);
     try {
-      if (last?.source !== path) last = readRows(readWhole(files, path, MAX_TABLE_BYTES, "a table"), path);
+      const bytes = tables.get(path) ?? readWhole(files, path, MAX_TABLE_BYTES, "a table");
+      tables.set(path, bytes);
+      if (last?.source !== path) last = readRows(bytes, path);
       curves.set(key, curveOf(last, column));
     } catch (error) {
       failures.set(key, error);

@@ -45,14 +45,15 @@ export function readCase(
   document: Table,
   faults: Faults,
   files: CaseFiles,
-): Omit<Case, "name" | "source" | "notices"> {
+  tables: Case["written"]["tables"],
+): Omit<Case, "name" | "source" | "notices" | "written"> {
   const { description, define = {}, ...input } = readTable("", document, TOP_LEVEL, faults);
   const curves: Curves = new Map();
   const { equations, definitions } = readEquations(
     input.equations,
     define,
     faults,
-    curveReader(curves, files),
+    curveReader(curves, files, tables),
   );
   const isTypeKnown = !faults.has("equations.type");
   const scalars = (equations.parameters.scalars ?? []) as string[];

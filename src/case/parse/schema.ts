@@ -9,6 +9,7 @@ import type {
 import type { CaseScheme, Scheme } from "../../scheme/options.ts";
 import type { IntegratorName } from "../../scheme/time/integrators.ts";
 import type { Curves } from "./case-tables.ts";
+import type { Table } from "./table.ts";
 
 /** A number, or an expression such as `"1 + 0.2*sin(x)"`. Where a key takes a plain number, it must be constant. */
 export type Value = number | string;
@@ -110,6 +111,8 @@ export interface Case {
   source: string;
   /** What the user should hear about how the case was found. */
   notices: string[];
+  /** The keys before the overrides, those overrides, and the bytes of each table that was read. */
+  written: { document: Table; set: string[]; tables: Map<string, Uint8Array> };
   description?: string;
   /** `file` is resolved here. With neither it nor `generate`, the caller brings the mesh. */
   mesh: MeshSection<number>;

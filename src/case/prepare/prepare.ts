@@ -2,6 +2,7 @@ import { InputError } from "../../common/errors.ts";
 import { quote } from "../../common/suggest.ts";
 import { nodesOf } from "../../expression/evaluate.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import type { Equations } from "../../physics/index.ts";
 import { discretise } from "../../scheme/discretise.ts";
 import type { Scheme } from "../../scheme/options.ts";
 import type { Problem } from "../../scheme/problem.ts";
@@ -11,6 +12,7 @@ import { measureFlatness } from "../../scheme/time/flatness.ts";
 import { largestStep } from "../../scheme/time/step-bounds.ts";
 import { findStepCaps } from "../../scheme/time/step-caps.ts";
 import { resolveName } from "../boundaries/boundary-names.ts";
+import { openDoubts } from "../boundaries/inner-faces.ts";
 import { assignPatches } from "../boundaries/patches.ts";
 import type { EarlierState } from "../initial/earlier-state.ts";
 import { type InitialData, initialAverages } from "../initial/initial.ts";
@@ -40,6 +42,8 @@ export interface PreparedCase {
   initialState: Float64Array;
   /** The least and the greatest that the case gives each primitive variable, in solver units. */
   primitiveRanges: number[][];
+  /** Those of the quantities that the flow merely carries, in the case's units. */
+  carriedRanges: Record<string, number[]>;
   /** The cell of each of `output.probes`. */
   probeCells: Int32Array;
   /** The sides of each of `output.forces` and `output.surface`, by the name as the case writes it. */
@@ -77,6 +81,7 @@ export function prepareOnMesh(
     faults,
     notices: [...checked.notices, ...mesh.notices],
   };
+  for (const doubt of openDoubts(checked, mesh, groupNames)) faults.add("mesh", doubt);
   checkAxis(setting, axisGroups);
   checkGasConstant(setting);
   if (equations.advectionVelocity.length === mesh.dimension)
@@ -157,6 +162,9 @@ export function prepareOnMesh(
     problem,
     initialState,
     primitiveRanges,
+    carriedRanges: Object.fromEntries(
+      carriedKeys(equations).map((key) => [key, setting.inputRanges.range(key)]),
+    ),
     probeCells,
     forceSides,
     surfaceSides,
@@ -180,3 +188,6 @@ function namedSides(
   }
   return found;
 }
+
+export const carriedKeys = ({ isGas, quantities, dimension }: Equations): string[] =>
+  quantities.slice(isGas ? dimension + 2 : 0).map(({ key }) => key);

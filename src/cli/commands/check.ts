@@ -3,6 +3,7 @@ import type { PreparedCase } from "../../case/prepare/prepare.ts";
 import { InputError } from "../../common/errors.ts";
 import { formatBytes, formatCount, formatNumber } from "../../common/format.ts";
 import type { CheckReport } from "../../node/case/case-check.ts";
+import { schemeName } from "../../scheme/options.ts";
 import { jsonOption, setOption } from "../options.ts";
 import { formatTable, printNotices, printReport } from "../report.ts";
 
@@ -49,13 +50,14 @@ function describe({ case: { source }, problem }: PreparedCase, report: CheckRepo
       "Method",
       [
         equations.type,
-        `${scheme.type.toUpperCase()}${scheme.order}`,
+        schemeName(scheme),
         ...method,
         integrator,
         `CFL ${isCflGiven ? "" : "up to "}${cfl}`,
       ].join(", "),
     ],
     ["Steps", steps],
+    ["Snapshots", `${formatCount(report.snapshots)}, of about ${formatBytes(report.outputBytes)} in all`],
     ["Device memory", `about ${formatBytes(report.deviceBytes)}`],
   ]);
   return `${source} is valid.\n${table}`;

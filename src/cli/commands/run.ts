@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { formatCount, formatNumber } from "../../common/format.ts";
 import type { BackendFactory } from "../../node/engines/backends.ts";
 import { detectLaunch } from "../../node/mpi/launch.ts";
+import { schemeName } from "../../scheme/options.ts";
 import type { RunOptions } from "../../simulation/options.ts";
 import type { Summary } from "../../simulation/results/summary.ts";
 import { resumeInFreshProcess } from "../fresh-process.ts";
@@ -19,13 +20,13 @@ const EXAMPLES = `
 Examples:
   teno run dmr
   teno run dmr --set scheme.order=6 --set mesh.h=0.01 --out out/fine
-  teno run wing.toml --resume --set time.end=2`;
+  teno run out/wing --resume --set time.end=2`;
 
 export function registerRun(program: Command): void {
   program
     .command("run")
     .description("run a case, and write snapshots, a picture, a history and a checkpoint")
-    .argument("<case>", "a TOML case file, or the name of a shipped case")
+    .argument("<case>", "a TOML case file, the name of a shipped case, or with --resume a run's folder")
     .option("--out <dir>", "output folder (default: out/<case name>)")
     .addOption(setOption())
     .addOption(backendOption())
@@ -51,7 +52,7 @@ async function runCommand(
   openBackend?: BackendFactory,
 ): Promise<void> {
   const display = new (await import("../progress-display.ts")).ProgressDisplay();
-  const { defaultFolder, runToOutcome } = await import("../../node/run/run.ts");
+  const { runToOutcome } = await import("../../node/run/run.ts");
   const controller = new AbortController();
   const options: RunOptions = {
     ...flags,
@@ -70,9 +71,9 @@ async function runCommand(
   const outcome = await runToOutcome(input, options, { onStart, openBackend }).finally(() => display.clear());
   // A rank cannot leave its launcher's job.
   if (!openBackend && (await resumeInFreshProcess(outcome, flags.steps))) return;
-  const { summary, interruption } = outcome;
+  const { summary, interruption, folder } = outcome;
   const isPaused = summary.status === "stopped" && (controller.signal.aborted || flags.steps !== undefined);
-  printReport(json, summary, () => closing(summary, flags.out ?? defaultFolder(summary.case), isPaused));
+  printReport(json, summary, () => closing(summary, folder, isPaused));
   if (summary.status === "failed") throw interruption?.error;
   if (summary.unsettled) process.exitCode = UNSETTLED_EXIT_CODE;
 }
@@ -81,8 +82,8 @@ function opening({ case: name, cells, scheme, adapter, backend, ranks, resumedFr
   const device = adapter ? ` on ${adapter.name}${adapter.software ? ", a software adapter" : ""}` : "";
   const spread = ranks > 1 ? `, ${ranks} ranks` : "";
   const resumed = resumedFrom === undefined ? "" : `; resuming at step ${formatCount(resumedFrom)}`;
-  const method = `${scheme.type.toUpperCase()}${scheme.order}`;
-  return `${name}: ${formatCount(cells)} cells, ${method}, ${backend} back end${device}${spread}${resumed}`;
+
+  return `${name}: ${formatCount(cells)} cells, ${schemeName(scheme)}, ${backend} back end${device}${spread}${resumed}`;
 }
 
 function closing(summary: Summary, folder: string, isPaused: boolean): string {
@@ -106,6 +107,6 @@ function closing(summary: Summary, folder: string, isPaused: boolean): string {
     ...(summary.solution
       ? [`Outputs are in ${folder}; open solution.pvd in ParaView, or try teno plot.`]
       : []),
-    ...(isPaused ? ["To go on, run it again with --resume."] : []),
+    ...(isPaused ? [`To go on: teno run ${folder} --resume`] : []),
   ].join("\n");
 }

@@ -1,7 +1,7 @@
 import { formatCount } from "../../common/format.ts";
 import type { MeasureOptions } from "../../verify/measure.ts";
 import { planTrials, runTrial, type StabilityOptions, type StabilityRow } from "../../verify/stability.ts";
-import { edge, schemeName } from "./verify-table.ts";
+import { edge, rowName } from "./verify-table.ts";
 
 const WIDTHS = [9, 8, 8, 5, 4, 6, 8];
 
@@ -9,7 +9,7 @@ const line = (texts: string[]): string =>
   texts.map((text, i) => (i < 4 ? text.padEnd(WIDTHS[i]) : text.padStart(WIDTHS[i]))).join("  ");
 
 export const describeTrial = (row: StabilityRow): string =>
-  `stability, ${schemeName(row)} on ${row.shape} of h = ${edge(row)}, ${row.sides}, seed ${row.seed}`;
+  `stability, ${rowName(row)} on ${row.shape} of h = ${edge(row)}, ${row.sides}, seed ${row.seed}`;
 
 /** Runs the study, and prints each row as it comes. */
 export async function verifyStability(
@@ -23,7 +23,7 @@ export async function verifyStability(
     const row = await runTrial(trial, options);
     const figures = [String(row.seed), formatCount(row.cells), row.growth?.toFixed(4) ?? "-"];
     const mark = row.failures.length > 0 ? "  FAILED" : "";
-    print(`${line([row.shape, row.sides, schemeName(row), edge(row), ...figures])}${mark}\n`);
+    print(`${line([row.shape, row.sides, rowName(row), edge(row), ...figures])}${mark}\n`);
     rows.push(row);
   }
   return rows;

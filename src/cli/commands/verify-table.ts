@@ -1,4 +1,5 @@
 import { formatCount } from "../../common/format.ts";
+import { schemeName } from "../../scheme/options.ts";
 import { formatError, type Row } from "../../verify/judge.ts";
 import { STUDIES } from "../../verify/studies.ts";
 
@@ -6,8 +7,8 @@ import { STUDIES } from "../../verify/studies.ts";
 const WIDTHS = [7, 8, 5, 8, 5];
 const HEADER = ["cells", "Linf", "order", "L2", "order"];
 
-export const schemeName = ({ scheme, order }: Pick<Row, "scheme" | "order">): string =>
-  `${scheme === "linear" ? "Linear" : scheme.toUpperCase()}${order}`;
+export const rowName = ({ scheme, order }: Pick<Row, "scheme" | "order">): string =>
+  schemeName({ type: scheme, order });
 export const edge = ({ h }: Pick<Row, "h">): string => `1/${Math.round(1 / h)}`;
 const formatOrder = (order: number | null): string => order?.toFixed(2) ?? "-";
 
@@ -27,7 +28,7 @@ function line([scheme, h, ...ours]: string[], paper: string[] | undefined): stri
 }
 
 export function describeRow(row: Row): string {
-  return `${row.study}, ${schemeName(row)} on ${row.shape} of h = ${edge(row)}`;
+  return `${row.study}, ${rowName(row)} on ${row.shape} of h = ${edge(row)}`;
 }
 
 /** A row's line, after a heading if it starts a table. */
@@ -43,9 +44,9 @@ export function rowText(row: Row, previous: Row | undefined): string {
   }
   const mark = row.failures.length > 0 ? "  FAILED" : row.atFloor ? "  at the floor" : "";
   lines.push(
-    line([schemeName(row), edge(row), ...figures(row)], row.paper ? figures(row.paper) : undefined) + mark,
+    line([rowName(row), edge(row), ...figures(row)], row.paper ? figures(row.paper) : undefined) + mark,
   );
   if (row.fittedL2Order !== null)
-    lines.push(line([schemeName(row), "fit", "", "", "", "", formatOrder(row.fittedL2Order)], undefined));
+    lines.push(line([rowName(row), "fit", "", "", "", "", formatOrder(row.fittedL2Order)], undefined));
   return `${lines.join("\n")}\n`;
 }

@@ -20,6 +20,8 @@ export function registerWeb(program: Command): void {
       const { buildSite } = await import("../../web/site/site.ts");
       const site = await buildSite(input);
       if (options.export !== undefined) {
+        // Visitors could not mend it.
+        if (input) await (await import("../../node/case/case-check.ts")).checkCase(input);
         await (await import("../../web/site/export.ts")).exportSite(site, options.export);
         process.stderr.write(`Wrote the app to ${options.export}. Put that folder on any https host.\n`);
         return;

@@ -1,8 +1,8 @@
 import { InputError } from "../../common/errors.ts";
-import type { FaceGroup } from "../mesh.ts";
+import type { Doubt, FaceGroup } from "../mesh.ts";
 import type { Dimension } from "../shapes.ts";
 import type { CellOrigins, FileMesh } from "../source-location.ts";
-import type { CurvedElements } from "./gmsh/curves.ts";
+import type { CurvedElements } from "./curved-elements.ts";
 import { ElementList } from "./lists.ts";
 import { planeAxes } from "./plane.ts";
 
@@ -19,9 +19,8 @@ export interface MeshParts {
   groupNames(label: number): string[];
   axisGroups?: string[];
   notices: string[];
+  doubts?: Doubt[];
 }
-
-export const HIGH_ORDER_NOTICE = "High-order elements are taken by their corners, with straight sides.";
 
 /** Keeps the nodes that cells use, in the file's order, and sorts the faces into their groups. */
 export function assembleMesh(parts: MeshParts): FileMesh {
@@ -54,6 +53,7 @@ export function assembleMesh(parts: MeshParts): FileMesh {
     ...(displacements?.length && { displacements }),
     ...(parts.axisGroups?.length && { axisGroups: parts.axisGroups }),
     notices: parts.notices,
+    ...(parts.doubts?.length && { doubts: parts.doubts }),
     origins: { file: parts.file, unit: parts.unit, locations: cells.locations.view().slice() },
   };
 }

@@ -21,6 +21,7 @@ import type { Scanner } from "./scanner.ts";
 /** The machine section begins with this number where bytes are little-endian. */
 const LITTLE_ENDIAN_MACHINE = 60;
 const INTERIOR_ZONE = 2;
+const WALL_ZONE = 3;
 const AXIS_ZONE = 37;
 /** A periodic zone's shadow, and the zone itself. */
 const PERIODIC_ZONES = [8, 12];
@@ -41,8 +42,7 @@ class FluentReader {
   private readonly names = new Map<number, string>();
   private readonly faceZoneTypes = new Map<number, number>();
   /** By the word in a zone's name, which counts for more than the number in its header. */
-  private readonly isAxis = new Map<number, boolean>();
-  private readonly notices: string[] = [];
+  private readonly typeWords = new Map<number, string>();
   private readonly declared = { nodes: 0, faces: 0, cells: 0 };
   private cellHeader = "";
   private dimension?: number;
@@ -201,9 +201,7 @@ class FluentReader {
     const [, type, quoted, plain] = /^(\S+)\s+(?:"([^"]*)"|(.*?)(?:\s+\d+)?$)/.exec(scanner.text(")")) ?? [];
     const name = quoted ?? plain;
     if (name) this.names.set(zone, name);
-    this.isAxis.set(zone, type === "axis");
-    if (type === "solid")
-      this.notices.push(`Zone "${name}" is solid in the file, but is taken as gas like the rest.`);
+    this.typeWords.set(zone, type);
     skipSection(scanner);
   }
 
@@ -272,6 +270,13 @@ class FluentReader {
         named.copyFrom(faces, face);
     }
     const nameOf = (zone: number): string => this.names.get(zone) ?? String(zone);
+    const zonesOf = (word: string, code: number): string[] =>
+      [...this.faceZoneTypes]
+        .filter(([zone, type]) =>
+          this.typeWords.has(zone) ? this.typeWords.get(zone) === word : type === code,
+        )
+        .map(([zone]) => nameOf(zone));
+    const solids = [...this.typeWords].filter(([, word]) => word === "solid");
     const assembled = assembleMesh({
       file,
       unit: isBinary ? "element" : "line",
@@ -283,13 +288,18 @@ class FluentReader {
       }),
       faces: named,
       groupNames: (zone) => [nameOf(zone)],
-      axisGroups: [...this.faceZoneTypes]
-        .filter(([zone, type]) => this.isAxis.get(zone) ?? type === AXIS_ZONE)
-        .map(([zone]) => this.names.get(zone) ?? String(zone)),
-      notices: this.notices,
+      axisGroups: zonesOf("axis", AXIS_ZONE),
+      notices: [],
+      doubts: solids.map(([zone]) => ({
+        text: `Zone "${nameOf(zone)}" is solid, and only gas is computed. Delete it in the mesher, or make it fluid.`,
+      })),
     });
     const periodic = [...this.faceZoneTypes].filter(([, type]) => PERIODIC_ZONES.includes(type));
-    return { ...assembled, periodicGroups: periodic.map(([zone]) => nameOf(zone)) };
+    return {
+      ...assembled,
+      periodicGroups: periodic.map(([zone]) => nameOf(zone)),
+      wallGroups: zonesOf("wall", WALL_ZONE),
+    };
   }
 }
 

@@ -1,8 +1,9 @@
 import { checkCellCount } from "../limits.ts";
 import { type Dimension, SHAPE_INDEX, SHAPES } from "../shapes.ts";
 import type { FileMesh } from "../source-location.ts";
-import { assembleMesh, HIGH_ORDER_NOTICE, missingNode, resolveNodes } from "./assemble.ts";
+import { assembleMesh, missingNode, resolveNodes } from "./assemble.ts";
 import { END } from "./byte-reader.ts";
+import { CurvedElements, elementLayout } from "./curved-elements.ts";
 import { ElementList, NumberList } from "./lists.ts";
 import { checkNodeCount } from "./node-table.ts";
 import type { Scanner } from "./scanner.ts";
@@ -27,6 +28,24 @@ const LINEAR_TYPES = new Map([
   [21, 3], [22, 5], [23, 9], [24, 10], [25, 12], [26, 13], [27, 14], [28, 9], [29, 12], [32, 13],
 ]);
 
+const HEX_EDGES = "01 12 23 30 45 56 67 74 04 15 26 37";
+const PRISM_EDGES = "01 12 20 34 45 53 03 14 25";
+/** The edges and faces that have a node in each quadratic cell, in VTK's order. */
+const QUADRATIC_PARTS: Record<number, string> = {
+  22: "01 12 20",
+  23: "01 12 23 30",
+  24: "01 12 20 03 13 23",
+  25: HEX_EDGES,
+  26: PRISM_EDGES,
+  27: "01 12 23 30 04 14 24 34",
+  28: "01 12 23 30",
+  29: `${HEX_EDGES} 0473 1265 0154 3267 0321 4567`,
+  32: `${PRISM_EDGES} 0143 1254 2035`,
+};
+
+const cornerCountOf = (code: number): number =>
+  SHAPES[VTK_SHAPES.get(LINEAR_TYPES.get(code) ?? code) as number].corners.length;
+
 /** Reads a single-zone mesh in SU2's text format. */
 export function readSu2(scanner: Scanner): FileMesh {
   return new Su2Reader(scanner).read();
@@ -39,7 +58,10 @@ class Su2Reader {
   private readonly faces = new ElementList();
   private readonly markers: string[] = [];
   private dimension: Dimension = 2;
-  private isHighOrder = false;
+  private readonly curved = new CurvedElements((code) =>
+    elementLayout(QUADRATIC_PARTS[code], cornerCountOf(code), 2),
+  );
+  private greatestNode = 0;
   private readonly sections = new Map<string, () => void>([
     ["NDIME", () => this.readDimension()],
     ["NELEM", () => this.readCells()],
@@ -57,6 +79,7 @@ class Su2Reader {
     const nodeCount = this.coordinates.length / 3;
     for (const list of [cells, faces])
       resolveNodes(list, scanner.file, (node) => (node < nodeCount ? node : -1));
+    if (this.greatestNode >= nodeCount) throw missingNode(scanner.file, this.greatestNode);
     return assembleMesh({
       file: scanner.file,
       unit: "line",
@@ -65,7 +88,8 @@ class Su2Reader {
       cells,
       faces,
       groupNames: (marker) => [this.markers[marker]],
-      notices: this.isHighOrder ? [HIGH_ORDER_NOTICE] : [],
+      curved: this.curved,
+      notices: [],
     });
   }
 
@@ -188,16 +212,22 @@ class Su2Reader {
     this.startRow();
     const written = scanner.integer("an element type");
     const code = LINEAR_TYPES.get(written) ?? written;
-    this.isHighOrder ||= code !== written;
+
     const shape = VTK_SHAPES.get(code) ?? -1;
     if (dimension === 1 ? code !== VTK_LINE : SHAPES[shape]?.dimension !== dimension) {
       throw this.wrongType(written, list === this.cells ? "cell" : "boundary face");
     }
-    for (let left = dimension === 1 ? 2 : SHAPES[shape].corners.length; left > 0; left--) {
+    const cornerCount = dimension === 1 ? 2 : cornerCountOf(code);
+    const parts = list === this.cells ? QUADRATIC_PARTS[written] : undefined;
+    const all: number[] | undefined = parts ? [] : undefined;
+    for (let at = 0, count = cornerCount + (parts?.split(" ").length ?? 0); at < count; at++) {
       const node = scanner.integer("a node number");
       if (node < 0 || node >= 2 ** 31) throw missingNode(scanner.location, node);
-      list.nodes.push(node);
+      if (at < cornerCount) list.nodes.push(node);
+      else this.greatestNode = Math.max(this.greatestNode, node);
+      all?.push(node);
     }
+    if (all) this.curved.add(written, all);
     list.close(shape, label, scanner.line);
   }
 

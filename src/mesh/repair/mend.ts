@@ -13,14 +13,17 @@ const GROUPS_LISTED = 5;
 /** Sides by the name of their group. */
 export type SideGroups = Map<string, Int32Array>;
 
+/** By an entry for all other faces, by one that names a wider group, or by one for these faces alone. */
+export const INTENT = { swept: 1, named: 2, singled: 3 };
+
 /** What the user means by faces with cells on both sides, which a mesh alone cannot tell. */
 export interface InnerFaceRules {
   /** A seam needs no notice, as where a map closes a box into a ring. */
   expectsSeams?: boolean;
   /** Of the groups' faces inside the mesh, those that become a thin wall, each by the side that is listed. */
   thinWalls(mesh: Mesh, inner: SideGroups): Set<number>;
-  /** Of the boundary sides that lie against others, those that stay boundaries, and whether that is surely meant. */
-  keptApart(mesh: Mesh, touching: ReadonlySet<number>): Map<number, boolean>;
+  /** Of the boundary sides that lie against others, those that stay boundaries, and how plainly that is meant. */
+  keptApart(mesh: Mesh, touching: ReadonlySet<number>): Map<number, number>;
 }
 
 /** With no case to ask, every face that has a name stays as it is. */
@@ -29,7 +32,7 @@ export const WITHOUT_CASE: InnerFaceRules = {
   keptApart: ({ boundaries }, touching) =>
     new Map(
       [...boundaries.values()].flatMap((sides) =>
-        [...sides].filter((side) => touching.has(side)).map((side) => [side, false] as const),
+        [...sides].filter((side) => touching.has(side)).map((side) => [side, INTENT.named] as const),
       ),
     ),
 };
@@ -53,37 +56,36 @@ function joinSeams(mesh: Mesh, contacts: Map<number, Contact>, rules: InnerFaceR
   if (contacts.size === 0) return [];
   const touching = new Set([...contacts].flatMap(([side, { other }]) => [side, other]));
   const kept = rules.keptApart(mesh, touching);
-  const [joined, unmatched, doubtful]: number[][] = [[], [], []];
+  const [joined, unmatched, swept, named]: number[][] = [[], [], [], []];
   for (const [side, { other, twinCorner }] of contacts) {
-    if (kept.has(side) || kept.has(other)) {
-      if (!kept.get(side) && !kept.get(other)) doubtful.push(side);
+    const intent = Math.max(kept.get(side) ?? 0, kept.get(other) ?? 0);
+    if (intent > 0) {
+      if (intent < INTENT.singled) (intent === INTENT.swept ? swept : named).push(side);
     } else if (twinCorner !== undefined && contacts.get(other)?.other === side) {
       joinSides(mesh, side, other, twinCorner);
       joined.push(side);
     } else unmatched.push(side);
   }
-  const notice = (sides: number[], text: (faces: string) => string): void => {
-    if (sides.length > 0) mesh.notices.push(text(describe(mesh, sides)));
-  };
-  notice(
-    rules.expectsSeams ? [] : joined,
-    (faces) =>
-      `${faces} lie against each other with duplicate nodes. This seam has been joined, so gas passes through it. ` +
-      "To keep it as a thin wall, put its faces in a group that a wall entry names.",
-  );
-  notice(
-    unmatched,
-    (faces) =>
-      `Warning: regions touch but do not match. ${faces} lie against faces with other corners, so they cannot be ` +
-      "joined and stay boundaries: no gas passes. Mesh the regions together (in Gmsh, after Coherence or " +
-      "BooleanFragments), or name these faces in a wall entry if a thin wall is meant.",
-  );
-  notice(
-    doubtful,
-    (faces) =>
-      `${faces} lie against each other, and stay boundaries: no gas passes between them. If they are no thin wall ` +
-      "but a seam between regions, take them out of their group, or merge the duplicate nodes (in Gmsh, with Coherence).",
-  );
+  if (joined.length > 0 && !rules.expectsSeams) {
+    mesh.notices.push(
+      `${describe(mesh, joined)} lie against each other with duplicate nodes. This seam has been joined, so gas passes through it. ` +
+        "To keep it as a thin wall, put its faces in a group that a wall entry names.",
+    );
+  }
+  if (unmatched.length > 0) {
+    mesh.doubts.push({
+      text:
+        `Regions touch but do not match. ${describe(mesh, unmatched)} lie against faces with other corners, so no gas ` +
+        "could pass. Mesh the regions together (in Gmsh, after Coherence or " +
+        "BooleanFragments), or name these faces in a wall entry if a thin wall is meant.",
+    });
+  }
+  const seam = (sides: number[]): string =>
+    `${describe(mesh, sides)} lie against each other, and stay boundaries: no gas passes between them. If they are no thin wall ` +
+    "but a seam between regions, take them out of their group, or merge the duplicate nodes (in Gmsh, with Coherence).";
+  if (named.length > 0) mesh.notices.push(seam(named));
+  if (swept.length > 0)
+    mesh.doubts.push({ text: `${seam(swept)} For a thin wall, name the group in a wall entry.` });
   return joined;
 }
 

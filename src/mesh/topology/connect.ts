@@ -1,4 +1,5 @@
 import { formatPoint } from "../../common/format.ts";
+import { quote } from "../../common/suggest.ts";
 import { sideCentre } from "../geometry/geometry.ts";
 import type { FaceGroup, Mesh } from "../mesh.ts";
 import type { FileMesh, SourceLocations } from "../source-location.ts";
@@ -96,13 +97,23 @@ export function noticeGroups(mesh: Mesh, groups: Map<string, GroupSides>, walls:
   }
 }
 
-/** Else an entry for all other faces would make walls of periodic sides, unseen. */
-export function noticeUnpaired(mesh: Mesh, { periodicGroups = [] }: FileMesh): void {
-  const open = periodicGroups.filter((name) => mesh.boundaries.has(name));
-  if (open.length === 0) return;
-  mesh.notices.push(
-    `The file marks ${open.map((name) => `"${name}"`).join(", ")} as periodic. ` +
-      "Such groups stay boundaries unless mesh.periodic pairs them.",
+/** An entry for all other faces would make walls of periodic sides, and let gas through a baffle. */
+export function doubtMarkedGroups(
+  mesh: Mesh,
+  { periodicGroups = [], wallGroups = [] }: FileMesh,
+  inner: Map<string, Int32Array>,
+): void {
+  const doubt = (groups: string[], text: string): void => {
+    if (groups.length > 0)
+      mesh.doubts.push({ groups, text: `The file marks ${groups.map(quote).join(", ")} as ${text}` });
+  };
+  doubt(
+    periodicGroups.filter((name) => mesh.boundaries.has(name)),
+    "periodic. Pair them in mesh.periodic, or name them in an entry if they are to be boundaries.",
+  );
+  doubt(
+    wallGroups.filter((name) => inner.get(name)?.length),
+    "wall, with cells on both sides. Name that in a wall entry, or make it interior in the mesher.",
   );
 }
 

@@ -3,12 +3,13 @@ import type { Case } from "../../case/parse/schema.ts";
 import { type PreparedCase, prepareOnMesh } from "../../case/prepare/prepare.ts";
 import { InputError } from "../../common/errors.ts";
 import { EQUATION_SETS } from "../../physics/index.ts";
-import { largestStep } from "../../scheme/time/step-bounds.ts";
 import { estimateDeviceBytes } from "../../simulation/devices/backends.ts";
+import type { LoadOptions } from "../../simulation/setup/case-input.ts";
 import { meshOf } from "../../simulation/setup/case-mesh.ts";
 import { bytesForGenerated, largeCellCount } from "../../simulation/setup/case-size.ts";
 import { earlierState } from "../../simulation/setup/earlier-run.ts";
-import { draftCase, type LoadOptions } from "./case-file.ts";
+import { requireAnEnd, runLength } from "../../simulation/stepping/run-length.ts";
+import { draftCase } from "./case-file.ts";
 import { readRun } from "./earlier-run.ts";
 import { readMeshFile } from "./mesh-file.ts";
 
@@ -27,6 +28,9 @@ export interface CheckReport {
   dt: number | null;
   /** At that step's size, or the most that a steady run takes. */
   steps: number;
+  snapshots: number;
+  /** Of the snapshots. */
+  outputBytes: number;
   deviceBytes: number;
   notices: string[];
 }
@@ -63,12 +67,16 @@ export async function checkCase(
   };
 }
 
-function reportOn(
-  { case: { name, time }, problem, initialState, notices }: PreparedCase,
-  coarsening: number,
-): CheckReport {
-  const { dimension, cellCount } = problem.mesh;
-  const dt = Math.min(largestStep(problem, initialState) / coarsening, problem.endTime);
+function reportOn(prepared: PreparedCase, coarsening: number): CheckReport {
+  const { problem, notices } = prepared;
+  const { name } = prepared.case;
+  const { dimension, cellCount, nodes, cellNodes } = problem.mesh;
+  const { dt, steps, snapshots } = runLength(prepared, coarsening);
+  requireAnEnd(prepared.case, steps);
+  const snapshotBytes =
+    (24 * nodes.length) / dimension +
+    4 * cellNodes.length +
+    cellCount * (14 + 8 * problem.equations.variableCount);
   return {
     valid: true,
     name,
@@ -80,10 +88,12 @@ function reportOn(
     })),
     integrator: problem.integrator,
     cfl: problem.cfl,
-    dt: time.steady ? null : dt,
-    steps: time.steady ? time.steps : Math.ceil(time.end / dt),
+    dt,
+    steps,
+    snapshots,
+    outputBytes: Math.round(snapshots * snapshotBytes * coarsening ** dimension),
     deviceBytes: estimateDeviceBytes(problem),
-    notices,
+    notices: [...notices, ...(problem.precisionFault ? [problem.precisionFault] : [])],
   };
 }
 

@@ -9,12 +9,8 @@ import { type PreparedCase, prepareOnMesh } from "../../case/prepare/prepare.ts"
 import { InputError } from "../../common/errors.ts";
 import { quote, suggest } from "../../common/suggest.ts";
 import type { RawMesh } from "../../mesh/mesh.ts";
-import {
-  type GivenFiles,
-  type OpenedCase,
-  readDraft,
-  unnamedCase,
-} from "../../simulation/setup/case-input.ts";
+import type { LoadOptions } from "../../simulation/setup/case-input.ts";
+import { type OpenedCase, readDraft, unnamedCase } from "../../simulation/setup/case-input.ts";
 import { meshOf } from "../../simulation/setup/case-mesh.ts";
 import { earlierState } from "../../simulation/setup/earlier-run.ts";
 import { readTextFile } from "../files/text-file.ts";
@@ -24,12 +20,6 @@ import { readMeshFile } from "./mesh-file.ts";
 import { shippedCases } from "./shipped-cases.ts";
 
 export type { PreparedCase };
-
-export interface LoadOptions {
-  /** Overrides such as "scheme.order=6", applied in order. */
-  set?: readonly string[];
-  files?: GivenFiles;
-}
 
 const MESH_EXTENSIONS = [".msh", ".su2", ".cas", ".cgns", ".foam"];
 
@@ -56,14 +46,14 @@ export async function prepareCase(
 /** As much of a case as can be read, and what is wrong with the rest. */
 export async function draftCase(
   input: string | CaseInput,
-  { set, files }: LoadOptions,
+  options: LoadOptions,
 ): Promise<{ draft: Case; faults: Faults }> {
-  const { draft, faults } = readDraft(await openCase(input), set, files);
+  const { draft, faults } = readDraft(await openCase(input), options);
   if (draft.mesh.file !== undefined) draft.mesh.file = resolve(draft.mesh.file);
   return { draft, faults };
 }
 
-async function openCase(input: string | CaseInput): Promise<OpenedCase> {
+export async function openCase(input: string | CaseInput): Promise<OpenedCase> {
   if (input instanceof URL) throw new InputError("Give a case file's path, not its URL: see fileURLToPath.");
   if (isTable(input)) return { ...unnamedCase(input), files: filesBeside(".") };
   if (typeof input !== "string")
@@ -81,16 +71,9 @@ async function openCase(input: string | CaseInput): Promise<OpenedCase> {
     initial.from = resolve(dirname(path), initial.from);
   if (isTable(mesh) && typeof mesh.file === "string" && mesh.file !== "")
     mesh.file = resolve(dirname(path), mesh.file);
-  // teno init leaves a copy under the very name that still means the shipped case.
-  const isCopyPassedOver = path !== source && (await exists(`${input}.toml`));
-  const notices = isCopyPassedOver
-    ? [
-        `This is the shipped case ${input}, not the file ${input}.toml here. To use that file, give its full name.`,
-      ]
-    : [];
   // A shipped case names no files, so those of its overrides lie in the working folder.
   const files = filesBeside(path === source ? dirname(path) : ".");
-  return { name: parse(path).name, source, notices, document, files };
+  return { name: parse(path).name, source, notices: [], document, files };
 }
 
 function exists(path: string): Promise<boolean> {
@@ -100,15 +83,20 @@ function exists(path: string): Promise<boolean> {
   );
 }
 
-/** The path of a case file, or of a shipped case by its name. */
+/** The path of a case file, with or without its extension; or else of a shipped case. */
 export async function findCase(input: string): Promise<string> {
-  if (await exists(input)) return input;
+  for (const own of [input, `${input}.toml`]) if (await exists(own)) return own;
   const shipped = await shippedCases();
   const path = shipped.get(input.toLowerCase());
   if (path) return path;
-  if (await exists(`${input}.toml`)) return `${input}.toml`;
+
   // The attempt to read a path will say what is wrong with it.
   if (/[/\\]/.test(input)) return input;
   const remedy = suggest(input.replace(/\.toml$/, ""), [...shipped.keys()], "Shipped cases");
   throw new InputError(`There is no case file or shipped case ${quote(input)}. ${remedy}`);
+}
+
+/** By its path, lest a file of that name in the working folder be taken in its place. */
+export async function loadShipped(name: string, set: string[]): Promise<Case> {
+  return loadCase((await shippedCases()).get(name) as string, { set });
 }

@@ -7,6 +7,7 @@ import { parseTable, type Table } from "../../common/table.ts";
 import { parsePvd } from "../../output/pvd.ts";
 import { readVtu, type Snapshot } from "../../output/vtu-reader.ts";
 import type { ReferenceOpener, Run } from "../../plot/runs/run.ts";
+import { schemeName } from "../../scheme/options.ts";
 import { readFailure, readTextFile } from "../files/text-file.ts";
 import { HISTORY_FILE, SERIES_FILE, SUMMARY_FILE } from "../run/file-names.ts";
 
@@ -34,15 +35,13 @@ export async function openRunFolder(path: string): Promise<Run> {
   const summary = await readTextFile(join(directory, SUMMARY_FILE))
     .then((text) => SUMMARY.parse(JSON.parse(text)))
     .catch((): z.infer<typeof SUMMARY> => ({}));
-  const { type = "", order = "" } = summary.scheme ?? {};
-  const scheme = `${type === "linear" ? "Linear " : type.toUpperCase()}${order}`;
   const steady = summary.residual !== undefined;
   return {
     name: directory,
     shortName: basename(resolve(directory)),
     identity: resolve(directory),
     caseName: summary.case,
-    scheme: scheme || undefined,
+    scheme: summary.scheme && schemeName(summary.scheme),
     cells: summary.cells,
     steady,
     async snapshot(time) {

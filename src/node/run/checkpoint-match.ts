@@ -16,7 +16,7 @@ import { damaged } from "./checkpoint-file.ts";
 import { resumedSums } from "./checkpoint-sums.ts";
 
 /** The start of a run, as a checkpoint: a new run is then one that resumes from it. */
-export function firstCheckpoint({ problem, initialState }: PreparedCase): Checkpoint {
+export function firstCheckpoint({ problem, initialState, carriedRanges }: PreparedCase): Checkpoint {
   return {
     mesh: meshFingerprint(problem.mesh),
     equations: equationsFingerprint(problem, 0),
@@ -25,6 +25,7 @@ export function firstCheckpoint({ problem, initialState }: PreparedCase): Checkp
     residual: { last: 0, peak: 0 },
     historyStep: -1,
     snapshots: [],
+    ranges: carriedRanges,
   };
 }
 
@@ -53,7 +54,7 @@ export function matchCheckpoint(checkpoint: Checkpoint, problem: Problem, path: 
   const mismatch = meshMismatch(checkpoint, problem) ?? equationsMismatch(checkpoint, problem);
   if (mismatch) {
     throw new InputError(
-      `The checkpoint ${path} ${mismatch}. Resume with the case and the --set options of that run, ` +
+      `The checkpoint ${path} ${mismatch}. Resume with the mesh and the equations of that run,  ` +
         "or start a new run with --overwrite or another --out.",
     );
   }

@@ -12,6 +12,12 @@ export function resumedSums(
 ): Float64Array | undefined {
   const { averageFrom, equations, mesh } = problem;
   const { sums, time } = checkpoint;
+  if (sums && averageFrom === undefined) {
+    throw new InputError(
+      `The checkpoint ${path} holds averages from t = ${checkpoint.averageFrom}, which this case would drop. ` +
+        `Set output.average-from to ${checkpoint.averageFrom} to go on with them.`,
+    );
+  }
   if (!hasAveraged(problem, time)) return undefined;
   if (!sums || checkpoint.averageFrom !== averageFrom) {
     const choice = sums ? `${checkpoint.averageFrom} to go on with its averages, or to ` : "";

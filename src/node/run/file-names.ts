@@ -3,6 +3,9 @@ import { EQUATION_SETS } from "../../physics/index.ts";
 export const CHECKPOINT_FILE = "checkpoint.teno";
 export const HISTORY_FILE = "history.csv";
 export const WAITING_ROWS_FILE = "history_waiting.csv";
+export const RESOLVED_FILE = "resolved.toml";
+/** Copies of the files that the case read. */
+export const INPUTS_FOLDER = "run_inputs";
 export const SERIES_FILE = "solution.pvd";
 export const SUMMARY_FILE = "summary.json";
 export const PICTURE_FILES = Object.values(EQUATION_SETS).map(
@@ -23,9 +26,12 @@ export function earlierHistoryFile(lastStep: number): string {
   return `history_to_step_${lastStep}.csv`;
 }
 
-export function isEarlierHistory(name: string): boolean {
-  return /^history_to_step_\d+\.csv$/.test(name);
-}
+/** Where the last snapshot, rows or averages of a stop go, when the run goes on without them. */
+export const stopFile = (step: number, extension: "vtu" | "csv" | "teno"): string =>
+  `stopped_at_step_${step}.${extension}`;
+
+export const isSetAside = (name: string): boolean =>
+  /^(history_to|stopped_at)_step_\d+(_\d+)?\.(csv|vtu|teno)$/.test(name);
 
 /** A file for each boundary, with a name that every system allows and tells apart from the others. */
 export function surfaceFiles(boundaries: readonly string[]): Map<string, string> {
@@ -48,10 +54,12 @@ export function isRunFile(name: string): boolean {
     HISTORY_FILE,
     WAITING_ROWS_FILE,
     SERIES_FILE,
+    RESOLVED_FILE,
+
     SUMMARY_FILE,
     ...PICTURE_FILES,
   ];
-  return fixed.includes(name) || snapshotIndex(name) !== undefined || isEarlierHistory(name);
+  return fixed.includes(name) || snapshotIndex(name) !== undefined || isSetAside(name);
 }
 
 export function isSurfaceFile(name: string): boolean {

@@ -1,8 +1,10 @@
-import { existsSync } from "node:fs";
+import { createReadStream, existsSync } from "node:fs";
 import { readdir, readFile, rm, rmdir } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../common/errors.ts";
 import type { RunOptions } from "../../simulation/options.ts";
+import type { Checkpoint } from "../../simulation/results/checkpoint.ts";
+import type { Summary } from "../../simulation/results/summary.ts";
 import {
   type FileContent,
   makeFolder,
@@ -11,7 +13,8 @@ import {
   writeFailure,
   writeFileAtomic,
 } from "../files/atomic-file.ts";
-import { CHECKPOINT_FILE, isRunFile, isSurfaceFile, SUMMARY_FILE } from "./file-names.ts";
+import { readCheckpoint } from "./checkpoint-file.ts";
+import { CHECKPOINT_FILE, isRunFile, isSurfaceFile, SUMMARY_FILE, surfaceFiles } from "./file-names.ts";
 import { FolderLock } from "./lock.ts";
 
 /** A run's output folder, locked. It touches only files of the names that runs write. */
@@ -23,31 +26,37 @@ export class OutputFolder {
   private readonly lock: FolderLock;
   /** The folders that we made on the way here, innermost first. */
   private readonly made: string[];
-  private readonly surfaces: Set<string>;
+  private readonly surfaces = new Set<string>();
 
-  private constructor(name: string, lock: FolderLock, made: string[], surfaces: Iterable<string>) {
+  private constructor(name: string, lock: FolderLock, made: string[]) {
     this.name = name;
     this.root = resolve(name);
     this.lock = lock;
     this.made = made;
-    this.surfaces = new Set(surfaces);
   }
 
-  /** `surfaces` are the surface files that this run will write. */
-  static async claim(name: string, surfaces: Iterable<string>): Promise<OutputFolder> {
+  static async claim(name: string): Promise<OutputFolder> {
     const root = resolve(name);
     const made = missingFolders(root);
     try {
-      return new OutputFolder(name, await makeAndLock(root), made, surfaces);
+      return new OutputFolder(name, await makeAndLock(root), made);
     } catch (error) {
       await removeIfEmpty(made);
       throw pathFailure(writeFailure(name, error));
     }
   }
 
-  /** Refuses a folder that does not suit the options, and says whether to go on from its checkpoint. */
-  async admit({ resume, overwrite }: RunOptions): Promise<boolean> {
-    for (const file of await this.listedSurfaces()) this.surfaces.add(file);
+  /** Takes the surface files of these boundaries for its own. */
+  expectSurfaces(boundaries: string[]): void {
+    for (const file of surfaceFiles(boundaries).values()) this.surfaces.add(file);
+  }
+
+  /** Refuses a folder that does not suit the options. Returns the checkpoint to go on from, if there is one. */
+  async admit({ resume, overwrite }: RunOptions, surfaces: string[] = []): Promise<Checkpoint | undefined> {
+    this.expectSurfaces(surfaces);
+    // The earlier summary tells our surface files from a user's own, such as surface_experiment.csv.
+    for (const file of Object.values((await this.lastSummary()).surfaces ?? {}))
+      if (isSurfaceFile(file)) this.surfaces.add(file);
     const files = (await this.ownFiles()).filter((file) => !targetOfPartial(file));
     const resumable = files.includes(CHECKPOINT_FILE);
     if (resume && !resumable && !(this.lock.tookOver && files.length === 0)) {
@@ -63,7 +72,7 @@ export class OutputFolder {
           `Add ${resumable ? "--resume to go on with it or " : ""}--overwrite to replace them, or choose another --out.`,
       );
     }
-    return Boolean(resume) && resumable;
+    return resume && resumable ? readCheckpoint(this.path(CHECKPOINT_FILE)) : undefined;
   }
 
   path(file: string): string {
@@ -87,6 +96,22 @@ export class OutputFolder {
     await writeFileAtomic(this.writablePath(file), content);
   }
 
+  /** Keeps content under `name`, or under a numbered form of it if other content has that. Returns the name. */
+  async setAside(name: string, content: { text: string } | { file: string }): Promise<string> {
+    const bytes = "text" in content ? Buffer.from(content.text) : createReadStream(this.path(content.file));
+    let target = name;
+    for (let copy = 2; existsSync(this.path(target)); copy++) target = name.replace(/\.\w+$/, `_${copy}$&`);
+    await this.write(target, bytes);
+    return target;
+  }
+
+  /** The summary of the run that last ended here, as far as it can be read. */
+  async lastSummary(): Promise<Partial<Summary>> {
+    return readFile(this.path(SUMMARY_FILE), "utf8")
+      .then((text) => ({ ...JSON.parse(text) }))
+      .catch(() => ({}));
+  }
+
   async remove(file: string): Promise<void> {
     const path = this.writablePath(file);
     await rm(path, { force: true, maxRetries: 3 }).catch((error: unknown) => {
@@ -98,16 +123,6 @@ export class OutputFolder {
   async release(): Promise<void> {
     this.lock.release();
     await removeIfEmpty(this.made);
-  }
-
-  /** The earlier summary tells our surface files from a user's own, such as surface_experiment.csv. */
-  private async listedSurfaces(): Promise<string[]> {
-    try {
-      const { surfaces } = JSON.parse(await readFile(this.path(SUMMARY_FILE), "utf8"));
-      return Object.values<string>(surfaces).filter(isSurfaceFile);
-    } catch {
-      return [];
-    }
   }
 }
 

@@ -3,7 +3,7 @@ import { appendFile, readFile, stat, truncate } from "node:fs/promises";
 import { createInterface } from "node:readline";
 import { csvRow } from "../../output/csv.ts";
 import { isHeldOpen, writeFailure } from "../files/atomic-file.ts";
-import { earlierHistoryFile, HISTORY_FILE, WAITING_ROWS_FILE } from "./file-names.ts";
+import { earlierHistoryFile, HISTORY_FILE, stopFile, WAITING_ROWS_FILE } from "./file-names.ts";
 import type { OutputFolder } from "./folder.ts";
 
 const FLUSH_MILLISECONDS = 2000;
@@ -22,13 +22,20 @@ export class History {
     this.notify = notify;
   }
 
-  /** Drops the rows after `lastStep`. The rest move to a file of their own if their columns are not ours. */
-  async rewind(lastStep: number): Promise<void> {
+  /**
+   * Drops the rows after `lastStep`, but sets them aside if the run stopped at `stopStep`. The rest move to a file of their
+   * own if their columns are not ours.
+   */
+  async rewind(lastStep: number, stopStep?: number): Promise<void> {
     const { folder } = this;
-    const lines = lastStep >= 0 ? await this.linesUpTo(lastStep) : [];
-    if (lines.length > 0 && lines[0] !== this.header) {
-      const target = earlierHistoryFile(lastStep);
-      await folder.write(target, lines.splice(0).join(""));
+    const all = lastStep >= 0 || stopStep !== undefined ? await this.linesUpTo(stopStep ?? lastStep) : [];
+    const isLater = (line: string): boolean => Number.parseInt(line, 10) > lastStep;
+    const lines = all.filter((line) => !isLater(line));
+    if (stopStep !== undefined && all.some(isLater))
+      await folder.setAside(stopFile(stopStep, "csv"), { text: [all[0], ...all.filter(isLater)].join("") });
+    const moved = lines[0] === this.header ? [] : lines.splice(0);
+    if (moved.length > 1) {
+      const target = await folder.setAside(earlierHistoryFile(lastStep), { text: moved.join("") });
       this.notify(`The history has other columns from here on; its earlier rows are now in ${target}.`);
     }
     await folder.write(HISTORY_FILE, lines.join("") || this.header);

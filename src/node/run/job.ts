@@ -3,15 +3,18 @@ import type { PreparedCase } from "../../case/prepare/prepare.ts";
 import { BreakdownError, DeviceError, DeviceLostError } from "../../common/errors.ts";
 import type { RunOptions } from "../../simulation/options.ts";
 import type { Checkpoint } from "../../simulation/results/checkpoint.ts";
+import { recordOf, resolvedText, withChanges } from "../../simulation/results/run-record.ts";
 import { concludeRun, type Summary, summarise } from "../../simulation/results/summary.ts";
 import { Stepper } from "../../simulation/stepping/stepper.ts";
 import { type Ending, runTimeLoop } from "../../simulation/stepping/time-loop.ts";
 import { type BackendFactory, createBackend } from "../engines/backends.ts";
+import { packageVersion } from "../files/package-info.ts";
 import { NODE_HOST } from "../host.ts";
 import { readCheckpoint, writeCheckpoint } from "./checkpoint-file.ts";
 import { firstCheckpoint, matchCheckpoint } from "./checkpoint-match.ts";
-import { CHECKPOINT_FILE, SUMMARY_FILE } from "./file-names.ts";
+import { CHECKPOINT_FILE, RESOLVED_FILE, SUMMARY_FILE, stopFile } from "./file-names.ts";
 import type { OutputFolder } from "./folder.ts";
+import { type Inputs, removeOtherCopies } from "./inputs.ts";
 import { writePicture, writeSurfaces } from "./last-state.ts";
 import { Recorder } from "./recorder.ts";
 
@@ -29,6 +32,8 @@ export interface JobOptions extends RunOptions {
 /** A run that got as far as stepping has a summary, even when it ends in an error or an abort. */
 export interface Outcome {
   summary: Summary;
+  /** As the user named it. */
+  folder: string;
   interruption?: { error: unknown };
   /** The step of the checkpoint, if the run gave up for want of a device. */
   strandedAt?: number;
@@ -43,6 +48,7 @@ interface Leg {
 export class Job {
   private readonly prepared: PreparedCase;
   private readonly folder: OutputFolder;
+  private readonly inputs: Inputs;
   private readonly options: JobOptions;
   private readonly notices = new Set<string>();
   private readonly workOnLostDevices = { steps: 0, seconds: 0 };
@@ -53,32 +59,55 @@ export class Job {
   private newDevices = 0;
   private strandedAt: number | undefined;
 
-  constructor(prepared: PreparedCase, folder: OutputFolder, options: JobOptions) {
+  constructor(prepared: PreparedCase, folder: OutputFolder, inputs: Inputs, options: JobOptions) {
+    this.inputs = inputs;
     this.prepared = prepared;
     this.folder = folder;
     this.options = options;
   }
 
   /** `began` is when the set-up began. Nothing in the folder changes until the back end stands. */
-  async run(resuming: boolean, began: number): Promise<Outcome> {
+  async run(earlier: Checkpoint | undefined, began: number): Promise<Outcome> {
     const { prepared, folder, options } = this;
     for (const notice of prepared.notices) this.notify(notice);
-    if (options.resume && !resuming)
+    if (options.resume && !earlier)
       this.notify("The earlier run was killed during set-up; starting at step 0.");
-    const start = resuming ? await this.lastCheckpoint() : firstCheckpoint(prepared);
-    this.resumedFrom = resuming ? start.step : undefined;
-    await this.openLeg(start, options);
+    const start = earlier
+      ? matchCheckpoint(earlier, prepared.problem, folder.path(CHECKPOINT_FILE))
+      : firstCheckpoint(prepared);
+    this.resumedFrom = earlier?.step;
+    const stepper = await this.openStepper(start, options);
     try {
+      const recorded = await this.writeRecord(start, earlier);
+      this.leg = { stepper, recorder: new Recorder(prepared, stepper, folder, recorded) };
       this.setupSeconds = (performance.now() - began) / 1000;
       options.onStart?.(this.summary("stopped"));
-      if (!resuming) await writeCheckpoint(folder.writablePath(CHECKPOINT_FILE), start);
-      return await this.finish(start.step + (options.steps ?? Infinity));
+      return { folder: folder.name, ...(await this.finish(start.step + (options.steps ?? Infinity))) };
     } finally {
-      await this.leg.stepper.backend.dispose();
+      await (this.leg?.stepper ?? stepper).backend.dispose();
     }
   }
 
-  private async finish(lastStep: number): Promise<Outcome> {
+  /** Says what is about to run, in the checkpoint and in resolved.toml, so that a kill cannot undo a change. */
+  private async writeRecord(start: Checkpoint, earlier?: Checkpoint): Promise<Checkpoint> {
+    const { prepared, folder, options } = this;
+    const given = (["mesh", "initial"] as const).filter((option) => options[option]);
+    const own = { ...recordOf(prepared.case), ...(await this.inputs.copyTo(folder, prepared.case)), given };
+    const record = earlier?.case ? withChanges(own, earlier.case, earlier) : own;
+    if (earlier?.sums && !start.sums) {
+      const copy = await folder.setAside(stopFile(earlier.step, "teno"), { file: CHECKPOINT_FILE });
+      this.notify(`The averages start anew. The checkpoint with the earlier ones is now ${copy}.`);
+    }
+    const averageFrom = start.sums && start.averageFrom;
+    const recorded = { ...start, averageFrom, case: record, ranges: prepared.carriedRanges };
+    if (!earlier?.case || record.changes.length > earlier.case.changes.length)
+      await writeCheckpoint(folder.writablePath(CHECKPOINT_FILE), recorded);
+    await folder.write(RESOLVED_FILE, resolvedText(record, prepared, packageVersion()));
+    if (!earlier) await removeOtherCopies(folder, record);
+    return recorded;
+  }
+
+  private async finish(lastStep: number): Promise<Omit<Outcome, "folder">> {
     try {
       const ending = await this.stepOnAnyDevice(lastStep);
       const summary = this.summary(ending === "finished" && !this.results.unsettled ? "finished" : "stopped");
@@ -102,7 +131,9 @@ export class Job {
     for (;;) {
       const { stepper, recorder } = this.leg;
       try {
-        await recorder.rewind((notice) => this.notify(notice));
+        await recorder.rewind(this.resumedFrom === undefined && this.newDevices === 0, (notice) =>
+          this.notify(notice),
+        );
         const ending = await runTimeLoop(this.prepared.case, stepper, recorder, {
           ...this.options,
           lastStep,
@@ -119,7 +150,8 @@ export class Job {
   private async replaceDevice(loss: DeviceError): Promise<void> {
     const { backend, work } = this.leg.stepper;
     await backend.dispose();
-    const start = await this.lastCheckpoint();
+    const path = this.folder.path(CHECKPOINT_FILE);
+    const start = matchCheckpoint(await readCheckpoint(path), this.prepared.problem, path);
     for (let cause = loss; ; await sleep(RESET_MILLISECONDS)) {
       if (++this.newDevices > MAX_NEW_DEVICES) {
         this.strandedAt = start.step;
@@ -134,7 +166,8 @@ export class Job {
       );
       try {
         // Naming the adapter keeps the run from sliding onto a far slower one while its own is away.
-        await this.openLeg(start, { backend: "gpu", adapter: backend.adapter?.name });
+        const stepper = await this.openStepper(start, { backend: "gpu", adapter: backend.adapter?.name });
+        this.leg = { stepper, recorder: new Recorder(this.prepared, stepper, this.folder, start) };
         this.workOnLostDevices.steps += work.steps;
         this.workOnLostDevices.seconds += work.seconds;
         return;
@@ -145,17 +178,12 @@ export class Job {
     }
   }
 
-  private async openLeg(start: Checkpoint, options: RunOptions): Promise<void> {
+  private async openStepper(start: Checkpoint, options: RunOptions): Promise<Stepper> {
     const { openBackend = createBackend } = this.options;
     const stepper = await Stepper.open(NODE_HOST, this.prepared.problem, start, options, openBackend);
     stepper.onWarning = (warning) => this.notify(warning);
-    this.leg = { stepper, recorder: new Recorder(this.prepared, stepper, this.folder, start) };
     for (const notice of stepper.backend.notices) this.notify(notice);
-  }
-
-  private async lastCheckpoint(): Promise<Checkpoint> {
-    const path = this.folder.path(CHECKPOINT_FILE);
-    return matchCheckpoint(await readCheckpoint(path), this.prepared.problem, path);
+    return stepper;
   }
 
   private async writeLastState(ending?: Ending): Promise<void> {

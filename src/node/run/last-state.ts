@@ -4,6 +4,7 @@ import { formatNumber } from "../../common/format.ts";
 import { frictionOn } from "../../engine/measure/friction.ts";
 import { sideLoads } from "../../engine/measure/side-loads.ts";
 import { csvRow } from "../../output/csv.ts";
+import { schemeName } from "../../scheme/options.ts";
 import type { Stepper } from "../../simulation/stepping/stepper.ts";
 import { surfaceFiles } from "./file-names.ts";
 import type { OutputFolder } from "./folder.ts";
@@ -48,7 +49,7 @@ export async function writePicture(
   const when = problem.localTimeSteps
     ? `step ${stepper.now.step}`
     : `t = ${formatNumber(stepper.now.time, 6)}`;
-  const title = `${caseName}, ${problem.scheme.type.toUpperCase()}${problem.scheme.order}, ${when}`;
+  const title = `${caseName}, ${schemeName(problem.scheme)}, ${when}`;
   // The canvas is a large native library, which a run should not hold while it steps.
   const { fieldPicture } = await import("../plot/raster.ts");
   await folder.write(`${name}.png`, fieldPicture(problem.mesh, values, { name, title }));

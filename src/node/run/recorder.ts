@@ -15,7 +15,7 @@ import { History } from "./history.ts";
  */
 export class Recorder extends RunLog {
   private readonly folder: OutputFolder;
-  private readonly mesh: Checkpoint["mesh"];
+  private readonly identity: Pick<Checkpoint, "mesh" | "case">;
   private readonly snapshots: Clock[];
   /** Snapshots that the user has removed, which the series must not name. */
   private readonly missing = new Set<string>();
@@ -24,7 +24,7 @@ export class Recorder extends RunLog {
   constructor(prepared: PreparedCase, stepper: Stepper, folder: OutputFolder, start: Checkpoint) {
     super(prepared, stepper, start);
     this.folder = folder;
-    this.mesh = start.mesh;
+    this.identity = { mesh: start.mesh, case: start.case };
     this.snapshots = [...start.snapshots];
   }
 
@@ -32,23 +32,32 @@ export class Recorder extends RunLog {
     return this.snapshots.length > 0 ? names.snapshotFile(this.snapshots.length - 1) : undefined;
   }
 
-  /** Brings the folder back to how it was at the checkpoint, in an order that leaves no name dangling. */
-  async rewind(notify: (notice: string) => void): Promise<void> {
+  /**
+   * Brings the folder back to how it was at the checkpoint, in an order that leaves no name dangling. What a stop wrote
+   * after it is set aside, unless the run is new.
+   */
+  async rewind(isNew: boolean, notify: (notice: string) => void): Promise<void> {
     const { folder, snapshots } = this;
-    await folder.remove(names.SUMMARY_FILE);
+    const { steps, solution = "" } = isNew ? {} : await folder.lastSummary();
+    const stopStep = Number.isInteger(steps) ? steps : undefined;
     const files = new Set(await folder.ownFiles());
-    const kept = new Set([names.CHECKPOINT_FILE, names.HISTORY_FILE, names.WAITING_ROWS_FILE]);
+    if (
+      stopStep !== undefined &&
+      files.has(solution) &&
+      (names.snapshotIndex(solution) ?? -1) >= snapshots.length
+    )
+      await folder.setAside(names.stopFile(stopStep, "vtu"), { file: solution });
+    this.history = new History(folder, Object.keys(await this.row()), notify);
+    await this.history.rewind(this.historyStep, stopStep);
+    await folder.remove(names.SUMMARY_FILE);
+    const kept = new Set([names.CHECKPOINT_FILE, names.HISTORY_FILE, names.RESOLVED_FILE, names.SERIES_FILE]);
     for (const file of snapshots.map((_, index) => names.snapshotFile(index))) {
       (files.has(file) ? kept : this.missing).add(file);
     }
     if (snapshots.length > 0) await this.writeSeries();
     else await folder.remove(names.SERIES_FILE);
-    for (const file of files) {
-      const stays = kept.has(file) || file === names.SERIES_FILE;
-      if (!stays && !(names.isEarlierHistory(file) && this.historyStep >= 0)) await folder.remove(file);
-    }
-    this.history = new History(folder, Object.keys(await this.row()), notify);
-    await this.history.rewind(this.historyStep);
+    for (const file of files)
+      if (!kept.has(file) && (isNew || !names.isSetAside(file))) await folder.remove(file);
   }
 
   protected async keepRow(row: Record<string, number>): Promise<void> {
@@ -72,7 +81,7 @@ export class Recorder extends RunLog {
   }
 
   async saveCheckpoint(): Promise<void> {
-    const checkpoint = await this.checkpoint(this.mesh, this.snapshots);
+    const checkpoint = await this.checkpoint(this.identity, this.snapshots);
     await this.flushHistory();
     await writeCheckpoint(this.folder.writablePath(names.CHECKPOINT_FILE), checkpoint);
   }

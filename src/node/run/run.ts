@@ -1,20 +1,20 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { equationsOf } from "../../case/parse/equations-section.ts";
-import type { Case, CaseInput } from "../../case/parse/schema.ts";
-import { toFields } from "../../case/prepare/units.ts";
+import type { CaseInput } from "../../case/parse/schema.ts";
 import { InputError } from "../../common/errors.ts";
-import type { Fields } from "../../physics/index.ts";
 import { checkOptions, RUN_OPTIONS, type RunOptions } from "../../simulation/options.ts";
 import type { Summary } from "../../simulation/results/summary.ts";
+import type { OpenedCase } from "../../simulation/setup/case-input.ts";
 import { prepareWithOptions } from "../../simulation/setup/set-up.ts";
-import { loadCase, prepareCase } from "../case/case-file.ts";
+import { requireAnEnd, runLength } from "../../simulation/stepping/run-length.ts";
+import { loadCase, openCase } from "../case/case-file.ts";
 import { NODE_HOST } from "../host.ts";
 import { detectLaunch } from "../mpi/launch.ts";
-import { readCheckpoint } from "./checkpoint-file.ts";
-import { CHECKPOINT_FILE, surfaceFiles } from "./file-names.ts";
+import { CHECKPOINT_FILE, RESOLVED_FILE } from "./file-names.ts";
 import { OutputFolder } from "./folder.ts";
+import { Inputs } from "./inputs.ts";
 import { Job, type JobOptions, type Outcome } from "./job.ts";
+import { rangesCarried, resumedCase, standInForEarlierRun } from "./resumed-case.ts";
 
 /**
  * Runs a shipped case by its name, a case file, or an object with a case file's keys, and writes the
@@ -32,19 +32,19 @@ export async function run(input: string | CaseInput, options: RunOptions = {}): 
   return summary;
 }
 
-export function defaultFolder(caseName: string): string {
-  return join("out", caseName);
-}
-
-/** The checkpoint is all that a resume needs, so its state stands in for an `initial.from` that is gone or is this run. */
-async function standInForEarlierRun(checked: Case, folder: OutputFolder): Promise<Fields | undefined> {
-  const [from, path] = [checked.initial?.from, folder.path(CHECKPOINT_FILE)];
-  if (from === undefined || (existsSync(from) && resolve(from) !== resolve(path, ".."))) return undefined;
-  const { mesh, scales, state } = await readCheckpoint(path);
-  const equations = equationsOf(checked, mesh.dimension);
-  return state.length === mesh.cells * equations.variableCount
-    ? (toFields({ equations, scales }, state) as Fields)
-    : undefined;
+/** Undefined if the input is the folder of a run that is to go on. A folder may also bear the name of its case. */
+async function openUnlessRun(
+  input: string | CaseInput,
+  { resume, out }: RunOptions,
+): Promise<OpenedCase | undefined> {
+  if (typeof input !== "string" || !existsSync(join(input, CHECKPOINT_FILE))) return openCase(input);
+  if (resume && out === undefined) return undefined;
+  return openCase(input).catch(() => {
+    if (resume && resolve(out as string) === resolve(input)) return undefined;
+    throw new InputError(
+      `${input} is the folder of a run. Go on with it by --resume with no --out, or repeat it from ${join(input, RESOLVED_FILE)}.`,
+    );
+  });
 }
 
 /** `run` for a caller that wants the summary of a failed or aborted run too. */
@@ -56,17 +56,27 @@ export async function runToOutcome(
   const began = performance.now();
   checkOptions(options, RUN_OPTIONS);
   options.signal?.throwIfAborted();
-  const checked = await loadCase(input, options);
-  const surfaces = surfaceFiles(checked.output.surface).values();
-  const folder = await OutputFolder.claim(options.out ?? defaultFolder(checked.name), surfaces);
+  const opened = await openUnlessRun(input, options);
+  const name = options.out ?? (opened ? join("out", opened.name) : (input as string));
+  const fresh = options.resume ? undefined : await loadCase(input, options);
+  const folder = await OutputFolder.claim(name);
   try {
-    const resuming = await folder.admit(options);
-    // Ranks may be on many machines, so this one's memory is no bound on their case.
-    const initial = options.initial ?? (resuming ? await standInForEarlierRun(checked, folder) : undefined);
-    const prepared = await (hooks.openBackend
-      ? prepareCase(checked, { initial })
-      : prepareWithOptions(NODE_HOST, checked, { ...options, initial }));
-    return await new Job(prepared, folder, { ...options, ...hooks }).run(resuming, began);
+    const earlier = await folder.admit(options, fresh?.output.surface);
+    const checked = earlier
+      ? resumedCase(opened, earlier, name, options)
+      : (fresh ?? (await loadCase(input, options)));
+    folder.expectSurfaces(checked.output.surface);
+    const initial = options.initial ?? (earlier && standInForEarlierRun(earlier, checked, name));
+    const inputs = new Inputs();
+    const prepared = await prepareWithOptions(
+      { ...NODE_HOST, ...inputs.readers },
+      checked,
+      // Ranks may be on many machines, so this one's memory is no bound on their case.
+      { ...options, initial, isSpread: !!hooks.openBackend },
+      earlier && rangesCarried(earlier, checked),
+    );
+    if (options.steps === undefined) requireAnEnd(checked, runLength(prepared).steps);
+    return await new Job(prepared, folder, inputs, { ...options, ...hooks }).run(earlier, began);
   } finally {
     await folder.release();
   }

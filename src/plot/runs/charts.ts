@@ -1,8 +1,9 @@
+import { type Range, rangeOf } from "../../common/algebra.ts";
 import { InputError } from "../../common/errors.ts";
 import { formatNumber } from "../../common/format.ts";
 import { csvRow } from "../../output/csv.ts";
 import { type ChartFigure, drawChartFigure } from "../chart-figure.ts";
-import { type Range, rangeOf, unionOf } from "../ranges.ts";
+import { unionOf } from "../ranges.ts";
 import type { Drawing } from "./drawing.ts";
 import type { PlotFlags } from "./flags.ts";
 import { parseView } from "./options.ts";

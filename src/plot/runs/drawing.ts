@@ -1,7 +1,8 @@
+import type { Range } from "../../common/algebra.ts";
 import { InputError } from "../../common/errors.ts";
 import { formatNumber } from "../../common/format.ts";
+import { schemeName } from "../../scheme/options.ts";
 import type { Canvas } from "../canvas.ts";
-import type { Range } from "../ranges.ts";
 import type { PlotFlags } from "./flags.ts";
 import { parseTime } from "./options.ts";
 import { defaultLabels, type Loaded, type Run } from "./run.ts";
@@ -67,7 +68,11 @@ export function captions(runs: readonly Run[], loaded: readonly Loaded[], flags:
     runs[index].steady ? undefined : `t = ${shortNumber(snapshot.time)}`,
   );
   const time = shared(times);
-  const labels = defaultLabels(runs).map(
+  const asWritten = runs.map((run, index) => {
+    const scheme = loaded[index]?.snapshot.scheme;
+    return scheme ? { ...run, scheme: schemeName(scheme) } : run;
+  });
+  const labels = defaultLabels(asWritten).map(
     (label, index) => flags.label?.[index] ?? listed(label, time ? undefined : times[index]),
   );
   return { caseName: shared(runs.map((run) => run.caseName)), time, labels };

@@ -1,8 +1,9 @@
+import type { Range } from "../../common/algebra.ts";
 import { InputError } from "../../common/errors.ts";
 import { quote, suggest } from "../../common/suggest.ts";
 import type { ColourMapName } from "../colours.ts";
 import { namesOf, QUANTITY_NAMES, type QuantityName } from "../quantities.ts";
-import { middleOf, type Range } from "../ranges.ts";
+import { middleOf } from "../ranges.ts";
 import { AXIS_NAMES, type Plane } from "../section.ts";
 import { COLOUR_MAP_NAMES, type PlotFlags } from "./flags.ts";
 

@@ -3,10 +3,11 @@ import { compileExpression } from "../../expression/evaluate.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { SampleField } from "../../physics/equation-set.ts";
 import type { Problem } from "../../scheme/problem.ts";
+import { RUN_RECORD } from "./run-record.ts";
 
 // docs/checkpoints.md describes this format. Every version ever released must stay readable.
 export const MAGIC = "TENOCKPT";
-/** Version 2 adds the time sums.  */
+/** Version 2 adds the time sums. */
 export const VERSION = 2;
 export const PREFIX_BYTES = 16;
 const PIECE_BYTES = 1 << 24;
@@ -37,6 +38,9 @@ export const HEADER = z.object({
   /** Given if the time sums follow the state. */
   averageFrom: z.number().nonnegative().optional(),
   boundaryMemory: z.object({ key: z.string(), values: z.array(z.number()) }).optional(),
+  case: RUN_RECORD.optional(),
+  /** The least and the greatest that the run has been given of each quantity that the flow carries. */
+  ranges: z.record(z.string(), z.array(z.number())).optional(),
 });
 
 export type Checkpoint = z.infer<typeof HEADER> & { state: Float64Array; sums?: Float64Array };

@@ -60,15 +60,21 @@ export class RunLog {
     if (problem.mesh.curves) fields[VOLUME_FIELD] = sweptVolumes(problem.mesh);
     const troubled = await this.stepper.backend.troubled();
     const constants = constantsOf(problem.equations.parameters);
-    return vtuChunks(problem.mesh, fields, { troubled, time: this.stepper.now.time, constants });
+    return vtuChunks(problem.mesh, fields, {
+      troubled,
+      time: this.stepper.now.time,
+      constants,
+      scheme: problem.scheme,
+    });
   }
 
-  async checkpoint(mesh: Checkpoint["mesh"], snapshots: Clock[]): Promise<Checkpoint> {
+  async checkpoint(identity: Pick<Checkpoint, "mesh" | "case">, snapshots: Clock[]): Promise<Checkpoint> {
     const { problem } = this.prepared;
     const { state, sums, boundaryMemory } = await this.stepper.runState();
     if (problem.localTimeSteps) await this.measure();
     return {
-      mesh,
+      ...identity,
+      ranges: this.prepared.carriedRanges,
       equations: equationsFingerprint(problem, this.stepper.now.time),
       scales: problem.scales,
       ...this.stepper.now,

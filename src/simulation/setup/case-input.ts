@@ -2,6 +2,7 @@ import type { CaseFiles } from "../../case/parse/case-tables.ts";
 import { Faults } from "../../case/parse/faults.ts";
 import { withOverride } from "../../case/parse/overrides.ts";
 import { readCase } from "../../case/parse/read-case.ts";
+import { readRecord, withCopies } from "../../case/parse/record-section.ts";
 import type { Case } from "../../case/parse/schema.ts";
 import type { Table } from "../../case/parse/table.ts";
 import { InputError } from "../../common/errors.ts";
@@ -35,17 +36,28 @@ export function unnamedCase(document: Table): OpenedCase {
   return { name: "case", source: "case", notices: [], document };
 }
 
+export interface LoadOptions {
+  /** Overrides such as "scheme.order=6", applied in order. */
+  set?: readonly string[];
+  files?: GivenFiles;
+  /** Only whether the caller brings these counts here. */
+  mesh?: unknown;
+  initial?: unknown;
+}
+
 /** As much of a case as can be read after its overrides, and what is wrong with the rest. */
 export function readDraft(
   { document, files, ...origin }: OpenedCase,
-  set: readonly string[] = [],
-  given?: GivenFiles,
+  options: LoadOptions = {},
 ): { draft: Case; faults: Faults } {
   const faults = new Faults(origin.source);
-  const overridden = set.reduce(
+  const set = [...(options.set ?? [])];
+  const { record, ...keys } = set.reduce(
     (current, assignment) =>
       faults.attempt(`--set ${quote(assignment)}`, () => withOverride(current, assignment)) ?? current,
     document,
   );
-  return { draft: { ...origin, ...readCase(overridden, faults, withGivenFiles(given, files)) }, faults };
+  const tableFiles = withCopies(withGivenFiles(options.files, files), readRecord(record, options, faults));
+  const written = { document, set, tables: new Map() };
+  return { draft: { ...origin, written, ...readCase(keys, faults, tableFiles, written.tables) }, faults };
 }

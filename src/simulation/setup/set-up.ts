@@ -19,13 +19,14 @@ export interface SetUp {
 export async function prepareWithOptions(
   host: Host,
   checked: Case,
-  options: SimulationOptions,
+  options: SimulationOptions & { isSpread?: boolean },
+  carriedRanges?: PreparedCase["carriedRanges"],
 ): Promise<PreparedCase> {
   const { mesh, files } = options;
   const initial = options.initial ?? (await earlierState(host, checked, files));
-  if (!mesh) await requireRoomForCase(host, checked, backendOptions(options));
+  if (!mesh && !options.isSpread) await requireRoomForCase(host, checked, backendOptions(options));
   const built = await meshOf(host, checked, mesh && toRawMesh(mesh));
-  return prepareOnMesh(checked, built, new Faults(checked.source), initial);
+  return prepareOnMesh(checked, built, new Faults(checked.source), initial, carriedRanges);
 }
 
 export async function setUp(

@@ -1,9 +1,9 @@
 import type { Kernel } from "../../../shaders/lib/bindings.wgsl.ts";
+import type { Range } from "../../common/algebra.ts";
 import { GpuContext } from "../../gpu/device/context.ts";
 import { Resources } from "../../gpu/device/resources.ts";
 import type { GpuEngine } from "../../gpu/engine.ts";
 import { COLOUR_MAPS, pixelOf } from "../../plot/colours.ts";
-import type { Range } from "../../plot/ranges.ts";
 import type { Frame, Look } from "../protocol.ts";
 import { drawnFields } from "./fields.ts";
 import { COLOUR_KERNEL, PALETTE_SIZE, RENDER_SHADER, valueKernel, WORKGROUP } from "./shaders.ts";
@@ -78,7 +78,7 @@ export class Painter {
   }
 
   /** Call it between the solver's batches. */
-  async draw(look: Look): Promise<Frame> {
+  async draw(look: Look): Promise<Omit<Frame, "moment">> {
     const loaded = this.load(look.plane);
     this.colour(loaded, look);
     this.render(loaded, look);

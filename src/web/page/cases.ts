@@ -8,7 +8,9 @@ import { type Request, withSetting } from "./address.ts";
 const MAX_CASE_BYTES = 2.1e6;
 
 const isCase = (path: string): boolean => /\.toml$/i.test(path);
-const isTable = (path: string): boolean => /\.(csv|tsv|txt|dat|vtu)$/i.test(path);
+const isNoMesh = (path: string): boolean =>
+  /\.(csv|tsv|txt|dat|vtu|geo|opt|step|stp|brep|cfg|md|png|pdf)$/i.test(path);
+const isSurelyMesh = (path: string): boolean => /\.(msh|su2|cas|cgns|foam)(\.gz)?$/i.test(path);
 
 async function fetched(address: string): Promise<Response> {
   const response = await fetch(address).catch(() => undefined);
@@ -63,7 +65,7 @@ export async function withDropped(
   // A new version of a file replaces the old, which may be listed with its folder.
   const kept = [...present.files].filter(([path]) => !tops.includes(lastStep(path) as string));
   const source = { ...present, files: new Map([...kept, ...dropped]) };
-  const mesh = tops.find((top) => !isTable(top));
+  const mesh = tops.find(isSurelyMesh) ?? tops.find((top) => !isNoMesh(top));
   if (!mesh || tops.includes(lastStep(meshFile) as string)) return { source };
   // The quotes keep any name as text. The file also takes the place of the overrides of a generated mesh.
   const others = present.set.filter((entry) => !/^\s*mesh\.(h|seed|pattern)\s*=/.test(entry));

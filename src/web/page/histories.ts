@@ -1,5 +1,5 @@
+import { rangeOf } from "../../common/algebra.ts";
 import { formatCount, formatNumber } from "../../common/format.ts";
-import { rangeOf } from "../../plot/ranges.ts";
 import { byId, create, setText } from "./dom.ts";
 
 const SVG = "http://www.w3.org/2000/svg";

@@ -92,6 +92,12 @@ function openEditor(): void {
 }
 
 async function starterCase(mesh: string): Promise<Loaded> {
+  const earlier = { source: editPanel.draft ?? source, mesh };
+  byId("restore").hidden = false;
+  byId("restore").onclick = (): void => {
+    byId("restore").hidden = true;
+    load(earlier);
+  };
   const text = await reader.droppedMeshCase(source, mesh);
   return {
     source: { name: `${mesh.replace(/\..*/, "") || "case"}.toml`, text, set: [], files: source.files },
@@ -126,7 +132,7 @@ copyOnClick("copy-link", link);
 offerDownloads({
   runner,
   stage,
-  current: () => ({ source, isListed: source.text === listedText() }),
+  current: () => source,
   onError: showError,
 });
 addEventListener("hashchange", () => request(readAddress(location)));

@@ -51,10 +51,13 @@ export function setUpTheme(): void {
 export function setUpShortcuts(): void {
   addEventListener("keydown", (event) => {
     const id = SHORTCUTS.get(event.key.toLowerCase());
-    const takers = `select, [contenteditable]${event.key === " " ? ", button" : ""}`;
+    // A list gets none, or it would take R for the first letter of another case.
+    const takers = `[contenteditable]${event.key === " " ? ", button" : ""}`;
     if (!id || event.ctrlKey || event.metaKey || event.altKey || (event.target as Element).closest(takers))
       return;
     event.preventDefault();
-    byId(id).click();
+    // Run starts a run that has ended afresh, which a stray key must not do.
+    if (id !== "run" || !["finished", "failed"].includes(byId("status").dataset.state ?? ""))
+      byId(id).click();
   });
 }

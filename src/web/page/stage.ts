@@ -26,7 +26,7 @@ export class Stage {
     () => this.probe(),
   );
   private live: { session: Remote<Session>; outline: Outline; isProbing: boolean } | undefined;
-  private shown: (Pick<Frame, "look" | "range"> & { label: string }) | undefined;
+  private shown: (Pick<Frame, "look" | "range" | "moment"> & { label: string }) | undefined;
 
   constructor() {
     setOptions(
@@ -72,10 +72,10 @@ export class Stage {
     for (const id of ["legend", "zoom", "probe"]) byId(id).hidden = true;
   }
 
-  show({ image, look, range }: Frame): void {
+  show({ image, look, range, moment }: Frame): void {
     if (!this.live) return;
     const field = this.live.outline.fields[look.field];
-    this.shown = { look, range, label: look.isSchlieren ? `${field} gradient` : field };
+    this.shown = { look, range, moment, label: look.isSchlieren ? `${field} gradient` : field };
     if (this.canvas.width !== image.width || this.canvas.height !== image.height)
       Object.assign(this.canvas, { width: image.width, height: image.height });
     this.screen.transferFromImageBitmap(image);
@@ -87,11 +87,13 @@ export class Stage {
   }
 
   /** Undefined until there is a frame. */
-  picture(title: (subject: string) => string): Promise<Blob> | undefined {
+  async picture(caseName: string): Promise<{ blob: Blob; step: number } | undefined> {
     if (!this.shown) return undefined;
     const { axis, position } = this.shown.look.plane;
     const cut = byId("cut").hidden ? "" : ` on ${AXIS_NAMES[axis]} = ${formatNumber(position)}`;
-    return pictureOf(this.canvas, this.shown, title(this.shown.label + cut));
+    const { step, time } = this.shown.moment;
+    const title = `${caseName}: ${this.shown.label}${cut} at ${time === undefined ? `step ${step}` : `t = ${formatNumber(time)}`}`;
+    return { blob: await pictureOf(this.canvas, this.shown, title), step };
   }
 
   private get plane(): Look["plane"] {

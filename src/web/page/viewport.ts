@@ -1,4 +1,4 @@
-import type { Range } from "../../plot/ranges.ts";
+import type { Range } from "../../common/algebra.ts";
 import type { Camera, Look } from "../protocol.ts";
 import { byId } from "./dom.ts";
 

@@ -1,18 +1,23 @@
 import { createReadStream, existsSync } from "node:fs";
 import { mkdir, readFile, rm } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve, sep } from "node:path";
 import { InputError } from "../../common/errors.ts";
 import { writeFailure, writeFileAtomic } from "../../node/files/atomic-file.ts";
-import { CATALOGUE_FILE } from "../protocol.ts";
+import { CATALOGUE_FILE, type Catalogue } from "../protocol.ts";
 import type { Site } from "./site.ts";
 
 const OWN_FOLDERS = ["app", "files"];
 
-async function holdsExport(folder: string): Promise<boolean> {
+/** The files that an earlier export into this folder wrote for its cases; undefined if there was none. */
+async function earlierFiles(folder: string): Promise<string[] | undefined> {
   try {
-    return "teno" in JSON.parse(await readFile(join(folder, CATALOGUE_FILE), "utf8"));
+    const { teno, cases }: Catalogue = JSON.parse(await readFile(join(folder, CATALOGUE_FILE), "utf8"));
+    const addresses = cases.flatMap(({ files }) => Object.values(files));
+    return teno === undefined
+      ? undefined
+      : addresses.filter((address) => /^files\/[\d-]+\.bin$/.test(address));
   } catch {
-    return false;
+    return undefined;
   }
 }
 
@@ -20,14 +25,22 @@ async function holdsExport(folder: string): Promise<boolean> {
 export async function exportSite(site: Site, folder: string): Promise<void> {
   if (folder === "") throw new InputError("--export needs a folder. Name one, such as site.");
   const taken = ["index.html", CATALOGUE_FILE, ...OWN_FOLDERS].find((name) => existsSync(join(folder, name)));
-  if (taken && !(await holdsExport(folder))) {
+  const earlier = await earlierFiles(folder);
+  if (taken && !earlier) {
     throw new InputError(
       `${folder} holds ${taken}, which is not from an earlier export. Name another folder.`,
     );
   }
+  const stale = ["app", ...(earlier ?? [])].map((name) => resolve(folder, name));
+  for (const entry of site.values()) {
+    if ("path" in entry && stale.some((path) => `${resolve(entry.path)}${sep}`.startsWith(path + sep)))
+      throw new InputError(
+        `The export would replace ${entry.path}, which the case reads. Name another folder.`,
+      );
+  }
   try {
     // Else the mesh of a case exported earlier would stay public.
-    for (const name of OWN_FOLDERS) await rm(join(folder, name), { recursive: true, force: true });
+    for (const path of stale) await rm(path, { recursive: true, force: true });
     for (const address of site.keys()) await mkdir(dirname(join(folder, address)), { recursive: true });
   } catch (cause) {
     throw new InputError((writeFailure(folder, cause) as Error).message, { cause });

@@ -48,7 +48,7 @@ export function draftOf({ name, text, set, files }: CaseSource): ReturnType<type
   const document = parseDocument(decodeText(new TextEncoder().encode(text)), name);
   return readDraft(
     { name: name.replace(/\.toml$/i, ""), source: name, notices: [], document, files: blobFiles(files) },
-    set,
+    { set },
   );
 }
 

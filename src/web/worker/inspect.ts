@@ -1,3 +1,5 @@
+import { stringify } from "smol-toml";
+import { withOverride } from "../../case/parse/overrides.ts";
 import { InputError } from "../../common/errors.ts";
 import { formatNumber } from "../../common/format.ts";
 import { boundsOf, middleOf } from "../../plot/ranges.ts";
@@ -14,13 +16,17 @@ export function inspectCase(source: CaseSource): Inspection {
     const { draft, faults } = draftOf(source);
     return {
       faults: faults.messages,
+      text:
+        source.set.length === 0 || faults.messages.some((message) => message.includes("--set"))
+          ? source.text
+          : stringify(source.set.reduce(withOverride, draft.written.document)),
       description: draft.description,
       scheme: { type: draft.scheme.type, order: draft.scheme.order },
       resolutions: faults.has("mesh") ? [] : resolutionsOf(source),
       meshFile: draft.mesh.file,
     };
   } catch (error) {
-    if (error instanceof InputError) return { faults: [error.message], resolutions: [] };
+    if (error instanceof InputError) return { faults: [error.message], text: source.text, resolutions: [] };
     throw error;
   }
 }

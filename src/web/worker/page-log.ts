@@ -1,6 +1,7 @@
 import { csvRow } from "../../output/csv.ts";
 import { checkpointPieces, meshPieces, nodeSums } from "../../simulation/results/checkpoint.ts";
 import { RunLog } from "../../simulation/results/run-log.ts";
+import { recordOf } from "../../simulation/results/run-record.ts";
 
 const blobOf = (pieces: Iterable<ArrayBufferView | string>): Blob => new Blob([...pieces] as BlobPart[]);
 
@@ -33,8 +34,10 @@ export class PageLog extends RunLog {
     return this.newRows.splice(0);
   }
 
-  historyFile(): Blob {
-    return blobOf(this.lines);
+  /** It ends with the present step. */
+  async historyFile(): Promise<Blob> {
+    const isListed = this.stepper.now.step === this.historyStep;
+    return blobOf(isListed ? this.lines : [...this.lines, csvRow(Object.values(await this.row()))]);
   }
 
   async snapshotFile(): Promise<Blob> {
@@ -51,7 +54,9 @@ export class PageLog extends RunLog {
       sha256: await hexSha256(pieces),
       sketch: { cellsSha256: await hexSha256(cells), nodeSums: nodeSums(nodes) },
     };
-    const body = blobOf(checkpointPieces(await this.checkpoint(fingerprint, [])));
+    const body = blobOf(
+      checkpointPieces(await this.checkpoint({ mesh: fingerprint, case: recordOf(this.prepared.case) }, [])),
+    );
     return new Blob([body, await sha256(body)]);
   }
 }

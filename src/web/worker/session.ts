@@ -197,7 +197,9 @@ export class Session {
 
   private async draw(): Promise<void> {
     if (!this.look) return;
-    const frame = await this.painter.draw(this.look);
+    const { step, time } = this.stepper.now;
+    const moment = this.prepared.case.time.steady ? { step } : { step, time };
+    const frame = { ...(await this.painter.draw(this.look)), moment };
     this.listener.onFrame(transfer(frame, [frame.image]));
   }
 

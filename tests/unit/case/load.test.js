@@ -53,7 +53,10 @@ describe("reading a case", () => {
     ["a code page", Buffer.from(`# 60°\n${dmrText}`, "latin1")],
     ["other letter cases", `${dmrText.replace('"wall"', '"Wall"')}\n[scheme]\ntype = "TENO"`],
   ])("is the same with %s", async (_, content) => {
-    expect({ ...(await loadCase(saved("dmr.toml", content))), source: "dmr" }).toEqual(await dmr());
+    expect({ ...(await loadCase(saved("dmr.toml", content))), source: "dmr" }).toEqual({
+      ...(await dmr()),
+      written: expect.anything(),
+    });
   });
 
   test.each([

@@ -42,18 +42,18 @@ test("teno init copies a case, and never over a file", async () => {
   expect((await teno("init", "sod", join(folder, "missing", "mine.toml"))).error.exitCode).toBe(2);
 });
 
-test("a shipped case says so when a file of its name lies here", async () => {
+test("the user's file comes before the shipped case of its name", async () => {
   const [home, folder] = [process.cwd(), mkdtempSync(join(tmpdir(), "teno-init-"))];
   process.chdir(folder);
   onTestFinished(() => {
     process.chdir(home);
     rmSync(folder, { recursive: true });
   });
-  const noticesOf = async (name) => (await teno("check", name, "--set", "mesh.h=0.1")).report.notices;
-  expect(await noticesOf("sod")).toEqual([]);
+  const stepsOf = async (name) => (await teno("check", name, "--set", "mesh.h=0.1")).report.steps;
+  const shipped = await stepsOf("sod");
   await teno("init", "sod");
-  expect(await noticesOf("sod")).toEqual([expect.stringContaining("not the file sod.toml")]);
-  expect(await noticesOf("sod.toml")).toEqual([]);
+  writeFileSync("sod.toml", readFileSync("sod.toml", "utf8").replace("end = 0.2", "end = 2"));
+  expect(await stepsOf("sod")).toBeGreaterThan(5 * shipped);
 });
 
 test("--backend takes any letter case", () => {

@@ -1,4 +1,5 @@
-import { readdirSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { openSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readCheckpoint } from "../../../src/node/run/checkpoint-file.ts";
@@ -74,4 +75,19 @@ onUnix("a write that the system refuses ends with a message, and leaves the last
   expect(code).toBe(1);
   expect(stderr).toMatch(/error: Cannot write .* larger than the system allows/);
   expect((await readCheckpoint(join(out, "checkpoint.teno"))).step).toBe(2);
+});
+
+test.each([
+  ["running away", ["source.energy=0.01/(0.5001 - t)^3", "time.end=0.5"], 5],
+  ["out of steps", ["time.steady=true", "time.steps=5", "output.every="], 5],
+])("a run that ends %s tells it by its exit code", async (_, set, expected) => {
+  const out = newFolder();
+  const { code } = await teno("run", "sod", ...ON_CPU, ...sets(set), "--out", out).ended;
+  expect([code, readSummary(out).solution !== undefined]).toEqual([expected, true]);
+});
+
+test.skipIf(process.platform !== "linux")("a report that meets a full disk is a failure", async () => {
+  const stdio = ["ignore", openSync("/dev/full", "w"), "pipe"];
+  const { status, stderr } = spawnSync(process.execPath, [MAIN, "cases", "--json"], { stdio });
+  expect([status, String(stderr)]).toEqual([1, expect.stringContaining("disk is full")]);
 });

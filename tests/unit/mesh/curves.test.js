@@ -3,10 +3,13 @@ import { describe, expect, test } from "vitest";
 import { buildMesh } from "../../../src/mesh/build.ts";
 import { generateMesh } from "../../../src/mesh/generators/index.ts";
 import { CellQuadrature } from "../../../src/mesh/geometry/cell-quadrature.ts";
+import { filesInMemory } from "../../../src/mesh/readers/mesh-files.ts";
+import { openMesh } from "../../../src/mesh/readers/open.ts";
 import { meshReport } from "../../../src/mesh/report.ts";
 import { SHAPE_INDEX, SHAPES } from "../../../src/mesh/shapes.ts";
 import { scratch } from "../../support/runs.js";
 import { prepare } from "../../support/solver.js";
+import { adf, cgnsTree } from "./readers/cgns-writer.js";
 import { meshFrom } from "./readers/writers.js";
 
 /** Each type's nodes in the order in which Gmsh 4.8 writes them, as steps along the element's axes. */
@@ -155,4 +158,36 @@ test("periodic sides whose curves differ a little get the same one", async () =>
   const mesh = await meshOf({ generate: "quads", box, h: 0.5, map, periodic: [["xmin", "xmax"]] });
   expect(mesh.curves.cells).toContain(1);
   expect(total(mesh.cellVolumes)).toBeCloseTo(1, 13);
+});
+
+// From the figures of VTK's manual and of the CGNS standard: the corners, counted from 1, round each further node.
+// biome-ignore format: a table
+test.each([
+  ["su2", "tri", 22, "12 23 31"],
+  ["su2", "tet", 24, "12 23 31 14 24 34"],
+  ["su2", "hex", 29, "12 23 34 41 56 67 78 85 15 26 37 48 1458 2367 1256 3478 1234 5678 12345678"],
+  ["cgns", "tet", 11, "12 23 31 14 24 34"],
+  ["cgns", "tet", 29, "112 122 223 233 331 311 114 144 224 244 334 344"],
+  ["cgns", "prism", 16, "12 23 31 14 25 36 45 56 64 1245 2356 1346"],
+  ["cgns", "hex", 19, "12 23 34 41 15 26 37 48 56 67 78 85 1234 1256 2367 3478 1458 5678 12345678"],
+])("%s curves its %s of type %d as Gmsh does", async (format, shape, code, further) => {
+  const { type, nodes } = ELEMENTS.find((element) => element.shape === shape && element.degree === 2);
+  const { move } = bending(2);
+  const lattice = nodes.split(" ").map((steps) => [...steps].map((step) => step / 2));
+  const corners = lattice.slice(0, SHAPES[SHAPE_INDEX[shape]].corners.length);
+  const meanOf = (digits) => corners[0].map((_, axis) => total([...digits].map((n) => corners[n - 1][axis])) / digits.length);
+  const points = [...corners, ...further.split(" ").map(meanOf)].map(move);
+  let bytes = Buffer.from(
+    `NDIME= ${points[0].length}\nNELEM= 1\n${code} ${[...points.keys()].join(" ")}\nNPOIN= ${points.length}\n${points.map((point) => point.join(" ")).join("\n")}\nNMARK= 0\n`,
+  );
+  if (format === "cgns") {
+    const tree = cgnsTree({ points, cells: [[...corners.keys()]], groups: {} });
+    const find = (node) => (node.name === "gas" ? [node] : (node.children ?? []).flatMap(find));
+    const [section] = [tree].flat().flatMap(find);
+    section.data[0] = code;
+    section.children[1].data = Int32Array.from(points.keys(), (node) => node + 1);
+    bytes = adf(tree);
+  }
+  const mesh = buildMesh(await openMesh(filesInMemory(new Map([["cell", bytes]])), "cell"));
+  expect(mesh.cellVolumes[0]).toBeCloseTo(meshFrom(gmshText(type, [lattice.map(move)])).cellVolumes[0], 12);
 });

@@ -66,7 +66,6 @@ describe.each(SHAPE_NAMES)("regions of %s cells", (shape) => {
   test.each([
     ["a wall entry names them", plate, [{ on: "Plate", ...WALL }, WALL], /^$/],
     ["an entry's condition picks them alone", undefined, [{ where: "abs(x - 2) < 0.01", ...WALL }, WALL], /^$/],
-    ["a group holds them alone", plate, [WALL], /"plate", the first at \(2, .*stay boundaries/],
     ["a wall entry names a wider group", swept, [{ on: "sides", ...WALL }, WALL], /"sides".*stay boundaries/],
   ])("stay apart if %s", async (_, name, boundary, notice) => {
     const { mesh, notices } = await prepare(halves(name), boundary);
@@ -74,14 +73,15 @@ describe.each(SHAPE_NAMES)("regions of %s cells", (shape) => {
     expect(notices).toMatch(notice);
   });
 
-  test("that touch without matching give a warning, and a real gap none", () => {
+  test("in a group of their own are refused, if an entry for all other faces would make walls of them", () =>
+    expect(prepare(halves(plate), [WALL])).rejects.toThrow(/"plate", the first at \(2, .*name the group/));
+
+  test("that touch without matching are refused, and a real gap is not", async () => {
     const finer = moved(latticeParts(shape, [3, 3, 3]), (point) => along(2)(point.map((x) => x / 1.5)));
-    expect(inspect(together(block, finer)).notices).toEqual([
-      expect.stringMatching(/do not match.*at \(2, /),
-    ]);
-    expect(inspect(moved(together(block, finer), askew)).notices.join()).toContain("do not match");
-    expect(inspect(halves(undefined, 0.002)).notices.join()).toContain("do not match");
-    expect(inspect(halves(undefined, 0.02)).notices).toEqual([]);
+    await expect(prepare(together(block, finer), [WALL])).rejects.toThrow(/do not match.*at \(2, /);
+    expect(inspect(moved(together(block, finer), askew)).doubts[0].text).toContain("do not match");
+    expect(inspect(halves(undefined, 0.002)).doubts[0].text).toContain("do not match");
+    expect(inspect(halves(undefined, 0.02)).doubts).toEqual([]);
   });
 
   test("that overlap are refused", () => {
@@ -181,7 +181,7 @@ test("two meshes of one curve touch, and do not count as an overlap", () => {
     [6, 12],
     [12, 6],
   ])
-    expect(inspect(together(arc(first, 0.5, 1), arc(second, 1, 2))).notices.join()).toContain("do not match");
+    expect(inspect(together(arc(first, 0.5, 1), arc(second, 1, 2))).doubts[0].text).toContain("do not match");
 });
 
 test("the faces of a sharp trailing edge are no seam", () => {

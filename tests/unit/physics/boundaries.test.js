@@ -31,7 +31,6 @@ describe.each([2, 3])("in %iD", (dimension) => {
 
   const outside = (type, { inner, average, normal }, values = []) =>
     primitive(outerStateOf(equations, type)(conserved(inner), conserved(average), normal, values, 0));
-  const leavingAt = (face, mach) => ({ ...face, average: atMach(face.average, face.normal, mach) });
 
   test("a wall mirrors the face value", () =>
     forAll(faces, (face) =>
@@ -58,28 +57,32 @@ describe.each([2, 3])("in %iD", (dimension) => {
 
   const entropyOf = ({ rho, p }) => p / rho ** GAMMA;
 
-  test("a subsonic pressure outlet sets the pressure, and keeps the velocity and the entropy", () =>
-    forAll(faces, gas, SUBSONIC, (anyFace, { p }, mach) => {
-      const face = leavingAt(anyFace, mach);
-      const outer = outside("pressure-outlet", face, [p]);
-      expectNear([outer.p, entropyOf(outer), ...outer.u], [p, entropyOf(face.average), ...face.average.u]);
+  test("a subsonic pressure outlet expands the gas to its pressure, along the outgoing characteristic", () =>
+    forAll(faces, between(0.2, 1), SUBSONIC, (anyFace, ratio, mach) => {
+      const face = { ...anyFace, inner: atMach(anyFace.inner, anyFace.normal, mach) };
+      const kept = (side) => [
+        entropyOf(side),
+        dot(side.u, face.normal) + (2 * soundSpeed(side)) / (GAMMA - 1),
+      ];
+      const outer = outside("pressure-outlet", face, [ratio * face.inner.p]);
+      expectNear([outer.p, ...kept(outer)], [ratio * face.inner.p, ...kept(face.inner)]);
     }));
 
   test("a supersonic pressure outlet drives a shock upstream, or does nothing if that shock could not stand", () => {
     const regimes = new Set();
     forAll(faces, SUPERSONIC, between(0.2, 20), (anyFace, mach, ratio) => {
-      const face = leavingAt(anyFace, mach);
-      const { average, normal } = face;
-      const outer = outside("pressure-outlet", face, [ratio * average.p]);
+      const face = { ...anyFace, inner: atMach(anyFace.inner, anyFace.normal, mach) };
+      const { inner, normal } = face;
+      const outer = outside("pressure-outlet", face, [ratio * inner.p]);
       const drives = ratio > 1 + ((2 * GAMMA) / (GAMMA + 1)) * (mach * mach - 1);
       regimes.add(drives);
-      if (!drives) return expectSame(outer, average);
+      if (!drives) return expectSame(outer, inner);
       // Rankine and Hugoniot, in the frame of a shock whose speed follows from the mass.
-      const [before, behind] = [average, outer].map(({ u }) => dot(u, normal));
-      const speed = (outer.rho * behind - average.rho * before) / (outer.rho - average.rho);
+      const [before, behind] = [inner, outer].map(({ u }) => dot(u, normal));
+      const speed = (outer.rho * behind - inner.rho * before) / (outer.rho - inner.rho);
       const carried = ({ rho, p }, u) => [p + rho * u * u, (GAMMA * p) / rho / (GAMMA - 1) + (u * u) / 2];
-      expectNear(carried(outer, behind - speed), carried(average, before - speed));
-      expectNear([outer.p], [ratio * average.p]);
+      expectNear(carried(outer, behind - speed), carried(inner, before - speed));
+      expectNear([outer.p], [ratio * inner.p]);
       expect(speed).toBeLessThan(1e-9);
     });
     expect(regimes.size).toBe(2);

@@ -92,7 +92,8 @@ test("a case from a link runs to the command line's errors, which its checkpoint
   await press(page, "Run");
   const summary = await reach(page, "finished");
   expectSameErrors(summary, expected);
-  const resumed = await commandLine("vortex", set, "--out", out, "--resume");
+  expect(readCsv(join(out, "history.csv")).at(-1).step).toBe(2);
+  const resumed = await commandLine(out, [], "--resume", "--out", out);
   expect(resumed).toMatchObject({ resumedFrom: 2 });
   expectSameErrors(summary, resumed);
 
@@ -106,10 +107,14 @@ test("a case from a link runs to the command line's errors, which its checkpoint
   expect([time, Math.min(...fields.density)]).toEqual([1, expect.closeTo(ours.at(-1).min_density, 5)]);
   expect(decode(await download(page, "PNG")).width).toBe((await page.locator("#stage").boundingBox()).width);
 
+  await page.locator("#case").focus();
+  await page.keyboard.press("Space");
+  await reach(page, "finished");
+
   // Looking at the flow changes no bit of it.
-  await press(page, "Reset");
+  await page.keyboard.press("r");
   await reach(page, "idle");
-  expect(await page.textContent("#steps")).toBe("0");
+  expect([await page.textContent("#steps"), await page.inputValue("#case")]).toEqual(["0", "vortex"]);
   await press(page, "Troubled");
   await press(page, "Run");
   expect((await reach(page, "finished")).errors).toEqual(summary.errors);
@@ -185,7 +190,12 @@ test("a dropped 3D mesh that does not suit the case gets a case of its own, and 
     "new.toml": '[mesh]\nfile = "grids/broken.su2"\n[time]\nend = 1',
   });
   await eventually(() => page.textContent("#failure-cause")).toMatch(/^new\.toml: mesh\.file: .*broken\.su2/);
-  await drop(page, { "block.cgns": hdf5(cgnsTree(sample("tet"))) });
+  await drop(page, { "block.geo": "Box(1);", "block.cgns": hdf5(cgnsTree(sample("tet"))) });
+  await press(page, "Start a new case on this mesh");
+  await page.getByRole("tab", { name: "Edit" }).click();
+  await press(page, "Back to my case");
+  await eventually(() => page.textContent("#case :checked")).toBe("new.toml");
+  expect(String(await download(page, "Download"))).toContain('file = "block.cgns"');
   await press(page, "Start a new case on this mesh");
   await eventually(() => page.textContent("#case :checked")).toBe("block.toml");
   await page.getByRole("tab", { name: "Edit" }).click();
@@ -212,6 +222,9 @@ test("a running case pauses, and starts again after its device is lost", async (
   const page = await visit(browser, server.address, query("channel.toml", ["time.end=1e4"], { run: 1 }));
   await reach(page, "running");
   await eventually(async () => Number(await page.textContent("#steps"))).toBeGreaterThan(10);
+  const [picture] = await Promise.all([page.waitForEvent("download"), press(page, "PNG")]);
+  expect(picture.suggestedFilename()).toMatch(/^channel_step_\d+\.png$/);
+  await page.locator("#case").focus();
   await page.keyboard.press("Space");
   await reach(page, "paused");
   for (const worker of page.workers()) {

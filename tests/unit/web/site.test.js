@@ -67,9 +67,13 @@ test("an export replaces an earlier one with its case's files, and no other page
   const folder = writeFiles(newFolder(), { CNAME: "mine" });
   await exportSite(await buildSite(channel), folder);
   expect(readdirSync(join(folder, "files"))).toHaveLength(2);
+  writeFiles(folder, { "files/wing.msh": "mine" });
   const site = await buildSite();
   await exportSite(site, folder);
-  expect([existsSync(join(folder, "files")), existsSync(join(folder, "CNAME"))]).toEqual([false, true]);
+  expect([readdirSync(join(folder, "files")), existsSync(join(folder, "CNAME"))]).toEqual([
+    ["wing.msh"],
+    true,
+  ]);
 
   const other = writeFiles(newFolder(), { "index.html": "mine" });
   await expect(exportSite(site, other)).rejects.toMatchObject({ exitCode: 2 });

@@ -1,4 +1,6 @@
 import { SHAPE_INDEX, SHAPES, type ShapeName } from "../../shapes.ts";
+import type { Layout } from "../curved-elements.ts";
+import { elementLayout } from "../curved-elements.ts";
 
 export interface ElementType {
   dimension: number;
@@ -42,6 +44,31 @@ const NODE_COUNTS: NodeCounts = {
 };
 
 export const ELEMENT_TYPES = elementTypes(NODE_COUNTS);
+
+/** Each shape's edges in the standard's order, whose nodes follow the corners. */
+const EDGES: Record<ShapeName, string> = {
+  tri: "01 12 20",
+  quad: "01 12 23 30",
+  tet: "01 12 20 03 13 23",
+  pyramid: "01 12 23 30 04 14 24 34",
+  prism: "01 12 20 03 14 25 34 45 53",
+  hex: "01 12 23 30 04 15 26 37 45 56 67 74",
+};
+/** The faces with a middle node, in the complete quadratic types. A higher type's faces follow from their edges. */
+const FACES: Record<number, string> = {
+  13: " 0123",
+  16: " 0143 1254 2035",
+  19: " 0123 0154 1265 2376 3047 4567",
+};
+
+export function cgnsLayout(code: number): Layout {
+  const { shape, cornerCount } = ELEMENT_TYPES.get(code) as ElementType;
+  return elementLayout(
+    EDGES[SHAPES[shape].name] + (FACES[code] ?? ""),
+    cornerCount,
+    code <= 21 ? 2 : code <= 39 ? 3 : 4,
+  );
+}
 
 /** Version 3.0 alone numbered the pyramid of 13 nodes among the others, which moved those after it up by one. */
 export function currentCode(code: number, version: number): number {

@@ -1,7 +1,7 @@
 import { InputError } from "../../../common/errors.ts";
 import { checkCellCount, checkNodeLimit } from "../../limits.ts";
 import type { FileMesh } from "../../source-location.ts";
-import { assembleMesh, HIGH_ORDER_NOTICE } from "../assemble.ts";
+import { assembleMesh } from "../assemble.ts";
 import { namedFaces } from "./boundaries.ts";
 import { type CgnsNode, damaged, labelled, named, textOf } from "./node.ts";
 import { Sections } from "./sections.ts";
@@ -26,6 +26,7 @@ export function readCgns(root: CgnsNode, file: string): FileMesh {
     version,
     nodeCount,
     dimension: base.dimension,
+    coordinates,
   });
   const dimension = sections.elements[3].count > 0 ? 3 : 2;
   const cells = sections.elements[dimension];
@@ -38,11 +39,14 @@ export function readCgns(root: CgnsNode, file: string): FileMesh {
   )
     throw missing(parts, file, `its zone counts ${cellCount} cells, but its sections hold ${cells.count}`);
   const { faces, names } = namedFaces({ file, dimension, nodeCount, parts, baseParts: base.parts }, sections);
-  if (sections.isHighOrder) notices.push(HIGH_ORDER_NOTICE);
-  for (const { name } of parts.filter(({ isLink }) => isLink))
-    notices.push(
-      `"${name}" is a link, which is not followed. If it holds boundaries, expand it with cgnsconvert -f -l.`,
-    );
+  const doubts = parts
+    .filter(
+      ({ isLink, label }) =>
+        isLink && !/^(FlowSolution|DiscreteData|Descriptor|UserDefinedData)_t$/.test(label),
+    )
+    .map(({ name }) => ({
+      text: `"${name}" is a link, which is not followed, and may hold boundaries. Expand it with cgnsconvert -f -l.`,
+    }));
   return assembleMesh({
     file,
     unit: "element",
@@ -51,7 +55,9 @@ export function readCgns(root: CgnsNode, file: string): FileMesh {
     cells,
     faces,
     groupNames: (label) => names[label],
+    curved: sections.curved[dimension],
     notices,
+    doubts,
   });
 }
 

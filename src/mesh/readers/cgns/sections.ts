@@ -3,8 +3,9 @@ import { checkCellCount } from "../../limits.ts";
 import { SHAPE_INDEX } from "../../shapes.ts";
 import { missingNode } from "../assemble.ts";
 import { cellsFromFaces, cellsFromNeighbours } from "../cells-from-faces.ts";
+import { CurvedElements } from "../curved-elements.ts";
 import { ElementList, NumberList } from "../lists.ts";
-import { currentCode, ELEMENT_TYPES, MIXED, NFACE, NGON } from "./element-types.ts";
+import { cgnsLayout, currentCode, ELEMENT_TYPES, MIXED, NFACE, NGON } from "./element-types.ts";
 import { type CgnsNode, damaged, type Numbers, named } from "./node.ts";
 
 interface Section {
@@ -20,16 +21,22 @@ export class Sections {
   /** By dimension, in ascending order of their numbers. */
   readonly elements = [0, 1, 2, 3].map(() => new ElementList());
   readonly sections: Section[];
-  isHighOrder = false;
+  readonly curved = [0, 1, 2, 3].map(() => new CurvedElements(cgnsLayout));
+  private readonly coordinates: Float64Array;
   private readonly file: string;
   private readonly version: number;
   private readonly nodeCount: number;
 
   constructor(
     nodes: CgnsNode[],
-    zone: { file: string; version: number; nodeCount: number; dimension: number },
+    zone: { file: string; version: number; nodeCount: number; dimension: number; coordinates: Float64Array },
   ) {
-    ({ file: this.file, version: this.version, nodeCount: this.nodeCount } = zone);
+    ({
+      file: this.file,
+      version: this.version,
+      nodeCount: this.nodeCount,
+      coordinates: this.coordinates,
+    } = zone);
     this.sections = nodes.map((node) => this.headerOf(node)).sort((a, b) => a.first - b.first);
     this.sections.forEach((section, label) => {
       if (section.code === NGON) this.readPolygons(section, label);
@@ -69,7 +76,12 @@ export class Sections {
       }
       if (at + type.nodeCount > values.length) throw this.tooShort(section);
       this.add(type.dimension, values, at, type.cornerCount, type.shape, label, section.first + element);
-      this.isHighOrder ||= type.nodeCount > type.cornerCount;
+      if (type.dimension > 1 && type.nodeCount > type.cornerCount) {
+        const nodes = Array.from({ length: type.nodeCount }, (_, i) =>
+          this.placeOf(values[at + i], section.first + element),
+        );
+        this.curved[type.dimension].add(code, nodes, this.coordinates);
+      }
       at += type.nodeCount;
     }
   }
@@ -168,12 +180,13 @@ export class Sections {
     number: number,
   ): void {
     const list = this.elements[dimension];
-    for (let at = start; at < start + count; at++) {
-      if (!(values[at] >= 1 && values[at] <= this.nodeCount))
-        throw missingNode(`${this.file}, element ${number}`, values[at]);
-      list.nodes.push(values[at] - 1);
-    }
+    for (let at = start; at < start + count; at++) list.nodes.push(this.placeOf(values[at], number));
     list.close(shape, label, number);
+  }
+
+  private placeOf(node: number, element: number): number {
+    if (node >= 1 && node <= this.nodeCount) return node - 1;
+    throw missingNode(`${this.file}, element ${element}`, node);
   }
 
   private tooShort({ name }: Section): InputError {

@@ -1,10 +1,11 @@
 import { InputError } from "../../../common/errors.ts";
 import { checkCellCount } from "../../limits.ts";
 import { missingNode } from "../assemble.ts";
+import { CurvedElements } from "../curved-elements.ts";
 import { ElementList } from "../lists.ts";
 import { NodeTable } from "../node-table.ts";
 import type { Scanner } from "../scanner.ts";
-import { CurvedElements } from "./curves.ts";
+import { gmshLayout } from "./curves.ts";
 import { GMSH_TYPES, type GmshType } from "./types.ts";
 
 /** The partitions that a Gmsh file says it has, and those whose cells it holds. */
@@ -28,15 +29,13 @@ export class GmshPartitions {
     const remedy =
       "Save the whole mesh in one file: in Gmsh, without -part_split or Mesh.PartitionSplitMeshFiles. " +
       "Under MPI, teno divides the mesh itself.";
-    // A partition may be empty, and in format 2 a whole mesh may call itself partition 1.
-    const isCertain = held.size === 1 && (total !== undefined || first > 1 || /_0*1(\.\w+)*$/.test(file));
-    if (!isCertain) {
-      return [
-        `The file holds ${held.size} of ${total ?? "maybe several"} partitions. If cells are missing: ${remedy}`,
-      ];
-    }
+    // In format 2 a whole mesh may call itself partition 1.
+    const isCertain = total !== undefined || first > 1 || /_0*1(\.\w+)*$/.test(file);
+    if (!isCertain) return [`The file holds 1 of maybe several partitions. If cells are missing: ${remedy}`];
+    const part =
+      held.size > 1 ? `${held.size} partitions (` : `one partition (number ${first}${total ? " " : ""}`;
     throw new InputError(
-      `${file}: this file is one partition (number ${first}${total ? ` of ${total}` : ""}) of a split mesh, ` +
+      `${file}: this file is ${part}${total ? `of ${total}` : ""}) of a split mesh, ` +
         `and the rest is in other files. ${remedy}`,
     );
   }
@@ -48,7 +47,7 @@ export class GmshFile {
   readonly nodes = new NodeTable();
   /** These four are by dimension, as Gmsh's tags are. */
   readonly elements = [0, 1, 2, 3].map(() => new ElementList());
-  readonly curved = [0, 1, 2, 3].map(() => new CurvedElements());
+  readonly curved = [0, 1, 2, 3].map(() => new CurvedElements(gmshLayout));
   readonly names = [0, 1, 2, 3].map(() => new Map<number, string>());
   readonly entityGroups = [0, 1, 2, 3].map(() => new Map<number, number[]>());
   readonly partitions = new GmshPartitions();
@@ -130,7 +129,7 @@ export class GmshFile {
     }
     if (type.dimension > 0) list.close(type.shape, label, scanner.isBinary ? tag : scanner.line);
     if (all?.includes(-1)) this.lacksHighOrderNodes = true;
-    else if (all) this.curved[type.dimension].add(type, all, this.nodes.coordinates.values);
+    else if (all) this.curved[type.dimension].add(type.code, all, this.nodes.coordinates.values);
     this.endRecord();
   }
 }

@@ -1,7 +1,8 @@
 import { InputError } from "../../../common/errors.ts";
 import { MAX_GROUPS_PER_FACE, tooManyGroups } from "../../limits.ts";
+import type { Doubt } from "../../mesh.ts";
 import type { FileMesh } from "../../source-location.ts";
-import { assembleMesh, HIGH_ORDER_NOTICE } from "../assemble.ts";
+import { assembleMesh } from "../assemble.ts";
 import { END } from "../byte-reader.ts";
 import type { Scanner } from "../scanner.ts";
 import { GmshFile } from "./file.ts";
@@ -121,13 +122,17 @@ function toMesh(file: GmshFile, isFormat2: boolean): FileMesh {
   const memberships = faces.labels.view().reduce((sum, label) => sum + groupsOf(label).length, 0);
   if (memberships > MAX_GROUPS_PER_FACE * faces.count + SPARE_MEMBERSHIPS) throw tooManyGroups(scanner.file);
   const notices = file.partitions.checkWhole(scanner.file, dimension);
+  const doubts: Doubt[] = [];
   if (file.lacksHighOrderNodes)
-    notices.push(`Some nodes within elements are missing from the file. ${HIGH_ORDER_NOTICE}`);
-  if (isFormat2 && names[dimension - 1].size > 0 && faces.labels.view().every((label) => label === 0)) {
     notices.push(
-      "The file names boundary groups but puts no face in them, as Gmsh does with Mesh.SaveAll in format 2.2. " +
-        "Save without that option, or in format 4.1.",
+      "Some nodes within elements are missing from the file, so all are taken with straight sides.",
     );
+  if (isFormat2 && names[dimension - 1].size > 0 && faces.labels.view().every((label) => label === 0)) {
+    doubts.push({
+      text:
+        "The file names boundary groups but puts no face in them, as Gmsh does with Mesh.SaveAll in format 2.2. " +
+        "Save without that option, or in format 4.1.",
+    });
   }
   return assembleMesh({
     file: scanner.file,
@@ -142,5 +147,6 @@ function toMesh(file: GmshFile, isFormat2: boolean): FileMesh {
         .filter((group) => group !== 0)
         .map((group) => names[dimension - 1].get(group) || String(group)),
     notices,
+    doubts,
   });
 }

@@ -51,6 +51,8 @@ export const BOUNDARIES = {
     keys: [PRESSURE],
     synonyms: ["outlet"],
     outerState: "pressure_outlet_state",
+    innerState: "outlet_value",
+    yielding: { outerState: "yielding_outlet_state", innerState: undefined },
     // Degree 2 sends back half as much again of a vortex that leaves at a slant.
     nearDegree: 3,
     nonReflecting: "pressure",

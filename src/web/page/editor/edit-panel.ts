@@ -20,8 +20,11 @@ export class EditPanel {
     this.inspect = inspect;
     this.onApply = onApply;
     byId("apply").onclick = (): void => this.apply();
-    byId("save-case").onclick = (): void =>
-      download(`${this.source?.name.replace(/\.toml$/i, "")}.toml`, new Blob([this.text]));
+    byId("save-case").onclick = async (): Promise<void> => {
+      const { draft } = this;
+      if (draft)
+        download(`${draft.name.replace(/\.toml$/i, "")}.toml`, new Blob([(await inspect(draft)).text]));
+    };
   }
 
   /** The case with what has been typed. A key whose line was changed no longer gives way to its override. */

@@ -3,12 +3,15 @@ import { describe, expect, test } from "vitest";
 import { buildMesh } from "../../../../src/mesh/build.ts";
 import { filesInMemory } from "../../../../src/mesh/readers/mesh-files.ts";
 import { openMesh } from "../../../../src/mesh/readers/open.ts";
+import { prepare } from "../../../support/solver.js";
 import { latticeParts, rawMesh, SHAPE_NAMES } from "../lattice.js";
 import { outline, sample } from "../outline.js";
 import { adf, cgnsTree, hdf5, node, text } from "./cgns-writer.js";
 import { foam } from "./foam-writer.js";
 import { fluent, su2 } from "./writers.js";
 
+const STILL = { time: { end: 1 }, initial: { rho: 1, p: 1 }, boundary: [{ type: "wall" }] };
+const prepareOn = (mesh, ...set) => prepare(STILL, { mesh, set });
 const SOLIDS = ["tet", "hex", "prism", "pyramid"];
 const open = async (files, path) => buildMesh(await openMesh(filesInMemory(files), path));
 const openFile = (bytes) => open(new Map([["wing", bytes]]), "wing");
@@ -78,20 +81,6 @@ describe("CGNS", () => {
     [/general polyhedron \(NFACE_n\) of 7 faces/, ({ part }) => part("gas").children[2].data.set([0, 7]), { cellsAs: "offsets" }],
   ].map(([message, edit, options]) => ({ message, edit, options })))("is refused with $message", async ({ message, edit, options }) => {
     expect(await refusal(openFile(adf(edited(edit, options))))).toMatch(message);
-  });
-
-  test("takes high-order cells by their corners", async () => {
-    const tree = edited(({ part }) => {
-      const [, connectivity] = part("gas").children;
-      const corners = connectivity.data;
-      connectivity.data = new Int32Array(80).map(
-        (_, at) => corners[8 * Math.floor(at / 20) + ((at % 20) % 8)],
-      );
-      part("gas").data[0] = 18;
-    });
-    const mesh = await openFile(adf(tree));
-    expect(mesh.cellVolumes).toEqual((await openFile(adf(edited(() => {})))).cellVolumes);
-    expect(mesh.notices.join()).toContain("by their corners");
   });
 
   test.each([adf, hdf5])("cut short is called so (%#)", async (write) => {
@@ -174,11 +163,26 @@ describe("groups that a file marks as periodic", () => {
   test.each([
     ["OpenFOAM", under("wing", foam(parts, { types: { xmin: "cyclic", xmax: "cyclicAMI" } }))],
     ["Fluent", new Map([["wing", Buffer.from(zones)]])],
-  ])("get a notice until they are paired, in %s", async (_, files) => {
+  ])("are refused until they are paired or named, in %s", async (_, files) => {
     const raw = await openMesh(filesInMemory(files), "wing");
-    expect(buildMesh(raw).notices.join()).toMatch(/marks "xmin", "xmax" as periodic.*mesh.periodic/);
-    expect(buildMesh(raw, { periodic: [["xmin", "xmax"]] }).notices).toEqual([]);
+    await expect(prepareOn(raw)).rejects.toThrow(/marks "xmin", "xmax" as periodic.*mesh.periodic/);
+    await prepareOn(raw, "mesh.periodic=[[xmin, xmax]]");
+    await prepareOn(raw, "boundary.0.on=[xmin, xmax]", "boundary.1.type=wall");
   });
+});
+
+test("a solid zone of Fluent's is refused, and so is a wall inside the mesh until an entry names it", async () => {
+  const parts = latticeParts("quad", [2, 1]);
+  const open = (text) => openMesh(filesInMemory(new Map([["wing", Buffer.from(text)]])), "wing");
+  const text = `${fluent(parts)}`;
+  await expect(prepareOn(await open(`${text}(45 (99 solid blade)())`))).rejects.toThrow(/"blade" is solid/);
+  const inner = /\(13 \(([1-9a-f]\w*) \w+ \w+ 2 /.exec(text);
+  const zone = Number.parseInt(inner[1], 16);
+  const baffled = await open(
+    `${text.replace(inner[0], inner[0].replace(/2 $/, "3 "))}(45 (${zone} wall baffle)())`,
+  );
+  await expect(prepareOn(baffled)).rejects.toThrow(/marks "baffle" as wall/);
+  await prepareOn(baffled, "boundary.0.on=baffle", "boundary.1.type=wall");
 });
 
 describe("gzip", () => {

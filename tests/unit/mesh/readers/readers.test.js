@@ -95,11 +95,11 @@ NMARK= 0\nFFD_NBOX= 1\n0.5 0.5\nlower 3 0.1`);
   expect(mesh.notices).toHaveLength(1);
 });
 
-test("Gmsh's SaveAll in format 2, which loses the groups, gives a notice", () => {
+test("Gmsh's SaveAll in format 2, which loses the groups, is in doubt", () => {
   const text = gmsh2(sample("tri"))
     .toString()
     .replace(/ 2 \d 7 /g, " 2 0 7 ");
-  expect(meshFrom(text).notices.join()).toContain("SaveAll");
+  expect(meshFrom(text).doubts[0].text).toContain("SaveAll");
 });
 
 test.each([
@@ -147,8 +147,8 @@ describe("partitions", () => {
     ).toThrow(/one partition \(number 1\)/);
   });
 
-  test("that may be missing give a notice", () => {
-    expect(read(format4(3, 1, 3), "wing.msh").notices.join()).toContain("2 of 3 partitions");
+  test("that are missing are refused, and those that may be give a notice", () => {
+    expect(() => read(format4(3, 1, 3), "wing.msh")).toThrow("2 partitions (of 3)");
     expect(
       read(
         format2(() => 1),

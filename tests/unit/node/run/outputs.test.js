@@ -12,6 +12,7 @@ import {
   QUICK,
   readCsv,
   readSummary,
+  results,
   STEADY_TUBE,
   scratch,
   tube,
@@ -74,8 +75,10 @@ test("a steady run stops at its tolerance, or warns, and resumes to the same fil
   const idle = await run(input, onTube({ out: broken, resume: true, steps: 0 }));
   expect(idle).toMatchObject({ status: "stopped", residual: short.residual });
   for (let again = 0; again < 2; again++) {
-    expect((await run(input, onTube({ out: broken, resume: true }))).residual).toBe(summary.residual);
-    expect(contents(broken)).toEqual(contents(whole));
+    expect((await run(input, onTube({ out: broken, resume: true, set: ["time.steps=2000"] }))).residual).toBe(
+      summary.residual,
+    );
+    expect(results(broken)).toEqual(results(whole));
   }
 });
 
@@ -99,6 +102,7 @@ test("an earlier run is refused, survives bad input, and is replaced without tou
     "checkpoint.teno",
     "density.png",
     "history.csv",
+    "resolved.toml",
     "solution.pvd",
     "solution_0000.vtu",
     "summary.json",

@@ -5,7 +5,7 @@ import { beforeAll, expect, test, vi } from "vitest";
 import { InputError, run, Simulation } from "../../../../src/index.ts";
 import { readCheckpoint } from "../../../../src/node/run/checkpoint-file.ts";
 import { parsePvd } from "../../../../src/output/pvd.ts";
-import { CLOSED_TUBE, contents, readCsv, SMALL, scratch, tube } from "../../../support/runs.js";
+import { CLOSED_TUBE, contents, readCsv, results, SMALL, scratch, tube } from "../../../support/runs.js";
 
 // Drawing would take most of these small runs' time, so the picture's file holds the plain values.
 vi.mock("../../../../src/node/plot/raster.ts", () => ({ fieldPicture: (_, values) => values.join() }));
@@ -58,8 +58,8 @@ test("a later end time goes on from a finished run as if it had been the end all
   await run(input, onTube({ out: whole }));
   await run(input, onTube({ out: extended, set: ["time.end=0.015"] }));
   for (let again = 0; again < 2; again++) {
-    await run(input, onTube({ out: extended, resume: true }));
-    expect(contents(extended)).toEqual(contents(whole));
+    await run(input, onTube({ out: extended, resume: true, set: ["time.end=0.02"] }));
+    expect(results(extended)).toEqual(results(whole));
   }
 });
 
