@@ -13,7 +13,7 @@ import { type FaceLayout, TWIN_CORNER_SHIFT } from "./face-layout.ts";
  * diffusion, the sides' own fluxes are in `left_own` and `right_own`.
  */
 export const innerPoint = ({ equations }: Method, values: string): string => wgsl`
-    let flux = face_flux(inner, outer, n, ${values});
+    let flux = face_flux(inner, outer, n, ${values}, sensed);
     left_outflow += area * net_outflow(flux, inner, outer, left_average, n);
     right_outflow -= area * net_outflow(flux, outer, inner, right_average, n);
 #if ${equations.viscosity !== undefined}
@@ -22,6 +22,14 @@ export const innerPoint = ({ equations }: Method, values: string): string => wgs
     right_outflow += diffused;
 #endif
 `;
+
+/** Loads both sides' values at each Gauss point, and finds what the face senses of a shock. */
+export const sideValues = (
+  points: number,
+  load: (q: number) => [inner: string, outer: string],
+): string => wgsl`
+  var sensed = sense(sense(unsensed(), left_average), right_average);
+  ${unroll(points, (q) => `let inner${q} = ${load(q)[0]};\nlet outer${q} = ${load(q)[1]};\nsensed = sense(sense(sensed, inner${q}), outer${q});`)}`;
 
 /** For one point, its number on the twin for each twin corner, a byte each. */
 function packedTwinPoints({ set }: FaceLayout, point: number): number {
@@ -52,6 +60,9 @@ export function fluxKernel(
   const words = new Words("record", (texel) => `load_faces(record + ${texel}u * BLOCK)`);
   const pointRow = (end: number, outflowRow: string): string =>
     pointRowStart === undefined ? outflowRow : words.word(pointRowStart + end);
+  const innerAt = (q: number): string => `load_left_points_state(left_at + ${q}u * STATE_TEXELS * BLOCK)`;
+  const outerAt = (q: number): string =>
+    `load_right_points_state(right_at + ((${packedTwinPoints(layout, q)}u >> (8u * twin_corner)) & 255u) * STATE_TEXELS * BLOCK)`;
   const atPoint = (q: number): string => {
     const area = layout.areaStart(q);
     const parameters = layout.parameterStart(q);
@@ -62,12 +73,12 @@ export function fluxKernel(
     let n = Vector(${list(dimension, (axis) => words.float(area + axis))});
     let area = ${float(set.rule.weights[q])} * ${words.float(area + dimension)};
     let values = inputs_at(Parameters(${list(inputs.parameters.length, (i) => words.float(parameters + i))}), t);
-    let inner = load_left_points_state(left_at + ${q}u * STATE_TEXELS * BLOCK);
 #if ${isInner}
-    let twin_point = (${packedTwinPoints(layout, q)}u >> (8u * twin_corner)) & 255u;
-    let outer = load_right_points_state(right_at + twin_point * STATE_TEXELS * BLOCK);
+    let inner = inner${q};
+    let outer = outer${q};
     ${innerPoint(method, "values")}
 #else
+    let inner = ${innerAt(q)};
     left_outflow += area * boundary_outflow(inner, left_average, n, values, shift);
     ${method.equations.viscosity ? "left_outflow -= area * viscous_boundary_flux(inner, outer_state(inner, left_average, n, values, shift), left_own, n, values).flux;" : ""}
 #endif
@@ -103,7 +114,9 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   let right_at = interleaved(${pointRow(1, "right_side")}, ${pointsPerSide}u * STATE_TEXELS);
   let right_average = load_input_state(link.w * STATE_TEXELS);
   ${ownFlux("right")}
-  var right_outflow = State();
+    var right_outflow = State();
+  ${isInner ? sideValues(set.rule.pointCount, (q) => [innerAt(q), outerAt(q)]) : ""}
+
 #endif
   ${unroll(set.rule.pointCount, atPoint)}
   store_outflows_state(interleaved(link.x, STATE_TEXELS), left_outflow);

@@ -2,7 +2,7 @@ import { faceRule, twinPoints } from "../../src/mesh/geometry/face-quadrature.ts
 import { statesPerSide } from "../../src/reconstruction/plan.ts";
 import type { Method } from "../../src/scheme/problem.ts";
 import { float, repeat, unroll, wgsl } from "../../src/wgsl/template.ts";
-import { innerPoint } from "../flux/flux.wgsl.ts";
+import { innerPoint, sideValues } from "../flux/flux.wgsl.ts";
 import { stateAccess } from "../lib/bindings.wgsl.ts";
 import type { CellFormat } from "./links.wgsl.ts";
 
@@ -17,8 +17,8 @@ export function blockFaces(method: Method, { plan }: CellFormat): string {
   const twins = twinPoints(rule, 1);
   const atPoint = (q: number): string => wgsl`{
     let area = ${float(rule.weights[q])} * face.w;
-    let inner = kept_points[${q}][left];
-    let outer = kept_points[${twins[q]}][right];
+    let inner = inner${q};
+    let outer = outer${q};
     ${innerPoint(method, "Inputs()")}
   }`;
   return wgsl`
@@ -41,6 +41,7 @@ fn integrate_kept_face(block: u32, texel: vec4u) {
 #endif
   var left_outflow = State();
   var right_outflow = State();
+    ${sideValues(rule.pointCount, (q) => [`kept_points[${q}][left]`, `kept_points[${twins[q]}][right]`])}
   ${unroll(rule.pointCount, atPoint)}
   let first_row = side_row(block * BLOCK, 0u);
   store_outflows_state(interleaved(first_row + left, STATE_TEXELS), left_outflow);

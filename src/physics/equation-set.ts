@@ -46,8 +46,6 @@ export interface EquationSet {
   sources: readonly { key: string; isVector?: boolean }[];
   /** The choices of `scheme.flux` that make a difference. */
   fluxes: readonly string[];
-  /** Where that is not the first of all fluxes. */
-  defaultFlux?: string;
   /** By the name that `--field` takes. */
   views: Record<string, View>;
   /** Whether there are forces on boundaries. */

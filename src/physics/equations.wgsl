@@ -25,7 +25,9 @@ alias Deviations = array<State, POINTS>;
 // @given fn magnitudes(s: State) -> State
 // Of the state's own waves, where the part that is due to the flow counts `flow_weight` times.
 // @given fn max_wave_speed(s: State, flow_weight: f32) -> f32
-// @given fn face_flux(left: State, right: State, n: Vector, values: Inputs) -> State
+// Widens the range of what tells a flux of a shock. It starts as `unsensed`, and takes in each state that a face sees.
+// @given fn sense(range: vec2f, s: State) -> vec2f
+// @given fn face_flux(left: State, right: State, n: Vector, values: Inputs, sensed: vec2f) -> State
 // A flux of the cell's average that sums to zero round the cell.
 // @given fn own_flux(average: State, n: Vector) -> State
 // The state beyond a boundary. `shift` is what a non-reflecting one adds to the quantity that it holds.
@@ -75,6 +77,10 @@ fn vector_at(values: Inputs, first: i32) -> Vector {
   for (var axis = 0; axis < DIMENSION; axis++) { v[axis] = values[first + axis]; }
   return v;
 }
+
+fn unsensed() -> vec2f { return vec2f(1e30, 0.0); }
+
+fn sense_nothing(range: vec2f, s: State) -> vec2f { return range; }
 
 fn no_positivity(average: State, d: Deviations) -> f32 { return 1.0; }
 

@@ -46,7 +46,7 @@ export const DEFAULT_SCHEME: CaseScheme = {
   type: "teno",
   order: 5,
   variables: "characteristic",
-  flux: "hll",
+  flux: "hll-hllc",
   "low-mach": false,
   cutoff: 1e-6,
   "central-weight": 1e4,

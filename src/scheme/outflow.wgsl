@@ -26,5 +26,5 @@ fn boundary_outflow(face: State, average: State, n: Vector, values: Inputs, shif
   if (nearly_equal(outer, average) & equal_states(inner, average)) { outer = average; }
     var own = inner;
   if (IS_FACE_STATE) { own = outer; }
-  return net_outflow(face_flux(own, outer, n, values), inner, outer, average, n);
+  return net_outflow(face_flux(own, outer, n, values, sense(sense(sense(unsensed(), average), own), outer)), inner, outer, average, n);
 }

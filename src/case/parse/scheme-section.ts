@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { EQUATION_SETS, FLUX_NAMES, type FluxName } from "../../physics/index.ts";
+import { FLUX_NAMES } from "../../physics/index.ts";
 import {
   DEFAULT_SCHEME,
   PAPER_SCHEME,
@@ -61,10 +61,9 @@ export function readScheme(
     { preset: choice("paper"), ...shapeOf(context) },
     faults,
   );
-  const flux = equations && (EQUATION_SETS[equations].defaultFlux as FluxName | undefined);
   const scheme = {
     ...DEFAULT_SCHEME,
-    ...(flux && { flux }),
+
     ...(time.steady && steadyDefaults(equations === "euler")),
     ...(preset && PAPER_SCHEME),
     ...given,

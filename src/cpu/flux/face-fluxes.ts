@@ -81,14 +81,18 @@ export class FaceFluxes {
   }
 
   private scratch(): Float64Array[] {
-    return [3, Math.max(1, this.set.inputs.length), ...Array(6).fill(this.variableCount)].map(
+    return [3, Math.max(1, this.set.inputs.length), ...Array(4).fill(this.variableCount)].map(
       (size) => new Float64Array(size),
     );
   }
 
   private integrateInner(state: Float64Array, { values, pointsPerSide, outflows }: FaceValues): void {
     const { links, geometry, set, variableCount, library } = this;
-    const [n, inputs, inner, outer, leftAverage, rightAverage, leftSide, rightSide] = this.scratch();
+    const [n, inputs, leftAverage, rightAverage, leftSide, rightSide] = this.scratch();
+    const [inners, outers] = [0, 1].map(() =>
+      Array.from(set.rule.weights, () => new Float64Array(variableCount)),
+    );
+    const [sense, unsensed] = [library.f64("sense"), library.f64("unsensed")];
     const [faceFlux, netOutflow] = [library.f64("face_flux"), library.f64("net_outflow")];
     const viscousFlux = this.isViscous && library.f64("viscous_face_flux");
     for (let face = 0, row = 0; face < set.sides.length; face++) {
@@ -102,17 +106,23 @@ export class FaceFluxes {
         copy(values, ((left + 1) * pointsPerSide - 1) * variableCount, leftSide);
         copy(values, ((right + 1) * pointsPerSide - 1) * variableCount, rightSide);
       }
+      let sensed = sense(sense(unsensed(), leftAverage), rightAverage);
+      for (let q = 0; q < set.rule.pointCount; q++) {
+        copy(values, (left * pointsPerSide + q) * variableCount, inners[q]);
+        copy(
+          values,
+          (right * pointsPerSide + this.twinPoints[links[5 * face + 4]][q]) * variableCount,
+          outers[q],
+        );
+        sensed = sense(sense(sensed, inners[q]), outers[q]);
+      }
       for (let q = 0; q < set.rule.pointCount; q++, row++) {
         const area = geometry[4 * row + 3];
         copy(geometry, 4 * row, n);
         if (set.inputs.length > 0) copy(this.inputs, row * inputs.length, inputs);
-        copy(values, (left * pointsPerSide + q) * variableCount, inner);
-        copy(
-          values,
-          (right * pointsPerSide + this.twinPoints[links[5 * face + 4]][q]) * variableCount,
-          outer,
-        );
-        const flux = faceFlux(inner, outer, n, inputs);
+        const inner = inners[q];
+        const outer = outers[q];
+        const flux = faceFlux(inner, outer, n, inputs, sensed);
         add(outflows, left, area, netOutflow(flux, inner, outer, leftAverage, n));
         add(outflows, right, -area, netOutflow(flux, outer, inner, rightAverage, n));
         if (!viscousFlux) continue;

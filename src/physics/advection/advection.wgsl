@@ -7,7 +7,7 @@ fn advected_magnitudes(s: State) -> State { return greater(s, -1.0 * s); }
 // The velocity is known beforehand, and has been divided out of each cell's step.
 fn unit_speed(s: State, flow_weight: f32) -> f32 { return 1.0; }
 
-fn upwind_flux(left: State, right: State, n: Vector, values: Inputs) -> State {
+fn upwind_flux(left: State, right: State, n: Vector, values: Inputs, sensed: vec2f) -> State {
   let normal_velocity = dot(vector_at(values, 0), n);
   return normal_velocity * select(right, left, normal_velocity >= 0.0);
 }

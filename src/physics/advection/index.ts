@@ -36,6 +36,7 @@ function create(parameters: Parameters): Physics {
       magnitudes: "advected_magnitudes",
       max_wave_speed: "unit_speed",
       face_flux: "upwind_flux",
+      sense: "sense_nothing",
       own_flux: "no_flux",
       positivity_factor: "no_positivity",
       keep_in_range: range ? "q_in_range" : "any_value",

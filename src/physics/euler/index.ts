@@ -75,6 +75,7 @@ function create(parameters: Parameters, dimension: number): Physics {
       riemann_flux: `${flux.replaceAll("-", "_")}_flux`,
       gas_flux: isLowMach ? "low_mach_flux" : "riemann_flux",
       IS_LOW_MACH: isLowMach,
+      sense: flux === "hll-hllc" ? "widened_by_pressure" : "sense_nothing",
     }),
     boundaryGivens: ({ keys, outerState, viscousFlux, isInflow, isImpermeable, nonReflecting }) => ({
       gas_outer_state: outerState,

@@ -1,6 +1,6 @@
 // Passive scalars, of which the Riemann solvers and the boundaries know nothing.
 
-// @given fn gas_flux(left: State, right: State, n: Vector) -> State
+// @given fn gas_flux(left: State, right: State, n: Vector, pressures: vec2f) -> State
 // @given fn gas_outer_state(inner: State, average: State, n: Vector, values: Inputs, shift: f32) -> State
 // Whether a boundary's last values are the scalars. Otherwise a wall has the face's, and any other boundary the cell's.
 // @given const GIVES_SCALARS: bool
@@ -16,8 +16,8 @@ fn carrying(gas: State, source: State) -> State {
 }
 
 // A scalar's flux is the mass flux times its upwind value (Larrouturou 1991), so a uniform scalar stays uniform.
-fn gas_face_flux(left: State, right: State, n: Vector, values: Inputs) -> State {
-  let flux = gas_flux(left, right, n);
+fn gas_face_flux(left: State, right: State, n: Vector, values: Inputs, sensed: vec2f) -> State {
+  let flux = gas_flux(left, right, n, sensed);
   var upwind = right;
   if (density(flux) >= 0.0) { upwind = left; }
   return carrying(flux, upwind);

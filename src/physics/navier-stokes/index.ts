@@ -87,7 +87,6 @@ export const navierStokes = {
   },
   boundaries: { ...euler.boundaries, "no-slip": noSlip },
   // HLL damps a shear layer at the speed of sound, which on most meshes outweighs the viscosity.
-  defaultFlux: "hllc",
   views: { ...euler.views, temperature },
   create,
 } satisfies EquationSet;

@@ -1,6 +1,6 @@
 // Harten, Lax and van Leer (1983). Like every flux here, it is one state's own flux plus a correction that is exactly
 // zero between equal states, so that uniform flow stays uniform.
-fn hll_flux(left: State, right: State, n: Vector) -> State {
+fn hll_flux(left: State, right: State, n: Vector, pressures: vec2f) -> State {
   return two_wave_flux(left, right, n, einfeldt_speeds(left, right, n));
 }
 

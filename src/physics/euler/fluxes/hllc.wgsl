@@ -1,6 +1,10 @@
 // Toro, Spruce and Speares (1994): HLL with the contact and the shear waves restored.
-fn hllc_flux(left: State, right: State, n: Vector) -> State {
-  let speeds = einfeldt_speeds(left, right, n);
+fn hllc_flux(left: State, right: State, n: Vector, pressures: vec2f) -> State {
+    return three_wave_flux(left, right, n, einfeldt_speeds(left, right, n));
+}
+
+fn three_wave_flux(left: State, right: State, n: Vector, speeds: vec2f) -> State {
+
   let u = vec2f(dot(velocity(left), n), dot(velocity(right), n));
   let mass = vec2f(density(left), density(right)) * (speeds - u);
   let contact = u.x + (pressure(right) - pressure(left) + mass.y * (u.x - u.y)) / (mass.x - mass.y);
