@@ -77,8 +77,11 @@ struct Range {
   list: u32,
   // Always zero, which the compiler cannot know.
   zero: f32,
-// The item whose record comes first in the table that is bound.
-first_record: u32,
+  // The item whose record comes first in the table that is bound.
+  first_record: u32,
+  // Where the marks of rough blocks start, and whether the last stage's are to be ignored.
+  marks: u32,
+  forgets: u32,
 }
 
 // An item's first texel. The rest follow at steps of BLOCK.

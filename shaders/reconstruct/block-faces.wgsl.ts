@@ -48,9 +48,8 @@ fn integrate_kept_face(block: u32, texel: vec4u) {
   store_outflows_state(interleaved(first_row + right, STATE_TEXELS), right_outflow);
 }
 
-fn pass_on(row: u32) {
-  let side = load_links(range.passed + row / 4u)[row % 4u];
-  ${unroll(statesPerSide(plan), (q) => `store_point(row, ${q}u, kept_points[${q}][side]);`)}
+fn pass_on(row: u32, point: u32) {
+  store_point(row, point, kept_points[point][load_links(range.passed + row / 4u)[row % 4u]]);
 }
 
 fn finish_block(block: u32, lane: u32) {
@@ -58,6 +57,8 @@ fn finish_block(block: u32, lane: u32) {
   let faces = entry.z & 0xffffu;
   let passed = entry.z >> 16u;
   ${repeat("i", "lane", "faces", "BLOCK", "if (i < faces) { integrate_kept_face(block, load_links(entry.x + i)); }")}
-  ${repeat("i", "lane", "passed", "BLOCK", "if (i < passed) { pass_on(entry.y + i); }")}
+  // Few sides are passed on, so the lanes share out their states.
+  let states = ${statesPerSide(plan)}u * passed;
+  ${repeat("i", "lane", "states", "BLOCK", `if (i < states) { pass_on(entry.y + i / ${statesPerSide(plan)}u, i % ${statesPerSide(plan)}u); }`)}
 }`;
 }

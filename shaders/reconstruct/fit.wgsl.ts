@@ -27,7 +27,7 @@ export function fitSource(
   return {
     weights: new Words(
       `${name}_weights`,
-      (texel) => `load_records(cell.record + (${firstTexel} + ${texel}u) * BLOCK)`,
+      (texel) => `load_records(cell.record + (${firstTexel} + ${texel}u) * BAND)`,
     ),
     links: new Links(`${name}_links`, format, firstLinkTexel),
     firstTexel,
@@ -36,60 +36,68 @@ export function fitSource(
 }
 
 /**
- * Statements that apply a block of a stencil's matrix to the members' differences from `cell`. They leave each
+ * Statements that apply blocks of a stencil's matrix to the members' differences from `cell`. They leave each
  * row in `NAME_ROW`, and the differences' bounds, if the stencil has them, in `lowest` and `highest`.
  */
 export function fitRows(
   name: string,
   format: CellFormat,
   stencil: StencilLayout,
-  fit: FitLayout,
+  blocks: FitLayout[],
   head: FitSource,
 ): string {
   const { exactColumns, headPairs, groups, hasBounds, linkStart, groupLinkStart } = stencil;
-  const { rows, scales, scaleStart, start, groupStart } = fit;
   const member = (half: number): string => `${name}_member${half}`;
-  const gather = ({ links }: FitSource, half: number): string => wgsl`
+  const gather = (links: Links, half: number): string => wgsl`
   ${links.declare(half)}
   let ${member(half)} = load_input_state(${links.local_index(half)} * STATE_TEXELS) - cell.average;
 #if ${hasBounds}
   lowest = lesser(lowest, ${member(half)});
   highest = greater(highest, ${member(half)});
 #endif`;
-  const exactColumn = (word: number, half: number): string => wgsl`
-  ${head.weights.declare(word, rows)}
-  ${gather(head, half)}
-  ${unroll(rows, (row) => `${name}_${row} += ${head.weights.float(word + row)} * ${member(half)};`)}`;
-  const columnPair = (source: FitSource, word: number, half: number): string => {
-    const both = (row: number): string => source.weights.word(word + row);
+  const eachBlock = (line: (fit: FitLayout, index: number) => string): string => blocks.map(line).join("\n");
+  const eachRow = ({ firstRow, rows }: FitLayout, rest: (row: number) => string): string =>
+    unroll(rows, (row) => `${name}_${firstRow + row} ${rest(row)};`);
+  const exactColumn = (column: number): string => {
+    const word = (fit: FitLayout): number => fit.start + column * fit.rows;
     return wgsl`
-  ${source.weights.declare(word, rows)}
-  ${gather(source, half)}
-  ${gather(source, half + 1)}
-  ${unroll(rows, (row) => `${name}_${row} += low_half(${both(row)}) * ${member(half)} + high_half(${both(row)}) * ${member(half + 1)};`)}`;
+  ${eachBlock((fit) => head.weights.declare(word(fit), fit.rows))}
+  ${gather(head.links, linkStart + column)}
+  ${eachBlock((fit) => eachRow(fit, (row) => `+= ${head.weights.float(word(fit) + row)} * ${member(linkStart + column)}`))}`;
   };
-  const group = fitSource(
-    "group",
-    format,
-    `${head.firstTexel} + ${groupStart / 4}u + i * ${rows}u`,
-    `${head.firstLinkTexel} + ${groupLinkStart / 8}u + i`,
+  const columnPair = (sources: FitSource[], word: (fit: FitLayout) => number, half: number): string => {
+    const both = (block: number, row: number): string =>
+      sources[block].weights.word(word(blocks[block]) + row);
+    return wgsl`
+  ${eachBlock((fit, i) => sources[i].weights.declare(word(fit), fit.rows))}
+  ${gather(sources[0].links, half)}
+  ${gather(sources[0].links, half + 1)}
+  ${eachBlock((fit, i) => eachRow(fit, (row) => `+= low_half(${both(i, row)}) * ${member(half)} + high_half(${both(i, row)}) * ${member(half + 1)}`))}`;
+  };
+  const heads = blocks.map(() => head);
+  const inGroup = blocks.map(({ groupStart, rows }, i) =>
+    fitSource(
+      `group${i}`,
+      format,
+      `${head.firstTexel} + ${groupStart / 4}u + i * ${rows}u`,
+      `${head.firstLinkTexel} + ${groupLinkStart / 8}u + i`,
+    ),
   );
-  const pairsStart = start + exactColumns * rows;
   const scale = (byte: number): string => `scale_in(${head.weights.word(byte >> 2)}, ${byte & 3}u)`;
   return wgsl`
-  ${unroll(rows, (row) => `var ${name}_${row} = State();`)}
+  ${eachBlock(({ firstRow, rows }) => unroll(rows, (row) => `var ${name}_${firstRow + row} = State();`))}
   ${hasBounds ? "var lowest = State(); var highest = State();" : ""}
-  ${head.weights.declare(scaleStart >> 2, Math.ceil(scales / 4))}
-  ${unroll(exactColumns, (column) => exactColumn(start + column * rows, linkStart + column))}
-  ${unroll(headPairs, (pair) => columnPair(head, pairsStart + pair * rows, linkStart + exactColumns + 2 * pair))}
+  ${eachBlock(({ scaleStart, scales }) => head.weights.declare(scaleStart >> 2, Math.ceil(scales / 4)))}
+  ${unroll(exactColumns, exactColumn)}
+  ${unroll(headPairs, (pair) => columnPair(heads, ({ start, rows }) => start + (exactColumns + pair) * rows, linkStart + exactColumns + 2 * pair))}
 #if ${groups > 0}
   ${repeat(
     "i",
     "0u",
     `${groups}u`,
     "1u",
-    unroll(PAIRS_PER_GROUP, (pair) => columnPair(group, pair * rows, 2 * pair)),
+    unroll(PAIRS_PER_GROUP, (pair) => columnPair(inGroup, ({ rows }) => pair * rows, 2 * pair)),
   )}
 #endif
-  ${unroll(rows, (row) => `${name}_${row} *= ${scale(scaleStart + fit.rowScales[row])};`)}`;
+  ${eachBlock((fit) => eachRow(fit, (row) => `*= ${scale(fit.scaleStart + fit.rowScales[row])}`))}`;
 }

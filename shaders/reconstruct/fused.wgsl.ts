@@ -1,4 +1,5 @@
 import { CellBasis } from "../../src/reconstruction/fit/basis.ts";
+import { rotatedColumns } from "../../src/reconstruction/fit/face-basis.ts";
 import { columnsPerFace } from "../../src/reconstruction/plan.ts";
 import { schemeLibrary } from "../../src/scheme/functions.ts";
 import { isCharacteristic, type Method, openSides } from "../../src/scheme/problem.ts";
@@ -9,9 +10,10 @@ import { type Binding, type Kernel, RANGE, stateAccess } from "../lib/bindings.w
 import { CLOCK, CLOCK_TYPES, FLAGS } from "../lib/clock.wgsl.ts";
 import { BLOCK_FACES, blockFaces } from "./block-faces.wgsl.ts";
 import { lawBindings, viscosityLaw } from "./diffusion.wgsl.ts";
-import { type FaceSource, finishFace, largeOnFace, ownBasis } from "./face-values.wgsl.ts";
+import { type FaceSource, finishFace, judgeSmoothness, largeOnFace, ownBasis } from "./face-values.wgsl.ts";
 import { fitRows, fitSource, HALVES } from "./fit.wgsl.ts";
 import { type CellFormat, cellLinks, linkBindings } from "./links.wgsl.ts";
+import { MARK, TAKE_MARK } from "./rough-blocks.wgsl.ts";
 
 export const cellBindings = (format: CellFormat): Record<string, Binding> => ({
   range: RANGE,
@@ -67,16 +69,18 @@ fn flag_troubled(cell: Cell, is_troubled: bool) {
 function faceSources(format: CellFormat): FaceSource[] {
   const { plan } = format;
   const basis = new CellBasis(plan);
-  const shared = Array.from({ length: plan.faceCount }, (_, face) => basis.columnsOnFace(face));
+  const plain = Array.from({ length: plan.faceCount }, (_, face) => basis.columnsOnFace(face));
+  const rotated = plain.map((columns) => rotatedColumns(format.faceBasis, columns));
   return Array.from({ length: plan.faceCount }, (_, face) => ({
     face: `${face}u`,
     name: `face${face}`,
     coefficients: (stencil, { first }) => ({ loads: "", value: (row) => `fit${stencil}_${first + row}` }),
-    basis: (group) =>
+    basis: (group, isLarge) =>
       plan.sharedBasis
         ? {
             loads: "",
-            value: (row, q) => float(shared[face][(group.first + row) * columnsPerFace(plan) + q]),
+            value: (row, q) =>
+              float((isLarge ? rotated : plain)[face][(group.first + row) * columnsPerFace(plan) + q]),
           }
         : ownBasis(format, `${face}u`, group),
     bounds: "lowest, highest",
@@ -94,17 +98,20 @@ function faceSources(format: CellFormat): FaceSource[] {
 /**
  * One invocation takes a cell from averages to face values, with its coefficients in registers. The large stencil
  * is done with before the directional ones are fitted, so that the two never need their registers at once.
+ * The short kernel of a hybrid stage takes every cell for smooth, and marks the block if one is not.
  */
-export function fusedKernel(method: Method, format: CellFormat): Kernel {
-  const { stencils, keepsFaces } = format;
+export function fusedKernel(method: Method, format: CellFormat, isShort = false): Kernel {
+  const { stencils, keepsFaces, plan } = format;
+  const chooses = stencils.length > 1 && !isShort;
+  const asks = plan.isHybrid && !format.isSorted;
   const sources = faceSources(format);
   const tables = fitSource("cell", format);
   const rowsOf = (k: number): string =>
-    fitRows(`fit${k}`, format, stencils[k], stencils[k].blocks[0], tables);
+    fitRows(`fit${k}`, format, stencils[k], stencils[k].blocks.slice(0, isShort ? 1 : undefined), tables);
   // The large stencil's values wait in the workgroup's memory. They are read back from a lane that the compiler
   // cannot tell is the same.
   const eachPoint = (face: number, line: (value: string, row: string) => string): string =>
-    keepsFaces && format.sparesRegisters && stencils.length > 1
+    keepsFaces && format.sparesRegisters && chooses
       ? unroll(format.plan.pointsPerFace, (q) => line(`face${face}_point${q}`, `kept_points[${q}]`))
       : "";
   const setAside = (face: number): string =>
@@ -115,20 +122,30 @@ export function fusedKernel(method: Method, format: CellFormat): Kernel {
 ${cellFunctions(method, format)}
 ${faceFunctions(method, format)}
 ${HALVES}
+${asks ? TAKE_MARK : ""}
+
 ${keepsFaces ? blockFaces(method, format) : ""}
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
   if (is_asleep(workgroup.y)) { return; }
-  let block = range.first_block + task_of(workgroup.y);
+    let task = task_of(workgroup.y);
+#if ${asks && isShort}
+  if (was_marked(task, lane, range.forgets == 1u) && range.forgets == 0u) { return; }
+#elif ${asks}
+  if (!was_marked(task, lane, true)) { return; }
+#endif
+  let block = range.first_block + task;
   let cell = cell_at(block, lane);
   // Fit the large stencil: its coefficients are its matrix times the members' differences from the cell.
-  ${rowsOf(0)}
-  ${sources.map((source, face) => `// Face ${face}: the large stencil's smoothness indicator, and its values at the Gauss points.\n${largeOnFace(method, format, source)}${setAside(face)}`).join("\n")}
-  ${unroll(stencils.length - 1, (k) => `// Fit directional stencil ${k + 1}.\n${rowsOf(k + 1)}`)}
+    ${rowsOf(0)}
+  ${plan.judgesSmoothness ? judgeSmoothness(format, sources[0]) : ""}
+  ${plan.isHybrid ? `if (!is_smooth_cell) { ${MARK} = 1u; }` : ""}
+${sources.map((source, face) => `// Face ${face}: the large stencil's ${chooses ? "smoothness indicator, and its " : ""}values at the Gauss points.\n${largeOnFace(method, format, source, chooses)}${setAside(face)}`).join("\n")}
+  ${unroll(chooses ? stencils.length - 1 : 0, (k) => `// Fit directional stencil ${k + 1}.\n${rowsOf(k + 1)}`)}
   let is_first_order = runs_at_first_order(cell);
   var is_troubled = false;
-  ${sources.map((source, face) => `// Face ${face}: choose among the stencils.\n${takeUp(face)}${finishFace(method, format, source)}`).join("\n")}
+  ${sources.map((source, face) => `// Face ${face}: ${chooses ? "choose among the stencils" : "take those values"}.\n${takeUp(face)}${finishFace(method, format, source, chooses)}`).join("\n")}
   flag_troubled(cell, is_troubled);
 #if ${keepsFaces}
   // Take the fluxes of the faces within the block, and pass on the values of the other sides.
@@ -143,5 +160,5 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
     records: "load",
     ...(keepsFaces && BLOCK_FACES),
   } as const;
-  return { label: "reconstruct", bindings, code, library: cellLibrary(method, format) };
+  return { label: isShort ? "smooth" : "reconstruct", bindings, code, library: cellLibrary(method, format) };
 }

@@ -1,4 +1,5 @@
 import {
+  BAND,
   DIRECTION_STEPS,
   IS_OPEN,
   LACKS_STENCIL,
@@ -13,6 +14,8 @@ export interface CellFormat extends RecordLayout {
   /** Some of its links have a high half. */
   isWide: boolean;
   sparesRegisters: boolean;
+  /** Lists say which blocks are rough, and the kernels need not ask. */
+  isSorted: boolean;
 }
 
 export const linkBindings = ({ isWide }: CellFormat): Record<string, Binding> => ({
@@ -27,7 +30,7 @@ export class Links {
 
   constructor(name: string, { isWide }: CellFormat, first = "0u") {
     const load = (table: string) => (texel: number) =>
-      `load_${table}(cell.${table} + (${first} + ${texel}u) * BLOCK)`;
+      `load_${table}(cell.${table} + (${first} + ${texel}u) * BAND)`;
     this.low = new Words(name, load("links"));
     this.high = isWide ? new Words(`high_${name}`, load("high_links")) : undefined;
   }
@@ -62,15 +65,18 @@ fn face_normal(cell: Cell, face: u32) -> Vector {
 export function cellLinks(format: CellFormat): string {
   const { texels, linkTexels, headerWords, slotWord, isWide, plan } = format;
   return wgsl`
+const BAND = ${BAND}u;
 const LACKS_STENCIL = ${LACKS_STENCIL}u;
 const IS_OPEN = ${IS_OPEN}u;
+
+fn banded(item: u32, texels: u32) -> u32 { return item / BAND * (BAND * texels) + item % BAND; }
 
 struct Cell { item: u32, local_index: u32, average: State, record: u32, links: u32, high_links: u32 }
 
 fn first_link(cell: Cell, low: u32, high: u32) -> u32 { return cell.local_index - ${LINK_BIAS}u + (low & 0xffffu) + (high << 16u); }
 fn second_link(cell: Cell, low: u32, high: u32) -> u32 { return cell.local_index - ${LINK_BIAS}u + (low >> 16u) + (high & 0xffff0000u); }
 
-fn link_word(cell: Cell, word: u32) -> u32 { return load_links(cell.links + word / 4u * BLOCK)[word % 4u]; }
+fn link_word(cell: Cell, word: u32) -> u32 { return load_links(cell.links + word / 4u * BAND)[word % 4u]; }
 
 // After the cells' links comes a texel for each block. Its w is the block's row of high halves; row 0 is zero.
 fn block_entry(block: u32) -> vec4u { return load_links(range.entries + block); }
@@ -81,10 +87,10 @@ fn cell_at(block: u32, lane: u32) -> Cell {
   cell.item = min(block * BLOCK + lane, range.count - 1u);
   cell.local_index = range.first + cell.item;
   cell.average = load_input_state(cell.local_index * STATE_TEXELS);
-  cell.links = interleaved(cell.item, ${linkTexels}u);
-  cell.record = interleaved(${slotWord === undefined ? "cell.item - range.first_record" : `link_word(cell, ${slotWord}u)`}, ${texels}u);
+  cell.links = banded(cell.item, ${linkTexels}u);
+  cell.record = banded(${slotWord === undefined ? "cell.item - range.first_record" : `link_word(cell, ${slotWord}u)`}, ${texels}u);
 #if ${isWide}
-  cell.high_links = interleaved(block_entry(block).w * BLOCK + cell.item % BLOCK, ${linkTexels}u);
+  cell.high_links = banded(block_entry(block).w * BLOCK + cell.item % BLOCK, ${linkTexels}u);
 #endif
   return cell;
 }
@@ -94,7 +100,7 @@ fn has_flag(cell: Cell, face: u32, flag: u32) -> bool { return (link_word(cell, 
 // The cell's own, at the boundary.
 fn neighbour_state(cell: Cell, face: u32) -> State {
   let word = face * ${headerWords}u;
-  let high = ${isWide ? "load_high_links(cell.high_links + word / 4u * BLOCK)[word % 4u]" : "0u"};
+  let high = ${isWide ? "load_high_links(cell.high_links + word / 4u * BAND)[word % 4u]" : "0u"};
   return load_input_state(first_link(cell, link_word(cell, word), high) * STATE_TEXELS);
 }
 ${NORMALS[plan.dimension as 2 | 3]}`;

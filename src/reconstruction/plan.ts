@@ -10,6 +10,8 @@ import { ReferenceFrame } from "./fit/reference-frame.ts";
 interface SchemeChoice {
   type: string;
   order: number;
+  hybrid?: boolean;
+  "smoothness-threshold"?: number;
   hasGradients?: boolean;
   "beta-unit"?: "volume" | "edge";
 }
@@ -41,6 +43,9 @@ export interface CellPlan {
   isRevolved?: boolean;
   /** β takes the regular cell with unit edges, rather than with unit volume. */
   hasUnitEdges?: boolean;
+  /** Smooth cells take the large stencil; in a hybrid stage, without fitting the others. */
+  judgesSmoothness?: boolean;
+  isHybrid?: boolean;
 }
 
 /** What a basis function has on each face: its value at each Gauss point, then its gradients. */
@@ -102,6 +107,8 @@ function planShape(mesh: Mesh, kind: number, scheme: SchemeChoice): CellPlan {
     sharedBasis: kind === shapeIndex && !mesh.radii && hasSharedBasis(mesh, shapeIndex),
     ...(mesh.radii && { isRevolved: true }),
     hasUnitEdges: scheme["beta-unit"] === "edge",
+    judgesSmoothness: scheme.type === "teno" && Boolean(scheme.hybrid || scheme["smoothness-threshold"]),
+    isHybrid: scheme.type === "teno" && scheme.hybrid === true,
   };
   return { ...plan, gradientsPerFace: scheme.hasGradients ? dimension * faceModes(plan)[0].length : 0 };
 }

@@ -18,6 +18,7 @@ interface Routines {
   takeNearest(count: number, radius: number): number;
   fillCones(faceCount: number, members: number, overshoot: number): number;
   mapSimplices(entries: number, count: number, dimension: number, height: number): number;
+  rotateRows(matrix: number, rows: number, columns: number): void;
   chooseExactColumns(
     matrix: number,
     dimension: number,

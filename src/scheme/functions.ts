@@ -3,6 +3,9 @@ import type { Givens, Library } from "../wgsl/library.ts";
 import type { BoundaryPatch, Method } from "./problem.ts";
 import { isCharacteristic } from "./problem.ts";
 
+/** See smoothness.wgsl. At 0.02, TENO would trouble one in a hundred of the cells that pass in a shear layer. */
+const MAX_HIGH_SHARE = 0.003;
+
 function viscousGivens({ equations: { viscosity }, scales }: Method): Givens {
   if (!viscosity) return {};
   const law = compileExpression(viscosity.law);
@@ -13,9 +16,10 @@ function viscousGivens({ equations: { viscosity }, scales }: Method): Givens {
 /** The pointwise functions of a method. `more` sizes them to a kind of cell or face. */
 export function schemeLibrary(method: Method, more: Givens = {}): Library {
   const { equations, scheme } = method;
-  const { variableCount, passiveUnits = [], advectionVelocity } = equations;
-  const thresholds = scheme["smoothness-threshold"];
-  const weights = scheme.type === "teno" && scheme.selection === "ramp" ? "ramp" : scheme.type;
+  const { variableCount, passiveUnits = [], advectionVelocity, isGas } = equations;
+  const isTeno = scheme.type === "teno";
+
+  const weights = isTeno && scheme.selection === "ramp" ? "ramp" : scheme.type;
   return equations.library.with({
     ...equations.fluxGivens(scheme.flux, scheme["low-mach"]),
     ...viscousGivens(method),
@@ -23,13 +27,15 @@ export function schemeLibrary(method: Method, more: Givens = {}): Library {
     stencil_weights: `${weights}_weights`,
     CUTOFF: scheme.cutoff,
     CENTRAL_WEIGHT: scheme["central-weight"],
-    FIXED_THRESHOLDS: Array.from(
-      { length: variableCount },
-      (_, i) => thresholds[Math.min(i, thresholds.length - 1)],
-    ),
+    SMOOTHNESS_THRESHOLD: scheme["smoothness-threshold"],
+    MAX_HIGH_SHARE: scheme.hybrid ? MAX_HIGH_SHARE : 0,
+    threshold_sizes: isCharacteristic(method) ? "wave_sizes" : isGas ? "magnitudes" : "no_sizes",
+    variation: isCharacteristic(method) ? "gas_variation" : "own_variation",
     POOLED_THRESHOLD: scheme["pooled-threshold"],
     POOLED_VARIABLES:
-      isCharacteristic(method) && scheme["pooled-threshold"] > 0 ? variableCount - passiveUnits.length : 0,
+      isTeno && isCharacteristic(method) && scheme["pooled-threshold"] > 0
+        ? variableCount - passiveUnits.length
+        : 0,
     IS_ADVECTED: advectionVelocity.length > 0,
     INPUT_COUNT: Math.max(1, advectionVelocity.length),
     ...more,

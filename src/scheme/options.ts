@@ -17,8 +17,8 @@ export interface Scheme {
 
   // TENO's choice of stencils.
   selection: "cutoff" | "ramp";
-  /** For each variable, in solver units. */
-  "smoothness-threshold": number[];
+  hybrid: boolean;
+  "smoothness-threshold": number;
   "pooled-threshold": number;
   "beta-unit": "volume" | "edge";
 
@@ -37,10 +37,8 @@ export interface Scheme {
   "gentle-start": boolean;
 }
 
-/** The keys whose defaults follow from the mesh and the initial state. */
-export type ChosenKey = "limiter" | "smoothness-threshold" | "pooled-threshold";
 /** A scheme as a case gives it, with the fixed defaults filled in. */
-export type CaseScheme = Omit<Scheme, ChosenKey> & Partial<Pick<Scheme, ChosenKey>>;
+export type CaseScheme = Omit<Scheme, "smoothness-threshold"> & Partial<Scheme>;
 
 export const DEFAULT_SCHEME: CaseScheme = {
   type: "teno",
@@ -50,8 +48,13 @@ export const DEFAULT_SCHEME: CaseScheme = {
   "low-mach": false,
   cutoff: 1e-6,
   "central-weight": 1e4,
+  limiter: "none",
   positivity: true,
   selection: "cutoff",
+  hybrid: true,
+
+  // Entropy has no slope anywhere in isentropic flow, and is then judged by the slopes of the other waves.
+  "pooled-threshold": 0.2,
   "beta-unit": "volume",
   "distance-weights": true,
   "graded-distance": true,
@@ -80,8 +83,8 @@ export function steadyDefaults(isInviscidGas: boolean): Partial<Scheme> {
 export const PAPER_SCHEME: Partial<Scheme> = {
   flux: "hll",
   "low-mach": false,
-  limiter: "none",
-  "smoothness-threshold": [0],
+  hybrid: false,
+  "smoothness-threshold": 0,
   "pooled-threshold": 0,
   "beta-unit": "edge",
   "distance-weights": false,

@@ -10,7 +10,7 @@ import {
 import type { Case } from "./schema.ts";
 import type { Context } from "./state-sections.ts";
 import { readTable } from "./table.ts";
-import { above, choice, flag, numeric, oneOrMore, whole } from "./value-types.ts";
+import { above, choice, flag, numeric, whole } from "./value-types.ts";
 
 function shapeOf({ definitions }: Context) {
   const threshold = numeric(
@@ -29,10 +29,8 @@ function shapeOf({ definitions }: Context) {
     limiter: choice("none", "extended-bounds", "range"),
     positivity: flag,
     selection: choice("cutoff", "ramp"),
-    "smoothness-threshold": oneOrMore(threshold).refine(
-      ({ length }) => length > 0,
-      "is empty. Give a number.",
-    ),
+    hybrid: flag,
+    "smoothness-threshold": threshold,
     "pooled-threshold": threshold,
     "beta-unit": choice("volume", "edge"),
     "distance-weights": flag,

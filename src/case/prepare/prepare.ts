@@ -4,10 +4,9 @@ import { nodesOf } from "../../expression/evaluate.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Equations } from "../../physics/index.ts";
 import { discretise } from "../../scheme/discretise.ts";
-import type { Scheme } from "../../scheme/options.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { samplePoints } from "../../scheme/samples.ts";
-import { defaultThresholds } from "../../scheme/teno/thresholds.ts";
+import { defaultThreshold } from "../../scheme/teno/threshold.ts";
 import { measureFlatness } from "../../scheme/time/flatness.ts";
 import { largestStep } from "../../scheme/time/step-bounds.ts";
 import { findStepCaps } from "../../scheme/time/step-caps.ts";
@@ -20,7 +19,7 @@ import { definitionsOf } from "../parse/definitions.ts";
 import { equationsOf } from "../parse/equations-section.ts";
 import type { Faults } from "../parse/faults.ts";
 import type { Case } from "../parse/schema.ts";
-import { keepsItsRange, withRange } from "./advected-range.ts";
+import { withRange } from "./advected-range.ts";
 import { checkAxis, revolvedIfAsked } from "./axisymmetry.ts";
 import { checkExact, checkGasConstant, checkRepresentable, checkViscosity } from "./checks.ts";
 import { InputRanges } from "./input-ranges.ts";
@@ -106,11 +105,10 @@ export function prepareOnMesh(
   checkViscosity(scales, initialState, setting);
   const ranges = smoothRanges(given, initialState);
   const hasJump = ranges.includes(undefined);
-  const scheme: Scheme = {
-    limiter: hasJump && checked.scheme.type === "teno" && keepsItsRange(given) ? "range" : "none",
-    ...defaultThresholds(given, initialState, ranges),
-    ...checked.scheme,
-  };
+  const primitiveRanges = equations.quantities.map(({ key, unit }) =>
+    setting.inputRanges.range(key).map((value) => value / unit(scales)),
+  );
+  const scheme = { "smoothness-threshold": defaultThreshold(equations, primitiveRanges), ...checked.scheme };
   const unstepped = discretise({
     ...given,
     equations: scheme.limiter === "range" ? withRange(given, setting.inputRanges) : ranged,
@@ -143,9 +141,6 @@ export function prepareOnMesh(
     unstepped,
     time.integrator ?? bestIntegrator(unstepped, initialState, isSmooth),
     setting.notices,
-  );
-  const primitiveRanges = equations.quantities.map(({ key, unit }) =>
-    setting.inputRanges.range(key).map((value) => value / unit(scales)),
   );
   const problem = {
     ...stepped,

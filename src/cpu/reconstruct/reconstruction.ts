@@ -76,8 +76,8 @@ export class Reconstruction {
         cell.fit(state, localIndex, operators, index);
         const isFirstOrder = firstOrder?.[localIndex] === 1 || this.letsWaveIn(state, localIndex);
         for (let face = 0, slot = slotStart[localIndex]; face < cell.plan.faceCount; face++, slot++) {
-          if (cell.isCharacteristic) this.orient(cell, state, localIndex, slot);
-          if (cell.isCharacteristic || face === 0) cell.select();
+          if (!cell.isSmooth && cell.isCharacteristic) this.orient(cell, state, localIndex, slot);
+          if (!cell.isSmooth && (cell.isCharacteristic || face === 0)) cell.select();
           cell.evaluate(face, isFirstOrder, values, slot * pointsPerSide);
           if (fluxes)
             values.set(

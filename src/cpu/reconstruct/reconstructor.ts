@@ -8,6 +8,7 @@ import type { Functions, Library } from "../../wgsl/library.ts";
 import { BAND, bandedSize, multiply } from "./multiply.ts";
 import { basisSize, storeBasis, valuesPerCell, wordsPerCell } from "./operator-writer.ts";
 import type { SideFluxes } from "./side-fluxes.ts";
+import { Smoothness } from "./smoothness.ts";
 
 /** As in teno.wgsl. */
 const MISSING_STENCIL = 1e30;
@@ -56,6 +57,8 @@ export class Reconstructor {
   readonly isCharacteristic: boolean;
   /** Whether `select` has left the large stencil since the last `fit`. */
   isTroubled = false;
+  isSmooth = false;
+  private readonly smoothness: Smoothness | undefined;
   private readonly scheme: Scheme;
   private readonly library: Library;
   private readonly weigh: Functions["weigh_stencils"];
@@ -91,6 +94,7 @@ export class Reconstructor {
     this.scheme = problem.scheme;
     this.library = schemeLibrary(problem, { POINTS: plan.pointsPerFace, STENCILS: plan.stencils.length });
     this.weigh = this.library.f64("weigh_stencils");
+    this.smoothness = plan.judgesSmoothness ? new Smoothness(this.library, plan, variableCount) : undefined;
     this.positivity = this.library.f64("positivity_factor");
     this.keepInRange = problem.equations.keepsRange ? this.library.f64("keep_in_range") : undefined;
     this.isCharacteristic = isCharacteristic(problem);
@@ -98,7 +102,8 @@ export class Reconstructor {
       ? new Characteristics(this.library, variableCount)
       : undefined;
     this.variableCount = variableCount;
-    this.rowCount = plan.stencils.reduce((sum, { unknowns }) => sum + unknowns, 0);
+    // `multiply` writes whole bands.
+    this.rowCount = plan.stencils.reduce((sum, { unknowns }) => sum + unknowns, BAND);
     this.wordsPerCell = wordsPerCell(plan);
     this.valuesPerCell = valuesPerCell(plan);
     this.average = new Float64Array(variableCount);
@@ -119,29 +124,36 @@ export class Reconstructor {
     storeBasis(plan, new CellBasis(plan), this.basis, 0);
   }
 
-  /** `index` is the cell's row in `block`. */
+  /** `index` is the cell's row in `block`. A smooth cell is then ready to `evaluate`. */
   fit(state: Float64Array, localIndex: number, { words, values }: OperatorBlock, index: number): void {
-    const { variableCount, differences, plan } = this;
+    const { variableCount, differences, plan, average } = this;
     this.isTroubled = false;
     this.missingStencils = words[index * this.wordsPerCell];
-    for (let variable = 0; variable < variableCount; variable++) {
-      const average = state[localIndex * variableCount + variable];
-      this.average[variable] = average;
-      let word = index * this.wordsPerCell + 1;
-      let value = index * this.valuesPerCell;
-      let row = variable * this.rowCount;
-      for (let stencil = 0; stencil < plan.stencils.length; stencil++) {
-        const { members, unknowns } = plan.stencils[stencil];
+    for (let i = 0; i < variableCount; i++) average[i] = state[localIndex * variableCount + i];
+    let word = index * this.wordsPerCell + 1;
+    let value = index * this.valuesPerCell;
+    if (!plan.sharedBasis) {
+      this.basis = values;
+      this.basisStart = value + this.valuesPerCell - basisSize(plan);
+    }
+    for (let stencil = 0, row = 0; stencil < plan.stencils.length; stencil++) {
+      const { members, unknowns } = plan.stencils[stencil];
+      for (let variable = 0; variable < variableCount; variable++) {
+        const own = average[variable];
         for (let i = 0; i < members; i++)
-          differences[i] = state[words[word++] * variableCount + variable] - average;
+          differences[i] = state[words[word + i] * variableCount + variable] - own;
         if (stencil === 0 && this.scheme.limiter === "extended-bounds") this.findBounds(variable);
-        value = multiply(values, value, unknowns, members, differences, this.coefficients, row);
-        row += unknowns;
+        multiply(values, value, unknowns, members, differences, this.variableRows[variable], row);
       }
-      if (!plan.sharedBasis) {
-        this.basis = values;
-        this.basisStart = value;
-      }
+      word += members;
+      value += bandedSize(unknowns, members);
+      row += unknowns;
+      if (stencil > 0) continue;
+      this.isSmooth = this.smoothness?.holds(average, this.variableRows) ?? false;
+      if (!this.isSmooth) continue;
+      for (let i = 0; i < variableCount; i++)
+        for (let l = 0; l < unknowns; l++) this.blends[i][l] = this.variableRows[i][l];
+      return;
     }
   }
 
@@ -184,7 +196,7 @@ export class Reconstructor {
       multiply(this.basis, basisStart, points, size, this.blends[field], fieldValues, field * points);
     for (let point = 0; point < points; point++) {
       for (let field = 0; field < variableCount; field++) value[field] = fieldValues[field * points + point];
-      const deviation = characteristics ? characteristics.toConserved(value) : value;
+      const deviation = characteristics && !this.isSmooth ? characteristics.toConserved(value) : value;
       for (let i = 0; i < variableCount; i++) deviations[point][i] = deviation[i];
     }
     if (this.scheme.limiter === "extended-bounds") {

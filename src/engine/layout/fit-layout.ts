@@ -60,20 +60,25 @@ function placeScales(count: number, isSplit: boolean, cursor: Cursor): number {
   return cursor.scaleEnd - count;
 }
 
-/** Lays out the next stencil, and moves the cursor on. A split fit finds each block at a whole texel. */
+/** Lays out the next stencil, and moves the cursor on. A split fit finds each block at a whole texel. Otherwise the first block has the `faceRows`. */
 export function layOutStencil(
   { equations: { variableCount, dimension }, scheme }: Method,
   size: StencilSize,
-  { isLarge, isSplit }: { isLarge: boolean; isSplit: boolean },
+  { isLarge, isSplit, faceRows }: { isLarge: boolean; isSplit: boolean; faceRows: number },
   cursor: Cursor,
 ): StencilLayout {
-  const blockRows = isSplit ? 4 * Math.floor(MAX_BLOCK_ACCUMULATORS / variableCount / 4) : size.unknowns;
+  const blockRows = isSplit
+    ? 4 * Math.floor(MAX_BLOCK_ACCUMULATORS / variableCount / 4)
+    : isLarge
+      ? faceRows
+      : size.unknowns;
   // Rounding then costs 1e-5 of the terms one degree up, which is below the scheme's own error or f32's.
   const exactMonomials = isLarge ? unknownCount(dimension, size.degree < 5 ? 1 : 2) : 0;
   const exactColumns = roundUp(exactMonomials, 2);
   const pairs = (size.members - exactColumns) / 2;
   const isUnrolled =
-    Math.min(blockRows, size.unknowns) * size.members * variableCount <= MAX_UNROLLED_PRODUCTS;
+    (isSplit ? Math.min(blockRows, size.unknowns) : size.unknowns) * size.members * variableCount <=
+    MAX_UNROLLED_PRODUCTS;
   const groups = isUnrolled ? 0 : Math.floor(pairs / PAIRS_PER_GROUP);
   const headPairs = pairs - groups * PAIRS_PER_GROUP;
   const linkStart = roundUp(cursor.half, isSplit ? HALVES_PER_TEXEL : 1);

@@ -1,3 +1,5 @@
+import type { FaceBasis } from "../../reconstruction/fit/face-basis.ts";
+import { faceBasisOf } from "../../reconstruction/fit/face-basis.ts";
 import { type CellPlan, columnsPerFace, statesPerSide } from "../../reconstruction/plan.ts";
 import type { Method } from "../../scheme/problem.ts";
 import { stateBytes } from "../../wgsl/state.ts";
@@ -6,6 +8,12 @@ import { HALVES_PER_TEXEL, layOutStencil, type StencilLayout } from "./fit-layou
 
 /** Items are interleaved in blocks of this many, so neighbouring invocations read neighbouring texels. */
 export const BLOCK = 64;
+
+/**
+ * Records and links are interleaved in narrower bands. A band's texels still fill whole cache lines, and a CPU, which takes a
+ * band at a time, then reads straight through memory.
+ */
+export const BAND = 8;
 
 /** A link is a local index less the cell's own, plus this. Its high half is stored only in blocks that need one. */
 export const LINK_BIAS = 2 ** 15;
@@ -37,6 +45,7 @@ export interface RecordLayout {
   isSplit: boolean;
   /** The faces between the cells of a block get their fluxes in the workgroup that reconstructs it. */
   keepsFaces: boolean;
+  faceBasis: FaceBasis;
   /** In the order of `CellPlan.stencils`. */
   stencils: StencilLayout[];
   basisStart: number;
@@ -61,10 +70,11 @@ export function recordLayout(
   const { variableCount: variables, advectionVelocity } = method.equations;
   const accumulators = variables * plan.stencils.reduce((sum, { unknowns }) => sum + unknowns, 0);
   const isSplit = accumulators > MAX_FUSED_ACCUMULATORS;
+  const faceBasis = faceBasisOf(plan);
   const headerWords = dimension - 1;
   const cursor = { word: 0, scaleEnd: 0, half: 2 * (faceCount * headerWords + Number(isShared)) };
   const stencils = plan.stencils.map((size, k) =>
-    layOutStencil(method, size, { isLarge: k === 0, isSplit }, cursor),
+    layOutStencil(method, size, { isLarge: k === 0, isSplit, faceRows: faceBasis.faceRows }, cursor),
   );
   const basisStart = texelsFor(cursor.word);
   const basisTexelsPerFace = texelsFor(plan.stencils[0].unknowns * columnsPerFace(plan));
@@ -81,6 +91,7 @@ export function recordLayout(
     // A face in the workgroup has one texel, which holds neither a warped or revolved face nor a prescribed velocity.
     keepsFaces:
       !isSplit && fitsWorkgroup && dimension === 2 && advectionVelocity.length === 0 && !plan.isRevolved,
+    faceBasis,
     stencils,
     basisStart,
     basisTexelsPerFace,

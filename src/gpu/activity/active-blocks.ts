@@ -99,6 +99,26 @@ export class ActiveBlocks {
     return all;
   }
 
+  /** The same for one workgroup that goes through all of the tasks itself. */
+  bindOnce(
+    kernel: Kernel,
+    resources: Record<string, Resource>,
+    { tasks, range }: Omit<Launch, "bytes">,
+  ): Dispatch {
+    const { context } = this;
+    const asking = { ...kernel, code: taskAccess(false) + kernel.code };
+    const [all, awake] = [NO_LIST, this.graph.pageCount + tasks.start].map((list) => {
+      const bound = {
+        ...resources,
+        activity: this.buffer,
+        range: context.range(range.first, range.count, { ...range, list }),
+      };
+      return context.bind(asking, bound, [1, 1]);
+    });
+    this.filtered.set(all, awake);
+    return all;
+  }
+
   /** For a new state: the next stage runs every task, and so finds what moves. */
   reset(): void {
     const { context, graph } = this;

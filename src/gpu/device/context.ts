@@ -29,6 +29,8 @@ export interface RangeFields {
   passed?: number;
   list?: number;
   firstRecord?: number;
+  marks?: number;
+  forgets?: number;
 }
 
 /** Windows resets a GPU that is busy for about 2 s. Even an integrated one moves this in 100 ms. */
@@ -79,10 +81,18 @@ export class GpuContext {
   range(
     first: number,
     count: number,
-    { firstBlock = 0, entries = 0, passed = 0, list = 0, firstRecord = 0 }: Partial<RangeFields> = {},
+    {
+      firstBlock = 0,
+      entries = 0,
+      passed = 0,
+      list = 0,
+      firstRecord = 0,
+      marks = 0,
+      forgets = 0,
+    }: Partial<RangeFields> = {},
   ): GPUBuffer {
     return this.resources.filledBuffer(
-      Uint32Array.of(first, count, firstBlock, entries, passed, list, 0, firstRecord),
+      Uint32Array.of(first, count, firstBlock, entries, passed, list, 0, firstRecord, marks, forgets),
     );
   }
 

@@ -4,6 +4,7 @@ import {
   type OperatorBlock,
   type OperatorContext,
 } from "../../engine/layout/operator-blocks.ts";
+import { BAND } from "../../engine/layout/record-layout.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { CellOperators } from "../../reconstruction/cell-operators.ts";
 import type { Extrapolation } from "../../reconstruction/fit/wall-constraint.ts";
@@ -50,7 +51,7 @@ export function buildRecords(
     } else {
       operators.build(cell);
       writer.write(operators);
-      storeRecord(words, fitted++, writer.record);
+      storeRecord(words, fitted++, writer.record, BAND);
       extrapolations.push(...operators.extrapolations);
     }
     const { isReduced, missingStencils } = shared ?? operators;

@@ -1,5 +1,6 @@
 import { type BlockLinks, localIndexOf, type OperatorContext } from "../../engine/layout/operator-blocks.ts";
 import {
+  BAND,
   BLOCK,
   DIRECTION_STEPS,
   IS_OPEN,
@@ -83,11 +84,11 @@ export class LinkWriter {
     this.writeHeaders(block, cell, missing);
     if (layout.slotWord !== undefined) this.lowWords[layout.slotWord] = slot;
     this.linkMembers(block, cell, members);
-    storeRecord(links.low, index, this.lowWords);
+    storeRecord(links.low, index, this.lowWords, BAND);
     if (!this.isWide) return;
     const high = links.high.get(block) ?? new Uint32Array(BLOCK * this.highWords.length);
     links.high.set(block, high);
-    storeRecord(high, index % BLOCK, this.highWords);
+    storeRecord(high, index % BLOCK, this.highWords, BAND);
   }
 
   /** The hottest loop of a tiled mesh's set-up, so it takes the near members without a call. */

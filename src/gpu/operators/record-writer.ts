@@ -2,11 +2,12 @@ import { PAIRS_PER_GROUP, type StencilLayout } from "../../engine/layout/fit-lay
 import type { RecordLayout } from "../../engine/layout/record-layout.ts";
 import type { CellOperators } from "../../reconstruction/cell-operators.ts";
 import type { Stencil } from "../../reconstruction/plan.ts";
-import { routines, wordsAt } from "../../reconstruction/routines.ts";
+import { floatsAt, routines, wordsAt } from "../../reconstruction/routines.ts";
 
 const MEMBERS = wordsAt("MEMBERS");
 const ROW_SCALES = wordsAt("ROW_SCALES");
 const SCALE_CODES = wordsAt("SCALE_CODES");
+const ROTATION = floatsAt("ROTATION");
 const WORDS = wordsAt("WORDS");
 
 /** Packs one cell's operators at a time, as `RecordLayout` describes. */
@@ -17,9 +18,11 @@ export class RecordWriter {
   private readonly layout: RecordLayout;
   private readonly floats: Float32Array;
   private readonly bytes: Uint8Array;
+  private readonly rotation: Float64Array | undefined;
 
   constructor(layout: RecordLayout) {
     this.layout = layout;
+    this.rotation = layout.faceBasis.rotation && Float64Array.from(layout.faceBasis.rotation.flat());
     this.record = new Uint32Array(4 * layout.texels);
     this.floats = new Float32Array(this.record.buffer);
     this.bytes = new Uint8Array(this.record.buffer);
@@ -28,6 +31,10 @@ export class RecordWriter {
 
   write({ stencils, basis }: CellOperators): void {
     const { plan, basisStart, basisTexelsPerFace } = this.layout;
+    if (this.rotation) {
+      ROTATION.set(this.rotation);
+      routines.rotateRows(stencils[0].matrix.byteOffset, basis.unknowns, stencils[0].members.length);
+    }
     for (let k = 0, first = 0; k < stencils.length; first += stencils[k++].members.length)
       this.writeStencil(this.layout.stencils[k], stencils[k], first);
     for (let face = 0; face < plan.faceCount && !plan.sharedBasis; face++) {

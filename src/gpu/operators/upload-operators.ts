@@ -1,7 +1,7 @@
 import { wallGhostMaker } from "../../engine/ghosts/wall.ts";
 import type { OperatorBatch, OperatorSource } from "../../engine/layout/operator-blocks.ts";
 import { operatorContext } from "../../engine/layout/operator-blocks.ts";
-import { BLOCK } from "../../engine/layout/record-layout.ts";
+import { BAND, BLOCK } from "../../engine/layout/record-layout.ts";
 import { openSides } from "../../scheme/problem.ts";
 import type { RecordBatch, RecordSpan } from "../tables/chunk-plan.ts";
 import type { Chunk } from "../tables/chunks.ts";
@@ -18,7 +18,7 @@ function writeClasses(
   shared: SharedRecords,
 ): void {
   const words = new Uint32Array(4 * layout.texels * wholeBlocks(classSlots.size));
-  for (const [index, slot] of classSlots) storeRecord(words, slot, shared.records[index]);
+  for (const [index, slot] of classSlots) storeRecord(words, slot, shared.records[index], BAND);
   table.write(0, words);
 }
 

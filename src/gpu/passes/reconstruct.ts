@@ -1,10 +1,12 @@
-import type { Kernel } from "../../../shaders/lib/bindings.wgsl.ts";
 import { fusedKernel } from "../../../shaders/reconstruct/fused.wgsl.ts";
 import type { CellFormat } from "../../../shaders/reconstruct/links.wgsl.ts";
 import { fitKernel, selectKernel } from "../../../shaders/reconstruct/split.wgsl.ts";
 import { BLOCK, stateTexels } from "../../engine/layout/record-layout.ts";
 import { CellBasis } from "../../reconstruction/fit/basis.ts";
+import { rotatedColumns } from "../../reconstruction/fit/face-basis.ts";
 import type { ActiveBlocks } from "../activity/active-blocks.ts";
+import type { Pass } from "../activity/sorted-blocks.ts";
+import { SortedBlocks } from "../activity/sorted-blocks.ts";
 import type { CellTasks } from "../activity/tasks.ts";
 import type { Dispatch } from "../device/context.ts";
 import type { Table } from "../device/resources.ts";
@@ -14,17 +16,28 @@ import { TEXEL_BYTES } from "../tables/interleave.ts";
 import type { Workspace } from "../workspace.ts";
 import { wallGhostDispatches } from "./wall-ghosts.ts";
 
-/** The kernels that reconstruct one shape, in turn, each with its workgroups for a block. */
+/** The kernels that reconstruct one shape, in turn: on every block, and then on the smooth and on the rough ones. */
 interface Passes {
-  kernels: { kernel: Kernel; across: number }[];
+  every: Pass[];
+  smooth: Pass[];
+  rough: Pass[];
   basis?: Table;
 }
 
-function sharedBasisTable({ context }: Workspace, { plan, basisTexelsPerFace }: CellFormat): Table {
+/** The directional stencils' for each face, and then the large one's. */
+function sharedBasisTable(
+  { context }: Workspace,
+  { plan, basisTexelsPerFace, faceBasis }: CellFormat,
+): Table {
   const basis = new CellBasis(plan);
-  const floats = new Float32Array(4 * basisTexelsPerFace * plan.faceCount);
-  for (let face = 0; face < plan.faceCount; face++)
+  const floats = new Float32Array(8 * basisTexelsPerFace * plan.faceCount);
+  for (let face = 0; face < plan.faceCount; face++) {
     floats.set(basis.columnsOnFace(face), 4 * face * basisTexelsPerFace);
+    floats.set(
+      rotatedColumns(faceBasis, basis.columnsOnFace(face)),
+      4 * (plan.faceCount + face) * basisTexelsPerFace,
+    );
+  }
   const table = context.resources.table(floats.length / 4);
   table.write(0, new Uint32Array(floats.buffer));
   return table;
@@ -32,18 +45,30 @@ function sharedBasisTable({ context }: Workspace, { plan, basisTexelsPerFace }: 
 
 function passesFor(workspace: Workspace, layout: CellFormat): Passes {
   const { problem } = workspace;
-  const { faceCount } = layout.plan;
-  if (!layout.isSplit) return { kernels: [{ kernel: fusedKernel(problem, layout), across: 1 }] };
-  const fits = layout.stencils.slice(0, 2).flatMap(({ blocks }, kind) =>
+  const { faceCount, isHybrid } = layout.plan;
+  if (!layout.isSplit) {
+    const fused = (isShort: boolean): Pass[] => [
+      { kernel: fusedKernel(problem, layout, isShort), across: 1 },
+    ];
+    return isHybrid
+      ? { every: [], smooth: fused(true), rough: fused(false) }
+      : { every: fused(false), smooth: [], rough: [] };
+  }
+  const [large, directional = []] = layout.stencils.slice(0, 2).map(({ blocks }, kind) =>
     blocks.map((_, block) => ({
       kernel: fitKernel(problem, layout, kind, block),
       across: kind === 0 ? 1 : faceCount,
     })),
   );
-  return {
-    kernels: [...fits, { kernel: selectKernel(problem, layout), across: faceCount }],
-    basis: sharedBasisTable(workspace, layout),
-  };
+  const select = (isShort: boolean): Pass => ({
+    kernel: selectKernel(problem, layout, isShort),
+    across: faceCount,
+  });
+  const rough = [...directional, select(false)];
+  const basis = sharedBasisTable(workspace, layout);
+  return isHybrid
+    ? { every: [...large, select(true)], smooth: [], rough, basis }
+    : { every: [...large, ...rough], smooth: [], rough: [], basis };
 }
 
 /** What reconstructing a chunk moves for each cell. A shared record is read once, and then from the cache. */
@@ -69,15 +94,27 @@ export function reconstructDispatches(
   const coefficients = context.resources.table(
     Math.max(...lists.map(({ chunk, count }) => count * BLOCK * chunk.layout.coefficientTexels)),
   );
+  const sorted = new SortedBlocks(workspace, activeBlocks, Math.max(...lists.map(({ count }) => count)));
   const passes: Passes[] = [];
   for (const { chunk } of lists) passes[chunk.kind] ??= passesFor(workspace, chunk.layout);
   const bind = (tasks: CellTasks, stage: number): Dispatch[] => {
     const { chunk, firstBlock } = tasks;
     const records = tasks.records.table;
     const { links, highLinks = links, points, outflows, entriesStart, passedStart } = chunk;
-    const { kernels, basis = records } = passes[chunk.kind];
+    const { every, smooth, rough, basis = records } = passes[chunk.kind];
     const input = stageInput(cells, stage);
-    const tables = { input, records, links, high_links: highLinks, points, outflows, coefficients, basis };
+    const tables = {
+      input,
+      records,
+      links,
+      high_links: highLinks,
+      points,
+      outflows,
+      coefficients,
+      basis,
+      clock: clock.buffer,
+      flags: cells.flags,
+    };
     const range = {
       first: chunk.start,
       count: chunk.count,
@@ -85,15 +122,20 @@ export function reconstructDispatches(
       entries: entriesStart,
       passed: passedStart,
       firstRecord: tasks.records.start - chunk.start,
+      marks: domain.ownedCount + tasks.start,
+      // A GPU's compiler may round the two kernels differently, and a resumed run has no marks. So each step starts without.
+      forgets: Number(stage === 0),
     };
-    const bytes = (tasks.count * BLOCK * cellBytes(workspace, chunk)) / kernels.length;
-    return kernels.map(({ kernel, across }) =>
-      activeBlocks.bind(
-        kernel,
-        { ...tables, clock: clock.buffer, flags: cells.flags },
-        { tasks, range, across, bytes },
-      ),
-    );
+    const bytes = (tasks.count * BLOCK * cellBytes(workspace, chunk)) / (every.length + rough.length);
+    const onAll = (some: Pass[], moved: number): Dispatch[] =>
+      some.map(({ kernel, across }) =>
+        activeBlocks.bind(kernel, tables, { tasks, range, across, bytes: moved }),
+      );
+    const onSome = (some: Pass[], isRough: boolean): Dispatch[] =>
+      chunk.layout.isSorted && some.length > 0
+        ? sorted.bind(some, isRough, tables, { tasks, range, bytes: isRough ? bytes : 0 })
+        : onAll(some, isRough ? bytes : 0);
+    return [...onAll(every, bytes), ...onSome(smooth, false), ...onSome(rough, true)];
   };
   const wallGhosts = wallGhostDispatches(workspace);
   return [0, 1].map((stage) =>

@@ -1,7 +1,8 @@
 import { diffusiveTexel, metricsTexels } from "../../../shaders/update/update.wgsl.ts";
 import type { Domain } from "../../engine/domain.ts";
 import { localCount } from "../../engine/ghosts/wall.ts";
-import { stateTexels } from "../../engine/layout/record-layout.ts";
+import { BLOCK, stateTexels } from "../../engine/layout/record-layout.ts";
+import { KIND_COUNT } from "../../mesh/curves/curves.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { cellVolume, stepBounds } from "../../scheme/time/step-bounds.ts";
 import type { Resources, Table } from "../device/resources.ts";
@@ -15,6 +16,7 @@ export interface CellTables {
   /** The running sum of a step's rates. The last stage of a steady run leaves its change here. */
   rateSums: GPUBuffer;
   metrics: Table;
+  /** Then a mark for each block. */
   flags: GPUBuffer;
 }
 
@@ -40,7 +42,7 @@ export function createCellTables(problem: Problem, domain: Domain, resources: Re
     staged: states(localCount(problem, domain)),
     rateSums: resources.buffer(owned.length * stateTexels(problem) * TEXEL_BYTES),
     metrics,
-    flags: resources.buffer(4 * owned.length),
+    flags: resources.buffer(4 * (owned.length + Math.ceil(owned.length / BLOCK) + KIND_COUNT)),
   };
 }
 

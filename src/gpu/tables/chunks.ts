@@ -51,7 +51,7 @@ export class Chunks {
     layouts: Record<number, RecordLayout>,
     classes: Classes | undefined,
     resources: Resources,
-    { maxChunkBytes: maxBytes, sparesRegisters }: Tuning,
+    { maxChunkBytes: maxBytes, sparesRegisters, sleep }: Tuning,
   ) {
     this.mesh = problem.mesh;
     this.domain = domain;
@@ -65,6 +65,7 @@ export class Chunks {
         ...layouts[run.kind],
         isWide: false,
         sparesRegisters,
+        isSorted: sleep === "lists",
       };
       const { faceCount } = layout.plan;
       const frameTexels = frameLayout(layout.plan).texels;

@@ -11,14 +11,14 @@ export const itemsFitting = (bytes: number, texels: number): number =>
 
 export const wholeBlocks = (items: number): number => BLOCK * Math.ceil(items / BLOCK);
 
-/** An item's first texel in a table of `texels` per item; the rest follow at steps of `BLOCK`. */
-export const interleaved = (item: number, texels: number): number =>
-  Math.floor(item / BLOCK) * BLOCK * texels + (item % BLOCK);
+/** An item's first texel in a table of `texels` per item; the rest follow at steps of `width`. */
+export const interleaved = (item: number, texels: number, width = BLOCK): number =>
+  Math.floor(item / width) * width * texels + (item % width);
 
-/** Copies one item's record into its local index in an interleaved table. */
-export function storeRecord(table: Uint32Array, item: number, record: Uint32Array): void {
-  let at = 4 * interleaved(item, record.length / 4);
-  for (let word = 0; word < record.length; word += 4, at += 4 * BLOCK) {
+/** Copies one item's record into its place in an interleaved table. */
+export function storeRecord(table: Uint32Array, item: number, record: Uint32Array, width = BLOCK): void {
+  let at = 4 * interleaved(item, record.length / 4, width);
+  for (let word = 0; word < record.length; word += 4, at += 4 * width) {
     table[at] = record[word];
     table[at + 1] = record[word + 1];
     table[at + 2] = record[word + 2];

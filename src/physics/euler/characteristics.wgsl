@@ -78,3 +78,27 @@ fn from_characteristic(e: Eigensystem, w: State) -> State {
   }
   return d;
 }
+
+// The sum of the squares of the gas's waves, which is the same along any normal, and then each scalar's own.
+fn gas_variation(average: State, d: State) -> State {
+  let u = velocity(average);
+  let slowness_squared = density(average) / max(GAMMA * pressure(average), TINY);
+  let compression = GAMMA_LESS_ONE * slowness_squared * (energy(d) - dot(u, momentum(d)) + 0.5 * dot(u, u) * density(d));
+  let push = momentum(d) - density(d) * u;
+  let entropy = density(d) - compression;
+  var result = conserved(compression * compression + entropy * entropy + slowness_squared * dot(push, push), Vector(), 0.0);
+  for (var k = DIMENSION + 2; k < VARIABLES; k++) {
+    let change = (variable(d, k) - mass_fraction(average, k) * density(d)) * (1.0 / SCALAR_SIZES[k]);
+    result = with_variable(result, k, change * change);
+  }
+  return result;
+}
+
+// Every wave is in units of density. A scalar's counts by its range.
+fn wave_sizes(average: State) -> State {
+  var sizes = conserved(density(average), Vector(density(average)), density(average));
+  for (var k = DIMENSION + 2; k < VARIABLES; k++) {
+    sizes = with_variable(sizes, k, density(average) * (RANGE_HIGH[k] - RANGE_LOW[k]) / SCALAR_SIZES[k]);
+  }
+  return sizes;
+}

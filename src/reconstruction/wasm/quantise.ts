@@ -1,5 +1,5 @@
 import { LOW_MOMENTS, MAX_MONOMIALS, MAX_ROWS } from "./least-squares";
-import { addScaled, at, clear, dot, get, put, scaleAndShift } from "./vectors";
+import { addScaled, at, clear, combine, dot, get, put, scaleAndShift } from "./vectors";
 
 const HALF_WORD: f64 = 65536;
 /** Adding this rounds to a whole number, which the sum's low word then holds. Conversions take far longer. */
@@ -15,6 +15,17 @@ export const WORDS = memory.data(4 * MAX_MONOMIALS * MAX_ROWS, 16);
 
 const ERRORS = memory.data(8 * MAX_ROWS, 16);
 const NEARNESS = memory.data(8 * MAX_ROWS, 16);
+
+/** By rows, with no gaps. */
+export const ROTATION = memory.data(8 * MAX_MONOMIALS * MAX_MONOMIALS, 16);
+const ROTATED = memory.data(8 * (MAX_MONOMIALS * MAX_ROWS + 8), 16);
+
+/** matrix = `ROTATION` · matrix */
+export function rotateRows(matrix: usize, rows: i32, columns: i32): void {
+  for (let row = 0; row < rows; row++)
+    combine(at(ROTATED, row * columns), at(ROTATION, row * rows), rows, matrix, columns);
+  memory.copy(matrix, ROTATED, at(0, rows * columns));
+}
 
 function word(words: usize, index: i32): usize {
   return words + <usize>(index << 2);

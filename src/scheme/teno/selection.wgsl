@@ -4,9 +4,8 @@
 // @given fn stencil_weights(beta: Weights) -> Weights
 
 // Where a variable has no slope, its βs are all tiny and their ratios are chance, so the paper's test would leave the large
-// stencil in smooth flow. A smoothness threshold is therefore taken off that stencil's β: a fixed part for each variable,
-// and for the first few, which have one unit, this fraction of the sum of their least βs.
-// @given const FIXED_THRESHOLDS: array<f32, VARIABLES>
+// stencil in smooth flow. The first few variables have one unit, and this fraction of the sum of their least βs is
+// therefore taken off that stencil's β.
 // @given const POOLED_VARIABLES: i32
 // @given const POOLED_THRESHOLD: f32
 
@@ -24,7 +23,7 @@ fn weigh_stencils(betas: ByStencil) -> ByStencil {
   var result = ByStencil();
   for (var i = 0; i < VARIABLES; i++) {
     var beta = betas_of(betas, i);
-    beta[0] = max(0.0, beta[0] - FIXED_THRESHOLDS[i] - select(0.0, POOLED_THRESHOLD * pooled, i < POOLED_VARIABLES));
+    beta[0] = max(0.0, beta[0]  - select(0.0, POOLED_THRESHOLD * pooled, i < POOLED_VARIABLES));
     let weights = stencil_weights(beta);
     for (var k = 0; k < STENCILS; k++) { result[k] = with_variable(result[k], i, weights[k]); }
   }

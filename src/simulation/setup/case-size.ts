@@ -38,7 +38,7 @@ export function bytesForGenerated(checked: Case, cells: number, backend: "gpu" |
   const equations = equationsOf(checked, mesh.dimension);
   const method = {
     equations,
-    scheme: { limiter: "none" as const, "smoothness-threshold": [0], "pooled-threshold": 0, ...scheme },
+    scheme: { "smoothness-threshold": 0, ...scheme },
     scales: { length: 1, density: 1, velocity: 1 },
     patches: [],
     localTimeSteps: time.steady,
