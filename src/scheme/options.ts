@@ -45,7 +45,7 @@ export const DEFAULT_SCHEME: CaseScheme = {
   order: 5,
   variables: "characteristic",
   flux: "hll-hllc",
-  "low-mach": false,
+  "low-mach": true,
   cutoff: 1e-6,
   "central-weight": 1e4,
   limiter: "none",

@@ -88,7 +88,10 @@ function restingGas({ shape, sides, scheme, order, h, seed }: Trial): CaseInput 
 }
 
 /** The size of the state's second differences. Long waves, which hardly decay, hardly count in it. */
-function roughness({ cellCount, cellSideStart, sideTwins, sideCells }: Mesh, state: Float64Array): number {
+export function roughness(
+  { cellCount, cellSideStart, sideTwins, sideCells }: Mesh,
+  state: Float64Array,
+): number {
   const variableCount = state.length / cellCount;
   let squares = 0;
   for (let cell = 0; cell < cellCount; cell++) {

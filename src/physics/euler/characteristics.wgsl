@@ -5,8 +5,7 @@
 // @given const IS_LOW_MACH: bool
 
 // In slow flow both acoustic waves hold little but velocity, so that a different stencil for each makes a false pressure
-// of order ρcu. With `low-mach` they part into pressure and velocity below this Mach number.
-const PARTING_MACH = 0.3;
+// of order ρcu. With `low-mach` they part into pressure and velocity there.
 
 struct Eigensystem {
   u: Vector,
@@ -37,7 +36,7 @@ fn eigensystem_at(mean: State, n: Vector) -> Eigensystem {
     tangent = vec3f(1.0 + side * m.x * m.x * a, side * m.x * m.y * a, -side * m.x);
     binormal = vec3f(m.x * m.y * a, side + m.y * m.y * a, -m.y);
   }
-  let coupling = select(1.0, min(1.0, dot(u, u) * slowness * slowness / (PARTING_MACH * PARTING_MACH)), IS_LOW_MACH);
+  let coupling = select(1.0, min(1.0, dot(u, u) * slowness * slowness / (SLOW_MACH * SLOW_MACH)), IS_LOW_MACH);
   return Eigensystem(
     u, 0.5 * dot(u, u), c, GAMMA_LESS_ONE * slowness * slowness,
     slowness * n, slowness * to_vector(tangent), slowness * to_vector(binormal), coupling, mean * (1.0 / density(mean)),
