@@ -170,8 +170,8 @@ function chooseStencils(method: Method, layout: CellFormat, source: FaceSource):
   ${unroll(faceCount, (k) => `var beta${k} = select(0.0, MISSING_STENCIL, has_flag(cell, ${k}u, LACKS_STENCIL)) * ${ones};`)}
   ${overRows(layout, stencils[1].unknowns, (group) => measureRows(method, layout, source, group))}
   // Weigh the stencils, and blend them unless every variable keeps the large one.
-  let weights = weigh_stencils( ByStencil(${float(largeScale)} * ${name}_beta, ${list(faceCount, (k) => `beta${k}`)}));
-  let large_weight = ${layout.plan.judgesSmoothness ? "select(least_variable(weights[0]), 1.0, is_smooth_cell)" : "least_variable(weights[0])"};
+  let weights = weigh_stencils( ByStencil(${float(largeScale)} * ${name}_beta, ${list(faceCount, (k) => `beta${k}`)}), ${layout.plan.judgesSmoothness ? "is_smooth" : "State()"});
+  let large_weight = least_variable(weights[0]);
   if (${scheme.type === "teno" ? "large_weight < 1.0" : "true"}) {
     let eigensystem = ${eigensystemOf(method, layout, source, 2)};
     ${unroll(points, (q) => `var fields${q} = times(weights[0], to_characteristic(eigensystem, ${name}_point${q}));`)}
@@ -199,7 +199,7 @@ export function finishFace(method: Method, layout: CellFormat, source: FaceSourc
 }`;
 }
 
-/** Statements that set `is_smooth_cell`, from the large stencil's coefficients. */
+/** Statements that set `is_smooth` and `is_smooth_cell`, from the large stencil's coefficients. */
 export function judgeSmoothness(
   { faceBasis: { lowRows, faceRows } }: RecordLayout,
   source: FaceSource,
@@ -220,5 +220,6 @@ export function judgeSmoothness(
   var low_variation = State();
   var high_variation = State();
   ${unroll(Math.ceil(faceRows / 4), (group) => addRows(4 * group))}
-  let is_smooth_cell = is_smooth(cell.average, low_variation, high_variation);`;
+  let is_smooth = smooth_variables(cell.average, low_variation, high_variation);
+  let is_smooth_cell = least_variable(is_smooth) > 0.0;`;
 }

@@ -19,13 +19,13 @@ export interface FaceGroup {
   faceNodes: Int32Array;
 }
 
-/** What a reader or generator yields. Cells may have either orientation, and groups may be interior. */
 /** A sign that a run would solve another problem than the one meant. A case is refused, unless its entries name the `groups`. */
 export interface Doubt {
   text: string;
   groups?: string[];
 }
 
+/** What a reader or generator yields. Cells may have either orientation, and groups may be interior. */
 export interface RawMesh extends Cells {
   groups: FaceGroup[];
   /** The groups that the file calls an axis of symmetry. */
@@ -54,6 +54,8 @@ export interface Mesh extends Cells {
   sideCells: Int32Array;
   /** The same face seen from the neighbour, or -1 on the boundary. Periodic faces have twins. */
   sideTwins: Int32Array;
+  /** Where the mesh is unrolled across mirrors: the twins that stencils follow. */
+  stencilTwins?: Int32Array;
   /** Which corner of the twin lies on this side's first corner. The twin's corners run the other way. */
   sideTwinCorners: Uint8Array;
   /** The row of `shifts` that, added to the neighbour's coordinates, brings it next to this side. */

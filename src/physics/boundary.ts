@@ -21,12 +21,14 @@ export interface BoundaryRules {
   isInflow?: boolean;
   /** Nothing flows through it. A prescribed velocity is zero here, and the fits of a gas are constrained to that. */
   isImpermeable?: boolean;
+  /** Where it is flat, the flow is symmetric about it. */
+  isMirror?: boolean;
   /**
    * It sets no incoming wave. Unless the flow leaves faster than sound, any slope in the cell would feed that wave
    * without end, so the cell then runs at first order.
    */
   isOpen?: boolean;
-  /** The highest degree of the fits in the two layers of cells beside it, for a type that reads only the average. */
+  /** The highest degree of the fits in the two layers of cells beside it, for a type that lets waves in. */
   nearDegree?: number;
   /** What it holds on average, if it can let eddies out: see non-reflecting.wgsl. */
   nonReflecting?: "pressure" | "invariant";

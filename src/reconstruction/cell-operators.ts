@@ -1,4 +1,5 @@
 import type { Mesh } from "../mesh/mesh.ts";
+import { asStencilsSeeIt } from "../mesh/periodic/mirrors.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import { CellBasis } from "./fit/basis.ts";
 import { LeastSquares } from "./fit/least-squares.ts";
@@ -55,7 +56,8 @@ export class CellOperators {
   private wasShallow = false;
   private flat: Flatness = { axes: [], faces: 0 };
 
-  constructor(mesh: Mesh, plan: CellPlan, rules: FitRules = {}) {
+  constructor(given: Mesh, plan: CellPlan, rules: FitRules = {}) {
+    const mesh = asStencilsSeeIt(given);
     const { degree } = plan.stencils[0];
     this.rules = rules;
     this.plan = plan;

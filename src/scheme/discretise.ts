@@ -1,6 +1,8 @@
 import type { Mesh } from "../mesh/mesh.ts";
+import type { Mirror } from "../mesh/periodic/mirrors.ts";
+import { findMirrors } from "../mesh/periodic/mirrors.ts";
 import { sharedArray, sharedCopy } from "../mesh/shared-array.ts";
-import { hasOpposite } from "../reconstruction/layers/layers.ts";
+import { flatAxes, hasOpposite } from "../reconstruction/layers/layers.ts";
 import { planCells } from "../reconstruction/plan.ts";
 import type { Problem, ProblemDefinition } from "./problem.ts";
 
@@ -30,8 +32,8 @@ function taper(
 }
 
 /**
- * Between layers of cells, a one-sided fit of degree 4 or more amplifies the waves that enter. Beside a boundary that
- * reads only averages such a fit gains nothing, so there the degree tapers off.
+ * To a wave that enters, a one-sided fit is a downwind one. Between layers of cells it amplifies that wave from degree 4
+ * on, so the degree tapers off toward an open boundary.
  */
 function taperedDegrees({ mesh, equations, scheme, patches }: ProblemDefinition): Uint8Array | undefined {
   if (scheme.order < MIN_TAPERED_ORDER || !scheme["open-boundary-taper"]) return undefined;
@@ -48,7 +50,24 @@ function taperedDegrees({ mesh, equations, scheme, patches }: ProblemDefinition)
   return degrees;
 }
 
-function constrainedSides({ equations, scheme, patches }: ProblemDefinition): Int32Array {
+/**
+ * A flat slip wall is a plane of symmetry, unless a force or a source acts across it. With the mesh's image behind it, its cells
+ * have centred stencils: no wave grows there, and a shock that runs along it stays plane.
+ */
+function wallMirrors({ mesh, equations, scheme, patches, source }: ProblemDefinition): Mirror[] {
+  if (!scheme["mirror-walls"] || !equations.isGas || source || mesh.radii || mesh.curves) return [];
+  // Across a single layer of cells there is nothing to fit.
+  const hasDepth = (side: number): boolean =>
+    !((flatAxes(mesh, mesh.sideCells[side]).faces >> (side - mesh.cellSideStart[mesh.sideCells[side]])) & 1);
+  const sides = patches.flatMap(({ type, sides }) => (equations.boundaries[type].isMirror ? [...sides] : []));
+  const pulls = (equations.gravity ?? []).map((part) => part.kind !== "number" || part.value !== 0);
+  return findMirrors(mesh, sides).filter(
+    ({ normal, sides }) =>
+      sides.every(hasDepth) && !pulls.some((isPull, axis) => isPull && Math.abs(normal[axis]) > 1e-9),
+  );
+}
+
+function constrainedSides({ equations, scheme, patches }: ProblemDefinition, mirrors: Mirror[]): Int32Array {
   // The limiter would take a wall's ghost, which is not limited, for one of its bounds.
   const isOn =
     scheme["wall-constraint"] &&
@@ -56,9 +75,10 @@ function constrainedSides({ equations, scheme, patches }: ProblemDefinition): In
     scheme.limiter === "none" &&
     equations.isGas;
   const walls = patches.filter(({ type }) => isOn && equations.boundaries[type].isImpermeable);
+  const mirrored = new Set(mirrors.flatMap(({ sides }) => sides));
   return sharedCopy(
     Int32Array,
-    walls.flatMap(({ sides }) => [...sides]),
+    walls.flatMap(({ sides }) => [...sides].filter((side) => !mirrored.has(side))),
   ).sort();
 }
 
@@ -69,12 +89,13 @@ function faceBits({ cellCount, sideCells, cellSideStart }: Mesh, sides: Int32Arr
 }
 
 /** Works out the stencils' sizes, and what each cell's fit must heed. The engines then make the fits. */
-export function discretise(definition: ProblemDefinition): Problem {
+export function discretise(definition: ProblemDefinition, mirrors = wallMirrors(definition)): Problem {
   const { mesh, scheme, equations } = definition;
-  const wallSides = constrainedSides(definition);
+  const wallSides = constrainedSides(definition, mirrors);
   return {
     ...definition,
     plans: planCells(mesh, { ...scheme, hasGradients: equations.viscosity !== undefined }),
+    mirrors,
     wallSides,
     fitRules: {
       ...scheme,

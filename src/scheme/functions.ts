@@ -29,8 +29,9 @@ export function schemeLibrary(method: Method, more: Givens = {}): Library {
     CENTRAL_WEIGHT: scheme["central-weight"],
     SMOOTHNESS_THRESHOLD: scheme["smoothness-threshold"],
     MAX_HIGH_SHARE: scheme.hybrid ? MAX_HIGH_SHARE : 0,
-    threshold_sizes: isCharacteristic(method) ? "wave_sizes" : isGas ? "magnitudes" : "no_sizes",
+    threshold_sizes: isCharacteristic(method) ? "wave_sizes" : isGas ? "magnitudes" : "unit_sizes",
     variation: isCharacteristic(method) ? "gas_variation" : "own_variation",
+    FLOW_VARIABLES: variableCount - passiveUnits.length,
     POOLED_THRESHOLD: scheme["pooled-threshold"],
     POOLED_VARIABLES:
       isTeno && isCharacteristic(method) && scheme["pooled-threshold"] > 0
@@ -44,10 +45,12 @@ export function schemeLibrary(method: Method, more: Givens = {}): Library {
 
 /** The same for faces with this many Gauss points, on a boundary if there is a `patch`. */
 export function faceLibrary(method: Method, patch: BoundaryPatch | undefined, points: number): Library {
-  const { boundaries, boundaryGivens, advectionVelocity, isGas } = method.equations;
+  const { boundaries, boundaryGivens, fluxGivens, advectionVelocity, isGas } = method.equations;
   if (!patch) return schemeLibrary(method, { POINTS: points });
   const rules = { ...boundaries[patch.type], ...(patch.isNonReflecting && boundaries[patch.type].yielding) };
   return schemeLibrary(method, {
+    // `low-mach` would take away the damping of the normal velocity, without which sound grows in one-sided fits.
+    ...fluxGivens(method.scheme.flux, false),
     ...boundaryGivens(rules),
     boundary_value: rules.innerState ?? "face_value",
     IS_FACE_STATE: rules.innerState !== undefined,

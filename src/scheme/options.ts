@@ -27,6 +27,7 @@ export interface Scheme {
   "graded-distance": boolean;
   "prism-cones": boolean;
   "thin-layers": "straighten" | "quadratic" | "plain";
+  "mirror-walls": boolean;
   "wall-constraint": boolean;
   "open-boundary-taper": boolean;
   "first-order-outflow": boolean;
@@ -60,6 +61,7 @@ export const DEFAULT_SCHEME: CaseScheme = {
   "graded-distance": true,
   "prism-cones": true,
   "thin-layers": "straighten",
+  "mirror-walls": true,
   "wall-constraint": true,
   "open-boundary-taper": true,
   "first-order-outflow": true,
@@ -91,6 +93,7 @@ export const PAPER_SCHEME: Partial<Scheme> = {
   "graded-distance": false,
   "prism-cones": false,
   "thin-layers": "plain",
+  "mirror-walls": false,
   "wall-constraint": false,
   "open-boundary-taper": false,
   "gentle-start": false,

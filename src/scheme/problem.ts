@@ -1,5 +1,6 @@
 import type { Expression } from "../expression/expression.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import type { Mirror } from "../mesh/periodic/mirrors.ts";
 import type { BoundaryType, Equations } from "../physics/index.ts";
 import type { Scales } from "../physics/quantity.ts";
 import { type Quantity, quantitiesIn } from "../physics/quantity.ts";
@@ -54,6 +55,8 @@ export interface Problem extends ProblemDefinition {
   /** By kind of cell. */
   plans: Record<number, CellPlan>;
   fitRules: FitRules;
+  /** The walls that stencils cross, into the mesh's image. */
+  mirrors: Mirror[];
   /** The sides at which fits are constrained, ascending and on shared memory. Each has a ghost. */
   wallSides: Int32Array;
 }

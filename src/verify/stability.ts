@@ -22,14 +22,26 @@ const ORDERS = [3, 4, 5, 6, 7];
 const FULL_SEEDS = 20;
 /** Small enough for the equations to be linear, and large enough for f32. */
 const NOISE = 1e-3;
-/** In times that sound takes along an edge: when the growth is measured from, and to. */
-const SPAN = [40, 60];
-/** Where a flux leaves some waves undamped, the roughness wavers by less than this. */
-const MAX_GROWTH = 0.005;
+/** In times that sound takes along an edge: two spans, in each of which the greatest of a few samples counts. */
+const SPANS = [
+  [20, 23, 26, 29, 32],
+  [68, 71, 74, 77, 80],
+];
+const END = 80;
+/** Each cell's roughness wanders by this much with the rounding of f32 and the square of the noise. */
+const FLOOR = 1e-5;
+/** Gas enters an open box at this Mach number. */
+const INLET_MACH = 0.3;
+const SIDES = ["periodic", "walls", "open"] as const;
+const BOUNDARIES: Record<Trial["sides"], CaseInput["boundary"]> = {
+  periodic: [],
+  walls: [{ type: "wall" }],
+  open: [{ on: "xmin", type: "state" }, { type: "outflow" }],
+};
 
 export interface Trial {
   shape: MeshKind;
-  sides: "periodic" | "walls";
+  sides: (typeof SIDES)[number];
   scheme: Scheme["type"];
   order: number;
   h: number;
@@ -61,7 +73,7 @@ export function planTrials(options: StabilityOptions): Trial[] {
     const meshes = (options.meshes ?? [size]).flatMap((count) =>
       Array.from({ length: seeds }, (_, i) => ({ h: 1 / count, seed: i + 1 })),
     );
-    for (const sides of ["periodic", "walls"] as const)
+    for (const sides of SIDES)
       for (const scheme of schemes)
         for (const order of orders)
           trials.push(...meshes.map((mesh) => ({ shape, sides, scheme, order, ...mesh })));
@@ -69,8 +81,8 @@ export function planTrials(options: StabilityOptions): Trial[] {
   return trials;
 }
 
-/** A gas at rest, whose speed of sound is one. */
-function restingGas({ shape, sides, scheme, order, h, seed }: Trial): CaseInput {
+/** A uniform gas, whose speed of sound is one. */
+function uniformGas({ shape, sides, scheme, order, h, seed }: Trial): CaseInput {
   const axes = ["x", "y", "z"].slice(0, MESHES[shape].dimension);
   return {
     mesh: {
@@ -81,9 +93,9 @@ function restingGas({ shape, sides, scheme, order, h, seed }: Trial): CaseInput 
       periodic: sides === "periodic" ? axes : [],
     },
     scheme: { type: scheme, order },
-    time: { end: SPAN[1] * h },
-    initial: { rho: "gamma", u: 0, v: 0, p: 1 },
-    boundary: sides === "walls" ? [{ type: "wall" }] : [],
+    time: { end: END * h },
+    initial: { rho: "gamma", u: sides === "open" ? INLET_MACH : 0, v: 0, p: 1 },
+    boundary: BOUNDARIES[sides],
   };
 }
 
@@ -112,9 +124,10 @@ export function roughness(
  * grows soon outweighs the rest, where a smooth wave would have to wait for it to rise out of its own small error.
  */
 export async function runTrial(trial: Trial, options: MeasureOptions): Promise<StabilityRow> {
-  const checked = await loadCase(restingGas(trial), { set: options.set });
+  const checked = await loadCase(uniformGas(trial), { set: options.set });
   await requireRoomForCase(NODE_HOST, checked, options);
   const { problem, initialState } = await prepareCase(checked);
+  const { variableCount, dimension } = problem.equations;
   const random = seededRandom(trial.seed);
   const backend = await openBackend(NODE_HOST, problem, options);
   const sizes: number[] = [];
@@ -123,23 +136,28 @@ export async function runTrial(trial: Trial, options: MeasureOptions): Promise<S
       initialState.map((value) => value + NOISE * (random() - 0.5)),
       { step: 0, time: 0 },
     );
-    for (const edges of SPAN) {
+    for (const edges of SPANS.flat()) {
       // A mode that has grown so far as to need a safer step may grow no further.
-      const { retries, breakdown } = await backend.advance(Infinity, (problem.endTime * edges) / SPAN[1]);
+      const { retries, breakdown } = await backend.advance(Infinity, (problem.endTime * edges) / END);
       if (retries > 0 || breakdown) break;
-      sizes.push(roughness(problem.mesh, await backend.read()));
+      // Only sound counts: in gas at rest, noise in entropy and vorticity stays for ever, and would hide it.
+      const energies = (await backend.read()).filter((_, at) => at % variableCount === dimension + 1);
+      sizes.push(roughness(problem.mesh, energies) / Math.sqrt(energies.length));
     }
   } finally {
     await backend.dispose();
   }
   // Noise that is as large as the state is no longer linear, and may have levelled off.
-  const hasRunAway = sizes.length < 2 || !(sizes[1] < 10 * NOISE * Math.sqrt(initialState.length));
-  const growth = hasRunAway ? null : Math.log(sizes[1] / sizes[0]) / (SPAN[1] - SPAN[0]);
+  const [early, late] = [sizes.slice(0, SPANS[0].length), sizes.slice(SPANS[0].length)].map((span) =>
+    Math.max(FLOOR, ...span),
+  );
+  const hasRunAway = sizes.length < SPANS.flat().length || !(late < 10 * NOISE);
+  const growth = hasRunAway ? null : Math.log(late / early) / (SPANS[1][0] - SPANS[0][0]);
   const failures =
     growth === null
       ? ["noise runs away"]
-      : growth > MAX_GROWTH
-        ? [`noise grows by ${growth.toFixed(3)} for each edge that sound crosses`]
+      : growth > 0
+        ? [`noise grows by ${growth.toPrecision(2)} for each edge that sound crosses`]
         : [];
   return { ...trial, cells: problem.mesh.cellCount, growth, failures };
 }

@@ -58,11 +58,14 @@ export const solverFunction =
     return typeof result === "object" ? Array.from(result) : result;
   };
 
-export const fluxOf = (equations, name, isLowMach = false) =>
-  solverFunction(
-    equations.library.with({ ...equations.fluxGivens(name, isLowMach), INPUT_COUNT: 8 }),
-    "face_flux",
-  );
+/** The face sees only these two states. */
+export function fluxOf(equations, name, isLowMach = false) {
+  const library = equations.library.with({ ...equations.fluxGivens(name, isLowMach), INPUT_COUNT: 8 });
+  return (left, right, normal, values) => {
+    const pressures = [left, right].map((state) => primitive(state).p).sort((a, b) => a - b);
+    return solverFunction(library, "face_flux")(left, right, normal, values, pressures);
+  };
+}
 
 export const outerStateOf = (equations, type) =>
   solverFunction(

@@ -37,6 +37,7 @@ function shapeOf({ definitions }: Context) {
     "graded-distance": flag,
     "prism-cones": flag,
     "thin-layers": choice("straighten", "quadratic", "plain"),
+    "mirror-walls": flag,
     "wall-constraint": flag,
     "open-boundary-taper": flag,
     "first-order-outflow": flag,

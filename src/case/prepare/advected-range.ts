@@ -1,3 +1,4 @@
+import { InputError } from "../../common/errors.ts";
 import { compileExpression, dependsOn } from "../../expression/evaluate.ts";
 import { createEquations, type Equations } from "../../physics/index.ts";
 import type { Problem } from "../../scheme/problem.ts";
@@ -38,15 +39,13 @@ function isSolenoidal({
   return true;
 }
 
-/**
- * A flow without divergence or sources keeps what it carries within the range that the case gives it. TENO takes a
- * jump that has spread over a few cells for smooth, so where there is one, the limiter `range` is the default.
- */
-export const keepsItsRange = (problem: Sampled): boolean =>
-  !problem.equations.isGas && !problem.source && isSolenoidal(problem);
-
 /** The equations, told the range that the case gives their quantity. */
-export function withRange({ equations, scales }: Sampled, inputRanges: InputRanges): Equations {
+export function withRange(problem: Sampled, inputRanges: InputRanges): Equations {
+  const { equations, scales } = problem;
+  if (problem.source || !isSolenoidal(problem))
+    throw new InputError(
+      'scheme.limiter = "range" holds q to the range that the case gives it, which a source or a flow with divergence leaves. Remove the limiter.',
+    );
   const range = equations.quantities.map(({ key, unit }) => {
     const [least, greatest] = inputRanges.range(key).map((value) => value / unit(scales));
     return { name: key, least, greatest, isBounded: true };

@@ -16,7 +16,7 @@ export async function verifyStability(
   options: StabilityOptions & MeasureOptions,
   print: (text: string) => void,
 ): Promise<StabilityRow[]> {
-  print("stability: the growth of noise in a gas at rest, for each edge that sound crosses\n");
+  print("stability: the growth of noise in a uniform gas, for each edge that sound crosses\n");
   print(`${line(["shape", "sides", "scheme", "h", "seed", "cells", "growth"])}\n`);
   const rows: StabilityRow[] = [];
   for (const trial of planTrials(options)) {

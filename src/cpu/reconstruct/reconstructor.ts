@@ -58,6 +58,7 @@ export class Reconstructor {
   /** Whether `select` has left the large stencil since the last `fit`. */
   isTroubled = false;
   isSmooth = false;
+  private readonly smoothVariables: Float64Array;
   private readonly smoothness: Smoothness | undefined;
   private readonly scheme: Scheme;
   private readonly library: Library;
@@ -107,6 +108,7 @@ export class Reconstructor {
     this.wordsPerCell = wordsPerCell(plan);
     this.valuesPerCell = valuesPerCell(plan);
     this.average = new Float64Array(variableCount);
+    this.smoothVariables = new Float64Array(variableCount);
     this.lowest = new Float64Array(variableCount);
     this.highest = new Float64Array(variableCount);
     this.differences = new Float64Array(plan.stencils[0].members);
@@ -149,7 +151,9 @@ export class Reconstructor {
       value += bandedSize(unknowns, members);
       row += unknowns;
       if (stencil > 0) continue;
-      this.isSmooth = this.smoothness?.holds(average, this.variableRows) ?? false;
+      if (this.smoothness)
+        this.smoothVariables.set(this.smoothness.smoothVariables(average, this.variableRows));
+      this.isSmooth = !this.smoothVariables.includes(0);
       if (!this.isSmooth) continue;
       for (let i = 0; i < variableCount; i++)
         for (let l = 0; l < unknowns; l++) this.blends[i][l] = this.variableRows[i][l];
@@ -170,7 +174,7 @@ export class Reconstructor {
       if (characteristics) this.project(characteristics, field);
       this.findBetas(source, field);
     }
-    const weights = this.weigh(this.betas);
+    const weights = this.weigh(this.betas, this.smoothVariables);
     for (let field = 0; field < this.variableCount; field++) {
       const start = field * this.rowCount;
       const blend = this.blends[field];

@@ -7,19 +7,19 @@ import type { Functions, Library } from "../../wgsl/library.ts";
 export class Smoothness {
   private readonly basis: FaceBasis;
   private readonly variation: Functions["variation"];
-  private readonly isSmooth: Functions["is_smooth"];
+  private readonly judge: Functions["smooth_variables"];
   /** A row of coefficients, and the variations of the low and of the high rows. */
   private readonly states: Float64Array[];
 
   constructor(library: Library, plan: CellPlan, variableCount: number) {
     this.basis = faceBasisOf(plan);
     this.variation = library.f64("variation");
-    this.isSmooth = library.f64("is_smooth");
+    this.judge = library.f64("smooth_variables");
     this.states = [0, 1, 2].map(() => new Float64Array(variableCount));
   }
 
   /** `coefficients` are the large stencil's, by variable, in the cell's basis. */
-  holds(average: Float64Array, coefficients: Float64Array[]): boolean {
+  smoothVariables(average: Float64Array, coefficients: Float64Array[]): Float64Array {
     const { lowRows, faceRows, rotation } = this.basis;
     const [rotated, low, high] = this.states;
     for (let i = 0; i < low.length; i++) low[i] = high[i] = 0;
@@ -30,6 +30,6 @@ export class Smoothness {
       const sums = row < lowRows ? low : high;
       for (let i = 0; i < low.length; i++) sums[i] += sizes[i];
     }
-    return this.isSmooth(average, low, high);
+    return this.judge(average, low, high);
   }
 }

@@ -1,4 +1,5 @@
 import { Copies } from "../../mesh/periodic/copies.ts";
+import { joinedAtMirrors, partedAtMirrors } from "../../mesh/periodic/mirrors.ts";
 import { unrolledMesh } from "../../mesh/periodic/unroll.ts";
 import { sharedArray } from "../../mesh/shared-array.ts";
 import { discretise } from "../../scheme/discretise.ts";
@@ -14,17 +15,23 @@ export function usualHaloDepth({ mesh, plans }: Problem): number {
   return Math.ceil(2 * Math.max(...members) ** (1 / mesh.dimension));
 }
 
+/** Stencils reach about this share of the usual depth. Behind a mirror, a cell that is missing only makes one lean. */
+const MIRROR_REACH = 0.4;
+
 /**
- * What an engine solves where periodic sides differ by a rotation: rotated copies of the nearby cells lie beyond those
- * sides, as ghosts. So fits and fluxes know nothing of transforms, and the engine has only to fill the copies.
+ * What an engine solves where periodic sides differ by a rotation, or walls are mirrors: copies of the nearby cells lie
+ * beyond those sides, as ghosts. So fits and fluxes know nothing of transforms, and the engine has only to fill the copies.
  */
 export function unrolled(problem: Problem): { problem: Problem; copies?: Copies } {
-  if (!problem.mesh.transforms) return { problem };
-  const copies = new Copies(problem.mesh, usualHaloDepth(problem));
-  return { problem: discretise({ ...problem, mesh: unrolledMesh(problem.mesh, copies) }), copies };
+  const { mesh, mirrors } = problem;
+  if (!mesh.transforms && mirrors.length === 0) return { problem };
+  const joined = joinedAtMirrors(mesh, mirrors);
+  const copies = new Copies(joined, usualHaloDepth(problem) * (mesh.transforms ? 1 : MIRROR_REACH));
+  const whole = partedAtMirrors(unrolledMesh(joined, copies));
+  return { problem: discretise({ ...problem, mesh: whole }, mirrors), copies };
 }
 
-/** The arguments for an engine, with the rotated copies if the mesh needs any. */
+/** The arguments for an engine, with the copies if the mesh needs any. */ /** The arguments for an engine, with the rotated copies if the mesh needs any. */
 export function withPeriodicGhosts(
   given: Problem,
   domain: Domain,

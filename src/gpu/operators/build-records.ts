@@ -6,6 +6,7 @@ import {
 } from "../../engine/layout/operator-blocks.ts";
 import { BAND } from "../../engine/layout/record-layout.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import { asStencilsSeeIt } from "../../mesh/periodic/mirrors.ts";
 import type { CellOperators } from "../../reconstruction/cell-operators.ts";
 import type { Extrapolation } from "../../reconstruction/fit/wall-constraint.ts";
 import type { CellClass } from "../../reconstruction/sharing/classes.ts";
@@ -32,7 +33,8 @@ export function buildRecords(
   { cells, fitCount, layout, slots }: Required<OperatorBatch>,
   operators: CellOperators,
 ): OperatorBlock {
-  const { mesh, classes } = context;
+  const { classes } = context;
+  const mesh = asStencilsSeeIt(context.mesh);
   const writer = new RecordWriter(layout);
   const linker = new LinkWriter(context, layout, cells.length);
   const { members } = writer;

@@ -1,4 +1,5 @@
 import { recordLayouts } from "../../engine/layout/record-layout.ts";
+import { asStencilsSeeIt } from "../../mesh/periodic/mirrors.ts";
 import { type Classes, findClasses } from "../../reconstruction/sharing/classes.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { RecordWriter } from "./record-writer.ts";
@@ -15,7 +16,7 @@ export function sharedRecords(problem: Problem): SharedRecords | undefined {
   const writers: RecordWriter[] = [];
   const records: Uint32Array[] = [];
   const classes = findClasses(
-    problem.mesh,
+    asStencilsSeeIt(problem.mesh),
     plans,
     (operators, kind) => {
       writers[kind] ??= new RecordWriter(layouts[kind]);

@@ -11,7 +11,7 @@ import {
 /** Two products of transforms that agree this well, in angle and relative to the mesh's size, are one. */
 const SAME = 1e-5;
 
-/** Rotated copies of the cells near a mesh's rotated sides. They are numbered on from the mesh's own cells. */
+/** Rotated or mirrored copies of the cells near the sides that have a transform. They are numbered on from the mesh's own cells. */
 export class Copies {
   /** The first is no transform. */
   readonly transforms: PeriodicTransform[] = [IDENTITY_TRANSFORM];

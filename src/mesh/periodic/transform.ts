@@ -55,3 +55,12 @@ export function rotationAbout(axis: number[], angle: number): PeriodicTransform 
   );
   return { matrix, shift: [0, 0, 0] };
 }
+
+/** In the plane `normal` · x = `offset`, for a unit normal. */
+export function reflectionIn(normal: number[], offset: number): PeriodicTransform {
+  const n = AXES.map((axis) => normal[axis] ?? 0);
+  return {
+    matrix: IDENTITY_TRANSFORM.matrix.map((unit, row) => unit.map((x, column) => x - 2 * n[row] * n[column])),
+    shift: n.map((part) => 2 * offset * part),
+  };
+}

@@ -13,13 +13,13 @@ const BOUNDARIES = {
     canBeThin: true,
     isImpermeable: true,
   },
-  state: { keys: "state", synonyms: ["inflow", "inlet", "dirichlet"], outerState: "given_q" },
+  state: { keys: "state", synonyms: ["inflow", "inlet", "dirichlet"], outerState: "given_q", nearDegree: 3 },
   outflow: {
     keys: [],
     synonyms: ["transmissive", "extrapolation", "outlet"],
     outerState: "zero_gradient_state",
   },
-  farfield: { keys: "state", synonyms: ["freestream"], outerState: "given_q" },
+  farfield: { keys: "state", synonyms: ["freestream"], outerState: "given_q", nearDegree: 3 },
 } satisfies Record<string, BoundaryRules>;
 
 /** With the limiter `range`, the parameters also hold the range of q. */

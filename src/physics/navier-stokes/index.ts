@@ -25,6 +25,7 @@ const noSlip = {
   keys: [...VELOCITY, TEMPERATURE],
   synonyms: ["noslip", "no_slip", "viscous-wall", "adiabatic", "isothermal"],
   viscousFlux: "no_slip_flux",
+  isMirror: false,
 } satisfies BoundaryRules;
 
 function viscosityOf(parameters: Parameters): Viscosity {

@@ -1,5 +1,6 @@
 import { cross, unit } from "../../common/algebra.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import { MIRRORED } from "../../mesh/periodic/mirrors.ts";
 import { SHAPES } from "../../mesh/shapes.ts";
 import { REFERENCE_CORNERS } from "../fit/reference-frame.ts";
 
@@ -36,14 +37,15 @@ export class LogicalCoordinates {
     const { sideCells, cellShapes, cellSideStart, sideTwins, sideTwinCorners } = this.mesh;
     const faceOf = (end: number) => FACES[cellShapes[sideCells[end]]][end - cellSideStart[sideCells[end]]];
     const [near, far] = [faceOf(side), faceOf(sideTwins[side])];
-    const [[spoke, across], [farSpoke, farAcross]] = [near.tangents[0], far.tangents[sideTwinCorners[side]]];
+    const [corner, turn] = sideTwinCorners[side] === MIRRORED ? [0, 1] : [sideTwinCorners[side], -1];
+    const [[spoke, across], [farSpoke, farAcross]] = [near.tangents[0], far.tangents[corner]];
     const mapped = (at: number, [x, y, z]: number[]): number =>
       maps[at] * x + maps[at + 1] * y + maps[at + 2] * z;
     for (let row = 0; row < 3; row++) {
       const [before, after] = [9 * from + 3 * row, 9 * entry + 3 * row];
       const [out, along, over] = [mapped(before, near.normal), mapped(before, spoke), mapped(before, across)];
       for (let axis = 0; axis < 3; axis++)
-        maps[after + axis] = along * farSpoke[axis] - out * far.normal[axis] - over * farAcross[axis];
+        maps[after + axis] = along * farSpoke[axis] - out * far.normal[axis] + turn * over * farAcross[axis];
       offsets[3 * entry + row] =
         offsets[3 * from + row] + mapped(before, near.centre) - mapped(after, far.centre);
     }

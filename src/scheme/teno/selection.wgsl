@@ -17,7 +17,8 @@ fn betas_of(betas: ByStencil, variable_index: i32) -> Weights {
   return beta;
 }
 
-fn weigh_stencils(betas: ByStencil) -> ByStencil {
+// The variables that `is_smooth` marks take the large stencil.
+fn weigh_stencils(betas: ByStencil, is_smooth: State) -> ByStencil {
   var pooled = 0.0;
   for (var i = 0; i < POOLED_VARIABLES; i++) { pooled += least_of(betas_of(betas, i)); }
   var result = ByStencil();
@@ -25,7 +26,7 @@ fn weigh_stencils(betas: ByStencil) -> ByStencil {
     var beta = betas_of(betas, i);
     beta[0] = max(0.0, beta[0]  - select(0.0, POOLED_THRESHOLD * pooled, i < POOLED_VARIABLES));
     let weights = stencil_weights(beta);
-    for (var k = 0; k < STENCILS; k++) { result[k] = with_variable(result[k], i, weights[k]); }
+    for (var k = 0; k < STENCILS; k++) { result[k] = with_variable(result[k], i, select(weights[k], f32(k == 0), variable(is_smooth, i) > 0.0)); }
   }
   return result;
 }

@@ -9,12 +9,21 @@
 // In a hybrid stage they may also hold this fraction of what the lower degrees do. TENO would all but always agree.
 // @given const MAX_HIGH_SHARE: f32
 
-// `low` and `high` are the sums of the variations of those degrees.
-fn is_smooth(average: State, low: State, high: State) -> bool {
+// The first few variables are judged together, and each scalar by itself: the gas must not feel it.
+// @given const FLOW_VARIABLES: i32
+
+// 1 for each variable that is smooth, else 0. `low` and `high` are the sums of the variations of those degrees.
+fn smooth_variables(average: State, low: State, high: State) -> State {
   let sizes = SMOOTHNESS_THRESHOLD * threshold_sizes(average);
   let allowed = greater(times(sizes, sizes), MAX_HIGH_SHARE * low);
-  var result = true;
-  for (var k = 0; k < VARIABLES; k++) { result = result & (variable(high, k) <= max(variable(allowed, k), NEGLIGIBLE_VARIATION)); }
+  var result = State();
+  var flow = 1.0;
+  for (var k = 0; k < VARIABLES; k++) {
+    let passes = f32(variable(high, k) <= max(variable(allowed, k), NEGLIGIBLE_VARIATION));
+    flow = min(flow, select(1.0, passes, k < FLOW_VARIABLES));
+    result = with_variable(result, k, passes);
+  }
+  for (var k = 0; k < FLOW_VARIABLES; k++) { result = with_variable(result, k, flow); }
   return result;
 }
 
@@ -23,4 +32,5 @@ const NEGLIGIBLE_VARIATION = 1e-14;
 
 fn own_variation(average: State, d: State) -> State { return times(d, d); }
 
-fn no_sizes(average: State) -> State { return State(); }
+// q is in units of its greatest size.
+fn unit_sizes(average: State) -> State { return with_variable(State(), 0, 1.0); }

@@ -11,7 +11,8 @@ import { paperFaceValues } from "../../unit/scheme/paper-face-values.js";
 async function roughGas(generate, dimension, h, scheme) {
   const { problem, initialState } = await prepare({
     mesh: { generate, box: unitBox(dimension), h },
-    scheme,
+    // The paper has no test of smoothness, and no low-Mach variables.
+    scheme: { hybrid: false, "smoothness-threshold": 0, "low-mach": false, ...scheme },
     time: { end: 1 },
     initial: {
       rho: "(x + 0.3*y < 0.75 ? 1 : 0.02) * (2 + sin(4*x + 3*y))",
@@ -42,7 +43,7 @@ async function compare({ problem, state }, backend) {
     const values = await engine.readFaceValues(Int32Array.from(mesh.sideCells.keys()));
     const plans = Object.entries(planCells(mesh, scheme));
     const operators = Object.fromEntries(
-      plans.map(([shape, plan]) => [shape, new CellOperators(mesh, plan)]),
+      plans.map(([shape, plan]) => [shape, new CellOperators(mesh, plan, problem.fitRules)]),
     );
     return Array.from(mesh.cellShapes, (shape, cell) => {
       operators[shape].build(cell);

@@ -35,7 +35,7 @@ test("steps a third longer than the default are unstable", async () => {
 
 test("with low-mach, a slow vortex loses less than half as much energy, and makes no noise", async () => {
   const run = async (scheme) => runStages(await slowVortex({ shape: "quad", count: 10, scheme }), "cpu", 200);
-  const [plain, scaled] = [await run({}), await run({ "low-mach": true })];
+  const [plain, scaled] = [await run({ "low-mach": false }), await run({})];
   expect(scaled.energy).toBeLessThan(1);
   expect(1 - scaled.energy).toBeLessThan(0.5 * (1 - plain.energy));
   expect(scaled.noise).toBeLessThan(0.02);

@@ -27,7 +27,7 @@ describe("reading a case", () => {
         type: "teno",
         order: 5,
         variables: "characteristic",
-        flux: "hll",
+        flux: "hll-hllc",
         cutoff: 1e-6,
         "central-weight": 1e4,
       },

@@ -81,14 +81,19 @@ describe.each([2, 3])("in %iD", (dimension) => {
     ),
   );
 
-  test.each(FLUX_NAMES)("with low-mach, %s sees a jump in velocity scaled by the Mach number", (name) =>
-    forAll(gas, gas, normal, (first, second, n) => {
-      const sides = [first, second].map((side) => ({ ...side, u: scaled(side.u, 0.05), p: first.p }));
-      const mach = Math.max(...sides.map((side) => Math.hypot(...side.u) / soundSpeed(side)));
-      const mean = scaled(plus(sides[0].u, sides[1].u), 0.5);
-      const near = sides.map((side) => ({ ...side, u: plus(mean, plus(side.u, mean, -1), mach) }));
-      expectNear(flux(name, ...sides, n, true), flux(name, ...near, n));
-    }),
+  test.each(FLUX_NAMES)(
+    "with low-mach, %s sees a jump in velocity scaled by the Mach number over 0.2",
+    (name) =>
+      forAll(gas, gas, normal, (first, second, n) => {
+        const sides = [first, second].map((side) => ({ ...side, u: scaled(side.u, 0.05), p: first.p }));
+        const mach = Math.min(
+          1,
+          Math.max(...sides.map((side) => Math.hypot(...side.u) / soundSpeed(side))) / 0.2,
+        );
+        const mean = scaled(plus(sides[0].u, sides[1].u), 0.5);
+        const near = sides.map((side) => ({ ...side, u: plus(mean, plus(side.u, mean, -1), mach) }));
+        expectNear(flux(name, ...sides, n, true), flux(name, ...near, n));
+      }),
   );
 
   test.each(FLUX_NAMES)("low-mach leaves %s alone at a jump in pressure", (name) =>
@@ -98,7 +103,20 @@ describe.each([2, 3])("in %iD", (dimension) => {
     }),
   );
 
-  test.each(["hll", "hllc"])("%s is exact for a lone shock of any speed", (name) =>
+  test("hll-hllc is HLLC up to a pressure ratio of 1.1, HLL from 1.4, and their mean halfway", () =>
+    forAll(gas, gas, normal, (left, other, n) => {
+      for (const [ratio, share] of [
+        [1.09, 0],
+        [1.25, 0.5],
+        [1.41, 1],
+      ]) {
+        const sides = [left, { ...other, p: ratio * left.p }, n];
+        const blend = plus(scaled(TEXTBOOK.hllc(...sides), 1 - share), TEXTBOOK.hll(...sides), share);
+        expectNear(flux("hll-hllc", ...sides), blend);
+      }
+    }));
+
+  test.each(["hll", "hllc", "hll-hllc"])("%s is exact for a lone shock of any speed", (name) =>
     forAll(gas, normal, between(1.05, 8), (ahead, n, mach) => {
       const compression = ((GAMMA + 1) * mach ** 2) / ((GAMMA - 1) * mach ** 2 + 2);
       const p = (ahead.p * (2 * GAMMA * mach ** 2 - (GAMMA - 1))) / (GAMMA + 1);

@@ -103,9 +103,9 @@ describe.each([
   test.each(fluxes)("on the flux %s, low-mach %s", (name, isLowMach) =>
     expectAgreement(
       equations.fluxGivens(name, isLowMach),
-      "net_outflow(face_flux(a, b, n, values), a, b, a, n)",
+      "net_outflow(face_flux(a, b, n, values, vec2f(1.0, 1.25)), a, b, a, n)",
       // The flux must outlast the calls of other functions.
-      (f64, a, b, n, values) => f64.net_outflow(f64.face_flux(a, b, n, values), a, b, a, n),
+      (f64, a, b, n, values) => f64.net_outflow(f64.face_flux(a, b, n, values, [1, 1.25]), a, b, a, n),
     ),
   );
 

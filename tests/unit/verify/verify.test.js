@@ -45,10 +45,21 @@ test("no noise grows on triangles where a pair of cells once fed it", async () =
   const study = "stability --shapes triangles --orders 4 --meshes 8 --json";
   const { code, stdout } = await verify(study);
   expect(code).toBe(0);
-  expect(JSON.parse(stdout).stability.map(({ sides, growth }) => [sides, growth < 0.002])).toEqual([
+  expect(JSON.parse(stdout).stability.map(({ sides, growth }) => [sides, growth < 0])).toEqual([
     ["periodic", true],
     ["walls", true],
+    ["open", true],
   ]);
+});
+
+test("noise grows at an inlet on squares without the taper, and the study says so", async () => {
+  const study = "stability --shapes quads --orders 6 --meshes 10 --json --set scheme.open-boundary-taper=";
+  expect((await verify(`${study}true`)).code).toBe(0);
+  const { code, stdout } = await verify(`${study}false`);
+  expect(code).toBe(1);
+  expect(
+    JSON.parse(stdout).stability.flatMap(({ sides, failures }) => (failures.length > 0 ? [sides] : [])),
+  ).toEqual(["open"]);
 });
 
 test("a CFL number given with --set replaces the study's own", async () => {

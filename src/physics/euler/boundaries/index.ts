@@ -20,6 +20,7 @@ export const BOUNDARIES = {
     synonyms: ["symmetry", "slip", "reflective", "axis"],
     outerState: "slip_wall_state",
     viscousFlux: "slip_flux",
+    isMirror: true,
     canBeThin: true,
     isImpermeable: true,
   },
@@ -28,11 +29,13 @@ export const BOUNDARIES = {
     synonyms: ["inflow", "inlet", "dirichlet"],
     outerState: "given_state",
     viscousFlux: "dirichlet_flux",
+    nearDegree: 3,
   },
   outflow: {
     keys: "initial",
     synonyms: ["transmissive", "open"],
     outerState: "farfield_state",
+    nearDegree: 2,
   },
   "zero-gradient": {
     keys: [],
@@ -61,6 +64,7 @@ export const BOUNDARIES = {
     keys: [DENSITY, PRESSURE, ...DIRECTION],
     synonyms: ["total-pressure", "total-pressure-inlet", "pressure-inlet", "stagnation", "tank"],
     outerState: "reservoir_state",
+    nearDegree: 3,
     isInflow: true,
   },
 } satisfies Record<string, BoundaryRules>;
