@@ -1,4 +1,4 @@
-// What docs/mpi.md reports. After `npm run build`, on Linux with two idle cores and Debian's Open MPI:
+// What docs/results/performance.md says of ranks. After `npm run build`, on Linux with two idle cores and Debian's Open MPI:
 //   node bench/ranks.js efficiency [repeats] [CASE and options of teno run]
 //   node bench/ranks.js size [CASE and options of teno run]
 import { loadavg } from "node:os";

@@ -1,4 +1,4 @@
-// Makes the tables and figures of docs/validation.md. After `npm run build`:
+// Makes the tables and figures of docs/results/flows.md. After `npm run build`:
 //   node bench/validation.js NAME... [key=value...]
 // Runs are kept in out/validation and used again; delete that folder after changing the solver.
 import { PROFILES, TUBES } from "../tests/support/references.js";

@@ -73,7 +73,7 @@ export interface BoundaryEntry<Names = string[]>
   reflecting?: boolean;
 }
 
-/** A case as users write it. docs/case-file.md describes each key. */
+/** A case as users write it. docs/reference/case-file.md describes each key. */
 export interface CaseInput {
   description?: string;
   mesh?: MeshSection<Value>;

@@ -4,7 +4,7 @@ import type { Problem } from "../problem.ts";
 /** The fraction of a measured limit that a run may use. The limits are those of the worst meshes: regular ones. */
 const MARGIN = 0.94;
 
-/** The measured CFL numbers at which one family of cells turns unstable in 2D. docs/method.md says how. */
+/** The measured CFL numbers at which one family of cells turns unstable in 2D. docs/theory/time.md says how. */
 interface Family {
   /** The values of κ at which the rows below hold. */
   flatnesses: number[];

@@ -5,7 +5,7 @@ import type { SampleField } from "../../physics/equation-set.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { RUN_RECORD } from "./run-record.ts";
 
-// docs/checkpoints.md describes this format. Every version ever released must stay readable.
+// docs/reference/checkpoints.md describes this format. Every version ever released must stay readable.
 export const MAGIC = "TENOCKPT";
 /** Version 2 adds the time sums. */
 export const VERSION = 2;

@@ -10,7 +10,7 @@ import type { Stepper } from "../stepping/stepper.ts";
 import type { Ending } from "../stepping/time-loop.ts";
 import type { RunLog } from "./run-log.ts";
 
-/** What summary.json holds. docs/running.md describes each field. */
+/** What summary.json holds. docs/reference/running.md describes each field. */
 export interface Summary {
   status: "finished" | "stopped" | "failed";
   /** Why the run failed. */

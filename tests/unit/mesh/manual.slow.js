@@ -8,7 +8,9 @@ import { cgnsTree, hdf5 } from "./readers/cgns-writer.js";
 import { foam } from "./readers/foam-writer.js";
 
 const newFolder = scratch();
-const [, section] = readFileSync(join(ROOT, "docs/meshes.md"), "utf8").split("## From a mesh to a picture");
+const [, section] = readFileSync(join(ROOT, "docs/reference/meshes.md"), "utf8").split(
+  "## From a mesh to a picture",
+);
 const block = (language) => section.split(`\`\`\`${language}\n`)[1].split("```")[0];
 
 function channel(shape) {
