@@ -67,7 +67,10 @@ function wallMirrors({ mesh, equations, scheme, patches, source }: ProblemDefini
   );
 }
 
-function constrainedSides({ equations, scheme, patches }: ProblemDefinition, mirrors: Mirror[]): Int32Array {
+function constrainedSides(
+  { equations, scheme, patches }: ProblemDefinition,
+  mirrored: Set<number>,
+): Int32Array {
   // The limiter would take a wall's ghost, which is not limited, for one of its bounds.
   const isOn =
     scheme["wall-constraint"] &&
@@ -75,7 +78,7 @@ function constrainedSides({ equations, scheme, patches }: ProblemDefinition, mir
     scheme.limiter === "none" &&
     equations.isGas;
   const walls = patches.filter(({ type }) => isOn && equations.boundaries[type].isImpermeable);
-  const mirrored = new Set(mirrors.flatMap(({ sides }) => sides));
+
   return sharedCopy(
     Int32Array,
     walls.flatMap(({ sides }) => [...sides].filter((side) => !mirrored.has(side))),
@@ -91,9 +94,14 @@ function faceBits({ cellCount, sideCells, cellSideStart }: Mesh, sides: Int32Arr
 /** Works out the stencils' sizes, and what each cell's fit must heed. The engines then make the fits. */
 export function discretise(definition: ProblemDefinition, mirrors = wallMirrors(definition)): Problem {
   const { mesh, scheme, equations } = definition;
-  const wallSides = constrainedSides(definition, mirrors);
+  const mirrored = new Set(mirrors.flatMap(({ sides }) => sides));
+  const wallSides = constrainedSides(definition, mirrored);
   return {
     ...definition,
+    patches: definition.patches.map((patch) => ({
+      ...patch,
+      isMirrored: patch.sides.every((side) => mirrored.has(side)),
+    })),
     plans: planCells(mesh, { ...scheme, hasGradients: equations.viscosity !== undefined }),
     mirrors,
     wallSides,

@@ -50,7 +50,7 @@ export function faceLibrary(method: Method, patch: BoundaryPatch | undefined, po
   const rules = { ...boundaries[patch.type], ...(patch.isNonReflecting && boundaries[patch.type].yielding) };
   return schemeLibrary(method, {
     // `low-mach` would take away the damping of the normal velocity, without which sound grows in one-sided fits.
-    ...fluxGivens(method.scheme.flux, false),
+    ...(!patch.isMirrored && fluxGivens(method.scheme.flux, false)),
     ...boundaryGivens(rules),
     boundary_value: rules.innerState ?? "face_value",
     IS_FACE_STATE: rules.innerState !== undefined,

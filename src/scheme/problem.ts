@@ -16,6 +16,8 @@ export interface BoundaryPatch {
   values: Expression[];
   /** Whether each face has a boundary state, by which it lets eddies out. */
   isNonReflecting?: boolean;
+  /** Whether all its sides lie in mirrors. */
+  isMirrored?: boolean;
 }
 
 export interface Stepping {

@@ -17,36 +17,43 @@ describe.each(["farfield", "pressure-outlet"])("under 5%% of a vortex's dip come
   });
 });
 
+async function expectPlainSteadyState(type, end) {
+  // A jet that spreads as it leaves, at a pressure other than the first.
+  const settled = async (time) => {
+    const prepared = await prepare({
+      mesh: {
+        generate: "quads",
+        box: [
+          [0, 1],
+          [0, 1],
+        ],
+        h: 1 / 6,
+      },
+      scheme: { order: 3, type: "linear" },
+      time,
+      initial: { rho: 1, u: 0.5, p: 1 },
+      boundary: [
+        { on: "xmin", type: "farfield", rho: 1, u: 0.5, v: "0.1*sin(pi*y)", p: 1 },
+        {
+          on: "xmax",
+          type,
+          p: "0.95 + 0.02*y",
+          ...(type === "farfield" ? { rho: 1, u: 0.5 } : { reflecting: false }),
+        },
+        { type: "wall" },
+      ],
+    });
+    return (await solve(prepared, { backend: "gpu" }, time.steady ? 1000 : Infinity)).state;
+  };
+  expect(largestDifference(await settled({ end }), await settled({ steady: true }))).toBeLessThan(1e-4);
+}
+
 test.each(["farfield", "pressure-outlet"])(
   "%s leads to the steady state that it has without a memory",
-  async (type) => {
-    // A jet that spreads as it leaves, at a pressure other than the first.
-    const settled = async (time) => {
-      const prepared = await prepare({
-        mesh: {
-          generate: "quads",
-          box: [
-            [0, 1],
-            [0, 1],
-          ],
-          h: 1 / 6,
-        },
-        scheme: { order: 3, type: "linear" },
-        time,
-        initial: { rho: 1, u: 0.5, p: 1 },
-        boundary: [
-          { on: "xmin", type: "farfield", rho: 1, u: 0.5, v: "0.1*sin(pi*y)", p: 1 },
-          { on: "xmax", type, p: "0.95 + 0.02*y", ...(type === "farfield" && { rho: 1, u: 0.5 }) },
-          { type: "wall" },
-        ],
-      });
-      return (await solve(prepared, { backend: "gpu" }, time.steady ? 1000 : Infinity)).state;
-    };
-    expect(largestDifference(await settled({ end: 1000 }), await settled({ steady: true }))).toBeLessThan(
-      1e-4,
-    );
-  },
+  (type) => expectPlainSteadyState(type, 1000),
 );
+
+test("a far field gets there in 50 crossings", () => expectPlainSteadyState("farfield", 100));
 
 test.each(["cpu", "gpu"])("on the %s, a resume while the vortex leaves changes no byte", async (backend) => {
   const input = leavingVortex({ type: "pressure-outlet", mach: 0.5, swirl: 0.5, h: 1, scheme: { order: 3 } });

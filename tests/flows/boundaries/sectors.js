@@ -1,5 +1,5 @@
 // A sector with rotational periodicity must give the flow of the whole ring, which has no periodic sides.
-// TENO would not do for that, since its allowance follows the mesh's extent.
+
 import { expect } from "vitest";
 import { Simulation } from "../../../src/index.ts";
 import { generateMesh } from "../../../src/mesh/generators/index.ts";

@@ -3,8 +3,8 @@ import { solve } from "../cases/solve.js";
 import { ASKEW, expectRingsFlow, passage, QUADRANT, SECTOR } from "./sectors.js";
 
 const VISCOUS = { equations: { type: "navier-stokes", viscosity: 0.02 }, boundary: [{ type: "no-slip" }] };
-const THIRD = { order: 3, type: "cweno" };
-// In 3D, CWENO weighs shear along tangents that do not turn with the mesh, so the ring's own sectors would differ.
+const THIRD = { order: 3 };
+// In 3D, TENO weighs shear along tangents that do not turn with the mesh, so the ring's own sectors would differ.
 const LINEAR = { order: 3, type: "linear" };
 
 test.each([
@@ -14,7 +14,7 @@ test.each([
       generate: "triangles",
       dimension: 2,
       h: 1 / 7,
-      scheme: { type: "cweno" },
+
       shape: passage(5),
       backend: "cpu",
       tolerance: 1e-9,

@@ -8,7 +8,7 @@ test("a quadrant round its corner gives the flow of the whole square", () =>
     dimension: 2,
     h: 1 / 4,
     shape: QUADRANT,
-    scheme: { order: 3, type: "cweno" },
+    scheme: { order: 3 },
     backend: "cpu",
     tolerance: 1e-10,
   }));

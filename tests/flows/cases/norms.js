@@ -10,22 +10,30 @@ import { prepare, solve } from "../../support/solver.js";
 const CELLS = 300;
 const STEPS = 10;
 
-export const NAMES = [...(await shippedCases()).keys()];
-export const FOLDER = new URL("../../../cases/norms/", import.meta.url);
-export const fileOf = (name) => new URL(`${name}.json`, FOLDER);
+/** Kinds of run that no shipped case is: a case, and its settings. */
+const VARIANTS = {
+  "steady-nozzle": ["nozzle", "time={steady=true}"],
+  "axisymmetric-sedov": ["sedov", "equations.axisymmetric=true"],
+  "slow-vortex": ["vortex", "initial.p=1000"],
+};
 
-/** Settings that shorten a case. They are stored with its norms, and name the step so that no default counts. */
+export const SHIPPED = [...(await shippedCases()).keys()];
+export const NAMES = [...SHIPPED, ...Object.keys(VARIANTS)];
+export const FOLDER = new URL("../../../cases/norms/", import.meta.url);
+export const fileOf = (name) => new URL(`${name}.json`, name in VARIANTS ? import.meta.url : FOLDER);
+const caseOf = (name) => VARIANTS[name] ?? [name];
+
+/** Settings that shorten a case. They are stored with its norms. */
 export async function shortening(name) {
-  const { mesh } = await loadCase(name);
-  const stepping = ["time.integrator=ssprk3", "time.cfl=0.4"];
-  if (!mesh.generate) return stepping;
+  const [input, ...set] = caseOf(name);
+  const { mesh } = await loadCase(input);
   let { h } = mesh;
   for (let tries = 0; tries < 100 && estimateCellCount({ ...mesh, h }) > CELLS; tries++) h *= 1.1;
-  return [`mesh.h=${h.toPrecision(3)}`, ...stepping];
+  return [`mesh.h=${h.toPrecision(3)}`, ...set];
 }
 
 export async function measureNorms(name, set, backend) {
-  const prepared = await prepare(name, { set });
+  const prepared = await prepare(caseOf(name)[0], { set });
   const { cellCount } = prepared.problem.mesh;
   const { state, step, dt, time } = await solve(prepared, { backend }, STEPS);
   return {

@@ -2,7 +2,10 @@
 import { test } from "vitest";
 import { expectStoredNorms, NAMES } from "./norms.js";
 
-// Most cases agree to 1e-4. In the others, rounding tips a choice of stencils, beside a shock or at a flat point.
+const TOLERANCE = 1e-3;
+/** Here rounding tips a choice of stencils, beside a shock or at a flat point. */
+const WIDER = {};
+
 test.each(NAMES)("%s, shortened, gives its stored norms on the GPU", (name) =>
-  expectStoredNorms(name, "gpu", { relative: 2e-2, absolute: 2e-6 }),
+  expectStoredNorms(name, "gpu", { relative: WIDER[name] ?? TOLERANCE, absolute: 2e-6 }),
 );

@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { expectStoredNorms, FOLDER, fileOf, measureNorms, NAMES, shortening } from "./norms.js";
+import { expectStoredNorms, FOLDER, fileOf, measureNorms, NAMES, SHIPPED, shortening } from "./norms.js";
 
 async function writeNorms(name) {
   const norms = await measureNorms(name, await shortening(name), "cpu");
@@ -15,5 +15,5 @@ test.each(NAMES)("%s, shortened, gives its stored norms in f64", async (name) =>
 });
 
 test("only shipped cases have stored norms", () => {
-  expect(NAMES.map((name) => `${name}.json`)).toEqual(expect.arrayContaining(readdirSync(FOLDER)));
+  expect(SHIPPED.map((name) => `${name}.json`)).toEqual(expect.arrayContaining(readdirSync(FOLDER)));
 });

@@ -25,14 +25,21 @@ test("between circular walls, TENO5 converges faster than order 3.5 on Gmsh's cu
   expect(runs.at(-1).error).toBeLessThan(0.75 * (await solveAnnulus(20, false)).error);
 });
 
-test.each([
-  [3, 0.03],
-  [5, 0.015],
-])("at order %i, inviscid flow round a cylinder settles with a drag under %d", async (order, maxDrag) => {
+async function expectSettledCylinder(shape, around, order, maxDrag) {
   const out = newFolder();
-  const { residual } = await run(cylinder("quads", 58, order), { out, backend: "gpu" });
+  const { residual } = await run(cylinder(shape, around, order), { out, backend: "gpu" });
   const { force_xmin_x: drag, force_xmin_y: lift } = readCsv(join(out, "history.csv")).at(-1);
+  console.log("CYL", shape, order, residual, drag, lift);
   expect(residual).toBeLessThan(1e-4);
   expect(Math.abs(drag)).toBeLessThan(maxDrag);
   expect(Math.abs(lift)).toBeLessThan(0.05);
-});
+}
+
+test.each([
+  ["quads", 58, 3, 0.03],
+  ["quads", 58, 5, 0.01],
+  ["triangles", 38, 3, 0.01],
+])(
+  "inviscid flow round a cylinder of %s, %i around, settles at order %i with a drag under %d",
+  expectSettledCylinder,
+);

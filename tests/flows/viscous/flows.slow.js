@@ -44,6 +44,7 @@ test("a flat plate has Blasius's friction", async () => {
 test.each([
   ["mixed", "teno"],
   ["prisms", "cweno"],
+  ["prisms", "teno"],
 ])("the kernels agree with f64 on %s, with %s", async (generate, type) => {
   const input = { ...everyBoundary(generate, 3, 5), scheme: { type, order: 3 } };
   for (const gap of await backendGaps(input)) expect(gap).toBeLessThan(2e-4);

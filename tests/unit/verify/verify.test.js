@@ -53,7 +53,7 @@ test("no noise grows on triangles where a pair of cells once fed it", async () =
 });
 
 test("noise grows at an inlet on squares without the taper, and the study says so", async () => {
-  const study = "stability --shapes quads --orders 6 --meshes 10 --json --set scheme.open-boundary-taper=";
+  const study = "stability --shapes quads --orders 7 --json --set scheme.open-boundary-taper=";
   expect((await verify(`${study}true`)).code).toBe(0);
   const { code, stdout } = await verify(`${study}false`);
   expect(code).toBe(1);
