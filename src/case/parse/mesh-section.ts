@@ -49,6 +49,7 @@ export function readMeshSection(input: unknown, definitions: Definitions, faults
     pattern: choice("irregular", "tiled"),
     map: perAxis(expression(definitions), '["x", "y*(1 + x)"]'),
     curved: flag,
+    refine: numeric(whole(0, 12), definitions),
     periodic: oneOrMore(periodicity),
   };
   const { ball, ...mesh } = readTable("mesh", input, shape, faults);

@@ -47,6 +47,8 @@ interface MeshSection<Numeric> {
   map?: Value[];
   /** False takes high-order elements and generated balls by their corners. */
   curved?: boolean;
+  /** Splits every cell at its edges' midpoints, this many times. */
+  refine?: Numeric;
   /** Axes, or pairs of boundary names. */
   periodic?: (string | [string, string])[];
 }

@@ -43,9 +43,11 @@ export async function checkCase(
   const { draft, faults } = await draftCase(input, options);
   if (faults.has("mesh")) faults.throwIfAny();
   const cells = largeCellCount(draft);
-  const { h = 0, box, ball } = draft.mesh;
+  const { h = 0, box, ball, refine = 0 } = draft.mesh;
   const coarsening = cells ? (cells / SAMPLE_CELLS) ** (1 / (box ?? ball?.center ?? []).length) : 1;
-  const sample = cells ? { ...draft, mesh: { ...draft.mesh, h: h * coarsening } } : draft;
+  const sample = cells
+    ? { ...draft, mesh: { ...draft.mesh, h: (h / 2 ** refine) * coarsening, refine: 0 } }
+    : draft;
   const withOtherFaults = (error: unknown): never => {
     throw error instanceof InputError
       ? new InputError([...faults.messages, error.message].join("\n"))

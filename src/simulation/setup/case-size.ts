@@ -6,6 +6,7 @@ import { gpuBytes } from "../../gpu/estimate.ts";
 import { buildMesh } from "../../mesh/build.ts";
 import { estimateCellCount, generateMesh, type MeshSpec } from "../../mesh/generators/index.ts";
 import { MAX_CELLS } from "../../mesh/limits.ts";
+import { childCount } from "../../mesh/refine/index.ts";
 import { planCells } from "../../reconstruction/plan.ts";
 import type { BackendOptions } from "../devices/backends.ts";
 import type { Host } from "../host.ts";
@@ -13,15 +14,21 @@ import type { Host } from "../host.ts";
 /** A smaller mesh is made in a few seconds, and then speaks for itself. */
 const LARGE_MESH = 1_000_000;
 
-/** About how many cells the case generates, if that is slow to do. The generator reports a bad spec itself. */
-export function largeCellCount({ mesh }: Case): number | undefined {
+/** About how many cells the case generates and refines. Zero for a file, or a bad spec, which the generator reports itself. */
+export function generatedCells(mesh: Case["mesh"]): number {
   try {
-    const count = mesh.generate ? estimateCellCount(mesh as MeshSpec) : 0;
-    return count > LARGE_MESH && count <= MAX_CELLS ? count : undefined;
+    const dimension = (mesh.box ?? mesh.ball?.center ?? []).length;
+    return mesh.generate ? estimateCellCount(mesh as MeshSpec) * childCount(dimension, mesh.refine) : 0;
   } catch (error) {
-    if (error instanceof InputError) return undefined;
+    if (error instanceof InputError) return 0;
     throw error;
   }
+}
+
+/** That count, if making so many is slow. */
+export function largeCellCount({ mesh }: Case): number | undefined {
+  const count = generatedCells(mesh);
+  return count > LARGE_MESH && count <= MAX_CELLS ? count : undefined;
 }
 
 /** Whether a large mesh is made of so many copies of its cells that their records count for nothing. */

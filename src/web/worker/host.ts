@@ -1,17 +1,16 @@
 import { proxy, transfer, wrap } from "comlink";
 import { readWhole } from "../../case/parse/case-tables.ts";
 import { parseDocument } from "../../case/parse/document.ts";
-import type { Case } from "../../case/parse/schema.ts";
 import { DeviceError, InputError } from "../../common/errors.ts";
 import { formatBytes, formatCount } from "../../common/format.ts";
 import { decodeText } from "../../common/text.ts";
 import { memoryAdvice } from "../../engine/layout/memory.ts";
 import type { OperatorBatch, OperatorContext, OperatorSource } from "../../engine/layout/operator-blocks.ts";
-import { estimateCellCount, type MeshSpec } from "../../mesh/generators/index.ts";
 import { openMesh } from "../../mesh/readers/open.ts";
 import type { Host } from "../../simulation/host.ts";
 import { PORTABLE_HOST } from "../../simulation/portable-host.ts";
 import { readDraft } from "../../simulation/setup/case-input.ts";
+import { generatedCells } from "../../simulation/setup/case-size.ts";
 import { readEarlier } from "../../simulation/setup/earlier-run.ts";
 import { blockBuilder, type Helper, pooledSource } from "../../simulation/setup/operator-pool.ts";
 import { type CaseSource, type OnTask, tidyPath } from "../protocol.ts";
@@ -32,15 +31,6 @@ function requireFewCells(cells: number): void {
   throw new TooLargeError(
     `The mesh has about ${formatCount(Number(cells.toPrecision(2)))} cells, and a page can hold ${formatCount(MAX_CELL_COUNT)}.`,
   );
-}
-
-/** Zero unless the mesh is generated from a sound spec. The generator reports a bad one itself. */
-export function generatedCells(mesh: Case["mesh"]): number {
-  try {
-    return mesh.generate ? estimateCellCount(mesh as MeshSpec) : 0;
-  } catch {
-    return 0;
-  }
 }
 
 /** As much of the case as can be read, and what is wrong with the rest. Throws if it is not TOML. */

@@ -4,8 +4,9 @@ import { InputError } from "../../common/errors.ts";
 import { formatNumber } from "../../common/format.ts";
 import { boundsOf, middleOf } from "../../plot/ranges.ts";
 import { AXIS_NAMES } from "../../plot/section.ts";
+import { generatedCells } from "../../simulation/setup/case-size.ts";
 import type { CaseSource, Inspection } from "../protocol.ts";
-import { draftOf, generatedCells, MAX_CELL_COUNT, workerHost } from "./host.ts";
+import { draftOf, MAX_CELL_COUNT, workerHost } from "./host.ts";
 
 /** Cells along an edge, over the case's own. */
 const REFINEMENTS = [0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 8];
