@@ -101,7 +101,7 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   if (face >= range.count) { return; }
   let record = interleaved(face, ${layout.texels}u);
   let link = load_faces(record);
-  let t = ${layout.isTimeDependent ? `time_at(clock, ${float(method.localTimeSteps ? 0 : stageTime)})` : "0.0"};
+  let t = ${layout.isTimeDependent ? `time_at(clock, ${float(method.isSteady ? 0 : stageTime)})` : "0.0"};
   ${pointRowStart === undefined ? "" : words.declare(pointRowStart, isInner ? 2 : 1)}
   let left_at = interleaved(${pointRow(0, "link.x")}, ${pointsPerSide}u * STATE_TEXELS);
   let left_average = load_input_state(link.y * STATE_TEXELS);

@@ -60,7 +60,7 @@ fn time_at(c: Clock, fraction_of_step: f32) -> f32 {
 }`;
 
 /** Closes the attempt that is running, if any, and sizes the next. */
-export function controlKernel({ localTimeSteps }: Method): Kernel {
+export function controlKernel({ isSteady }: Method): Kernel {
   const code = wgsl`
 ${CLOCK_TYPES}
 
@@ -95,16 +95,16 @@ fn main() {
     clock.step++;
     clock.attempt = 0u;
     clock.last_dt = clock.dt;
-    ${localTimeSteps ? "" : "move_time_on();"}
+    ${isSteady ? "" : "move_time_on();"}
   } else if (clock.is_running == 1u) {
     clock.retries++;
     clock.redone_cell = failed_cell;
     clock.attempt++;
     if (clock.attempt == ${MAX_ATTEMPTS}u) { clock.broken_cell = failed_cell; }
   }
-  clock.is_running = u32(clock.step < clock.last_step && clock.broken_cell == NONE ${localTimeSteps ? "" : "&& !has_arrived()"});
+  clock.is_running = u32(clock.step < clock.last_step && clock.broken_cell == NONE ${isSteady ? "" : "&& !has_arrived()"});
   clock.dt_factor = ldexp(1.0, min(0, ${FULL_STEP_ATTEMPTS - 1} - i32(clock.attempt)));
-  let left = ${localTimeSteps ? "clock.limit" : "time_left()"};
+  let left = ${isSteady ? "clock.limit" : "time_left()"};
   clock.dt = clock.dt_factor * min(min(clock.limit, clock.cap), left);
   clock.reaches_until = u32(clock.dt >= left);
 }`;

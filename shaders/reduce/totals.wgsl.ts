@@ -1,3 +1,4 @@
+import { residualGroups } from "../../src/engine/measure/residual-groups.ts";
 import type { Method } from "../../src/scheme/problem.ts";
 import { components } from "../../src/wgsl/state.ts";
 import { float, list, unroll, wgsl } from "../../src/wgsl/template.ts";
@@ -14,7 +15,8 @@ export const LOWEST_POWER = -(2 * 127 + 23 + 47);
 export const CELLS_PER_GROUP = 16 * BLOCK;
 
 /** Each of the equations' totals has a row of the sums. After them come the squared changes, and the flaws. */
-export const sumRows = ({ equations }: Method): number => equations.totals.length + 2;
+export const sumRows = (method: Method): number =>
+  method.equations.totals.length + residualGroups(method).length + 1;
 
 /**
  * Reduces the equations' totals over a domain's cells. Products are formed and added as integers, with no
@@ -22,13 +24,15 @@ export const sumRows = ({ equations }: Method): number => equations.totals.lengt
  */
 export function totalsKernel(method: Method): Kernel {
   const { totals, variableCount, library } = method.equations;
-  const [changeRow, flawRow] = [totals.length, totals.length + 1].map((row) => `${row * DIGITS}u`);
+  const groups = residualGroups(method);
+  const flawRow = `${(sumRows(method) - 1) * DIGITS}u`;
+  const moved = components(variableCount, "moved");
+  const addSquare = (row: number, part: string): string =>
+    `add_product(&sum${row}, ${row * DIGITS}u, ${part}, Wide(bitcast<u32>(${part}), 0u));`;
   const eachLeast = (line: (row: number) => string): string =>
     unroll(totals.length, (row) => (totals[row].kind === "least" ? line(row) : ""));
   const eachSum = (line: (row: number) => string): string =>
-    unroll(totals.length + Number(method.localTimeSteps), (row) =>
-      totals[row]?.kind === "least" ? "" : line(row),
-    );
+    unroll(totals.length + groups.length, (row) => (totals[row]?.kind === "least" ? "" : line(row)));
   const addTerm = (row: number): string =>
     totals[row].kind === "least"
       ? `least${row} = max(least${row}, descending(term${row}));`
@@ -108,10 +112,10 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
     var is_valid = all_finite(s);
     ${unroll(totals.length, (row) => `let term${row} = ${float(totals[row].sign ?? 1)} * ${totals[row].of}(s, ${totals[row].variable}); is_valid &= is_finite(term${row});`)}
     ${unroll(totals.length, addTerm)}
-#if ${method.localTimeSteps}
-    let moved = ${components(variableCount, "load_change_state(local_index * STATE_TEXELS)")[0]};
-    is_valid &= is_finite(moved);
-    add_product(&sum${totals.length}, ${changeRow}, moved, Wide(bitcast<u32>(moved), 0u));
+#if ${method.isSteady}
+        let moved = load_change_state(local_index * STATE_TEXELS);
+    is_valid &= all_finite(moved);
+    ${groups.flatMap((group, index) => group.map((i) => addSquare(totals.length + index, moved[i]))).join("\n")}
 #endif
     if (!is_valid) { atomicAdd(&digits[${flawRow}], 1u); }
   }

@@ -1,6 +1,7 @@
 import { stateTexels } from "../../src/engine/layout/record-layout.ts";
 import { schemeLibrary } from "../../src/scheme/functions.ts";
 import type { Method } from "../../src/scheme/problem.ts";
+import { hasLocalSteps } from "../../src/scheme/problem.ts";
 import { hasSources } from "../../src/scheme/sources/inputs.ts";
 import { INTEGRATORS, keepsSum } from "../../src/scheme/time/integrators.ts";
 import { float, list, wgsl } from "../../src/wgsl/template.ts";
@@ -106,7 +107,7 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   if (moves && activity[local_index / BLOCK] == 0u) { activity[local_index / BLOCK] = 1u; }
   if (clock.is_running == 0u) { return; }
   let sum = ${stageIndex > 0 ? "load_sums_state(at) +" : ""} ${float(stage.accumulate)} * rate;
-  let dt = ${method.localTimeSteps ? "clock.dt_factor * stable_step(state, cell)" : "clock.dt"};
+  let dt = ${hasLocalSteps(method) ? "clock.dt_factor * stable_step(state, cell)" : "clock.dt"};
   let change = dt * (${float(stage.fromSum)} * sum + ${float(stage.fromRate)} * rate${kept});
   var next = state + change;
   if (!is_admissible(next)) {
@@ -118,7 +119,7 @@ fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index
   store_output_state(at, next);
 #if ${!isLast}
   store_sums_state(at, sum);
-#elif ${method.localTimeSteps}
+#elif ${method.isSteady}
   store_sums_state(at, change);
 #endif
 }`;

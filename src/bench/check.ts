@@ -42,11 +42,11 @@ async function stateAfter(
   steps: number,
   tuning = {},
 ): Promise<Float64Array> {
-  const { localTimeSteps, endTime } = prepared.problem;
+  const { isSteady, endTime } = prepared.problem;
   const backend = await host.open(prepared, tuning);
   try {
     await backend.load(prepared.initialState, START);
-    await backend.advance(steps, localTimeSteps ? Infinity : endTime);
+    await backend.advance(steps, isSteady ? Infinity : endTime);
     return await backend.read();
   } finally {
     await backend.dispose();

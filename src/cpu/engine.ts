@@ -15,6 +15,7 @@ import { isAveraging, sumsPerCell } from "../engine/measure/time-sums.ts";
 import { stateReader } from "../physics/index.ts";
 import { statesPerSide } from "../reconstruction/plan.ts";
 import type { Problem } from "../scheme/problem.ts";
+import { hasLocalSteps } from "../scheme/problem.ts";
 import { hasSources } from "../scheme/sources/inputs.ts";
 import { INTEGRATORS, keepsSum } from "../scheme/time/integrators.ts";
 import { cellVolume, stableSteps, timeScale } from "../scheme/time/step-bounds.ts";
@@ -152,7 +153,8 @@ export class CpuEngine implements Engine {
     const input = this.stageInput(stageIndex);
     for (const { boundaryStates } of this.faceFluxes)
       boundaryStates?.takeStage(stageIndex, globalDt, clock.attempt > 0, input, this.faceValues);
-    this.findRates(input, clock.time + (problem.localTimeSteps ? 0 : stage.time * clock.attemptDt));
+    this.findRates(input, clock.time + (problem.isSteady ? 0 : stage.time * clock.attemptDt));
+    const isLocal = hasLocalSteps(problem);
     if (stageIndex === 0) rateSums.fill(0);
     if (stageIndex === 0 && clock.attempt === 0) this.firstOrder.fill(0);
     const [isAdmissible, stateOf] = [
@@ -160,7 +162,7 @@ export class CpuEngine implements Engine {
       stateReader(problem.equations),
     ];
     for (let localIndex = 0; localIndex < this.domain.ownedCount; localIndex++) {
-      const dt = problem.localTimeSteps ? clock.dtFactor * this.stableStep(state, localIndex) : globalDt;
+      const dt = isLocal ? clock.dtFactor * this.stableStep(state, localIndex) : globalDt;
       for (let at = localIndex * variableCount; at < (localIndex + 1) * variableCount; at++) {
         rateSums[at] += stage.accumulate * rates[at];
         const kept = stage.fromKept ? stage.fromKept * this.keptSums[at] : 0;

@@ -1,16 +1,18 @@
 import type { Totals } from "../engine/engine.ts";
 import { sideWeights, wideSum } from "../engine/measure/measure.ts";
+import { residualGroups } from "../engine/measure/residual-groups.ts";
 import { type Equations, stateReader } from "../physics/index.ts";
 import type { Problem } from "../scheme/problem.ts";
 import type { FaceValues } from "./reconstruct/face-values.ts";
 
 /** Over the cells that have `volumes`. */
 export function totalsOf(
-  { equations, localTimeSteps }: Problem,
+  problem: Problem,
   volumes: Float64Array,
   state: Float64Array,
   change: Float64Array,
 ): Totals {
+  const { equations } = problem;
   const { totals, variableCount, library } = equations;
   const stateOf = stateReader(equations);
   return {
@@ -21,9 +23,10 @@ export function totalsOf(
         ? wideSum(volumes.length, (localIndex) => volumes[localIndex] * value(localIndex))
         : [volumes.reduce((least, _, localIndex) => Math.min(least, value(localIndex)), Infinity)];
     }),
-    squaredChanges: wideSum(
-      localTimeSteps ? volumes.length : 0,
-      (localIndex) => change[localIndex * variableCount] ** 2,
+    squaredChanges: residualGroups(problem).map((group) =>
+      wideSum(volumes.length, (localIndex) =>
+        group.reduce((sum, i) => sum + change[localIndex * variableCount + i] ** 2, 0),
+      ),
     ),
   };
 }

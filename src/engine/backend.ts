@@ -23,8 +23,8 @@ export interface Advance extends Clock {
 export interface Measures {
   /** Each of the equations' `totals`, by name. */
   totals: Record<string, number>;
-  /** Root mean square over cells of the last step's change in the first variable, divided by the CFL number. */
-  residual: number;
+  /** For each of `residualGroups`: the root mean square over cells of the last step's change, divided by the CFL number. */
+  residuals: number[];
   /** The states of the cells asked for. */
   cellStates: Float64Array;
   /** The mean reconstructed pressure on each boundary side asked for. */

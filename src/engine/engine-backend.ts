@@ -123,7 +123,7 @@ export class EngineBackend<E extends Engine = Engine> implements Backend {
     let status: EngineStatus;
     do {
       // An idle attempt costs almost as much as a real one, so stay short of the end.
-      const stepsToEnd = problem.localTimeSteps
+      const stepsToEnd = problem.isSteady
         ? Infinity
         : Math.ceil((0.9 * (until - this.clock.time)) / this.nextDt);
       const attempts = Math.max(

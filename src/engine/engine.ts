@@ -33,8 +33,8 @@ export interface PendingStep extends StepResult {
 export interface Totals {
   /** In the order of the equations' `totals`; a least value has one part. Not finite if some state is not. */
   totals: number[][];
-  /** Of what the last step added to the first variable; zero unless the run is steady. */
-  squaredChanges: number[];
+  /** Of what the last step added to each of `residualGroups`. */
+  squaredChanges: number[][];
 }
 
 /**

@@ -33,8 +33,8 @@ export interface ProblemDefinition extends Stepping {
   mesh: Mesh;
   equations: Equations;
   scheme: Scheme;
-  /** Each cell takes its own largest step, and time stands still. */
-  localTimeSteps: boolean;
+  /** Time stands still. */
+  isSteady: boolean;
   /** κ of each cell: see `measureFlatness`. */
   flatness: Float32Array;
   /** The end time in the case's units, over which time-dependent input is sampled; 0 when steady. */
@@ -66,7 +66,7 @@ export interface Problem extends ProblemDefinition {
 /** What kernels and records are specialised to. */
 export type Method = Pick<
   Problem,
-  "equations" | "scheme" | "localTimeSteps" | "integrator" | "patches" | "source" | "scales"
+  "equations" | "scheme" | "isSteady" | "integrator" | "patches" | "source" | "scales"
 >;
 
 /** What the `values` of a boundary of this type stand for. */
@@ -87,3 +87,10 @@ export function isCharacteristic({ equations, scheme }: Pick<Method, "equations"
   // A linear scheme chooses nothing, so its variables make no difference.
   return equations.isGas && scheme.variables === "characteristic" && scheme.type !== "linear";
 }
+
+/**
+ * Whether each cell takes its own largest step. Such steps conserve nothing, and in a closed vessel it is the mass and
+ * the energy that fix the steady state, so there all cells take the same.
+ */
+export const hasLocalSteps = ({ isSteady, patches, equations }: Method): boolean =>
+  isSteady && patches.some(({ type }) => !equations.boundaries[type].isImpermeable);

@@ -113,7 +113,7 @@ export function prepareOnMesh(
     ...given,
     equations: scheme.limiter === "range" ? withRange(given, setting.inputRanges) : ranged,
     scheme,
-    localTimeSteps: time.steady,
+    isSteady: time.steady,
     flatness: measureFlatness(mesh),
     averageFrom: output["average-from"],
     patches,

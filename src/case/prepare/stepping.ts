@@ -32,7 +32,7 @@ export function withStepping(given: Problem, integrator: IntegratorName, notices
 
 /** Long steps of third order would be the greatest error in smooth flow. Beside a jump's, theirs is small. */
 export function bestIntegrator(problem: Problem, state: Float64Array, isSmooth: boolean): IntegratorName {
-  if (problem.localTimeSteps) return "ssprk43";
+  if (problem.isSteady) return "ssprk43";
   const timePerStage = (integrator: IntegratorName): number =>
     largestStep({ ...problem, integrator }, state) / INTEGRATORS[integrator].length;
   // A given CFL number may leave the long integrators nothing to gain.

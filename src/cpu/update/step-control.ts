@@ -45,7 +45,7 @@ export class StepControl implements EngineStatus {
 
   start({ step, time }: Clock, lastStep: number, until: number): void {
     Object.assign(this, { step, time, lastStep, retries: 0, attempt: 0, brokenCell: -1 });
-    this.until = this.problem.localTimeSteps ? Infinity : until;
+    this.until = this.problem.isSteady ? Infinity : until;
     this.cap = capAt(this.problem.stepCaps, time).cap;
     this.open();
   }
@@ -56,7 +56,7 @@ export class StepControl implements EngineStatus {
       this.step++;
       this.attempt = 0;
       this.dt = this.attemptDt;
-      if (!this.problem.localTimeSteps)
+      if (!this.problem.isSteady)
         this.time = this.dt >= this.until - this.time ? this.until : this.time + this.dt;
     } else {
       this.retries++;

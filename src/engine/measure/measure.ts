@@ -40,7 +40,10 @@ export function combinePartials({ mesh, equations, cfl }: Problem, partials: Par
     partials[0][name].map((_, i) => partials.reduce((sum, partial) => sum + partial[name][i], 0));
   return {
     totals: Object.fromEntries(totals),
-    residual: Math.sqrt(sumOf(partials.map((partial) => partial.squaredChanges)) / mesh.cellCount) / cfl,
+    residuals: partials[0].squaredChanges.map(
+      (_, group) =>
+        Math.sqrt(sumOf(partials.map((partial) => partial.squaredChanges[group])) / mesh.cellCount) / cfl,
+    ),
     cellStates: merged("cellStates"),
     sidePressures: merged("sidePressures"),
     sideStates: merged("sideStates"),

@@ -81,7 +81,7 @@ export class DeviceClock {
       const [failedCell, limit] = [...new Uint32Array(bytes, buffer.size, 2)].map((word) =>
         word === NONE ? Infinity : word,
       );
-      const arrives = !this.problem.localTimeSteps && get("reaches_until") === 1;
+      const arrives = !this.problem.isSteady && get("reaches_until") === 1;
       const isLast = get("is_running") === 0 || get("step") + 1 >= get("last_step") || arrives;
       return { failedCell, limit, isLast };
     });
@@ -105,7 +105,7 @@ export class DeviceClock {
         : (get("time_whole") + get("time_fraction") / FRACTIONS) * this.quantum;
       return {
         step: get("step"),
-        time: this.problem.localTimeSteps ? this.startTime : time,
+        time: this.problem.isSteady ? this.startTime : time,
         dt: get("last_dt") * timeScale(this.problem),
         nextDt: get("limit") * timeScale(this.problem),
         retries: get("retries"),

@@ -58,12 +58,7 @@ function chunkDispatches(workspace: Workspace, layout: SourceLayout, chunk: Chun
   const [texels, rings] = [layout.rows * layout.rowTexels, axisymmetricTexels(problem, faceCount)];
   const states = 3 + (rings > 0 ? faceCount * pointsPerFace : 0);
   const kernels = INTEGRATORS[problem.integrator].map(({ time }) =>
-    sourcesKernel(
-      problem,
-      layout,
-      chunk.layout,
-      layout.isTimeDependent && !problem.localTimeSteps ? time : 0,
-    ),
+    sourcesKernel(problem, layout, chunk.layout, layout.isTimeDependent && !problem.isSteady ? time : 0),
   );
   const filled = (words: Uint32Array) => {
     const table = context.resources.table(words.length / 4);

@@ -7,6 +7,7 @@ import {
   totalsKernel,
 } from "../../../shaders/reduce/totals.wgsl.ts";
 import type { Totals } from "../../engine/engine.ts";
+import { residualGroups } from "../../engine/measure/residual-groups.ts";
 import { cellVolume } from "../../scheme/time/step-bounds.ts";
 import type { Dispatch } from "../device/context.ts";
 import type { Workspace } from "../workspace.ts";
@@ -57,7 +58,7 @@ export class ReproducibleSums {
     context.enqueue([this.dispatch]);
     return context.read(this.slots, this.readback, (bytes) => {
       const slots = Array.from(new BigInt64Array(bytes), Number);
-      const isValid = slots[(totals.length + 1) * DIGITS] === 0;
+      const isValid = slots[(sumRows(problem) - 1) * DIGITS] === 0;
       const sum = (row: number): number[] =>
         slots
           .slice(row * DIGITS, (row + 1) * DIGITS)
@@ -65,7 +66,7 @@ export class ReproducibleSums {
       const least = (row: number): number[] => [isValid ? fromDescending(slots[row * DIGITS]) : NaN];
       return {
         totals: totals.map(({ kind }, row) => (kind === "least" ? least(row) : sum(row))),
-        squaredChanges: sum(totals.length),
+        squaredChanges: residualGroups(problem).map((_, group) => sum(totals.length + group)),
       };
     });
   }

@@ -58,7 +58,7 @@ export function matchCheckpoint(checkpoint: Checkpoint, problem: Problem, path: 
         "or start a new run with --overwrite or another --out.",
     );
   }
-  if (!problem.localTimeSteps && checkpoint.time > problem.endTime) {
+  if (!problem.isSteady && checkpoint.time > problem.endTime) {
     throw new InputError(
       `The checkpoint ${path} is at t = ${checkpoint.time}, past time.end = ${problem.endTime}. Set a later time.end.`,
     );
@@ -96,10 +96,11 @@ function rescaled(checkpoint: Checkpoint, problem: Problem): Checkpoint {
   const density = problem.scales.density / checkpoint.scales.density;
   const velocity = problem.scales.velocity / checkpoint.scales.velocity;
   const { last, peak } = checkpoint.residual;
+  const isSame = density === 1 && velocity === 1;
   return {
     ...checkpoint,
     scales: problem.scales,
     state: toSolverUnits({ ...problem, scales: { length: 1, density, velocity } }, checkpoint.state),
-    residual: { last: last / density, peak: peak / density },
+    residual: isSame ? checkpoint.residual : { last: last / density, peak: peak / density },
   };
 }

@@ -99,9 +99,11 @@ export class Job {
       this.notify(`The averages start anew. The checkpoint with the earlier ones is now ${copy}.`);
     }
     const averageFrom = start.sums && start.averageFrom;
-    const recorded = { ...start, averageFrom, case: record, ranges: prepared.carriedRanges };
-    if (!earlier?.case || record.changes.length > earlier.case.changes.length)
-      await writeCheckpoint(folder.writablePath(CHECKPOINT_FILE), recorded);
+    const isChanged = !earlier?.case || record.changes.length > earlier.case.changes.length;
+    // That the case had settled says nothing of the changed one.
+    const residual = isChanged ? { ...start.residual, finishedAt: undefined } : start.residual;
+    const recorded = { ...start, averageFrom, residual, case: record, ranges: prepared.carriedRanges };
+    if (isChanged) await writeCheckpoint(folder.writablePath(CHECKPOINT_FILE), recorded);
     await folder.write(RESOLVED_FILE, resolvedText(record, prepared, packageVersion()));
     if (!earlier) await removeOtherCopies(folder, record);
     return recorded;

@@ -46,9 +46,7 @@ export async function writePicture(
 ): Promise<void> {
   const [{ name }] = problem.equations.quantities;
   const values = toFields(problem, await stepper.read())[name];
-  const when = problem.localTimeSteps
-    ? `step ${stepper.now.step}`
-    : `t = ${formatNumber(stepper.now.time, 6)}`;
+  const when = problem.isSteady ? `step ${stepper.now.step}` : `t = ${formatNumber(stepper.now.time, 6)}`;
   const title = `${caseName}, ${schemeName(problem.scheme)}, ${when}`;
   // The canvas is a large native library, which a run should not hold while it steps.
   const { fieldPicture } = await import("../plot/raster.ts");

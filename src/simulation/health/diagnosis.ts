@@ -25,11 +25,9 @@ export function stiffestCell({ equations, mesh }: Problem, state: Float64Array):
 
 const REMEDY = "Check the mesh and the boundary conditions there, or lower time.cfl or scheme.order.";
 
-function whenAndWhere({ mesh, localTimeSteps }: Problem, clock: Clock, cell: number): string {
+function whenAndWhere({ mesh, isSteady }: Problem, clock: Clock, cell: number): string {
   const centre = mesh.cellCentroids.subarray(cell * mesh.dimension, (cell + 1) * mesh.dimension);
-  const when = localTimeSteps
-    ? `step ${clock.step}`
-    : `t = ${formatPrecisely(clock.time)} (step ${clock.step})`;
+  const when = isSteady ? `step ${clock.step}` : `t = ${formatPrecisely(clock.time)} (step ${clock.step})`;
   return `at ${when}, in cell ${cell} at ${formatPoint([...centre])}`;
 }
 

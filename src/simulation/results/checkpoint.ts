@@ -17,6 +17,11 @@ const NODE_SUMS = 8;
 const count = z.int().nonnegative();
 const scale = z.number().positive();
 
+const numbers = z.array(z.number());
+/** Values, and the step since which they have stayed. */
+const MARK = z.object({ step: count, values: numbers });
+const RESIDUAL = z.object({ last: z.number(), peak: z.number(), floor: MARK.optional() });
+
 export const HEADER = z.object({
   mesh: z.object({
     dimension: count,
@@ -31,7 +36,12 @@ export const HEADER = z.object({
   time: z.number().nonnegative(),
   dt: z.number(),
   retries: count,
-  residual: z.object({ last: z.number(), peak: z.number() }),
+  /** The flow's, with all else by which a steady run is judged: see `Convergence`. */
+  residual: RESIDUAL.extend({
+    scalars: z.array(RESIDUAL).optional(),
+    forces: z.record(z.string(), z.object({ first: numbers, reach: numbers, mark: MARK })).optional(),
+    finishedAt: count.optional(),
+  }),
   /** The step of the history's last lasting row, or -1. */
   historyStep: z.int(),
   snapshots: z.array(z.object({ step: count, time: z.number() })),
@@ -50,10 +60,10 @@ export function checkpointPieces({ state, sums, ...header }: Checkpoint): Uint8A
   const encoder = new TextEncoder();
   const text = encoder.encode(JSON.stringify(HEADER.parse(header)));
   const head = new Uint8Array(PREFIX_BYTES + 8 * Math.ceil(text.length / 8)).fill(" ".charCodeAt(0));
-  const numbers = new DataView(head.buffer);
+  const view = new DataView(head.buffer);
   head.set(encoder.encode(MAGIC));
-  numbers.setUint32(8, VERSION, true);
-  numbers.setUint32(12, head.length - PREFIX_BYTES, true);
+  view.setUint32(8, VERSION, true);
+  view.setUint32(12, head.length - PREFIX_BYTES, true);
   head.set(text, PREFIX_BYTES);
   return [head, ...piecesOf(state), ...(sums ? piecesOf(sums) : [])];
 }

@@ -7,13 +7,11 @@ import { isAveraging, meansOf } from "../../engine/measure/time-sums.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import type { Stepper } from "../stepping/stepper.ts";
 
-export interface Measurements {
+export interface Measurements extends Pick<Measures, "totals" | "residuals"> {
   /** In the case's units, under the names of the history's columns. */
   columns: Record<string, number>;
   /** The force of the gas on each of `output.forces`: its pressure, and any friction. */
   forces: Record<string, number[]>;
-  /** In solver units, and 0 until the back end has taken a step. */
-  residual: number;
 }
 
 const AXES = ["x", "y", "z"];
@@ -28,7 +26,7 @@ export async function takeMeasurements(prepared: PreparedCase, stepper: Stepper)
   for (const [name, force] of Object.entries(forces)) {
     for (const [axis, component] of force.entries()) columns[`force_${name}_${AXES[axis]}`] = component;
   }
-  return { columns, forces, residual: measures.residual };
+  return { columns, forces, totals: measures.totals, residuals: measures.residuals };
 }
 
 function totals({ scales, mesh, equations }: Problem, measures: Measures): Record<string, number> {

@@ -25,7 +25,13 @@ export class RunLog {
     this.prepared = prepared;
     this.stepper = stepper;
     this.historyStep = start.historyStep;
-    this.convergence = new Convergence(start.residual, stepper.backend.kind);
+    const { time } = prepared.case;
+    this.convergence = new Convergence(
+      prepared.problem,
+      time.steady ? time.tolerance : 0,
+      start.residual,
+      stepper.backend.kind,
+    );
   }
 
   async addSnapshot(): Promise<void> {}
@@ -39,7 +45,7 @@ export class RunLog {
     if (this.latest?.step === step) return this.latest;
     this.latest = { ...(await takeMeasurements(this.prepared, this.stepper)), step };
     // A back end that has only loaded a state knows no residual; the checkpoint's holds until it steps.
-    if (this.stepper.work.steps > 0) this.convergence.residual.last = this.latest.residual;
+    if (this.stepper.work.steps > 0) this.convergence.observe(this.latest);
     return this.latest;
   }
 
@@ -48,7 +54,8 @@ export class RunLog {
     const { step } = this.stepper.now;
     if (step <= this.historyStep) return;
     const row = await this.row();
-    this.convergence.notePeak();
+    if (this.prepared.problem.isSteady)
+      this.convergence.judge(step, await this.measure(), this.stepper.work.steps > 0);
     this.historyStep = step;
     await this.keepRow(row);
   }
@@ -71,14 +78,14 @@ export class RunLog {
   async checkpoint(identity: Pick<Checkpoint, "mesh" | "case">, snapshots: Clock[]): Promise<Checkpoint> {
     const { problem } = this.prepared;
     const { state, sums, boundaryMemory } = await this.stepper.runState();
-    if (problem.localTimeSteps) await this.measure();
+    if (problem.isSteady) await this.measure();
     return {
       ...identity,
       ranges: this.prepared.carriedRanges,
       equations: equationsFingerprint(problem, this.stepper.now.time),
       scales: problem.scales,
       ...this.stepper.now,
-      residual: this.convergence.residual,
+      residual: this.convergence.state,
       historyStep: this.historyStep,
       snapshots,
       state,
@@ -90,7 +97,7 @@ export class RunLog {
   protected async row(): Promise<Record<string, number>> {
     const { columns } = await this.measure();
     const { step, time, dt } = this.stepper.now;
-    const residual = this.prepared.problem.localTimeSteps && { residual: this.convergence.relative(step) };
+    const residual = this.prepared.problem.isSteady && { residual: this.convergence.relative(step) };
     return { step, time, dt, ...residual, ...columns };
   }
 }

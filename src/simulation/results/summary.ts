@@ -79,7 +79,7 @@ export function summarise(
     steps: now.step,
     time: now.time,
     retries: now.retries,
-    ...(problem.localTimeSteps && { residual: convergence.relative(now.step) }),
+    ...(problem.isSteady && { residual: convergence.relative(now.step) }),
     steppingSeconds: seconds,
     nsPerCellStep,
     grindNs: grindTime(problem, nsPerCellStep),
@@ -103,8 +103,8 @@ export async function concludeRun(
   const errors = errorNorms(prepared, state, time);
   const unsettled =
     ending === "not converged"
-      ? `Not converged after ${step} steps; the residual is ${log.convergence.relative(step).toExponential(1)} of its peak. ` +
-        "Go on with a larger time.steps, or raise time.tolerance if the forces have settled."
+      ? `Not converged after ${step} steps: ${log.convergence.unsettled.join(" and ") || "the flow"} had not settled. The residual is ${log.convergence.relative(step).toExponential(1)} of its peak. ` +
+        "Go on with a larger time.steps, or raise time.tolerance."
       : ending === "finished" && (await stepper.runaway(() => fastestGivenStep(prepared)));
   return {
     ...(errors && { errors }),

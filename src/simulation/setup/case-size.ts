@@ -48,7 +48,7 @@ export function bytesForGenerated(checked: Case, cells: number, backend: "gpu" |
     scheme: { "smoothness-threshold": 0, ...scheme },
     scales: { length: 1, density: 1, velocity: 1 },
     patches: [],
-    localTimeSteps: time.steady,
+    isSteady: time.steady,
     // Of those that may be chosen, one that needs the most memory.
     integrator: time.integrator ?? (time.steady ? "ssprk43" : "ssprk104"),
   };

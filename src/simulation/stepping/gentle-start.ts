@@ -20,7 +20,7 @@ export function gentleStartLimit(
   if (
     step > 2 ||
     !problem.scheme["gentle-start"] ||
-    problem.localTimeSteps ||
+    problem.isSteady ||
     INTEGRATORS[problem.integrator].length < LONG_STEP_STAGES
   )
     return Infinity;

@@ -151,8 +151,8 @@ export class Stepper {
 
   async measure(cells: Int32Array, sides: Int32Array): Promise<Measures> {
     const measures = await this.backend.measure(cells, sides);
-    const { totals, residual, sidePressures } = measures;
-    if (![...Object.values(totals), residual].every(Number.isFinite)) {
+    const { totals, residuals, sidePressures } = measures;
+    if (![...Object.values(totals), ...residuals].every(Number.isFinite)) {
       await this.fallBack(Math.max(0, firstUnphysicalCell(this.problem, await this.backend.read())));
     }
     const row = sidePressures.findIndex((pressure) => !Number.isFinite(pressure));

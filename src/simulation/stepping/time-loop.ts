@@ -45,7 +45,8 @@ export async function runTimeLoop(
     const { step } = stepper.now;
     if (stepper.now.time >= limit.time) return "finished";
     // Only on the history's steps, so that a resumed run stops where an unbroken one does.
-    if (converges && step > 0 && schedule.isRowStep(step) && residual <= time.tolerance) return "finished";
+    if (converges && schedule.isRowStep(step) && recorder.convergence.state.finishedAt === step)
+      return "finished";
     if (converges && step >= time.steps) return "not converged";
     if (signal?.aborted) return "aborted";
     return step >= lastStep ? "steps taken" : undefined;

@@ -213,9 +213,7 @@ export class Session {
   }
 
   private get residual(): number | undefined {
-    return this.prepared.problem.localTimeSteps
-      ? this.log.convergence.relative(this.stepper.now.step)
-      : undefined;
+    return this.prepared.problem.isSteady ? this.log.convergence.relative(this.stepper.now.step) : undefined;
   }
 
   private summary(outcome: Pick<Summary, "status" | "error" | "errors" | "forces">): Reading["summary"] {

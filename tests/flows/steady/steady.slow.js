@@ -39,7 +39,7 @@ test.each([
   });
   const residualAfter = async (solver, steps) => {
     await solver.advance(steps, Infinity);
-    return (await solver.measure(NONE, NONE)).residual;
+    return (await solver.measure(NONE, NONE)).residuals[0];
   };
   await withBackend(prepared, { backend }, async (solver) => {
     const first = await residualAfter(solver, 1);

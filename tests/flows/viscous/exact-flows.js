@@ -10,7 +10,7 @@ export async function runFlow(input, options, steps = Infinity) {
   const prepared = await prepare(input);
   const { problem, surfaceSides, initialState } = prepared;
   return withBackend(prepared, options, async (backend) => {
-    const advance = await backend.advance(steps, problem.localTimeSteps ? Infinity : problem.endTime);
+    const advance = await backend.advance(steps, problem.isSteady ? Infinity : problem.endTime);
     const state = await backend.read();
     const frictions = {};
     for (const [name, sides] of surfaceSides)

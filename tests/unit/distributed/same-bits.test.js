@@ -91,8 +91,8 @@ test("a breakdown names the same cell", async () => {
 
 test("a steady run's residual", async () => {
   const prepared = await prepare("sod", "mesh.h=0.1", "scheme.order=3");
-  Object.assign(prepared.problem, { localTimeSteps: true, endTime: Infinity });
-  expect((await compare(prepared, "cpu", [4])).measures.residual).toBeGreaterThan(0);
+  Object.assign(prepared.problem, { isSteady: true, endTime: Infinity });
+  expect((await compare(prepared, "cpu", [4])).measures.residuals[0]).toBeGreaterThan(0);
 });
 
 test("boundaries with a memory, and steps redone", async () => {

@@ -51,14 +51,14 @@ describe.each(["llvmpipe", "swiftshader"])("on %s", (adapter) => {
     const prepared = await prepare("dmr", {
       set: [...SIMPLE, "mesh.h=1/4", "initial.rho=1 + x*y", "initial.p=30 + x"],
     });
-    Object.assign(prepared.problem, { localTimeSteps: true, endTime: Infinity });
+    Object.assign(prepared.problem, { isSteady: true, endTime: Infinity });
     const sides = prepared.problem.patches[0].sides;
     const [ours, truth] = await Promise.all(
       [{ backend: "gpu", adapter }, { backend: "cpu" }].map((options) =>
         withBackend(prepared, options, async (backend) => {
           await backend.advance(1, Infinity);
-          const { totals, residual, sidePressures } = await backend.measure(NONE, sides);
-          return [...Object.values(totals), residual, ...sidePressures];
+          const { totals, residuals, sidePressures } = await backend.measure(NONE, sides);
+          return [...Object.values(totals), ...residuals, ...sidePressures];
         }),
       ),
     );
