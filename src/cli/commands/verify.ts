@@ -16,44 +16,51 @@ import {
 import { printNotices, printReport } from "../report.ts";
 import { describeRow, rowText } from "./verify-table.ts";
 
-const NAMES = [...Object.keys(STUDIES), "stability"];
+const NAMES = [...Object.keys(STUDIES), "shear-layer", "stability"];
 
 const HELP = `
-Exits 1 when an order or an error is off, or noise grows. The order is fitted over all of the meshes that run:
-without --full, the three coarsest, or all five for the vortex above order 4.
+Exits 1 when an order, an error or a growth rate is off, or noise grows. The order is fitted over all of the
+meshes that run: without --full, the three coarsest, or all five for the vortex above order 4.
 
 Examples:
   teno verify advection --full
   teno verify vortex --orders 5,6 --backend gpu
   teno verify advection --schemes teno,cweno,weno --meshes 20,40
+  teno verify shear-layer --ratios 1,4 --meshes 44,88
   teno verify stability --shapes triangles --seeds 20`;
 
 async function verify(
   name: string | undefined,
-  options: VerifyOptions & { json?: boolean; seeds?: number },
+  options: VerifyOptions & { json?: boolean; seeds?: number; ratios?: number[] },
 ): Promise<void> {
   const { planStudies, runStudies } = await import("../../verify/run-studies.ts");
   const { describeTrial, verifyStability } = await import("./verify-stability.ts");
+  const { planLayers } = await import("../../verify/shear-layer.ts");
+  const { describeLayer, verifyShearLayer } = await import("./verify-shear-layer.ts");
   const print = (text: string): void => void (options.json ? process.stderr : process.stdout).write(text);
-  const plan = name === "stability" ? [] : planStudies(name ? [name] : Object.keys(STUDIES), options);
+  const plan = name && !(name in STUDIES) ? [] : planStudies(name ? [name] : Object.keys(STUDIES), options);
   const rows: Row[] = [];
   for await (const row of runStudies(plan, options)) {
     print(rowText(row, rows.at(-1)));
     printNotices(row.notices);
     rows.push(row);
   }
-  // Meshes, schemes and settings that suit the convergence studies would make this one long or void.
+  // Meshes, schemes and settings that suit the convergence studies would make the others long or void.
   const joinsAll = !(name || options.meshes || options.schemes || options.shapes || options.set?.length);
+  if (joinsAll) print("\n");
+  const layers = planLayers(joinsAll ? { ratios: options.ratios } : options);
+  const shearLayer = name === "shear-layer" || joinsAll ? await verifyShearLayer(layers, options, print) : [];
   if (joinsAll) print("\n");
   const stability = name === "stability" || joinsAll ? await verifyStability(options, print) : [];
   const failures = [
     ...rows.flatMap((row) => row.failures.map((failure) => `${describeRow(row)}: ${failure}.`)),
+    ...shearLayer.flatMap((row) => row.failures.map((failure) => `${describeLayer(row)}: ${failure}.`)),
     ...stability.flatMap((row) => row.failures.map((failure) => `${describeTrial(row)}: ${failure}.`)),
   ];
   const passed = failures.length === 0;
   printReport(
     options.json,
-    { passed, backend: options.backend, rows, stability },
+    { passed, backend: options.backend, rows, shearLayer, stability },
     () => `\n${passed ? "Passed" : "Failed"}.`,
   );
   for (const failure of failures) process.stderr.write(`error: ${failure}\n`);
@@ -63,7 +70,7 @@ async function verify(
 export function registerVerify(program: Command): void {
   program
     .command("verify")
-    .description("run studies of convergence and stability, and print them beside the paper's tables")
+    .description("run studies of convergence, growth and stability, and print them beside the paper's tables")
     .addArgument(new Argument("[name]", `${NAMES.join(", ")} (default: all)`).argParser(oneOf(NAMES)))
     .option("--full", "orders 3 to 6 on all five meshes; for stability, 20 seeds")
     .option(
@@ -75,6 +82,11 @@ export function registerVerify(program: Command): void {
     .option("--schemes <list>", SCHEMES.join(", "), listOf(oneOf(SCHEMES)))
     .option("--shapes <list>", MESH_KINDS.join(", "), listOf(oneOf([...MESH_KINDS])))
     .option("--seeds <count>", "how many meshes of each shape the stability study tries", wholeNumber(1))
+    .option(
+      "--ratios <list>",
+      "the shear layer's ratios of density, up to 10 (default: 1,2,10)",
+      listOf(wholeNumber(1)),
+    )
     .addOption(setOption())
     .addOption(
       new Option("--backend <name>", "cpu is f64; gpu is f32, and is judged only down to its rounding")
