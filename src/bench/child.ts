@@ -2,6 +2,7 @@ import { NoAdapterError, TenoError } from "../common/errors.ts";
 import { acquireDevice } from "../node/adapters/dawn.ts";
 import type { AcquiredDevice } from "../simulation/devices/devices.ts";
 import { type Bandwidth, measureBandwidth } from "./bandwidth.ts";
+import { measureErrorRun } from "./error-run.ts";
 import { measureFinish } from "./finish.ts";
 import { measureHostTime } from "./host-time.ts";
 import { measureRow } from "./measure.ts";
@@ -31,6 +32,7 @@ const TASKS = {
   host: measureHostTime,
   row: measureRow,
   finish: measureFinish,
+  errorRun: measureErrorRun,
 };
 
 export type Tasks = typeof TASKS;

@@ -2,6 +2,7 @@ import type { Comparison, Pair } from "../../bench/compare.ts";
 import { describeRow } from "../../bench/plan.ts";
 import type { Platform } from "../../bench/platform.ts";
 import type { BenchReport, Row } from "../../bench/suite.ts";
+import type { ErrorReport, ErrorRow } from "../../bench/time-to-error.ts";
 import { formatBytes, formatCount, formatNumber } from "../../common/format.ts";
 import { formatTable } from "../report.ts";
 
@@ -132,6 +133,31 @@ export function benchText(report: BenchReport): string {
   ]
     .filter(Boolean)
     .join("\n\n");
+}
+
+function errorLines(
+  { scheme, order, variables, pattern, runs, atError }: ErrorRow,
+  error: number,
+): string[][] {
+  const labels = [`${scheme.toUpperCase()}${order}`, variables, pattern];
+  const line = (h: string, reached: number, cost: NonNullable<ErrorRow["atError"]>): string[] => [
+    ...labels,
+    h,
+    formatCount(cost.cells),
+    reached.toExponential(2),
+    seconds(cost.wallSeconds),
+    seconds(cost.cpuSeconds),
+  ];
+  const lines = runs.map((run) => line(`1/${Math.round(1 / run.h)}`, run.error, run));
+  return atError && runs.length > 1 ? [...lines, line("interpolated", error, atError)] : lines;
+}
+
+export function timeToErrorText(report: ErrorReport): string {
+  const { error, timeToError } = report;
+  const heading = ["scheme", "variables", "mesh", "h", "cells", "error", "wall s", "CPU s"];
+  const table = formatTable([heading, ...timeToError.flatMap((row) => errorLines(row, error))], "llllrrrr");
+  const title = `Time to an L1 error of ${error} in the density of ${report.case}, set-up included`;
+  return `${preamble(report)}\n\n${title}\n${table}`;
 }
 
 export function comparisonText({ files, reports, rows }: Comparison): string {

@@ -1,4 +1,4 @@
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { describeRow, PATTERNS, WORKLOADS } from "../../bench/plan.ts";
 import type { BenchOptions } from "../../bench/suite.ts";
 import { InputError } from "../../common/errors.ts";
@@ -14,12 +14,14 @@ import {
   wholeNumber,
 } from "../options.ts";
 import { formatTable, printNotices, printReport } from "../report.ts";
-import { benchText, comparisonText, preamble } from "./bench-table.ts";
+import { benchText, comparisonText, preamble, timeToErrorText } from "./bench-table.ts";
 
 const CASES = Object.keys(WORKLOADS);
 const VARIABLES = ["characteristic", "conserved"];
 const FINISHES = ["project", "run", "skip"];
 const MIN_CELLS = 100;
+/** Ten times the reference's own error. */
+const MIN_ERROR = 2e-4;
 
 const HELP = `
 With no list given, a standard suite runs in a minute or two. Otherwise every combination runs,
@@ -29,21 +31,18 @@ Examples:
   teno bench --orders 3,4,5,6 --cells 20000,200000
   teno bench --cases khi-varying,dmr --schemes teno,cweno --json
   teno bench --cases dmr --patterns irregular,tiled --finish run
+  teno bench --to-error 0.002 --orders 4,5
   teno bench --check
   teno bench --compare before.json after.json`;
 
-const TIMING_OPTIONS = [
-  "cases",
-  "schemes",
-  "orders",
-  "variables",
-  "patterns",
-  "cells",
-  "repeats",
-  "steps",
-  "finish",
-  "bandwidth",
-];
+const SUITE_OPTIONS = ["cases", "cells", "repeats", "steps", "finish", "bandwidth"];
+const TIMING_OPTIONS = [...SUITE_OPTIONS, "schemes", "orders", "variables", "patterns", "toError"];
+
+function parseError(text: string): number {
+  const error = Number(text);
+  if (Number.isFinite(error) && error >= MIN_ERROR) return error;
+  throw new InvalidArgumentError(`Give a number, ${MIN_ERROR} or more.`);
+}
 
 export function registerBench(program: Command): void {
   program
@@ -73,6 +72,15 @@ export function registerBench(program: Command): void {
     )
     .option("--no-bandwidth", "skip the adapter's streaming bandwidth")
     .addOption(
+      new Option(
+        "--to-error [error]",
+        "time khi-smooth on ever finer meshes, until its density has this L1 error",
+      )
+        .preset("0.002")
+        .argParser(parseError)
+        .conflicts(SUITE_OPTIONS),
+    )
+    .addOption(
       new Option("--check", "time nothing, and check that the adapter's answers are right").conflicts(
         TIMING_OPTIONS,
       ),
@@ -89,12 +97,14 @@ export function registerBench(program: Command): void {
     .addOption(adapterOption())
     .addOption(jsonOption())
     .addHelpText("after", HELP)
-    .action((flags: BenchFlags) =>
-      flags.compare ? compare(flags.compare, flags) : flags.check ? check(flags) : time(flags),
-    );
+    .action((flags: BenchFlags) => {
+      if (flags.compare) return compare(flags.compare, flags);
+      if (flags.toError) return reachError(flags.toError, flags);
+      return flags.check ? check(flags) : time(flags);
+    });
 }
 
-type BenchFlags = BenchOptions & { json?: boolean; check?: boolean; compare?: string[] };
+type BenchFlags = BenchOptions & { json?: boolean; check?: boolean; compare?: string[]; toError?: number };
 
 async function time(flags: BenchFlags): Promise<void> {
   const { runBench } = await import("../../bench/suite.ts");
@@ -107,6 +117,17 @@ async function time(flags: BenchFlags): Promise<void> {
     );
     process.exitCode ??= failure.exitCode;
   }
+}
+
+async function reachError(error: number, flags: BenchFlags): Promise<void> {
+  const { timeToError } = await import("../../bench/time-to-error.ts");
+  const report = await timeToError(error, flags, (text) => process.stderr.write(`${text}\n`));
+  printReport(flags.json, report, () => timeToErrorText(report));
+  if (report.timeToError.every(({ atError }) => atError)) return;
+  process.stderr.write(
+    `error: A scheme's finest mesh has an error above ${error}. Give a greater --to-error.\n`,
+  );
+  process.exitCode = 1;
 }
 
 async function check({ backend, adapter, json }: BenchFlags): Promise<void> {
