@@ -1,6 +1,7 @@
 // The shipped viscous cases, and the figures by which they are known.
 import { greatest, integral } from "../../tests/support/flow-measures.js";
 import { plot, readCells, readHistory, solve, tabulate } from "./runs.js";
+import { spectralEnergies } from "./spectral-vortex.js";
 
 /** Over the last whole period of the lift. */
 function shedding(_cells, run) {
@@ -48,9 +49,20 @@ export async function khiViscous() {
   plot("khi-viscous", runs, "--field dye --range 0:1 --zoom 0:1,0:1 --columns 4 --colormap blue-red");
 }
 
+/** The top of the contour ρ = 90 round the largest vortex. The gas above it has a density near 100. */
+export function vortexHeight(cells, level = 90) {
+  const over = cells.filter(({ x, y }) => x > 0.75 && x < 0.85 && y < 0.25);
+  const inside = over.filter(({ rho }) => rho < level);
+  return greatest(inside, ({ x, y, rho }) => {
+    const [next] = over.filter((cell) => Math.abs(cell.x - x) < 1e-4 && cell.y > y).sort((a, b) => a.y - b.y);
+    return next.rho < level ? y : y + ((next.y - y) * (level - rho)) / (next.rho - rho);
+  });
+}
+
 export async function viscousShockTube() {
   const run = solve("viscous-shock-tube");
   await tabulate([run], (cells, { retries }) => ({
+    "Height of the vortex": vortexHeight(cells).toFixed(3),
     "Greatest density": greatest(cells, ({ rho }) => rho).toFixed(1),
     "Steps redone": retries,
   }));
@@ -72,8 +84,11 @@ export async function taylorGreen() {
       Math.PI ** 3
     );
   };
-  await tabulate([run], () =>
-    Object.fromEntries([2, 3, 4, 6, 8, 10].map((time) => [`t = ${time}`, energyAt(time).toFixed(4)])),
-  );
+  const spectral = spectralEnergies(100, 10, 14);
+  const column = (time) => [
+    `t = ${time}`,
+    `${energyAt(time).toFixed(4)} against ${spectral[time].toFixed(4)}`,
+  ];
+  await tabulate([run], () => Object.fromEntries([2, 4, 6, 8, 10].map(column)));
   plot("taylor-green", [run], "--field speed --slice y=0.1 --time 5 --width 500");
 }
