@@ -11,7 +11,7 @@ const PRESSURE = 10;
 const GAMMA = 1.4;
 const WAVENUMBER = 2 * Math.PI;
 const WALLS: [number, number] = [-0.5, 0.5];
-/** Of the first cross flow. It ends near 1% of the jump in velocity, so the wave stays linear. */
+/** Of the first cross flow. It ends under 2% of the jump in velocity, so the wave stays linear. */
 const SEED = 1e-4;
 /** In e-foldings by theory: when the growth is measured from, once the wave outweighs the seed's other parts, and to. */
 const SPAN = [2.5, 5];
