@@ -14,20 +14,18 @@ const RULES = [
   { key: "positivity", off: false, problems: ["leBlanc"] },
   { key: "selection", off: "cutoff", problems: ["obliqueShock"] },
   { key: "hybrid", off: false, problems: ["smoothKhiCost"] },
-  { key: "smoothness-threshold", off: 0, problems: ["flatWave", "curvedWall", "smoothKhi"] },
-  { key: "pooled-threshold", off: 0, problems: ["flatWave", "curvedWall", "smoothKhi"] },
+  { key: "smoothness-threshold", off: 0, problems: ["flatWave"] },
   { key: "beta-unit", off: "edge", problems: ["shuOsher", "smoothKhi"] },
   { key: "distance-weights", off: false, problems: ["advection"] },
   { key: "graded-distance", off: false, problems: ["gradedMesh", "aerofoil"] },
   { key: "prism-cones", off: false, problems: ["prisms"] },
   { key: "thin-layers", off: "plain", problems: ["arcs"] },
   { key: "thin-layers", off: "straighten", problems: ["layeredCylinder"] },
-  { key: "wall-constraint", off: false, problems: ["closedBox"] },
+  { key: "mirror-walls", off: false, problems: ["closedBox"] },
+  { key: "wall-constraint", off: false, problems: ["closedDisc"] },
   { key: "open-boundary-taper", off: false, problems: ["ring"] },
   { key: "first-order-outflow", off: false, problems: ["openBox"] },
   { key: "step-limits", off: false, problems: ["longSteps"] },
-  { key: "boundary-step", off: 1, problems: ["obliqueShock", "cylinder", "aerofoil"] },
-  { key: "gentle-start", off: false, problems: ["sodStart", "laxStart", "blastStart"] },
 ];
 /** These choose a scheme, and cannot be taken away. */
 const PARAMETERS = ["type", "order", "cutoff", "central-weight"];

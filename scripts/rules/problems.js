@@ -7,7 +7,6 @@ import { seededRandom } from "../../dist/src/mesh/generators/random.js";
 import { loadCase, prepareCase } from "../../dist/src/node/case/case-file.js";
 import { createBackend } from "../../dist/src/node/engines/backends.js";
 import { planLayers, runLayer } from "../../dist/src/verify/shear-layer.js";
-import { STUDIES } from "../../dist/src/verify/studies.js";
 import { densityError, excursions, greatest, listCells } from "../../tests/support/flow-measures.js";
 import { referenceSolution } from "../../tests/support/references.js";
 
@@ -89,7 +88,7 @@ const residualLeft = (input, steps) =>
     const residualAfter = async (count) =>
       (await backend.advance(count, Infinity)).breakdown
         ? Infinity
-        : (await backend.measure(NONE, NONE)).residual;
+        : (await backend.measure(NONE, NONE)).residuals[0];
     await backend.load(initialState, START);
     const first = await residualAfter(1);
     return (await residualAfter(steps)) / first;
@@ -238,10 +237,6 @@ export const PROBLEMS = {
     }),
   },
   flatWave: { title: "Wave with flat points: L1 error", measure: simulated(FLAT_WAVE, [], exactError) },
-  curvedWall: {
-    title: "Supersonic vortex between walls: L1 error",
-    measure: simulated(STUDIES["curved-wall"].input, ["mesh.generate=triangles", "mesh.h=1/26"], exactError),
-  },
   shuOsher: {
     title: "Shu–Osher at order 6: L1 error",
     measure: simulated(
@@ -259,6 +254,13 @@ export const PROBLEMS = {
     title: "Closed box of triangles at order 6: gain of noise",
     measure: noiseGain({ mesh: triangles, scheme: { order: 6 }, boundary: WALLS }, 1500),
   },
+  closedDisc: {
+    title: "Closed disc of triangles: gain of noise",
+    measure: noiseGain(
+      { mesh: { generate: "triangles", ball: { center: [0, 0], radius: 0.5 }, h: 1 / 12 }, boundary: WALLS },
+      1500,
+    ),
+  },
   openBox: {
     title: "Box of triangles with `zero-gradient`: gain of noise",
     measure: noiseGain({ mesh: triangles, boundary: [{ type: "zero-gradient" }] }, 1000),
@@ -266,7 +268,11 @@ export const PROBLEMS = {
   prisms: {
     title: "Closed box of prisms at order 4: gain of noise",
     measure: noiseGain(
-      { mesh: { generate: "prisms", box: box(1, 1, 1), h: 1 / 7 }, scheme: { order: 4 }, boundary: WALLS },
+      {
+        mesh: { generate: "prisms", box: box(1, 1, 1), h: 1 / 7 },
+        scheme: { order: 4, "mirror-walls": false },
+        boundary: WALLS,
+      },
       300,
     ),
   },
@@ -279,7 +285,6 @@ export const PROBLEMS = {
     measure: noiseGain({ ...AEROFOIL, boundary: [{ type: "farfield" }] }, 500),
   },
   obliqueShock: { title: "Steady oblique shock: residual left", measure: residualLeft(OBLIQUE_SHOCK, 250) },
-  cylinder: { title: "Steady cylinder: residual left", measure: residualLeft(cylinder(32), 1000) },
   layeredCylinder: {
     title: "Steady cylinder in thin layers: residual left",
     measure: residualLeft(cylinder(32, "exp(x - 0.97*tanh(x))/2"), 1000),
@@ -288,21 +293,5 @@ export const PROBLEMS = {
   longSteps: {
     title: "Sod's tube with `cfl` = 3: L1 error",
     measure: tubeError("sod", ["time.integrator=ssprk43", "time.cfl=3"]),
-  },
-  sodStart: {
-    title: "Sod's tube with `ssprk93`: L1 error",
-    measure: tubeError("sod", ["time.integrator=ssprk93"]),
-  },
-  laxStart: {
-    title: "Lax's tube with `ssprk93`: overshoot of density",
-    measure: simulated(
-      "lax",
-      [...NARROW_TUBE, "time.integrator=ssprk93"],
-      atEnd((cells) => excursions(cells, referenceSolution("lax")).overshoot),
-    ),
-  },
-  blastStart: {
-    title: "ST03 with `ssprk93`: L1 error",
-    measure: tubeError("st03", ["time.integrator=ssprk93"]),
   },
 };

@@ -19,7 +19,6 @@ export interface Scheme {
   selection: "cutoff" | "ramp";
   hybrid: boolean;
   "smoothness-threshold": number;
-  "pooled-threshold": number;
   "beta-unit": "volume" | "edge";
 
   // Stencils and fits.
@@ -34,8 +33,6 @@ export interface Scheme {
 
   // Time steps.
   "step-limits": boolean;
-  "boundary-step": number;
-  "gentle-start": boolean;
 }
 
 /** A scheme as a case gives it, with the fixed defaults filled in. */
@@ -53,9 +50,6 @@ export const DEFAULT_SCHEME: CaseScheme = {
   positivity: true,
   selection: "cutoff",
   hybrid: true,
-
-  // Entropy has no slope anywhere in isentropic flow, and is then judged by the slopes of the other waves.
-  "pooled-threshold": 0.2,
   "beta-unit": "volume",
   "distance-weights": true,
   "graded-distance": true,
@@ -66,16 +60,12 @@ export const DEFAULT_SCHEME: CaseScheme = {
   "open-boundary-taper": true,
   "first-order-outflow": true,
   "step-limits": true,
-  "boundary-step": 1,
-  "gentle-start": true,
 };
 
 /** What `time.steady` changes of the defaults. */
 export function steadyDefaults(isInviscidGas: boolean): Partial<Scheme> {
   return {
     selection: "ramp",
-    // Every cell is then at its limit at once, and the one-sided fits on a boundary bear shorter steps.
-    "boundary-step": 0.6,
     // Nothing damps the streaks that high degrees leave along a wall, and no boundary layer needs those degrees.
     ...(isInviscidGas && { "thin-layers": "quadratic" }),
   };
@@ -87,7 +77,6 @@ export const PAPER_SCHEME: Partial<Scheme> = {
   "low-mach": false,
   hybrid: false,
   "smoothness-threshold": 0,
-  "pooled-threshold": 0,
   "beta-unit": "edge",
   "distance-weights": false,
   "graded-distance": false,
@@ -96,7 +85,6 @@ export const PAPER_SCHEME: Partial<Scheme> = {
   "mirror-walls": false,
   "wall-constraint": false,
   "open-boundary-taper": false,
-  "gentle-start": false,
 };
 export const PAPER_STEPPING = { integrator: "ssprk3", cfl: 0.4 } as const;
 

@@ -37,6 +37,8 @@ export interface ProblemDefinition extends Stepping {
   isSteady: boolean;
   /** κ of each cell: see `measureFlatness`. */
   flatness: Float32Array;
+  /** Of each cell: see `measureLeeway`. */
+  leeway: Float32Array;
   /** The end time in the case's units, over which time-dependent input is sampled; 0 when steady. */
   endTime: number;
   /** From this time on, in the case's units, the back end keeps time sums. */

@@ -31,7 +31,6 @@ function shapeOf({ definitions }: Context) {
     selection: choice("cutoff", "ramp"),
     hybrid: flag,
     "smoothness-threshold": threshold,
-    "pooled-threshold": threshold,
     "beta-unit": choice("volume", "edge"),
     "distance-weights": flag,
     "graded-distance": flag,
@@ -42,8 +41,6 @@ function shapeOf({ definitions }: Context) {
     "open-boundary-taper": flag,
     "first-order-outflow": flag,
     "step-limits": flag,
-    "boundary-step": numeric(above(0, 1), definitions),
-    "gentle-start": flag,
   } satisfies Record<keyof Scheme, z.ZodType>;
 }
 

@@ -8,6 +8,7 @@ import type { Problem } from "../../scheme/problem.ts";
 import { samplePoints } from "../../scheme/samples.ts";
 import { defaultThreshold } from "../../scheme/teno/threshold.ts";
 import { measureFlatness } from "../../scheme/time/flatness.ts";
+import { measureLeeway } from "../../scheme/time/leeway.ts";
 import { largestStep } from "../../scheme/time/step-bounds.ts";
 import { findStepCaps } from "../../scheme/time/step-caps.ts";
 import { resolveName } from "../boundaries/boundary-names.ts";
@@ -115,6 +116,7 @@ export function prepareOnMesh(
     scheme,
     isSteady: time.steady,
     flatness: measureFlatness(mesh),
+    leeway: measureLeeway(mesh),
     averageFrom: output["average-from"],
     patches,
     integrator: "ssprk43",

@@ -3,11 +3,6 @@ import { cflLimits } from "../../scheme/time/cfl-limits.ts";
 import { INTEGRATORS, type IntegratorName } from "../../scheme/time/integrators.ts";
 import { largestStep } from "../../scheme/time/step-bounds.ts";
 
-/** SSP-RK(9,3) needs more memory and makes a greater error in time, so it has to gain this much. */
-const WORTHWHILE_GAIN = 1.1;
-/** On a smaller mesh the gain is a moment, and it has more kernels to compile. */
-const WORTHWHILE_CELLS = 10_000;
-
 /** The problem with this integrator, and with the greatest CFL number that any cell then takes. */
 export function withStepping(given: Problem, integrator: IntegratorName, notices: string[]): Problem {
   const problem = { ...given, integrator };
@@ -32,12 +27,9 @@ export function withStepping(given: Problem, integrator: IntegratorName, notices
 
 /** Long steps of third order would be the greatest error in smooth flow. Beside a jump's, theirs is small. */
 export function bestIntegrator(problem: Problem, state: Float64Array, isSmooth: boolean): IntegratorName {
-  if (problem.isSteady) return "ssprk43";
+  if (problem.isSteady || !isSmooth) return "ssprk43";
   const timePerStage = (integrator: IntegratorName): number =>
     largestStep({ ...problem, integrator }, state) / INTEGRATORS[integrator].length;
-  // A given CFL number may leave the long integrators nothing to gain.
-  if (isSmooth)
-    return problem.isCflGiven && timePerStage("rk4") > timePerStage("ssprk104") ? "rk4" : "ssprk104";
-  if (problem.mesh.cellCount < WORTHWHILE_CELLS) return "ssprk43";
-  return timePerStage("ssprk93") >= WORTHWHILE_GAIN * timePerStage("ssprk43") ? "ssprk93" : "ssprk43";
+  // A given CFL number may leave the long integrator nothing to gain.
+  return problem.isCflGiven && timePerStage("rk4") > timePerStage("ssprk104") ? "rk4" : "ssprk104";
 }

@@ -1,18 +1,15 @@
 import { compileExpression, dependsOn } from "../../expression/evaluate.ts";
 import { cellSweep } from "../../mesh/geometry/revolved.ts";
-import type { Mesh } from "../../mesh/mesh.ts";
 import { stateReader } from "../../physics/index.ts";
 import { schemeLibrary } from "../functions.ts";
 import type { Problem } from "../problem.ts";
+import { hasLocalSteps } from "../problem.ts";
 import { cflLimits } from "./cfl-limits.ts";
 import { diffusiveRates } from "./diffusive-step.ts";
 
 const TIME_SAMPLES = 32;
-/** At order 7, fits that are constrained at a wall bear only this fraction of the other cells' limit for sound. */
-const CONSTRAINED_CFL_FACTOR = 0.75;
-function isOnBoundary({ cellSideStart, sideTwins }: Mesh, cell: number): boolean {
-  return sideTwins.subarray(cellSideStart[cell], cellSideStart[cell + 1]).some((twin) => twin < 0);
-}
+/** Fits that are constrained at a wall bear only this fraction of the other cells' limit for sound: up to order 6, and at 7. */
+const CONSTRAINED_CFL_FACTORS = [0.9, 0.7];
 
 /** In solver units. */
 export function cellVolume({ mesh, scales }: Problem, cell: number): number {
@@ -52,20 +49,21 @@ export function stepBounds(problem: Problem, cells: Int32Array): StepBounds {
   const { mesh, cfl, isCflGiven, scales, equations, scheme } = problem;
   const speeds = equations.advectionVelocity.length > 0 ? nodeSpeeds(problem) : undefined;
   const limits = scheme["step-limits"] ? cflLimits(problem) : undefined;
-  const constrained = scheme.order === 7 ? problem.fitRules.walls : undefined;
+  const constrained = problem.fitRules.walls;
+  const wallFactor = CONSTRAINED_CFL_FACTORS[Number(scheme.order === 7)];
   // Bounds hold only while a stage replaces about half of a cell's gas, which the limit for sound sees to.
   const hasFlowLimit = !isCflGiven && (!equations.keepsRange || speeds !== undefined);
-  const boundaryStep = scheme["boundary-step"];
+  const hasLeeway = limits && !isCflGiven && !hasLocalSteps(problem);
   const cflLengths = new Float64Array(cells.length);
   const flowWeights = new Float64Array(cells.length);
   for (let i = 0; i < cells.length; i++) {
     const cell = cells[i];
     const soundCfl = limits
-      ? Math.min(cfl, limits.sound(cell) * (constrained?.[cell] ? CONSTRAINED_CFL_FACTOR : 1))
+      ? Math.min(cfl, limits.sound(cell) * (constrained?.[cell] ? wallFactor : 1))
       : cfl;
     const flowCfl = limits && hasFlowLimit ? limits.flow(cell) : soundCfl;
     cflLengths[i] = ((speeds ? flowCfl : soundCfl) * mesh.cellDiameters[cell]) / scales.length;
-    if (boundaryStep !== 1 && isOnBoundary(mesh, cell)) cflLengths[i] *= boundaryStep;
+    if (hasLeeway && !constrained?.[cell]) cflLengths[i] *= problem.leeway[cell];
     flowWeights[i] = soundCfl / flowCfl;
     if (!speeds) continue;
     let speed = 1e-3;

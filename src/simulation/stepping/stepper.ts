@@ -19,7 +19,6 @@ import {
   type SavedBoundaryState,
   saveBoundaryState,
 } from "../results/boundary-state.ts";
-import { gentleStartLimit } from "./gentle-start.ts";
 
 /** Progress, signals and checkpoints get their turn about this often. */
 const BATCH_SECONDS = 0.3;
@@ -83,12 +82,11 @@ export class Stepper {
   /** Takes one batch of steps, going past neither the step nor the time of `limit`. */
   async advance(limit: Clock): Promise<void> {
     const { problem, now } = this;
-    const gentle = gentleStartLimit(problem, now, this.lastPhysical.state);
-    const batchSize = Math.min(gentle < Infinity ? 1 : this.batch.size, limit.step - now.step);
+    const batchSize = Math.min(this.batch.size, limit.step - now.step);
     const until = stopForAverages(
       problem,
       now.time,
-      Math.min(limit.time, gentle, capAt(problem.stepCaps, now.time).until),
+      Math.min(limit.time, capAt(problem.stepCaps, now.time).until),
     );
     const began = performance.now();
     const result = await this.backend.advance(batchSize, until);

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { Simulation } from "../../../src/index.ts";
 import { largestStep, stepBounds } from "../../../src/scheme/time/step-bounds.ts";
 import { prepare, unitBox } from "../../support/solver.js";
 
@@ -13,14 +12,12 @@ const gas = (time, initial = JUMP, generate = "triangles") => ({
 });
 
 test.each([
-  ["slow flow with a jump", "ssprk93", {}, JUMP, 1 / 68],
-  ["fast flow with a jump", "ssprk43", {}, { ...JUMP, u: 5 }, 1 / 68],
-  ["a jump on a small mesh", "ssprk43", {}, JUMP],
+  ["flow with a jump", "ssprk43", {}, JUMP],
   ["smooth flow", "ssprk104", {}, { rho: "2 + sin(2*x)", p: 1 }],
   ["a steady run", "ssprk43", { steady: true }, JUMP],
   ["a choice of its own", "rk4", { integrator: "rk4" }, JUMP],
-])("with no cfl, %s takes the largest steps of %s", async (_, integrator, time, initial, h = 0.1) => {
-  const { problem, notices } = await prepare(gas(time, initial), { set: [`mesh.h=${h}`] });
+])("with no cfl, %s takes the largest steps of %s", async (_, integrator, time, initial) => {
+  const { problem, notices } = await prepare(gas(time, initial));
   expect(problem).toMatchObject({ integrator, isCflGiven: false });
   expect(notices).toEqual([]);
 });
@@ -58,16 +55,10 @@ test("a cfl that is too large is lowered in each cell to that cell's own limit",
   expect(new Set(flowWeights)).toEqual(new Set([1]));
 });
 
-test("steps of many stages start gently", async () => {
-  const input = gas({ integrator: "ssprk93" });
-  const { problem, initialState } = await prepare(input);
-  const simulation = await Simulation.create(input, { backend: "cpu" });
-  const shares = [];
-  while (shares.length < 4) {
-    const before = simulation.time;
-    await simulation.step();
-    shares.push((simulation.time - before) / largestStep(problem, initialState));
-  }
-  await simulation.dispose();
-  expect(shares).toEqual([1 / 8, 1 / 4, 3 / 4, 1].map((share) => expect.closeTo(share, 1)));
+test("a small cell among larger ones bears a longer step than its own, by at most 15%", async () => {
+  const { problem, initialState } = await prepare(gas({}));
+  const plain = { ...problem, leeway: problem.leeway.map(() => 1) };
+  const gain = largestStep(problem, initialState) / largestStep(plain, initialState);
+  expect(gain).toBeGreaterThan(1.05);
+  expect(gain).toBeLessThan(1.1501);
 });

@@ -22,7 +22,7 @@ function copyOfPaused() {
   return out;
 }
 
-test("a stop before or during the gentle start of long steps changes nothing", async () => {
+test("a stop before or among the first of many-staged steps changes nothing", async () => {
   const [whole, broken] = [newFolder(), newFolder()];
   const options = { backend: "cpu", set: ["mesh.h=0.1", "scheme.order=3", "time.integrator=ssprk93"] };
   const summary = await run("sod", { ...options, out: whole });
