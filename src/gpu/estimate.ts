@@ -48,10 +48,11 @@ export function gpuBytes(method: Method, plan: CellPlan, cells: number, recordFr
 export function gpuBytesForMesh(problem: Problem, shared: SharedRecords | undefined): number {
   const { cellCount } = problem.mesh;
 
-  const records =
-    shared?.classOf
-      .subarray(0, cellCount)
-      .reduce((count, index) => count + Number(index < 0), shared.classes.length) ?? cellCount;
+  // Ghosts follow the mesh's cells, and need no records.
+  const classOf = shared?.classOf.subarray(0, cellCount);
+  const records = classOf
+    ? classOf.reduce((count, index) => count + Number(index < 0), new Set(classOf).size)
+    : cellCount;
   const { rows, rowTexels } = sourceLayoutOf(problem);
   const sourceBytes = TEXEL_BYTES * rows * rowTexels * cellCount;
   const sumBytes = problem.averageFrom === undefined ? 0 : 2 * TEXEL_BYTES * stateTexels(problem) * cellCount;

@@ -54,8 +54,13 @@ function taperedDegrees({ mesh, equations, scheme, patches }: ProblemDefinition)
  * A flat slip wall is a plane of symmetry, unless a force or a source acts across it. With the mesh's image behind it, its cells
  * have centred stencils: no wave grows there, and a shock that runs along it stays plane.
  */
-function wallMirrors({ mesh, equations, scheme, patches, source }: ProblemDefinition): Mirror[] {
-  if (!scheme["mirror-walls"] || !equations.isGas || source || mesh.radii || mesh.curves) return [];
+export function wallMirrors({
+  mesh,
+  equations,
+  patches,
+  source,
+}: Pick<ProblemDefinition, "mesh" | "equations" | "patches" | "source">): Mirror[] {
+  if (!equations.isGas || source || mesh.radii || mesh.curves) return [];
   // Across a single layer of cells there is nothing to fit.
   const hasDepth = (side: number): boolean =>
     !((flatAxes(mesh, mesh.sideCells[side]).faces >> (side - mesh.cellSideStart[mesh.sideCells[side]])) & 1);
@@ -92,7 +97,10 @@ function faceBits({ cellCount, sideCells, cellSideStart }: Mesh, sides: Int32Arr
 }
 
 /** Works out the stencils' sizes, and what each cell's fit must heed. The engines then make the fits. */
-export function discretise(definition: ProblemDefinition, mirrors = wallMirrors(definition)): Problem {
+export function discretise(
+  definition: ProblemDefinition,
+  mirrors = definition.scheme["mirror-walls"] ? wallMirrors(definition) : [],
+): Problem {
   const { mesh, scheme, equations } = definition;
   const mirrored = new Set(mirrors.flatMap(({ sides }) => sides));
   const wallSides = constrainedSides(definition, mirrored);

@@ -36,7 +36,7 @@ export interface Scheme {
 }
 
 /** A scheme as a case gives it, with the fixed defaults filled in. */
-export type CaseScheme = Omit<Scheme, "smoothness-threshold"> & Partial<Scheme>;
+export type CaseScheme = Omit<Scheme, "smoothness-threshold" | "mirror-walls"> & Partial<Scheme>;
 
 export const DEFAULT_SCHEME: CaseScheme = {
   type: "teno",
@@ -55,7 +55,7 @@ export const DEFAULT_SCHEME: CaseScheme = {
   "graded-distance": true,
   "prism-cones": true,
   "thin-layers": "straighten",
-  "mirror-walls": true,
+
   "wall-constraint": true,
   "open-boundary-taper": true,
   "first-order-outflow": true,

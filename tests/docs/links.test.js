@@ -70,6 +70,7 @@ test("the table of rules has each key of the scheme, with its default", () => {
   ]);
   expect(Object.fromEntries(written)).toEqual({
     "smoothness-threshold": expect.anything(),
+    "mirror-walls": expect.anything(),
     ...Object.fromEntries(defaults),
   });
 });

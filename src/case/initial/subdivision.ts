@@ -1,17 +1,9 @@
 import type { Sampler } from "../../expression/evaluate.ts";
 import { BATCH } from "../../expression/evaluate.ts";
+import { distance } from "../../mesh/geometry/geometry.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { SHAPES, type ShapeName } from "../../mesh/shapes.ts";
 
-/** Each shape as a unit square or cube with some corners joined: its corner at each of those, with x running fastest. */
-const AS_CUBE: Record<ShapeName, number[]> = {
-  tri: [0, 1, 2, 2],
-  quad: [0, 1, 3, 2],
-  tet: [0, 1, 2, 2, 3, 3, 3, 3],
-  hex: [0, 1, 3, 2, 4, 5, 7, 6],
-  prism: [0, 1, 2, 2, 3, 4, 5, 5],
-  pyramid: [0, 1, 3, 2, 4, 4, 4, 4],
-};
 /** Halving ends once this many boxes are cut, so that any feature's outline has about as many pieces, whatever its size. */
 const ENOUGH_BOXES: Record<ShapeName, number> = {
   tri: 32,
@@ -68,12 +60,12 @@ class Subdivider {
   /** Changes `average`, which holds a rule's, if the cell is `unresolved` or turns out to hold a jump. */
   refine(cell: number, average: Float64Array, isUnresolved: boolean, isSmall: boolean): void {
     const { dimension, cellShapes } = this.mesh;
-    const { name, corners } = SHAPES[cellShapes[cell]];
+    const { name, corners, cubeCorners } = SHAPES[cellShapes[cell]];
     const { stride } = this;
     const firstLevel =
       1 + Number(dimension + 1 < corners.length) + Number(isSmall && name !== "hex" && name !== "prism");
     const enough = ENOUGH_BOXES[name] * (isSmall ? 4 : 1);
-    this.placeOn(cell, AS_CUBE[name]);
+    this.placeOn(cell, cubeCorners);
     this.base = average;
     const total = new Float64Array(stride);
     const spans = this.floors.slice();
@@ -105,11 +97,12 @@ class Subdivider {
       break;
     }
     const changes = spans.map((_, output) => total[1 + 3 * output] / total[0]);
-    if (changes.every((change, output) => Math.abs(change) <= (CLOSE_ENOUGH * spans[output]) / CUT)) return;
+    const closeEnough = CLOSE_ENOUGH + 2 * curveShift(this.mesh, cell);
+    if (changes.every((change, output) => Math.abs(change) <= (closeEnough * spans[output]) / CUT)) return;
     for (let output = 0; output < average.length; output++) average[output] += changes[output];
   }
 
-  private placeOn(cell: number, corners: number[]): void {
+  private placeOn(cell: number, corners: readonly number[]): void {
     const { nodes, cellNodes, cellNodeStart, dimension } = this.mesh;
     const { map } = this;
     for (let axis = 0, first = 0; axis < 3; axis++, first += 8) {
@@ -184,6 +177,14 @@ class Subdivider {
       j[2] * (j[3] * j[7] - j[4] * j[6]);
     this.weights[point] = weight * determinant * (mesh.radii ? inputs[1][point] : 1);
   }
+}
+
+/** In diameters: how far curved sides move a cell's centroid. Straight ones misjudge an average by that much of its span. */
+function curveShift({ curves, cellCentroids, cellDiameters, dimension }: Mesh, cell: number): number {
+  const [straight, curved] = [cellCentroids, curves?.centroids ?? cellCentroids].map((centroids) => [
+    ...centroids.subarray(cell * dimension, (cell + 1) * dimension),
+  ]);
+  return distance(straight, curved) / cellDiameters[cell];
 }
 
 /** The boxes of this size within those twice as large. Each is its least corner. */

@@ -28,10 +28,12 @@ import { precisionFault } from "./precision.ts";
 import { locateProbes } from "./probes.ts";
 import { withScalarRanges } from "./scalars.ts";
 import type { Setting } from "./setting.ts";
+import { stateExpressions } from "./setting.ts";
 import { smoothRanges } from "./smooth-ranges.ts";
 import { checkBodyForce, sourceExpressions } from "./sources.ts";
 import { bestIntegrator, withStepping } from "./stepping.ts";
 import { toSolverUnits } from "./units.ts";
+import { isSymmetricAtWalls } from "./wall-symmetry.ts";
 
 const SAMPLED_POINTS = 64;
 
@@ -109,7 +111,12 @@ export function prepareOnMesh(
   const primitiveRanges = equations.quantities.map(({ key, unit }) =>
     setting.inputRanges.range(key).map((value) => value / unit(scales)),
   );
-  const scheme = { "smoothness-threshold": defaultThreshold(equations, primitiveRanges), ...checked.scheme };
+  const start = initial ? undefined : stateExpressions("initial", checked.initial ?? {}, setting);
+  const scheme = {
+    "smoothness-threshold": defaultThreshold(equations, primitiveRanges),
+    "mirror-walls": isSymmetricAtWalls({ ...given, patches }, start),
+    ...checked.scheme,
+  };
   const unstepped = discretise({
     ...given,
     equations: scheme.limiter === "range" ? withRange(given, setting.inputRanges) : ranged,

@@ -48,8 +48,10 @@ async function verify(
   // Meshes, schemes and settings that suit the convergence studies would make the others long or void.
   const joinsAll = !(name || options.meshes || options.schemes || options.shapes || options.set?.length);
   if (joinsAll) print("\n");
-  const layers = planLayers(joinsAll ? { ratios: options.ratios } : options);
-  const shearLayer = name === "shear-layer" || joinsAll ? await verifyShearLayer(layers, options, print) : [];
+  const shearLayer =
+    name === "shear-layer" || joinsAll
+      ? await verifyShearLayer(planLayers(joinsAll ? { ratios: options.ratios } : options), options, print)
+      : [];
   if (joinsAll) print("\n");
   const stability = name === "stability" || joinsAll ? await verifyStability(options, print) : [];
   const failures = [

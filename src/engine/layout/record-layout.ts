@@ -28,6 +28,8 @@ export const DIRECTION_STEPS = { 2: 2 ** 12, 3: 2 ** 15 - 2 };
 const MAX_FUSED_ACCUMULATORS = 160;
 /** WebGPU's default limit. */
 const MAX_WORKGROUP_BYTES = 16_384;
+/** A hybrid stage's marks take this much of that. */
+const MARK_BYTES = 32;
 
 export const stateTexels = ({ equations }: Method): number => texelsFor(equations.variableCount);
 
@@ -82,7 +84,8 @@ export function recordLayout(
   for (const [k, { unknowns }] of plan.stencils.entries())
     coefficientStarts.push(coefficientStarts[k] + texelsFor(unknowns * variables));
   const fitsWorkgroup =
-    BLOCK * faceCount * statesPerSide(plan) * stateBytes(variables) <= MAX_WORKGROUP_BYTES;
+    BLOCK * faceCount * statesPerSide(plan) * stateBytes(variables) <=
+    MAX_WORKGROUP_BYTES - (plan.isHybrid ? MARK_BYTES : 0);
   return {
     plan,
     variables,

@@ -72,7 +72,7 @@ export async function openEngine(
   try {
     if (problem.precisionFault) throw new InputError(problem.precisionFault);
     const shared = sharedRecords(solved);
-    if (found.usesHostMemory) host.requireMemory?.(fraction * gpuBytesForMesh(solved, shared));
+    if (found.usesHostMemory) host.requireMemory?.(fraction * gpuBytesForMesh(problem, shared));
 
     return {
       engine: await createGpuEngine(solved, held, source, {
@@ -97,7 +97,6 @@ export async function openBackend(host: Host, problem: Problem, options: Backend
 }
 
 /** What the GPU back end would allocate. */
-export function estimateDeviceBytes(given: Problem): number {
-  const { problem } = unrolled(given);
-  return gpuBytesForMesh(problem, sharedRecords(problem));
+export function estimateDeviceBytes(problem: Problem): number {
+  return gpuBytesForMesh(problem, sharedRecords(unrolled(problem).problem));
 }

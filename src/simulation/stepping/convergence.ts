@@ -2,6 +2,7 @@ import { residualGroups } from "../../engine/measure/residual-groups.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { cellVolume } from "../../scheme/time/step-bounds.ts";
 import type { Checkpoint } from "../results/checkpoint.ts";
+import { HEADER } from "../results/checkpoint.ts";
 import type { Measurements } from "../results/measurements.ts";
 
 // docs/reference/running.md gives these rules as formulas.
@@ -36,7 +37,7 @@ export class Convergence {
     this.tolerance = tolerance;
     this.rounding = ROUNDING[backend];
     this.groups = residualGroups(problem);
-    this.state = structuredClone(state);
+    this.state = HEADER.shape.residual.parse(state);
     if (!problem.isSteady) return;
     this.state.scalars = this.groups.slice(1).map((_, i) => this.state.scalars?.[i] ?? { last: 0, peak: 0 });
     for (let cell = 0; cell < problem.mesh.cellCount; cell++) this.volume += cellVolume(problem, cell);

@@ -73,3 +73,18 @@ test("a wall that gravity pulls toward is no mirror", async () => {
   });
   expect(problem.mirrors.map(({ normal }) => Math.abs(normal[0]))).toEqual([1, 1]);
 });
+
+test.each([
+  ["a bump that is even about them", { rho: "1 + cos(pi*y)/2", v: "sin(pi*y)" }, true],
+  ["a slanted jump", { rho: "x < 0.3 + y/2 ? 2 : 1" }, true],
+  ["a shear along them", { rho: 1, u: "y" }, false],
+])("whether walls are mirrors by default, with %s", async (_, initial, isOn) => {
+  const mesh = { generate: "quads", box: unitBox(2), h: 0.2, periodic: ["x"] };
+  const { problem } = await prepare({
+    mesh,
+    time: { end: 1 },
+    initial: { p: 1, ...initial },
+    boundary: [{ type: "wall" }],
+  });
+  expect([problem.scheme["mirror-walls"], problem.mirrors.length]).toEqual([isOn, isOn ? 2 : 0]);
+});

@@ -124,7 +124,10 @@ test.each([
     [1, 0, 1],
     [0.125, 0, 0.1],
   ];
-  const prepared = await prepare({ ...tube(left, right), mesh: { generate, box, h: 0.02 } });
+  const prepared = await prepare(
+    { ...tube(left, right), mesh: { generate, box, h: 0.02 } },
+    { set: ["scheme.mirror-walls=false"] },
+  );
   const { notices, fields } = await solve(prepared, { backend: "cpu" });
   expect(notices).toEqual(generate === "triangles" ? [expect.stringMatching(/cells run below order 5/)] : []);
   expect(tubeError(prepared.problem, fields.density, left, right)).toBeLessThan(0.03);

@@ -192,7 +192,7 @@ export async function blasiusFriction({ order = 5, steps = 3000 }, options) {
       h: 1 / 24,
       map: ["0.15*sinh(2.6*x)", "0.012*sinh(5*y)"],
     },
-    equations: { type: "navier-stokes", viscosity: `T / ${pressure * reynolds}` },
+    equations: { type: "navier-stokes", viscosity: `T / ${pressure * reynolds}`, "gas-constant": 1 },
     scheme: { order },
     time: { steady: true },
     initial: { rho: 1, u: 1, p: pressure },

@@ -74,7 +74,7 @@ test("the time to finish takes the steps that a run takes, and a projection come
   const whole = await measureFinish(spec, { backend: "cpu" }, null);
   expect(whole).toMatchObject({ integrator: prepared.problem.integrator, steps: step, measuredShare: 1 });
   const projected = await measureFinish(spec, { backend: "cpu" }, 0);
-  expect(projected.measuredShare).toBeCloseTo(2 / step, 2);
+  expect(projected.measuredShare).toBeCloseTo(2 / projected.steps, 2);
   expect(Math.abs(projected.steps / step - 1)).toBeLessThan(0.15);
 });
 

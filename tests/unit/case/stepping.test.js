@@ -56,7 +56,7 @@ test("a cfl that is too large is lowered in each cell to that cell's own limit",
 });
 
 test("a small cell among larger ones bears a longer step than its own, by at most 15%", async () => {
-  const { problem, initialState } = await prepare(gas({}));
+  const { problem, initialState } = await prepare(gas({}), { set: ["mesh.periodic=[x,y]", "boundary=[]"] });
   const plain = { ...problem, leeway: problem.leeway.map(() => 1) };
   const gain = largestStep(problem, initialState) / largestStep(plain, initialState);
   expect(gain).toBeGreaterThan(1.05);

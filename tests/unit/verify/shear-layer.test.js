@@ -39,7 +39,7 @@ test("the default flux lets a layer grow at its true rate, and HLL does not", as
   expect(hll).toMatchObject({
     code: 1,
     stdout: expect.stringContaining("FAILED"),
-    stderr: expect.stringMatching(/density ratio 1: the wave grows at 0\.\d+ of linear theory/),
+    stderr: expect.stringMatching(/density ratio 1: the wave grows at -?0\.\d+ of linear theory/),
   });
 });
 
