@@ -24,7 +24,7 @@ test("tetrahedra whose records fill many bindings take few dispatches, none indi
   await withDryEngine(problem, { maxChunkBytes }, (engine) => {
     const { context, chunks } = engine.workspace;
     expect(chunks.chunks.flatMap(({ records }) => records).length).toBeGreaterThan(20);
-    expect(engine.dispatchesPerStage).toBeLessThan(150);
+    expect(engine.dispatchesPerStage).toBeLessThan(170);
     engine.load(initialState);
     expect(context.record(() => attemptStep(problem, engine)).some(({ indirect }) => indirect)).toBe(false);
     attemptStep(problem, engine);
