@@ -1,8 +1,6 @@
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Mirror } from "../mesh/periodic/mirrors.ts";
-import { findMirrors } from "../mesh/periodic/mirrors.ts";
 import { sharedArray, sharedCopy } from "../mesh/shared-array.ts";
-import { flatAxes, hasOpposite } from "../reconstruction/layers/layers.ts";
+import { hasOpposite } from "../reconstruction/layers/layers.ts";
 import { planCells } from "../reconstruction/plan.ts";
 import type { Problem, ProblemDefinition } from "./problem.ts";
 
@@ -50,28 +48,6 @@ function taperedDegrees({ mesh, equations, scheme, patches }: ProblemDefinition)
   return degrees;
 }
 
-/**
- * A flat slip wall is a plane of symmetry, unless a force or a source acts across it. With the mesh's image behind it, its cells
- * have centred stencils: no wave grows there, and a shock that runs along it stays plane.
- */
-export function wallMirrors({
-  mesh,
-  equations,
-  patches,
-  source,
-}: Pick<ProblemDefinition, "mesh" | "equations" | "patches" | "source">): Mirror[] {
-  if (!equations.isGas || source || mesh.radii || mesh.curves) return [];
-  // Across a single layer of cells there is nothing to fit.
-  const hasDepth = (side: number): boolean =>
-    !((flatAxes(mesh, mesh.sideCells[side]).faces >> (side - mesh.cellSideStart[mesh.sideCells[side]])) & 1);
-  const sides = patches.flatMap(({ type, sides }) => (equations.boundaries[type].isMirror ? [...sides] : []));
-  const pulls = (equations.gravity ?? []).map((part) => part.kind !== "number" || part.value !== 0);
-  return findMirrors(mesh, sides).filter(
-    ({ normal, sides }) =>
-      sides.every(hasDepth) && !pulls.some((isPull, axis) => isPull && Math.abs(normal[axis]) > 1e-9),
-  );
-}
-
 function constrainedSides(
   { equations, scheme, patches }: ProblemDefinition,
   mirrored: Set<number>,
@@ -97,11 +73,8 @@ function faceBits({ cellCount, sideCells, cellSideStart }: Mesh, sides: Int32Arr
 }
 
 /** Works out the stencils' sizes, and what each cell's fit must heed. The engines then make the fits. */
-export function discretise(
-  definition: ProblemDefinition,
-  mirrors = definition.scheme["mirror-walls"] ? wallMirrors(definition) : [],
-): Problem {
-  const { mesh, scheme, equations } = definition;
+export function discretise(definition: ProblemDefinition): Problem {
+  const { mesh, scheme, equations, mirrors } = definition;
   const mirrored = new Set(mirrors.flatMap(({ sides }) => sides));
   const wallSides = constrainedSides(definition, mirrored);
   return {
@@ -111,7 +84,6 @@ export function discretise(
       isMirrored: patch.sides.every((side) => mirrored.has(side)),
     })),
     plans: planCells(mesh, { ...scheme, hasGradients: equations.viscosity !== undefined }),
-    mirrors,
     wallSides,
     fitRules: {
       ...scheme,

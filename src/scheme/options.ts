@@ -36,14 +36,14 @@ export interface Scheme {
 }
 
 /** A scheme as a case gives it, with the fixed defaults filled in. */
-export type CaseScheme = Omit<Scheme, "smoothness-threshold" | "mirror-walls"> & Partial<Scheme>;
+export type CaseScheme = Omit<Scheme, "smoothness-threshold" | "low-mach"> & Partial<Scheme>;
 
 export const DEFAULT_SCHEME: CaseScheme = {
   type: "teno",
   order: 5,
   variables: "characteristic",
   flux: "hll-hllc",
-  "low-mach": true,
+
   cutoff: 1e-6,
   "central-weight": 1e4,
   limiter: "none",
@@ -56,6 +56,7 @@ export const DEFAULT_SCHEME: CaseScheme = {
   "prism-cones": true,
   "thin-layers": "straighten",
 
+  "mirror-walls": true,
   "wall-constraint": true,
   "open-boundary-taper": true,
   "first-order-outflow": true,

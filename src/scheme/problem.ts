@@ -37,14 +37,15 @@ export interface ProblemDefinition extends Stepping {
   isSteady: boolean;
   /** κ of each cell: see `measureFlatness`. */
   flatness: Float32Array;
-  /** Of each cell: see `measureLeeway`. */
-  leeway: Float32Array;
+
   /** The end time in the case's units, over which time-dependent input is sampled; 0 when steady. */
   endTime: number;
   /** From this time on, in the case's units, the back end keeps time sums. */
   averageFrom?: number;
   /** Every side without a twin is in exactly one patch. */
   patches: BoundaryPatch[];
+  /** The walls that stencils cross, into the mesh's image. */
+  mirrors: Mirror[];
   /** What is added to each conserved variable, per unit of volume and time, in the case's units. */
   source?: Expression[];
   scales: Scales;
@@ -59,8 +60,7 @@ export interface Problem extends ProblemDefinition {
   /** By kind of cell. */
   plans: Record<number, CellPlan>;
   fitRules: FitRules;
-  /** The walls that stencils cross, into the mesh's image. */
-  mirrors: Mirror[];
+
   /** The sides at which fits are constrained, ascending and on shared memory. Each has a ghost. */
   wallSides: Int32Array;
 }
@@ -90,9 +90,19 @@ export function isCharacteristic({ equations, scheme }: Pick<Method, "equations"
   return equations.isGas && scheme.variables === "characteristic" && scheme.type !== "linear";
 }
 
+const isClosed = ({ patches, equations }: Pick<Method, "patches" | "equations">): boolean =>
+  patches.every(({ type }) => equations.boundaries[type].isImpermeable);
+
+/** Whether sound returns for ever to walls with one-sided fits. `low-mach` would leave too little damping to keep it from growing. */
+export function trapsSound(problem: Pick<Problem, "patches" | "equations" | "mirrors">): boolean {
+  const [walls, mirrored] = [problem.patches, problem.mirrors].map((lists: { sides: ArrayLike<number> }[]) =>
+    lists.reduce((count, { sides }) => count + sides.length, 0),
+  );
+  return isClosed(problem) && !problem.equations.viscosity && walls > mirrored;
+}
+
 /**
  * Whether each cell takes its own largest step. Such steps conserve nothing, and in a closed vessel it is the mass and
  * the energy that fix the steady state, so there all cells take the same.
  */
-export const hasLocalSteps = ({ isSteady, patches, equations }: Method): boolean =>
-  isSteady && patches.some(({ type }) => !equations.boundaries[type].isImpermeable);
+export const hasLocalSteps = (method: Method): boolean => method.isSteady && !isClosed(method);

@@ -70,7 +70,8 @@ test("the table of rules has each key of the scheme, with its default", () => {
   ]);
   expect(Object.fromEntries(written)).toEqual({
     "smoothness-threshold": expect.anything(),
-    "mirror-walls": expect.anything(),
+    "low-mach": expect.anything(),
+
     ...Object.fromEntries(defaults),
   });
 });

@@ -14,6 +14,13 @@ export type InitialFunction = (x: number, y: number, z: number) => PointState;
 
 export type InitialData = InitialFunction | Fields;
 
+/** The primitive variables at any point, unless the initial state is given by cells. */
+export function initialSampler(setting: Setting, data?: InitialData | EarlierState): Sampler | undefined {
+  if (data) return typeof data === "function" ? functionSampler(data, setting) : undefined;
+  const { initial } = setting.case;
+  return initial && new Program(stateExpressions("initial", initial, setting), BATCH);
+}
+
 /** Cell averages of the conserved variables, in the case's units; undefined when input is missing. */
 export function initialAverages(
   setting: Setting,
@@ -29,10 +36,8 @@ export function initialAverages(
   }
   if (data && typeof data !== "function")
     return faults.attempt("initial", () => fromCells(setting, columns, data));
-  const { initial, scheme } = setting.case;
-  const primitives = data
-    ? functionSampler(data, setting)
-    : initial && new Program(stateExpressions("initial", initial, setting), BATCH);
+  const { scheme } = setting.case;
+  const primitives = initialSampler(setting, data);
   if (!primitives) {
     const keys = equations.quantities.map(({ key }) => key);
     faults.add("initial", `is missing. Add an [initial] table with ${keys.join(", ")}.`);

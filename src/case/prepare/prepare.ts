@@ -5,17 +5,17 @@ import type { Mesh } from "../../mesh/mesh.ts";
 import type { Equations } from "../../physics/index.ts";
 import { discretise } from "../../scheme/discretise.ts";
 import type { Problem } from "../../scheme/problem.ts";
+import { trapsSound } from "../../scheme/problem.ts";
 import { samplePoints } from "../../scheme/samples.ts";
 import { defaultThreshold } from "../../scheme/teno/threshold.ts";
 import { measureFlatness } from "../../scheme/time/flatness.ts";
-import { measureLeeway } from "../../scheme/time/leeway.ts";
 import { largestStep } from "../../scheme/time/step-bounds.ts";
 import { findStepCaps } from "../../scheme/time/step-caps.ts";
 import { resolveName } from "../boundaries/boundary-names.ts";
 import { openDoubts } from "../boundaries/inner-faces.ts";
 import { assignPatches } from "../boundaries/patches.ts";
 import type { EarlierState } from "../initial/earlier-state.ts";
-import { type InitialData, initialAverages } from "../initial/initial.ts";
+import { type InitialData, initialAverages, initialSampler } from "../initial/initial.ts";
 import { definitionsOf } from "../parse/definitions.ts";
 import { equationsOf } from "../parse/equations-section.ts";
 import type { Faults } from "../parse/faults.ts";
@@ -28,12 +28,11 @@ import { precisionFault } from "./precision.ts";
 import { locateProbes } from "./probes.ts";
 import { withScalarRanges } from "./scalars.ts";
 import type { Setting } from "./setting.ts";
-import { stateExpressions } from "./setting.ts";
 import { smoothRanges } from "./smooth-ranges.ts";
 import { checkBodyForce, sourceExpressions } from "./sources.ts";
 import { bestIntegrator, withStepping } from "./stepping.ts";
 import { toSolverUnits } from "./units.ts";
-import { isSymmetricAtWalls } from "./wall-symmetry.ts";
+import { wallMirrors } from "./wall-mirrors.ts";
 
 const SAMPLED_POINTS = 64;
 
@@ -111,10 +110,12 @@ export function prepareOnMesh(
   const primitiveRanges = equations.quantities.map(({ key, unit }) =>
     setting.inputRanges.range(key).map((value) => value / unit(scales)),
   );
-  const start = initial ? undefined : stateExpressions("initial", checked.initial ?? {}, setting);
+  const mirrors = checked.scheme["mirror-walls"]
+    ? wallMirrors({ ...given, patches }, initialSampler(setting, initial))
+    : [];
   const scheme = {
+    "low-mach": !trapsSound({ equations, patches, mirrors }),
     "smoothness-threshold": defaultThreshold(equations, primitiveRanges),
-    "mirror-walls": isSymmetricAtWalls({ ...given, patches }, start),
     ...checked.scheme,
   };
   const unstepped = discretise({
@@ -123,9 +124,9 @@ export function prepareOnMesh(
     scheme,
     isSteady: time.steady,
     flatness: measureFlatness(mesh),
-    leeway: measureLeeway(mesh),
     averageFrom: output["average-from"],
     patches,
+    mirrors,
     integrator: "ssprk43",
     cfl: time.cfl ?? Infinity,
     isCflGiven: time.cfl !== undefined,

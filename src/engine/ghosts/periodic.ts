@@ -1,7 +1,7 @@
 import { Copies } from "../../mesh/periodic/copies.ts";
 import { joinedAtMirrors, partedAtMirrors } from "../../mesh/periodic/mirrors.ts";
 import { unrolledMesh } from "../../mesh/periodic/unroll.ts";
-import { sharedArray } from "../../mesh/shared-array.ts";
+import { sharedArray, sharedCopy } from "../../mesh/shared-array.ts";
 import { discretise } from "../../scheme/discretise.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import type { Domain, PeriodicGhost } from "../domain.ts";
@@ -28,7 +28,7 @@ export function unrolled(problem: Problem): { problem: Problem; copies?: Copies 
   const joined = joinedAtMirrors(mesh, mirrors);
   const copies = new Copies(joined, usualHaloDepth(problem) * (mesh.transforms ? 1 : MIRROR_REACH));
   const whole = partedAtMirrors(unrolledMesh(joined, copies));
-  return { problem: discretise({ ...problem, mesh: whole }, mirrors), copies };
+  return { problem: discretise({ ...problem, mesh: whole }), copies };
 }
 
 /** The arguments for an engine, with the copies if the mesh needs any. */ /** The arguments for an engine, with the rotated copies if the mesh needs any. */
@@ -63,28 +63,11 @@ export function withPeriodicGhosts(
     }
   });
   const ghostSides = Int32Array.from([...domain.ghostSides, ...sides.map(({ to }) => to)]);
+  const originals = sharedCopy(Int32Array, copies.originals);
   const periodicGhosts = { transforms: copies.transforms, states, sides };
   return [
     problem,
     { ...domain, cells, localIndices, ghostSides, periodicGhosts },
-    marking(source, copies.originals, isOwned),
+    (context, ...rest) => source({ ...context, originals }, ...rest),
   ];
-}
-
-/** A stencil that reaches a copy needs its original, which may be another rank's. */
-function marking(
-  source: OperatorSource,
-  originals: number[],
-  isOwned: (cell: number) => boolean,
-): OperatorSource {
-  return async (context, ...rest) => {
-    const wanted = context.haloMask?.marks;
-    if (!wanted) return source(context, ...rest);
-    const marks = sharedArray(Uint8Array, context.mesh.cellCount);
-    await source({ ...context, haloMask: { marks } }, ...rest);
-    originals.forEach((original, copy) => {
-      if (!isOwned(original)) marks[original] |= marks[wanted.length + copy];
-    });
-    wanted.set(wanted.map((mark, cell) => mark | marks[cell]));
-  };
 }

@@ -53,6 +53,8 @@ export interface OperatorContext {
   classes?: Classes;
   /** The device's records mark these. */
   openSides?: Set<number>;
+  /** Of the copies, which follow the mesh's own cells. */
+  originals?: Int32Array;
   /** Filled in as the operators are built. */
   haloMask?: HaloMask;
 }
@@ -77,12 +79,14 @@ export function localIndexOf(
 }
 
 export function markHalo(
-  { localIndices, ownedCount, haloMask }: OperatorContext,
+  { localIndices, ownedCount, haloMask, originals }: OperatorContext,
   cell: number,
   members: Int32Array,
 ): void {
   if (!haloMask) return;
-  for (const member of members) {
+  for (const entry of members) {
+    // A stencil that reaches a copy needs its original, which may be another rank's.
+    const member = originals?.[entry - haloMask.marks.length] ?? entry;
     if (member < 0 || (localIndices[member] >= 0 && localIndices[member] < ownedCount)) continue;
     haloMask.marks[member] = 1;
     haloMask.marks[cell] = 1;

@@ -2,6 +2,8 @@ import { faceAreaVector, localCorners } from "../../mesh/geometry/geometry.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { SHAPES } from "../../mesh/shapes.ts";
 
+const RINGS = 2;
+
 const corners = new Float64Array(24);
 const vector = new Float64Array(3);
 /** The sums of a cell's area vectors, for each choice of the signs of all but the first. */
@@ -39,7 +41,7 @@ function measureCell(mesh: Mesh, cell: number, areas: Float32Array, directions: 
 /**
  * κ of each cell: the greatest fraction of its surface that a uniform flow crosses squarely. It is 2/3 for a regular
  * triangle and tends to 1 as any cell is flattened. A wave needs several cells that are flat in the same way to run
- * through, so this is the mean over the cell and its neighbours, for the flow that suits the cell.
+ * through, so this is the mean over the cell and the rings around it, for the flow that suits the cell.
  */
 export function measureFlatness(mesh: Mesh): Float32Array {
   const { cellCount, cellSideStart, sideTwins, sideCells } = mesh;
@@ -53,14 +55,14 @@ export function measureFlatness(mesh: Mesh): Float32Array {
       );
     return sum;
   };
-  const flatnesses = new Float32Array(cellCount);
-  for (let cell = 0; cell < cellCount; cell++) {
-    let sum = crossed(cell, 3 * cell);
+  const meanCrossed = (cell: number, e: number, rings: number): number => {
+    if (rings === 0) return crossed(cell, e);
+    let sum = meanCrossed(cell, e, rings - 1);
     for (let side = cellSideStart[cell]; side < cellSideStart[cell + 1]; side++) {
       const isOwn = sideTwins[side] < 0 || mesh.transforms?.[mesh.sideShifts[side]];
-      sum += crossed(isOwn ? cell : sideCells[sideTwins[side]], 3 * cell);
+      sum += meanCrossed(isOwn ? cell : sideCells[sideTwins[side]], e, rings - 1);
     }
-    flatnesses[cell] = sum / (1 + cellSideStart[cell + 1] - cellSideStart[cell]);
-  }
-  return flatnesses;
+    return sum / (1 + cellSideStart[cell + 1] - cellSideStart[cell]);
+  };
+  return new Float32Array(cellCount).map((_, cell) => meanCrossed(cell, 3 * cell, RINGS));
 }

@@ -3,7 +3,6 @@ import { cellSweep } from "../../mesh/geometry/revolved.ts";
 import { stateReader } from "../../physics/index.ts";
 import { schemeLibrary } from "../functions.ts";
 import type { Problem } from "../problem.ts";
-import { hasLocalSteps } from "../problem.ts";
 import { cflLimits } from "./cfl-limits.ts";
 import { diffusiveRates } from "./diffusive-step.ts";
 
@@ -53,7 +52,6 @@ export function stepBounds(problem: Problem, cells: Int32Array): StepBounds {
   const wallFactor = CONSTRAINED_CFL_FACTORS[Number(scheme.order === 7)];
   // Bounds hold only while a stage replaces about half of a cell's gas, which the limit for sound sees to.
   const hasFlowLimit = !isCflGiven && (!equations.keepsRange || speeds !== undefined);
-  const hasLeeway = limits && !isCflGiven && !hasLocalSteps(problem);
   const cflLengths = new Float64Array(cells.length);
   const flowWeights = new Float64Array(cells.length);
   for (let i = 0; i < cells.length; i++) {
@@ -63,7 +61,6 @@ export function stepBounds(problem: Problem, cells: Int32Array): StepBounds {
       : cfl;
     const flowCfl = limits && hasFlowLimit ? limits.flow(cell) : soundCfl;
     cflLengths[i] = ((speeds ? flowCfl : soundCfl) * mesh.cellDiameters[cell]) / scales.length;
-    if (hasLeeway && !constrained?.[cell]) cflLengths[i] *= problem.leeway[cell];
     flowWeights[i] = soundCfl / flowCfl;
     if (!speeds) continue;
     let speed = 1e-3;

@@ -45,7 +45,7 @@ export function bytesForGenerated(checked: Case, cells: number, backend: "gpu" |
   const equations = equationsOf(checked, mesh.dimension);
   const method = {
     equations,
-    scheme: { "smoothness-threshold": 0, "mirror-walls": false, ...scheme },
+    scheme: { "smoothness-threshold": 0, "low-mach": true, ...scheme },
     scales: { length: 1, density: 1, velocity: 1 },
     patches: [],
     isSteady: time.steady,

@@ -78,7 +78,7 @@ test.each([
   ["a bump that is even about them", { rho: "1 + cos(pi*y)/2", v: "sin(pi*y)" }, true],
   ["a slanted jump", { rho: "x < 0.3 + y/2 ? 2 : 1" }, true],
   ["a shear along them", { rho: 1, u: "y" }, false],
-])("whether walls are mirrors by default, with %s", async (_, initial, isOn) => {
+])("whether walls are mirrors, with %s", async (_, initial, isOn) => {
   const mesh = { generate: "quads", box: unitBox(2), h: 0.2, periodic: ["x"] };
   const { problem } = await prepare({
     mesh,
@@ -86,5 +86,5 @@ test.each([
     initial: { p: 1, ...initial },
     boundary: [{ type: "wall" }],
   });
-  expect([problem.scheme["mirror-walls"], problem.mirrors.length]).toEqual([isOn, isOn ? 2 : 0]);
+  expect(problem.mirrors).toHaveLength(isOn ? 2 : 0);
 });

@@ -41,7 +41,7 @@ test.each([
       h: 1 / 4,
       shape: passage(5),
       stand: ASKEW,
-      scheme: { ...LINEAR, "mirror-walls": true },
+      scheme: LINEAR,
       backend: "gpu",
       tolerance: 1e-4,
     },

@@ -54,11 +54,3 @@ test("a cfl that is too large is lowered in each cell to that cell's own limit",
   expect(Math.max(...numbers)).toBeCloseTo(Number(greatest), 9);
   expect(new Set(flowWeights)).toEqual(new Set([1]));
 });
-
-test("a small cell among larger ones bears a longer step than its own, by at most 15%", async () => {
-  const { problem, initialState } = await prepare(gas({}), { set: ["mesh.periodic=[x,y]", "boundary=[]"] });
-  const plain = { ...problem, leeway: problem.leeway.map(() => 1) };
-  const gain = largestStep(problem, initialState) / largestStep(plain, initialState);
-  expect(gain).toBeGreaterThan(1.05);
-  expect(gain).toBeLessThan(1.1501);
-});

@@ -206,7 +206,7 @@ async function stepWithReach({ problem, initialState }, haloDepth) {
 }
 
 test("interior cells are reconstructed while each exchange is under way", async () => {
-  const { events, zones } = await stepWithReach(await prepare("dmr", "mesh.h=1/9", "scheme.order=3"));
+  const { events, zones } = await stepWithReach(await prepare("dmr", "mesh.h=1/6", "scheme.order=3"));
   expect(zones).toEqual([0, 1, 2]);
   expect(events).toMatch(/^build(, sent, zone 0, arrived, zone 1, sent, zone 2, arrived){6}$/);
 });
