@@ -7,10 +7,12 @@ export {
   OutputError,
   TenoError,
 } from "./common/errors.ts";
+export { type RunResults, readRun } from "./node/results/read-run.ts";
 export { run } from "./node/run/run.ts";
 export { Simulation } from "./node/simulation.ts";
 export type { Fields } from "./physics/index.ts";
 export type { AdvanceOptions, RunOptions, SimulationOptions } from "./simulation/options.ts";
+export type { RunSnapshot, SimulationMesh } from "./simulation/results/run-snapshot.ts";
 export type { Summary } from "./simulation/results/summary.ts";
 export type { MeshInput } from "./simulation/setup/caller-mesh.ts";
 export type { Progress } from "./simulation/stepping/progress.ts";

@@ -38,7 +38,10 @@ export const tableFault = (source: string, line: number, cause: string): InputEr
 /** Any other separator beats the comma, which may be a decimal mark. Undefined for spaces. */
 function separatorOf(lines: string[]): string | undefined {
   const row = lines.findLast((line) => /^[\s",;|]*[-+−–]?\.?\d/.test(line)) ?? lines.at(-1) ?? "";
-  const separators = [";", "\t", "|", ...(/\d,\d\S* +[+-]?\d+,\d/.test(row) ? [] : [","])];
+  const hasDecimalCommas = row
+    .split(/ +/)
+    .some((word, index, words) => /\d,\d/.test(word) && /^[+-]?\d+,\d/.test(words[index + 1] ?? ""));
+  const separators = [";", "\t", "|", ...(hasDecimalCommas ? [] : [","])];
   return separators.find((delimiter) => Papa.parse<string[]>(row, { delimiter }).data[0]?.length > 1);
 }
 

@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { parseTuning } from "../gpu/tuning.ts";
 import type { Host } from "../simulation/host.ts";
 import { loadCase } from "./case/case-file.ts";
-import { readRun } from "./case/earlier-run.ts";
+import { readEarlierRun } from "./case/earlier-run.ts";
 import { readMeshFile } from "./case/mesh-file.ts";
 import { requireMemory } from "./engines/memory.ts";
 import { threadedSource } from "./engines/operator-source.ts";
@@ -11,7 +11,7 @@ import { threadedSource } from "./engines/operator-source.ts";
 export const NODE_HOST: Host = {
   loadCase,
   readMesh: readMeshFile,
-  readRun,
+  readEarlierRun,
   acquireDevice: async (options) =>
     (await import("./adapters/dawn.ts")).acquireDevice({ ...options, reuses: true }),
   operatorSource: threadedSource,

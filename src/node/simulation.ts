@@ -1,4 +1,5 @@
 import type { CaseInput } from "../case/parse/schema.ts";
+import { rethrowForLibrary } from "../common/library-terms.ts";
 import type { SimulationOptions } from "../simulation/options.ts";
 import { setUp } from "../simulation/setup/set-up.ts";
 import { Simulation as CoreSimulation } from "../simulation/simulation.ts";
@@ -11,6 +12,6 @@ export class Simulation extends CoreSimulation {
     input: string | CaseInput,
     options: SimulationOptions = {},
   ): Promise<Simulation> {
-    return new Simulation(await setUp(NODE_HOST, input, options));
+    return new Simulation(await setUp(NODE_HOST, input, options).catch(rethrowForLibrary));
   }
 }

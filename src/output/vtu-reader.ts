@@ -58,11 +58,21 @@ export async function readVtu(source: ByteSource): Promise<Snapshot> {
   if (Object.keys(fields).length === 0) throw unreadable(source, "it holds no fields");
   const troubled = await array("troubled", "UInt8", count);
   const numbers = [...header.matchAll(/Name="([^"]+)" NumberOfTuples="1"[^>]*>([^<]+)</g)];
-  const { TimeValue: time = Number.NaN, ...constants } = Object.fromEntries(
-    numbers.map(([, name, value]) => [name, Number(value)]),
-  );
+  const {
+    TimeValue: time = Number.NaN,
+    Step: step,
+    ...constants
+  } = Object.fromEntries(numbers.map(([, name, value]) => [name, Number(value)]));
   const [, type, order] = header.match(/<!-- scheme (?=.*?"type":"(\w+)")(?=.*?"order":(\d+))/) ?? [];
-  return { mesh, fields, troubled, time, constants, ...(type && { scheme: { type, order: Number(order) } }) };
+  return {
+    mesh,
+    fields,
+    troubled,
+    time,
+    ...(step !== undefined && { step }),
+    constants,
+    ...(type && { scheme: { type, order: Number(order) } }),
+  };
 }
 
 async function readBlock(

@@ -7,6 +7,8 @@ export type CellFields = Record<string, Float64Array>;
 export interface SnapshotDetails {
   troubled: Uint8Array;
   time: number;
+  /** Snapshots of 0.1.0 have none. */
+  step?: number;
   /** The equations' own, from which readers can work out such things as the speed of sound. */
   constants?: Record<string, number>;
   /** The `[scheme]` that computed it. It stands in a comment, since some readers fail on a string array. */
@@ -63,6 +65,7 @@ function headerText(mesh: Cells, sections: Record<string, DataArray[]>, details:
     "  <UnstructuredGrid>",
     "    <FieldData>",
     numberElement("TimeValue", details.time),
+    ...(details.step === undefined ? [] : [numberElement("Step", details.step)]),
     ...Object.entries(details.constants ?? {}).map(([name, value]) => numberElement(name, value)),
     "    </FieldData>",
     `    <Piece NumberOfPoints="${mesh.nodes.length / mesh.dimension}" NumberOfCells="${mesh.cellShapes.length}">`,

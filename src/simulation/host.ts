@@ -13,7 +13,7 @@ export interface Host {
   /** The mesh that a case names as `mesh.file`. */
   readMesh(file: string): Promise<RawMesh>;
   /** The last state of the run that a case names as `initial.from`. Left out where there are no folders. */
-  readRun?(path: string): Promise<EarlierState>;
+  readEarlierRun?(path: string): Promise<EarlierState>;
   /** Rejects with `NoAdapterError` where there is no WebGPU, so that the CPU back end may stand in. */
   acquireDevice(options: DeviceOptions): Promise<AcquiredDevice>;
   /** What a developer has asked of the kernels in place of their defaults. */

@@ -1,7 +1,9 @@
 import * as z from "zod";
 import type { InitialData } from "../case/initial/initial.ts";
+import type { Overrides } from "../case/parse/overrides.ts";
 import { InputError } from "../common/errors.ts";
 import { suggest } from "../common/suggest.ts";
+import type { RunSnapshot } from "./results/run-snapshot.ts";
 import type { MeshInput } from "./setup/caller-mesh.ts";
 import type { GivenFiles } from "./setup/case-input.ts";
 import type { Progress } from "./stepping/progress.ts";
@@ -13,8 +15,8 @@ interface AnyGpuDevice {
 }
 
 export interface SimulationOptions {
-  /** Overrides of case keys, such as `"scheme.order=6"`. */
-  set?: readonly string[];
+  /** Overrides of case keys, as `["scheme.order=6"]` or `{ "scheme.order": 6 }`. */
+  set?: Overrides;
   /** `gpu` is WebGPU in f32 and `cpu` is f64. `auto`, the default, is `gpu` wherever there is an adapter. */
   backend?: "auto" | "gpu" | "cpu";
   /** Part of an adapter's name. */
@@ -48,6 +50,8 @@ export interface RunOptions extends SimulationOptions, Omit<AdvanceOptions, "unt
   overwrite?: boolean;
   /** Hears each of the summary's notices as it arises. */
   onNotice?: (notice: string) => void;
+  /** Hears each snapshot once it is written. The run waits for a promise that this returns. */
+  onSnapshot?: (snapshot: RunSnapshot) => unknown;
 }
 
 const TEXT = z.string("text that is not empty").min(1, "text that is not empty");
@@ -57,7 +61,10 @@ const having = (member: string, wanted: string): z.ZodType =>
 const CALLBACK = having("call", "a function");
 
 export const SIMULATION_OPTIONS = {
-  set: z.array(TEXT, 'a list such as ["scheme.order=6"]'),
+  set: z.union(
+    [z.array(TEXT), z.record(z.string(), z.unknown())],
+    'a list such as ["scheme.order=6"], or an object such as { "scheme.order": 6 }',
+  ),
   backend: z.enum(["auto", "gpu", "cpu"], '"auto", "gpu" or "cpu"'),
   adapter: TEXT,
   device: having("createComputePipeline", "a GPUDevice"),
@@ -89,6 +96,7 @@ export const RUN_OPTIONS = {
   resume: FLAG,
   overwrite: FLAG,
   onNotice: CALLBACK,
+  onSnapshot: CALLBACK,
 } satisfies Record<keyof RunOptions, z.ZodType>;
 
 /** Plain JavaScript has no compiler to catch a misspelt option, which would otherwise pass unnoticed. */

@@ -4,25 +4,17 @@ import type { CaseInput } from "../case/parse/schema.ts";
 import { type ErrorNorms, errorNorms } from "../case/prepare/error-norms.ts";
 import type { PreparedCase } from "../case/prepare/prepare.ts";
 import { InputError } from "../common/errors.ts";
+import { rethrowForLibrary } from "../common/library-terms.ts";
 import type { AdapterSummary, Clock } from "../engine/backend.ts";
-import type { Mesh } from "../mesh/mesh.ts";
-import type { Fields } from "../physics/index.ts";
 import { ADVANCE_OPTIONS, type AdvanceOptions, checkOptions, type SimulationOptions } from "./options.ts";
 import { PORTABLE_HOST } from "./portable-host.ts";
 import { fieldsWithMeans, takeMeasurements } from "./results/measurements.ts";
 import { RunLog } from "./results/run-log.ts";
+import { type CaseFields, type SimulationMesh, simulationMesh } from "./results/run-snapshot.ts";
 import { concludeRun } from "./results/summary.ts";
 import { type SetUp, setUp } from "./setup/set-up.ts";
 import type { Stepper } from "./stepping/stepper.ts";
 import { runTimeLoop } from "./stepping/time-loop.ts";
-
-/** Flat arrays in the case's units and the mesh's own cell order. They are for reading only. */
-export type SimulationMesh = Readonly<
-  Pick<
-    Mesh,
-    "dimension" | "cellCount" | "nodes" | "cellNodeStart" | "cellNodes" | "cellCentroids" | "cellVolumes"
-  >
->;
 
 /** A case on a back end, which a script steps and reads. It writes no files. Calls that overlap take turns. */
 export class Simulation {
@@ -39,9 +31,7 @@ export class Simulation {
   #queue: Promise<unknown> = Promise.resolve();
 
   protected constructor({ prepared, stepper }: SetUp) {
-    const { dimension, cellCount, nodes, cellNodeStart, cellNodes, cellVolumes } = prepared.problem.mesh;
-    const cellCentroids = prepared.problem.mesh.curves?.centroids ?? prepared.problem.mesh.cellCentroids;
-    this.mesh = { dimension, cellCount, nodes, cellNodeStart, cellNodes, cellCentroids, cellVolumes };
+    this.mesh = simulationMesh(prepared.problem.mesh);
     this.backend = stepper.backend.kind;
     this.adapter = stepper.backend.adapter;
     this.deviceBytes = stepper.backend.deviceBytes;
@@ -53,7 +43,7 @@ export class Simulation {
 
   /** Sets up a case from its TOML text, or from an object with a case file's keys. */
   static async create(input: string | CaseInput, options: SimulationOptions = {}): Promise<Simulation> {
-    return new Simulation(await setUp(PORTABLE_HOST, input, options));
+    return new Simulation(await setUp(PORTABLE_HOST, input, options).catch(rethrowForLibrary));
   }
 
   get time(): number {
@@ -83,10 +73,10 @@ export class Simulation {
     });
   }
 
-  /** Fresh arrays of cell averages in the case's units. `Scalar` tells TypeScript the names of the case's scalars. */
-  fields<Scalar extends string = never>(): Promise<Fields & Record<Scalar, Float64Array>> {
+  /** Fresh arrays of cell averages in the case's units; `velocity` has three numbers a cell. `Scalar` tells TypeScript the names of the case's scalars. */
+  fields<Scalar extends string = never>(): Promise<CaseFields & Record<Scalar, Float64Array>> {
     return this.#inTurn(
-      async (stepper) => (await fieldsWithMeans(stepper)) as Fields & Record<Scalar, Float64Array>,
+      async (stepper) => (await fieldsWithMeans(stepper)) as CaseFields & Record<Scalar, Float64Array>,
     );
   }
 
@@ -124,7 +114,7 @@ export class Simulation {
     const result = this.#queue.then(() => task(this.#parts().stepper, this.#parts().prepared));
     const ignore = (): void => {};
     this.#queue = result.then(ignore, ignore);
-    return result;
+    return result.catch(rethrowForLibrary);
   }
 
   async #advance({ steps, signal, onProgress }: AdvanceOptions, until: number): Promise<void> {

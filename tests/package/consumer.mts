@@ -1,14 +1,20 @@
-import { type Fields, InputError, run, Simulation, type Summary } from "teno-webgpu";
+import { type Fields, InputError, readRun, run, Simulation, type Summary } from "teno-webgpu";
 import { Simulation as CoreSimulation } from "teno-webgpu/core";
 
 // Large enough that the set-up starts its worker threads.
 const summary: Summary = await run("khi", { out: "out/library", steps: 2 });
 if (summary.steps !== 2) throw new Error(`Took ${summary.steps} steps, not 2.`);
+const saved = await readRun("out/library");
+const last = await saved.snapshot();
+if (last.step !== saved.summary.steps || last.fields.pressure.length !== last.mesh.cellCount)
+  throw new Error("The last snapshot is not the run's last state.");
 
-const simulation = await Simulation.create("sod", { backend: "cpu", set: ["mesh.h=0.05"] });
+const simulation = await Simulation.create("sod", { backend: "cpu", set: { "mesh.h": 0.05 } });
 await simulation.step();
 const fields: Fields = await simulation.fields();
+const { velocity } = await simulation.fields();
 await simulation.dispose();
+if (velocity.length !== 3 * simulation.mesh.cellCount) throw new Error("No velocity.");
 if (!("density" in fields) || fields.density.length !== simulation.mesh.cellCount)
   throw new Error("No density.");
 

@@ -68,6 +68,34 @@ function replacedKeys(path: string[], value: unknown): readonly string[] {
   return (value !== undefined && REPLACES.get(key)) || [];
 }
 
+/** `["scheme.order=6"]`, `{ "scheme.order": 6 }` or `{ scheme: { order: 6 } }`. In an object, null removes a key. */
+export type Overrides = readonly string[] | { readonly [key: string]: unknown };
+
+/** smol-toml writes no inline tables, which a list of boundaries needs here. */
+function inlineToml(value: unknown, key: string): string {
+  if (Array.isArray(value)) return `[${value.map((item) => inlineToml(item, key)).join(", ")}]`;
+  if (isTable(value)) {
+    const given = Object.entries(value).filter(([, inner]) => inner !== undefined);
+    return `{ ${given.map(([name, inner]) => `${JSON.stringify(name)} = ${inlineToml(inner, key)}`).join(", ")} }`;
+  }
+  if (typeof value === "string" || typeof value === "boolean" || Number.isFinite(value))
+    return JSON.stringify(value);
+  throw new InputError(
+    `The option set has ${typeof value === "function" ? "a function" : String(value)} for ${key}. Give a finite number, text, true or false, or a list of those.`,
+  );
+}
+
+/** Overrides as `key=value`, the form in which a run records them. */
+export function assignmentsOf(overrides: Overrides = [], prefix = ""): string[] {
+  if (Array.isArray(overrides)) return [...overrides];
+  return Object.entries(overrides).flatMap(([name, value]) => {
+    const key = prefix + name;
+    if (value === undefined) return [];
+    if (isTable(value) && key.split(".").length <= MAX_DEPTH) return assignmentsOf(value, `${key}.`);
+    return [`${key}=${value === null ? "" : inlineToml(value, key)}`];
+  });
+}
+
 /** Applies one `key=value` of `--set` to a copy of the document. */
 export function withOverride(document: Table, assignment: string): Table {
   const split = assignment.indexOf("=");

@@ -10,7 +10,7 @@ import { bytesForGenerated, largeCellCount } from "../../simulation/setup/case-s
 import { earlierState } from "../../simulation/setup/earlier-run.ts";
 import { requireAnEnd, runLength } from "../../simulation/stepping/run-length.ts";
 import { draftCase } from "./case-file.ts";
-import { readRun } from "./earlier-run.ts";
+import { readEarlierRun } from "./earlier-run.ts";
 import { readMeshFile } from "./mesh-file.ts";
 
 /** A generated mesh that would be slow to make is checked with about this many cells. */
@@ -54,7 +54,7 @@ export async function checkCase(
       : error;
   };
   const mesh = await meshOf({ readMesh: readMeshFile }, sample).catch(withOtherFaults);
-  const earlier = await earlierState({ readRun }, draft).catch(withOtherFaults);
+  const earlier = await earlierState({ readEarlierRun }, draft).catch(withOtherFaults);
   if (faults.has("define") || faults.has("equations")) faults.throwIfAny();
   const prepared = prepareOnMesh(withHarmlessValues(draft, faults), mesh, faults, earlier);
   const report = reportOn(prepared, coarsening);

@@ -15,7 +15,7 @@ import { meshOf } from "../../simulation/setup/case-mesh.ts";
 import { earlierState } from "../../simulation/setup/earlier-run.ts";
 import { readTextFile } from "../files/text-file.ts";
 import { filesBeside } from "./disk-files.ts";
-import { readRun } from "./earlier-run.ts";
+import { readEarlierRun } from "./earlier-run.ts";
 import { readMeshFile } from "./mesh-file.ts";
 import { shippedCases } from "./shipped-cases.ts";
 
@@ -39,7 +39,7 @@ export async function prepareCase(
     checked,
     await meshOf({ readMesh: readMeshFile }, checked, mesh),
     new Faults(checked.source),
-    initial ?? (await earlierState({ readRun }, checked)),
+    initial ?? (await earlierState({ readEarlierRun }, checked)),
   );
 }
 

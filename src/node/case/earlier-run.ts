@@ -6,7 +6,7 @@ import { openRunFolder } from "../plot/run-folder.ts";
 import { CHECKPOINT_FILE, SUMMARY_FILE } from "../run/file-names.ts";
 
 /** The last snapshot of a run, or the one that the path names. A checkpoint would not do, since it has no mesh. */
-export async function readRun(path: string): Promise<EarlierState> {
+export async function readEarlierRun(path: string): Promise<EarlierState> {
   const folder = basename(path) === CHECKPOINT_FILE ? dirname(path) : path;
   if (existsSync(join(folder, CHECKPOINT_FILE)) && !existsSync(join(folder, SUMMARY_FILE))) {
     throw new InputError(

@@ -4,11 +4,13 @@ import { basename, dirname, extname, join, resolve } from "node:path";
 import * as z from "zod";
 import { InputError } from "../../common/errors.ts";
 import { parseTable, type Table } from "../../common/table.ts";
-import { parsePvd } from "../../output/pvd.ts";
+import { parsePvd, type SeriesEntry } from "../../output/pvd.ts";
 import { readVtu, type Snapshot } from "../../output/vtu-reader.ts";
 import type { ReferenceOpener, Run } from "../../plot/runs/run.ts";
 import { schemeName } from "../../scheme/options.ts";
 import { readFailure, readTextFile } from "../files/text-file.ts";
+import { readCaseFacts } from "../results/case-facts.ts";
+import { readHistory } from "../results/history-file.ts";
 import { HISTORY_FILE, SERIES_FILE, SUMMARY_FILE } from "../run/file-names.ts";
 
 const SUMMARY = z
@@ -35,7 +37,11 @@ export async function openRunFolder(path: string): Promise<Run> {
   const summary = await readTextFile(join(directory, SUMMARY_FILE))
     .then((text) => SUMMARY.parse(JSON.parse(text)))
     .catch((): z.infer<typeof SUMMARY> => ({}));
+  const facts = await readCaseFacts(directory);
   const steady = summary.residual !== undefined;
+  const isSnapshot = path !== directory && /\.vtu$/i.test(path);
+  let read: Promise<SeriesEntry[]> | undefined;
+  const series = (): Promise<SeriesEntry[]> => (read ??= seriesOf(path, directory));
   return {
     name: directory,
     shortName: basename(resolve(directory)),
@@ -45,10 +51,11 @@ export async function openRunFolder(path: string): Promise<Run> {
     cells: summary.cells,
     steady,
     async snapshot(time) {
-      const file = await snapshotPath(path, directory, time);
-      return { file, snapshot: await readSnapshot(file) };
+      const file = isSnapshot ? path : nearestIn(await series(), time).file;
+      return { file, snapshot: { ...(await readSnapshot(file)), ...facts } };
     },
-    history: () => readTable(join(directory, HISTORY_FILE)),
+    times: async () => (isSnapshot ? [await readSnapshot(path)] : await series()).map(({ time }) => time),
+    history: (names) => readHistory(join(directory, HISTORY_FILE), names),
   };
 }
 
@@ -61,8 +68,8 @@ async function readTable(path: string): Promise<Table> {
   return parseTable(await readTextFile(path), path);
 }
 
-async function snapshotPath(path: string, directory: string, time?: number): Promise<string> {
-  if (path !== directory && /\.vtu$/i.test(path)) return path;
+/** The snapshots that a path stands for, with their files' paths. */
+async function seriesOf(path: string, directory: string): Promise<SeriesEntry[]> {
   const series = path === directory ? join(directory, SERIES_FILE) : path;
   const entries = existsSync(series) ? parsePvd(await readTextFile(series)) : [];
   if (entries.length === 0) {
@@ -70,11 +77,13 @@ async function snapshotPath(path: string, directory: string, time?: number): Pro
       `${directory} has no snapshots listed in ${basename(series)}. Name a folder that teno run wrote, or wait for its first snapshot.`,
     );
   }
-  const chosen = entries.reduce((best, entry) =>
+  return entries.map(({ time, file }) => ({ time, file: join(directory, file) }));
+}
+
+const nearestIn = (entries: SeriesEntry[], time?: number): SeriesEntry =>
+  entries.reduce((best, entry) =>
     time !== undefined && Math.abs(entry.time - time) > Math.abs(best.time - time) ? best : entry,
   );
-  return join(directory, chosen.file);
-}
 
 export async function readSnapshot(path: string): Promise<Snapshot> {
   let file: FileHandle | undefined;

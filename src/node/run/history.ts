@@ -60,7 +60,7 @@ export class History {
       if (!isHeldOpen((error as Error).cause)) throw error;
       await this.append(WAITING_ROWS_FILE, pending);
       this.notify(
-        `Another program holds ${HISTORY_FILE} open. New rows wait in ${WAITING_ROWS_FILE} until it lets go, or until --resume.`,
+        `Another program holds ${HISTORY_FILE} open. New rows wait in ${WAITING_ROWS_FILE} until it lets go, or until the run is resumed.`,
       );
     }
     this.pending = "";

@@ -5,7 +5,7 @@ import { basename, join, posix } from "node:path";
 import type { Case } from "../../case/parse/schema.ts";
 import type { Host } from "../../simulation/host.ts";
 import type { RunRecord } from "../../simulation/results/run-record.ts";
-import { readRun } from "../case/earlier-run.ts";
+import { readEarlierRun } from "../case/earlier-run.ts";
 import { readMeshFile } from "../case/mesh-file.ts";
 import { makeFolder, writeFailure } from "../files/atomic-file.ts";
 import { INPUTS_FOLDER } from "./file-names.ts";
@@ -21,10 +21,10 @@ export class Inputs {
   private earlierSnapshot: string | undefined;
 
   /** For a host, to note what is read. */
-  readonly readers: Pick<Host, "readMesh" | "readRun"> = {
+  readonly readers: Pick<Host, "readMesh" | "readEarlierRun"> = {
     readMesh: (path) => readMeshFile(path, (file) => this.meshFiles.add(file)),
-    readRun: async (path) => {
-      const earlier = await readRun(path);
+    readEarlierRun: async (path) => {
+      const earlier = await readEarlierRun(path);
       this.earlierSnapshot = earlier.file;
       return earlier;
     },

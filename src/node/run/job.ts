@@ -79,7 +79,7 @@ export class Job {
     const stepper = await this.openStepper(start, options);
     try {
       const recorded = await this.writeRecord(start, earlier);
-      this.leg = { stepper, recorder: new Recorder(prepared, stepper, folder, recorded) };
+      this.leg = { stepper, recorder: new Recorder(prepared, stepper, folder, recorded, options.onSnapshot) };
       this.setupSeconds = (performance.now() - began) / 1000;
       options.onStart?.(this.summary("stopped"));
       return { folder: folder.name, ...(await this.finish(start.step + (options.steps ?? Infinity))) };
@@ -120,8 +120,7 @@ export class Job {
       };
     } catch (error) {
       // The first failure is the one to report, and a second, such as a disk still full, must not hide it.
-      const salvage =
-        error instanceof BreakdownError ? this.writeLastState() : this.leg.recorder.flushHistory();
+      const salvage = error instanceof BreakdownError ? this.writeLastState() : this.leg.recorder.flush();
       await salvage.catch(() => {});
       const summary = this.summary("failed", error instanceof Error ? error.message : String(error));
       await this.writeSummary(summary).catch(() => {});
@@ -169,7 +168,10 @@ export class Job {
       try {
         // Naming the adapter keeps the run from sliding onto a far slower one while its own is away.
         const stepper = await this.openStepper(start, { backend: "gpu", adapter: backend.adapter?.name });
-        this.leg = { stepper, recorder: new Recorder(this.prepared, stepper, this.folder, start) };
+        this.leg = {
+          stepper,
+          recorder: new Recorder(this.prepared, stepper, this.folder, start, this.options.onSnapshot),
+        };
         this.workOnLostDevices.steps += work.steps;
         this.workOnLostDevices.seconds += work.seconds;
         return;
@@ -193,7 +195,7 @@ export class Job {
     const { stepper, recorder } = this.leg;
     const results = await concludeRun(recorder, ending);
     if (results.unsettled) this.notify(`Warning: ${results.unsettled}`);
-    await recorder.flushHistory();
+    await recorder.flush();
     this.results = {
       ...results,
       ...(prepared.surfaceSides.size > 0 && { surfaces: await writeSurfaces(prepared, stepper, folder) }),

@@ -1,13 +1,20 @@
 import type { PreparedCase } from "../../case/prepare/prepare.ts";
 import type { Clock } from "../../engine/backend.ts";
 import { pvdText } from "../../output/pvd.ts";
+import type { RunOptions } from "../../simulation/options.ts";
 import type { Checkpoint } from "../../simulation/results/checkpoint.ts";
+import { fieldsWithMeans } from "../../simulation/results/measurements.ts";
 import { RunLog } from "../../simulation/results/run-log.ts";
+import { type CaseFields, simulationMesh } from "../../simulation/results/run-snapshot.ts";
 import type { Stepper } from "../../simulation/stepping/stepper.ts";
 import { writeCheckpoint } from "./checkpoint-file.ts";
 import * as names from "./file-names.ts";
 import type { OutputFolder } from "./folder.ts";
 import { History } from "./history.ts";
+
+/** The series is written whole, so while snapshots come fast it waits until it has grown by this fraction. */
+const SERIES_GROWTH = 1 / 32;
+const SERIES_MILLISECONDS = 2000;
 
 /**
  * Keeps the history, the snapshots and the checkpoint in step. A checkpoint counts the rows and snapshots
@@ -19,11 +26,20 @@ export class Recorder extends RunLog {
   private readonly snapshots: Clock[];
   /** Snapshots that the user has removed, which the series must not name. */
   private readonly missing = new Set<string>();
+  private readonly onSnapshot: RunOptions["onSnapshot"];
   private history: History | undefined;
+  private series = { written: 0, waiting: 0, due: 0 };
 
-  constructor(prepared: PreparedCase, stepper: Stepper, folder: OutputFolder, start: Checkpoint) {
+  constructor(
+    prepared: PreparedCase,
+    stepper: Stepper,
+    folder: OutputFolder,
+    start: Checkpoint,
+    onSnapshot?: RunOptions["onSnapshot"],
+  ) {
     super(prepared, stepper, start);
     this.folder = folder;
+    this.onSnapshot = onSnapshot;
     this.identity = { mesh: start.mesh, case: start.case };
     this.snapshots = [...start.snapshots];
   }
@@ -70,27 +86,34 @@ export class Recorder extends RunLog {
     const isRepeat = this.snapshots.at(-1)?.step === step;
     const file = names.snapshotFile(this.snapshots.length - Number(isRepeat));
     if (isRepeat && !this.missing.has(file)) return;
-    await this.folder.write(file, await this.snapshot());
+    const fields = (await fieldsWithMeans(this.stepper)) as CaseFields;
+    await this.folder.write(file, await this.snapshot(fields));
     if (!isRepeat) this.snapshots.push({ step, time });
     this.missing.delete(file);
-    await this.writeSeries();
+    const { series } = this;
+    if (++series.waiting >= SERIES_GROWTH * series.written || performance.now() >= series.due)
+      await this.writeSeries();
+    await this.onSnapshot?.({ time, step, mesh: simulationMesh(this.prepared.problem.mesh), fields });
   }
 
-  async flushHistory(): Promise<void> {
+  /** Writes the rows, and the entries of the series, that still wait. */
+  async flush(): Promise<void> {
     await this.history?.flush();
+    if (this.series.waiting > 0) await this.writeSeries();
   }
 
   async saveCheckpoint(): Promise<void> {
     const checkpoint = await this.checkpoint(this.identity, this.snapshots);
-    await this.flushHistory();
+    await this.flush();
     await writeCheckpoint(this.folder.writablePath(names.CHECKPOINT_FILE), checkpoint);
   }
 
-  private writeSeries(): Promise<void> {
+  private async writeSeries(): Promise<void> {
     const entries = this.snapshots.map(({ time }, index) => ({ time, file: names.snapshotFile(index) }));
-    return this.folder.write(
+    await this.folder.write(
       names.SERIES_FILE,
       pvdText(entries.filter(({ file }) => !this.missing.has(file))),
     );
+    this.series = { written: entries.length, waiting: 0, due: performance.now() + SERIES_MILLISECONDS };
   }
 }

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { equationsOf } from "../../case/parse/equations-section.ts";
+import { assignmentsOf } from "../../case/parse/overrides.ts";
 import { withCopies } from "../../case/parse/record-section.ts";
 import type { Case } from "../../case/parse/schema.ts";
 import { carriedKeys } from "../../case/prepare/prepare.ts";
@@ -22,14 +23,15 @@ export function resumedCase(
   folder: string,
   options: RunOptions,
 ): Case {
-  const set = record ? keptOverrides(record, options.set) : options.set;
+  const added = assignmentsOf(options.set);
+  const set = record ? keptOverrides(record, added) : added;
   const { draft, faults } = readDraft(opened ?? caseOfRecord(record, folder, options), { ...options, set });
   faults.throwIfAny();
-  const kept = set?.slice(0, set.length - (options.set?.length ?? 0)) ?? [];
+  const kept = set.slice(0, set.length - added.length);
   if (opened && kept.length > 0) draft.notices = [`The run keeps its earlier overrides: ${kept.join(", ")}.`];
   const copyOf = (path?: string): string | undefined =>
     path && existsSync(join(folder, path)) ? resolve(folder, path) : undefined;
-  const isNamedAnew = options.set?.some((assignment) => /^\s*mesh\.file\s*=/.test(assignment));
+  const isNamedAnew = added.some((assignment) => /^\s*mesh\.file\s*=/.test(assignment));
   const { file } = draft.mesh;
   if (file !== undefined)
     draft.mesh.file =

@@ -1,4 +1,3 @@
-import { columnValues, requireColumn } from "../../common/table.ts";
 import { drawCharts } from "./charts.ts";
 import { captions, type Drawing, listed } from "./drawing.ts";
 import type { PlotFlags } from "./flags.ts";
@@ -14,17 +13,8 @@ export async function drawHistories(
     (name) => name.trim(),
   );
   const seriesOf = async (run: Run, label: string): Promise<Series & { names: string[] }> => {
-    const table = await run.history();
-    const found = wanted.map((name) => requireColumn(table, [name]));
-    const [x, ...columns] = found.map((column) => columnValues(table, column));
-    return {
-      label,
-      file: table.source,
-      kind: "line",
-      x,
-      columns,
-      names: found.map((column) => table.names[column]),
-    };
+    const { file, names, columns } = await run.history(wanted);
+    return { label, file, kind: "line", x: columns[0], columns: columns.slice(1), names };
   };
   const { caseName, labels } = captions(runs, [], flags);
   const series = await Promise.all(runs.map((run, index) => seriesOf(run, labels[index])));
@@ -45,6 +35,6 @@ export async function drawHistories(
 
 /** Time stands still in a steady run. */
 async function defaultAxis(run: Run): Promise<string> {
-  const table = await run.history();
-  return columnValues(table, requireColumn(table, ["time"])).some((time) => time > 0) ? "time" : "step";
+  const { columns } = await run.history(["time"]);
+  return columns[0].some((time) => time > 0) ? "time" : "step";
 }

@@ -1,10 +1,14 @@
+import type { Loaded } from "../../analysis/solution.ts";
 import { formatCount } from "../../common/format.ts";
 import type { Table } from "../../common/table.ts";
-import type { Snapshot } from "../../output/vtu-reader.ts";
 
-export interface Loaded {
-  snapshot: Snapshot;
+export type { Loaded };
+
+/** Some columns of a history, with their names as the file has them. */
+export interface HistoryColumns {
   file: string;
+  names: string[];
+  columns: number[][];
 }
 
 /** A run's results, wherever they are kept. */
@@ -21,7 +25,10 @@ export interface Run {
   steady: boolean;
   /** The last snapshot, or the one nearest `time`. */
   snapshot(time?: number): Promise<Loaded>;
-  history(): Promise<Table>;
+  /** Of the snapshots, ascending. */
+  times(): Promise<number[]>;
+  /** These columns, or all. */
+  history(names?: readonly string[]): Promise<HistoryColumns>;
 }
 
 /** Opens what `--reference` names: another run, or a table with a name for its curve. */

@@ -1,5 +1,6 @@
 import { VOLUME_FIELD } from "../../case/initial/earlier-state.ts";
 import type { PreparedCase } from "../../case/prepare/prepare.ts";
+import type { NamedFields } from "../../case/prepare/units.ts";
 import type { Clock } from "../../engine/backend.ts";
 import { sweptVolumes } from "../../mesh/geometry/revolved.ts";
 import { vtuChunks } from "../../output/vtu.ts";
@@ -60,16 +61,17 @@ export class RunLog {
     await this.keepRow(row);
   }
 
-  /** The current state as a VTU file. */
-  async snapshot(): Promise<Iterable<Uint8Array>> {
+  /** The current state as a VTU file. A caller that has read the fields already hands them in. */
+  async snapshot(known?: NamedFields): Promise<Iterable<Uint8Array>> {
     const { problem } = this.prepared;
-    const fields = await fieldsWithMeans(this.stepper);
+    const fields = { ...(known ?? (await fieldsWithMeans(this.stepper))) };
     if (problem.mesh.curves) fields[VOLUME_FIELD] = sweptVolumes(problem.mesh);
     const troubled = await this.stepper.backend.troubled();
     const constants = constantsOf(problem.equations.parameters);
     return vtuChunks(problem.mesh, fields, {
       troubled,
       time: this.stepper.now.time,
+      step: this.stepper.now.step,
       constants,
       scheme: problem.scheme,
     });

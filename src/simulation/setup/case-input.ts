@@ -1,6 +1,6 @@
 import type { CaseFiles } from "../../case/parse/case-tables.ts";
 import { Faults } from "../../case/parse/faults.ts";
-import { withOverride } from "../../case/parse/overrides.ts";
+import { assignmentsOf, type Overrides, withOverride } from "../../case/parse/overrides.ts";
 import { readCase } from "../../case/parse/read-case.ts";
 import { readRecord, withCopies } from "../../case/parse/record-section.ts";
 import type { Case } from "../../case/parse/schema.ts";
@@ -38,7 +38,7 @@ export function unnamedCase(document: Table): OpenedCase {
 
 export interface LoadOptions {
   /** Overrides such as "scheme.order=6", applied in order. */
-  set?: readonly string[];
+  set?: Overrides;
   files?: GivenFiles;
   /** Only whether the caller brings these counts here. */
   mesh?: unknown;
@@ -51,7 +51,7 @@ export function readDraft(
   options: LoadOptions = {},
 ): { draft: Case; faults: Faults } {
   const faults = new Faults(origin.source);
-  const set = [...(options.set ?? [])];
+  const set = assignmentsOf(options.set);
   const { record, ...keys } = set.reduce(
     (current, assignment) =>
       faults.attempt(`--set ${quote(assignment)}`, () => withOverride(current, assignment)) ?? current,

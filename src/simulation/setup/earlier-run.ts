@@ -13,7 +13,7 @@ export async function readEarlier(file: string, bytes: Uint8Array): Promise<Earl
 
 /** The state that a case's `initial.from` names, among the caller's files or else the host's. */
 export async function earlierState(
-  host: Pick<Host, "readRun">,
+  host: Pick<Host, "readEarlierRun">,
   { initial, source }: Case,
   files: GivenFiles = {},
 ): Promise<EarlierState | undefined> {
@@ -22,7 +22,7 @@ export async function earlierState(
   try {
     const bytes = Object.hasOwn(files, file) && files[file];
     if (bytes instanceof Uint8Array) return await readEarlier(file, bytes);
-    if (host.readRun) return await host.readRun(file);
+    if (host.readEarlierRun) return await host.readEarlierRun(file);
     throw new InputError(
       `teno-webgpu/core reads no files, so not ${quote(file)}. Give a snapshot's bytes in the option files.`,
     );

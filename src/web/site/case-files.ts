@@ -2,7 +2,7 @@ import { dirname, relative, resolve } from "node:path";
 import type { CaseFiles } from "../../case/parse/case-tables.ts";
 import { parseDocument } from "../../case/parse/document.ts";
 import { filesBeside } from "../../node/case/disk-files.ts";
-import { readRun } from "../../node/case/earlier-run.ts";
+import { readEarlierRun } from "../../node/case/earlier-run.ts";
 import { readMeshFile } from "../../node/case/mesh-file.ts";
 import { readDraft } from "../../simulation/setup/case-input.ts";
 import { tidyPath } from "../protocol.ts";
@@ -28,6 +28,6 @@ export async function filesOfCase(path: string, text: string): Promise<Map<strin
   }
   const { from } = draft.initial ?? {};
   // Of an earlier run, only the snapshot that this one starts from.
-  if (from) opened.set(tidyPath(from), (await readRun(resolve(folder, from))).file);
+  if (from) opened.set(tidyPath(from), (await readEarlierRun(resolve(folder, from))).file);
   return opened;
 }

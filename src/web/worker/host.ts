@@ -58,7 +58,7 @@ export function workerHost(source: CaseSource, onTask: OnTask): Host {
       requireFewCells(mesh.cellShapes.length);
       return mesh;
     },
-    async readRun(file) {
+    async readEarlierRun(file) {
       // The server hands out a run's last snapshot under the name of its folder.
       if (!/\.vtu$/i.test(file) && !source.files.has(tidyPath(file)))
         throw new InputError("A page starts from one snapshot. Name its .vtu file, and drop that here.");

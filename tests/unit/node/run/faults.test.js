@@ -97,7 +97,7 @@ test("a device that is lost every time ends the run with exit code 4", async () 
   };
   const error = await run("sod", { ...onGpu, out, onProgress }).catch((error) => error);
   expect(error).toBeInstanceOf(DeviceLostError);
-  expect(error).toMatchObject({ exitCode: 4, message: expect.stringMatching(/--resume/) });
+  expect(error).toMatchObject({ exitCode: 4, message: expect.stringMatching(/`resume: true`/) });
   expect(devices.size).toBe(4);
   expect(readSummary(out)).toMatchObject({ status: "failed", error: error.message });
 });

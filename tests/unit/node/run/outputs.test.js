@@ -89,7 +89,7 @@ test("an earlier run is refused, survives bad input, and is replaced without tou
   const others = ["notes.txt", "solution_best.vtu", "surface_experiment.csv"];
   for (const file of others) writeFileSync(join(out, file), "mine");
   const before = contents(out);
-  await expect(run(input, onTube({ out }))).rejects.toThrow(/--resume.*--overwrite/);
+  await expect(run(input, onTube({ out }))).rejects.toThrow(/`resume: true`.*`overwrite: true`.*`out`/);
   await expect(run(input, onTube({ out, overwrite: true, set: ["initial.p=-1"] }))).rejects.toThrow(
     InputError,
   );
