@@ -1,3 +1,4 @@
+export type { Norms } from "./analysis/norms.ts";
 export type { CaseInput } from "./case/parse/schema.ts";
 export {
   BreakdownError,
@@ -7,6 +8,8 @@ export {
   OutputError,
   TenoError,
 } from "./common/errors.ts";
+export { compare, sample } from "./node/results/library.ts";
+export type { MeasureOptions, SampleOptions } from "./node/results/measure-options.ts";
 export { type RunResults, readRun } from "./node/results/read-run.ts";
 export { run } from "./node/run/run.ts";
 export { Simulation } from "./node/simulation.ts";

@@ -1,4 +1,5 @@
-import { InvalidArgumentError, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { InputError } from "../common/errors.ts";
 
 export const SCHEMES = ["teno", "cweno", "weno", "linear"];
 const BACKENDS = ["auto", "gpu", "cpu"];
@@ -16,6 +17,30 @@ export function wholeNumber(least: number): (text: string) => number {
     if (Number.isSafeInteger(value) && value >= least) return value;
     throw new InvalidArgumentError(`Give a whole number, ${least} or more.`);
   };
+}
+
+/** NaN unless the text is a finite number. */
+export function toNumber(text: string): number {
+  return text.trim() !== "" && Number.isFinite(Number(text)) ? Number(text) : Number.NaN;
+}
+
+export function finiteNumber(text: string): number {
+  if (Number.isNaN(toNumber(text))) throw new InvalidArgumentError("Give a number.");
+  return Number(text);
+}
+
+/** Commander would keep the last value, and drop the others unseen. Call after adding the options. */
+export function refuseRepeats(command: Command): Command {
+  for (const option of command.options.filter(({ parseArg }) => parseArg !== collect)) {
+    let count = 0;
+    command.on(`option:${option.name()}`, () => {
+      if (++count > 1)
+        throw new InputError(
+          `${option.long} is given twice. Give it once${option.name() === "field" || option.name() === "history" ? ", with commas between several" : ""}.`,
+        );
+    });
+  }
+  return command;
 }
 
 export function oneOf(choices: string[]): (text: string) => string {

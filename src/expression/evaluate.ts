@@ -53,7 +53,7 @@ export function rewritten(
 
 /** Evaluates several expressions at up to `capacity` points at a time. What they share is computed once. */
 export class Program {
-  /** x, y, z, t and the item at each point, for the caller to fill. */
+  /** x, y, z, t and the item at each point, and then each of the `placeholders`, for the caller to fill. */
   readonly inputs: Float64Array[];
   /** The values of each expression. These may alias the inputs or each other, so only read them. */
   readonly outputs: Float64Array[];
@@ -64,13 +64,20 @@ export class Program {
     operands: Float64Array[];
   }[] = [];
 
-  constructor(expressions: readonly Expression[], capacity: number) {
-    this.inputs = VARIABLES.map(() => new Float64Array(capacity));
+  constructor(
+    expressions: readonly Expression[],
+    capacity: number,
+    placeholders: readonly Expression[] = [],
+  ) {
+    this.inputs = [...VARIABLES, ...placeholders].map(() => new Float64Array(capacity));
     const registers = new Map<Expression, Float64Array>();
     const registerOf = (node: Expression): Float64Array => registers.get(node) as Float64Array;
     for (const node of distinctNodes(expressions)) {
+      const given = placeholders.indexOf(node);
       const out =
-        node.kind === "variable" ? this.inputs[VARIABLES.indexOf(node.name)] : new Float64Array(capacity);
+        node.kind === "variable"
+          ? this.inputs[given < 0 ? VARIABLES.indexOf(node.name) : VARIABLES.length + given]
+          : new Float64Array(capacity);
       registers.set(node, out);
       if (node.kind === "number") out.fill(node.value);
       if (node.kind === "operation") {

@@ -51,6 +51,9 @@ export const byItem = (items: ArrayLike<number>, values: ArrayLike<number>): Exp
   curve: { xs: Float64Array.from(items), ys: Float64Array.from(values) },
 });
 
+/** A node that stands for values from outside, such as a field's. Only its identity counts: see `Program`. */
+export const placeholder = (): Expression => ({ kind: "variable", name: "item" });
+
 export const operate = (operation: Operation, ...operands: Expression[]): Expression => ({
   kind: "operation",
   operation,

@@ -1,3 +1,4 @@
+import { cellsRoundNodes } from "../analysis/geometry.ts";
 import { GradientFit } from "../common/algebra.ts";
 import type { Cells } from "../mesh/mesh.ts";
 
@@ -38,20 +39,6 @@ export function gradientSizes(mesh: Cells, cellValues: Float64Array): Float64Arr
     fit.solve(mesh.cellNodes, mesh.cellNodeStart[cell], mesh.cellNodeStart[cell + 1]);
     return Math.hypot(fit.gradient[0], fit.gradient[1], fit.gradient[2]);
   });
-}
-
-function cellsRoundNodes(mesh: Cells): { start: Int32Array; cells: Int32Array } {
-  const { cellNodeStart, cellNodes } = mesh;
-  const start = new Int32Array(mesh.nodes.length / mesh.dimension + 1);
-  for (const node of cellNodes) start[node]++;
-  for (let node = 1; node < start.length; node++) start[node] += start[node - 1];
-  const cells = new Int32Array(cellNodes.length);
-  for (let cell = 0; cell < mesh.cellShapes.length; cell++) {
-    for (let corner = cellNodeStart[cell]; corner < cellNodeStart[cell + 1]; corner++) {
-      cells[--start[cellNodes[corner]]] = cell;
-    }
-  }
-  return { start, cells };
 }
 
 /** The least-squares linear function through some of a set of samples. */

@@ -14,6 +14,7 @@ const SHORT = [...COARSE, ...IN_F64, "--steps", "2"];
 const TUTORIALS = {
   "guide/dmr-and-khi.md": { run: SHORT, check: COARSE, files: ["out/khi-large/solution.pvd"] },
   "guide/choosing-a-scheme.md": { run: SHORT, files: ["out/teno5/summary.json"] },
+  "reference/results.md": { run: [...IN_F64, "--steps", "2"], files: ["out/fine/solution.pvd"] },
   "guide/breakdown.md": { run: [...COARSE, ...IN_F64], files: ["out/duct/resolved.toml"] },
   "develop/one-step.md": {
     run: COARSE,

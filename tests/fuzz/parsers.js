@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { presentQuantities, quantityValues } from "../../src/analysis/quantities.ts";
 import { compileExpression } from "../../src/expression/evaluate.ts";
 import { parseExpression } from "../../src/expression/parse.ts";
 import { buildMesh } from "../../src/mesh/build.ts";
@@ -15,7 +16,6 @@ import { readCheckpoint, writeCheckpoint } from "../../src/node/run/checkpoint-f
 import { firstCheckpoint, matchCheckpoint } from "../../src/node/run/checkpoint-match.ts";
 import { vtuChunks } from "../../src/output/vtu.ts";
 import { readVtu } from "../../src/output/vtu-reader.ts";
-import { VIEWS } from "../../src/physics/index.ts";
 import { latticeParts, SHAPE_NAMES } from "../unit/mesh/lattice.js";
 import { adf, cgnsTree, hdf5 } from "../unit/mesh/readers/cgns-writer.js";
 import { foam } from "../unit/mesh/readers/foam-writer.js";
@@ -81,7 +81,7 @@ async function readSnapshot(bytes) {
     size: bytes.length,
     read: async (position, length) => new Uint8Array(length).map((_, at) => bytes[position + at]),
   });
-  for (const view of Object.values(VIEWS)) view.values(snapshot);
+  for (const name of presentQuantities(snapshot)) quantityValues(snapshot, name, "a.vtu");
   return snapshot;
 }
 

@@ -1,5 +1,6 @@
 import { parse, TomlError } from "smol-toml";
 import { InputError } from "../../common/errors.ts";
+import { splitAtCommas } from "../../common/split-list.ts";
 import { quote } from "../../common/suggest.ts";
 import { GENERATOR_KEYS } from "./mesh-section.ts";
 import { isTable, type Table } from "./table.ts";
@@ -14,17 +15,6 @@ const REPLACES = new Map<string, readonly string[]>([
   ["mesh.ball", ["box", "cutout"]],
   ["time.end", ["steady", "tolerance", "steps"]],
 ]);
-
-function splitAtCommas(list: string): string[] {
-  const items = [""];
-  let depth = 0;
-  for (const character of list) {
-    depth += Number("([{".includes(character)) - Number(")]}".includes(character));
-    if (character === "," && depth === 0) items.push("");
-    else items[items.length - 1] += character;
-  }
-  return items.map((item) => item.trim());
-}
 
 /** TOML where it can be, else bare text; also inside lists, whose quotes a shell strips. */
 function parseValue(text: string, depth = 0): unknown {

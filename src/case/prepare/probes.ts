@@ -1,10 +1,14 @@
 import { formatNumber, formatPoint } from "../../common/format.ts";
 import { sideCentre } from "../../mesh/geometry/geometry.ts";
-import { findCell, nearestOuterSide } from "../../mesh/search/locate.ts";
+import { findCells, nearestOuterSide } from "../../mesh/search/locate.ts";
 import type { Setting } from "./setting.ts";
 
 /** The cell of each probe. One on a curved wall lies just outside the straight faces, and takes the nearest cell. */
 export function locateProbes({ case: { output }, mesh, faults, notices }: Setting): Int32Array {
+  const points = output.probes.flatMap((given) =>
+    [0, 1, 2].map((axis) => (axis < mesh.dimension && given[axis]) || 0),
+  );
+  const cells = findCells(mesh, Float64Array.from(points));
   return Int32Array.from(output.probes, (given, index) => {
     const key = `output.probes.${index}`;
     if (given.length !== mesh.dimension && given[2] !== 0) {
@@ -12,8 +16,7 @@ export function locateProbes({ case: { output }, mesh, faults, notices }: Settin
       return -1;
     }
     const point = given.slice(0, mesh.dimension);
-    const cell = findCell(mesh, point);
-    if (cell >= 0) return cell;
+    if (cells[index] >= 0) return cells[index];
     const { side, gap, isClose } = nearestOuterSide(mesh, point);
     const location = `${formatNumber(gap, 3)} from the boundary face at ${formatPoint(sideCentre(mesh, side))}`;
     if (isClose) {

@@ -1,17 +1,38 @@
 import { distance, nodePoint, sideCentre, sideNodes } from "../geometry/geometry.ts";
 import { BULGE } from "../geometry/surface.ts";
-import type { Mesh } from "../mesh.ts";
+import type { Cells, Mesh } from "../mesh.ts";
+import { cellBox, Simplices } from "../transfer/simplices.ts";
+import { BoxTree } from "./box-tree.ts";
 import { distanceToSide } from "./side-distance.ts";
 
 /** The fraction of a cell by which a point may lie outside it, so that points on the boundary are found. */
 const SLACK = 1e-6;
 
-/** The first cell that holds a point, or -1 outside the mesh. It scans every cell, so it suits a few points. */
-export function findCell(mesh: Mesh, point: ArrayLike<number>): number {
-  for (let cell = 0; cell < mesh.cellCount; cell++) {
-    if (boxHolds(mesh, cell, point) && cellHolds(mesh, cell, point)) return cell;
+/**
+ * For each point, which has three coordinates, the first cell that holds it, or -1 outside the mesh. One pass over the
+ * cells asks a tree of the points, which is cheaper than a tree of the cells wherever points are few.
+ */
+export function findCells(mesh: Cells, points: Float64Array): Int32Array {
+  const cells = new Int32Array(points.length / 3).fill(-1);
+  if (cells.length === 0) return cells;
+  const tree = new BoxTree(
+    new Float64Array(2 * points.length).map((_, at) => points[3 * Math.floor(at / 6) + (at % 3)]),
+  );
+  const simplices = new Simplices(mesh);
+  const box = new Float64Array(6);
+  let [cell, placed] = [0, -1];
+  const visit = (point: number): void => {
+    if (cells[point] >= 0) return;
+    if (placed !== cell) simplices.placeOn(cell);
+    placed = cell;
+    if (simplices.holds(points[3 * point], points[3 * point + 1], points[3 * point + 2], SLACK))
+      cells[point] = cell;
+  };
+  for (; cell < mesh.cellShapes.length; cell++) {
+    cellBox(mesh, cell, SLACK, box, 0);
+    tree.forEachMeeting(box, visit);
   }
-  return -1;
+  return cells;
 }
 
 /** The boundary or periodic side nearest to a point, which `isClose` if a curve through its corners could reach there. */
@@ -29,22 +50,6 @@ export function nearestOuterSide(
     if (gap < nearest.gap || nearest.side < 0) nearest = { side, gap, isClose: gap <= 2 * BULGE * radius };
   }
   return nearest;
-}
-
-function boxHolds(mesh: Mesh, cell: number, point: ArrayLike<number>): boolean {
-  const { dimension, nodes, cellNodes, cellNodeStart } = mesh;
-  const slack = SLACK * mesh.cellDiameters[cell];
-  for (let axis = 0; axis < dimension; axis++) {
-    let hasBelow = false;
-    let hasAbove = false;
-    for (let at = cellNodeStart[cell]; at < cellNodeStart[cell + 1]; at++) {
-      const gap = nodes[cellNodes[at] * dimension + axis] - point[axis];
-      hasBelow ||= gap <= slack;
-      hasAbove ||= gap >= -slack;
-    }
-    if (!hasBelow || !hasAbove) return false;
-  }
-  return true;
 }
 
 /** Splits the cell into simplices about its centroid and face centres, which leaves no gaps at warped faces. */

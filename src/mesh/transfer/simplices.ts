@@ -48,6 +48,28 @@ export class Simplices {
     for (let axis = 0; axis < 3; axis++) this.centroid[axis] /= this.volume;
   }
 
+  /** Whether the cell holds a point, or misses it by no more than the fraction `slack` of a simplex. */
+  holds(x: number, y: number, z: number, slack: number): boolean {
+    const { corners, inverses, volumes } = this;
+    let isInside = false;
+    for (let simplex = 0; simplex < this.count; simplex++) {
+      const dx = x - corners[12 * simplex];
+      const dy = y - corners[12 * simplex + 1];
+      const dz = z - corners[12 * simplex + 2];
+      let least = 1;
+      let rest = 1;
+      for (let row = 9 * simplex; row < 9 * simplex + 3 * this.mesh.dimension; row += 3) {
+        const weight = inverses[row] * dx + inverses[row + 1] * dy + inverses[row + 2] * dz;
+        least = Math.min(least, weight);
+        rest -= weight;
+      }
+      least = Math.min(least, rest);
+      if (volumes[simplex] < 0 && least > slack) return false;
+      isInside ||= volumes[simplex] > 0 && least >= -slack;
+    }
+    return isInside;
+  }
+
   private add(a: number, b: number, c: number, d: number): void {
     const { nodes, dimension } = this.mesh;
     const { corners, edges, inverses, count } = this;

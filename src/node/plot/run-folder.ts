@@ -28,6 +28,8 @@ function isRunPath(path: string): boolean {
 
 /** A run as the user named it: by its folder, or by a file in it. Its `name` is the folder. */
 export async function openRunFolder(path: string): Promise<Run> {
+  if (typeof path !== "string")
+    throw new InputError('Name a run by the path of its folder, such as "out/dmr".');
   if (!existsSync(path) || !isRunPath(path)) {
     const reason = existsSync(path) ? "is not a run" : "does not exist";
     throw new InputError(`${path} ${reason}. Name a folder that teno run wrote, such as out/dmr.`);

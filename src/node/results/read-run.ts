@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { meshOf } from "../../analysis/geometry.ts";
 import { VOLUME_FIELD } from "../../case/initial/earlier-state.ts";
 import { InputError } from "../../common/errors.ts";
-import { buildMesh } from "../../mesh/build.ts";
 import { type CaseFields, type RunSnapshot, simulationMesh } from "../../simulation/results/run-snapshot.ts";
 import type { Summary } from "../../simulation/results/summary.ts";
 import { readTextFile } from "../files/text-file.ts";
@@ -22,8 +22,6 @@ export interface RunResults {
 
 /** Reads the output folder of a run that has finished or stopped. */
 export async function readRun(folder: string): Promise<RunResults> {
-  if (typeof folder !== "string")
-    throw new InputError('Give readRun the path of a folder, such as "out/dmr".');
   const run = await openRunFolder(folder);
   const times = await run.times();
   const summary = await readSummary(run.name);
@@ -38,7 +36,7 @@ export async function readRun(folder: string): Promise<RunResults> {
         throw new InputError("Give snapshot one of the run's times, or nothing for the last.");
       const { file, snapshot } = await run.snapshot(time);
       const { [VOLUME_FIELD]: curvedVolumes, ...fields } = snapshot.fields;
-      const mesh = simulationMesh(buildMesh({ ...snapshot.mesh, groups: [], notices: [] }, { source: file }));
+      const mesh = simulationMesh(meshOf({ file, snapshot }));
       return {
         time: snapshot.time,
         step: snapshot.step ?? history.step?.[history.time?.lastIndexOf(snapshot.time)] ?? summary.steps,

@@ -81,7 +81,7 @@ export const advection = {
   sources: [{ key: "mass" }],
   fluxes: [],
   views: {
-    q: { label: "q", aliases: [], values: ({ fields }) => fields.q, wgsl: (quantity) => quantity("q") },
+    q: { label: "q", aliases: [], formula: "q" },
   },
   hasPressure: false,
   create,

@@ -1,7 +1,6 @@
 import { formatPrecisely } from "../../common/format.ts";
 import { compileExpression } from "../../expression/evaluate.ts";
 import type { Expression } from "../../expression/expression.ts";
-import { float } from "../../wgsl/template.ts";
 import type { BoundaryRules } from "../boundary.ts";
 import type { EquationSet, Parameters, Physics, Viscosity } from "../equation-set.ts";
 import { euler } from "../euler/index.ts";
@@ -68,13 +67,7 @@ function create(parameters: Parameters, dimension: number): Physics {
   };
 }
 
-const temperature: View = {
-  label: "temperature",
-  aliases: ["T"],
-  values: ({ fields }) => fields.temperature,
-  wgsl: (quantity, constants) =>
-    `${quantity("p")} / (${float(constants["gas-constant"])} * ${quantity("rho")})`,
-};
+const temperature: View = { label: "temperature", aliases: ["T"], formula: "p / (R * rho)" };
 
 /** The Euler equations with viscosity, conduction of heat, and diffusion of the scalars. */
 export const navierStokes = {

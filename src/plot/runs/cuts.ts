@@ -1,7 +1,7 @@
+import { defaultQuantity, labelOf, namesOf, quantityValues } from "../../analysis/quantities.ts";
 import { InputError } from "../../common/errors.ts";
 import type { Cells } from "../../mesh/mesh.ts";
 import { type Cut, lineCut, radialCut, radialScatter } from "../cuts.ts";
-import { defaultQuantity, labelOf, namesOf, quantityValues } from "../quantities.ts";
 import { boundsOf, middleOf } from "../ranges.ts";
 import { AXIS_NAMES } from "../section.ts";
 import { drawCharts } from "./charts.ts";

@@ -1,8 +1,9 @@
+import { askedQuantities, type QuantityName } from "../../analysis/quantities.ts";
 import type { Range } from "../../common/algebra.ts";
 import { InputError } from "../../common/errors.ts";
+import { splitAtCommas } from "../../common/split-list.ts";
 import { quote, suggest } from "../../common/suggest.ts";
 import type { ColourMapName } from "../colours.ts";
-import { namesOf, QUANTITY_NAMES, type QuantityName } from "../quantities.ts";
 import { middleOf } from "../ranges.ts";
 import { AXIS_NAMES, type Plane } from "../section.ts";
 import { COLOUR_MAP_NAMES, type PlotFlags } from "./flags.ts";
@@ -99,13 +100,10 @@ export function parseView(flags: PlotFlags): View {
 }
 
 export function parseFields(text?: string): QuantityName[] | undefined {
-  return text?.split(",").map((word) => {
-    const matches = (alias: string): boolean => alias.toLowerCase() === word.trim().toLowerCase();
-    const name = QUANTITY_NAMES.find((known) => namesOf(known).some(matches));
-    if (name) return name;
-    if (matches("troubled")) throw badOption("field", word, "--troubled in its place");
-    return word.trim();
-  });
+  const fields = askedQuantities(text && splitAtCommas(text));
+  if (fields?.some((field) => field.toLowerCase() === "troubled"))
+    throw badOption("field", "troubled", "--troubled in its place");
+  return fields;
 }
 
 export function parseColourMap(text: string): ColourMapName {

@@ -1,10 +1,10 @@
+import { defaultQuantity, labelOf, quantityValues } from "../../analysis/quantities.ts";
 import { type Range, rangeOf } from "../../common/algebra.ts";
 import { InputError } from "../../common/errors.ts";
 import { formatNumber } from "../../common/format.ts";
 import { schlierenShade } from "../colours.ts";
 import { drawFieldFigure, type FieldFigure, titleWithPlane, wholeWindow } from "../field-figure.ts";
 import type { Panel } from "../panel.ts";
-import { defaultQuantity, labelOf, quantityValues } from "../quantities.ts";
 import { UNIFORM_RANGE, unionOf, widened } from "../ranges.ts";
 import { AXIS_NAMES, polygonsWithin, type Section, sectionOf } from "../section.ts";
 import { gradientSizes, nodeValues } from "../smoothing.ts";

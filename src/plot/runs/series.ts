@@ -1,6 +1,6 @@
+import { namesOf, QUANTITY_NAMES } from "../../analysis/quantities.ts";
 import { columnValues, findColumn, requireColumn, type Table } from "../../common/table.ts";
 import type { Curve } from "../curves.ts";
-import { namesOf, QUANTITY_NAMES } from "../quantities.ts";
 import type { Source } from "./drawing.ts";
 
 /** One run's or reference's numbers: positions, and a column of values for each chart. */

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { InputError } from "../../../src/common/errors.ts";
 import { buildMesh } from "../../../src/mesh/build.ts";
 import { nodePoint, sideAreaVector, sideCentre, sideNodes } from "../../../src/mesh/geometry/geometry.ts";
-import { findCell } from "../../../src/mesh/search/locate.ts";
+import { findCell } from "../../support/find-cell.js";
 import { lattice, rawMesh, SHAPE_NAMES } from "./lattice.js";
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { buildMesh } from "../../../src/mesh/build.ts";
-import { findCell } from "../../../src/mesh/search/locate.ts";
 import { ticksOf } from "../../../src/plot/axes.ts";
 import { forEachContourSegment } from "../../../src/plot/contours.ts";
 import { lineCut, radialCut } from "../../../src/plot/cuts.ts";
 import { pixelOwners } from "../../../src/plot/raster.ts";
 import { forEachEdge, sectionOf } from "../../../src/plot/section.ts";
 import { gradientSizes, nodeValues } from "../../../src/plot/smoothing.ts";
+import { findCell } from "../../support/find-cell.js";
 import { blockCells, sample } from "../output/cells.js";
 
 const SOLIDS = ["tet", "hex", "prism", "pyramid"];

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { EQUATION_SETS } from "../../../src/physics/index.ts";
 import { drawnFields } from "../../../src/web/draw/fields.ts";
 import { prepare, unitBox } from "../../support/solver.js";
 import { wgslRunner } from "../../support/wgsl-function.js";
@@ -26,11 +25,6 @@ const CASES = [
   ],
   [{ type: "advection", velocity: [1, 0] }, 2, { q: -3 }, { q: -3 }],
 ];
-
-test("every view of every equation set can be drawn on the device", () => {
-  const views = Object.values(EQUATION_SETS).flatMap(({ views }) => Object.values(views));
-  expect(views.filter(({ wgsl }) => !wgsl)).toEqual([]);
-});
 
 test.each(CASES)(
   "the fields of %j have the case's values and units",

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
+import { quantityValues } from "../../../../src/analysis/quantities.ts";
 import { run, Simulation } from "../../../../src/index.ts";
 import { readSnapshot } from "../../../../src/node/plot/run-folder.ts";
-import { quantityValues } from "../../../../src/plot/quantities.ts";
 import { contents, SMALL, scratch, tube } from "../../../support/runs.js";
 import { largestDifference, prepare, START, withBackend } from "../../../support/solver.js";
 
