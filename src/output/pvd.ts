@@ -26,6 +26,6 @@ export function parsePvd(text: string): SeriesEntry[] {
   }));
 }
 
-function escapeXml(text: string): string {
+export function escapeXml(text: string): string {
   return text.replace(/[&<>"\t\n\r]/g, (character) => `&#${character.charCodeAt(0)};`);
 }

@@ -34,8 +34,14 @@ export function ticksOf(range: Range, count: number, logarithmic = false): Tick[
 }
 
 /** Ticks for a horizontal axis, thinned until their labels do not touch. */
-export function horizontalTicks(context: Context, range: Range, width: number, fontSize: number): Tick[] {
-  const ticks = ticksOf(range, width / (5 * fontSize));
+export function horizontalTicks(
+  context: Context,
+  range: Range,
+  width: number,
+  fontSize: number,
+  logarithmic = false,
+): Tick[] {
+  const ticks = ticksOf(range, width / (5 * fontSize), logarithmic);
   if (ticks.length < 2) return ticks;
   const spacing = (ticks[1].fraction - ticks[0].fraction) * width;
   const stride = Math.ceil((labelWidth(context, ticks) + fontSize) / spacing);
@@ -55,15 +61,17 @@ export function verticalAxisWidth(context: Context, ticks: readonly Tick[], font
 }
 
 export function drawFrame(context: Context, { left, top, width, height }: Box): void {
-  context.strokeRect(left - 0.5, top - 0.5, width + 1, height + 1);
+  const rule = context.lineWidth;
+  context.strokeRect(left - rule / 2, top - rule / 2, width + rule, height + rule);
 }
 
 export function drawHorizontalAxis(context: Context, box: Box, axis: Axis, fontSize: number): void {
   const bottom = box.top + box.height;
+  const rule = context.lineWidth;
   for (const { fraction, label } of axis.ticks) {
-    const x = Math.round(box.left - 1 + fraction * (box.width + 1));
-    context.fillRect(x, bottom, 1, Math.round(0.4 * fontSize));
-    drawText(context, label, x, bottom + 1.15 * fontSize);
+    const x = Math.round(box.left - rule + fraction * (box.width + rule));
+    context.fillRect(x, bottom, rule, Math.round(0.4 * fontSize));
+    drawText(context, label, x + (rule >> 1), bottom + 1.15 * fontSize);
   }
   drawText(context, axis.name, box.left + box.width / 2, bottom + 2.4 * fontSize, { room: box.width });
 }
@@ -76,10 +84,14 @@ export function drawVerticalAxis(
   side: "left" | "right" = "left",
 ): void {
   const [edge, outward] = side === "left" ? [box.left, -1] : [box.left + box.width, 1];
+  const rule = context.lineWidth;
+  const length = Math.round(0.4 * fontSize);
   for (const { fraction, label } of axis.ticks) {
-    const y = Math.round(box.top + box.height - fraction * (box.height + 1));
-    context.fillRect(edge, y, outward * Math.round(0.4 * fontSize), 1);
-    drawText(context, label, edge + outward * 0.65 * fontSize, y, { align: outward < 0 ? "right" : "left" });
+    const y = Math.round(box.top + box.height - fraction * (box.height + rule));
+    context.fillRect(outward < 0 ? edge - length : edge, y, length, rule);
+    drawText(context, label, edge + outward * 0.65 * fontSize, y + (rule >> 1), {
+      align: outward < 0 ? "right" : "left",
+    });
   }
   const x = edge + outward * (labelWidth(context, axis.ticks) + 1.7 * fontSize);
   const style = { upright: axis.name.length > 1, room: box.height + 4 * fontSize };

@@ -1,37 +1,42 @@
 /** What figures use of a 2D context. A page's canvas, an `OffscreenCanvas` and Node's raster all have it. */
 export type Context = Pick<CanvasRenderingContext2D, Drawn | Styled> & {
-  canvas: { width: number; height: number };
+  measureText(text: string): { width: number };
 };
 
+// biome-ignore format: grouped by kind
 type Drawn =
-  | keyof CanvasPath
-  | keyof CanvasRect
-  | keyof CanvasText
-  | "beginPath"
-  | "stroke"
-  | "fill"
-  | "clip"
-  | "save"
-  | "restore"
-  | "translate"
-  | "rotate"
-  | "scale"
-  | "createImageData"
-  | "putImageData";
+  | "beginPath" | "moveTo" | "lineTo" | "rect" | "closePath" | "stroke" | "clip"
+  | "fillRect" | "strokeRect" | "fillText"
+  | "save" | "restore" | "translate" | "rotate" | "scale" | "setLineDash";
+// biome-ignore format: grouped by kind
 type Styled =
-  | keyof CanvasPathDrawingStyles
-  | "fillStyle"
-  | "strokeStyle"
-  | "globalAlpha"
-  | "font"
-  | "textAlign"
-  | "textBaseline";
+  | "fillStyle" | "strokeStyle" | "lineWidth" | "lineJoin" | "lineCap"
+  | "font" | "textAlign" | "textBaseline";
 
 /** Where a figure is drawn. The figure sets its size. */
 export interface Canvas {
+  /** That of a real canvas, unless there is `vector`. */
   context: Context;
   /** For all labels, as in CSS. */
   fontFamily: string;
+  vector?: VectorSurface;
+}
+
+/** A page of SVG or PDF. Figures are laid out in whole pixels here too, which are those of its images. */
+export interface VectorSurface {
+  pixelsPerPoint: number;
+  /** Its context takes the place of the canvas's, which until then only measures text. */
+  openPage(width: number, height: number): Context;
+  /** The box's pixels, by rows, as an `ImageData` holds them. */
+  drawImage(box: Box, pixels: Int32Array): void;
+}
+
+/** As the user gave them: in pixels, or on a vector surface in points. */
+export interface Sizes {
+  /** A tall figure comes out narrower. */
+  width: number;
+  fontSize?: number;
+  lineWidth?: number;
 }
 
 /** A rectangle of the picture, in whole pixels. */
@@ -44,9 +49,16 @@ export interface Box {
 
 export const INK = "#1a1a1a";
 
-/** The size of labels, in pixels, in a picture of the given width. Margins are multiples of it. */
-export function fontSizeFor(width: number): number {
-  return Math.max(11, Math.round(width / 70));
+/** The sizes in pixels. Margins are multiples of the font's, which follows the width unless it is given. */
+export function pixelSizes(
+  { vector }: Canvas,
+  sizes: Sizes,
+  ratios: { font: number; line: number },
+): Required<Sizes> {
+  const { width, fontSize = Math.max(11, Math.round(width / ratios.font)) } = sizes;
+  const { lineWidth = Math.max(0.8, fontSize / ratios.line) } = sizes;
+  const scale = vector?.pixelsPerPoint ?? 1;
+  return { width: scale * width, fontSize: Math.round(scale * fontSize), lineWidth: scale * lineWidth };
 }
 
 /** Text is measured before the figure's size is known, so this comes first. */
@@ -55,15 +67,37 @@ export function useFont({ context, fontFamily }: Canvas, fontSize: number): void
   context.textBaseline = "middle";
 }
 
-export function makeBlank(canvas: Canvas, width: number, height: number, fontSize: number): void {
+/** Returns the context to draw with. Its `lineWidth` is that of frames and ticks, in whole pixels so that they are sharp. */
+export function makeBlank(
+  canvas: Canvas,
+  width: number,
+  height: number,
+  { fontSize, lineWidth }: Required<Sizes>,
+): Context {
+  const size = { width: Math.ceil(width), height: Math.ceil(height) };
+  if (canvas.vector) canvas.context = canvas.vector.openPage(size.width, size.height);
+  else Object.assign((canvas.context as CanvasRenderingContext2D).canvas, size);
   const { context } = canvas;
-  context.canvas.width = Math.ceil(width);
-  context.canvas.height = Math.ceil(height);
   context.fillStyle = "white";
-  context.fillRect(0, 0, context.canvas.width, context.canvas.height);
+  context.fillRect(0, 0, size.width, size.height);
   context.fillStyle = INK;
   context.strokeStyle = INK;
+  context.lineWidth = Math.max(1, Math.round(lineWidth));
   useFont(canvas, fontSize);
+  return context;
+}
+
+export function paintBox({ context, vector }: Canvas, box: Box, pixelAt: (index: number) => number): void {
+  const pixels = new Int32Array(box.width * box.height);
+  for (let index = 0; index < pixels.length; index++) pixels[index] = pixelAt(index);
+  if (vector) vector.drawImage(box, pixels);
+  else putPixels(context as CanvasRenderingContext2D, box, pixels);
+}
+
+export function putPixels(context: CanvasImageData, box: Box, pixels: Int32Array): void {
+  const image = context.createImageData(box.width, box.height);
+  image.data.set(new Uint8Array(pixels.buffer));
+  context.putImageData(image, box.left, box.top);
 }
 
 export function widestText(context: Context, texts: readonly string[]): number {

@@ -1,5 +1,4 @@
-import { scaleLinear } from "d3-scale";
-import { type Range, rangeOf } from "../common/algebra.ts";
+import type { Range } from "../common/algebra.ts";
 import {
   type Axis,
   drawFrame,
@@ -14,67 +13,73 @@ import {
   type Canvas,
   type Context,
   drawText,
-  fontSizeFor,
   makeBlank,
+  pixelSizes,
+  type Sizes,
   useFont,
   widestText,
   withinBox,
 } from "./canvas.ts";
 import { type Curve, type CurveStyle, curveStyles, drawCurve, drawKey } from "./curves.ts";
-import { unionOf, widened } from "./ranges.ts";
+import { boxBetween, type Corner, drawInset, placeInset } from "./inset.ts";
+
+export interface Chart {
+  name: string;
+  curves: Curve[];
+  y: Range;
+  /** A part to show again, larger. */
+  inset?: { x: Range; y: Range; corner?: Corner };
+}
 
 /** Charts over the same horizontal axis. Each has the same curves, in the same order. */
-export interface ChartFigure {
+export interface ChartFigure extends Sizes {
   title?: string;
   xName: string;
-  charts: { name: string; curves: Curve[] }[];
-  /** By default, the extent of the curves that are not references. */
-  x?: Range;
-  y?: Range;
-  logarithmic?: boolean;
+  charts: Chart[];
+  x: Range;
+  logarithmic: { x?: boolean; y?: boolean };
   columns?: number;
-  width: number;
 }
 
 /** What all of a figure's charts have in common. */
-interface Shared {
+interface Shared extends Required<Sizes> {
   figure: ChartFigure;
-  x: Range;
   styles: CurveStyle[];
-  fontSize: number;
 }
 
 export function drawChartFigure(canvas: Canvas, figure: ChartFigure): void {
-  const { context } = canvas;
-  const { charts, width, logarithmic = false } = figure;
+  const { charts, x, logarithmic } = figure;
   const { curves } = charts[0];
-  const fontSize = fontSizeFor(1.15 * width);
+  const sizes = pixelSizes(canvas, figure, { font: 61, line: 14 });
+  const { width, fontSize, lineWidth } = sizes;
   useFont(canvas, fontSize);
   const columns = Math.min(charts.length, figure.columns ?? (charts.length === 3 ? 3 : 2));
   const cellWidth = Math.floor(width / columns);
   const cellHeight = Math.round(cellWidth * (columns > 1 ? 0.7 : 0.52)) + 2 * fontSize;
   const legend = layOutLegend(
-    context,
+    canvas.context,
     curves,
     Math.round((figure.title ? 2.2 : 0.5) * fontSize),
     width,
     fontSize,
   );
-  makeBlank(canvas, width, legend.bottom + Math.ceil(charts.length / columns) * cellHeight, fontSize);
-  const own = curves.filter((curve) => curve.kind !== "reference");
-  const x = figure.x ?? roundedOut(widened(unionOf(own.map((curve) => rangeOf(curve.x)))));
-  const ranges = charts.map((chart) => figure.y ?? valueRange(chart.curves, x, logarithmic));
-  const ticks = ranges.map((range) => ticksOf(range, cellHeight / (4 * fontSize), logarithmic));
+  const context = makeBlank(
+    canvas,
+    width,
+    legend.bottom + Math.ceil(charts.length / columns) * cellHeight,
+    sizes,
+  );
+  const ticks = charts.map(({ y }) => ticksOf(y, cellHeight / (4 * fontSize), logarithmic.y));
   const margin = Math.max(...ticks.map((list) => verticalAxisWidth(context, list, fontSize)));
   const size = {
     width: Math.max(fontSize, cellWidth - margin - 2 * fontSize),
     height: Math.max(fontSize, cellHeight - Math.round(3.6 * fontSize)),
   };
-  const shared = { figure, x, fontSize, styles: curveStyles(curves, x, size.width, fontSize) };
+  const shared = { figure, ...sizes, styles: curveStyles(curves, x, size.width, lineWidth) };
   charts.forEach((chart, index) => {
     const left = (index % columns) * cellWidth + margin;
     const top = legend.bottom + Math.floor(index / columns) * cellHeight;
-    drawChart(context, { left, top, ...size }, { ...chart, y: ranges[index], ticks: ticks[index] }, shared);
+    drawChart(context, { left, top, ...size }, { ...chart, ticks: ticks[index] }, shared);
   });
   if (figure.title) drawText(context, figure.title, width / 2, 1.2 * fontSize, { room: width - fontSize });
   legend.places.forEach(([left, y], index) => {
@@ -89,32 +94,50 @@ export function drawChartFigure(canvas: Canvas, figure: ChartFigure): void {
 function drawChart(
   context: Context,
   box: Box,
-  chart: Axis & { curves: Curve[]; y: Range },
-  { figure, x, styles, fontSize }: Shared,
+  chart: Axis & Chart,
+  { figure, styles, fontSize }: Shared,
 ): void {
-  const place = placement(box, x, chart.y, figure.logarithmic ?? false);
+  const { x, logarithmic } = figure;
+  const rule = context.lineWidth;
   withinBox(context, box, () => {
     context.fillStyle = "#ececec";
     for (const { fraction } of chart.ticks) {
-      context.fillRect(0, Math.round(box.height - fraction * (box.height + 1)), box.width, 1);
+      context.fillRect(0, Math.round(box.height - fraction * (box.height + rule)), box.width, rule);
     }
-    chart.curves.forEach((curve, index) => {
-      drawCurve(context, curve, styles[index], place);
-    });
   });
+  const drawCurves = (within: Box, part: { x: Range; y: Range }): void =>
+    withinBox(context, within, () => {
+      const place = placement(within, part, logarithmic);
+      for (const [index, curve] of chart.curves.entries()) drawCurve(context, curve, styles[index], place);
+    });
+  drawCurves(box, { x, y: chart.y });
+  const { inset } = chart;
+  if (inset) {
+    const place = placement(box, { x, y: chart.y }, logarithmic);
+    const part = boxBetween(box, place(inset.x[0], inset.y[1]), place(inset.x[1], inset.y[0]));
+    const points = chart.curves.flatMap((curve) =>
+      Array.from(curve.x, (across, k) => place(across, curve.y[k])),
+    );
+    const hides = ({ left, top, width, height }: Box): number =>
+      points.filter(
+        ([a, b]) =>
+          Math.abs(box.left + a - left - width / 2) < width / 2 &&
+          Math.abs(box.top + b - top - height / 2) < height / 2,
+      ).length;
+    const placing = {
+      aspect: box.width / box.height,
+      cover: 0.22,
+      gap: Math.round(fontSize / 2),
+      corner: inset.corner,
+      hides,
+    };
+    const within = placeInset(box, part, placing);
+    drawInset(context, box, part, within, () => drawCurves(within, inset));
+  }
   drawFrame(context, box);
-  drawHorizontalAxis(
-    context,
-    box,
-    { name: figure.xName, ticks: horizontalTicks(context, x, box.width, fontSize) },
-    fontSize,
-  );
+  const ticks = horizontalTicks(context, x, box.width, fontSize, logarithmic.x);
+  drawHorizontalAxis(context, box, { name: figure.xName, ticks }, fontSize);
   drawVerticalAxis(context, box, chart, fontSize);
-}
-
-/** Cell centres stop just short of a domain's round ends; this reaches them. */
-function roundedOut(range: Range): Range {
-  return scaleLinear().domain(range).nice(25).domain() as Range;
 }
 
 /** The legend lies above the charts, where it hides no data, in centred rows. */
@@ -142,23 +165,17 @@ function layOutLegend(
   return { places, bottom: top + rows.length * pitch + Math.round(fontSize / 2) };
 }
 
-/** The range of the values on show, with a margin. */
-function valueRange(curves: Curve[], [left, right]: Range, logarithmic: boolean): Range {
-  const shown = curves.map(({ x, y }) =>
-    Float64Array.from(y, (value, k) => (x[k] >= left && x[k] <= right ? value : Number.NaN)),
+function placement(
+  box: Box,
+  { x, y }: { x: Range; y: Range },
+  logarithmic: ChartFigure["logarithmic"],
+): (x: number, y: number) => number[] {
+  const [liftX, liftY] = [logarithmic.x, logarithmic.y].map((isLogarithmic) =>
+    isLogarithmic ? Math.log : Number,
   );
-  const [low, high] = widened(
-    unionOf(shown.map((values) => rangeOf(logarithmic ? values.map(Math.log) : values))),
-  );
-  const padded = [low - 0.05 * (high - low), high + 0.05 * (high - low)];
-  return (logarithmic ? padded.map(Math.exp) : padded) as Range;
-}
-
-function placement(box: Box, x: Range, y: Range, logarithmic: boolean): (x: number, y: number) => number[] {
-  const lift = logarithmic ? Math.log : Number;
-  const [bottom, top] = y.map((value) => lift(value));
+  const [left, right, bottom, top] = [liftX(x[0]), liftX(x[1]), liftY(y[0]), liftY(y[1])];
   return (across, up) => [
-    ((across - x[0]) / (x[1] - x[0])) * box.width,
-    ((top - lift(up)) / (top - bottom)) * box.height,
+    ((liftX(across) - left) / (right - left)) * box.width,
+    ((top - liftY(up)) / (top - bottom)) * box.height,
   ];
 }

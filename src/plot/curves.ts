@@ -1,3 +1,4 @@
+import { rgb } from "d3-color";
 import type { Range } from "../common/algebra.ts";
 import type { Context } from "./canvas.ts";
 
@@ -20,19 +21,25 @@ export interface CurveStyle {
 
 /** Colours that readers with colour blindness can tell apart, after Okabe and Ito. */
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#777777"];
+/** Those, and their blends with white at the edges of lines. */
+export const CURVE_COLOURS = COLOURS.flatMap((colour) => {
+  const { r, g, b } = rgb(colour);
+  return [1, 0.8, 0.6, 0.4, 0.2].map((ink) =>
+    rgb(255 + ink * (r - 255), 255 + ink * (g - 255), 255 + ink * (b - 255)).formatRgb(),
+  );
+});
 const DASHES = [[], [6, 2], [2, 2], [8, 2, 2, 2], [4, 4]];
 const MARKER_CORNERS = [16, 4, 3, 5];
 /** Stroking slows down more than in proportion as a path grows. */
 const POINTS_PER_PATH = 2000;
 
-/** Curves differ in dashes or markers as well as colour, so that one shows through another. */
+/** Curves differ in dashes or markers as well as colour, so that one shows through another. `scale` is a thin line's width. */
 export function curveStyles(
   curves: readonly Curve[],
   [left, right]: Range,
   width: number,
-  fontSize: number,
+  scale: number,
 ): CurveStyle[] {
-  const scale = fontSize / 14;
   const shown = ({ x }: Curve): number =>
     Float64Array.from(x).filter((at) => at >= left && at <= right).length;
   const roomy = curves.every((curve) => curve.kind !== "cells" || shown(curve) < width / (3 * scale));
@@ -97,7 +104,8 @@ function strokeLine(context: Context, points: number[][], { lineWidth, dashes }:
   context.setLineDash(dashes);
   for (let first = 0; first + 1 < points.length; first += POINTS_PER_PATH) {
     context.beginPath();
-    for (const [x, y] of points.slice(first, first + POINTS_PER_PATH + 1)) context.lineTo(x, y);
+    context.moveTo(points[first][0], points[first][1]);
+    for (const [x, y] of points.slice(first + 1, first + POINTS_PER_PATH + 1)) context.lineTo(x, y);
     context.stroke();
   }
 }

@@ -1,4 +1,4 @@
-import { type Box, type Context, INK, withinBox } from "./canvas.ts";
+import { type Box, type Canvas, type Context, INK, paintBox, withinBox } from "./canvas.ts";
 import { pixelOf } from "./colours.ts";
 import { forEachContourSegment, type SegmentVisitor } from "./contours.ts";
 import { pixelOwners, toPixels, type Viewport } from "./raster.ts";
@@ -18,28 +18,23 @@ export interface Panel {
   contours?: { values: Float64Array; levels: readonly number[] };
 }
 
-const MARK = pixelOf("#e4402f");
+export const LAYER_COLOURS = { mark: "#e4402f", mesh: "#7fa6cc" };
+const MARK = pixelOf(LAYER_COLOURS.mark);
 const WHITE = pixelOf("white");
 /** Stroking slows down more than in proportion as a path grows. */
 const SEGMENTS_PER_PATH = 256;
 
-export function paintBox(context: Context, box: Box, pixelAt: (index: number) => number): void {
-  const image = context.createImageData(box.width, box.height);
-  const pixels = new Int32Array(image.data.buffer, image.data.byteOffset, box.width * box.height);
-  for (let index = 0; index < pixels.length; index++) pixels[index] = pixelAt(index);
-  context.putImageData(image, box.left, box.top);
-}
-
 export function drawPanel(
-  context: Context,
+  canvas: Canvas,
   panel: Panel,
   view: Box & Viewport,
   style: { pixelOfValue(value: number): number; lineWidth: number },
 ): void {
+  const { context } = canvas;
   const { section, fill, marked } = panel;
   if (fill || marked) {
     const owners = pixelOwners(section, view);
-    paintBox(context, view, (index) => {
+    paintBox(canvas, view, (index) => {
       const polygon = owners[index];
       if (polygon < 0) return WHITE;
       if (marked?.[polygon]) return MARK;
@@ -47,7 +42,11 @@ export function drawPanel(
     });
   }
   if (panel.mesh || panel.outline || panel.contours) {
-    withinBox(context, view, () => drawLines(context, panel, view, style.lineWidth));
+    withinBox(context, view, () => {
+      // Lines are drawn in pieces, whose joints would show when a vector figure is enlarged.
+      if (canvas.vector) context.lineCap = "round";
+      drawLines(context, panel, view, style.lineWidth);
+    });
   }
 }
 
@@ -63,7 +62,7 @@ function drawLines(context: Context, panel: Panel, view: Viewport, lineWidth: nu
     context.lineWidth = width * lineWidth;
     strokeSegments(context, view, segments);
   };
-  if (panel.mesh) stroke(contours && !panel.fill ? "#7fa6cc" : INK, 0.45, edges(false));
+  if (panel.mesh) stroke(contours && !panel.fill ? LAYER_COLOURS.mesh : INK, 0.45, edges(false));
   if (contours) {
     stroke("black", 0.9, (visit) =>
       forEachContourSegment(section, pixels, contours.values, contours.levels, visit),

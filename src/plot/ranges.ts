@@ -31,3 +31,11 @@ export function middleOf([low, high]: Range): number {
   ];
   return candidates.find((value) => Math.abs(value - middle) <= 5e-4 * (high - low)) ?? middle;
 }
+
+/** The range of the values that a scale can show. */
+export const showableRange = (values: Float64Array, logarithmic = false): Range =>
+  rangeOf(logarithmic ? values.filter((value) => value > 0) : values);
+
+/** The part of a range that lies within another, or all of that one. It is empty if its ends are not in order. */
+export const clipped = (part: Range | undefined, whole: Range): Range =>
+  part ? [Math.max(part[0], whole[0]), Math.min(part[1], whole[1])] : whole;

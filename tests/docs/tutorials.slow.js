@@ -12,7 +12,11 @@ const SHORT = [...COARSE, ...IN_F64, "--steps", "2"];
 
 /** By page: what each command gains, and files that the text promises. */
 const TUTORIALS = {
-  "guide/dmr-and-khi.md": { run: SHORT, check: COARSE, files: ["out/khi-large/solution.pvd"] },
+  "guide/dmr-and-khi.md": {
+    run: SHORT,
+    check: COARSE,
+    files: ["out/khi-large/solution.pvd", "khi.gif", "jet.pdf", "dmr.pdf"],
+  },
   "guide/choosing-a-scheme.md": { run: SHORT, files: ["out/teno5/summary.json"] },
   "reference/results.md": { run: [...IN_F64, "--steps", "2"], files: ["out/fine/solution.pvd"] },
   "guide/breakdown.md": { run: [...COARSE, ...IN_F64], files: ["out/duct/resolved.toml"] },

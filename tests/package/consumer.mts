@@ -1,4 +1,4 @@
-import { type Fields, InputError, readRun, run, Simulation, type Summary } from "teno-webgpu";
+import { type Fields, InputError, plot, readRun, run, Simulation, type Summary } from "teno-webgpu";
 import { Simulation as CoreSimulation } from "teno-webgpu/core";
 
 // Large enough that the set-up starts its worker threads.
@@ -8,6 +8,8 @@ const saved = await readRun("out/library");
 const last = await saved.snapshot();
 if (last.step !== saved.summary.steps || last.fields.pressure.length !== last.mesh.cellCount)
   throw new Error("The last snapshot is not the run's last state.");
+const figure = await plot("out/library", { field: "vorticity", zoom: { x: [0, 0.5] }, out: "figure.svg" });
+if (figure.range?.length !== 2) throw new Error("The figure has no scale.");
 
 const simulation = await Simulation.create("sod", { backend: "cpu", set: { "mesh.h": 0.05 } });
 await simulation.step();

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { COLOUR_MAP_NAMES, type PlotFlags } from "../../plot/runs/flags.ts";
-import { collect, jsonOption } from "../options.ts";
-import { printNotices, printReport } from "../report.ts";
+import { COLOUR_MAP_NAMES, CORNERS } from "../../plot/runs/plot-options.ts";
+import { collect, jsonOption, refuseRepeats } from "../options.ts";
+import { formatNorms, formatTable, printNotices, printReport } from "../report.ts";
 
 const EXAMPLES = `
 Examples:
@@ -9,17 +9,25 @@ Examples:
   teno plot out/teno5 out/cweno5 --schlieren
   teno plot out/teno5 out/cweno5 --line y=0.1 --reference exact.csv
   teno plot out/explosion-3d --radial --field density,pressure
-  teno plot out/wing --history residual --log`;
+  teno plot out/wing --history residual --log
+  teno plot out/dmr --contours 30 --inset 2.2:2.9,0:0.5 --out dmr.pdf
+  teno plot out/khi --field vorticity --colormap blue-red --out khi.gif`;
 
 export function registerPlot(program: Command): void {
-  program
+  const command = program
     .command("plot")
-    .description("draw a run, or several side by side, as fields, contours, cuts or histories")
+    .description("draw a run, or several side by side, as fields, contours, cuts, histories or spectra")
     .argument("<dir...>", "output folders of runs, or their .vtu files")
-    .option("--field <name>", "density, pressure, u, v, w, speed, mach, entropy or q; a cut takes a list")
+    .option(
+      "--field <field>",
+      "density, pressure, u, mach, vorticity, ... or an expression; a cut takes a list",
+    )
     .option("--time <t>", "draw the snapshot nearest this time (default: the last)")
     .option("--range <low:high>", "values that the colours, the contours or a chart's height span")
     .option("--zoom <x0:x1,y0:y1>", "part to show; either range may be left out")
+    .option("--inset <x0:x1,y0:y1>", "show this part again, larger, in a corner")
+    .option("--inset-corner <corner>", `${CORNERS.join(", ")} (default: where it hides least)`)
+    .option("--log", "logarithmic colours, contours or vertical axis")
     .optionsGroup("Pictures:")
     .option("--contours <count>", "draw this many contour lines")
     .option("--schlieren", "shade by the size of the field's gradient")
@@ -34,24 +42,47 @@ export function registerPlot(program: Command): void {
     .option("--scatter", "with --radial, show every cell in place of the mean")
     .option("--history <columns>", "columns of history.csv, separated by commas")
     .option("--against <column>", "with --history, the horizontal axis (default: time, or step if steady)")
-    .option("--reference <path>", "a CSV file or another run, drawn in black; repeatable", collect)
-    .option("--log", "logarithmic vertical axis")
+    .option("--spectrum", "spectrum of kinetic energy in a periodic box")
+    .option(
+      "--reference <path>",
+      "a CSV file or another run, drawn in black, with the error against it; repeatable",
+      collect,
+    )
     .option("--csv <file>", "also write the chart's numbers")
     .optionsGroup("Output:")
     .option("--label <text>", "name of each run, then of each reference; repeatable", collect)
     .option("--title <text>", "text above the figure")
     .option("--columns <count>", "panels in a row")
-    .option("--width <pixels>", "greatest width of the picture (default: 1200; 900 for one chart)")
-    .option("--out <file>", "PNG file to write (default: plot-*.png in the first folder)")
+    .option(
+      "--width <size>",
+      "greatest width in pixels (default: 1200; 900 for one chart), or points in SVG and PDF (500)",
+    )
+    .option("--font-size <size>", "size of all text, in the same unit")
+    .option("--line-width <size>", "width of frames, in the same unit; other lines follow")
+    .option(
+      "--out <file>",
+      ".png, .svg or .pdf; .gif or .mp4 for a movie (default: plot-*.png in the first folder)",
+    )
+    .option("--fps <count>", "frames in a second of a movie (default: 10)")
     .option("--overwrite", "let --out or --csv replace a file that a run wrote")
     .addOption(jsonOption())
-    .addHelpText("after", EXAMPLES)
-    .action(async (paths: string[], flags: PlotFlags) => {
-      // Drawing needs a large native library, which other commands should not wait for.
-      const { plot } = await import("../../node/plot/plot.ts");
-      const report = await plot(paths, flags);
-      printNotices(report.notices);
-      const files = [report.picture, report.csv].filter(Boolean).map((file) => `Wrote ${file}`);
-      printReport(flags.json, report, () => files.join("\n"));
-    });
+    .addHelpText("after", EXAMPLES);
+  refuseRepeats(command).action(async (paths: string[], { json, ...flags }: { json?: boolean }) => {
+    const options = (await import("./plot-values.ts")).plotOptionsOf(flags);
+    // Drawing needs a large native library, which other commands should not wait for.
+    const report = await (await import("../../node/plot/plot.ts")).plotRuns(paths, options);
+    printNotices(report.notices);
+    const rows = (report.errors ?? []).map((error) => [
+      error.run,
+      error.reference,
+      error.field,
+      ...formatNorms(error),
+    ]);
+    const table =
+      rows.length > 0
+        ? [formatTable([["Run", "Reference", "Field", "L1", "L2", "Linf"], ...rows], "lllrrr")]
+        : [];
+    const files = [report.picture, report.csv].filter(Boolean).map((file) => `Wrote ${file}`);
+    printReport(json, report, () => [...table, ...files].join("\n"));
+  });
 }

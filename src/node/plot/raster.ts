@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { createCanvas, GlobalFonts } from "@napi-rs/canvas";
+import { createCanvas, GlobalFonts, type Canvas as Raster, type SKRSContext2D } from "@napi-rs/canvas";
 import type { Cells } from "../../mesh/mesh.ts";
 import type { Canvas, Context } from "../../plot/canvas.ts";
 import { drawFieldFigure, plainFigure } from "../../plot/field-figure.ts";
@@ -12,12 +12,20 @@ GlobalFonts.registerFromPath(
   FONT_FAMILY,
 );
 
-export function renderPng(paint: (canvas: Canvas) => void): Uint8Array {
-  const context = createCanvas(1, 1).getContext("2d");
+export type Paint = (canvas: Canvas) => void;
+
+export function canvasOn(context: SKRSContext2D): Canvas {
   // The library declares the standard's types anew, such as Path2D, in ways that the compiler cannot match.
-  paint({ context: context as unknown as Context, fontFamily: FONT_FAMILY });
-  return context.canvas.encodeSync("png");
+  return { context: context as unknown as Context, fontFamily: FONT_FAMILY };
 }
+
+export function renderRaster(paint: Paint): Raster {
+  const raster = createCanvas(1, 1);
+  paint(canvasOn(raster.getContext("2d")));
+  return raster;
+}
+
+export const renderPng = (paint: Paint): Uint8Array => renderRaster(paint).encodeSync("png");
 
 /** The PNG that a run leaves of its last state. */
 export const fieldPicture = (

@@ -2,7 +2,16 @@
 
 import type { Norms } from "../../analysis/norms.ts";
 import { rethrowForLibrary } from "../../common/library-terms.ts";
+import type { PlotOptions, PlotReport } from "../../plot/runs/plot-options.ts";
 import type { MeasureOptions, SampleOptions } from "./measure-options.ts";
+
+/** What `teno plot` does: draws a run, or several in one figure, and writes the file. */
+export async function plot(
+  folders: string | readonly string[],
+  options: PlotOptions = {},
+): Promise<PlotReport> {
+  return (await import("../plot/plot.ts")).plotRuns([folders].flat(), options).catch(rethrowForLibrary);
+}
 
 /** What `teno compare` does: the norms of the difference between two runs on any two meshes, by field. */
 export async function compare(

@@ -1,26 +1,25 @@
 import { defaultQuantity, labelOf, namesOf, quantityValues } from "../../analysis/quantities.ts";
+import type { Range } from "../../common/algebra.ts";
 import { InputError } from "../../common/errors.ts";
 import type { Cells } from "../../mesh/mesh.ts";
 import { type Cut, lineCut, radialCut, radialScatter } from "../cuts.ts";
 import { boundsOf, middleOf } from "../ranges.ts";
 import { AXIS_NAMES } from "../section.ts";
 import { drawCharts } from "./charts.ts";
-import { captions, type Drawing, listed, loadSnapshots, timeNotices } from "./drawing.ts";
-import type { PlotFlags } from "./flags.ts";
-import { badOption, parseCentre, parseFields, parseLine, parseTime } from "./options.ts";
-import type { Loaded, ReferenceOpener, Run } from "./run.ts";
+import { captions, type Drawing, listed, loadSnapshots, type Surroundings, timeNotices } from "./drawing.ts";
+import type { PlotRequest } from "./request.ts";
+import type { Loaded, Run } from "./run.ts";
 import type { Series } from "./series.ts";
 
 export async function drawCuts(
   runs: readonly Run[],
-  flags: PlotFlags,
-  openReference: ReferenceOpener,
+  request: PlotRequest,
+  surroundings: Surroundings,
 ): Promise<Drawing> {
-  const asked = parseFields(flags.field);
-  const loaded = await loadSnapshots(runs, parseTime(flags.time));
+  const loaded = await loadSnapshots(runs, request.time);
   const first = loaded[0].snapshot;
-  const fields = asked ?? [defaultQuantity(first)];
-  const { cutThrough, location } = cutter(first.mesh, flags);
+  const fields = request.field ?? [defaultQuantity(first)];
+  const { cutThrough, location } = cutter(first.mesh, request);
   const cutSeries = (
     { snapshot, file }: Loaded,
     label: string,
@@ -36,17 +35,17 @@ export async function drawCuts(
       const extent = boundsOf(snapshot.mesh.nodes, snapshot.mesh.dimension).map(
         (range, axis) => `${AXIS_NAMES[axis]} from ${range.join(" to ")}`,
       );
-      throw badOption("line", flags.line ?? "", `a line that meets ${file}, which has ${extent.join(", ")}`);
+      throw new InputError(`The line misses ${file}, which has ${extent.join(", ")}. Move --line.`);
     }
     const columns = fields.map((field) => cut.sample(quantityValues(snapshot, field, file)));
     const kind = scatter ? "scatter" : "cells";
     return { label, file, time: snapshot.time, kind, xName: cut.name, x: cut.positions, columns };
   };
-  const { caseName, time, labels } = captions(runs, loaded, flags);
-  const series = loaded.map((run, index) => cutSeries(run, labels[index], flags.scatter));
-  const notices = timeNotices(loaded, flags);
-  return drawCharts(flags, openReference, {
-    kind: flags.line === undefined ? "radial" : "line",
+  const { caseName, time, labels } = captions(runs, loaded, request);
+  const series = loaded.map((run, index) => cutSeries(run, labels[index], request.scatter));
+  const notices = timeNotices(loaded, request.time);
+  return drawCharts(request, surroundings, {
+    kind: request.line === undefined ? "radial" : "line",
     title: listed(caseName, time, location),
     xName: series[0].xName,
     fields: fields.map((field) => ({ names: namesOf(field), label: labelOf(field) })),
@@ -54,7 +53,7 @@ export async function drawCuts(
     notices,
     seriesOf: async (run, label) => {
       const references = await loadSnapshots([run], first.time);
-      notices.push(...timeNotices(references, { time: String(first.time) }));
+      notices.push(...timeNotices(references, first.time));
       return cutSeries(references[0], label);
     },
   });
@@ -63,21 +62,45 @@ export async function drawCuts(
 /** The first run's mesh settles where the cut lies, so that all runs are cut in the same place. */
 function cutter(
   first: Cells,
-  flags: PlotFlags,
+  request: PlotRequest,
 ): { cutThrough(mesh: Cells, scatter: boolean): Cut; location: string } {
   const bounds = boundsOf(first.nodes, first.dimension);
   const text = (point: number[]): string => `(${point.join(", ")})`;
-  if (flags.line === undefined) {
-    const centre =
-      typeof flags.radial === "string" ? parseCentre(flags.radial, first.dimension) : bounds.map(middleOf);
+  if (request.line === undefined) {
+    const centre = Array.isArray(request.radial) ? request.radial : bounds.map(middleOf);
+    if (centre.length !== first.dimension)
+      throw new InputError(
+        `The run is ${first.dimension}D. Give --radial a centre of ${first.dimension} coordinates.`,
+      );
     return {
       cutThrough: (mesh, scatter) => (scatter ? radialScatter : radialCut)(mesh, centre),
       location: `about ${text(centre)}`,
     };
   }
-  const [from, to] = parseLine(flags.line, bounds);
+  const [from, to] = endsOf(request.line, bounds);
   const fixed = from.flatMap((value, axis) => (value === to[axis] ? [`${AXIS_NAMES[axis]} = ${value}`] : []));
   const location =
     fixed.length === first.dimension - 1 ? listed(...fixed) : `from ${text(from)} to ${text(to)}`;
   return { cutThrough: (mesh) => lineCut(mesh, from, to), location };
+}
+
+/** The ends of a line. One along an axis spans `bounds`, through their middle unless told where. */
+function endsOf(line: NonNullable<PlotRequest["line"]>, bounds: Range[]): number[][] {
+  const dimension = bounds.length;
+  const fault = new InputError(
+    `Cannot use that --line: for a ${dimension}D run, give an axis, a position on ${dimension === 2 ? "x or y" : "two axes"}, or two different points of ${dimension} coordinates.`,
+  );
+  if (typeof line !== "string" && "from" in line) {
+    const ends = [line.from, line.to];
+    if (ends.some((end) => end.length !== dimension) || `${line.from}` === `${line.to}`) throw fault;
+    return ends;
+  }
+  const { along, x, y, z } = typeof line === "string" ? { along: line } : line;
+  const fixed = [x, y, z];
+  const free = [...bounds.keys()].filter((axis) => fixed[axis] === undefined);
+  const running = along ? AXIS_NAMES.indexOf(along) : free.length === 1 ? free[0] : -1;
+  if (!free.includes(running) || fixed[dimension] !== undefined) throw fault;
+  return [0, 1].map((end) =>
+    bounds.map((range, axis) => (axis === running ? range[end] : (fixed[axis] ?? middleOf(range)))),
+  );
 }

@@ -1,6 +1,14 @@
 import { drawCuts } from "./cuts.ts";
+import type { Drawer } from "./drawing.ts";
 import { drawHistories } from "./histories.ts";
+import type { PlotKind } from "./options.ts";
 import { drawPictures } from "./pictures.ts";
+import { drawSpectra } from "./spectra.ts";
 
-/** What makes each kind of plot from runs, flags and a way to open references. */
-export const DRAWERS = { picture: drawPictures, line: drawCuts, radial: drawCuts, history: drawHistories };
+export const DRAWERS: Record<PlotKind, Drawer> = {
+  picture: drawPictures,
+  line: drawCuts,
+  radial: drawCuts,
+  history: drawHistories,
+  spectrum: drawSpectra,
+};

@@ -3,29 +3,33 @@ import { InputError } from "../../common/errors.ts";
 import { formatNumber } from "../../common/format.ts";
 import { schemeName } from "../../scheme/options.ts";
 import type { Canvas } from "../canvas.ts";
-import type { PlotFlags } from "./flags.ts";
-import { parseTime } from "./options.ts";
-import { defaultLabels, type Loaded, type Run } from "./run.ts";
-
-/** Where a panel or a curve came from. */
-export interface Source {
-  label: string;
-  file: string;
-  time?: number;
-}
+import type { PlotReport } from "./plot-options.ts";
+import type { PlotRequest } from "./request.ts";
+import { defaultLabels, type Loaded, type ReferenceOpener, type Run } from "./run.ts";
 
 /** A finished figure, ready to be painted. */
-export interface Drawing {
+export interface Drawing extends Omit<PlotReport, "picture" | "csv" | "frames"> {
   /** Words for the default file name. */
   nameParts: string[];
   paint(canvas: Canvas): void;
+  /** All that it paints with, apart from greys. */
+  colours: string[];
+  /** The ranges of its own data from which its scales follow. */
+  extents: Range[];
   csv?: string;
-  fields: string[];
-  sources: Source[];
-  range?: Range;
-  levels?: number[];
-  notices: string[];
 }
+
+export interface Surroundings {
+  openReference: ReferenceOpener;
+  /** Take the place of the drawing's own, so that the frames of a movie share their scales. */
+  extents?: Range[];
+}
+
+export type Drawer = (
+  runs: readonly Run[],
+  request: PlotRequest,
+  surroundings: Surroundings,
+) => Promise<Drawing>;
 
 function shortNumber(value: number): string {
   return formatNumber(value, 6);
@@ -37,8 +41,7 @@ export async function loadSnapshots(runs: readonly Run[], time?: number): Promis
   return loaded;
 }
 
-export function timeNotices(loaded: readonly Loaded[], flags: PlotFlags): string[] {
-  const asked = parseTime(flags.time);
+export function timeNotices(loaded: readonly Loaded[], asked?: number): string[] {
   return loaded
     .filter(({ snapshot }) => asked !== undefined && shortNumber(snapshot.time) !== shortNumber(asked))
     .map(
@@ -54,11 +57,11 @@ export interface Captions {
   labels: string[];
 }
 
-export function captions(runs: readonly Run[], loaded: readonly Loaded[], flags: PlotFlags): Captions {
-  const most = runs.length + (flags.reference?.length ?? 0);
-  if (flags.label && flags.label.length > most) {
+export function captions(runs: readonly Run[], loaded: readonly Loaded[], request: PlotRequest): Captions {
+  const most = runs.length + (request.reference?.length ?? 0);
+  if (request.label && request.label.length > most) {
     throw new InputError(
-      `There are ${flags.label.length} labels for ${most} runs and references. Give one --label each.`,
+      `There are ${request.label.length} labels for ${most} runs and references. Give one --label each.`,
     );
   }
   const shared = (texts: (string | undefined)[]): string | undefined =>
@@ -73,7 +76,7 @@ export function captions(runs: readonly Run[], loaded: readonly Loaded[], flags:
     return scheme ? { ...run, scheme: schemeName(scheme) } : run;
   });
   const labels = defaultLabels(asWritten).map(
-    (label, index) => flags.label?.[index] ?? listed(label, time ? undefined : times[index]),
+    (label, index) => request.label?.[index] ?? listed(label, time ? undefined : times[index]),
   );
   return { caseName: shared(runs.map((run) => run.caseName)), time, labels };
 }

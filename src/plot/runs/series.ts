@@ -1,7 +1,7 @@
 import { namesOf, QUANTITY_NAMES } from "../../analysis/quantities.ts";
 import { columnValues, findColumn, requireColumn, type Table } from "../../common/table.ts";
 import type { Curve } from "../curves.ts";
-import type { Source } from "./drawing.ts";
+import type { Source } from "./plot-options.ts";
 
 /** One run's or reference's numbers: positions, and a column of values for each chart. */
 export interface Series extends Source {
@@ -10,7 +10,12 @@ export interface Series extends Source {
   columns: ArrayLike<number>[];
 }
 
-const POSITION_ALIASES: Record<string, string[]> = { radius: ["r"], distance: ["s"], time: ["t"] };
+const POSITION_ALIASES: Record<string, string[]> = {
+  radius: ["r"],
+  distance: ["s"],
+  time: ["t"],
+  wavenumber: ["k"],
+};
 
 /**
  * The curves of a reference file: one, or one per label of its `run` column. `fields` holds each chart's

@@ -152,6 +152,11 @@ describe("charts", () => {
     expect(entropy).toBeCloseTo(4.25 / 2.125 ** 2, 9);
   });
 
+  test("a comma within an expression's brackets does not end it", async () => {
+    const [row] = await chartRows(flat, "--line", "0,0.1:1,0.1", "--field", "max(u, v),rho*u");
+    expect(row).toEqual(["TENO5", 0.125, 4, 6.375]);
+  });
+
   test("references may be files as spreadsheets save them, or runs", async () => {
     const path = join(root, "exact.csv");
     writeFileSync(path, Buffer.from("\ufeffp;ρ;X [m]\r\n9;2,5;0,5\r\n9;3;1\r\n", "utf16le"));
@@ -221,7 +226,11 @@ test.each([
   [[flat, "--line", "y=7"], /y from 0 to 1/],
   [[flat, solid, "--line", "x"], /differ in dimension/],
   [[flat, "--line", "x", "--mesh"], /does not go with --line/],
-  [[flat, "--log"], /is for charts/],
+  [[flat, "--scatter"], /is for charts/],
+  [[flat, "--field", "u", "--field", "v"], /--field is given twice/],
+  [[flat, "--font-size", "big"], /--font-size "big". Give a number from 4/],
+  [[flat, "--line", "y=0.1,y=0.2"], /Cannot use --line/],
+  [[join(flat, "solution_0000.vtu"), "--time", "1"], /is of one time/],
   [[flat, "--history", "residual"], /Columns: step, time/],
   [[flat, "--out", join(flat, "solution.pvd")], /ends in .png/],
 ])("bad input %# is explained", async (words, message) => {
