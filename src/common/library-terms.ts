@@ -13,14 +13,17 @@ function optionText(flag: string, value?: string): string {
   return `${name}: ${name === "set" ? `["${value}"]` : name === "steps" ? value : `"${value}"`}`;
 }
 
-/** Rethrows an error, with `--backend cpu` in its message turned into `backend: "cpu"`. */
+/** Turns `--backend cpu` in an error's message into `backend: "cpu"`. Harmless when repeated. */
+export function rewordForLibrary(error: unknown): void {
+  if (!(error instanceof TenoError)) return;
+  const { message, stack } = error;
+  error.message = message.replace(PART, (part, flag?: string, value?: string) =>
+    flag ? `\`${optionText(flag, value)}\`` : part,
+  );
+  error.stack = stack?.replace(message, () => error.message);
+}
+
 export function rethrowForLibrary(error: unknown): never {
-  if (error instanceof TenoError) {
-    const { message, stack } = error;
-    error.message = message.replace(PART, (part, flag?: string, value?: string) =>
-      flag ? `\`${optionText(flag, value)}\`` : part,
-    );
-    error.stack = stack?.replace(message, () => error.message);
-  }
+  rewordForLibrary(error);
   throw error;
 }

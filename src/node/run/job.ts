@@ -27,6 +27,8 @@ export interface JobOptions extends RunOptions {
   onStart?: (summary: Summary) => void;
   /** Takes the place of the single device's back end. */
   openBackend?: BackendFactory;
+  /** Puts a failure in the caller's terms, before the summary records it. */
+  reword?: (error: unknown) => void;
 }
 
 /** A run that got as far as stepping has a summary, even when it ends in an error or an abort. */
@@ -122,6 +124,7 @@ export class Job {
       // The first failure is the one to report, and a second, such as a disk still full, must not hide it.
       const salvage = error instanceof BreakdownError ? this.writeLastState() : this.leg.recorder.flush();
       await salvage.catch(() => {});
+      this.options.reword?.(error);
       const summary = this.summary("failed", error instanceof Error ? error.message : String(error));
       await this.writeSummary(summary).catch(() => {});
       return { summary, interruption: { error }, strandedAt: this.strandedAt };

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { CaseInput } from "../../case/parse/schema.ts";
 import { InputError } from "../../common/errors.ts";
-import { rethrowForLibrary } from "../../common/library-terms.ts";
+import { rethrowForLibrary, rewordForLibrary } from "../../common/library-terms.ts";
 import { checkOptions, RUN_OPTIONS, type RunOptions } from "../../simulation/options.ts";
 import type { Summary } from "../../simulation/results/summary.ts";
 import type { OpenedCase } from "../../simulation/setup/case-input.ts";
@@ -28,8 +28,10 @@ export async function run(input: string | CaseInput, options: RunOptions = {}): 
         "Launch teno run to spread one case over them, or set TENO_MPI=off and give each rank its own out.",
     );
   }
-  const { summary, interruption } = await runToOutcome(input, options).catch(rethrowForLibrary);
-  if (interruption) rethrowForLibrary(interruption.error);
+  const { summary, interruption } = await runToOutcome(input, options, { reword: rewordForLibrary }).catch(
+    rethrowForLibrary,
+  );
+  if (interruption) throw interruption.error;
   return summary;
 }
 
@@ -52,7 +54,7 @@ async function openUnlessRun(
 export async function runToOutcome(
   input: string | CaseInput,
   options: RunOptions,
-  hooks: Pick<JobOptions, "onStart" | "openBackend"> = {},
+  hooks: Pick<JobOptions, "onStart" | "openBackend" | "reword"> = {},
 ): Promise<Outcome> {
   const began = performance.now();
   checkOptions(options, RUN_OPTIONS);
