@@ -7,11 +7,12 @@ import type { Mesh } from "../mesh/mesh.ts";
 import { type BoundaryPatch, type Problem, patchQuantities } from "../scheme/problem.ts";
 import { rescaledForF32 } from "../scheme/samples.ts";
 import { inSolverUnits } from "../scheme/side-points.ts";
+import { mergeAlike } from "./alike-patches.ts";
 import type { Domain } from "./domain.ts";
 
 /** Faces of one shape with one treatment, each named by the side from which its normal points. */
 export interface FaceSet {
-  /** Undefined for faces between cells. */
+  /** Undefined for faces between cells. It gives their treatment; `sides` may be of several patches. */
   patch: BoundaryPatch | undefined;
   rule: Rule;
   isCurved: boolean;
@@ -74,27 +75,30 @@ export function listFaces(
     const localIndex = domain.localIndices[mesh.sideCells[side]];
     return localIndex >= 0 && localIndex < domain.ownedCount;
   };
+  const patches = mergeAlike(
+    problem.patches.map((patch) => ({ patch, sides: patch.sides, inputs: faceInputs(problem, patch) })),
+  );
   const lists = [
-    { patch: undefined, sides: innerSides(mesh, domain, sides) },
-    ...problem.patches.map((patch) => ({ patch, sides: keepSides(patch.sides, isOwned) })),
+    { patch: undefined, inputs: faceInputs(problem, undefined), sides: innerSides(mesh, domain, sides) },
+    ...patches.map((each) => ({ ...each, sides: keepSides(each.sides, isOwned) })),
   ];
-  const byCurve = lists.flatMap(({ patch, sides }) =>
+  const byCurve = lists.flatMap((list) =>
     mesh.curves
       ? [false, true].map((isCurved) => ({
-          patch,
+          ...list,
           isCurved,
-          sides: keepSides(sides, (side) => isCurvedSide(mesh, side) === isCurved),
+          sides: keepSides(list.sides, (side) => isCurvedSide(mesh, side) === isCurved),
         }))
-      : [{ patch, isCurved: false, sides }],
+      : [{ ...list, isCurved: false }],
   );
   return byCurve
-    .flatMap(({ patch, isCurved, sides }) =>
+    .flatMap(({ patch, inputs, isCurved, sides }) =>
       (mesh.dimension === 2 ? [2] : [3, 4]).map((cornerCount) => ({
         patch,
         isCurved,
         isRevolved: mesh.radii !== undefined,
         rule: faceRule(cornerCount, problem.scheme.order - 1),
-        inputs: faceInputs(problem, patch),
+        inputs,
         sides: keepSides(sides, (side) => sideFace(mesh, side).length === cornerCount),
       })),
     )
