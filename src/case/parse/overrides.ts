@@ -1,5 +1,6 @@
 import { parse, TomlError } from "smol-toml";
 import { InputError } from "../../common/errors.ts";
+import { splitAtCommas } from "../../common/split-list.ts";
 import { quote } from "../../common/suggest.ts";
 import { GENERATOR_KEYS } from "./mesh-section.ts";
 import { isTable, type Table } from "./table.ts";
@@ -14,17 +15,6 @@ const REPLACES = new Map<string, readonly string[]>([
   ["mesh.ball", ["box", "cutout"]],
   ["time.end", ["steady", "tolerance", "steps"]],
 ]);
-
-function splitAtCommas(list: string): string[] {
-  const items = [""];
-  let depth = 0;
-  for (const character of list) {
-    depth += Number("([{".includes(character)) - Number(")]}".includes(character));
-    if (character === "," && depth === 0) items.push("");
-    else items[items.length - 1] += character;
-  }
-  return items.map((item) => item.trim());
-}
 
 /** TOML where it can be, else bare text; also inside lists, whose quotes a shell strips. */
 function parseValue(text: string, depth = 0): unknown {
@@ -66,6 +56,34 @@ function replacedKeys(path: string[], value: unknown): readonly string[] {
   const key = path.slice(0, 2).join(".");
   if (key === "time.steady") return String(value).toLowerCase() === "true" ? ["end"] : ["tolerance", "steps"];
   return (value !== undefined && REPLACES.get(key)) || [];
+}
+
+/** `["scheme.order=6"]`, `{ "scheme.order": 6 }` or `{ scheme: { order: 6 } }`. In an object, null removes a key. */
+export type Overrides = readonly string[] | { readonly [key: string]: unknown };
+
+/** smol-toml writes no inline tables, which a list of boundaries needs here. */
+function inlineToml(value: unknown, key: string): string {
+  if (Array.isArray(value)) return `[${value.map((item) => inlineToml(item, key)).join(", ")}]`;
+  if (isTable(value)) {
+    const given = Object.entries(value).filter(([, inner]) => inner !== undefined);
+    return `{ ${given.map(([name, inner]) => `${JSON.stringify(name)} = ${inlineToml(inner, key)}`).join(", ")} }`;
+  }
+  if (typeof value === "string" || typeof value === "boolean" || Number.isFinite(value))
+    return JSON.stringify(value);
+  throw new InputError(
+    `The option set has ${typeof value === "function" ? "a function" : String(value)} for ${key}. Give a finite number, text, true or false, or a list of those.`,
+  );
+}
+
+/** Overrides as `key=value`, the form in which a run records them. */
+export function assignmentsOf(overrides: Overrides = [], prefix = ""): string[] {
+  if (Array.isArray(overrides)) return [...overrides];
+  return Object.entries(overrides).flatMap(([name, value]) => {
+    const key = prefix + name;
+    if (value === undefined) return [];
+    if (isTable(value) && key.split(".").length <= MAX_DEPTH) return assignmentsOf(value, `${key}.`);
+    return [`${key}=${value === null ? "" : inlineToml(value, key)}`];
+  });
 }
 
 /** Applies one `key=value` of `--set` to a copy of the document. */

@@ -68,6 +68,6 @@ export function withPeriodicGhosts(
   return [
     problem,
     { ...domain, cells, localIndices, ghostSides, periodicGhosts },
-    (context, ...rest) => source({ ...context, originals }, ...rest),
+    (context, ...rest) => source({ ...context, originals, areAllMirrored: !given.mesh.transforms }, ...rest),
   ];
 }

@@ -55,6 +55,8 @@ export interface OperatorContext {
   openSides?: Set<number>;
   /** Of the copies, which follow the mesh's own cells. */
   originals?: Int32Array;
+  /** Then no flux reads a copy, so one is at rest as long as its original is. */
+  areAllMirrored?: boolean;
   /** Filled in as the operators are built. */
   haloMask?: HaloMask;
 }

@@ -105,12 +105,25 @@ export class LinkWriter {
         link >> 16 !== 0 ||
         listedBy[(localIndex / BLOCK) | 0] !== block + 1
       )
-        this.link(block, halves[i], own, localIndexOf(this.context, cell, members[i]));
+        this.linkFar(block, halves[i], cell, members[i]);
       else {
         low[halves[i]] = link;
         high[halves[i]] = 0;
       }
     }
+  }
+
+  private linkFar(block: number, half: number, cell: number, member: number): void {
+    const { mesh, localIndices, originals, areAllMirrored } = this.context;
+    const localIndex = localIndexOf(this.context, cell, member);
+    const original = areAllMirrored ? originals?.[member - (mesh.cellCount - originals.length)] : undefined;
+    this.link(
+      block,
+      half,
+      localIndices[cell],
+      localIndex,
+      original === undefined ? localIndex : localIndices[original],
+    );
   }
 
   private writeHeaders(block: number, cell: number, missing: number): void {
@@ -131,13 +144,14 @@ export class LinkWriter {
     }
   }
 
-  private link(block: number, half: number, ownIndex: number, localIndex: number): void {
+  /** `source` is the local index with which that one's state changes. */
+  private link(block: number, half: number, ownIndex: number, localIndex: number, source = localIndex): void {
     const link = localIndex - ownIndex + LINK_BIAS;
     this.low[half] = link;
     this.high[half] = link >> 16;
     if (link >> 16 !== 0) this.isWide = true;
     // A wall ghost changes only with cells that the stencil names too.
-    if (localIndex < this.context.firstWallGhost) this.listPage(block, localIndex);
+    if (source < this.context.firstWallGhost) this.listPage(block, source);
   }
 
   private listPage(block: number, localIndex: number): void {

@@ -1,38 +1,26 @@
-import { columnValues, requireColumn } from "../../common/table.ts";
 import { drawCharts } from "./charts.ts";
-import { captions, type Drawing, listed } from "./drawing.ts";
-import type { PlotFlags } from "./flags.ts";
-import type { ReferenceOpener, Run } from "./run.ts";
+import { captions, type Drawing, listed, type Surroundings } from "./drawing.ts";
+import type { PlotRequest } from "./request.ts";
+import type { Run } from "./run.ts";
 import type { Series } from "./series.ts";
 
 export async function drawHistories(
   runs: readonly Run[],
-  flags: PlotFlags,
-  openReference: ReferenceOpener,
+  request: PlotRequest,
+  surroundings: Surroundings,
 ): Promise<Drawing> {
-  const wanted = [flags.against ?? (await defaultAxis(runs[0])), ...(flags.history ?? "").split(",")].map(
-    (name) => name.trim(),
-  );
+  const wanted = [request.against ?? (await defaultAxis(runs[0])), ...(request.history ?? [])];
   const seriesOf = async (run: Run, label: string): Promise<Series & { names: string[] }> => {
-    const table = await run.history();
-    const found = wanted.map((name) => requireColumn(table, [name]));
-    const [x, ...columns] = found.map((column) => columnValues(table, column));
-    return {
-      label,
-      file: table.source,
-      kind: "line",
-      x,
-      columns,
-      names: found.map((column) => table.names[column]),
-    };
+    const { file, names, columns } = await run.history(wanted);
+    return { label, file, kind: "line", x: columns[0], columns: columns.slice(1), names };
   };
-  const { caseName, labels } = captions(runs, [], flags);
+  const { caseName, labels } = captions(runs, [], request);
   const series = await Promise.all(runs.map((run, index) => seriesOf(run, labels[index])));
   const [xName, ...names] = series[0].names;
   const spaced = (name: string): string =>
     name.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replaceAll("_", " ");
   const fields = names.map((name) => ({ names: [name], label: spaced(name) }));
-  return drawCharts(flags, openReference, {
+  return drawCharts(request, surroundings, {
     kind: "history",
     title: listed(caseName),
     xName,
@@ -45,6 +33,6 @@ export async function drawHistories(
 
 /** Time stands still in a steady run. */
 async function defaultAxis(run: Run): Promise<string> {
-  const table = await run.history();
-  return columnValues(table, requireColumn(table, ["time"])).some((time) => time > 0) ? "time" : "step";
+  const { columns } = await run.history(["time"]);
+  return columns[0].some((time) => time > 0) ? "time" : "step";
 }
