@@ -86,10 +86,21 @@ export async function expectRingsFlow({
   ...input
 }) {
   const { sector, ring } = meshes({ generate, box: unitBox(dimension), h }, shape, stand);
-  const solve = async (mesh, periodic) => {
-    const simulation = await Simulation.create(
+  const create = (mesh, initial, periodic) =>
+    Simulation.create(
       { mesh: { periodic }, time: { end: 0.15, cfl: 0.4 }, boundary: [{ type: "wall" }], ...input },
-      { backend, mesh, initial: swirl(shape.count, stand) },
+      { backend, mesh, initial },
+    );
+  // Which coarse cells are subdivided follows the range over the mesh, so both start from the ring's averages.
+  const sampled = await create(ring, swirl(shape.count, stand));
+  const start = await sampled.fields();
+  await sampled.dispose();
+  const solve = async (mesh, periodic) => {
+    const own = (values) => values.slice(0, (values.length * mesh.cells.length) / ring.cells.length);
+    const simulation = await create(
+      mesh,
+      Object.fromEntries(Object.entries(start).map(([name, values]) => [name, own(values)])),
+      periodic,
     );
     const before = await simulation.measure();
     await simulation.advance();

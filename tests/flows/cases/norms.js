@@ -4,11 +4,13 @@ import { expect } from "vitest";
 import { estimateCellCount } from "../../../src/mesh/generators/index.ts";
 import { loadCase } from "../../../src/node/case/case-file.ts";
 import { shippedCases } from "../../../src/node/case/shipped-cases.ts";
+import { INTEGRATORS } from "../../../src/scheme/time/integrators.ts";
 import { changeNorms } from "../../../src/verify/change-norms.ts";
 import { prepare, solve } from "../../support/solver.js";
 
 const CELLS = 300;
-const STEPS = 10;
+/** In more of these long steps, rounding would tip many choices of stencils on so coarse a mesh. */
+const STAGES = 12;
 
 /** Kinds of run that no shipped case is: a case, and its settings. */
 const VARIANTS = {
@@ -34,8 +36,15 @@ export async function shortening(name) {
 
 export async function measureNorms(name, set, backend) {
   const prepared = await prepare(caseOf(name)[0], { set });
-  const { cellCount } = prepared.problem.mesh;
-  const { state, step, dt, time } = await solve(prepared, { backend }, STEPS);
+  const {
+    mesh: { cellCount },
+    integrator,
+  } = prepared.problem;
+  const { state, step, dt, time } = await solve(
+    prepared,
+    { backend },
+    Math.round(STAGES / INTEGRATORS[integrator].length),
+  );
   return {
     set,
     cells: cellCount,

@@ -78,3 +78,15 @@ test("smooth inflow into uniform gas gets an integrator of fourth order", async 
   };
   expect((await prepare(input)).problem.integrator).toMatch(/^(rk4|ssprk104)$/);
 });
+
+test("on a coarse curved mesh, a linear density has its value at each cell's true centroid", async () => {
+  const { problem, initialState } = await prepare({
+    mesh: { generate: "triangles", ball: { center: [0, 0], radius: 1 }, h: 0.5 },
+    time: { end: 1 },
+    initial: { rho: "2 + x", p: 1 },
+    boundary: [{ type: "wall" }],
+  });
+  const { centroids, cells } = problem.mesh.curves;
+  for (const cell of cells.keys())
+    expect(initialState[4 * cell] * problem.scales.density).toBeCloseTo(2 + centroids[2 * cell], 5);
+});

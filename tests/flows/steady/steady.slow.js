@@ -5,7 +5,7 @@ import { readCsv, scratch } from "../../support/runs.js";
 import { NONE, prepare, withBackend } from "../../support/solver.js";
 
 const newFolder = scratch();
-const CASE = join(import.meta.dirname, "../../bench/cases/naca0012.toml");
+const CASE = join(import.meta.dirname, "../../../bench/cases/naca0012.toml");
 const MESH = join(import.meta.dirname, "naca0012.msh");
 const ANGLE = (1.25 * Math.PI) / 180;
 

@@ -14,9 +14,11 @@ async function pressureAfter(steps, input, options) {
 }
 
 test("expressions, a function and arrays give the same start", async () => {
-  const { initial: _, ...bare } = CLOSED_TUBE;
+  // Arrays cannot show that a wall is a mirror.
+  const whole = { ...CLOSED_TUBE, scheme: { order: 3, "mirror-walls": false } };
+  const { initial: _, ...bare } = whole;
   const side = (left, right) => Float64Array.from({ length: 20 }, (_, cell) => (cell < 10 ? left : right));
-  const expected = await pressureAfter(2, CLOSED_TUBE);
+  const expected = await pressureAfter(2, whole);
   for (const initial of [
     (x) => (x < 0.5 ? { rho: 2, p: 300 } : { rho: 0.25, p: 30 }),
     { density: side(2, 0.25), velocity: new Float64Array(60), pressure: side(300, 30) },

@@ -33,7 +33,7 @@ test("a machine whose card Dawn cannot reach runs on software only when told to"
   await expect(run("sod", options())).rejects.toMatchObject({
     exitCode: 4,
     message: expect.stringMatching(
-      /has a GPU.*Dawn says: .*(Vulkan|EGL).*libvulkan1.*--adapter swiftshader/is,
+      /has a GPU.*Dawn says: .*(Vulkan|EGL).*libvulkan1.*adapter: "swiftshader"/is,
     ),
   });
   expect((await run("sod", { ...options(), adapter: "swiftshader" })).adapter.software).toBe(true);
