@@ -208,6 +208,19 @@ export const PROBLEMS = {
       atEnd((cells) => greatest(cells, ({ v }) => Math.abs(v))),
     ),
   },
+  planeShock: {
+    title: "Mach 6 shock into a plane ripple, at `cfl` = 1.3: cross flow",
+    measure: simulated(
+      DUCT,
+      [
+        "initial.rho=x < 0.2 ? 1.4*216/41 : 1.4 + 0.014*sin(20*x)",
+        "scheme.step-limits=false",
+        "time.cfl=1.3",
+        "time.integrator=ssprk43",
+      ],
+      atEnd((cells) => greatest(cells, ({ v }) => Math.abs(v))),
+    ),
+  },
   gresho: {
     title: "Gresho's vortex at Mach 0.01: change of kinetic energy",
     measure: simulated(GRESHO, [], async (simulation) => {
@@ -254,10 +267,10 @@ export const PROBLEMS = {
     title: "Closed box of triangles at order 6: gain of noise",
     measure: noiseGain({ mesh: triangles, scheme: { order: 6 }, boundary: WALLS }, 1500),
   },
-  closedDisc: {
-    title: "Closed disc of triangles: gain of noise",
+  oneSidedBox: {
+    title: "The same with no mirrors: gain of noise",
     measure: noiseGain(
-      { mesh: { generate: "triangles", ball: { center: [0, 0], radius: 0.5 }, h: 1 / 12 }, boundary: WALLS },
+      { mesh: triangles, scheme: { order: 6, "mirror-walls": false }, boundary: WALLS },
       1500,
     ),
   },

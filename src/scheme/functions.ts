@@ -32,6 +32,11 @@ export function schemeLibrary(method: Method, more: Givens = {}): Library {
     threshold_sizes: isCharacteristic(method) ? "wave_sizes" : isGas ? "magnitudes" : "unit_sizes",
     variation: isCharacteristic(method) ? "gas_variation" : "own_variation",
     FLOW_VARIABLES: variableCount - passiveUnits.length,
+    POOLED_THRESHOLD: scheme["pooled-threshold"],
+    POOLED_VARIABLES:
+      isTeno && isCharacteristic(method) && scheme["pooled-threshold"] > 0
+        ? variableCount - passiveUnits.length
+        : 0,
     IS_ADVECTED: advectionVelocity.length > 0,
     INPUT_COUNT: Math.max(1, advectionVelocity.length),
     ...more,

@@ -19,6 +19,7 @@ export interface Scheme {
   selection: "cutoff" | "ramp";
   hybrid: boolean;
   "smoothness-threshold": number;
+  "pooled-threshold": number;
   "beta-unit": "volume" | "edge";
 
   // Stencils and fits.
@@ -50,6 +51,7 @@ export const DEFAULT_SCHEME: CaseScheme = {
   positivity: true,
   selection: "cutoff",
   hybrid: true,
+  "pooled-threshold": 0.2,
   "beta-unit": "volume",
   "distance-weights": true,
   "graded-distance": true,
@@ -78,6 +80,7 @@ export const PAPER_SCHEME: Partial<Scheme> = {
   "low-mach": false,
   hybrid: false,
   "smoothness-threshold": 0,
+  "pooled-threshold": 0,
   "beta-unit": "edge",
   "distance-weights": false,
   "graded-distance": false,

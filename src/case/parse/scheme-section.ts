@@ -31,6 +31,7 @@ function shapeOf({ definitions }: Context) {
     selection: choice("cutoff", "ramp"),
     hybrid: flag,
     "smoothness-threshold": threshold,
+    "pooled-threshold": threshold,
     "beta-unit": choice("volume", "edge"),
     "distance-weights": flag,
     "graded-distance": flag,

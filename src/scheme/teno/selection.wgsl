@@ -3,6 +3,12 @@
 // One of teno_weights, ramp_weights, weno_weights, cweno_weights and linear_weights.
 // @given fn stencil_weights(beta: Weights) -> Weights
 
+// Where a variable has no slope, its βs are all tiny and their ratios are chance, so the paper's test would leave the large
+// stencil in smooth flow. The first few variables have one unit, and this fraction of the sum of their least βs is
+// therefore taken off that stencil's β.
+// @given const POOLED_VARIABLES: i32
+// @given const POOLED_THRESHOLD: f32
+
 alias ByStencil = array<State, STENCILS>;
 
 fn betas_of(betas: ByStencil, variable_index: i32) -> Weights {
@@ -13,9 +19,13 @@ fn betas_of(betas: ByStencil, variable_index: i32) -> Weights {
 
 // The variables that `is_smooth` marks take the large stencil.
 fn weigh_stencils(betas: ByStencil, is_smooth: State) -> ByStencil {
+  var pooled = 0.0;
+  for (var i = 0; i < POOLED_VARIABLES; i++) { pooled += least_of(betas_of(betas, i)); }
   var result = ByStencil();
   for (var i = 0; i < VARIABLES; i++) {
-    let weights = stencil_weights(betas_of(betas, i));
+    var beta = betas_of(betas, i);
+    beta[0] = max(0.0, beta[0]  - select(0.0, POOLED_THRESHOLD * pooled, i < POOLED_VARIABLES));
+    let weights = stencil_weights(beta);
     for (var k = 0; k < STENCILS; k++) { result[k] = with_variable(result[k], i, select(weights[k], f32(k == 0), variable(is_smooth, i) > 0.0)); }
   }
   return result;

@@ -4,6 +4,8 @@ import { MEASURED } from "./measured-limits.ts";
 
 /** The fraction of a measured limit that a run may use. The limits are those of the worst meshes: regular ones. */
 const MARGIN = 0.94;
+/** A steady run holds every cell at its limit for thousands of steps, and its ramp keeps the small stencils in play. */
+const STEADY_MARGIN = 0.75;
 
 /** The CFL numbers at which one family of cells turns unstable in 2D, each for sound and for flow. docs/theory/time.md says how. */
 interface Family {
@@ -59,16 +61,16 @@ const FLATNESS_STEPS = 2048;
 /** Sound focuses on an axis. Cells within this many diameters of it were stable at 0.76 of their limit, and not at 0.87. */
 const AXIS = { reach: 1.5, factor: 0.7 };
 
-type Setting = Pick<Problem, "mesh" | "scheme" | "integrator" | "flatness">;
+type Setting = Pick<Problem, "mesh" | "scheme" | "integrator" | "flatness" | "isSteady">;
 
 function limitsAt(
-  { mesh, scheme, integrator }: Setting,
+  { mesh, scheme, integrator, isSteady }: Setting,
   family: Family,
   flatness: number,
 ): [sound: number, flow: number] {
   const [measured, ratio] = SCALINGS[integrator];
   // Stability depends on volume over surface, and D is 2 · dimension times that.
-  const scale = (MARGIN * ratio * 2) / mesh.dimension;
+  const scale = ((isSteady ? STEADY_MARGIN : MARGIN) * ratio * 2) / mesh.dimension;
   const [sound, flow] = [0, 1].map((part) => {
     const row = family.limits[measured].map((limits) => limits[part]);
     return scale * family.byOrder[scheme.order - 3][part] * interpolate(family.flatnesses, row, flatness);

@@ -88,7 +88,12 @@ export async function expectRingsFlow({
   const { sector, ring } = meshes({ generate, box: unitBox(dimension), h }, shape, stand);
   const create = (mesh, initial, periodic) =>
     Simulation.create(
-      { mesh: { periodic }, time: { end: 0.15, cfl: 0.4 }, boundary: [{ type: "wall" }], ...input },
+      {
+        mesh: { periodic },
+        time: { end: 0.15, cfl: 0.4, integrator: "ssprk3" },
+        boundary: [{ type: "wall" }],
+        ...input,
+      },
       { backend, mesh, initial },
     );
   // Which coarse cells are subdivided follows the range over the mesh, so both start from the ring's averages.

@@ -51,10 +51,13 @@ function measure(scheme, { stencils, basis }, differenceTo) {
   return { fits, betas };
 }
 
-/** For each field: the blend of its fits, and the large stencil's weight in it.  */
+/** For each field: the blend of its fits, and the large stencil's weight in it. The pooled threshold is our own. */
 function choose(scheme, fields) {
-  return fields.map(({ fits, betas }) => {
-    const weights = PAPER_WEIGHTS[scheme.type](betas, scheme);
+  const pooled = scheme.type === "teno" && scheme.variables !== "conserved" ? fields.length : 0;
+  const slopes = fields.slice(0, pooled).reduce((sum, { betas }) => sum + Math.min(...betas), 0);
+  return fields.map(({ fits, betas }, i) => {
+    const large = Math.max(0, betas[0] - (i < pooled ? slopes * scheme["pooled-threshold"] : 0));
+    const weights = PAPER_WEIGHTS[scheme.type](betas.with(0, large), scheme);
     return { blend: combine(fits, weights), largeWeight: weights[0] };
   });
 }
