@@ -268,9 +268,13 @@ export const PROBLEMS = {
     measure: noiseGain({ mesh: triangles, scheme: { order: 6 }, boundary: WALLS }, 1500),
   },
   oneSidedBox: {
-    title: "The same with no mirrors: gain of noise",
+    title: "Closed box of squares with no mirrors, at order 6: gain of noise",
     measure: noiseGain(
-      { mesh: triangles, scheme: { order: 6, "mirror-walls": false }, boundary: WALLS },
+      {
+        mesh: { ...triangles, generate: "quads" },
+        scheme: { order: 6, "mirror-walls": false },
+        boundary: WALLS,
+      },
       1500,
     ),
   },
