@@ -3,6 +3,7 @@ import { sharedArray, sharedCopy } from "../mesh/shared-array.ts";
 import { hasOpposite } from "../reconstruction/layers/layers.ts";
 import { planCells } from "../reconstruction/plan.ts";
 import type { Problem, ProblemDefinition } from "./problem.ts";
+import { rulesOf } from "./problem.ts";
 
 /** Below these orders, one-sided fits are stable as they are. */
 const MIN_CONSTRAINED_ORDER = 4;
@@ -39,8 +40,8 @@ function taperedDegrees({ mesh, equations, scheme, patches }: ProblemDefinition)
   const isLayered = (side: number): boolean =>
     hasOpposite(cellShapes[sideCells[side]], side - cellSideStart[sideCells[side]]);
   let degrees: Uint8Array | undefined;
-  for (const { type, sides } of patches) {
-    const { nearDegree } = equations.boundaries[type];
+  for (const patch of patches) {
+    const [{ sides }, { nearDegree }] = [patch, rulesOf(equations, patch)];
     if (!nearDegree || !sides.some(isLayered)) continue;
     degrees ??= sharedArray(Uint8Array, mesh.cellCount);
     taper(mesh, sides.filter(isLayered), [nearDegree, nearDegree, INNER_DEGREE, INNER_DEGREE], degrees);

@@ -1,7 +1,7 @@
 import { compileExpression } from "../expression/evaluate.ts";
 import type { Givens, Library } from "../wgsl/library.ts";
 import type { BoundaryPatch, Method } from "./problem.ts";
-import { isCharacteristic } from "./problem.ts";
+import { isCharacteristic, rulesOf } from "./problem.ts";
 
 /** See smoothness.wgsl. At 0.02, TENO would trouble one in a hundred of the cells that pass in a shear layer. */
 const MAX_HIGH_SHARE = 0.003;
@@ -45,9 +45,9 @@ export function schemeLibrary(method: Method, more: Givens = {}): Library {
 
 /** The same for faces with this many Gauss points, on a boundary if there is a `patch`. */
 export function faceLibrary(method: Method, patch: BoundaryPatch | undefined, points: number): Library {
-  const { boundaries, boundaryGivens, fluxGivens, advectionVelocity, isGas } = method.equations;
+  const { boundaryGivens, fluxGivens, advectionVelocity, isGas } = method.equations;
   if (!patch) return schemeLibrary(method, { POINTS: points });
-  const rules = { ...boundaries[patch.type], ...(patch.isNonReflecting && boundaries[patch.type].yielding) };
+  const rules = rulesOf(method.equations, patch);
   return schemeLibrary(method, {
     // `low-mach` would take away the damping of the normal velocity, without which sound grows in one-sided fits.
     ...(!patch.isMirrored && fluxGivens(method.scheme.flux, false)),

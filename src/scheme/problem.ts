@@ -1,6 +1,7 @@
 import type { Expression } from "../expression/expression.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Mirror } from "../mesh/periodic/mirrors.ts";
+import type { BoundaryRules } from "../physics/boundary.ts";
 import type { BoundaryType, Equations } from "../physics/index.ts";
 import type { Scales } from "../physics/quantity.ts";
 import { type Quantity, quantitiesIn } from "../physics/quantity.ts";
@@ -75,6 +76,10 @@ export type Method = Pick<
 export function patchQuantities({ boundaries, quantities, dimension }: Equations, type: string): Quantity[] {
   const { keys } = boundaries[type];
   return typeof keys === "string" ? quantities : quantitiesIn(dimension, keys);
+}
+
+export function rulesOf({ boundaries }: Equations, { type, isNonReflecting }: BoundaryPatch): BoundaryRules {
+  return { ...boundaries[type], ...(isNonReflecting && boundaries[type].yielding) };
 }
 
 /** The sides of boundaries that are `isOpen`. */

@@ -1,13 +1,15 @@
 import { SHAPES, type ShapeName } from "../../mesh/shapes.ts";
 import type { Problem } from "../problem.ts";
+import { INTEGRATORS } from "./integrators.ts";
 import { MEASURED } from "./measured-limits.ts";
 
 /** The fraction of a measured limit that a run may use. The limits are those of the worst meshes: regular ones. */
 const MARGIN = 0.94;
-/** A steady run holds every cell at its limit for thousands of steps, and its ramp keeps the small stencils in play. */
-const STEADY_MARGIN = 0.75;
-
-/** The CFL numbers at which one family of cells turns unstable in 2D, each for sound and for flow. docs/theory/time.md says how. */
+/**
+ * The most for each stage of a step, where that matters. Above it a steady run's residual stalls beside a shock, and a
+ * stage replaces so much of a cell's gas that what it carries leaves its range.
+ */
+const MAX_PER_STAGE = 0.28; /** The CFL numbers at which one family of cells turns unstable in 2D, each for sound and for flow. docs/theory/time.md says how. */
 interface Family {
   /** The values of κ at which `limits` hold. */
   flatnesses: number[];
@@ -61,19 +63,29 @@ const FLATNESS_STEPS = 2048;
 /** Sound focuses on an axis. Cells within this many diameters of it were stable at 0.76 of their limit, and not at 0.87. */
 const AXIS = { reach: 1.5, factor: 0.7 };
 
-type Setting = Pick<Problem, "mesh" | "scheme" | "integrator" | "flatness" | "isSteady">;
+type Setting = Pick<Problem, "mesh" | "scheme" | "integrator" | "flatness" | "isSteady" | "equations">;
 
 function limitsAt(
-  { mesh, scheme, integrator, isSteady }: Setting,
+  { mesh, scheme, integrator, isSteady, equations }: Setting,
   family: Family,
   flatness: number,
 ): [sound: number, flow: number] {
   const [measured, ratio] = SCALINGS[integrator];
   // Stability depends on volume over surface, and D is 2 · dimension times that.
-  const scale = ((isSteady ? STEADY_MARGIN : MARGIN) * ratio * 2) / mesh.dimension;
+  const scale = (MARGIN * 2) / mesh.dimension;
+  const most =
+    isSteady || (equations.isGas && equations.keepsRange)
+      ? MAX_PER_STAGE * INTEGRATORS[integrator].length
+      : Infinity;
   const [sound, flow] = [0, 1].map((part) => {
     const row = family.limits[measured].map((limits) => limits[part]);
-    return scale * family.byOrder[scheme.order - 3][part] * interpolate(family.flatnesses, row, flatness);
+    return (
+      scale *
+      Math.min(
+        most,
+        ratio * family.byOrder[scheme.order - 3][part] * interpolate(family.flatnesses, row, flatness),
+      )
+    );
   });
   // Sound also travels, as what the flow carries does.
   return [Math.min(sound, flow), flow];

@@ -96,10 +96,20 @@ export async function expectRingsFlow({
       },
       { backend, mesh, initial },
     );
-  // Which coarse cells are subdivided follows the range over the mesh, so both start from the ring's averages.
-  const sampled = await create(ring, swirl(shape.count, stand));
-  const start = await sampled.fields();
-  await sampled.dispose();
+  // Values at the centroids turn with the ring. Averages need not, since each component decides which cells are subdivided.
+  const flow = swirl(shape.count, stand);
+  const gases = ring.cells.map((cell) =>
+    flow(
+      ...[0, 1, 2].map(
+        (axis) => cell.reduce((sum, node) => sum + (ring.nodes[node][axis] ?? 0), 0) / cell.length,
+      ),
+    ),
+  );
+  const start = {
+    density: Float64Array.from(gases, ({ rho }) => rho),
+    velocity: Float64Array.from(gases.flatMap(({ u, v, w }) => [u, v, dimension === 3 ? w : 0])),
+    pressure: Float64Array.from(gases, ({ p }) => p),
+  };
   const solve = async (mesh, periodic) => {
     const own = (values) => values.slice(0, (values.length * mesh.cells.length) / ring.cells.length);
     const simulation = await create(

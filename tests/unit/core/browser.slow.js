@@ -43,7 +43,7 @@ test("Chromium runs the bundle on its own WebGPU and on the CPU, to Node's answe
   const page = await browser.newPage();
   await page.goto(`http://127.0.0.1:${server.address().port}/`);
   await page.addScriptTag({
-    content: (await bundleCore('export * from "../../../dist/src/plot/field-figure.js";')).code,
+    content: (await bundleCore('export * from "./dist/src/plot/field-figure.js";')).code,
   });
 
   const expected = await solve(Simulation.create, parse(WAVE), "cpu");

@@ -9,7 +9,7 @@ import { writeKernels } from "../../../src/node/case/kernel-files.ts";
 import { saveFile } from "../../../src/node/files/atomic-file.ts";
 import { drawnFields } from "../../../src/web/draw/fields.ts";
 import { COLOUR_KERNEL, RENDER_SHADER, valueKernel } from "../../../src/web/draw/shaders.ts";
-import { NAMES, shortening } from "../../flows/cases/norms.js";
+import { shortening } from "../../flows/cases/norms.js";
 import { fromConda, onLavapipe } from "../../support/conda.js";
 import { scratch, start } from "../../support/runs.js";
 import { prepare } from "../../support/solver.js";
@@ -38,7 +38,7 @@ async function refusedIn(folder) {
 
 test("every kernel of the shipped cases, of their variants and of the page compiles", async () => {
   const folder = newFolder();
-  for (const [index, [name, set]] of [...NAMES.map((each) => [each, []]), ...VARIANTS].entries()) {
+  for (const [index, [name, set]] of [...SHIPPED.map((each) => [each, []]), ...VARIANTS].entries()) {
     const prepared = await prepare(name, { set: [...(await shortening(name)), ...set] });
     process.env.TENO_TUNING = index % 4 === 0 ? 'storage="texture", sleep="lists"' : "";
     const here = join(folder, `${index}-${name}`);

@@ -55,9 +55,10 @@ export const BOUNDARIES = {
     synonyms: ["outlet"],
     outerState: "pressure_outlet_state",
     innerState: "outlet_value",
-    yielding: { outerState: "yielding_outlet_state", innerState: undefined },
+    // With degree 3, waves ring on in a boundary layer that leaves here.
+    nearDegree: 2,
     // Degree 2 sends back half as much again of a vortex that leaves at a slant.
-    nearDegree: 3,
+    yielding: { outerState: "yielding_outlet_state", innerState: undefined, nearDegree: 3 },
     nonReflecting: "pressure",
   },
   reservoir: {
