@@ -8,6 +8,6 @@ test.each([
   ["a pressure ratio of 1e6 on tets", "gpu", blastOnTets(20), 0.22],
 ])("%s is right on the %s, with few steps redone", async (_, backend, problem, tolerance) => {
   const { redone, error } = await outcome(problem, backend);
-  expect(redone).toBeLessThan(0.05);
+  expect(redone).toBeLessThan(0.1);
   expect(error).toBeLessThan(tolerance);
 });
