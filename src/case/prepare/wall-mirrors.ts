@@ -40,14 +40,19 @@ function hasSlope({ mesh, equations, scales }: Given, state: Sampler, { normal, 
 export function wallMirrors(given: Given, initial: Sampler | undefined): Mirror[] {
   const { mesh, equations, patches, source } = given;
   if (!initial || source || mesh.radii || mesh.curves) return [];
-  const sides = patches.flatMap(({ type, sides }) => (equations.boundaries[type].isMirror ? [...sides] : []));
+  const sidesWith = (rule: "isImpermeable" | "isMirror"): number[] =>
+    patches.flatMap(({ type, sides }) => (equations.boundaries[type][rule] ? [...sides] : []));
+  const slipping = new Set(sidesWith("isMirror"));
+  if (slipping.size === 0) return [];
   const entering = patches.filter(({ type }) => equations.boundaries[type].keys === "state");
   const pulls = (equations.gravity ?? []).map((part) => part.kind !== "number" || part.value !== 0);
   // Across a single layer of cells there is nothing to fit.
   const hasDepth = (side: number): boolean =>
     !((flatAxes(mesh, mesh.sideCells[side]).faces >> (side - mesh.cellSideStart[mesh.sideCells[side]])) & 1);
-  return findMirrors(mesh, sides).filter(
+  return findMirrors(mesh, sidesWith("isImpermeable")).filter(
     (mirror) =>
+      // Stencils would reach round a plate's edge into the image of its boundary layer.
+      mirror.sides.every((side) => slipping.has(side)) &&
       mirror.sides.every(hasDepth) &&
       !pulls.some((isPull, axis) => isPull && Math.abs(mirror.normal[axis]) > 1e-9) &&
       !hasSlope(given, initial, mirror) &&

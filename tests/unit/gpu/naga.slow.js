@@ -9,7 +9,7 @@ import { writeKernels } from "../../../src/node/case/kernel-files.ts";
 import { saveFile } from "../../../src/node/files/atomic-file.ts";
 import { drawnFields } from "../../../src/web/draw/fields.ts";
 import { COLOUR_KERNEL, RENDER_SHADER, valueKernel } from "../../../src/web/draw/shaders.ts";
-import { shortening } from "../../flows/cases/norms.js";
+import { SHIPPED, shortening } from "../../flows/cases/norms.js";
 import { fromConda, onLavapipe } from "../../support/conda.js";
 import { scratch, start } from "../../support/runs.js";
 import { prepare } from "../../support/solver.js";
