@@ -43,6 +43,12 @@ test("it bends between walls that are no mirrors", async () => {
   expect(await crossFlow("cpu", { scheme: { "mirror-walls": false } })).toBeGreaterThan(0.03);
 });
 
+test("one denser row grows into a carbuncle under HLLC alone, and not by default", async () => {
+  const duct = { ripple: "0.01*(abs(y - 0.07) < 0.01)", periodic: ["y"] };
+  const usual = await crossFlow("gpu", duct);
+  expect(await crossFlow("gpu", { ...duct, scheme: { flux: "hllc" } })).toBeGreaterThan(3 * usual);
+});
+
 const mirrorsOf = (raw) => {
   const mesh = buildMesh(raw);
   return findMirrors(
