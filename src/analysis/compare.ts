@@ -1,16 +1,13 @@
 import { InputError } from "../common/errors.ts";
 import { formatNumber, formatPrecisely } from "../common/format.ts";
 import { quote } from "../common/suggest.ts";
-import { transfer } from "../mesh/transfer/index.ts";
+import { MAX_GAP, transfer } from "../mesh/transfer/index.ts";
 import { type Averager, averagedFields } from "./averaged-fields.ts";
 import { asRows, meshOf, trueVolumes } from "./geometry.ts";
 import { childStarts, type Measured } from "./nesting.ts";
 import { type Norms, normsOf } from "./norms.ts";
 import { primitiveQuantities, type QuantityName, quantityValues } from "./quantities.ts";
 import type { Loaded } from "./solution.ts";
-
-/** Two meshes of one region may share this much less than all of it, by the chords of curved boundaries. */
-const MAX_GAP = 0.05;
 
 type Side = Loaded & Measured & { volume: number };
 

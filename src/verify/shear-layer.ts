@@ -66,7 +66,7 @@ export function planLayers(options: ShearLayerOptions): Layer[] {
   return layers;
 }
 
-export function theoreticalRate(ratio: number): number {
+function theoreticalRate(ratio: number): number {
   const velocity = (y: number): number => Math.tanh(y / THICKNESS) / 2;
   const density = (y: number): number => 1 + (ratio - 1) * (velocity(y) + 0.5);
   return linearGrowthRate({ walls: WALLS, velocity, density, bulkModulus: GAMMA * PRESSURE }, WAVENUMBER);

@@ -5,14 +5,12 @@ import { buildMesh } from "../../mesh/build.ts";
 import { revolved, sweptVolumes } from "../../mesh/geometry/revolved.ts";
 import type { Cells, Mesh } from "../../mesh/mesh.ts";
 import type { CellValues } from "../../mesh/transfer/gradients.ts";
-import { transfer } from "../../mesh/transfer/index.ts";
+import { MAX_GAP, transfer } from "../../mesh/transfer/index.ts";
 import type { Equations } from "../../physics/index.ts";
 import { quantityExpressions, type Setting } from "../prepare/setting.ts";
 import { columnOf, fieldStride, fromFields, type NamedFields, toFields } from "../prepare/units.ts";
 import { cellAverages } from "./cell-averages.ts";
 
-/** Two meshes of one region may share this much less than all of it, by the chords of curved boundaries. */
-const MAX_GAP = 0.05;
 /** Where gas can leave, the state is made to fit the old totals only if the volumes agree this well. */
 const SAME_VOLUME = 1e-5;
 const MAX_TRIES = 8;

@@ -1,12 +1,9 @@
 import { formatCount } from "../../common/format.ts";
 import type { MeasureOptions } from "../../verify/measure.ts";
 import { type Layer, runLayer, type ShearLayerRow } from "../../verify/shear-layer.ts";
-import { edge, rowName } from "./verify-table.ts";
+import { columns, edge, rowName } from "./verify-table.ts";
 
-const WIDTHS = [9, 8, 5, 6, 5, 7, 7, 6];
-
-const line = (texts: string[]): string =>
-  texts.map((text, i) => (i < 3 ? text.padEnd(WIDTHS[i]) : text.padStart(WIDTHS[i]))).join("  ");
+const line = columns([9, 8, 5, 6, 5, 7, 7, 6], 3);
 
 export const describeLayer = (row: Layer): string =>
   `shear-layer, ${rowName(row)} on ${row.shape} of h = ${edge(row)}, density ratio ${row.ratio}`;

@@ -1,12 +1,9 @@
 import { formatCount } from "../../common/format.ts";
 import type { MeasureOptions } from "../../verify/measure.ts";
 import { planTrials, runTrial, type StabilityOptions, type StabilityRow } from "../../verify/stability.ts";
-import { edge, rowName } from "./verify-table.ts";
+import { columns, edge, rowName } from "./verify-table.ts";
 
-const WIDTHS = [9, 8, 8, 5, 4, 6, 8];
-
-const line = (texts: string[]): string =>
-  texts.map((text, i) => (i < 4 ? text.padEnd(WIDTHS[i]) : text.padStart(WIDTHS[i]))).join("  ");
+const line = columns([9, 8, 8, 5, 4, 6, 8], 4);
 
 export const describeTrial = (row: StabilityRow): string =>
   `stability, ${rowName(row)} on ${row.shape} of h = ${edge(row)}, ${row.sides}, seed ${row.seed}`;

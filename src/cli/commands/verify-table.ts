@@ -10,6 +10,13 @@ const HEADER = ["cells", "Linf", "order", "L2", "order"];
 export const rowName = ({ scheme, order }: Pick<Row, "scheme" | "order">): string =>
   schemeName({ type: scheme, order });
 export const edge = ({ h }: Pick<Row, "h">): string => `1/${Math.round(1 / h)}`;
+
+/** Lays out a row in fixed widths: the first `labels` texts to the left, the figures to the right. */
+export const columns =
+  (widths: number[], labels: number) =>
+  (texts: string[]): string =>
+    texts.map((text, i) => (i < labels ? text.padEnd(widths[i]) : text.padStart(widths[i]))).join("  ");
+
 const formatOrder = (order: number | null): string => order?.toFixed(2) ?? "-";
 
 function figures({ cells, linf, linfOrder, l2, l2Order }: NonNullable<Row["paper"]>): string[] {

@@ -31,7 +31,7 @@ export function unrolled(problem: Problem): { problem: Problem; copies?: Copies 
   return { problem: discretise({ ...problem, mesh: whole }), copies };
 }
 
-/** The arguments for an engine, with the copies if the mesh needs any. */ /** The arguments for an engine, with the rotated copies if the mesh needs any. */
+/** The arguments for an engine, with the copies if the mesh needs any. */
 export function withPeriodicGhosts(
   given: Problem,
   domain: Domain,

@@ -9,6 +9,8 @@ import { cellBox, Simplices } from "./simplices.ts";
 const SLIVER = 1e-9;
 /** Two meshes of one curved boundary part by less than this fraction of a cell's length. */
 const REACH = 0.25;
+/** Two meshes of one region may share this much less than all of it, by the chords of curved boundaries. */
+export const MAX_GAP = 0.05;
 
 export interface Transfer {
   values: Float64Array;

@@ -80,7 +80,6 @@ export const navierStokes = {
     schmidt: { kind: "constant", above: 0, default: 1, misplaced },
   },
   boundaries: { ...euler.boundaries, "no-slip": noSlip },
-  // HLL damps a shear layer at the speed of sound, which on most meshes outweighs the viscosity.
   views: { ...euler.views, temperature },
   create,
 } satisfies EquationSet;

@@ -36,7 +36,7 @@ const NEEDS: Partial<Record<Name, Name[]>> = {
   overwrite: ["out", "csv"],
 };
 
-export const flagOf = (name: string): string =>
+const flagOf = (name: string): string =>
   `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 export function badOption(name: string, text: string, expected: string): InputError {

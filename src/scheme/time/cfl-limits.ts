@@ -9,7 +9,9 @@ const MARGIN = 0.94;
  * The most for each stage of a step, where that matters. Above it a steady run's residual stalls beside a shock, and a
  * stage replaces so much of a cell's gas that what it carries leaves its range.
  */
-const MAX_PER_STAGE = 0.28; /** The CFL numbers at which one family of cells turns unstable in 2D, each for sound and for flow. docs/theory/time.md says how. */
+const MAX_PER_STAGE = 0.28;
+
+/** The CFL numbers at which one family of cells turns unstable in 2D, each for sound and for flow. docs/theory/time.md says how. */
 interface Family {
   /** The values of κ at which `limits` hold. */
   flatnesses: number[];

@@ -12,7 +12,7 @@ export type SimulationMesh = Readonly<
 /** Which fields there are is known only from the case, so any name is allowed. */
 export type CaseFields = Fields & Record<string, Float64Array>;
 
-/** A moment of a run, as `onSnapshot` and `readEarlierRun` give it. */
+/** A moment of a run, as `onSnapshot` and `readRun` give it. */
 export interface RunSnapshot {
   time: number;
   step: number;
