@@ -60,10 +60,10 @@ export class CpuEngine implements Engine {
   readonly faceValues: FaceValues;
   readonly clock: StepControl;
   readonly extras: Engine["extras"];
-  private readonly problem: Problem;
+  protected readonly problem: Problem;
   private readonly variableCount: number;
-  private readonly reconstruction: Reconstruction;
-  private readonly wallGhosts: WallGhost[][];
+  protected readonly reconstruction: Reconstruction;
+  protected readonly wallGhosts: WallGhost[][];
   private readonly periodicSlots: PeriodicGhost[] | undefined;
   private readonly faceFluxes: FaceFluxes[];
   private readonly sources: Sources | undefined;
@@ -174,12 +174,16 @@ export class CpuEngine implements Engine {
     if (stage.keepsSum) this.keptSums.set(rateSums);
   }
 
+  protected findOutflows(input: Float64Array, time: number): void {
+    this.fillPeriodicGhosts(this.periodicSlots, this.faceValues.values, this.pointsPerSide);
+    for (const faces of this.faceFluxes) faces.integrate(input, this.faceValues, time);
+  }
+
   /** dU/dt = −(1/V) Σ ∫ F · n + S, from the latest face values. `time` is in the case's units. */
   private findRates(input: Float64Array, time: number): void {
     const { variableCount, rates, faceValues } = this;
     const { slotStart, outflows } = faceValues;
-    this.fillPeriodicGhosts(this.periodicSlots, faceValues.values, this.pointsPerSide);
-    for (const faces of this.faceFluxes) faces.integrate(input, faceValues, time);
+    this.findOutflows(input, time);
     this.sources?.find(input, faceValues, time);
     const sources = this.sources?.rates;
     for (

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { EQUATION_SETS } from "../../physics/index.ts";
 import { INTEGRATOR_NAMES } from "../../scheme/time/integrators.ts";
+import { readAdapt } from "./adapt-section.ts";
 import { type CaseFiles, type Curves, curveReader } from "./case-tables.ts";
 import { readEquations } from "./equations-section.ts";
 import type { Faults } from "./faults.ts";
@@ -29,6 +30,7 @@ const section = z.unknown();
 const TOP_LEVEL = {
   description: z.string("must be text in quotes."),
   mesh: section,
+  adapt: section,
   equations: section,
   scheme: section,
   time: section,
@@ -68,6 +70,7 @@ export function readCase(
   return {
     description,
     mesh,
+    adapt: readAdapt(input.adapt, time, context),
     equations,
     scheme,
     time,

@@ -53,6 +53,16 @@ interface MeshSection<Numeric> {
   periodic?: (string | [string, string])[];
 }
 
+interface AdaptSection<Numeric> {
+  /** How many times a cell of the mesh may be split, as the flow asks. */
+  levels: Numeric;
+  /** How sharp a feature must be to draw finer cells. With 0, all cells that may be are split. */
+  threshold?: Numeric;
+  /** A condition on `x`, `y` and `t`, outside of which nothing draws finer cells. */
+  where?: Value;
+  "max-cells"?: Numeric;
+}
+
 /** `preset = "paper"` takes the place of the defaults. */
 type SchemeSection = {
   [Key in keyof Scheme]?: Scheme[Key] extends number
@@ -79,6 +89,7 @@ export interface BoundaryEntry<Names = string[]>
 export interface CaseInput {
   description?: string;
   mesh?: MeshSection<Value>;
+  adapt?: AdaptSection<Value>;
   equations?: EquationsInput<Value>;
   scheme?: SchemeSection;
   time: {
@@ -118,6 +129,8 @@ export interface Case {
   description?: string;
   /** `file` is resolved here. With neither it nor `generate`, the caller brings the mesh. */
   mesh: MeshSection<number>;
+  /** Left out if the mesh stays as it is. */
+  adapt?: AdaptSection<number>;
   /** `given` are the keys that the case wrote itself. */
   equations: { type: EquationsType; parameters: Record<string, number | true | Value[]>; given: string[] };
   scheme: CaseScheme;
