@@ -16,7 +16,7 @@ export const ARGUMENTS_PER_LIST = 6;
  * A task is a workgroup's share of a dispatch: a block of cells or of faces. With lists, only the tasks that are awake
  * are dispatched. With flags, all are, and each first asks whether it is asleep.
  */
-export const taskAccess = (usesLists: boolean): string => wgsl`
+const taskAccess = (usesLists: boolean): string => wgsl`
 #if ${usesLists}
 fn is_asleep(index: u32) -> bool { return false; }
 fn task_of(index: u32) -> u32 {
@@ -28,6 +28,15 @@ fn is_asleep(index: u32) -> bool { return range.list != ${NO_LIST}u && activity[
 fn task_of(index: u32) -> u32 { return index; }
 #endif
 `;
+
+const accessing = [new WeakMap<Kernel, Kernel>(), new WeakMap<Kernel, Kernel>()];
+
+/** The same object each time, so that it is not looked up again. */
+export function withTaskAccess(kernel: Kernel, usesLists: boolean): Kernel {
+  const known = accessing[Number(usesLists)];
+  if (!known.has(kernel)) known.set(kernel, { ...kernel, code: taskAccess(usesLists) + kernel.code });
+  return known.get(kernel) as Kernel;
+}
 
 /**
  * Wakes the tasks that read a page which has begun to move, and the tasks that take their results. `graph` has three

@@ -35,6 +35,16 @@ export function faceInputs(problem: Problem, patch: BoundaryPatch | undefined): 
   return rescaledForF32(problem, [...velocity, ...values], patch?.sides);
 }
 
+/** The treatment of the faces between 2D cells. That of curved faces serves straight ones too. */
+export const innerFaceSet = (problem: Problem, isCurved: boolean): FaceSet => ({
+  patch: undefined,
+  rule: faceRule(2, problem.scheme.order - 1),
+  isCurved,
+  isRevolved: problem.mesh.radii !== undefined,
+  inputs: faceInputs(problem, undefined),
+  sides: new Int32Array(),
+});
+
 function ownedSides({ cellSideStart, sideTwins }: Mesh, { cells, ownedCount }: Domain): Int32Array {
   const sides = new Int32Array(sideTwins.length);
   let count = 0;

@@ -32,6 +32,11 @@ export class Library {
     return new Library({ ...this.givens, ...more, VARIABLES: this.variableCount, DIMENSION: this.dimension });
   }
 
+  /** Libraries with the same key link the same WGSL. */
+  get key(): string {
+    return JSON.stringify(this.givens);
+  }
+
   /** A vector or a struct that the function returns lasts until its next call. */
   f64<Name extends keyof Functions>(name: Name): Functions[Name] {
     return this.use(name) as Functions[Name];

@@ -36,6 +36,20 @@ export function storeBasis(plan: CellPlan, basis: CellBasis, out: Float64Array, 
   }
 }
 
+export function storeValues(
+  plan: CellPlan,
+  { stencils, basis }: CellOperators,
+  out: Float64Array,
+  start: number,
+): void {
+  const end = stencils.reduce(
+    (at, { members, matrix }, k) =>
+      storeBanded(matrix, [plan.stencils[k].unknowns, members.length], [members.length, 1], out, at),
+    start,
+  );
+  if (!plan.sharedBasis) storeBasis(plan, basis, out, end);
+}
+
 export function buildF64Operators(
   context: OperatorContext,
   { plan, cells }: OperatorBatch,
@@ -50,20 +64,12 @@ export function buildF64Operators(
     if (operators.isReduced) reducedCells++;
     extrapolations.push(...operators.extrapolations);
     let word = index * wordsPerCell(plan);
-    let value = index * valuesPerCell(plan);
     words[word++] = operators.missingStencils;
-    operators.stencils.forEach(({ members, matrix }, stencil) => {
+    for (const { members } of operators.stencils) {
       markHalo(context, cell, members);
       for (const member of members) words[word++] = localIndexOf(context, cell, member);
-      value = storeBanded(
-        matrix,
-        [plan.stencils[stencil].unknowns, members.length],
-        [members.length, 1],
-        values,
-        value,
-      );
-    });
-    if (!plan.sharedBasis) storeBasis(plan, operators.basis, values, value);
+    }
+    storeValues(plan, operators, values, index * valuesPerCell(plan));
   });
   return { words, values, reducedCells, extrapolations };
 }

@@ -24,7 +24,7 @@ export class Reconstruction {
   private readonly sideFluxes: SideFluxes[];
   /** By slot: the unit normal, and the neighbour's local index (the cell's own on the boundary). */
   private readonly normals: Float64Array;
-  private readonly neighbours: Int32Array;
+  readonly neighbours: Int32Array;
   /** By local index, for the cells that have any: the slots of `openSides`. */
   private readonly openSlots = new Map<number, number[]>();
   private readonly equations: Equations;

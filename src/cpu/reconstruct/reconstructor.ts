@@ -11,7 +11,7 @@ import type { SideFluxes } from "./side-fluxes.ts";
 import { Smoothness } from "./smoothness.ts";
 
 /** As in teno.wgsl. */
-const MISSING_STENCIL = 1e30;
+export const MISSING_STENCIL = 1e30;
 
 /** The characteristic variables along one normal. A face projects dozens of coefficients, so it takes L as a matrix. */
 class Characteristics {
@@ -75,7 +75,8 @@ export class Reconstructor {
   private readonly highest: Float64Array;
   private readonly differences: Float64Array;
   private readonly coefficients: Float64Array;
-  private readonly variableRows: Float64Array[];
+  /** By variable: the coefficients that `fit` found. */
+  readonly variableRows: Float64Array[];
   private readonly projected: Float64Array;
   /** By stencil, then field. */
   private readonly betas: Float64Array[];

@@ -29,6 +29,23 @@ export function wallGhostMaker(
   problem: Problem,
   domain: Domain,
 ): (extrapolation: Extrapolation) => WallGhost {
+  const ruleOf = wallGhostRules(problem);
+  return (extrapolation) => {
+    const { cell, face, sources } = extrapolation;
+    return {
+      ...ruleOf(extrapolation),
+      localIndex:
+        domain.cells.length + sortedIndex(problem.wallSides, problem.mesh.cellSideStart[cell] + face),
+      base: domain.localIndices[cell],
+      sources: sources.map((source) => domain.localIndices[source]),
+    };
+  };
+}
+
+/** All of that but the local indices. */
+export function wallGhostRules(
+  problem: Problem,
+): (extrapolation: Extrapolation) => Pick<WallGhost, "matrix" | "direction" | "gains"> {
   const { mesh, scheme } = problem;
   const rules = [2, 3, 4].map((corners) => faceRule(corners, scheme.order - 1));
   const sidePoints = rules.map((rule) => new SidePoints(problem, rule));
@@ -50,13 +67,10 @@ export function wallGhostMaker(
     const size = Math.hypot(...direction);
     for (const values of [direction, gains]) for (let i = 0; i < values.length; i++) values[i] /= size;
     return {
-      localIndex: domain.cells.length + sortedIndex(problem.wallSides, side),
-      base: domain.localIndices[cell],
       matrix: new Float64Array(9).map(
         (_, i) => Number(i % 4 === 0) - direction[Math.floor(i / 3)] * direction[i % 3],
       ),
       direction,
-      sources: sources.map((source) => domain.localIndices[source]),
       gains,
     };
   };

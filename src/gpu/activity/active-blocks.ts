@@ -2,7 +2,7 @@ import {
   ACTIVATE_KERNEL,
   ARGUMENTS_PER_LIST,
   NO_LIST,
-  taskAccess,
+  withTaskAccess,
 } from "../../../shaders/lib/active-blocks.wgsl.ts";
 import type { Kernel } from "../../../shaders/lib/bindings.wgsl.ts";
 import { BLOCK } from "../../engine/layout/record-layout.ts";
@@ -44,7 +44,7 @@ export class ActiveBlocks {
   private readonly firstArguments: Uint32Array;
   private readonly filtered = new Map<Dispatch, Dispatch>();
   private readonly usesLists: boolean;
-  private readonly kernels = new WeakMap<Kernel, Kernel>();
+
   isOn = false;
   private stages = 0;
   private nextLook = 0;
@@ -52,13 +52,16 @@ export class ActiveBlocks {
 
   constructor(workspace: Workspace, tasks: Tasks) {
     const { context } = workspace;
-    const { words, ...graph } = dependencyGraph(workspace, tasks);
+    // A source may set in at any time, in a block at rest.
+    this.isAllowed = workspace.tuning.sleep !== "off" && !hasTimedSources(workspace.problem);
+    const pageCount = wholeBlocks(workspace.domain.ownedCount) / BLOCK;
+    const { words, ...graph } = this.isAllowed
+      ? dependencyGraph(workspace, tasks)
+      : { words: new Uint32Array(), pageCount, firstMoving: pageCount };
     this.context = context;
     this.tasks = tasks;
     this.graph = graph;
     this.usesLists = workspace.tuning.sleep === "lists";
-    // A source may set in at any time, in a block at rest.
-    this.isAllowed = workspace.tuning.sleep !== "off" && !hasTimedSources(workspace.problem);
     this.buffer = context.resources.buffer(4 * (graph.pageCount + 2 * tasks.count));
     this.firstArguments = Uint32Array.from(tasks.lists.flatMap(() => [1, 0, 1, 1, 0, 1]));
     this.arguments = context.resources.buffer(this.firstArguments.byteLength, GPUBufferUsage.INDIRECT);
@@ -79,8 +82,7 @@ export class ActiveBlocks {
     { tasks, range, across = 1, bytes }: Launch,
   ): Dispatch {
     const { context, usesLists } = this;
-    const filtered = this.kernels.get(kernel) ?? { ...kernel, code: taskAccess(usesLists) + kernel.code };
-    this.kernels.set(kernel, filtered);
+    const filtered = withTaskAccess(kernel, usesLists);
     const activeStart = this.graph.pageCount + (usesLists ? this.tasks.count : 0) + tasks.start;
     const [all, awake] = [NO_LIST, activeStart].map((list) => {
       const bound = {
@@ -106,7 +108,7 @@ export class ActiveBlocks {
     { tasks, range }: Omit<Launch, "bytes">,
   ): Dispatch {
     const { context } = this;
-    const asking = { ...kernel, code: taskAccess(false) + kernel.code };
+    const asking = withTaskAccess(kernel, false);
     const [all, awake] = [NO_LIST, this.graph.pageCount + tasks.start].map((list) => {
       const bound = {
         ...resources,

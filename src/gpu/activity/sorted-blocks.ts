@@ -1,4 +1,4 @@
-import { taskAccess } from "../../../shaders/lib/active-blocks.wgsl.ts";
+import { withTaskAccess } from "../../../shaders/lib/active-blocks.wgsl.ts";
 import type { Kernel } from "../../../shaders/lib/bindings.wgsl.ts";
 import { sortKernel } from "../../../shaders/reconstruct/rough-blocks.wgsl.ts";
 import type { Dispatch } from "../device/context.ts";
@@ -18,7 +18,6 @@ export class SortedBlocks {
   private readonly activeBlocks: ActiveBlocks;
   private readonly sorted: GPUBuffer;
   private readonly arguments: GPUBuffer;
-  private readonly kernels = new WeakMap<Kernel, Kernel>();
 
   /** The lists take turns with one buffer, for up to `mostBlocks`. */
   constructor(workspace: Workspace, activeBlocks: ActiveBlocks, mostBlocks: number) {
@@ -43,8 +42,7 @@ export class SortedBlocks {
     );
     const bound = { ...resources, activity: sorted, range: context.range(range.first, range.count, range) };
     const dispatches = passes.map(({ kernel, across }) => {
-      const listed = this.kernels.get(kernel) ?? { ...kernel, code: taskAccess(true) + kernel.code };
-      this.kernels.set(kernel, listed);
+      const listed = withTaskAccess(kernel, true);
       return {
         ...context.bind(listed, bound, [across, tasks.count], bytes),
         indirect: { buffer, offset: across > 1 ? 12 : 0 },

@@ -2,8 +2,8 @@ import { type FaceLayout, faceLayout } from "../../../shaders/flux/face-layout.t
 import { overlap, type Span, splitRun } from "../../engine/domain.ts";
 import { type FaceSet, listFaces } from "../../engine/faces.ts";
 import { BLOCK } from "../../engine/layout/record-layout.ts";
+import type { Chunk, SideTables } from "../tables/chunk-index.ts";
 import { sliceCells } from "../tables/chunk-plan.ts";
-import type { Chunk, SideTables } from "../tables/chunks.ts";
 import { itemsFitting, MAX_ITEMS, wholeBlocks } from "../tables/interleave.ts";
 import type { Workspace } from "../workspace.ts";
 
@@ -112,9 +112,12 @@ export function planTasks(workspace: Workspace): Tasks {
   const reconstructions = chunks.flatMap((chunk) =>
     slices(workspace, chunk).map((slice) => ({ ...slice, ...list(slice.count) })),
   );
-  const fluxes = listFaces(workspace.problem, workspace.domain, workspace.chunks.passedSides())
-    .flatMap((set) => faceBatches(workspace, set))
-    .map((batch) => ({ ...batch, ...list(wholeBlocks(batch.sides.length) / BLOCK) }));
+  const fluxes = (
+    workspace.chunks.faceBatches ??
+    listFaces(workspace.problem, workspace.domain, workspace.chunks.passedSides()).flatMap((set) =>
+      faceBatches(workspace, set),
+    )
+  ).map((batch) => ({ ...batch, ...list(wholeBlocks(batch.sides.length) / BLOCK) }));
   const updates = chunks.map(({ blockCount }) => list(blockCount));
   return { count: total, lists, reconstructions, fluxes, updates };
 }

@@ -20,6 +20,11 @@ export interface Dispatch {
   indirect?: { buffer: GPUBuffer; offset: number };
 }
 
+interface Compiled {
+  pipeline: GPUComputePipeline;
+  layout: GPUBindGroupLayout;
+}
+
 /** The fields of the kernels' `Range`. */
 export interface RangeFields {
   first: number;
@@ -58,14 +63,10 @@ export class GpuContext {
   readonly errorScope: ErrorScope;
   readonly resources: Resources;
   compileSeconds = 0;
-  private readonly pipelines = new Map<
-    string,
-    { pipeline: GPUComputePipeline; layout: GPUBindGroupLayout }
-  >();
-  private readonly compiled = new WeakMap<
-    Kernel,
-    { pipeline: GPUComputePipeline; layout: GPUBindGroupLayout }
-  >();
+  /** By their WGSL; by what that is linked from, which is far quicker to find; and by the kernel itself. */
+  private readonly pipelines = new Map<string, Compiled>();
+  private readonly unlinked = new Map<string, Compiled>();
+  private readonly compiled = new WeakMap<Kernel, Compiled>();
   private queued: Dispatch[] = [];
   private queuedBytes = 0;
   private recording: Dispatch[] | undefined;
@@ -103,7 +104,7 @@ export class GpuContext {
     workgroups: [number, number],
     bytes = 0,
   ): Dispatch {
-    const { pipeline, layout } = this.compiled.get(kernel) ?? this.compile(kernel);
+    const { pipeline, layout } = this.compiled.get(kernel) ?? this.find(kernel);
     const entries = Object.entries(kernel.bindings).map(([name, kind], binding) => {
       const resource = isConstants(kind) ? this.resources.constants(kind.texels) : resources[name];
       return { binding, resource: "resource" in resource ? resource.resource : { buffer: resource } };
@@ -168,7 +169,15 @@ export class GpuContext {
     }
   }
 
-  private compile(kernel: Kernel): { pipeline: GPUComputePipeline; layout: GPUBindGroupLayout } {
+  private find(kernel: Kernel): Compiled {
+    const key = `${Object.keys(kernel.bindings)} ${kernel.library?.key} ${kernel.code}`;
+    const compiled = this.unlinked.get(key) ?? this.compile(kernel);
+    this.unlinked.set(key, compiled);
+    this.compiled.set(kernel, compiled);
+    return compiled;
+  }
+
+  private compile(kernel: Kernel): Compiled {
     const { device, storage } = this;
     const began = performance.now();
     const code = shaderSource(kernel, storage);
@@ -189,7 +198,6 @@ export class GpuContext {
         return { pipeline, layout };
       });
     this.pipelines.set(code, compiled);
-    this.compiled.set(kernel, compiled);
     this.compileSeconds += (performance.now() - began) / 1000;
     return compiled;
   }

@@ -13,7 +13,7 @@ import { SHAPES } from "../../mesh/shapes.ts";
 import { storeRecord, wholeBlocks } from "../tables/interleave.ts";
 
 /** How far round the diamond |x| + |y| = 1 a direction lies. Axes and diagonals are exact. */
-function diamondCode(x: number, y: number): number {
+export function diamondCode(x: number, y: number): number {
   const steps = DIRECTION_STEPS[2];
   const along = Math.round(steps * (1 - x / (Math.abs(x) + Math.abs(y))));
   return (y < 0 ? -along : along) & (4 * steps - 1);
@@ -30,7 +30,7 @@ function octahedronCode(x: number, y: number, z: number): number {
 }
 
 /** The half word of each member, stencil after stencil. */
-function memberHalves({ stencils, plan }: RecordLayout): Int32Array {
+export function memberHalves({ stencils, plan }: RecordLayout): Int32Array {
   return Int32Array.from(
     stencils.flatMap(({ exactColumns, headPairs, linkStart, groupLinkStart }, k) => {
       const head = exactColumns + 2 * headPairs;

@@ -3,8 +3,8 @@ import type { OperatorBatch, OperatorSource } from "../../engine/layout/operator
 import { operatorContext } from "../../engine/layout/operator-blocks.ts";
 import { BAND, BLOCK } from "../../engine/layout/record-layout.ts";
 import { openSides } from "../../scheme/problem.ts";
+import type { Chunk } from "../tables/chunk-index.ts";
 import type { RecordBatch, RecordSpan } from "../tables/chunk-plan.ts";
-import type { Chunk } from "../tables/chunks.ts";
 import { storeRecord, wholeBlocks } from "../tables/interleave.ts";
 import type { Workspace } from "../workspace.ts";
 import type { SharedRecords } from "./shared-records.ts";

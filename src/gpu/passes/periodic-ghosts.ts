@@ -52,6 +52,7 @@ function bindPeriodicGhosts(
 /** What fills the rotated ghosts: their states for the first stage and the later ones, and their face values. */
 export function periodicGhostDispatches(workspace: Workspace): { states: Dispatch[][]; sides: Dispatch[] } {
   const { problem, cells, pointsPerSide, domain } = workspace;
+  if (workspace.chunks.levels) return { states: workspace.chunks.levels.states, sides: [] };
   const { states = [], sides = [] } = domain.periodicGhosts ?? {};
   return {
     states: [0, 1].map((stage) =>

@@ -11,7 +11,7 @@ import type { CellTasks } from "../activity/tasks.ts";
 import type { Dispatch } from "../device/context.ts";
 import type { Table } from "../device/resources.ts";
 import { stageInput } from "../tables/cell-tables.ts";
-import type { Chunk } from "../tables/chunks.ts";
+import type { Chunk } from "../tables/chunk-index.ts";
 import { TEXEL_BYTES } from "../tables/interleave.ts";
 import type { Workspace } from "../workspace.ts";
 import { wallGhostDispatches } from "./wall-ghosts.ts";
@@ -21,14 +21,11 @@ interface Passes {
   every: Pass[];
   smooth: Pass[];
   rough: Pass[];
-  basis?: Table;
+  basis?: Uint32Array;
 }
 
 /** The directional stencils' for each face, and then the large one's. */
-function sharedBasisTable(
-  { context }: Workspace,
-  { plan, basisTexelsPerFace, faceBasis }: CellFormat,
-): Table {
+function sharedBasisTable({ plan, basisTexelsPerFace, faceBasis }: CellFormat): Uint32Array {
   const basis = new CellBasis(plan);
   const floats = new Float32Array(8 * basisTexelsPerFace * plan.faceCount);
   for (let face = 0; face < plan.faceCount; face++) {
@@ -38,10 +35,10 @@ function sharedBasisTable(
       4 * (plan.faceCount + face) * basisTexelsPerFace,
     );
   }
-  const table = context.resources.table(floats.length / 4);
-  table.write(0, new Uint32Array(floats.buffer));
-  return table;
+  return new Uint32Array(floats.buffer);
 }
+
+const knownPasses = new WeakMap<CellFormat, Passes>();
 
 function passesFor(workspace: Workspace, layout: CellFormat): Passes {
   const { problem } = workspace;
@@ -65,7 +62,7 @@ function passesFor(workspace: Workspace, layout: CellFormat): Passes {
     across: faceCount,
   });
   const rough = [...directional, select(false)];
-  const basis = sharedBasisTable(workspace, layout);
+  const basis = sharedBasisTable(layout);
   return isHybrid
     ? { every: [...large, select(true)], smooth: [], rough, basis }
     : { every: [...large, ...rough], smooth: [], rough: [], basis };
@@ -96,12 +93,19 @@ export function reconstructDispatches(
   );
   const sorted = new SortedBlocks(workspace, activeBlocks, Math.max(...lists.map(({ count }) => count)));
   const passes: Passes[] = [];
-  for (const { chunk } of lists) passes[chunk.kind] ??= passesFor(workspace, chunk.layout);
+  const bases: (Table | undefined)[] = [];
+  for (const { kind, layout } of workspace.chunks.chunks) {
+    if (passes[kind]) continue;
+    passes[kind] = knownPasses.get(layout) ?? passesFor(workspace, layout);
+    knownPasses.set(layout, passes[kind]);
+    bases[kind] = passes[kind].basis && context.resources.filledTable(passes[kind].basis);
+  }
   const bind = (tasks: CellTasks, stage: number): Dispatch[] => {
     const { chunk, firstBlock } = tasks;
     const records = tasks.records.table;
     const { links, highLinks = links, points, outflows, entriesStart, passedStart } = chunk;
-    const { every, smooth, rough, basis = records } = passes[chunk.kind];
+    const { every, smooth, rough } = passes[chunk.kind];
+    const basis = bases[chunk.kind] ?? records;
     const input = stageInput(cells, stage);
     const tables = {
       input,
@@ -142,6 +146,7 @@ export function reconstructDispatches(
     Array.from({ length: domain.zoneCount }, (_, zone) => [
       ...wallGhosts[stage][zone],
       ...lists.filter((tasks) => tasks.zone === zone).flatMap((tasks) => bind(tasks, stage)),
+      ...(workspace.chunks.levels?.sides[stage] ?? []),
     ]),
   );
 }

@@ -1,9 +1,5 @@
 import { BLOCK } from "../../../shaders/lib/bindings.wgsl.ts";
-import {
-  axisymmetricTexels,
-  type SourceLayout,
-  sourceLayoutOf,
-} from "../../../shaders/update/source-layout.ts";
+import { axisymmetricTexels, type SourceLayout } from "../../../shaders/update/source-layout.ts";
 import { sourcesKernel } from "../../../shaders/update/sources.wgsl.ts";
 import { splitRun } from "../../engine/domain.ts";
 import { stateTexels } from "../../engine/layout/record-layout.ts";
@@ -12,8 +8,9 @@ import { AxisymmetricWeights } from "../../scheme/sources/axisymmetric-weights.t
 import { CellSampler, hasSources } from "../../scheme/sources/inputs.ts";
 import { INTEGRATORS } from "../../scheme/time/integrators.ts";
 import type { Dispatch } from "../device/context.ts";
+import type { Table } from "../device/resources.ts";
 import { stageInput } from "../tables/cell-tables.ts";
-import type { Chunk } from "../tables/chunks.ts";
+import type { CellRows, Chunk } from "../tables/chunk-index.ts";
 import { itemsFitting, storeRecord, TEXEL_BYTES, wholeBlocks } from "../tables/interleave.ts";
 import type { Workspace } from "../workspace.ts";
 
@@ -53,26 +50,28 @@ function axisymmetricRecords(problem: Problem, texels: number, cells: Int32Array
 
 /** By slice of the chunk, then by stage. */
 function chunkDispatches(workspace: Workspace, layout: SourceLayout, chunk: Chunk): Dispatch[][] {
-  const { problem, domain, context, cells, clock, maxBytes } = workspace;
+  const { problem, chunks, context, cells, clock, maxBytes } = workspace;
   const { faceCount, pointsPerFace } = chunk.layout.plan;
   const [texels, rings] = [layout.rows * layout.rowTexels, axisymmetricTexels(problem, faceCount)];
   const states = 3 + (rings > 0 ? faceCount * pointsPerFace : 0);
   const kernels = INTEGRATORS[problem.integrator].map(({ time }) =>
     sourcesKernel(problem, layout, chunk.layout, layout.isTimeDependent && !problem.isSteady ? time : 0),
   );
-  const filled = (words: Uint32Array) => {
-    const table = context.resources.table(words.length / 4);
-    table.write(0, words);
-    return table;
-  };
+
   const most = itemsFitting(maxBytes, Math.max(texels, rings, 1));
   return splitRun({ start: 0, count: chunk.count }, most).map(({ start, count }) => {
-    const slice = domain.cells.subarray(chunk.start + start, chunk.start + start + count);
+    const filled = (name: string, width: number, write: CellRows["write"]): Table =>
+      context.resources.filledTable(
+        chunks.rowsOf(
+          { name, words: 4 * width, isInterleaved: true, write },
+          { start: chunk.start + start, count },
+        ),
+      );
     const tables = {
       range: context.range(chunk.start, chunk.count, { firstBlock: start / BLOCK }),
       clock: clock.buffer,
-      records: filled(sourceRecords(problem, layout, slice)),
-      rings: filled(axisymmetricRecords(problem, rings, slice)),
+      records: filled("sources", texels, (on, slice) => sourceRecords(on, layout, slice)),
+      rings: filled("rings", rings, (on, slice) => axisymmetricRecords(on, rings, slice)),
       points: chunk.points,
       metrics: cells.metrics,
     };
@@ -91,9 +90,11 @@ function chunkDispatches(workspace: Workspace, layout: SourceLayout, chunk: Chun
 /** By stage, the dispatches that find the sources. They pass by the list of active blocks, and take every cell. */
 export function sourceDispatches(workspace: Workspace): Dispatch[][] {
   const { problem, chunks } = workspace;
-  const layout = sourceLayoutOf(problem);
   const slices = hasSources(problem)
-    ? chunks.chunks.flatMap((chunk) => chunkDispatches(workspace, layout, chunk))
+    ? chunks.chunks.flatMap((chunk) => chunkDispatches(workspace, chunks.sourceLayout(), chunk))
     : [];
-  return INTEGRATORS[problem.integrator].map((_, stage) => slices.map((byStage) => byStage[stage]));
+  return INTEGRATORS[problem.integrator].map((_, stage) => [
+    ...(chunks.levels?.outflows ?? []),
+    ...slices.map((byStage) => byStage[stage]),
+  ]);
 }

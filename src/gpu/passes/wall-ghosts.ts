@@ -34,13 +34,11 @@ export function wallGhostDispatches({
   cells,
   wallGhosts,
 }: Workspace): Dispatch[][][] {
-  const maxSources = wallGhosts.reduce((most, { sources }) => Math.max(most, sources.length), 0);
+  const maxSources = Math.max(...Object.values(problem.plans).map(({ stencils }) => stencils[0].members));
   const kernels = wallGhosts.length > 0 ? wallGhostKernels(problem, maxSources) : [];
   const zones = wallGhostsByZone(domain, wallGhosts).map((own) => {
     if (own.length === 0) return [[], []];
-    const words = packWallGhosts(own, maxSources);
-    const records = context.resources.table(words.length / 4);
-    records.write(0, words);
+    const records = context.resources.filledTable(packWallGhosts(own, maxSources));
     const tables = {
       range: context.range(0, own.length),
       records,

@@ -8,6 +8,7 @@ import {
 } from "../../../shaders/reduce/totals.wgsl.ts";
 import type { Totals } from "../../engine/engine.ts";
 import { residualGroups } from "../../engine/measure/residual-groups.ts";
+import type { Problem } from "../../scheme/problem.ts";
 import { cellVolume } from "../../scheme/time/step-bounds.ts";
 import type { Dispatch } from "../device/context.ts";
 import type { Workspace } from "../workspace.ts";
@@ -18,10 +19,10 @@ function fromDescending(key: number): number {
 }
 
 /** Bits 16 to 47 of the 52 in each volume's fraction. The kernel finds those before them by itself. */
-function volumeEndings({ problem, domain }: Workspace): Uint32Array {
+function volumeEndings(problem: Problem, cells: Int32Array): Uint32Array {
   const bits = new DataView(new ArrayBuffer(8));
-  return new Uint32Array(domain.ownedCount).map((_, localIndex) => {
-    bits.setFloat64(0, cellVolume(problem, domain.cells[localIndex]));
+  return new Uint32Array(cells.length).map((_, index) => {
+    bits.setFloat64(0, cellVolume(problem, cells[index]));
     return (bits.getUint32(0) << 27) + Math.round(bits.getUint32(4) / 32);
   });
 }
@@ -41,7 +42,12 @@ export class ReproducibleSums {
     const resources = {
       range: context.range(0, domain.ownedCount),
       clock: clock.buffer,
-      volume_endings: context.resources.filledBuffer(volumeEndings(workspace)),
+      volume_endings: context.resources.filledBuffer(
+        workspace.chunks.rowsOf(
+          { name: "volume endings", words: 1, write: volumeEndings },
+          { start: 0, count: domain.ownedCount },
+        ),
+      ),
       sums: this.slots,
       metrics: cells.metrics,
       current: cells.current,

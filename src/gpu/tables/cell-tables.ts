@@ -20,9 +20,8 @@ export interface CellTables {
   flags: GPUBuffer;
 }
 
-export function createCellTables(problem: Problem, domain: Domain, resources: Resources): CellTables {
-  const states = (count: number): Table => resources.table(count * stateTexels(problem));
-  const owned = domain.cells.subarray(0, domain.ownedCount);
+/** A row for each of these cells. */
+export function metricsRows(problem: Problem, owned: Int32Array): Uint32Array {
   const { cflLengths, flowWeights, diffusiveRates } = stepBounds(problem, owned);
   const stride = 4 * metricsTexels(problem);
   const words = new Uint32Array(stride * owned.length);
@@ -35,14 +34,29 @@ export function createCellTables(problem: Problem, domain: Domain, resources: Re
     if (diffusiveRates)
       floats[stride * localIndex + 4 * diffusiveTexel(problem)] = diffusiveRates[localIndex];
   });
-  const metrics = resources.table(words.length / 4);
-  metrics.write(0, words);
+  return words;
+}
+
+export function createCellTables(problem: Problem, domain: Domain, resources: Resources): CellTables {
+  const metrics = metricsRows(problem, domain.cells.subarray(0, domain.ownedCount));
+  return cellTablesWith(problem, metrics, localCount(problem, domain), resources);
+}
+
+export function cellTablesWith(
+  problem: Problem,
+  metrics: Uint32Array,
+  stateCount: number,
+  resources: Resources,
+  staged?: Table,
+): CellTables {
+  const states = (): Table => resources.table(stateCount * stateTexels(problem));
+  const ownedCount = metrics.length / 4 / metricsTexels(problem);
   return {
-    current: states(localCount(problem, domain)),
-    staged: states(localCount(problem, domain)),
-    rateSums: resources.buffer(owned.length * stateTexels(problem) * TEXEL_BYTES),
-    metrics,
-    flags: resources.buffer(4 * (owned.length + Math.ceil(owned.length / BLOCK) + KIND_COUNT)),
+    current: states(),
+    staged: staged ?? states(),
+    rateSums: resources.buffer(ownedCount * stateTexels(problem) * TEXEL_BYTES),
+    metrics: resources.filledTable(metrics),
+    flags: resources.buffer(4 * (ownedCount + Math.ceil(ownedCount / BLOCK) + KIND_COUNT)),
   };
 }
 

@@ -17,7 +17,6 @@ const MAX_BEND = 25;
 const HIGHEST_RULE = 15;
 
 interface CurvedCell extends CurvedFaces {
-  displacementCount: number;
   volume: number;
   /** Relative to the first node. */
   centroid: Float64Array;
@@ -31,15 +30,38 @@ export function curveMesh(mesh: Mesh, displacements: Displacement[]): void {
   if (cells.size > 0) store(mesh, cells, degree);
 }
 
+/** The same for a mesh whose curved cells are known, and sound. */
+export function curveCells(mesh: Mesh, curved: Map<number, CurvedFaces>): void {
+  const [first] = curved.values();
+  if (!first) return;
+  const quadrature = volumeRule(mesh, first.degree);
+  const cells = new Map([...curved].map(([cell, faces]) => [cell, measured(mesh, cell, faces, quadrature)]));
+  store(mesh, cells, first.degree);
+}
+
+const volumeRule = ({ dimension }: Mesh, degree: number): CellQuadrature =>
+  new CellQuadrature(dimension, Math.min(dimension * (degree - 1) + 1, HIGHEST_RULE));
+
+const corners = new Float64Array(24);
+
+/** It leaves the rule on the cell. */
+function measured(mesh: Mesh, cell: number, faces: CurvedFaces, quadrature: CellQuadrature): CurvedCell {
+  localCorners(mesh, cell, corners);
+  const volume = quadrature.placeOnCorners(mesh.cellShapes[cell], corners, faces);
+  const { weights, points, count } = quadrature;
+  const centroid = new Float64Array(mesh.dimension);
+  addWeighted(weights.subarray(0, count), points.subarray(0, count * mesh.dimension), centroid);
+  return { ...faces, volume, centroid };
+}
+
 function shapeCells(
   mesh: Mesh,
   table: DisplacementTable,
   degree: number,
 ): { cells: Map<number, CurvedCell>; tangled: number[] } {
   const { dimension, cellSideStart } = mesh;
-  const quadrature = new CellQuadrature(dimension, Math.min(dimension * (degree - 1) + 1, HIGHEST_RULE));
-  const corners = new Float64Array(24);
-  const cells = new Map<number, CurvedCell>();
+  const quadrature = volumeRule(mesh, degree);
+  const cells = new Map<number, CurvedCell & { displacementCount: number }>();
   const tangled: number[] = [];
   const shape = (cell: number): void => {
     const first = cellSideStart[cell];
@@ -54,8 +76,8 @@ function shapeCells(
         ? faceOffsets(table.cornersOf(first + face), displacements, degree, dimension)
         : undefined,
     );
-    localCorners(mesh, cell, corners);
-    const volume = quadrature.placeOnCorners(mesh.cellShapes[cell], corners, { degree, offsets });
+    const shaped = measured(mesh, cell, { degree, offsets }, quadrature);
+    const { volume } = shaped;
     const weights = quadrature.weights.subarray(0, quadrature.count);
     const folded = weights.reduce((sum, weight) => sum - Math.min(weight, 0), 0);
     const isSlender = offsets.some(
@@ -65,9 +87,7 @@ function shapeCells(
     const isValid =
       volume > MIN_VOLUME * mesh.cellVolumes[cell] && folded < MAX_FOLDED && Number.isFinite(volume);
     if (isValid && !isSlender) {
-      const centroid = new Float64Array(dimension);
-      addWeighted(weights, quadrature.points.subarray(0, weights.length * dimension), centroid);
-      cells.set(cell, { degree, offsets, displacementCount: all.length, volume, centroid });
+      cells.set(cell, { ...shaped, displacementCount: all.length });
     } else {
       tangled.push(cell);
       for (const displacement of all) table.drop(displacement);

@@ -49,23 +49,33 @@ export class CurvedParent {
 
   /** Adds the curved edges and faces of a child, which has these nodes. */
   curveChild({ shapeIndex, corners }: Child, nodes: number[], list: DisplacementList): void {
-    const { degree, offsets } = this.curved;
+    const { degree } = this.curved;
     for (const part of SHAPES[shapeIndex].faces.flatMap(partsOf)) {
       const means = part.map((corner) => corners[corner]);
-      const isIn = (face: readonly number[]): boolean =>
-        means.flat().every((corner) => face.includes(corner));
-      if (!this.isThin && !this.shape.faces.some((face, index) => offsets[index] && isIn(face))) continue;
+      if (!this.bends(means)) continue;
       list.add(
         part.map((corner) => nodes[corner]),
         degree,
-        (node) => {
-          const weights = this.weightsOf(means, latticeOf(part.length, degree).positions[node]);
-          const point = this.offsetAt(weights);
-          addWeighted(weights, this.corners, point);
-          return point;
-        },
+        (node) => this.pointAt(means, latticeOf(part.length, degree).positions[node]),
       );
     }
+  }
+
+  /** Whether the edge or face between these means of corners is curved. */
+  bends(means: number[][]): boolean {
+    const holders = this.shape.faces.flatMap((face, index) =>
+      means.flat().every((corner) => face.includes(corner)) ? [index] : [],
+    );
+    const isStraightSide = this.shape.dimension === 2 && holders.length > 0;
+    return holders.some((face) => this.curved.offsets[face]) || (this.isThin && !isStraightSide);
+  }
+
+  /** The point that has these `shares` of several means of corners. */
+  pointAt(means: number[][], shares: number[]): Float64Array {
+    const weights = this.weightsOf(means, shares);
+    const point = this.offsetAt(weights);
+    addWeighted(weights, this.corners, point);
+    return point;
   }
 
   /** On the cell's corners, for the point that has these `shares` of several means of corners. */

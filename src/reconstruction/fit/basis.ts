@@ -7,6 +7,7 @@ import { placePoints, type Rule } from "../../mesh/geometry/quadrature.ts";
 import { SHAPES } from "../../mesh/shapes.ts";
 import type { CurvilinearMap } from "../layers/curvilinear-map.ts";
 import { type CellPlan, columnsPerFace } from "../plan.ts";
+import type { PlacedRule } from "./curved-rule.ts";
 import { FaceGradients } from "./face-gradients.ts";
 import { factorial, Monomials } from "./monomials.ts";
 import { REFERENCE_CORNERS } from "./reference-frame.ts";
@@ -96,6 +97,21 @@ export class CellBasis {
     for (const { entry, moment, factor } of this.terms) fromMonomials[entry] += factor * moments[moment];
     choleskyInPlace(fromMonomials, this.unknowns);
     for (let face = 0; face < plan.faceCount; face++) this.evaluateOnFace(face, corners, curved);
+  }
+
+  /** Each function's mean by a rule whose points are in reference space. It may move them. */
+  meansBy(rule: PlacedRule): Float64Array {
+    const { unknowns, fromMonomials, moments } = this;
+    const sums = new Float64Array(unknowns + 1);
+    const means = sums.subarray(1);
+    this.curvilinear?.straighten(rule.points, rule.count);
+    this.monomials.sumOver(rule, sums.length, sums);
+    for (let l = 0; l < unknowns; l++) {
+      let sum = means[l] - moments[l + 1];
+      for (let k = 0; k < l; k++) sum -= means[k] * fromMonomials[k * unknowns + l];
+      means[l] = sum / fromMonomials[l * unknowns + l];
+    }
+    return means;
   }
 
   valuesOnFace(face: number): Float64Array {

@@ -14,6 +14,8 @@ export class CurvedRule {
   private readonly quadrature: CellQuadrature;
   private readonly points: Float64Array;
   private readonly kept = new Map<number, PlacedRule>();
+  /** Other nodes in the mesh mean other cells. */
+  private nodes: Float64Array | undefined;
 
   constructor(mesh: Mesh, frame: ReferenceFrame, degree: number) {
     this.mesh = mesh;
@@ -24,6 +26,8 @@ export class CurvedRule {
 
   /** The cell is moved by row `row` of `shifts`. The points last until the next call. */
   placeOn(cell: number, shifts: Float64Array, row: number): PlacedRule {
+    if (this.nodes !== this.mesh.nodes) this.kept.clear();
+    this.nodes = this.mesh.nodes;
     const { points, weights, count } = this.kept.get(cell) ?? this.keep(cell);
     this.frame.mapPoints(points, count, shifts, row, this.points);
     return { points: this.points, weights, count };

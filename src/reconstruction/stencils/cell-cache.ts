@@ -20,7 +20,9 @@ export const isPlainSimplex = (mesh: Mesh, cell: number): boolean =>
 export class CellCache {
   private readonly mesh: Mesh;
   /** By mesh cell. A stale slot shows by not pointing back. */
-  private readonly slots: Int32Array;
+  private slots: Int32Array;
+  /** Other nodes in the mesh mean other cells. */
+  private nodes: Float64Array | undefined;
   private count = 0;
 
   constructor(mesh: Mesh) {
@@ -30,15 +32,17 @@ export class CellCache {
 
   /** Forgets all cells, as it must once another cache has used the memory. */
   clear(): void {
-    const { shifts, dimension } = this.mesh;
+    const { shifts, dimension, nodes, cellCount } = this.mesh;
     this.count = 0;
+    this.nodes = nodes;
+    if (this.slots.length < cellCount) this.slots = new Int32Array(cellCount);
     for (let at = 0; at < (3 * shifts.length) / dimension; at++)
       PERIODS[at] = at % 3 < dimension ? shifts[Math.floor(at / 3) * dimension + (at % 3)] : 0;
   }
 
   /** The slot of a walk's first cell. There is then room for the whole walk. */
   open(cell: number): number {
-    if (this.count >= FULL) this.count = 0;
+    if (this.count >= FULL || this.nodes !== this.mesh.nodes) this.clear();
     return this.slotOf(cell);
   }
 

@@ -1,4 +1,8 @@
+import { AdaptiveBackend } from "../../adapt/backend.ts";
+import type { AdaptiveProblem } from "../../adapt/settings.ts";
+import { isAdaptive } from "../../adapt/settings.ts";
 import { InputError, NoAdapterError } from "../../common/errors.ts";
+import { CpuGridEngine } from "../../cpu/adapt/engine.ts";
 import { createCpuEngine } from "../../cpu/engine.ts";
 import { cpuBytes } from "../../cpu/reconstruct/operator-writer.ts";
 import type { Backend } from "../../engine/backend.ts";
@@ -8,6 +12,7 @@ import { EngineBackend } from "../../engine/engine-backend.ts";
 import { unrolled, withPeriodicGhosts } from "../../engine/ghosts/periodic.ts";
 import { bytesForMesh } from "../../engine/layout/memory.ts";
 import type { HaloMask, OperatorSource } from "../../engine/layout/operator-blocks.ts";
+import { GpuGridEngine } from "../../gpu/adapt/engine.ts";
 import { GpuBackend } from "../../gpu/backend.ts";
 import { createGpuEngine, GpuEngine } from "../../gpu/engine.ts";
 import { gpuBytesForMesh } from "../../gpu/estimate.ts";
@@ -47,6 +52,9 @@ async function findDevice(host: Host, options: BackendOptions): Promise<Acquired
   }
 }
 
+const fallbackNotices = ({ backend }: BackendOptions): string[] =>
+  backend === "cpu" ? [] : ["There is no WebGPU adapter here, so the slower CPU back end runs."];
+
 /** An engine for one domain, and what the user should hear about the choice. */
 export async function openEngine(
   host: Host,
@@ -65,9 +73,7 @@ export async function openEngine(
   const found = await findDevice(host, options);
   if (!found) {
     host.requireMemory?.(fraction * bytesForMesh(problem, cpuBytes));
-    const notices =
-      options.backend === "cpu" ? [] : ["There is no WebGPU adapter here, so the slower CPU back end runs."];
-    return { engine: await createCpuEngine(solved, held, source), notices };
+    return { engine: await createCpuEngine(solved, held, source), notices: fallbackNotices(options) };
   }
   try {
     if (problem.precisionFault) throw new InputError(problem.precisionFault);
@@ -89,7 +95,21 @@ export async function openEngine(
   }
 }
 
+async function openAdaptive(host: Host, problem: AdaptiveProblem, options: BackendOptions): Promise<Backend> {
+  const found = await findDevice(host, options);
+  if (!found) return new AdaptiveBackend(problem, CpuGridEngine.onRoots(problem), fallbackNotices(options));
+  try {
+    if (problem.precisionFault) throw new InputError(problem.precisionFault);
+    const engine = await GpuGridEngine.onRoots(problem, { ...host.tuning?.(), ...options, ...found });
+    return new AdaptiveBackend(problem, engine, found.notices);
+  } catch (error) {
+    found.release();
+    throw error;
+  }
+}
+
 export async function openBackend(host: Host, problem: Problem, options: BackendOptions): Promise<Backend> {
+  if (isAdaptive(problem)) return openAdaptive(host, problem, options);
   const { engine, notices } = await openEngine(host, problem, wholeDomain(problem.mesh), options);
   return engine instanceof GpuEngine
     ? new GpuBackend(problem, engine, notices)

@@ -1,0 +1,205 @@
+import { CellQuadrature } from "../mesh/geometry/cell-quadrature.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import { CellOperators } from "../reconstruction/cell-operators.ts";
+import { ReferenceFrame } from "../reconstruction/fit/reference-frame.ts";
+import { type Extrapolation, faceOfWallGhost } from "../reconstruction/fit/wall-constraint.ts";
+import type { CellPlan, FitRules } from "../reconstruction/plan.ts";
+import { firstSimilarCells, withNeighbours } from "../reconstruction/sharing/similarity.ts";
+import { followRoute, TraversalTree } from "../reconstruction/stencils/traversal-tree.ts";
+import { openSides, type Problem } from "../scheme/problem.ts";
+import { counting, gatherCells, type Patch } from "./patch.ts";
+import { problemOnPatch } from "./problem-on.ts";
+import { splitPatch } from "./split.ts";
+import { type FamilyTemplate, TILE, type TileTemplate } from "./templates.ts";
+
+/** A *link* names a cell as its source times this, plus its lane. The source after a tile's `reads` is its wall ghosts. */
+export const LANES = 64;
+
+/** How the cells of a tile are reconstructed, with each one's operators in the form that an engine wants. */
+export interface TileOperators<Fit = unknown> {
+  /** The tiles that its links name, as its template does, itself first. */
+  reads: number[];
+  /** For each of those, a bit for each four of its cells that are read. */
+  quarters: number[];
+  cells: {
+    fit: Fit;
+    members: Int32Array;
+    neighbours: number[];
+    missingStencils: number;
+    openFaces: number;
+  }[];
+  /** One for each wall ghost, with a lane for its cell and links for its sources. */
+  extrapolations: Extrapolation[];
+  reducedCells: number;
+}
+
+/**
+ * Keeps a cell's operators, and gives its members in the order that they then have. `childMeans` has, for each function
+ * of the basis, its means over the four children.
+ */
+export type FitKeeper<Fit> = (
+  operators: CellOperators,
+  childMeans: Float64Array,
+  kind: number,
+) => { fit: Fit; members: Int32Array };
+
+type CellFit<Fit> = Pick<CellOperators, "extrapolations" | "isReduced" | "missingStencils"> &
+  ReturnType<FitKeeper<Fit>>;
+
+const NO_SHIFT = new Float64Array(3);
+
+/** Fits each template once, when it is first a leaf's. Its cells whose surroundings are similar share one fit. */
+export class Fitter<Fit = unknown> {
+  /** How many least-squares fits of a cell it has made. */
+  fitCount = 0;
+  private readonly problem: Problem;
+  private readonly keep: FitKeeper<Fit>;
+  private readonly known = new WeakMap<FamilyTemplate, TileOperators<Fit>[]>();
+  /** These take each patch in turn, since operators are slow to set up. */
+  private readonly mesh: Mesh;
+  private readonly rules: FitRules;
+  private readonly byKind: CellOperators[] = [];
+  private readonly frame: ReferenceFrame;
+  private readonly quadrature: CellQuadrature;
+
+  constructor(problem: Problem, keep: FitKeeper<Fit>) {
+    this.problem = problem;
+    this.keep = keep;
+    this.mesh = { ...problem.mesh, cellCount: 0 };
+    this.rules = { ...problem.fitRules };
+    this.frame = new ReferenceFrame(this.mesh);
+    this.quadrature = new CellQuadrature(2, problem.scheme.order);
+  }
+
+  of({ family, index }: TileTemplate): TileOperators<Fit> {
+    if (!this.known.has(family)) this.known.set(family, this.fitFamily(family));
+    return (this.known.get(family) as TileOperators<Fit>[])[index];
+  }
+
+  private fitFamily(family: FamilyTemplate): TileOperators<Fit>[] {
+    const { patch, places } = family.cells();
+    const bounded = patch.rootSides.some((side) => side >= 0)
+      ? problemOnPatch(this.problem, patch)
+      : undefined;
+    Object.assign(this.mesh, { curves: undefined }, patch);
+    Object.assign(this.rules, { walls: bounded?.fitRules.walls, degrees: bounded?.fitRules.degrees });
+    const count = family.tiles.reduce((sum, tile) => sum + tile.count, 0);
+    const fits = this.fitCells(this.problem.plans[family.kind], patch, count);
+    const open = bounded ? openSides(bounded) : new Set<number>();
+    return family.tiles.map((tile) => linked(tile, fits, patch, places, open));
+  }
+
+  private fitCells(plan: CellPlan, patch: Patch, count: number): CellFit<Fit>[] {
+    const { walls, degrees } = this.rules;
+    const labels = withNeighbours(
+      patch,
+      firstSimilarCells(patch).map((first, cell) => 8 * first + (degrees?.[cell] ?? 0)),
+      walls,
+    );
+    const children = splitPatch(gatherCells(patch, [{ patch, cells: counting(count) }]));
+    const classes: { route: Int32Array; tree: TraversalTree; fit: CellFit<Fit> }[] = [];
+    const steps = new Int32Array(patch.cellCount);
+    this.byKind[plan.kind] ??= new CellOperators(this.mesh, plan, this.rules);
+    const operators = this.byKind[plan.kind];
+    return Array.from({ length: count }, (_, cell) => {
+      const alike = classes.find(({ route }) => followRoute(patch, route, cell, steps, labels));
+      if (alike) {
+        const { tree, fit } = alike;
+        const moved = (cells: Int32Array): Int32Array =>
+          cells.map((each) => (each < 0 ? each : steps[tree.stepOf(each)]));
+        const extrapolations = fit.extrapolations.map((each) => ({ ...each, sources: moved(each.sources) }));
+        return { ...fit, members: moved(fit.members), extrapolations };
+      }
+      const tree = new TraversalTree(cell);
+      operators.neighbourhood.tree = tree;
+      operators.build(cell);
+      this.fitCount++;
+      const { extrapolations, isReduced, missingStencils } = operators;
+      const { fit: kept, members } = this.keep(
+        operators,
+        this.childMeans(operators, cell, children),
+        plan.kind,
+      );
+      const fit = { fit: kept, members: members.slice(), extrapolations, isReduced, missingStencils };
+      if (!tree.isWrapped) classes.push({ route: tree.route(labels), tree, fit });
+      return fit;
+    });
+  }
+
+  /** Their mean by volume is zero to the last bit or two, whatever the rule misses, so that splitting a cell conserves. */
+  private childMeans({ basis }: CellOperators, cell: number, children: Patch): Float64Array {
+    const { frame, quadrature } = this;
+    const means = new Float64Array(4 * basis.unknowns);
+    const volumes = [0, 1, 2, 3].map(
+      (k) => children.cellVolumes[4 * cell + k] * (children.radii?.[4 * cell + k] ?? 1),
+    );
+    const volume = volumes[0] + volumes[1] + volumes[2] + volumes[3];
+    frame.placeOn(cell);
+    for (let child = 0; child < 4; child++) {
+      quadrature.placeOnCell(children, 4 * cell + child);
+      frame.mapPoints(quadrature.points, quadrature.count, NO_SHIFT, 0, quadrature.points);
+      for (const [row, mean] of basis.meansBy(quadrature).entries()) means[4 * row + child] = mean;
+    }
+    for (let at = 0; at < means.length; at += 4) {
+      const excess = volumes.reduce((sum, part, child) => sum + part * means[at + child], 0) / volume;
+      for (let child = 0; child < 4; child++) means[at + child] -= excess;
+    }
+    return means;
+  }
+}
+
+/** Names a tile's members by links. */
+function linked<Fit>(
+  tile: TileTemplate,
+  family: CellFit<Fit>[],
+  patch: Patch,
+  places: Int32Array,
+  open: Set<number>,
+): TileOperators<Fit> {
+  const first = TILE * tile.index;
+  const fits = family.slice(first, first + TILE);
+  const [reads, quarters] = [[tile.index], [15]];
+  const sourceOf: number[] = [];
+  sourceOf[tile.index] = 0;
+  const link = (place: number): number => {
+    sourceOf[place >> 4] ??= reads.push(place >> 4) - 1;
+    const source = sourceOf[place >> 4];
+    quarters[source] |= 1 << ((place >> 2) & 3);
+    return LANES * source + (place % TILE);
+  };
+  const links = (cells: Int32Array): Int32Array =>
+    cells.map((cell) => (cell < 0 ? cell : link(places[cell])));
+  const extrapolations = fits.flatMap((fit, lane) =>
+    fit.extrapolations.map((each) => ({ ...each, cell: lane, sources: links(each.sources) })),
+  );
+  const cells = fits.map(({ fit, members, missingStencils }, lane) => {
+    const sides = [
+      ...counting(patch.cellSideStart[first + lane + 1]).subarray(patch.cellSideStart[first + lane]),
+    ];
+    return {
+      fit,
+      missingStencils,
+      members: links(members),
+      neighbours: sides.map((_, face) =>
+        link(tile.twins[4 * lane + face] < 0 ? first + lane : tile.twins[4 * lane + face] >> 2),
+      ),
+      openFaces: sides.reduce((bits, side, face) => bits | (Number(open.has(side)) << face), 0),
+    };
+  });
+  for (const [lane, { members }] of cells.entries()) {
+    for (let i = 0; i < members.length; i++) {
+      if (members[i] >= 0) continue;
+      const ghost = extrapolations.findIndex(
+        ({ cell, face }) => cell === lane && face === faceOfWallGhost(members[i]),
+      );
+      members[i] = LANES * reads.length + ghost;
+    }
+  }
+  return {
+    reads,
+    quarters,
+    cells,
+    extrapolations,
+    reducedCells: fits.filter(({ isReduced }) => isReduced).length,
+  };
+}

@@ -1,0 +1,26 @@
+import type { Expression } from "../expression/expression.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Problem } from "../scheme/problem.ts";
+
+declare module "../scheme/problem.ts" {
+  interface ProblemDefinition {
+    /** Then `mesh` holds the roots. */
+    adapt?: Adaptation;
+  }
+}
+
+/** How a problem's mesh follows its flow. */
+export interface Adaptation {
+  levels: number;
+  threshold: number;
+  where?: Expression;
+  maxCells?: number;
+  /** In solver units: the widest range that the case gives to a part of the velocity, or to what is advected. */
+  featureRange: number;
+  /** The initial state on any cells, in solver units. Left out if it is known on the roots alone. */
+  initialOn?: (mesh: Mesh) => Float64Array;
+}
+
+export type AdaptiveProblem = Problem & { adapt: Adaptation };
+
+export const isAdaptive = (problem: Problem): problem is AdaptiveProblem => problem.adapt !== undefined;
