@@ -47,8 +47,8 @@ function rateOf(method: Method, faceCount: number): string {
   return `-cell.inverse_volume * (${list(faceCount, outflow, " + ")})${sources}`;
 }
 
-/** Leaves each cell's rate in `sums`, and takes no stage. */
-export function residualKernel(method: Method, faceCount: number): Kernel {
+/** Leaves each cell's rate in `sums`, which is a buffer unless it is only stored to, and takes no stage. */
+export function residualKernel(method: Method, faceCount: number, sums: "both" | "store" = "both"): Kernel {
   const code = wgsl`
 ${cellMetrics(method)}
 ${stateAccess(method, "load", "outflows", "BLOCK")}
@@ -66,7 +66,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     range: RANGE,
     metrics: "load",
     outflows: "load",
-    sums: "both",
+    sums,
     ...lawBindings(method),
   } as const;
   return { label: "residual", bindings, code, library: schemeLibrary(method) };

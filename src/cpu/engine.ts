@@ -1,6 +1,6 @@
 import type { Clock } from "../engine/backend.ts";
 import { type Domain, type PeriodicGhost, splitRun } from "../engine/domain.ts";
-import type { Engine, EngineStatus, Totals } from "../engine/engine.ts";
+import type { Engine, EngineStatus, ImplicitPhases, Totals } from "../engine/engine.ts";
 import type { ExtraState, Extras } from "../engine/extra-state.ts";
 import { joinBoundaryStates, loadExtras } from "../engine/extra-state.ts";
 import { listFaces } from "../engine/faces.ts";
@@ -21,6 +21,7 @@ import { INTEGRATORS, keepsSum } from "../scheme/time/integrators.ts";
 import { cellVolume, stableSteps, timeScale } from "../scheme/time/step-bounds.ts";
 import { FaceFluxes } from "./flux/face-fluxes.ts";
 import { fillPeriodicGhosts, fillWallGhosts } from "./ghosts.ts";
+import { LineSolver } from "./implicit/line-solver.ts";
 import { FaceValues } from "./reconstruct/face-values.ts";
 import { type CellBlock, Reconstruction } from "./reconstruct/reconstruction.ts";
 import { addStep, meanPressures, totalsOf } from "./reduce.ts";
@@ -60,6 +61,8 @@ export class CpuEngine implements Engine {
   readonly faceValues: FaceValues;
   readonly clock: StepControl;
   readonly extras: Engine["extras"];
+  readonly lineSolver: LineSolver | undefined;
+  readonly implicit: ImplicitPhases | undefined;
   protected readonly problem: Problem;
   private readonly variableCount: number;
   protected readonly reconstruction: Reconstruction;
@@ -113,6 +116,14 @@ export class CpuEngine implements Engine {
     );
     this.firstOrder = new Uint8Array(owned.length);
     this.rates = new Float64Array(owned.length * this.variableCount);
+    const solver = problem.lines && new LineSolver(problem, problem.lines, domain, this.state, this.rates);
+    this.lineSolver = solver;
+    this.implicit = solver && {
+      relax: (colour) => {
+        if (this.clock.active) solver.relax(colour);
+      },
+      correct: (stage) => this.correct(solver, stage),
+    };
     const timeSums: ExtraState = {
       load: (sums) => this.timeSums.fill(0).set(sums ?? []),
       read: async () => this.timeSums.slice(),
@@ -154,9 +165,11 @@ export class CpuEngine implements Engine {
     for (const { boundaryStates } of this.faceFluxes)
       boundaryStates?.takeStage(stageIndex, globalDt, clock.attempt > 0, input, this.faceValues);
     this.findRates(input, clock.time + (problem.isSteady ? 0 : stage.time * clock.attemptDt));
+    if (stageIndex === 0 && clock.attempt === 0) this.firstOrder.fill(0);
+    if (stageIndex === 0) this.lineSolver?.factor();
+    if (this.lineSolver) return;
     const isLocal = hasLocalSteps(problem);
     if (stageIndex === 0) rateSums.fill(0);
-    if (stageIndex === 0 && clock.attempt === 0) this.firstOrder.fill(0);
     const [isAdmissible, stateOf] = [
       problem.equations.library.f64("is_admissible"),
       stateReader(problem.equations),
@@ -172,6 +185,24 @@ export class CpuEngine implements Engine {
       if (!isAdmissible(stateOf(stageState, localIndex))) this.fail(localIndex);
     }
     if (stage.keepsSum) this.keptSums.set(rateSums);
+  }
+
+  private correct(solver: LineSolver, stage: number): void {
+    const { clock, problem, variableCount, state, stageState } = this;
+    if (!clock.active) return;
+    const [isAdmissible, stateOf] = [
+      problem.equations.library.f64("is_admissible"),
+      stateReader(problem.equations),
+    ];
+    for (let localIndex = 0, at = 0; localIndex < this.domain.ownedCount; localIndex++) {
+      const change = solver.changeOf(localIndex, INTEGRATORS.implicit[stage].fromRate);
+      for (let i = 0; i < variableCount; i++, at++) {
+        this.change[at] = clock.dtFactor * change[i];
+        stageState[at] = state[at] + this.change[at];
+      }
+      if (!isAdmissible(stateOf(stageState, localIndex))) this.fail(localIndex);
+    }
+    solver.corrections.fill(0);
   }
 
   protected findOutflows(input: Float64Array, time: number): void {

@@ -23,7 +23,7 @@ export interface Advance extends Clock {
 export interface Measures {
   /** Each of the equations' `totals`, by name. */
   totals: Record<string, number>;
-  /** For each of `residualGroups`: the root mean square over cells of the last step's change, divided by the CFL number. */
+  /** For each of `residualGroups`: the root mean square over cells of the last step's change, divided by `residualUnit`. */
   residuals: number[];
   /** The states of the cells asked for. */
   cellStates: Float64Array;

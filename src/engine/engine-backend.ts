@@ -1,4 +1,5 @@
 import { BatchSizer } from "../common/batch-sizer.ts";
+import { sweepColours } from "../scheme/implicit/lines.ts";
 import type { Problem } from "../scheme/problem.ts";
 import { INTEGRATORS } from "../scheme/time/integrators.ts";
 import type { AdapterSummary, Advance, Backend, Clock, Measures } from "./backend.ts";
@@ -79,6 +80,8 @@ export function attemptStep(problem: Problem, engine: Engine): void {
   for (let stage = 0; stage < INTEGRATORS[problem.integrator].length; stage++) {
     for (let zone = 0; zone < engine.domain.zoneCount; zone++) engine.reconstruct(stage, zone);
     engine.update(stage);
+    for (const colour of sweepColours(problem.lines)) engine.implicit?.relax(colour);
+    engine.implicit?.correct(stage);
   }
   engine.commit();
   engine.control();

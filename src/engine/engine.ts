@@ -37,6 +37,14 @@ export interface Totals {
   squaredChanges: number[][];
 }
 
+/** What follows `update` in each stage of an implicit step: `relax` for each of `sweepColours`, and then `correct`. */
+export interface ImplicitPhases {
+  /** Solves the lines of one colour for their corrections. It reads those of the ghosts that touch them. */
+  relax(colour: number): void;
+  /** Takes the stage. */
+  correct(stage: number): void;
+}
+
 /**
  * The phases of a step on one domain, with arrays by local index. A phase may only queue its work, and the
  * reads wait for it. One attempt at a step is `reconstruct` for each zone and `update`, for each stage,
@@ -56,8 +64,9 @@ export interface Engine {
   start(clock: Clock, lastStep: number, until: number): void;
   /** Finds the face values of a stage's input; stage 0 reads the current state. */
   reconstruct(stage: number, zone: number): void;
-  /** Finds the fluxes and takes the stage. */
+  /** Finds the fluxes and takes the stage; or in an implicit step, sets up its linear system. */
   update(stage: number): void;
+  readonly implicit?: ImplicitPhases;
   /** Unless a cell failed, makes the last stage's result the state, and finds its largest stable step. */
   commit(): void;
   /** Moves the clock on or counts a retry, and sizes the next attempt. */

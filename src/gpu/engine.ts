@@ -15,6 +15,7 @@ import { PiecewiseReader } from "./device/piecewise-reader.ts";
 import { profile } from "./device/profile.ts";
 import type { Resource } from "./device/resources.ts";
 import { rowTexels, Selection } from "./device/selection.ts";
+import { DeviceLineSolver } from "./implicit/line-solver.ts";
 import type { SharedRecords } from "./operators/shared-records.ts";
 import { uploadOperators } from "./operators/upload-operators.ts";
 import { DeviceBoundaryState } from "./passes/boundary-state.ts";
@@ -47,7 +48,8 @@ export async function createGpuEngine(
     problem,
     domain,
     options.device,
-    tuningFor(options.adapter, options),
+    // An implicit step reaches far beyond the stencils, by which blocks are woken.
+    tuningFor(options.adapter, problem.lines ? { ...options, sleep: "off" } : options),
     options.shared,
   );
   try {
@@ -73,6 +75,7 @@ export class GpuEngine implements Engine {
   readonly reducedCells: number;
   readonly activeBlocks: ActiveBlocks;
   readonly extras: Engine["extras"];
+  readonly implicit: DeviceLineSolver | undefined;
   private readonly release: (() => void) | undefined;
   private readonly reconstructions: Dispatch[][][];
   private readonly updates: Dispatch[][];
@@ -109,7 +112,14 @@ export class GpuEngine implements Engine {
       if (faces.layout.set.patch?.isNonReflecting)
         this.boundaryStates.set(faces, new DeviceBoundaryState(workspace, faces, this.reader));
     }
-    const { fluxes, updates } = updateDispatches(workspace, tasks, this.activeBlocks, this.boundaryStates);
+    this.implicit = problem.lines && new DeviceLineSolver(workspace, problem.lines);
+    const { fluxes, updates } = updateDispatches(
+      workspace,
+      tasks,
+      this.activeBlocks,
+      this.boundaryStates,
+      this.implicit?.preparations,
+    );
     this.fluxes = [...periodicGhosts.sides, ...fluxes];
     this.updates = updates.map((dispatches) => [...periodicGhosts.sides, ...dispatches]);
     this.commits = commitDispatches(workspace);

@@ -30,6 +30,8 @@ export interface BoundaryRules {
   isOpen?: boolean;
   /** The highest degree of the fits in the two layers of cells beside it, for a type that lets waves in. */
   nearDegree?: number;
+  /** What stays fixed while the cell beside it changes, which the implicit method must know. Left out, all waves leave. */
+  holds?: "state" | "pressure" | "total pressure" | "velocity";
   /** What it holds on average, if it can let eddies out: see non-reflecting.wgsl. */
   nonReflecting?: "pressure" | "invariant";
 }

@@ -65,14 +65,8 @@ export const DEFAULT_SCHEME: CaseScheme = {
   "step-limits": true,
 };
 
-/** What `time.steady` changes of the defaults. */
-export function steadyDefaults(isInviscidGas: boolean): Partial<Scheme> {
-  return {
-    selection: "ramp",
-    // Nothing damps the streaks that high degrees leave along a wall, and no boundary layer needs those degrees.
-    ...(isInviscidGas && { "thin-layers": "quadratic" }),
-  };
-}
+/** What `time.steady` changes of the defaults. With the cut-off, flow with a shock has no steady state for any method to find. */
+export const STEADY_SCHEME: Partial<Scheme> = { selection: "ramp" };
 
 /** The scheme as published. Its cases break down without `positivity` and `first-order-outflow`, so those stay. */
 export const PAPER_SCHEME: Partial<Scheme> = {

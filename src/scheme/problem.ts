@@ -6,6 +6,7 @@ import type { BoundaryType, Equations } from "../physics/index.ts";
 import type { Scales } from "../physics/quantity.ts";
 import { type Quantity, quantitiesIn } from "../physics/quantity.ts";
 import type { CellPlan, FitRules } from "../reconstruction/plan.ts";
+import type { Lines } from "./implicit/lines.ts";
 import type { Scheme } from "./options.ts";
 import type { IntegratorName } from "./time/integrators.ts";
 import type { StepCaps } from "./time/step-caps.ts";
@@ -27,6 +28,8 @@ export interface Stepping {
   cfl: number;
   /** Unless the case gave `cfl`, the flow's part of the fastest speed has its own, higher limit as well. */
   isCflGiven: boolean;
+  /** With the implicit integrator, and only then. */
+  lines?: Lines;
 }
 
 /** All that a back end needs to know of a case. But for its equations, it is plain data. */
@@ -95,7 +98,7 @@ export function isCharacteristic({ equations, scheme }: Pick<Method, "equations"
   return equations.isGas && scheme.variables === "characteristic" && scheme.type !== "linear";
 }
 
-const isClosed = ({ patches, equations }: Pick<Method, "patches" | "equations">): boolean =>
+export const isClosed = ({ patches, equations }: Pick<Method, "patches" | "equations">): boolean =>
   patches.every(({ type }) => equations.boundaries[type].isImpermeable);
 
 /** Whether sound returns for ever to walls with one-sided fits. `low-mach` would leave too little damping to keep it from growing. */

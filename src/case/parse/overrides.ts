@@ -13,7 +13,7 @@ const REPLACES = new Map<string, readonly string[]>([
   ["mesh.generate", ["file"]],
   ["mesh.box", ["ball"]],
   ["mesh.ball", ["box", "cutout"]],
-  ["time.end", ["steady", "tolerance", "steps"]],
+  ["time.end", ["steady", "method", "tolerance", "steps"]],
 ]);
 
 /** TOML where it can be, else bare text; also inside lists, whose quotes a shell strips. */
@@ -54,7 +54,8 @@ function withValue(node: unknown, path: string[], at: number, value: unknown): u
 
 function replacedKeys(path: string[], value: unknown): readonly string[] {
   const key = path.slice(0, 2).join(".");
-  if (key === "time.steady") return String(value).toLowerCase() === "true" ? ["end"] : ["tolerance", "steps"];
+  if (key === "time.steady")
+    return String(value).toLowerCase() === "true" ? ["end"] : ["method", "tolerance", "steps"];
   return (value !== undefined && REPLACES.get(key)) || [];
 }
 

@@ -1,11 +1,12 @@
 import * as z from "zod";
 import { EQUATION_SETS } from "../../physics/index.ts";
-import { INTEGRATOR_NAMES } from "../../scheme/time/integrators.ts";
+import { INTEGRATOR_NAMES, isImplicit } from "../../scheme/time/integrators.ts";
 import { readAdapt } from "./adapt-section.ts";
 import { type CaseFiles, type Curves, curveReader } from "./case-tables.ts";
 import { readEquations } from "./equations-section.ts";
 import type { Faults } from "./faults.ts";
 import { readMeshSection } from "./mesh-section.ts";
+import { readReference } from "./reference-section.ts";
 import type { Case } from "./schema.ts";
 import { readScheme } from "./scheme-section.ts";
 import { readSource } from "./source-section.ts";
@@ -39,6 +40,7 @@ const TOP_LEVEL = {
   source: section,
   boundary: section,
   output: section,
+  reference: section,
   exact: section,
 };
 
@@ -82,6 +84,7 @@ export function readCase(
     rates: readSource(input.source, context),
     boundary: readBoundaries(input.boundary, context),
     output: readOutput(input.output, time, context),
+    reference: readReference(input.reference, context),
     exact: readExact(input.exact, context),
   };
 }
@@ -91,6 +94,7 @@ function readTime(input: unknown, { definitions, faults }: Context): Case["time"
   const shape = {
     end: positive,
     steady: flag,
+    method: choice("implicit", "explicit"),
     tolerance: positive,
     steps: numeric(whole(1), definitions),
     cfl: numeric(above(1e-6), definitions),
@@ -98,10 +102,11 @@ function readTime(input: unknown, { definitions, faults }: Context): Case["time"
   };
   const time = readTable("time", input, shape, faults);
   const { end, cfl, integrator, tolerance = 1e-5, steps = 20_000 } = time;
+  const method = methodOf(time, faults);
   if (time.steady) {
     if (end !== undefined)
       faults.add("time.end", "a steady run has no end time. Remove it, or remove time.steady.");
-    return { steady: true, tolerance, steps, cfl, integrator };
+    return { steady: true, tolerance, steps, method, cfl, integrator };
   }
   if (!faults.has("time")) {
     if (end === undefined) faults.add("time.end", "is missing. Give the end time, or steady = true.");
@@ -110,6 +115,33 @@ function readTime(input: unknown, { definitions, faults }: Context): Case["time"
       faults.add("time.steps", "is for a run with steady = true. To stop any other early, use --steps.");
   }
   return { steady: false, end: end ?? 0, cfl, integrator };
+}
+
+/** The method that the keys ask for or imply, if any. */
+function methodOf(
+  {
+    steady,
+    method,
+    cfl,
+    integrator,
+  }: Pick<Case["time"], "method" | "cfl" | "integrator"> & { steady?: boolean },
+  faults: Faults,
+): Case["time"]["method"] {
+  const implied = integrator && (isImplicit({ integrator }) ? "implicit" : "explicit");
+  const asked = method ?? implied;
+  if (asked === "implicit" && !steady && !faults.has("time"))
+    faults.add(
+      method ? "time.method" : "time.integrator",
+      '"implicit" is for a run with steady = true. Remove it.',
+    );
+  else if (asked === "implicit" && cfl !== undefined)
+    faults.add(
+      "time.cfl",
+      'an implicit run sizes its own steps. Remove it, or set time.method = "explicit".',
+    );
+  else if (implied && asked !== implied)
+    faults.add("time.integrator", `is ${implied}, but time.method is ${method}. Remove one of them.`);
+  return asked ?? (cfl === undefined ? undefined : "explicit");
 }
 
 function readOutput(

@@ -16,7 +16,7 @@ export const RECORD_SECTION = z.object({
 });
 
 /** Keys that say how far a run goes and what it writes, and so make no other flow. */
-const INCIDENTAL = /^(output\.|exact\.|description=|time\.(end|steps|tolerance)=)/;
+const INCIDENTAL = /^(output\.|reference\.|exact\.|description=|time\.(end|steps|tolerance)=)/;
 
 export const withCopies = (files: CaseFiles, copies: Record<string, string>): CaseFiles => ({
   open: (name) => files.open(Object.hasOwn(copies, name) ? copies[name] : name),

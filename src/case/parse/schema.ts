@@ -63,6 +63,20 @@ interface AdaptSection<Numeric> {
   "max-cells"?: Numeric;
 }
 
+/** What forces and stresses are divided by. */
+interface ReferenceSection<Numeric> {
+  length?: Numeric;
+  area?: Numeric;
+  /** About which moments are taken. */
+  point?: Numeric[];
+  /** The free stream, which is the far field's unless given. */
+  rho?: Numeric;
+  p?: Numeric;
+  velocity?: Numeric[];
+  /** Lift is the force along the part of this that is square to the free stream. */
+  up?: Numeric[];
+}
+
 /** `preset = "paper"` takes the place of the defaults. */
 type SchemeSection = {
   [Key in keyof Scheme]?: Scheme[Key] extends number
@@ -95,6 +109,7 @@ export interface CaseInput {
   time: {
     end?: Value;
     steady?: boolean;
+    method?: "implicit" | "explicit";
     tolerance?: Value;
     steps?: Value;
     cfl?: Value;
@@ -113,6 +128,7 @@ export interface CaseInput {
     forces?: string | string[];
     surface?: string | string[];
   };
+  reference?: ReferenceSection<Value>;
   exact?: Pick<StateValues, ExactKey>;
 }
 
@@ -134,8 +150,8 @@ export interface Case {
   /** `given` are the keys that the case wrote itself. */
   equations: { type: EquationsType; parameters: Record<string, number | true | Value[]>; given: string[] };
   scheme: CaseScheme;
-  /** What is left out of `cfl` and `integrator` is chosen once the mesh and the initial state are known. */
-  time: { cfl?: number; integrator?: IntegratorName } & (
+  /** What is left out of `method`, `cfl` and `integrator` is chosen once the mesh and the initial state are known. */
+  time: { method?: "implicit" | "explicit"; cfl?: number; integrator?: IntegratorName } & (
     | { steady: false; end: number }
     | { steady: true; tolerance: number; steps: number }
   );
@@ -160,5 +176,6 @@ export interface Case {
     forces: string[];
     surface: string[];
   };
+  reference?: ReferenceSection<number>;
   exact?: Pick<StateValues, ExactKey>;
 }

@@ -5,7 +5,7 @@ import {
   PAPER_SCHEME,
   PAPER_STEPPING,
   type Scheme,
-  steadyDefaults,
+  STEADY_SCHEME,
 } from "../../scheme/options.ts";
 import type { Case } from "./schema.ts";
 import type { Context } from "./state-sections.ts";
@@ -61,11 +61,12 @@ export function readScheme(
   const scheme = {
     ...DEFAULT_SCHEME,
 
-    ...(time.steady && steadyDefaults(equations === "euler")),
+    ...(time.steady && STEADY_SCHEME),
     ...(preset && PAPER_SCHEME),
     ...given,
   };
-  const { cfl = preset && PAPER_STEPPING.cfl, integrator = preset && PAPER_STEPPING.integrator } = time;
+  const stepping = preset && time.method !== "implicit" ? PAPER_STEPPING : undefined;
+  const { cfl = stepping?.cfl, integrator = stepping?.integrator } = time;
   if (!scheme["step-limits"] && cfl === undefined)
     faults.add("scheme.step-limits", "is false, so nothing sizes the step. Give time.cfl.");
   if (scheme.limiter === "range" && equations && equations !== "advection")

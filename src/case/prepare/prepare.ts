@@ -26,11 +26,12 @@ import { checkExact, checkGasConstant, checkRepresentable, checkViscosity } from
 import { InputRanges } from "./input-ranges.ts";
 import { precisionFault } from "./precision.ts";
 import { locateProbes } from "./probes.ts";
+import { type Reference, resolveReference } from "./reference.ts";
 import { withScalarRanges } from "./scalars.ts";
 import type { Setting } from "./setting.ts";
 import { smoothRanges } from "./smooth-ranges.ts";
 import { checkBodyForce, sourceExpressions } from "./sources.ts";
-import { bestIntegrator, withStepping } from "./stepping.ts";
+import { askedIntegrator, bestIntegrator, withStepping } from "./stepping.ts";
 import { toSolverUnits } from "./units.ts";
 import { wallMirrors } from "./wall-mirrors.ts";
 
@@ -50,6 +51,7 @@ export interface PreparedCase {
   /** The sides of each of `output.forces` and `output.surface`, by the name as the case writes it. */
   forceSides: Map<string, Int32Array>;
   surfaceSides: Map<string, Int32Array>;
+  reference?: Reference;
   /** Things the user should hear, the mesh's among them. */
   notices: string[];
 }
@@ -89,12 +91,14 @@ export function prepareOnMesh(
     setting.inputRanges.observeAdvection(equations.advectionVelocity, setting.endTime);
   const averages = initialAverages(setting, initial);
   const patches = assignPatches(setting, { averages, isFromKeys: !initial });
+  const integrator = askedIntegrator(setting, patches);
   const source = sourceExpressions(setting);
   checkBodyForce(setting);
   const probeCells = locateProbes(setting);
   const forceSides = namedSides("output.forces", output.forces, setting);
   const isSame = faults.has("output.forces") && output.surface.join() === output.forces.join();
   const surfaceSides = namedSides("output.surface", isSame ? [] : output.surface, setting);
+  const reference = resolveReference(setting, patches);
   checkExact(setting);
   for (const [key, range] of Object.entries(carriedRanges)) setting.inputRanges.widen(key, range);
   const ranged = withScalarRanges(setting, source);
@@ -149,7 +153,7 @@ export function prepareOnMesh(
   const isSmooth = !hasJump && (isDriven || ranges.some((range) => range !== 0));
   const stepped = withStepping(
     unstepped,
-    time.integrator ?? bestIntegrator(unstepped, initialState, isSmooth),
+    integrator ?? bestIntegrator(unstepped, initialState, isSmooth),
     setting.notices,
   );
   const problem = {
@@ -173,6 +177,7 @@ export function prepareOnMesh(
     probeCells,
     forceSides,
     surfaceSides,
+    reference,
     notices: setting.notices,
   };
 }

@@ -3,6 +3,7 @@ import { sideFace } from "../../mesh/geometry/geometry.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import type { Measures } from "../backend.ts";
 import type { Engine, Totals } from "../engine.ts";
+import { residualUnit } from "./residual-groups.ts";
 
 /** One domain's share of the measures. Its arrays hold zeros for what the domain does not own. */
 export type PartialMeasures = Totals & Pick<Measures, "cellStates" | "sidePressures" | "sideStates">;
@@ -31,7 +32,8 @@ function sumOf(partsByDomain: number[][]): number {
 }
 
 /** The measures of the whole mesh, from the shares of all its domains. */
-export function combinePartials({ mesh, equations, cfl }: Problem, partials: PartialMeasures[]): Measures {
+export function combinePartials(problem: Problem, partials: PartialMeasures[]): Measures {
+  const { mesh, equations } = problem;
   const totals = equations.totals.map(({ name, kind }, i) => {
     const parts = partials.map((partial) => partial.totals[i]);
     return [name, kind === "integral" ? sumOf(parts) : Math.min(...parts.flat())];
@@ -42,7 +44,8 @@ export function combinePartials({ mesh, equations, cfl }: Problem, partials: Par
     totals: Object.fromEntries(totals),
     residuals: partials[0].squaredChanges.map(
       (_, group) =>
-        Math.sqrt(sumOf(partials.map((partial) => partial.squaredChanges[group])) / mesh.cellCount) / cfl,
+        Math.sqrt(sumOf(partials.map((partial) => partial.squaredChanges[group])) / mesh.cellCount) /
+        residualUnit(problem),
     ),
     cellStates: merged("cellStates"),
     sidePressures: merged("sidePressures"),

@@ -15,6 +15,8 @@ export interface SideLoad {
   vector: number[];
   pressure: number;
   force: number[];
+  /** The force of a uniform pressure of one. */
+  forcePerPressure: number[];
 }
 
 interface CurvedShape extends Pick<SideLoad, "centre" | "area" | "vector"> {
@@ -56,7 +58,8 @@ function planeLoads(
       const vector = sideAreaVector(mesh, side);
       const pressure = sidePressures[row] * unit;
       const force = vector.map((area) => pressure * area);
-      return { centre: sideCentre(mesh, side), area: Math.hypot(...vector), vector, pressure, force };
+      const area = Math.hypot(...vector);
+      return { centre: sideCentre(mesh, side), area, vector, pressure, force, forcePerPressure: vector };
     }
     const { parts, ...shape } = curvedShape(side);
     const start = row * (sideStates.length / sides.length);
@@ -67,7 +70,8 @@ function planeLoads(
     const integral = (of: (part: number[]) => number): number =>
       parts.reduce((sum, part, q) => sum + pressures[q] * of(part), 0);
     const force = shape.vector.map((_, axis) => integral((part) => part[axis]));
-    return { ...shape, pressure: integral((part) => Math.hypot(...part)) / shape.area, force };
+    const pressure = integral((part) => Math.hypot(...part)) / shape.area;
+    return { ...shape, pressure, force, forcePerPressure: shape.vector };
   });
 }
 
@@ -83,18 +87,19 @@ function revolvedLoads(
   const points = new SidePoints(problem, rule);
   return loads.map((load, row) => {
     const start = row * (sideStates.length / sides.length);
-    let [area, thrust] = [0, 0];
+    let [area, frontalArea, thrust] = [0, 0, 0];
     points.placeOn(sides[row]);
     rule.weights.forEach((weight, q) => {
       const [x, y] = points.areas.subarray(3 * q);
       const fraction = weight * points.sweeps[q] * scales.length ** 2;
       area += fraction * Math.hypot(x, y);
+      frontalArea += fraction * x;
       thrust +=
         fraction *
         x *
         equations.library.f64("pressure")(sideStates.subarray(start + q * equations.variableCount));
     });
-    return { ...load, area, force: [thrust * UNITS.pressure(scales), 0] };
+    return { ...load, area, force: [thrust * UNITS.pressure(scales), 0], forcePerPressure: [frontalArea, 0] };
   });
 }
 

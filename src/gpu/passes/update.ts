@@ -12,6 +12,7 @@ import { INTEGRATORS } from "../../scheme/time/integrators.ts";
 import type { ActiveBlocks } from "../activity/active-blocks.ts";
 import type { FaceTasks, Tasks } from "../activity/tasks.ts";
 import type { Dispatch } from "../device/context.ts";
+import type { Table } from "../device/resources.ts";
 import { stageInput } from "../tables/cell-tables.ts";
 import { faceRecords } from "../tables/face-records.ts";
 import { MAX_ITEMS, TEXEL_BYTES, wholeBlocks } from "../tables/interleave.ts";
@@ -85,6 +86,8 @@ export function updateDispatches(
   tasks: Tasks,
   activeBlocks: ActiveBlocks,
   boundaryStates: Map<FaceTasks, DeviceBoundaryState>,
+  /** In an implicit step, what follows the fluxes of the first stage and of the others. */
+  preparations?: Dispatch[][],
 ): { updates: Dispatch[][]; fluxes: Dispatch[] } {
   const { problem, cells, clock } = workspace;
   const fluxes = tasks.fluxes.map((faces) =>
@@ -93,25 +96,28 @@ export function updateDispatches(
   const terms = sourceDispatches(workspace);
   const byStage = INTEGRATORS[problem.integrator].map(({ keepsSum, fromKept }, stage) => {
     const kernels: Kernel[] = [];
-    const updates = workspace.chunks.chunks.map(({ start, count, outflows, layout: { plan } }, index) => {
-      kernels[plan.faceCount] ??= updateKernel(problem, plan.faceCount, stage);
-      const resources = {
-        clock: clock.buffer,
-        report: clock.report,
-        flags: cells.flags,
-        metrics: cells.metrics,
-        current: cells.current,
-        outflows,
-        sums: cells.rateSums,
-        output: cells.staged,
-      };
-      const bytes = count * (1 + (plan.faceCount + (fromKept ? 5 : 4)) * stateTexels(problem)) * TEXEL_BYTES;
-      return activeBlocks.bind(kernels[plan.faceCount], resources, {
-        tasks: tasks.updates[index],
-        range: { first: start, count },
-        bytes,
+    const updates =
+      preparations?.[Math.min(stage, 1)] ??
+      workspace.chunks.chunks.map(({ start, count, outflows, layout: { plan } }, index) => {
+        kernels[plan.faceCount] ??= updateKernel(problem, plan.faceCount, stage);
+        const resources = {
+          clock: clock.buffer,
+          report: clock.report,
+          flags: cells.flags,
+          metrics: cells.metrics,
+          current: cells.current,
+          outflows,
+          sums: cells.rateSums,
+          output: cells.staged,
+        };
+        const bytes =
+          count * (1 + (plan.faceCount + (fromKept ? 5 : 4)) * stateTexels(problem)) * TEXEL_BYTES;
+        return activeBlocks.bind(kernels[plan.faceCount], resources, {
+          tasks: tasks.updates[index],
+          range: { first: start, count },
+          bytes,
+        });
       });
-    });
     return [
       ...[...boundaryStates.values()].map(({ dispatches }) => dispatches[stage]),
       ...fluxes.map((byStage) => byStage[stage]),
@@ -123,15 +129,22 @@ export function updateDispatches(
   return { updates: byStage, fluxes: [...fluxes.map(([first]) => first), ...terms[0]] };
 }
 
-export function residualDispatches({ problem, context, chunks, cells }: Workspace): Dispatch[] {
+/** They leave the rates in `target`, or else in place of their sums. */
+export function residualDispatches(
+  { problem, context, chunks, cells }: Workspace,
+  target?: Table,
+): Dispatch[] {
   return chunks.chunks.map(({ start, count, blockCount, outflows, layout }) => {
     const tables = {
       range: context.range(start, count),
       metrics: cells.metrics,
       outflows,
-      sums: cells.rateSums,
+      sums: target ?? cells.rateSums,
     };
-    return context.bind(residualKernel(problem, layout.plan.faceCount), tables, [blockCount, 1]);
+    return context.bind(residualKernel(problem, layout.plan.faceCount, target && "store"), tables, [
+      blockCount,
+      1,
+    ]);
   });
 }
 

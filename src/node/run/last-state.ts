@@ -5,13 +5,14 @@ import { frictionOn } from "../../engine/measure/friction.ts";
 import { sideLoads } from "../../engine/measure/side-loads.ts";
 import { csvRow } from "../../output/csv.ts";
 import { schemeName } from "../../scheme/options.ts";
+import { frictionCoefficient, pressureCoefficient } from "../../simulation/results/coefficients.ts";
 import type { Stepper } from "../../simulation/stepping/stepper.ts";
 import { surfaceFiles } from "./file-names.ts";
 import type { OutputFolder } from "./folder.ts";
 
 /** Writes a table of faces for each of `output.surface`, and returns the files by boundary. */
 export async function writeSurfaces(
-  { problem, surfaceSides, case: { output } }: PreparedCase,
+  { problem, surfaceSides, reference, case: { output } }: PreparedCase,
   stepper: Stepper,
   folder: OutputFolder,
 ): Promise<Record<string, string>> {
@@ -22,7 +23,8 @@ export async function writeSurfaces(
     const sides = surfaceSides.get(boundary) as Int32Array;
     const measures = await stepper.measure(new Int32Array(), sides);
     const frictions = frictionOn(problem, sides, measures.sideStates, stepper.now.time);
-    const rows = sideLoads(problem, sides, measures).map(({ centre, pressure, area, vector }, row) => {
+    const rows = sideLoads(problem, sides, measures).map((load, row) => {
+      const { centre, pressure, area, vector } = load;
       const normal = vector.map((component) => component / Math.hypot(...vector));
       return csvRow([
         ...centre,
@@ -30,10 +32,20 @@ export async function writeSurfaces(
         area,
         ...normal,
         ...(frictions ? [...frictions[row].stress, frictions[row].heatFlux] : []),
+        ...(reference ? [pressureCoefficient(reference, load)] : []),
+        ...(reference && frictions ? [frictionCoefficient(reference, load, frictions[row])] : []),
       ]);
     });
     const viscous = frictions ? [...axes.map((axis) => `shear_${axis}`), "heat_flux"] : [];
-    const header = csvRow([...axes, "pressure", "area", ...axes.map((axis) => `n${axis}`), ...viscous]);
+    const coefficients = reference ? ["cp", ...(frictions ? ["cf"] : [])] : [];
+    const header = csvRow([
+      ...axes,
+      "pressure",
+      "area",
+      ...axes.map((axis) => `n${axis}`),
+      ...viscous,
+      ...coefficients,
+    ]);
     await folder.write(file, header + rows.join(""));
   }
   return Object.fromEntries(files);

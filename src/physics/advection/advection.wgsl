@@ -24,3 +24,15 @@ fn q_in_range(average: State, value: State) -> State {
   let room = room_in_range(mean, 0);
   return with_variable(value, 0, clamp(variable(value, 0), mean - room, mean + room));
 }
+
+// For the implicit method, which gives the prescribed velocity along the normal as `n.x`.
+fn advected_response(s: State, other: State, n: Vector, inverse_distance: f32, d: State) -> State { return max(n.x, 0.0) * d; }
+
+fn advected_boundary_response(s: State, kind: i32, n: Vector, inverse_distance: f32, d: State) -> State {
+  return advected_response(s, s, n, inverse_distance, d);
+}
+
+fn same_change(s: State, d: State) -> State { return d; }
+
+// The equation is linear, so no change is too large.
+fn no_size(s: State, d: State) -> f32 { return 0.0; }

@@ -24,6 +24,7 @@ const noSlip = {
   keys: [...VELOCITY, TEMPERATURE],
   synonyms: ["noslip", "no_slip", "viscous-wall", "adiabatic", "isothermal"],
   viscousFlux: "no_slip_flux",
+  holds: "velocity",
   isMirror: false,
 } satisfies BoundaryRules;
 

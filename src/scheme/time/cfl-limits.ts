@@ -40,6 +40,8 @@ const SCALINGS: Record<Problem["integrator"], [MeasuredIntegrator, number]> = {
   ssprk43: ["ssprk43", 1],
   ssprk93: ["ssprk104", 0.96],
   ssprk104: ["ssprk104", 1],
+  // Only for the `dt` that is reported.
+  implicit: ["ssprk43", 1],
 };
 
 /** Beyond the last knot a limit falls as 1/κ, as that of a plane wave does. */

@@ -1,5 +1,5 @@
 /** Those that a case may name. */
-export const INTEGRATOR_NAMES = ["ssprk3", "ssprk43", "ssprk93", "ssprk104", "rk4"] as const;
+export const INTEGRATOR_NAMES = ["ssprk3", "ssprk43", "ssprk93", "ssprk104", "rk4", "implicit"] as const;
 export type IntegratorName = (typeof INTEGRATOR_NAMES)[number];
 
 /**
@@ -55,10 +55,14 @@ export const INTEGRATORS: Record<IntegratorName | "taylor6", readonly Stage[]> =
     { time: 1 / 2, accumulate: 2, fromSum: 0, fromRate: 1 },
     { time: 1, accumulate: 1, fromSum: 1 / 6, fromRate: 0 },
   ],
+  // For steady runs. Each stage's Δt k is the solution of a linear system: see src/scheme/implicit.
+  implicit: [0.15, 0.4, 1].map((fromRate) => ({ time: 0, accumulate: 0, fromSum: 0, fromRate })),
   // Horner's form of exp(Δt L). It is of sixth order only if L is linear and constant, so case files cannot
   // choose it; the advection study does, to keep the time error down with a third of RK4's stages.
   taylor6: [6, 5, 4, 3, 2, 1].map((n) => ({ time: 0, accumulate: 0, fromSum: 0, fromRate: 1 / n })),
 };
+
+export const isImplicit = ({ integrator }: { integrator?: string }): boolean => integrator === "implicit";
 
 export function keepsSum({ integrator }: { integrator: keyof typeof INTEGRATORS }): boolean {
   return INTEGRATORS[integrator].some((stage) => stage.keepsSum);

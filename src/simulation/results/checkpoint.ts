@@ -36,6 +36,7 @@ export const HEADER = z.object({
   time: z.number().nonnegative(),
   dt: z.number(),
   retries: count,
+  evaluations: count.optional(),
   /** The flow's, with all else by which a steady run is judged: see `Convergence`. */
   residual: RESIDUAL.extend({
     scalars: z.array(RESIDUAL).optional(),

@@ -6,12 +6,15 @@ import { type SideLoad, sideLoads } from "../../engine/measure/side-loads.ts";
 import { isAveraging, meansOf } from "../../engine/measure/time-sums.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import type { Stepper } from "../stepping/stepper.ts";
+import { type Coefficients, coefficientsOf } from "./coefficients.ts";
 
 export interface Measurements extends Pick<Measures, "totals" | "residuals"> {
   /** In the case's units, under the names of the history's columns. */
   columns: Record<string, number>;
   /** The force of the gas on each of `output.forces`: its pressure, and any friction. */
   forces: Record<string, number[]>;
+  /** Of the same, if the case has a `[reference]`. */
+  coefficients?: Record<string, Coefficients>;
 }
 
 const AXES = ["x", "y", "z"];
@@ -21,12 +24,15 @@ export async function takeMeasurements(prepared: PreparedCase, stepper: Stepper)
   const sides = Int32Array.from([...forceSides.values()].flatMap((list) => [...list]));
   const measures = await stepper.measure(probeCells, sides);
   const frictions = frictionOn(problem, sides, measures.sideStates, stepper.now.time);
-  const forces = forcesOf(prepared, sideLoads(problem, sides, measures), frictions);
+  const { forces, coefficients } = forcesOf(prepared, sideLoads(problem, sides, measures), frictions);
   const columns = { ...totals(problem, measures), ...probeColumns(prepared, measures.cellStates) };
   for (const [name, force] of Object.entries(forces)) {
     for (const [axis, component] of force.entries()) columns[`force_${name}_${AXES[axis]}`] = component;
   }
-  return { columns, forces, totals: measures.totals, residuals: measures.residuals };
+  for (const [name, ofBoundary] of Object.entries(coefficients ?? {})) {
+    for (const [key, value] of Object.entries(ofBoundary)) columns[`${key}_${name}`] = value;
+  }
+  return { columns, forces, coefficients, totals: measures.totals, residuals: measures.residuals };
 }
 
 function totals({ scales, mesh, equations }: Problem, measures: Measures): Record<string, number> {
@@ -52,24 +58,37 @@ function probeColumns({ problem, probeCells }: PreparedCase, states: Float64Arra
   return columns;
 }
 
+/** `loads` and `frictions` are of the sides of each of `output.forces` in turn. */
 function forcesOf(
-  { problem, forceSides }: PreparedCase,
+  { problem: { mesh }, forceSides, reference }: PreparedCase,
   loads: SideLoad[],
   frictions: Friction[] | undefined,
-): Record<string, number[]> {
-  let row = 0;
-  const entries = [...forceSides].map(([name, sides]) => {
-    const force = new Array<number>(problem.mesh.dimension).fill(0);
-    for (const end = row + sides.length; row < end; row++) {
-      for (const [axis, stress] of frictions?.[row].stress.entries() ?? [])
-        force[axis] += stress * loads[row].area;
-      for (const [axis, part] of loads[row].force.entries()) force[axis] += part;
-    }
-    // Round a ring, radial friction cancels as pressure does.
-    if (problem.mesh.radii) force[1] = 0;
-    return [name, force];
+): Pick<Measurements, "forces" | "coefficients"> {
+  // Round a ring, radial friction cancels as pressure does.
+  const onSides = loads.map(({ force, area }, row) =>
+    force.map((part, axis) =>
+      mesh.radii && axis === 1 ? 0 : part + (frictions?.[row].stress[axis] ?? 0) * area,
+    ),
+  );
+  let end = 0;
+  const boundaries = [...forceSides].map(([name, { length }]) => {
+    end += length;
+    return { name, loads: loads.slice(end - length, end), forces: onSides.slice(end - length, end) };
   });
-  return Object.fromEntries(entries);
+  const byName = <Value>(of: (boundary: (typeof boundaries)[number]) => Value): Record<string, Value> =>
+    Object.fromEntries(boundaries.map((boundary) => [boundary.name, of(boundary)]));
+  return {
+    forces: byName(({ forces }) =>
+      AXES.slice(0, mesh.dimension).map((_, axis) => forces.reduce((sum, force) => sum + force[axis], 0)),
+    ),
+    coefficients:
+      reference &&
+      byName(({ loads, forces }) => ({
+        ...coefficientsOf(reference, loads, forces),
+        // A ring's moments cancel too.
+        ...(mesh.radii && { cm: 0 }),
+      })),
+  };
 }
 
 /** The current fields and, from `output.average-from` on, each one's mean as `NAME-mean`. */

@@ -4,10 +4,11 @@ import type { PreparedCase } from "../../case/prepare/prepare.ts";
 import type { AdapterSummary, PartitionSummary } from "../../engine/backend.ts";
 import type { Scheme } from "../../scheme/options.ts";
 import type { Problem } from "../../scheme/problem.ts";
-import { INTEGRATORS } from "../../scheme/time/integrators.ts";
+import { INTEGRATORS, isImplicit } from "../../scheme/time/integrators.ts";
 import { largestStep } from "../../scheme/time/step-bounds.ts";
-import type { Stepper } from "../stepping/stepper.ts";
+import { evaluationsOf, type Stepper } from "../stepping/stepper.ts";
 import type { Ending } from "../stepping/time-loop.ts";
+import type { Coefficients } from "./coefficients.ts";
 import type { RunLog } from "./run-log.ts";
 
 /** What summary.json holds. docs/reference/running.md describes each field. */
@@ -20,8 +21,9 @@ export interface Summary {
   case: string;
   /** Given back as the case's `[scheme]`, with the `integrator`, it repeats the run. */
   scheme: Scheme;
+  method: "explicit" | "implicit";
   integrator: Problem["integrator"];
-  /** As given; or, if it was left out or lowered, the greatest of the cells' limits. */
+  /** As given; or, if it was left out or lowered, the greatest of the cells' limits. In an implicit run, the most that a cell takes. */
   cfl: number;
   backend: "gpu" | "cpu";
   adapter: AdapterSummary | null;
@@ -34,6 +36,8 @@ export interface Summary {
   time: number;
   /** Attempts at a step that were thrown away and redone more safely. */
   retries: number;
+  /** How often the high-order residual was computed, counted as `steps` is. */
+  evaluations: number;
   /** In a steady run, the residual over its peak. */
   residual?: number;
   /** The step of the checkpoint that the run went on from. The timings leave out what came before. */
@@ -48,6 +52,8 @@ export interface Summary {
   solution?: string;
   errors?: ErrorNorms;
   forces?: Record<string, number[]>;
+  /** Of the same boundaries, with `[reference]`. */
+  coefficients?: Record<string, Coefficients>;
   /** The file of each boundary in `output.surface`. */
   surfaces?: Record<string, string>;
   notices: string[];
@@ -69,6 +75,7 @@ export function summarise(
     status,
     case: prepared.case.name,
     scheme: problem.scheme,
+    method: isImplicit(problem) ? "implicit" : "explicit",
     integrator: problem.integrator,
     cfl: problem.cfl,
     backend: backend.kind,
@@ -79,6 +86,7 @@ export function summarise(
     steps: now.step,
     time: now.time,
     retries: now.retries,
+    evaluations: evaluationsOf(problem, now),
     ...(problem.isSteady && { residual: convergence.relative(now.step) }),
     steppingSeconds: seconds,
     nsPerCellStep,
@@ -93,7 +101,7 @@ export function summarise(
 export async function concludeRun(
   log: RunLog,
   ending?: Ending,
-): Promise<Pick<Summary, "errors" | "forces" | "unsettled">> {
+): Promise<Pick<Summary, "errors" | "forces" | "coefficients" | "unsettled">> {
   const { prepared, stepper } = log;
   // After a breakdown this read may be what finds the state unphysical and puts the last good one back.
   const state = await stepper.read().catch(() => stepper.read());
@@ -106,9 +114,11 @@ export async function concludeRun(
       ? `Not converged after ${step} steps: ${log.convergence.unsettled.join(" and ") || "the flow"} had not settled. The residual is ${log.convergence.relative(step).toExponential(1)} of its peak. ` +
         "Go on with a larger time.steps, or raise time.tolerance."
       : ending === "finished" && (await stepper.runaway(() => fastestGivenStep(prepared)));
+  const loads = prepared.forceSides.size > 0 ? await log.measure() : undefined;
   return {
     ...(errors && { errors }),
-    ...(prepared.forceSides.size > 0 && { forces: (await log.measure()).forces }),
+    ...(loads && { forces: loads.forces }),
+    ...(loads?.coefficients && { coefficients: loads.coefficients }),
     ...(unsettled && { unsettled }),
   };
 }

@@ -1,4 +1,4 @@
-import { residualGroups } from "../../engine/measure/residual-groups.ts";
+import { residualGroups, residualUnit } from "../../engine/measure/residual-groups.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { cellVolume } from "../../scheme/time/step-bounds.ts";
 import type { Checkpoint } from "../results/checkpoint.ts";
@@ -56,7 +56,7 @@ export class Convergence {
   relative(step: number): number {
     if (step === 0) return 1;
     const shares = this.residuals.map(({ last, peak }) =>
-      Math.max(last, peak) * this.problem.cfl > this.rounding ? last / Math.max(last, peak) : 0,
+      Math.max(last, peak) * residualUnit(this.problem) > this.rounding ? last / Math.max(last, peak) : 0,
     );
     return Math.max(...shares);
   }
@@ -89,7 +89,7 @@ export class Convergence {
   }
 
   private isAtFloor(residual: Residual, means: number[], step: number): boolean {
-    const change = residual.last * this.problem.cfl;
+    const change = residual.last * residualUnit(this.problem);
     if (step === 0 || change > this.rounding * Math.max(1, ...means.map(Math.abs))) {
       residual.floor = undefined;
       return false;

@@ -2,6 +2,7 @@ import { BatchSizer } from "../../common/batch-sizer.ts";
 import type { Backend, Clock, Measures } from "../../engine/backend.ts";
 import { hasAveraged, stopForAverages } from "../../engine/measure/time-sums.ts";
 import type { Problem } from "../../scheme/problem.ts";
+import { INTEGRATORS } from "../../scheme/time/integrators.ts";
 import { capAt } from "../../scheme/time/step-caps.ts";
 import { type BackendFactory, backendOptions, openBackend } from "../devices/backends.ts";
 import {
@@ -29,6 +30,8 @@ export interface RunState extends Clock {
   dt: number;
   /** Attempts thrown away since step 0. */
   retries: number;
+  /** Of the high-order residual, since step 0. See `evaluationsOf`. */
+  evaluations?: number;
   state: Float64Array;
   /** The time sums, once the window of the averages has opened. */
   sums?: Float64Array;
@@ -96,7 +99,15 @@ export class Stepper {
     this.work.seconds += seconds;
     this.batch.observe(steps, seconds, BATCH_SECONDS);
     const dt = steps > 0 ? result.dt : now.dt;
-    this.now = { step: result.step, time: result.time, dt, retries: now.retries + result.retries };
+    const evaluations =
+      evaluationsOf(problem, now) + evaluationsOf(problem, { step: steps, retries: result.retries });
+    this.now = {
+      step: result.step,
+      time: result.time,
+      dt,
+      retries: now.retries + result.retries,
+      evaluations,
+    };
     if (result.breakdown) {
       const error = breakdown(problem, this.now, result.breakdown.cell, problem.equations.breakdownSymptom);
       // Beyond about Mach 1,000, f32 rounds the pressure away beside the kinetic energy.
@@ -178,6 +189,14 @@ export function initialRunState(state: Float64Array): RunState {
   return { step: 0, time: 0, dt: 0, retries: 0, state };
 }
 
-function withoutState({ step, time, dt, retries }: RunState): Omit<RunState, "state"> {
-  return { step, time, dt, retries };
+/** Where no count was kept, as in the first release's checkpoints, every attempt counts with the present integrator's stages. */
+export function evaluationsOf(
+  { integrator }: Problem,
+  { step, retries, evaluations }: Pick<RunState, "step" | "retries" | "evaluations">,
+): number {
+  return evaluations ?? (step + retries) * INTEGRATORS[integrator].length;
+}
+
+function withoutState({ step, time, dt, retries, evaluations }: RunState): Omit<RunState, "state"> {
+  return { step, time, dt, retries, evaluations };
 }

@@ -29,6 +29,7 @@ export const BOUNDARIES = {
     synonyms: ["inflow", "inlet", "dirichlet"],
     outerState: "given_state",
     viscousFlux: "dirichlet_flux",
+    holds: "state",
     nearDegree: 3,
   },
   outflow: {
@@ -55,6 +56,7 @@ export const BOUNDARIES = {
     synonyms: ["outlet"],
     outerState: "pressure_outlet_state",
     innerState: "outlet_value",
+    holds: "pressure",
     // With degree 3, waves ring on in a boundary layer that leaves here.
     nearDegree: 2,
     // Degree 2 sends back half as much again of a vortex that leaves at a slant.
@@ -65,6 +67,7 @@ export const BOUNDARIES = {
     keys: [DENSITY, PRESSURE, ...DIRECTION],
     synonyms: ["total-pressure", "total-pressure-inlet", "pressure-inlet", "stagnation", "tank"],
     outerState: "reservoir_state",
+    holds: "total pressure",
     nearDegree: 3,
     isInflow: true,
   },
