@@ -53,15 +53,21 @@ export class AdaptiveBackend<E extends GridEngine = GridEngine> extends EngineBa
     return this.engine.halo.grid;
   }
 
-  /** `leaves` are the levels of the grid that the state is on. Without them it is on the roots, and is refined first. */
-  async load(state: Float64Array, clock: Clock & { leaves?: number[] }, extras: Extras = {}): Promise<void> {
-    const { adapt, equations } = this.roots;
-    const grid = Grid.withLevels(this.grid.forest, clock.leaves, this.grid);
-    if (!grid || grid.cellCount * equations.variableCount !== state.length)
+  /** Takes the grid whose leaves have these levels, or else the roots, for a state that is to be loaded. */
+  useGrid(levels: number[] | undefined, state: Float64Array): Grid {
+    const grid = Grid.withLevels(this.grid.forest, levels, this.grid);
+    if (!grid || grid.cellCount * this.roots.equations.variableCount !== state.length)
       throw new InputError(
         "The checkpoint's levels do not fit this mesh and scheme.order. Resume with those of its run.",
       );
     if (`${grid.levels}` !== `${this.grid.levels}`) this.engine = this.engine.movedTo(grid) as E;
+    return this.grid;
+  }
+
+  /** Without the levels of its `leaves`, a state is on the roots in the mesh's order, and is refined first. */
+  async load(state: Float64Array, clock: Clock & { leaves?: number[] }, extras: Extras = {}): Promise<void> {
+    const { adapt } = this.roots;
+    this.useGrid(clock.leaves, state);
     if (clock.leaves) return super.load(state, clock, extras);
     const roots = leafProblem(this.grid).mesh.roots;
     const inOrder = (rows: Float64Array): Float64Array =>

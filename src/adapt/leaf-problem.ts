@@ -1,3 +1,4 @@
+import { welded } from "../mesh/topology/weld.ts";
 import type { Grid } from "./grid.ts";
 import { type PatchProblem, problemOnTiles } from "./problem-on.ts";
 import { type TileFaces, tileFaces } from "./tile-faces.ts";
@@ -19,9 +20,18 @@ export function leafProblem(grid: Grid, faces?: TileFaces): PatchProblem {
   return problem;
 }
 
+const shown = new WeakMap<Grid, PatchProblem>();
+
+/** The same with shared nodes, as files and pictures want them. */
+export function shownProblem(grid: Grid): PatchProblem {
+  const problem = shown.get(grid) ?? { ...leafProblem(grid), mesh: welded(leafProblem(grid).mesh) };
+  shown.set(grid, problem);
+  return problem;
+}
+
 /** The level of each cell. */
-export function cellLevels({ leaves, cellCount }: Grid): Uint8Array {
-  const levels = new Uint8Array(cellCount);
+export function cellLevels({ leaves, cellCount }: Grid): Float64Array {
+  const levels = new Float64Array(cellCount);
   for (const { tile, first, size } of leaves) levels.fill(tile.level, first, first + size);
   return levels;
 }

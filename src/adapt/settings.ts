@@ -9,6 +9,8 @@ declare module "../scheme/problem.ts" {
   }
 }
 
+export const MAX_LEVELS = 12;
+
 /** How a problem's mesh follows its flow. */
 export interface Adaptation {
   levels: number;

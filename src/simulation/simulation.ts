@@ -1,3 +1,5 @@
+import type { Mesh } from "../mesh/mesh.ts";
+
 /// <reference lib="esnext.disposable" preserve="true" />
 
 import type { CaseInput } from "../case/parse/schema.ts";
@@ -18,23 +20,25 @@ import { runTimeLoop } from "./stepping/time-loop.ts";
 
 /** A case on a back end, which a script steps and reads. It writes no files. Calls that overlap take turns. */
 export class Simulation {
-  readonly mesh: SimulationMesh;
   readonly backend: "gpu" | "cpu";
   readonly adapter: AdapterSummary | null;
-  readonly deviceBytes: number;
+
   /** Things the user should hear, such as cells that run at a lower order. Stepping may add some. */
   readonly notices: readonly string[];
   #live: RunLog | undefined;
   readonly #notices: string[];
 
+  #shown: { cells: Mesh; mesh: SimulationMesh };
+  #deviceBytes: number;
   #clock: Clock = { step: 0, time: 0 };
   #queue: Promise<unknown> = Promise.resolve();
 
   protected constructor({ prepared, stepper }: SetUp) {
-    this.mesh = simulationMesh(prepared.problem.mesh);
+    this.#shown = { cells: stepper.problem.mesh, mesh: simulationMesh(stepper.problem.mesh) };
+
     this.backend = stepper.backend.kind;
     this.adapter = stepper.backend.adapter;
-    this.deviceBytes = stepper.backend.deviceBytes;
+    this.#deviceBytes = stepper.backend.deviceBytes;
     this.#notices = [...prepared.notices, ...stepper.backend.notices];
     this.notices = this.#notices;
     stepper.onWarning = (warning) => this.#notices.push(warning);
@@ -44,6 +48,18 @@ export class Simulation {
   /** Sets up a case from its TOML text, or from an object with a case file's keys. */
   static async create(input: string | CaseInput, options: SimulationOptions = {}): Promise<Simulation> {
     return new Simulation(await setUp(PORTABLE_HOST, input, options).catch(rethrowForLibrary));
+  }
+
+  /** The cells that `fields` has values for. A mesh that adapts changes as the simulation steps. */
+  get mesh(): SimulationMesh {
+    const cells = this.#live?.stepper.problem.mesh ?? this.#shown.cells;
+    if (cells !== this.#shown.cells) this.#shown = { cells, mesh: simulationMesh(cells) };
+    return this.#shown.mesh;
+  }
+
+  get deviceBytes(): number {
+    this.#deviceBytes = this.#live?.stepper.backend.deviceBytes ?? this.#deviceBytes;
+    return this.#deviceBytes;
   }
 
   get time(): number {
@@ -87,7 +103,9 @@ export class Simulation {
 
   /** Norms of the error against the case's `exact`, if it has one. */
   errors(): Promise<ErrorNorms | undefined> {
-    return this.#inTurn(async (stepper, prepared) => errorNorms(prepared, await stepper.read(), this.time));
+    return this.#inTurn(async (stepper, prepared) =>
+      errorNorms({ case: prepared.case, problem: stepper.problem }, await stepper.read(), this.time),
+    );
   }
 
   /** Frees the memory and the device. Calls still under way reject. Harmless when repeated. */

@@ -1,9 +1,8 @@
+import { MAX_LEVELS } from "../../adapt/settings.ts";
 import type { Case } from "./schema.ts";
 import type { Context } from "./state-sections.ts";
 import { readTable } from "./table.ts";
 import { expression, numeric, whole } from "./value-types.ts";
-
-const MAX_LEVELS = 12;
 
 /** Undefined where the mesh stays as it is. */
 export function readAdapt(

@@ -63,9 +63,15 @@ export function matchCheckpoint(checkpoint: Checkpoint, problem: Problem, path: 
       `The checkpoint ${path} is at t = ${checkpoint.time}, past time.end = ${problem.endTime}. Set a later time.end.`,
     );
   }
-  const { state } = checkpoint;
+  const { state, leaves } = checkpoint;
+  if (leaves && !problem.adapt) {
+    throw new InputError(
+      `The checkpoint ${path} is of a mesh that adapts. Keep adapt.levels above 0, or start a new run with initial.from.`,
+    );
+  }
+  // The back end holds the state against the leaves.
   if (
-    state.length !== problem.mesh.cellCount * problem.equations.variableCount ||
+    (!leaves && state.length !== problem.mesh.cellCount * problem.equations.variableCount) ||
     firstUnphysicalCell(problem, state) >= 0
   ) {
     throw damaged(path, "it holds no valid state for each cell");

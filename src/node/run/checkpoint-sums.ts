@@ -10,7 +10,7 @@ export function resumedSums(
   problem: Problem,
   path: string,
 ): Float64Array | undefined {
-  const { averageFrom, equations, mesh } = problem;
+  const { averageFrom, equations } = problem;
   const { sums, time } = checkpoint;
   if (sums && averageFrom === undefined) {
     throw new InputError(
@@ -26,7 +26,10 @@ export function resumedSums(
         `Set output.average-from to ${choice}${time} or later.`,
     );
   }
-  if (sums.length !== mesh.cellCount * sumsPerCell(problem) || !sums.every(Number.isFinite))
+  if (
+    sums.length !== (checkpoint.state.length / equations.variableCount) * sumsPerCell(problem) ||
+    !sums.every(Number.isFinite)
+  )
     throw damaged(path, "it holds no valid averages for each cell");
   const [theirs, ours] = [checkpoint, problem].map(({ scales }) =>
     equations.quantities.map(({ unit }) => (unit(scales) * scales.length) / scales.velocity),

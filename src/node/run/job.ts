@@ -3,6 +3,7 @@ import type { PreparedCase } from "../../case/prepare/prepare.ts";
 import { BreakdownError, DeviceError, DeviceLostError } from "../../common/errors.ts";
 import type { RunOptions } from "../../simulation/options.ts";
 import type { Checkpoint } from "../../simulation/results/checkpoint.ts";
+import { presentCase } from "../../simulation/results/present-case.ts";
 import { recordOf, resolvedText, withChanges } from "../../simulation/results/run-record.ts";
 import { concludeRun, type Summary, summarise } from "../../simulation/results/summary.ts";
 import { Stepper } from "../../simulation/stepping/stepper.ts";
@@ -80,7 +81,7 @@ export class Job {
     this.resumedFrom = earlier?.step;
     const stepper = await this.openStepper(start, options);
     try {
-      const recorded = await this.writeRecord(start, earlier);
+      const recorded = await this.writeRecord({ ...start, ...(await stepper.runState()) }, earlier);
       this.leg = { stepper, recorder: new Recorder(prepared, stepper, folder, recorded, options.onSnapshot) };
       this.setupSeconds = (performance.now() - began) / 1000;
       options.onStart?.(this.summary("stopped"));
@@ -201,7 +202,9 @@ export class Job {
     await recorder.flush();
     this.results = {
       ...results,
-      ...(prepared.surfaceSides.size > 0 && { surfaces: await writeSurfaces(prepared, stepper, folder) }),
+      ...(prepared.surfaceSides.size > 0 && {
+        surfaces: await writeSurfaces(presentCase(prepared, stepper), stepper, folder),
+      }),
     };
     await writePicture(prepared, stepper, folder);
   }

@@ -52,10 +52,11 @@ export async function writeSurfaces(
 }
 
 export async function writePicture(
-  { problem, case: { name: caseName } }: PreparedCase,
+  { case: { name: caseName } }: PreparedCase,
   stepper: Stepper,
   folder: OutputFolder,
 ): Promise<void> {
+  const { problem } = stepper;
   const [{ name }] = problem.equations.quantities;
   const values = toFields(problem, await stepper.read())[name];
   const when = problem.isSteady ? `step ${stepper.now.step}` : `t = ${formatNumber(stepper.now.time, 6)}`;

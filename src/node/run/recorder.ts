@@ -93,7 +93,7 @@ export class Recorder extends RunLog {
     const { series } = this;
     if (++series.waiting >= SERIES_GROWTH * series.written || performance.now() >= series.due)
       await this.writeSeries();
-    await this.onSnapshot?.({ time, step, mesh: simulationMesh(this.prepared.problem.mesh), fields });
+    await this.onSnapshot?.({ time, step, mesh: simulationMesh(this.stepper.problem.mesh), fields });
   }
 
   /** Writes the rows, and the entries of the series, that still wait. */

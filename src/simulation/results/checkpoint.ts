@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { MAX_LEVELS } from "../../adapt/settings.ts";
 import { compileExpression } from "../../expression/evaluate.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { SampleField } from "../../physics/equation-set.ts";
@@ -7,8 +8,8 @@ import { RUN_RECORD } from "./run-record.ts";
 
 // docs/reference/checkpoints.md describes this format. Every version ever released must stay readable.
 export const MAGIC = "TENOCKPT";
-/** Version 2 adds the time sums. */
-export const VERSION = 2;
+/** Version 2 adds the time sums, and 3 the leaves. */
+export const VERSION = 3;
 export const PREFIX_BYTES = 16;
 const PIECE_BYTES = 1 << 24;
 const SAMPLED_CELLS = 32;
@@ -46,6 +47,8 @@ export const HEADER = z.object({
   /** The step of the history's last lasting row, or -1. */
   historyStep: z.int(),
   snapshots: z.array(z.object({ step: count, time: z.number() })),
+  /** If the mesh adapts: the level of each leaf, depth first. The state is then that of their cells. */
+  leaves: z.array(count.max(MAX_LEVELS)).optional(),
   /** Given if the time sums follow the state. */
   averageFrom: z.number().nonnegative().optional(),
   boundaryMemory: z.object({ key: z.string(), values: z.array(z.number()) }).optional(),

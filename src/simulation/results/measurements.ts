@@ -1,3 +1,4 @@
+import { cellLevels } from "../../adapt/leaf-problem.ts";
 import type { PreparedCase } from "../../case/prepare/prepare.ts";
 import { fieldStride, type NamedFields, toFields } from "../../case/prepare/units.ts";
 import type { Measures } from "../../engine/backend.ts";
@@ -7,6 +8,7 @@ import { isAveraging, meansOf } from "../../engine/measure/time-sums.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import type { Stepper } from "../stepping/stepper.ts";
 import { type Coefficients, coefficientsOf } from "./coefficients.ts";
+import { presentCase } from "./present-case.ts";
 
 export interface Measurements extends Pick<Measures, "totals" | "residuals"> {
   /** In the case's units, under the names of the history's columns. */
@@ -19,13 +21,19 @@ export interface Measurements extends Pick<Measures, "totals" | "residuals"> {
 
 const AXES = ["x", "y", "z"];
 
-export async function takeMeasurements(prepared: PreparedCase, stepper: Stepper): Promise<Measurements> {
+export async function takeMeasurements(given: PreparedCase, stepper: Stepper): Promise<Measurements> {
+  // Totals need no mesh, and that of the leaves takes time to make.
+  const prepared = given.probeCells.length + given.forceSides.size > 0 ? presentCase(given, stepper) : given;
   const { problem, probeCells, forceSides } = prepared;
   const sides = Int32Array.from([...forceSides.values()].flatMap((list) => [...list]));
   const measures = await stepper.measure(probeCells, sides);
   const frictions = frictionOn(problem, sides, measures.sideStates, stepper.now.time);
   const { forces, coefficients } = forcesOf(prepared, sideLoads(problem, sides, measures), frictions);
-  const columns = { ...totals(problem, measures), ...probeColumns(prepared, measures.cellStates) };
+  const columns: Record<string, number> = {
+    ...(stepper.grid && { cells: stepper.grid.cellCount }),
+    ...totals(problem, measures),
+    ...probeColumns(prepared, measures.cellStates),
+  };
   for (const [name, force] of Object.entries(forces)) {
     for (const [axis, component] of force.entries()) columns[`force_${name}_${AXES[axis]}`] = component;
   }
@@ -95,7 +103,10 @@ function forcesOf(
 export async function fieldsWithMeans(stepper: Stepper): Promise<NamedFields> {
   const { problem } = stepper;
   const { state, sums, time } = await stepper.runState();
-  const fields = toFields(problem, state);
+  const fields: NamedFields = {
+    ...toFields(problem, state),
+    ...(stepper.grid && { level: cellLevels(stepper.grid) }),
+  };
   if (!isAveraging(problem, time)) return fields;
   const means = sums ? toFields(problem, meansOf(problem, sums, time), true) : toFields(problem, state);
   for (const [name, values] of Object.entries(means)) fields[`${name}-mean`] = values;

@@ -63,7 +63,7 @@ export class RunLog {
 
   /** The current state as a VTU file. A caller that has read the fields already hands them in. */
   async snapshot(known?: NamedFields): Promise<Iterable<Uint8Array>> {
-    const { problem } = this.prepared;
+    const { problem } = this.stepper;
     const fields = { ...(known ?? (await fieldsWithMeans(this.stepper))) };
     if (problem.mesh.curves) fields[VOLUME_FIELD] = sweptVolumes(problem.mesh);
     const troubled = await this.stepper.backend.troubled();
@@ -79,7 +79,7 @@ export class RunLog {
 
   async checkpoint(identity: Pick<Checkpoint, "mesh" | "case">, snapshots: Clock[]): Promise<Checkpoint> {
     const { problem } = this.prepared;
-    const { state, sums, boundaryMemory } = await this.stepper.runState();
+    const { state, sums, boundaryMemory, leaves } = await this.stepper.runState();
     if (problem.isSteady) await this.measure();
     return {
       ...identity,
@@ -91,6 +91,7 @@ export class RunLog {
       historyStep: this.historyStep,
       snapshots,
       state,
+      leaves,
       boundaryMemory,
       ...(sums && { averageFrom: problem.averageFrom, sums }),
     };

@@ -1,3 +1,4 @@
+import { AdaptiveBackend } from "../../adapt/backend.ts";
 import type { ErrorNorms } from "../../case/prepare/error-norms.ts";
 import { errorNorms } from "../../case/prepare/error-norms.ts";
 import type { PreparedCase } from "../../case/prepare/prepare.ts";
@@ -44,6 +45,8 @@ export interface Summary {
   resumedFrom?: number;
   setupSeconds: number;
   steppingSeconds: number;
+  /** The part of that which went into regrids, if the mesh adapts. */
+  regridSeconds?: number;
   nsPerCellStep: number;
   /** The same for a cell, equation and stage. */
   grindNs: number;
@@ -70,7 +73,7 @@ export function summarise(
   const { problem } = prepared;
   const { backend, now, work } = stepper;
   const [steps, seconds] = [work.steps + (lostWork?.steps ?? 0), work.seconds + (lostWork?.seconds ?? 0)];
-  const nsPerCellStep = steps > 0 ? (1e9 * seconds) / (steps * problem.mesh.cellCount) : 0;
+  const nsPerCellStep = steps > 0 ? (1e9 * seconds) / (steps * stepper.meanCellCount) : 0;
   return {
     status,
     case: prepared.case.name,
@@ -82,7 +85,7 @@ export function summarise(
     adapter: backend.adapter,
     ranks: backend.partition?.cells.length ?? 1,
     ...(backend.partition && { partition: backend.partition }),
-    cells: problem.mesh.cellCount,
+    cells: stepper.grid?.cellCount ?? problem.mesh.cellCount,
     steps: now.step,
     time: now.time,
     retries: now.retries,
@@ -91,6 +94,7 @@ export function summarise(
     steppingSeconds: seconds,
     nsPerCellStep,
     grindNs: grindTime(problem, nsPerCellStep),
+    ...(backend instanceof AdaptiveBackend && { regridSeconds: backend.work.regridSeconds }),
     deviceBytes: backend.deviceBytes,
     ...known,
     notices,
@@ -108,7 +112,7 @@ export async function concludeRun(
   const { step, time } = stepper.now;
   await log.addSnapshot();
   await log.addRow();
-  const errors = errorNorms(prepared, state, time);
+  const errors = errorNorms({ case: prepared.case, problem: stepper.problem }, state, time);
   const unsettled =
     ending === "not converged"
       ? `Not converged after ${step} steps: ${log.convergence.unsettled.join(" and ") || "the flow"} had not settled. The residual is ${log.convergence.relative(step).toExponential(1)} of its peak. ` +

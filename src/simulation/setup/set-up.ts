@@ -1,5 +1,6 @@
 import { Faults } from "../../case/parse/faults.ts";
 import type { Case, CaseInput } from "../../case/parse/schema.ts";
+import { adaptationOf } from "../../case/prepare/adaptation.ts";
 import { type PreparedCase, prepareOnMesh } from "../../case/prepare/prepare.ts";
 import { backendOptions } from "../devices/backends.ts";
 import type { Host } from "../host.ts";
@@ -23,10 +24,18 @@ export async function prepareWithOptions(
   carriedRanges?: PreparedCase["carriedRanges"],
 ): Promise<PreparedCase> {
   const { mesh, files } = options;
+  const faults = new Faults(checked.source);
+  if (checked.adapt && options.isSpread)
+    faults.add(
+      "adapt.levels",
+      "a run over MPI cannot adapt its mesh. Run it on one device, or use mesh.refine.",
+    );
+  faults.throwIfAny();
   const initial = options.initial ?? (await earlierState(host, checked, files));
   if (!mesh && !options.isSpread) await requireRoomForCase(host, checked, backendOptions(options));
   const built = await meshOf(host, checked, mesh && toRawMesh(mesh));
-  return prepareOnMesh(checked, built, new Faults(checked.source), initial, carriedRanges);
+  const prepared = prepareOnMesh(checked, built, faults, initial, carriedRanges);
+  return { ...prepared, problem: { ...prepared.problem, adapt: adaptationOf(prepared, faults, initial) } };
 }
 
 export async function setUp(

@@ -1,3 +1,6 @@
+import { AdaptiveBackend } from "../../adapt/backend.ts";
+import type { Grid } from "../../adapt/grid.ts";
+import { leafProblem, shownProblem } from "../../adapt/leaf-problem.ts";
 import { BatchSizer } from "../../common/batch-sizer.ts";
 import type { Backend, Clock, Measures } from "../../engine/backend.ts";
 import { hasAveraged, stopForAverages } from "../../engine/measure/time-sums.ts";
@@ -33,6 +36,8 @@ export interface RunState extends Clock {
   /** Of the high-order residual, since step 0. See `evaluationsOf`. */
   evaluations?: number;
   state: Float64Array;
+  /** If the mesh adapts, the levels of the leaves that the state is on. Without them it is on the roots. */
+  leaves?: number[];
   /** The time sums, once the window of the averages has opened. */
   sums?: Float64Array;
   boundaryMemory?: SavedBoundaryState;
@@ -40,7 +45,6 @@ export interface RunState extends Clock {
 
 /** Drives a back end in short batches, and turns every way of going wrong into a `BreakdownError`. */
 export class Stepper {
-  readonly problem: Problem;
   readonly backend: Backend;
   now: Omit<RunState, "state">;
   /** Steps taken by this object, and the wall time that they took. */
@@ -48,6 +52,9 @@ export class Stepper {
   /** Hears when the solution seems to run away, though the run can go on. */
   onWarning?: (warning: string) => void;
   private readonly host: Host;
+  /** If the mesh adapts, its cells are the roots. */
+  private readonly given: Problem;
+  private heardNotices: number;
   private lastPhysical: RunState;
   private readonly monitor: DivergenceMonitor;
   private readonly named = new Set<Symptom["kind"]>();
@@ -55,7 +62,8 @@ export class Stepper {
 
   private constructor(host: Host, problem: Problem, backend: Backend, start: RunState) {
     this.host = host;
-    this.problem = problem;
+    this.given = problem;
+    this.heardNotices = backend.notices.length;
     this.backend = backend;
     this.lastPhysical = start;
     this.now = withoutState(start);
@@ -75,16 +83,34 @@ export class Stepper {
     try {
       await load(problem, backend, start);
       signal?.throwIfAborted();
+      const stepper = new Stepper(host, problem, backend, start);
+      if (stepper.grid && !start.leaves) await stepper.readRunState();
+      return stepper;
     } catch (error) {
       await backend.dispose();
       throw error;
     }
-    return new Stepper(host, problem, backend, start);
+  }
+
+  /** The present one, if the mesh adapts. */
+  get grid(): Grid | undefined {
+    return this.backend instanceof AdaptiveBackend ? this.backend.grid : undefined;
+  }
+
+  /** On the cells that the state is on now. */
+  get problem(): Problem {
+    return this.grid ? shownProblem(this.grid) : this.given;
+  }
+
+  /** Over the steps that its back end has taken. */
+  get meanCellCount(): number {
+    const { backend, work, given } = this;
+    return backend instanceof AdaptiveBackend ? backend.work.cellSteps / work.steps : given.mesh.cellCount;
   }
 
   /** Takes one batch of steps, going past neither the step nor the time of `limit`. */
   async advance(limit: Clock): Promise<void> {
-    const { problem, now } = this;
+    const { given: problem, now } = this;
     const batchSize = Math.min(this.batch.size, limit.step - now.step);
     const until = stopForAverages(
       problem,
@@ -109,20 +135,29 @@ export class Stepper {
       evaluations,
     };
     if (result.breakdown) {
-      const error = breakdown(problem, this.now, result.breakdown.cell, problem.equations.breakdownSymptom);
+      const error = breakdown(
+        this.problem,
+        this.now,
+        result.breakdown.cell,
+        problem.equations.breakdownSymptom,
+      );
       // Beyond about Mach 1,000, f32 rounds the pressure away beside the kinetic energy.
       if (this.backend.kind === "gpu") error.message += " Extreme flow may need the f64 of --backend cpu.";
       throw error;
     }
+    for (const notice of this.backend.notices.slice(this.heardNotices)) this.onWarning?.(notice);
+    this.heardNotices = this.backend.notices.length;
+    // A further level halves the step, and that is no collapse.
+    const onRoots = { ...result, nextDt: result.nextDt * 2 ** (this.grid?.deepestLevel ?? 0) };
     const stall: Symptom = { kind: "collapse", text: "no further step is possible", isFatal: true };
     for (const { kind, text, cell, isFatal } of steps === 0
       ? [stall]
-      : this.monitor.observe(result, problem.endTime)) {
+      : this.monitor.observe(onRoots, problem.endTime)) {
       if (!isFatal && this.named.has(kind)) continue;
-      const culprit = cell ?? stiffestCell(problem, await this.read());
-      if (isFatal) throw breakdown(problem, this.now, culprit, text);
+      const culprit = cell ?? stiffestCell(this.problem, await this.read());
+      if (isFatal) throw breakdown(this.problem, this.now, culprit, text);
       this.named.add(kind);
-      this.onWarning?.(runawayWarning(problem, this.now, culprit, text));
+      this.onWarning?.(runawayWarning(this.problem, this.now, culprit, text));
     }
     // The CPU back end never returns to the event loop, where signals and timers wait.
     await this.host.nextTurn();
@@ -143,7 +178,10 @@ export class Stepper {
 
   /** The same, with its clock, time sums and boundaries' memory. */
   async runState(): Promise<RunState> {
-    if (this.lastPhysical.step === this.now.step) return this.lastPhysical;
+    return this.lastPhysical.step === this.now.step ? this.lastPhysical : this.readRunState();
+  }
+
+  private async readRunState(): Promise<RunState> {
     const state = await this.backend.read();
     const cell = firstUnphysicalCell(this.problem, state);
     if (cell >= 0) return this.fallBack(cell);
@@ -152,6 +190,7 @@ export class Stepper {
     this.lastPhysical = {
       ...this.now,
       state,
+      leaves: this.grid?.levels,
       sums,
       boundaryMemory: await saveBoundaryState(this.problem, this.backend),
     };
@@ -172,15 +211,17 @@ export class Stepper {
   private async fallBack(cell: number): Promise<never> {
     const error = breakdown(this.problem, this.now, cell, "its values are not finite or not physical");
     this.now = withoutState(this.lastPhysical);
-    await load(this.problem, this.backend, this.lastPhysical);
+    await load(this.given, this.backend, this.lastPhysical);
     throw error;
   }
 }
 
 function load(problem: Problem, backend: Backend, runState: RunState): Promise<void> {
+  const grid =
+    backend instanceof AdaptiveBackend ? backend.useGrid(runState.leaves, runState.state) : undefined;
   const extras = {
     timeSums: runState.sums,
-    boundaryState: restoreBoundaryState(problem, runState.boundaryMemory),
+    boundaryState: restoreBoundaryState(grid ? leafProblem(grid) : problem, runState.boundaryMemory),
   };
   return backend.load(runState.state, runState, extras);
 }

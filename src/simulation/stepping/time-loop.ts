@@ -24,7 +24,7 @@ export async function runTimeLoop(
   recorder: RunLog,
   { lastStep, until, isEndless, signal, onProgress }: Controls,
 ): Promise<Ending> {
-  const schedule = new Schedule({ time, output }, stepper.problem.mesh.cellCount);
+  const schedule = new Schedule({ time, output }, recorder.prepared.problem.mesh.cellCount);
   const converges = time.steady && !isEndless;
   const limit = {
     step: converges ? Math.min(lastStep, time.steps) : lastStep,
