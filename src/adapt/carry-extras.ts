@@ -63,7 +63,8 @@ export function carriedBoundaryState(
       return Array.from(
         { length: BOUNDARY_STATE_SIZE },
         (_, i) =>
-          sources.reduce((sum, { row }) => sum + state[BOUNDARY_STATE_SIZE * row + i], 0) / sources.length,
+          sources.reduce((sum, { row }) => sum + state[BOUNDARY_STATE_SIZE * row + i], 0) /
+          Math.max(1, sources.length),
       );
     }),
   );

@@ -7,6 +7,7 @@ import type { CellPlan, FitRules } from "../reconstruction/plan.ts";
 import { firstSimilarCells, withNeighbours } from "../reconstruction/sharing/similarity.ts";
 import { followRoute, TraversalTree } from "../reconstruction/stencils/traversal-tree.ts";
 import { openSides, type Problem } from "../scheme/problem.ts";
+import { childMeans, regularChildMeans } from "./child-means.ts";
 import { counting, gatherCells, type Patch } from "./patch.ts";
 import { problemOnPatch } from "./problem-on.ts";
 import { splitPatch } from "./split.ts";
@@ -46,8 +47,6 @@ export type FitKeeper<Fit> = (
 type CellFit<Fit> = Pick<CellOperators, "extrapolations" | "isReduced" | "missingStencils"> &
   ReturnType<FitKeeper<Fit>>;
 
-const NO_SHIFT = new Float64Array(3);
-
 /** Fits each template once, when it is first a leaf's. Its cells whose surroundings are similar share one fit. */
 export class Fitter<Fit = unknown> {
   /** How many least-squares fits of a cell it has made. */
@@ -59,6 +58,7 @@ export class Fitter<Fit = unknown> {
   private readonly mesh: Mesh;
   private readonly rules: FitRules;
   private readonly byKind: CellOperators[] = [];
+  private readonly sharedMeans: Float64Array[] = [];
   private readonly frame: ReferenceFrame;
   private readonly quadrature: CellQuadrature;
 
@@ -69,6 +69,8 @@ export class Fitter<Fit = unknown> {
     this.rules = { ...problem.fitRules };
     this.frame = new ReferenceFrame(this.mesh);
     this.quadrature = new CellQuadrature(2, problem.scheme.order);
+    for (const plan of Object.values(problem.plans))
+      this.sharedMeans[plan.kind] = regularChildMeans(problem.mesh, plan, this.quadrature);
   }
 
   of({ family, index }: TileTemplate): TileOperators<Fit> {
@@ -96,7 +98,9 @@ export class Fitter<Fit = unknown> {
       firstSimilarCells(patch).map((first, cell) => 8 * first + (degrees?.[cell] ?? 0)),
       walls,
     );
-    const children = splitPatch(gatherCells(patch, [{ patch, cells: counting(count) }]));
+    const children = plan.sharedBasis
+      ? undefined
+      : splitPatch(gatherCells(patch, [{ patch, cells: counting(count) }]));
     const classes: { route: Int32Array; tree: TraversalTree; fit: CellFit<Fit> }[] = [];
     const steps = new Int32Array(patch.cellCount);
     this.byKind[plan.kind] ??= new CellOperators(this.mesh, plan, this.rules);
@@ -115,36 +119,14 @@ export class Fitter<Fit = unknown> {
       operators.build(cell);
       this.fitCount++;
       const { extrapolations, isReduced, missingStencils } = operators;
-      const { fit: kept, members } = this.keep(
-        operators,
-        this.childMeans(operators, cell, children),
-        plan.kind,
-      );
+      const means = children
+        ? childMeans(operators.basis, this.frame, this.quadrature, cell, children)
+        : this.sharedMeans[plan.kind];
+      const { fit: kept, members } = this.keep(operators, means, plan.kind);
       const fit = { fit: kept, members: members.slice(), extrapolations, isReduced, missingStencils };
       if (!tree.isWrapped) classes.push({ route: tree.route(labels), tree, fit });
       return fit;
     });
-  }
-
-  /** Their mean by volume is zero to the last bit or two, whatever the rule misses, so that splitting a cell conserves. */
-  private childMeans({ basis }: CellOperators, cell: number, children: Patch): Float64Array {
-    const { frame, quadrature } = this;
-    const means = new Float64Array(4 * basis.unknowns);
-    const volumes = [0, 1, 2, 3].map(
-      (k) => children.cellVolumes[4 * cell + k] * (children.radii?.[4 * cell + k] ?? 1),
-    );
-    const volume = volumes[0] + volumes[1] + volumes[2] + volumes[3];
-    frame.placeOn(cell);
-    for (let child = 0; child < 4; child++) {
-      quadrature.placeOnCell(children, 4 * cell + child);
-      frame.mapPoints(quadrature.points, quadrature.count, NO_SHIFT, 0, quadrature.points);
-      for (const [row, mean] of basis.meansBy(quadrature).entries()) means[4 * row + child] = mean;
-    }
-    for (let at = 0; at < means.length; at += 4) {
-      const excess = volumes.reduce((sum, part, child) => sum + part * means[at + child], 0) / volume;
-      for (let child = 0; child < 4; child++) means[at + child] -= excess;
-    }
-    return means;
   }
 }
 

@@ -1,6 +1,7 @@
 import { unrolled } from "../engine/ghosts/periodic.ts";
 import { cellKinds } from "../mesh/curves/curves.ts";
-import { asStencilsSeeIt } from "../mesh/periodic/mirrors.ts";
+import type { Mirror } from "../mesh/periodic/mirrors.ts";
+import { asStencilsSeeIt, liesIn } from "../mesh/periodic/mirrors.ts";
 import { hilbertOrder } from "../mesh/topology/hilbert.ts";
 import { asRoots, counting, gatherCells, type Patch, type PatchPart } from "./patch.ts";
 import type { AdaptiveProblem } from "./settings.ts";
@@ -41,6 +42,15 @@ export class Tile implements PatchPart {
   }
 }
 
+/** A side that is a wall only in part has an image too. */
+function widenedMirrors({ mesh, mirrors, adapt }: AdaptiveProblem): Mirror[] {
+  const divided = [...adapt.divisions].flatMap(([side, { isMirrored }]) => (isMirrored ? [side] : []));
+  return mirrors.map((mirror) => ({
+    ...mirror,
+    sides: [...new Set([...mirror.sides, ...divided.filter((side) => liesIn(mesh, mirror, side))])],
+  }));
+}
+
 /**
  * The roots in tiles, kind after kind along a Hilbert curve, and the way to any tile's children. Behind a mirror lie
  * *images* of tiles, whose ids follow all others once for each transform.
@@ -56,7 +66,7 @@ export class Forest {
 
   constructor(problem: AdaptiveProblem) {
     const { mesh } = problem;
-    const { problem: whole, copies } = unrolled(problem);
+    const { problem: whole, copies } = unrolled({ ...problem, mirrors: widenedMirrors(problem) });
     const [order, kinds] = [hilbertOrder(mesh), cellKinds(mesh)];
     const families = Object.values(problem.plans).flatMap(({ kind }) => {
       const cells = order.filter((cell) => kinds[cell] === kind);
@@ -76,10 +86,10 @@ export class Forest {
     this.transforms = copies?.transforms.map(({ matrix: [a, b] }) => [a[0], a[1], b[0], b[1]]) ?? [
       [1, 0, 0, 1],
     ];
-    this.templates = new Templates(problem, asRoots(asStencilsSeeIt(whole.mesh), mesh));
+    this.templates = new Templates(problem, asRoots(asStencilsSeeIt(whole.mesh), problem));
     for (let count = 4 * families.length; count < Number.MAX_SAFE_INTEGER; count *= 4)
       this.idCounts.push(count);
-    const patch = asRoots(mesh, mesh);
+    const patch = asRoots(mesh, problem);
     for (const { kind, cells } of families) {
       const { template, near } = this.templates.ofRoots(kind, cells, places);
       this.tiles.push(...template.tiles.map((tile) => new Tile(0, tile, near, { patch, cells })));

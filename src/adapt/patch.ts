@@ -4,6 +4,7 @@ import { curvedFaces } from "../mesh/curves/curves.ts";
 import { revolved } from "../mesh/geometry/revolved.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
+import type { AdaptiveProblem, Division } from "./settings.ts";
 
 /** Some cells of one or more levels, as a 2D mesh. Each has nodes of its own, so side `s` starts at node `s`. */
 export interface Patch extends Mesh {
@@ -11,6 +12,8 @@ export interface Patch extends Mesh {
   roots: Int32Array;
   /** By side: the side of the roots' boundary that it lies on, or -1. */
   rootSides: Int32Array;
+  /** By side, for those whose halves differ in that. */
+  divisions: Map<number, Division>;
 }
 
 let counted = new Int32Array();
@@ -21,9 +24,10 @@ export function counting(length: number): Int32Array {
   return counted.subarray(0, length);
 }
 
-/** A mesh with what a patch knows of its cells. `boundary` is the mesh as fluxes see it. */
-export const asRoots = (mesh: Mesh, boundary: Mesh): Patch => ({
+/** A mesh with what a patch knows of its cells.  It is the problem's, and may have images besides. */
+export const asRoots = (mesh: Mesh, { mesh: boundary, adapt: { divisions } }: AdaptiveProblem): Patch => ({
   ...mesh,
+  divisions,
   roots: counting(mesh.cellCount),
   rootSides: mesh.sideTwins.map((_, side) => (boundary.sideTwins[side] < 0 ? side : -1)),
 });
@@ -55,6 +59,7 @@ export function blankPatch({ shifts, bounds }: Mesh, cellShapes: Uint8Array): Pa
     sideShifts: new Uint8Array(sides),
     roots: new Int32Array(cellCount),
     rootSides: new Int32Array(sides).fill(-1),
+    divisions: new Map(),
     shifts,
     bounds,
     boundaries: new Map(),
@@ -132,6 +137,8 @@ function copyPart(
       to.nodes[2 * at] = nodes[2 * cellNodes[side]];
       to.nodes[2 * at + 1] = nodes[2 * cellNodes[side] + 1];
       to.rootSides[at] = patch.rootSides[side];
+      const division = to.rootSides[at] >= 0 && patch.divisions.get(side);
+      if (division) to.divisions.set(at, division);
       if (sideTwins[side] < 0) continue;
       const neighbour = sideCells[sideTwins[side]];
       if (numbers[neighbour] >= cells.length || cells[numbers[neighbour]] !== neighbour) continue;

@@ -6,6 +6,7 @@ import { SPLITS } from "../mesh/refine/children.ts";
 import { CurvedParent } from "../mesh/refine/curved-parent.ts";
 import { SHAPES, type Shape } from "../mesh/shapes.ts";
 import { blankPatch, measurePatch, type Patch } from "./patch.ts";
+import type { Division } from "./settings.ts";
 
 /** The sides of a cell's four children, numbered child after child. */
 interface ChildSides {
@@ -79,7 +80,24 @@ export function splitPatch(patch: Patch): Patch {
     const faces = curvedFaces(patch, cell);
     if (faces) curveChildren(patch, cell, faces, finer, curved);
   }
+  for (const [side, division] of patch.divisions) divideSide(patch, side, division, finer);
   return measurePatch(finer, curved, patch.radii !== undefined);
+}
+
+function divideSide(
+  { sideCells, cellSideStart, cellShapes }: Patch,
+  side: number,
+  { halves = [] }: Division,
+  finer: Patch,
+): void {
+  const first = cellSideStart[sideCells[side]];
+  halves.forEach((half, index) => {
+    const at = 4 * first + CHILD_SIDES[cellShapes[sideCells[side]]].byHalf[2 * (side - first) + index];
+    finer.rootSides[at] = half.rootSide;
+    if (half.halves) finer.divisions.set(at, half);
+    if (half.isMirrored || finer.sideTwins[at] < 0) return;
+    for (const end of [finer.sideTwins[at], at]) finer.sideTwins[end] = -1;
+  });
 }
 
 /** Moves the new nodes onto the parent's curves, and adds the children that are curved too. */

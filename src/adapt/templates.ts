@@ -94,7 +94,8 @@ export class Templates {
     );
     const given = gatherCells(parent.patch, [{ patch: parent.patch, cells }]);
     const models = given.roots.map((root) => this.models[root]);
-    const key = models.includes(-1) ? undefined : this.keyOf(tile, given, models, places);
+    const key =
+      models.includes(-1) || given.divisions.size > 0 ? undefined : this.keyOf(tile, given, models, places);
     tile.child = key === undefined ? undefined : this.known.get(key);
     if (tile.child) return tile.child;
     const seed = key === undefined ? given : unfolded(given, this.roots, models);

@@ -1,3 +1,5 @@
+import { AdaptiveBackend } from "../adapt/backend.ts";
+import { leafProblem } from "../adapt/leaf-problem.ts";
 import type { CaseInput } from "../case/parse/schema.ts";
 import { seededRandom } from "../mesh/generators/random.ts";
 import type { MeshKind } from "../mesh/generators/spec.ts";
@@ -39,7 +41,13 @@ const BOUNDARIES: Record<Trial["sides"], CaseInput["boundary"]> = {
   open: [{ on: "xmin", type: "state" }, { type: "outflow" }],
 };
 
+/** A mesh as generated; one that is split twice, with kinks between its roots; and one with jumps between three levels. */
+const GRIDS = ["plain", "split", "levels"] as const;
+/** The roots of the second are this many times as large as its cells. */
+const SPLIT_ROOTS = 3;
+
 export interface Trial {
+  grid: (typeof GRIDS)[number];
   shape: MeshKind;
   sides: (typeof SIDES)[number];
   scheme: Scheme["type"];
@@ -73,25 +81,28 @@ export function planTrials(options: StabilityOptions): Trial[] {
     const meshes = (options.meshes ?? [size]).flatMap((count) =>
       Array.from({ length: seeds }, (_, i) => ({ h: 1 / count, seed: i + 1 })),
     );
-    for (const sides of SIDES)
-      for (const scheme of schemes)
-        for (const order of orders)
-          trials.push(...meshes.map((mesh) => ({ shape, sides, scheme, order, ...mesh })));
+    for (const grid of MESHES[shape].dimension === 2 ? GRIDS : GRIDS.slice(0, 1))
+      for (const sides of SIDES)
+        for (const scheme of schemes)
+          for (const order of orders)
+            trials.push(...meshes.map((mesh) => ({ shape, grid, sides, scheme, order, ...mesh })));
   }
   return trials;
 }
 
 /** A uniform gas, whose speed of sound is one. */
-function uniformGas({ shape, sides, scheme, order, h, seed }: Trial): CaseInput {
+function uniformGas({ shape, grid, sides, scheme, order, h, seed }: Trial): CaseInput {
   const axes = ["x", "y", "z"].slice(0, MESHES[shape].dimension);
   return {
     mesh: {
       generate: shape,
       box: axes.map(() => [0, 1]),
-      h,
+      h: grid === "split" ? SPLIT_ROOTS * h : h,
+      refine: grid === "split" ? 2 : 0,
       seed,
       periodic: sides === "periodic" ? axes : [],
     },
+    ...(grid === "levels" && { adapt: { levels: 2, threshold: 0, where: `hypot(x - 0.1, y - 0.1) < 0.1` } }),
     scheme: { type: scheme, order },
     time: { end: END * h },
     initial: { rho: "gamma", u: sides === "open" ? INLET_MACH : 0, v: 0, p: 1 },
@@ -131,10 +142,15 @@ export async function runTrial(trial: Trial, options: MeasureOptions): Promise<S
   const random = seededRandom(trial.seed);
   const backend = await openBackend(NODE_HOST, problem, options);
   const sizes: number[] = [];
+  let { mesh } = problem;
   try {
+    await backend.load(initialState, { step: 0, time: 0 });
+    const grid = backend instanceof AdaptiveBackend ? backend.grid : undefined;
+    mesh = grid ? leafProblem(grid).mesh : mesh;
+    const start = { step: 0, time: 0, leaves: grid?.levels };
     await backend.load(
-      initialState.map((value) => value + NOISE * (random() - 0.5)),
-      { step: 0, time: 0 },
+      (await backend.read()).map((value) => value + NOISE * (random() - 0.5)),
+      start,
     );
     for (const edges of SPANS.flat()) {
       // A mode that has grown so far as to need a safer step may grow no further.
@@ -142,7 +158,7 @@ export async function runTrial(trial: Trial, options: MeasureOptions): Promise<S
       if (retries > 0 || breakdown) break;
       // Only sound counts: in gas at rest, noise in entropy and vorticity stays for ever, and would hide it.
       const energies = (await backend.read()).filter((_, at) => at % variableCount === dimension + 1);
-      sizes.push(roughness(problem.mesh, energies) / Math.sqrt(energies.length));
+      sizes.push(roughness(mesh, energies) / Math.sqrt(energies.length));
     }
   } finally {
     await backend.dispose();
@@ -159,5 +175,5 @@ export async function runTrial(trial: Trial, options: MeasureOptions): Promise<S
       : growth > 0
         ? [`noise grows by ${growth.toPrecision(2)} for each edge that sound crosses`]
         : [];
-  return { ...trial, cells: problem.mesh.cellCount, growth, failures };
+  return { ...trial, cells: mesh.cellCount, growth, failures };
 }

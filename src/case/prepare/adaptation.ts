@@ -1,11 +1,11 @@
-import type { Adaptation } from "../../adapt/settings.ts";
 import { formatCount } from "../../common/format.ts";
 import { parseExpression } from "../../expression/parse.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import { boundaryDivisions } from "../boundaries/divisions.ts";
 import type { EarlierState } from "../initial/earlier-state.ts";
 import { type InitialData, initialAverages } from "../initial/initial.ts";
 import { definitionsOf } from "../parse/definitions.ts";
-import type { Faults } from "../parse/faults.ts";
+import { Faults } from "../parse/faults.ts";
 import { InputRanges } from "./input-ranges.ts";
 import type { PreparedCase } from "./prepare.ts";
 import { toSolverUnits } from "./units.ts";
@@ -13,13 +13,14 @@ import { toSolverUnits } from "./units.ts";
 /** A weak shock has this once it is spread over its few cells, and the ripples behind a strong one have less. */
 const DEFAULT_THRESHOLD = 0.04;
 
-/** What a case's `[adapt]` means on its mesh, if it has one. */
-export function adaptationOf(
-  { case: checked, problem, primitiveRanges }: PreparedCase,
-  faults: Faults,
+/** Gives the problem what the case's `[adapt]` means on its mesh, if it has one. */
+export function withAdaptation(
+  prepared: PreparedCase,
   initial: InitialData | EarlierState | undefined,
-): Adaptation | undefined {
-  if (!checked.adapt) return undefined;
+): PreparedCase {
+  const { case: checked, problem, primitiveRanges } = prepared;
+  if (!checked.adapt) return prepared;
+  const faults = new Faults(checked.source);
   const { levels, threshold = DEFAULT_THRESHOLD, where, "max-cells": maxCells } = checked.adapt;
   const { mesh, equations, endTime } = problem;
   const definitions = definitionsOf(checked);
@@ -54,12 +55,14 @@ export function adaptationOf(
   };
   const ranges = equations.isGas ? primitiveRanges.slice(1, 3) : primitiveRanges;
   const widest = Math.max(...ranges.map(([least, greatest]) => greatest - least));
-  return {
+  const adapt = {
     levels,
     threshold,
     maxCells,
+    divisions: boundaryDivisions(checked, problem, levels),
     where: where === undefined ? undefined : parseExpression(where, definitions),
     featureRange: equations.isGas ? widest : widest || 1,
     initialOn: typeof initial === "object" && !("file" in initial) ? undefined : initialOn,
   };
+  return { ...prepared, problem: { ...problem, adapt } };
 }

@@ -12,26 +12,29 @@ import { RecordWriter } from "../operators/record-writer.ts";
 import { storeRecord, TEXEL_BYTES } from "../tables/interleave.ts";
 
 /** New tables have room for this many times what the leaves need, and at least for these many tiles. */
-const GROWTH = 1.5;
+const GROWTH = 2;
 const MIN_TILES = 256;
+
+function writeChildMeans(layout: CellFormat, means: Float64Array, record: Uint32Array): void {
+  const { rotation } = layout.faceBasis;
+  const floats = new Float32Array(record.buffer, TEXEL_BYTES * (layout.texels - childTexels(layout)));
+  for (let at = 0; at < floats.length; at++) {
+    floats[at] =
+      rotation && at < means.length
+        ? rotation[at >> 2].reduce((sum, x, row) => sum + x * means[4 * row + (at & 3)], 0)
+        : means[at % means.length];
+  }
+}
 
 /** Its fits are records. `layouts` are by kind. */
 export function recordFitter(problem: Problem, layouts: CellFormat[]): Fitter<Uint32Array> {
   const writers = layouts.map((layout) => new RecordWriter(layout));
+  const lastMeans: Float64Array[] = [];
   return new Fitter(problem, (operators, childMeans, kind) => {
-    const [layout, writer] = [layouts[kind], writers[kind]];
-    const { rotation } = layout.faceBasis;
-    const floats = new Float32Array(
-      writer.record.buffer,
-      TEXEL_BYTES * (layout.texels - childTexels(layout)),
-    );
+    const writer = writers[kind];
     writer.write(operators);
-    for (let at = 0; at < floats.length; at++) {
-      floats[at] =
-        rotation && at < childMeans.length
-          ? rotation[at >> 2].reduce((sum, x, row) => sum + x * childMeans[4 * row + (at & 3)], 0)
-          : childMeans[at % childMeans.length];
-    }
+    if (childMeans !== lastMeans[kind]) writeChildMeans(layouts[kind], childMeans, writer.record);
+    lastMeans[kind] = childMeans;
     return { fit: writer.record.slice(), members: writer.members };
   });
 }

@@ -17,28 +17,33 @@ export interface Mirror {
   sides: number[];
 }
 
+const heightOf = ({ nodes, dimension }: Mesh, { normal, offset }: Mirror, node: number): number =>
+  normal.reduce((sum, part, axis) => sum + part * nodes[node * dimension + axis], -offset);
+
+const toleranceOf = ({ bounds }: Mesh): number => FLAT * distance(bounds.min, bounds.max);
+
+export const liesIn = (mesh: Mesh, plane: Mirror, side: number): boolean =>
+  sideNodes(mesh, side).every((node) => Math.abs(heightOf(mesh, plane, node)) <= toleranceOf(mesh));
+
 /**
  * The planes of these sides in which the mesh's images do not overlap it or each other: all of it lies to one side of
  * each, and they are parallel or square to each other. So a step has none, and nor has a faceted pipe.
  */
 export function findMirrors(mesh: Mesh, sides: number[]): Mirror[] {
-  const { nodes, dimension, bounds } = mesh;
-  const tolerance = FLAT * distance(bounds.min, bounds.max);
-  const height = ({ normal, offset }: Mirror, node: number): number =>
-    normal.reduce((sum, part, axis) => sum + part * nodes[node * dimension + axis], -offset);
+  const { nodes, dimension } = mesh;
+  const tolerance = toleranceOf(mesh);
   const nodeCount = nodes.length / dimension;
   // A node beyond one side's plane is as a rule beyond the next one's too, so the search goes on from there.
   let node = 0;
   const isOutermost = (plane: Mirror): boolean => {
     for (let tried = 0; tried < nodeCount; tried++, node = (node + 1) % nodeCount)
-      if (height(plane, node) > tolerance) return false;
+      if (heightOf(mesh, plane, node) > tolerance) return false;
     return true;
   };
   const mirrors: Mirror[] = [];
   for (const side of sides) {
     const corners = sideNodes(mesh, side);
-    const holds = (plane: Mirror): boolean =>
-      corners.every((each) => Math.abs(height(plane, each)) <= tolerance);
+    const holds = (plane: Mirror): boolean => liesIn(mesh, plane, side);
     const known = mirrors.find(holds);
     if (known) {
       known.sides.push(side);

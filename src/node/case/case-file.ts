@@ -5,6 +5,7 @@ import { parseDocument } from "../../case/parse/document.ts";
 import { Faults } from "../../case/parse/faults.ts";
 import type { Case, CaseInput } from "../../case/parse/schema.ts";
 import { isTable } from "../../case/parse/table.ts";
+import { withAdaptation } from "../../case/prepare/adaptation.ts";
 import { type PreparedCase, prepareOnMesh } from "../../case/prepare/prepare.ts";
 import { InputError } from "../../common/errors.ts";
 import { quote, suggest } from "../../common/suggest.ts";
@@ -35,12 +36,9 @@ export async function prepareCase(
   checked: Case,
   { mesh, initial }: { mesh?: RawMesh; initial?: InitialData } = {},
 ): Promise<PreparedCase> {
-  return prepareOnMesh(
-    checked,
-    await meshOf({ readMesh: readMeshFile }, checked, mesh),
-    new Faults(checked.source),
-    initial ?? (await earlierState({ readEarlierRun }, checked)),
-  );
+  const built = await meshOf({ readMesh: readMeshFile }, checked, mesh);
+  const start = initial ?? (await earlierState({ readEarlierRun }, checked));
+  return withAdaptation(prepareOnMesh(checked, built, new Faults(checked.source), start), start);
 }
 
 /** As much of a case as can be read, and what is wrong with the rest. */

@@ -1,6 +1,6 @@
 import { Faults } from "../../case/parse/faults.ts";
 import type { Case, CaseInput } from "../../case/parse/schema.ts";
-import { adaptationOf } from "../../case/prepare/adaptation.ts";
+import { withAdaptation } from "../../case/prepare/adaptation.ts";
 import { type PreparedCase, prepareOnMesh } from "../../case/prepare/prepare.ts";
 import { backendOptions } from "../devices/backends.ts";
 import type { Host } from "../host.ts";
@@ -34,8 +34,7 @@ export async function prepareWithOptions(
   const initial = options.initial ?? (await earlierState(host, checked, files));
   if (!mesh && !options.isSpread) await requireRoomForCase(host, checked, backendOptions(options));
   const built = await meshOf(host, checked, mesh && toRawMesh(mesh));
-  const prepared = prepareOnMesh(checked, built, faults, initial, carriedRanges);
-  return { ...prepared, problem: { ...prepared.problem, adapt: adaptationOf(prepared, faults, initial) } };
+  return withAdaptation(prepareOnMesh(checked, built, faults, initial, carriedRanges), initial);
 }
 
 export async function setUp(
