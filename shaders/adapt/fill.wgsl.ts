@@ -1,5 +1,6 @@
 import { levelLibrary } from "../../src/adapt/functions.ts";
 import type { AdaptiveProblem } from "../../src/adapt/settings.ts";
+import { TILE } from "../../src/adapt/templates.ts";
 import { list, repeat, unroll, wgsl } from "../../src/wgsl/template.ts";
 import { type Kernel, RANGE, stateAccess } from "../lib/bindings.wgsl.ts";
 import { fitRows, fitSource, HALVES } from "../reconstruct/fit.wgsl.ts";
@@ -27,6 +28,22 @@ fn store_turned(row: u32, s: State, transform: u32) {
   let matrix = bitcast<vec4f>(load_transforms(transform));
   store_output_state(row * STATE_TEXELS, turned(s, matrix.xy, matrix.zw));
 }`;
+
+export function copiesKernel(problem: AdaptiveProblem): Kernel {
+  const code = wgsl`
+${stateAccess(problem, "load", "input", "1u")}
+${stateAccess(problem, "store", "output", "1u")}
+
+@compute @workgroup_size(BLOCK)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let entry = load_entries(min(id.x / ${TILE}u, entry_count - 1u));
+  let lane = id.x % ${TILE}u;
+  if (id.x / ${TILE}u < entry_count && lane < entry.z) {
+    store_output_state((entry.x + lane) * STATE_TEXELS, load_input_state((entry.y + lane) * STATE_TEXELS));
+  }
+}`;
+  return { label: "copy", bindings: FILL_BINDINGS, code, library: problem.equations.library };
+}
 
 /** Gives each row the mean of its leaf cells. As differences from the first, a uniform state keeps its bits. */
 export function meansKernel(problem: AdaptiveProblem): Kernel {

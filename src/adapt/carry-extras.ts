@@ -3,8 +3,14 @@ import type { Filling } from "./filling.ts";
 import type { Halo } from "./halo.ts";
 
 /** For each cell of the next grid: the first of the earlier cells that it overlaps, and their count. */
-function overlaps({ means, splits }: Filling, cellCount: number): Int32Array {
+function overlaps({ copies, means, splits }: Filling, cellCount: number): Int32Array {
   const ranges = new Int32Array(2 * cellCount);
+  for (let at = 0; at < copies.length; at += 4) {
+    for (let lane = 0; lane < copies[at + 2]; lane++) {
+      ranges[2 * (copies[at] + lane)] = copies[at + 1] + lane;
+      ranges[2 * (copies[at] + lane) + 1] = 1;
+    }
+  }
   for (let at = 0; at < means.length; at += 4) {
     ranges[2 * means[at]] = means[at + 1];
     ranges[2 * means[at] + 1] = means[at + 2];

@@ -5,6 +5,8 @@ import { TILE } from "./templates.ts";
 export class Filling {
   /** A row, the first of some consecutive leaf cells, their count, and a transform. The row gets their mean by volume. */
   readonly means: number[] = [];
+  /** The first row of a whole leaf, its first cell, their count, and no transform. */
+  readonly copies: number[] = [];
   /** By run: the first of four rows, a leaf cell, nothing, and a transform. The rows get its children. */
   readonly splits: number[][];
   private readonly grid: Grid;
@@ -43,6 +45,10 @@ export class Filling {
 /** What takes a state from one grid to the next, whose leaves are at most one level finer. */
 export function transferBetween(from: Grid, to: Grid): Filling {
   const filling = new Filling(from);
-  for (const { first, tile } of to.leaves) filling.addTile(first, tile.level, tile.id);
+  for (const { first, size, tile } of to.leaves) {
+    const node = from.find(tile.level, tile.id);
+    if (node && !node.children) filling.copies.push(first, node.first, size, 0);
+    else filling.addTile(first, tile.level, tile.id);
+  }
   return filling;
 }

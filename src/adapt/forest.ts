@@ -2,8 +2,8 @@ import { unrolled } from "../engine/ghosts/periodic.ts";
 import { cellKinds } from "../mesh/curves/curves.ts";
 import type { Mirror } from "../mesh/periodic/mirrors.ts";
 import { asStencilsSeeIt, liesIn } from "../mesh/periodic/mirrors.ts";
-import { hilbertOrder } from "../mesh/topology/hilbert.ts";
 import { asRoots, counting, gatherCells, type Patch, type PatchPart } from "./patch.ts";
+import { rootOrder } from "./root-order.ts";
 import type { AdaptiveProblem } from "./settings.ts";
 import { splitPatch } from "./split.ts";
 import { Templates, TILE, type TileTemplate } from "./templates.ts";
@@ -52,7 +52,7 @@ function widenedMirrors({ mesh, mirrors, adapt }: AdaptiveProblem): Mirror[] {
 }
 
 /**
- * The roots in tiles, kind after kind along a Hilbert curve, and the way to any tile's children. Behind a mirror lie
+ * The roots in tiles, kind after kind, and the way to any tile's children. Behind a mirror lie
  * *images* of tiles, whose ids follow all others once for each transform.
  */
 export class Forest {
@@ -67,9 +67,12 @@ export class Forest {
   constructor(problem: AdaptiveProblem) {
     const { mesh } = problem;
     const { problem: whole, copies } = unrolled({ ...problem, mirrors: widenedMirrors(problem) });
-    const [order, kinds] = [hilbertOrder(mesh), cellKinds(mesh)];
+    const kinds = cellKinds(mesh);
     const families = Object.values(problem.plans).flatMap(({ kind }) => {
-      const cells = order.filter((cell) => kinds[cell] === kind);
+      const cells = rootOrder(
+        mesh,
+        counting(mesh.cellCount).filter((cell) => kinds[cell] === kind),
+      );
       return Array.from({ length: Math.ceil(cells.length / (4 * TILE)) }, (_, i) => ({
         kind,
         cells: cells.subarray(4 * TILE * i, 4 * TILE * (i + 1)),

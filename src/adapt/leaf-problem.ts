@@ -1,5 +1,7 @@
+import type { Mesh } from "../mesh/mesh.ts";
 import { welded } from "../mesh/topology/weld.ts";
 import type { Grid } from "./grid.ts";
+import type { Patch } from "./patch.ts";
 import { type PatchProblem, problemOnTiles } from "./problem-on.ts";
 import { type TileFaces, tileFaces } from "./tile-faces.ts";
 
@@ -35,3 +37,7 @@ export function cellLevels({ leaves, cellCount }: Grid): Float64Array {
   for (const { tile, first, size } of leaves) levels.fill(tile.level, first, first + size);
   return levels;
 }
+
+/** Whether a side of the leaves' mesh faces another level. No other mesh has such a side. */
+export const isAtJump = (mesh: Mesh & Partial<Patch>, side: number): boolean =>
+  mesh.sideTwins[side] < 0 && mesh.rootSides?.[side] === -1;

@@ -40,6 +40,8 @@ export interface TileTemplate {
   twins: Int32Array;
   /** By the same. */
   isCurved: Uint8Array;
+  /** Those of its sides that face other tiles. */
+  outerSides: number[];
   isAtBoundary: boolean;
   child?: FamilyTemplate;
 }
@@ -156,7 +158,8 @@ export class Templates {
         this.surroundings(patch, own).map((cell) => places[cell]),
         TILE,
       ).groups;
-      family.tiles.push({ family, ...own, around, twins, isCurved, isAtBoundary });
+      const outerSides = [...twins.keys()].filter((at) => twins[at] >= 0 && twins[at] >> 6 !== index);
+      family.tiles.push({ family, ...own, around, twins, isCurved, outerSides, isAtBoundary });
     }
     return family;
   }

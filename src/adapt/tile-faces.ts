@@ -16,11 +16,12 @@ export function tileFaces(grid: Grid): TileFaces {
   const { plans } = grid.forest.problem;
   const [even, jumps]: number[][] = [[], []];
   const jumpOf = new Map<number, number>();
-  for (const { tile, first, size } of grid.leaves) {
-    const { twins, index } = tile.template;
-    for (let at = 0; at < 4 * size; at++) {
-      if (twins[at] < 0 || twins[at] >> 6 === index) continue;
-      const [side, id, twin] = [4 * first + at, tile.idOf(twins[at] >> 6), twins[at] % (4 * TILE)];
+  for (const { tile, first } of grid.leaves) {
+    const { twins, outerSides } = tile.template;
+    for (const at of outerSides) {
+      const side = 4 * first + at;
+      const id = tile.idOf(twins[at] >> 6);
+      const twin = twins[at] % (4 * TILE);
       const node = grid.nodes[tile.level].get(id);
       if (node) {
         if (!node.children && node.first > first) even.push(side, 4 * node.first + twin);

@@ -1,6 +1,7 @@
 import { NoAdapterError, TenoError } from "../common/errors.ts";
 import { acquireDevice } from "../node/adapters/dawn.ts";
 import type { AcquiredDevice } from "../simulation/devices/devices.ts";
+import { measureAdaptiveRun } from "./adaptive-run.ts";
 import { type Bandwidth, measureBandwidth } from "./bandwidth.ts";
 import { measureErrorRun } from "./error-run.ts";
 import { measureFinish } from "./finish.ts";
@@ -33,6 +34,7 @@ const TASKS = {
   row: measureRow,
   finish: measureFinish,
   errorRun: measureErrorRun,
+  adaptiveRun: measureAdaptiveRun,
 };
 
 export type Tasks = typeof TASKS;

@@ -55,6 +55,7 @@ export interface Inspection {
 /** A case that stands on its device. */
 export interface Outline {
   cells: number;
+  isAdaptive: boolean;
   /** Along each axis. */
   bounds: Range[];
   /** The labels of the fields that can be drawn. */
@@ -78,6 +79,8 @@ export interface Look {
   isSchlieren: boolean;
   showsMesh: boolean;
   showsTroubled: boolean;
+  /** The lines between the levels of a mesh that adapts. */
+  showsLevels: boolean;
   /** Where a 3D mesh is cut. */
   plane: { axis: number; position: number };
   camera: Camera;
@@ -111,6 +114,8 @@ export interface Reading {
   /** How near the run is to its end, from 0 to 1. */
   fraction: number;
   stepsPerSecond: number;
+  /** If the mesh adapts. */
+  cells?: number;
   residual?: number;
   /** The history's rows since the last reading. */
   rows: Record<string, number>[];

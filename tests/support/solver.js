@@ -27,7 +27,13 @@ export function solve(prepared, options, steps = Infinity) {
   return withBackend(prepared, options, async (backend) => {
     const advance = await backend.advance(steps, prepared.problem.endTime);
     const state = await backend.read();
-    return { ...advance, state, fields: toFields(prepared.problem, state), notices: backend.notices };
+    return {
+      ...advance,
+      state,
+      grid: backend.grid,
+      fields: toFields(prepared.problem, state),
+      notices: backend.notices,
+    };
   });
 }
 

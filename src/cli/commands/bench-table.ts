@@ -1,3 +1,4 @@
+import type { LevelsReport } from "../../bench/by-level.ts";
 import type { Comparison, Pair } from "../../bench/compare.ts";
 import { describeRow } from "../../bench/plan.ts";
 import type { Platform } from "../../bench/platform.ts";
@@ -158,6 +159,57 @@ export function timeToErrorText(report: ErrorReport): string {
   const table = formatTable([heading, ...timeToError.flatMap((row) => errorLines(row, error))], "llllrrrr");
   const title = `Time to an L1 error of ${error} in the density of ${report.case}, set-up included`;
   return `${preamble(report)}\n\n${title}\n${table}`;
+}
+
+export function byLevelText(report: LevelsReport): string {
+  const headings = [
+    [
+      "",
+      "",
+      "",
+      "finest",
+      "last",
+      "mean",
+      "",
+      "wall",
+      "CPU",
+      "share of",
+      "share of",
+      "bytes",
+      "dispatches",
+      "device",
+    ],
+    [
+      "scheme",
+      "mesh",
+      "levels",
+      "h",
+      "cells",
+      "cells",
+      "steps",
+      "s",
+      "s",
+      "regrids",
+      "ghosts",
+      "a stage",
+      "a stage",
+      "B/cell",
+    ],
+  ];
+  const lines = report.byLevel.map((row) => [
+    `${row.scheme.toUpperCase()}${row.order}, ${row.variables}`,
+    row.pattern,
+    String(row.levels),
+    `1/${Math.round(1 / row.h)}`,
+    ...[row.cells, row.meanCells, row.steps].map(formatCount),
+    ...[row.wallSeconds, row.cpuSeconds].map(seconds),
+    ...[row.regridShare, row.ghostShare].map((share) => optional(share, percent) ?? "-"),
+    ...[row.bytesPerCellStage, row.dispatchesPerStage, row.deviceBytesPerCell].map(
+      (count) => optional(count, formatCount) ?? "-",
+    ),
+  ]);
+  const table = formatTable([...headings, ...lines], "ll".padEnd(headings[0].length, "r"));
+  return `${preamble(report)}\n\nThe whole of ${report.case}, set-up included. Bytes are for each leaf cell.\n${table}`;
 }
 
 export function comparisonText({ files, reports, rows }: Comparison): string {

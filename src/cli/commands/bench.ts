@@ -14,7 +14,7 @@ import {
   wholeNumber,
 } from "../options.ts";
 import { formatTable, printNotices, printReport } from "../report.ts";
-import { benchText, comparisonText, preamble, timeToErrorText } from "./bench-table.ts";
+import { benchText, byLevelText, comparisonText, preamble, timeToErrorText } from "./bench-table.ts";
 
 const CASES = Object.keys(WORKLOADS);
 const VARIABLES = ["characteristic", "conserved"];
@@ -32,11 +32,12 @@ Examples:
   teno bench --cases khi-varying,dmr --schemes teno,cweno --json
   teno bench --cases dmr --patterns irregular,tiled --finish run
   teno bench --to-error 0.002 --orders 4,5
+  teno bench --levels 1,2,3
   teno bench --check
   teno bench --compare before.json after.json`;
 
 const SUITE_OPTIONS = ["cases", "cells", "repeats", "steps", "finish", "bandwidth"];
-const TIMING_OPTIONS = [...SUITE_OPTIONS, "schemes", "orders", "variables", "patterns", "toError"];
+const TIMING_OPTIONS = [...SUITE_OPTIONS, "schemes", "orders", "variables", "patterns", "toError", "levels"];
 
 function parseError(text: string): number {
   const error = Number(text);
@@ -81,6 +82,12 @@ export function registerBench(program: Command): void {
         .conflicts(SUITE_OPTIONS),
     )
     .addOption(
+      new Option("--levels [list]", "time dmr-adaptive with each of these counts of levels")
+        .preset("1,2,3")
+        .argParser(listOf(wholeNumber(1)))
+        .conflicts([...SUITE_OPTIONS, "toError"]),
+    )
+    .addOption(
       new Option("--check", "time nothing, and check that the adapter's answers are right").conflicts(
         TIMING_OPTIONS,
       ),
@@ -100,11 +107,18 @@ export function registerBench(program: Command): void {
     .action((flags: BenchFlags) => {
       if (flags.compare) return compare(flags.compare, flags);
       if (flags.toError) return reachError(flags.toError, flags);
+      if (flags.levels) return timeLevels(flags.levels, flags);
       return flags.check ? check(flags) : time(flags);
     });
 }
 
-type BenchFlags = BenchOptions & { json?: boolean; check?: boolean; compare?: string[]; toError?: number };
+type BenchFlags = BenchOptions & {
+  json?: boolean;
+  check?: boolean;
+  compare?: string[];
+  toError?: number;
+  levels?: number[];
+};
 
 async function time(flags: BenchFlags): Promise<void> {
   const { runBench } = await import("../../bench/suite.ts");
@@ -128,6 +142,12 @@ async function reachError(error: number, flags: BenchFlags): Promise<void> {
     `error: A scheme's finest mesh has an error above ${error}. Give a greater --to-error.\n`,
   );
   process.exitCode = 1;
+}
+
+async function timeLevels(counts: number[], flags: BenchFlags): Promise<void> {
+  const { timeByLevel } = await import("../../bench/by-level.ts");
+  const report = await timeByLevel(counts, flags, (text) => process.stderr.write(`${text}\n`));
+  printReport(flags.json, report, () => byLevelText(report));
 }
 
 async function check({ backend, adapter, json }: BenchFlags): Promise<void> {

@@ -84,7 +84,7 @@ export class Filler {
     this.library = library;
   }
 
-  fill({ means, splits }: Filling, state: Float64Array, out: Float64Array): void {
+  fill({ copies, means, splits }: Filling, state: Float64Array, out: Float64Array): void {
     const { halo, volumes } = this;
     const { forest, runs } = halo.grid;
     const value = new Float64Array(forest.problem.equations.variableCount);
@@ -93,6 +93,11 @@ export class Filler {
     const matrices = forest.transforms.map(([a, b, c, d]) => [Float64Array.of(a, b), Float64Array.of(c, d)]);
     const store = (row: number, transform: number): void =>
       out.set(turned(value, matrices[transform][0], matrices[transform][1]), row * length);
+    for (let at = 0; at < copies.length; at += 4)
+      out.set(
+        state.subarray(copies[at + 1] * length, (copies[at + 1] + copies[at + 2]) * length),
+        copies[at] * length,
+      );
     for (let at = 0; at < means.length; at += 4) {
       const [first, end] = [means[at + 1], means[at + 1] + means[at + 2]];
       for (let i = 0; i < length; i++) {

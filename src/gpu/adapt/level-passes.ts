@@ -1,6 +1,7 @@
 import type { Kernel } from "../../../shaders/lib/bindings.wgsl.ts";
 import type { Filling } from "../../adapt/filling.ts";
 import type { Halo } from "../../adapt/halo.ts";
+import { TILE } from "../../adapt/templates.ts";
 import { BLOCK, stateTexels } from "../../engine/layout/record-layout.ts";
 import type { Dispatch } from "../device/context.ts";
 import type { Resource, Table } from "../device/resources.ts";
@@ -25,7 +26,7 @@ export function stencilTables({ context }: Workspace, chunk: Chunk, marks = 0): 
 export function fillDispatches(
   toolkit: Toolkit,
   workspace: Workspace,
-  { means, splits }: Filling,
+  { copies, means, splits }: Filling,
   inputs: Table[],
   output: Table,
 ): Dispatch[][] {
@@ -35,6 +36,7 @@ export function fillDispatches(
     entries: number[],
     tables: Record<string, Resource>,
     texels: number,
+    lanes = 1,
   ): Dispatch[] => {
     const count = entries.length / 4;
     const bound = {
@@ -45,7 +47,7 @@ export function fillDispatches(
       output,
     };
     const bytes = count * (texels + 5 * stateTexels(problem)) * TEXEL_BYTES;
-    return inputs.map((input) => context.bind(kernel, { ...bound, input }, groupsFor(count), bytes));
+    return inputs.map((input) => context.bind(kernel, { ...bound, input }, groupsFor(lanes * count), bytes));
   };
   const byKernel = chunks.chunks.flatMap((chunk, run) =>
     splits[run].length > 0
@@ -59,6 +61,7 @@ export function fillDispatches(
         ]
       : [],
   );
+  if (copies.length > 0) byKernel.push(bind(toolkit.kernels.copies, copies, {}, 0, TILE));
   if (means.length > 0) byKernel.push(bind(toolkit.kernels.means, means, { metrics: cells.metrics }, 5));
   return inputs.map((_, index) => byKernel.map((dispatches) => dispatches[index]));
 }

@@ -1,4 +1,10 @@
-import { childTexels, meansKernel, placeKernel, splitKernel } from "../../../shaders/adapt/fill.wgsl.ts";
+import {
+  childTexels,
+  copiesKernel,
+  meansKernel,
+  placeKernel,
+  splitKernel,
+} from "../../../shaders/adapt/fill.wgsl.ts";
 import { halvesKernel, joinHalvesKernel } from "../../../shaders/adapt/jumps.wgsl.ts";
 import { linkKernel, sharpnessKernel } from "../../../shaders/adapt/regrid.wgsl.ts";
 import { type FaceLayout, faceLayout } from "../../../shaders/flux/face-layout.ts";
@@ -37,7 +43,7 @@ export class Toolkit {
   readonly maxCells: number;
   readonly kinds: KindTools[] = [];
   readonly fitter: Fitter<Uint32Array>;
-  readonly kernels: Record<"means" | "place" | "joinHalves", Kernel>;
+  readonly kernels: Record<"copies" | "means" | "place" | "joinHalves", Kernel>;
   readonly transforms: Table;
   readonly innerFaces: FaceLayout;
   /** Their sets have the roots' sides. */
@@ -84,6 +90,7 @@ export class Toolkit {
       this.kinds.map(({ layout }) => layout),
     );
     this.kernels = {
+      copies: copiesKernel(problem),
       means: meansKernel(problem),
       place: placeKernel(problem),
       joinHalves: joinHalvesKernel(problem),

@@ -1,5 +1,6 @@
 import type { Faults } from "../../case/parse/faults.ts";
 import type { Case } from "../../case/parse/schema.ts";
+import { withAdaptation } from "../../case/prepare/adaptation.ts";
 import { type PreparedCase, prepareOnMesh } from "../../case/prepare/prepare.ts";
 import { InputError } from "../../common/errors.ts";
 import { EQUATION_SETS } from "../../physics/index.ts";
@@ -56,7 +57,10 @@ export async function checkCase(
   const mesh = await meshOf({ readMesh: readMeshFile }, sample).catch(withOtherFaults);
   const earlier = await earlierState({ readEarlierRun }, draft).catch(withOtherFaults);
   if (faults.has("define") || faults.has("equations")) faults.throwIfAny();
-  const prepared = prepareOnMesh(withHarmlessValues(draft, faults), mesh, faults, earlier);
+  const prepared = withAdaptation(
+    prepareOnMesh(withHarmlessValues(draft, faults), mesh, faults, earlier),
+    earlier,
+  );
   const report = reportOn(prepared, coarsening);
   if (!cells) return { prepared, report };
   const notices = [
@@ -95,7 +99,15 @@ function reportOn(prepared: PreparedCase, coarsening: number): CheckReport {
     snapshots,
     outputBytes: Math.round(snapshots * snapshotBytes * coarsening ** dimension),
     deviceBytes: estimateDeviceBytes(problem),
-    notices: [...notices, ...(problem.precisionFault ? [problem.precisionFault] : [])],
+    notices: [
+      ...notices,
+      ...(problem.adapt
+        ? [
+            "The mesh adapts. The steps are those of its finest level, and the cells and bytes those before any is split.",
+          ]
+        : []),
+      ...(problem.precisionFault ? [problem.precisionFault] : []),
+    ],
   };
 }
 

@@ -1,15 +1,28 @@
 import { join } from "node:path";
+import { transferBetween } from "../../adapt/filling.ts";
+import { Grid } from "../../adapt/grid.ts";
 import type { PreparedCase } from "../../case/prepare/prepare.ts";
 import { measureDomain } from "../../engine/measure/measure.ts";
+import { GpuGridEngine } from "../../gpu/adapt/engine.ts";
+import { presentCase } from "../../simulation/results/present-case.ts";
 import { withDryEngine } from "../engines/backends.ts";
 import { saveFile } from "../files/atomic-file.ts";
 
+/** The kernels between levels are compiled once there are two. */
+async function withJumps(engine: GpuGridEngine): Promise<GpuGridEngine> {
+  const roots = engine.halo.grid;
+  const grid = new Grid(roots.forest, (tile) => tile === roots.forest.tiles[0], roots);
+  await engine.readSharpness();
+  return engine.movedTo(grid, transferBetween(roots, grid));
+}
+
 /** Writes the kernels that a run of the case compiles on a hardware GPU, and returns their files. */
-export async function writeKernels(
-  { problem, probeCells, forceSides }: PreparedCase,
-  folder: string,
-): Promise<string[]> {
-  const sources = await withDryEngine(problem, {}, async (engine) => {
+export async function writeKernels(prepared: PreparedCase, folder: string): Promise<string[]> {
+  const sources = await withDryEngine(prepared.problem, {}, async (first) => {
+    const engine = first instanceof GpuGridEngine ? await withJumps(first) : first;
+    const { problem, probeCells, forceSides } = presentCase(prepared, {
+      grid: engine instanceof GpuGridEngine ? engine.halo.grid : undefined,
+    });
     // The kernels of the outputs are compiled at their first use.
     await measureDomain(
       problem,

@@ -1,5 +1,6 @@
 import type { Backend } from "../../engine/backend.ts";
-import { type Domain, wholeDomain } from "../../engine/domain.ts";
+import type { Domain } from "../../engine/domain.ts";
+import type { EngineBackend } from "../../engine/engine-backend.ts";
 import type { GpuEngine } from "../../gpu/engine.ts";
 import { HARDWARE_TUNING, parseTuning, type Tuning } from "../../gpu/tuning.ts";
 import type { Problem } from "../../scheme/problem.ts";
@@ -30,8 +31,8 @@ export async function withDryEngine<T>(
   const device = await nullDevice();
   try {
     const options = { ...HARDWARE_TUNING, ...parseTuning(process.env.TENO_TUNING), ...tuning, device };
-    const { engine } = await createEngine(problem, wholeDomain(problem.mesh), options);
-    return await use(engine as GpuEngine);
+    const { engine } = (await createBackend(problem, options)) as EngineBackend<GpuEngine>;
+    return await use(engine);
   } finally {
     device.destroy();
   }

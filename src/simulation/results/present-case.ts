@@ -18,7 +18,7 @@ function leafCellAt(mesh: Patch, root: number, [x, y]: number[]): number {
 }
 
 /** A case on the cells that it has now. Its initial state stays that of the roots. */
-export function presentCase(prepared: PreparedCase, { grid }: Stepper): PreparedCase {
+export function presentCase(prepared: PreparedCase, { grid }: Pick<Stepper, "grid">): PreparedCase {
   if (!grid) return prepared;
   const { mesh } = leafProblem(grid);
   const sidesOn = sidesOnRoots(mesh);

@@ -13,7 +13,7 @@ export function runLength(
 ): { dt: number | null; steps: number; snapshots: number } {
   if (time.steady) return { dt: null, steps: time.steps, snapshots: 1 };
   const span = Math.min(output.every ?? Infinity, time.end);
-  const dt = Math.min(largestStep(problem, initialState) / finer, span);
+  const dt = Math.min(largestStep(problem, initialState) / finer / 2 ** (problem.adapt?.levels ?? 0), span);
   const spans = time.end / span;
   return {
     dt,

@@ -1,9 +1,12 @@
 import type { Kernel } from "../../../shaders/lib/bindings.wgsl.ts";
+import { isAtJump } from "../../adapt/leaf-problem.ts";
 import type { Range } from "../../common/algebra.ts";
 import { GpuContext } from "../../gpu/device/context.ts";
 import { Resources } from "../../gpu/device/resources.ts";
 import type { GpuEngine } from "../../gpu/engine.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
 import { COLOUR_MAPS, pixelOf } from "../../plot/colours.ts";
+import type { Problem } from "../../scheme/problem.ts";
 import type { Frame, Look } from "../protocol.ts";
 import { drawnFields } from "./fields.ts";
 import { COLOUR_KERNEL, PALETTE_SIZE, RENDER_SHADER, valueKernel, WORKGROUP } from "./shaders.ts";
@@ -11,36 +14,49 @@ import { neighbourTable, Sheet } from "./sheet.ts";
 
 const FORMAT = "rgba8unorm";
 
+interface Lines {
+  buffer: GPUBuffer;
+  count: number;
+}
+
+/** What is drawn. A mesh that adapts has another engine and problem after each regrid. */
+export type Subject = () => { engine: GpuEngine; problem: Problem };
+
 /** A sheet with what the device holds for it. */
 interface LoadedSheet {
   key: string;
+  mesh: Mesh;
   sheet: Sheet;
   resources: Resources;
   buffers: Record<"corners" | "localIndices" | "values" | "colours", GPUBuffer>;
   /** Each of these is made when it is first shown. */
-  edges?: GPUBuffer;
+  edges?: Lines;
+  jumps?: Lines;
   neighbours?: { buffer: GPUBuffer; count: number };
 }
 
 /** Draws an engine's state from where it lies on the device. Only the colour bar's ends and a probed value come back. */
 export class Painter {
   readonly labels: string[];
-  private readonly engine: GpuEngine;
+  private readonly subject: Subject;
   private readonly context: GpuContext;
   private readonly valueKernel: Kernel;
   private readonly canvas = new OffscreenCanvas(1, 1);
   private readonly surface = this.canvas.getContext("webgpu") as GPUCanvasContext;
   private readonly buffers: Record<"settings" | "extremes" | "palette" | "bar" | "camera", GPUBuffer>;
   private readonly readbacks: Record<"bar" | "probe", GPUBuffer>;
-  private readonly pipelines: Record<"fill" | "edge", { pipeline: GPURenderPipeline; group: GPUBindGroup }>;
+  private readonly pipelines: Record<
+    "fill" | "edge" | "jump",
+    { pipeline: GPURenderPipeline; group: GPUBindGroup }
+  >;
   private loaded: LoadedSheet | undefined;
   private colours = "";
 
-  constructor(engine: GpuEngine) {
-    const { problem, context: solver } = engine.workspace;
+  constructor(subject: Subject) {
+    const { problem, context: solver } = subject().engine.workspace;
     const { device, storage } = solver;
     const fields = drawnFields(problem);
-    this.engine = engine;
+    this.subject = subject;
     this.labels = fields.map(({ label }) => label);
     this.valueKernel = valueKernel(problem, fields);
     this.context = new GpuContext(device, storage, "There is no room to draw it. Use fewer cells.");
@@ -73,7 +89,11 @@ export class Painter {
           group: device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries }),
         };
       };
-      return { fill: make("fill", "triangle-list"), edge: make("edge", "line-list") };
+      return {
+        fill: make("fill", "triangle-list"),
+        edge: make("edge", "line-list"),
+        jump: make("jump", "line-list"),
+      };
     });
   }
 
@@ -101,9 +121,10 @@ export class Painter {
   }
 
   private load(plane: Look["plane"]): LoadedSheet {
-    const { problem, domain } = this.engine.workspace;
+    const { engine, problem } = this.subject();
+    const { domain } = engine;
     const key = `${plane.axis} ${plane.position}`;
-    if (this.loaded?.key === key) return this.loaded;
+    if (this.loaded?.key === key && this.loaded.mesh === problem.mesh) return this.loaded;
     this.loaded?.resources.destroy();
     const { device, errorScope, storage } = this.context;
     const resources = new Resources(device, errorScope, storage);
@@ -117,13 +138,14 @@ export class Painter {
       colours: resources.buffer(12 * sheet.cells.length, GPUBufferUsage.VERTEX),
     };
     resources.write(buffers.corners, 0, new Uint32Array(sheet.corners.buffer));
-    this.loaded = { key, sheet, resources, buffers };
+    this.loaded = { key, mesh: problem.mesh, sheet, resources, buffers };
     return this.loaded;
   }
 
   private colour(loaded: LoadedSheet, look: Look): void {
-    const { context, buffers, engine } = this;
-    const { problem, domain, cells } = engine.workspace;
+    const { context, buffers } = this;
+    const { engine, problem } = this.subject();
+    const { domain, cells } = engine.workspace;
     const triangles = loaded.sheet.cells.length;
     if (look.isSchlieren && !loaded.neighbours) {
       const { words, count } = neighbourTable(problem, domain, loaded.sheet.cells);
@@ -157,7 +179,10 @@ export class Painter {
     );
   }
 
-  private render(loaded: LoadedSheet, { camera, width, height, pixelRatio, showsMesh }: Look): void {
+  private render(
+    loaded: LoadedSheet,
+    { camera, width, height, pixelRatio, showsMesh, showsLevels }: Look,
+  ): void {
     const { context, canvas } = this;
     const { sheet, resources, buffers } = loaded;
     const ratio = Math.min(pixelRatio, context.device.limits.maxTextureDimension2D / Math.max(width, height));
@@ -172,10 +197,13 @@ export class Painter {
       0,
       new Uint32Array(Float32Array.of(...centre, ...scale, ink).buffer),
     );
-    if (showsMesh && !loaded.edges) {
-      loaded.edges = resources.buffer(sheet.edges.byteLength, GPUBufferUsage.INDEX);
-      resources.write(loaded.edges, 0, sheet.edges);
-    }
+    const lines = (corners: Uint32Array): Lines => {
+      const buffer = resources.buffer(corners.byteLength, GPUBufferUsage.INDEX);
+      resources.write(buffer, 0, corners);
+      return { buffer, count: corners.length };
+    };
+    if (showsMesh) loaded.edges ??= lines(sheet.edges);
+    if (showsLevels) loaded.jumps ??= lines(sheet.edges.filter((_, at) => isAtJump(loaded.mesh, at >> 1)));
     // In Firefox, taking a frame from the canvas also takes its configuration.
     this.surface.configure({ device: context.device, format: FORMAT, alphaMode: "premultiplied" });
     context.submit((encoder) => {
@@ -191,10 +219,14 @@ export class Painter {
       pass.setVertexBuffer(1, buffers.colours);
       use("fill");
       pass.draw(3 * sheet.cells.length);
-      if (showsMesh && loaded.edges) {
-        use("edge");
-        pass.setIndexBuffer(loaded.edges, "uint32");
-        pass.drawIndexed(sheet.edges.length);
+      for (const [name, shown] of [
+        ["edge", showsMesh && loaded.edges],
+        ["jump", showsLevels && loaded.jumps],
+      ] as const) {
+        if (!shown) continue;
+        use(name);
+        pass.setIndexBuffer(shown.buffer, "uint32");
+        pass.drawIndexed(shown.count);
       }
       pass.end();
     });

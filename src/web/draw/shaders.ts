@@ -133,4 +133,8 @@ fn on_screen(point: vec2f) -> vec4f { return vec4f((point - camera.centre) * cam
   return Corner(on_screen(point), vec4f(mix(colour.rgb, vec3f(f32(is_dark)), camera.ink), 1.0));
 }
 
+@vertex fn jump(@location(0) point: vec2f, @location(1) colour: vec4f) -> Corner {
+  return Corner(on_screen(point), vec4f(vec3f(f32(dot(colour.rgb, vec3f(0.3, 0.6, 0.1)) < 0.5)), 1.0));
+}
+
 @fragment fn paint(corner: Corner) -> @location(0) vec4f { return corner.colour; }`;

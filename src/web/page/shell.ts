@@ -10,6 +10,7 @@ const SHORTCUTS = new Map(
     s: "schlieren",
     t: "troubled",
     m: "mesh",
+    l: "levels",
     "+": "zoom-in",
     "=": "zoom-in",
     "-": "zoom-out",

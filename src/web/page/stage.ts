@@ -9,7 +9,7 @@ import { byId, create, onChoice, setOptions, setText } from "./dom.ts";
 import { pictureOf, showLegend } from "./legend.ts";
 import { Viewport } from "./viewport.ts";
 
-const TOGGLES = ["schlieren", "troubled", "mesh"];
+const TOGGLES = ["schlieren", "troubled", "mesh", "levels"];
 const PROBE_GAP = 14;
 
 const isPressed = (id: string): boolean => byId(id).ariaPressed === "true";
@@ -59,6 +59,7 @@ export class Stage {
       String(fields.indexOf(earlier)),
     );
     byId("look").disabled = false;
+    byId("levels").hidden = !outline.isAdaptive;
     byId("cut").hidden = bounds.length < 3;
     this.ask();
   }
@@ -116,6 +117,7 @@ export class Stage {
       isSchlieren: isPressed("schlieren"),
       showsTroubled: isPressed("troubled"),
       showsMesh: isPressed("mesh"),
+      showsLevels: isPressed("levels"),
       plane,
       ...this.viewport.view,
     });

@@ -40,6 +40,7 @@ export function showReading(reading?: Reading): void {
   setText("clock-label", residual === undefined ? "Time" : "Residual");
   setText("clock", residual?.toExponential(1) ?? (time === undefined ? NOTHING : timeText(time)));
   setText("steps", step === undefined ? NOTHING : formatCount(step));
+  if (reading?.cells) setText("cells", formatCount(reading.cells));
   const rate = stepsPerSecond < 100 ? stepsPerSecond.toFixed(1) : formatCount(stepsPerSecond);
   setText("rate", stepsPerSecond > 0 ? rate : NOTHING);
   byId("elapsed").style.setProperty("--done", `${100 * fraction}%`);

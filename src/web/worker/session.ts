@@ -53,7 +53,7 @@ export class Session {
     this.stepper = stepper;
     this.backend = stepper.backend as GpuBackend;
     this.log = new PageLog(prepared, stepper);
-    this.painter = new Painter(this.backend.engine);
+    this.painter = new Painter(() => ({ engine: this.backend.engine, problem: this.stepper.problem }));
     this.setupSeconds = (performance.now() - began) / 1000;
     this.backend.engine.workspace.context.device.lost.then(({ message, reason }) =>
       this.fail(new DeviceLostError(`The device was lost (${message.split("\n")[0] || reason}).`)),
@@ -71,8 +71,16 @@ export class Session {
   outline(): Outline {
     const { nodes, dimension, cellCount } = this.prepared.problem.mesh;
     const { adapter, deviceBytes } = this.backend.engine;
+    const { grid } = this.stepper;
     const bounds = boundsOf(nodes, dimension);
-    return { cells: cellCount, bounds, fields: this.painter.labels, adapter, deviceBytes };
+    return {
+      cells: grid?.cellCount ?? cellCount,
+      isAdaptive: grid !== undefined,
+      bounds,
+      fields: this.painter.labels,
+      adapter,
+      deviceBytes,
+    };
   }
 
   async run(): Promise<void> {
@@ -209,7 +217,7 @@ export class Session {
   }
 
   private get notices(): string[] {
-    return [...this.prepared.notices, ...this.backend.notices, ...this.warnings];
+    return [...new Set([...this.prepared.notices, ...this.backend.notices, ...this.warnings])];
   }
 
   private get residual(): number | undefined {
@@ -236,6 +244,7 @@ export class Session {
       time,
       fraction: state === "finished" ? 1 : limits.steady ? step / limits.steps : time / limits.end,
       stepsPerSecond: this.pace.stepsPerSecond,
+      cells: this.stepper.grid?.cellCount,
       residual: this.residual,
       rows: this.log.takeNewRows(),
       notices: this.notices,

@@ -1,6 +1,16 @@
 import { Simulation } from "../../../src/node/simulation.ts";
-import { listCells } from "../../support/flow-measures.js";
 import { unitBox } from "../../support/solver.js";
+
+/** Each with its place, its volume and its value of every field that is no vector. */
+export function listLeaves(mesh, fields) {
+  const plain = Object.entries(fields).filter(([, values]) => values.length === mesh.cellCount);
+  return Array.from(mesh.cellVolumes, (volume, cell) => ({
+    x: mesh.cellCentroids[2 * cell],
+    y: mesh.cellCentroids[2 * cell + 1],
+    volume,
+    ...Object.fromEntries(plain.map(([name, values]) => [name, values[cell]])),
+  }));
+}
 
 /** Lends `use` a simulation. */
 export async function simulating(input, options, use) {
@@ -28,7 +38,7 @@ export const outcome = (input, options, steps) =>
       mesh,
       notices,
       steps: simulation.steps,
-      cells: listCells(mesh, fields),
+      cells: listLeaves(mesh, fields),
     };
   });
 

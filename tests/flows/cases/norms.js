@@ -1,6 +1,7 @@
 // Each shipped case, shortened, and the norms that it gave when they were last written by `npm run norms`.
 import { existsSync, readFileSync } from "node:fs";
 import { expect } from "vitest";
+import { leafProblem } from "../../../src/adapt/leaf-problem.ts";
 import { estimateCellCount } from "../../../src/mesh/generators/index.ts";
 import { loadCase } from "../../../src/node/case/case-file.ts";
 import { shippedCases } from "../../../src/node/case/shipped-cases.ts";
@@ -36,21 +37,20 @@ export async function shortening(name) {
 
 export async function measureNorms(name, set, backend) {
   const prepared = await prepare(caseOf(name)[0], { set });
-  const {
-    mesh: { cellCount },
-    integrator,
-  } = prepared.problem;
-  const { state, step, dt, time } = await solve(
+  const { integrator, adapt } = prepared.problem;
+  const { state, step, dt, time, grid } = await solve(
     prepared,
     { backend },
     Math.round(STAGES / INTEGRATORS[integrator].length),
   );
+  const problem = grid ? leafProblem(grid) : prepared.problem;
+  const initialState = adapt?.initialOn(problem.mesh) ?? prepared.initialState;
   return {
     set,
-    cells: cellCount,
+    cells: problem.mesh.cellCount,
     steps: step,
     time: time || dt,
-    ...changeNorms(prepared, state),
+    ...changeNorms({ problem, initialState }, state),
   };
 }
 

@@ -314,3 +314,21 @@ test("the benchmark checks the answers, and gives a table to copy that names the
     /swiftshader \(software\).*\| khi \| f64 \| \S+ \| agrees \|.*\| khi-varying, TENO3 \| \d{3} \| [\d,]+ \|/s,
   );
 });
+
+test("a mesh that adapts shows its levels, and its checkpoint goes on from the command line", async () => {
+  const set = [...LIGHT, "mesh.h=1/10", "adapt.levels=2", "time.end=0.05"];
+  const page = await visit(browser, server.address, query("dmr-adaptive", set));
+  await reach(page, "idle");
+  await press(page, "Run");
+  const summary = await reach(page, "finished");
+  expect(await page.textContent("#cells")).toBe(summary.cells.toLocaleString("en-US"));
+  const white = async () =>
+    decode(await page.locator("#flow").screenshot()).data.filter((byte) => byte === 255).length;
+  const before = await white();
+  await press(page, "Levels");
+  await eventually(white).toBeGreaterThan(before + 1000);
+
+  const out = writeFiles(newFolder(), { "checkpoint.teno": await download(page, "Checkpoint") });
+  const resumed = await commandLine("dmr-adaptive", [...set, "time.end=0.051"], "--out", out, "--resume");
+  expect(resumed).toMatchObject({ status: "finished", resumedFrom: summary.steps });
+});
