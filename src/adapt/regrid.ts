@@ -10,7 +10,7 @@ const KEEPING_SHARE = 0.5;
 
 /**
  * Steps between regrids. The tiles round a sharp one are as fine as it is, and no wave may cross them meanwhile. They are
- * four cells deep, but on the first level only two.
+ * four cells deep, but on the first level only two, and a front is sharp in one cell more.
  */
 export function regridInterval(problem: AdaptiveProblem): number {
   const { mesh, adapt, isCflGiven, scheme, cfl } = problem;
@@ -25,7 +25,7 @@ export function regridInterval(problem: AdaptiveProblem): number {
     steps +=
       depth / mesh.cellDiameters[cell] / (isCflGiven || !scheme["step-limits"] ? cfl : limits.flow(cell));
   }
-  return Math.max(1, Math.round(((adapt.levels > 1 ? 4 : 2) * steps) / mesh.cellCount));
+  return Math.max(1, Math.round(((adapt.levels > 1 ? 5 : 3) * steps) / mesh.cellCount));
 }
 
 /** Chooses each next grid from the sharpness of the present one's leaves. */

@@ -17,6 +17,10 @@ const TUTORIALS = {
     check: COARSE,
     files: ["out/khi-large/solution.pvd", "khi.gif", "jet.pdf", "dmr.pdf"],
   },
+  "guide/adaptive.md": {
+    run: ["--set", "mesh.h=1/6", ...IN_F64, "--steps", "2"],
+    files: ["levels.png", "jet.png", "sedov.png"],
+  },
   "guide/choosing-a-scheme.md": { run: SHORT, files: ["out/teno5/summary.json"] },
   "reference/results.md": { run: [...IN_F64, "--steps", "2"], files: ["out/fine/solution.pvd"] },
   "guide/breakdown.md": { run: [...COARSE, ...IN_F64], files: ["out/duct/resolved.toml"] },

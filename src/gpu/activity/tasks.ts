@@ -1,8 +1,8 @@
-import { type FaceLayout, faceLayout } from "../../../shaders/flux/face-layout.ts";
+import { faceLayout } from "../../../shaders/flux/face-layout.ts";
 import { overlap, type Span, splitRun } from "../../engine/domain.ts";
 import { type FaceSet, listFaces } from "../../engine/faces.ts";
 import { BLOCK } from "../../engine/layout/record-layout.ts";
-import type { Chunk, SideTables } from "../tables/chunk-index.ts";
+import type { Chunk, FaceBatch } from "../tables/chunk-index.ts";
 import { sliceCells } from "../tables/chunk-plan.ts";
 import { itemsFitting, MAX_ITEMS, wholeBlocks } from "../tables/interleave.ts";
 import type { Workspace } from "../workspace.ts";
@@ -19,13 +19,7 @@ export interface CellTasks extends TaskList {
   zone: number;
 }
 
-/** Faces whose two sides lie in the same two chunks, so that a dispatch binds only those. */
-export interface FaceTasks extends TaskList {
-  layout: FaceLayout;
-  left: SideTables;
-  right: SideTables;
-  sides: Int32Array;
-}
+export interface FaceTasks extends TaskList, FaceBatch {}
 
 /** The work of a stage. */
 export interface Tasks {
@@ -78,7 +72,7 @@ function slices(workspace: Workspace, chunk: Chunk): Omit<CellTasks, "index" | "
   );
 }
 
-function faceBatches(workspace: Workspace, set: FaceSet): Omit<FaceTasks, keyof TaskList>[] {
+function faceBatches(workspace: Workspace, set: FaceSet): FaceBatch[] {
   const { problem, chunks, maxBytes, pointsPerSide } = workspace;
   const hasPointRows = chunks.chunks.some(({ pointRows }) => pointRows);
   const layout = faceLayout(set, problem.mesh.dimension, pointsPerSide, hasPointRows);

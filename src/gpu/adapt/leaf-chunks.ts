@@ -7,13 +7,12 @@ import { tileFaces } from "../../adapt/tile-faces.ts";
 import type { Domain, Span } from "../../engine/domain.ts";
 import { BLOCK } from "../../engine/layout/record-layout.ts";
 import type { BoundaryPatch } from "../../scheme/problem.ts";
+import type { FaceBatch } from "../tables/chunk-index.ts";
 import { type CellRows, ChunkIndex, sideTablesFor } from "../tables/chunk-index.ts";
 import { interleaved, storeRecord, wholeBlocks } from "../tables/interleave.ts";
 import { geometryWords, type LeafChunk, leafChunk } from "./leaf-chunk.ts";
 import type { LeafRows } from "./leaf-rows.ts";
 import type { Toolkit } from "./toolkit.ts";
-
-type FaceBatch = NonNullable<ChunkIndex["faceBatches"]>[number];
 
 /** The jumps whose coarse sides lie in one chunk, as the kernels of jumps read them. */
 export interface ChunkJumps {

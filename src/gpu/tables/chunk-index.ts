@@ -1,3 +1,4 @@
+import type { FaceLayout } from "../../../shaders/flux/face-layout.ts";
 import type { CellFormat } from "../../../shaders/reconstruct/links.wgsl.ts";
 import type { SourceLayout } from "../../../shaders/update/source-layout.ts";
 import { sourceLayoutOf } from "../../../shaders/update/source-layout.ts";
@@ -6,7 +7,6 @@ import type { RecordLayout } from "../../engine/layout/record-layout.ts";
 import { BLOCK, stateTexels } from "../../engine/layout/record-layout.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Method, Problem } from "../../scheme/problem.ts";
-import type { FaceTasks, TaskList } from "../activity/tasks.ts";
 import type { Dispatch } from "../device/context.ts";
 import type { Resources, Table } from "../device/resources.ts";
 import { KEPT } from "./block-faces.ts";
@@ -35,6 +35,14 @@ export interface Chunk extends ShapeRun, SideTables {
   pages: number[][];
 }
 
+/** Faces whose two sides lie in the same two chunks, so that a dispatch binds only those. */
+export interface FaceBatch {
+  layout: FaceLayout;
+  left: SideTables;
+  right: SideTables;
+  sides: Int32Array;
+}
+
 /** A table with a row for each cell, which depends on that cell alone. */
 export interface CellRows {
   name: string;
@@ -51,7 +59,7 @@ export class ChunkIndex {
   readonly sideTables: SideTables[];
   readonly texelsPerSide: number;
   readonly knownRecords = new Map<Int32Array, Uint32Array>();
-  faceBatches?: Omit<FaceTasks, keyof TaskList>[];
+  faceBatches?: FaceBatch[];
   levels?: { states: Dispatch[][]; sides: Dispatch[][]; outflows: Dispatch[] };
   private readonly problem: Problem;
   private readonly mesh: Mesh;
