@@ -159,27 +159,49 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   };
 }
 
-/** Takes a stage: adds its fraction of δ to the current state, and leaves δ = 0 for the next. */
+/** Sets δ = 0. Clearing the buffer would end the compute pass. */
+export function resetKernel(method: Method): Kernel {
+  const code = wgsl`
+${stateAccess(method, "store", "corrections", "1u")}
+
+@compute @workgroup_size(BLOCK)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x < range.count) { store_corrections_state((range.first + id.x) * STATE_TEXELS, State()); }
+}`;
+  return {
+    label: "relax",
+    bindings: { range: RANGE, corrections: "both" },
+    code,
+    library: method.equations.library,
+  };
+}
+
+/** Takes a stage from its δ, and leaves its change in `sums`. */
 export function correctKernel(method: Method, stageIndex: number): Kernel {
   const code = wgsl`
 ${CLOCK_TYPES}
 ${stateAccess(method, "load", "current", "1u")}
 ${stateAccess(method, "load", "corrections", "1u")}
-${stateAccess(method, "store", "corrections", "1u")}
+${stateAccess(method, "load", "sums", "1u")}
 ${stateAccess(method, "store", "sums", "1u")}
+${stateAccess(method, stageIndex === 0 ? "store" : "load", "firsts", "1u")}
 ${stateAccess(method, "store", "output", "1u")}
 
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x >= range.count) { return; }
+  if (id.x >= range.count || clock.is_running == 0u) { return; }
   exponent_mask = clock.exponent_mask;
   let local_index = range.first + id.x;
   let at = local_index * STATE_TEXELS;
   let state = load_current_state(at);
   let fraction = ${float(INTEGRATORS.implicit[stageIndex].fromRate)};
-  let change = clock.dt_factor * limited_correction(state, fraction * load_corrections_state(at));
-  store_corrections_state(at, State());
-  if (clock.is_running == 0u) { return; }
+  let delta = load_corrections_state(at);
+#if ${stageIndex === 0}
+  store_firsts_state(at, delta);
+  let change = clock.dt_factor * stage_change(state, fraction, delta, State(), delta);
+#else
+  let change = clock.dt_factor * stage_change(state, fraction, load_firsts_state(at), load_sums_state(at), delta);
+#endif
   var next = state + change;
   if (!is_admissible(next)) {
     next = state;
@@ -187,12 +209,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     atomicMin(&report.failed_cell, load_metrics(local_index * ${metricsTexels(method)}u).z);
   }
   store_output_state(at, next);
-  ${stageIndex === INTEGRATORS.implicit.length - 1 ? "store_sums_state(at, change);" : ""}
+  store_sums_state(at, change);
 }`;
   const tables = {
     metrics: "load",
     current: "load",
     corrections: "both",
+    firsts: stageIndex === 0 ? "store" : "load",
     sums: "both",
     output: "store",
   } as const;

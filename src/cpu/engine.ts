@@ -194,15 +194,11 @@ export class CpuEngine implements Engine {
       problem.equations.library.f64("is_admissible"),
       stateReader(problem.equations),
     ];
+    solver.takeStage(stage, clock.dtFactor, this.change);
     for (let localIndex = 0, at = 0; localIndex < this.domain.ownedCount; localIndex++) {
-      const change = solver.changeOf(localIndex, INTEGRATORS.implicit[stage].fromRate);
-      for (let i = 0; i < variableCount; i++, at++) {
-        this.change[at] = clock.dtFactor * change[i];
-        stageState[at] = state[at] + this.change[at];
-      }
+      for (let i = 0; i < variableCount; i++, at++) stageState[at] = state[at] + this.change[at];
       if (!isAdmissible(stateOf(stageState, localIndex))) this.fail(localIndex);
     }
-    solver.corrections.fill(0);
   }
 
   protected findOutflows(input: Float64Array, time: number): void {

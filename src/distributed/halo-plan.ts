@@ -14,6 +14,8 @@ export interface Routes {
 export interface HaloPlan {
   cells: Routes;
   sides: Routes;
+  /** The cells of those sides, whose corrections an implicit stage exchanges as it relaxes. */
+  touching: Routes;
 }
 
 function groupByPeer(items: Int32Array, ownerOf: (item: number) => number): ByPeer {
@@ -40,5 +42,16 @@ export async function planHalo(
   // The engine fills the sides of rotated copies itself.
   const ghostSides = engine.domain.ghostSides.filter((side) => side < mesh.sideCells.length);
   const sides = groupByPeer(ghostSides, (side) => owners[mesh.sideCells[side]]);
-  return { cells: await routesFor(communicator, cells), sides: await routesFor(communicator, sides) };
+  const routes = { cells: await routesFor(communicator, cells), sides: await routesFor(communicator, sides) };
+  const cellsOf = (lists: ByPeer): ByPeer =>
+    new Map(
+      [...lists].map(([peer, list]) => [
+        peer,
+        Int32Array.from(new Set(list.map((side) => mesh.sideCells[side]))),
+      ]),
+    );
+  return {
+    ...routes,
+    touching: { outgoing: cellsOf(routes.sides.outgoing), incoming: cellsOf(routes.sides.incoming) },
+  };
 }

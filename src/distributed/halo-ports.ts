@@ -1,8 +1,10 @@
 import type { CpuEngine } from "../cpu/engine.ts";
+import type { Domain } from "../engine/domain.ts";
 import type { PendingStep, StepResult } from "../engine/engine.ts";
 import { stateTexels } from "../engine/layout/record-layout.ts";
 import { Destination, rowTexels, Selection, type Texel } from "../gpu/device/selection.ts";
 import type { GpuEngine } from "../gpu/engine.ts";
+import { correctionRows } from "../gpu/implicit/correction-rows.ts";
 import { commitDispatches } from "../gpu/passes/update.ts";
 import { sideTexels } from "../gpu/reduce/side-pressures.ts";
 import { stageInput } from "../gpu/tables/cell-tables.ts";
@@ -23,6 +25,8 @@ export interface HaloPort {
   /** The states that a stage reads, for these mesh cells. All stages after the first share theirs. */
   states(stage: number, outgoing: Int32Array, incoming: Int32Array): Channel;
   faceValues(outgoing: Int32Array, incoming: Int32Array): Channel;
+  /** In an implicit run: the corrections of these mesh cells. */
+  corrections?(outgoing: Int32Array, incoming: Int32Array): Channel;
   /** Starts the work that is queued. */
   flush(): void;
   /** After `load`, or an attempt's last stage. It is one read of a device. */
@@ -30,6 +34,9 @@ export interface HaloPort {
   /** Makes `commit` and `control` go by the result of all ranks. */
   impose(result: StepResult): void;
 }
+
+const localRows = ({ localIndices }: Domain, lists: Int32Array[]): Int32Array[] =>
+  lists.map((cells) => cells.map((cell) => localIndices[cell]));
 
 function channel(values: Float64Array, variableCount: number, [outgoing, incoming]: Int32Array[]): Channel {
   return {
@@ -54,15 +61,12 @@ function channel(values: Float64Array, variableCount: number, [outgoing, incomin
 
 /** `variableCount` is the number of variables. */
 export function cpuPort(engine: CpuEngine, variableCount: number): HaloPort {
-  const { domain, faceValues, clock } = engine;
+  const { domain, faceValues, clock, lineSolver } = engine;
   return {
     worksInBackground: false,
-    states: (stage, ...lists) =>
-      channel(
-        engine.stageInput(stage),
-        variableCount,
-        lists.map((cells) => cells.map((cell) => domain.localIndices[cell])),
-      ),
+    states: (stage, ...lists) => channel(engine.stageInput(stage), variableCount, localRows(domain, lists)),
+    corrections:
+      lineSolver && ((...lists) => channel(lineSolver.corrections, variableCount, localRows(domain, lists))),
     faceValues: (...lists) =>
       channel(
         faceValues.values,
@@ -81,7 +85,7 @@ export function cpuPort(engine: CpuEngine, variableCount: number): HaloPort {
   };
 }
 
-export function gpuPort({ workspace, adapter }: GpuEngine): HaloPort {
+export function gpuPort({ workspace, adapter, implicit }: GpuEngine): HaloPort {
   const { problem, domain, context, cells, chunks, clock } = workspace;
   const previews = commitDispatches(workspace, { isPreview: true });
 
@@ -109,6 +113,13 @@ export function gpuPort({ workspace, adapter }: GpuEngine): HaloPort {
     },
     faceValues: (outgoing, incoming) =>
       channel([outgoing, incoming], chunks.texelsPerSide, (side) => sideTexels(workspace, side)),
+    corrections:
+      implicit &&
+      ((...lists) => {
+        const [outgoing, incoming] = localRows(domain, lists);
+        const rows = correctionRows(workspace, implicit.corrections, outgoing, incoming);
+        return { rowBytes: stateTexels(problem) * TEXEL_BYTES, ...rows };
+      }),
     flush: () => context.submit(),
     preview() {
       context.enqueue(previews);

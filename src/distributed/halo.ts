@@ -37,6 +37,7 @@ export class Halo {
   private readonly port: HaloPort;
   private readonly states: Link[];
   private readonly faceValues: Link;
+  private readonly corrections: Link | undefined;
 
   constructor(communicator: Communicator, collective: Collective, port: HaloPort, plan: HaloPlan) {
     this.communicator = communicator;
@@ -44,11 +45,16 @@ export class Halo {
     this.port = port;
     this.states = [0, 1].map((stage) => link(plan.cells, (...lists) => port.states(stage, ...lists)));
     this.faceValues = link(plan.sides, (...lists) => port.faceValues(...lists));
+    this.corrections = port.corrections && link(plan.touching, port.corrections);
   }
 
-  /** What this rank receives. */
-  get bytesPerStage(): number {
-    return this.states[0].inbox.length + this.faceValues.inbox.length;
+  /** What this rank receives in a stage that exchanges its corrections this often. */
+  bytesPerStage(relaxations: number): number {
+    return (
+      this.states[0].inbox.length +
+      this.faceValues.inbox.length +
+      relaxations * (this.corrections?.inbox.length ?? 0)
+    );
   }
 
   /** Refreshes the ghosts' states for a stage, and does the work of `meanwhile` while they travel. */
@@ -58,6 +64,10 @@ export class Halo {
 
   exchangeFaceValues(meanwhile: () => void): Promise<void> {
     return this.exchange(this.faceValues, meanwhile);
+  }
+
+  async exchangeCorrections(): Promise<void> {
+    if (this.corrections) await this.exchange(this.corrections, undefined);
   }
 
   /** Agrees on the attempt with one read and one reduction, and tells whether another step follows it. */

@@ -5,6 +5,7 @@ import { cellKinds } from "../mesh/curves/curves.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { hilbertOrder } from "../mesh/topology/hilbert.ts";
 import { planCells } from "../reconstruction/plan.ts";
+import { cellsOfLine, type Lines } from "../scheme/implicit/lines.ts";
 import type { Problem } from "../scheme/problem.ts";
 
 /** The lightest shape's weight. Small enough for the largest mesh's total to fit 32 bits. */
@@ -55,14 +56,14 @@ function cellGraph(mesh: Mesh, weights: Int32Array): CellGraph {
   return { starts, neighbours: neighbours.subarray(0, count), weights };
 }
 
-/** Cuts the Hilbert curve into pieces of equal weight, none of them empty. */
-function cutCurve(mesh: Mesh, weights: Int32Array, parts: number): Int32Array {
+/** Cuts a sequence into pieces of equal weight, none of them empty. */
+function cutCurve(order: Int32Array, weights: Int32Array, parts: number): Int32Array {
   const total = weights.reduce((sum, weight) => sum + weight, 0);
-  const owners = new Int32Array(mesh.cellCount);
+  const owners = new Int32Array(order.length);
   let before = 0;
   let part = -1;
-  hilbertOrder(mesh).forEach((cell, index) => {
-    const isDue = before >= (total * (part + 1)) / parts || mesh.cellCount - index < parts - part;
+  order.forEach((cell, index) => {
+    const isDue = before >= (total * (part + 1)) / parts || order.length - index < parts - part;
     if (isDue) part++;
     owners[cell] = part;
     before += weights[cell];
@@ -70,15 +71,71 @@ function cutCurve(mesh: Mesh, weights: Int32Array, parts: number): Int32Array {
   return owners;
 }
 
+/** Parts cells, or whatever else has these weights, this graph and this order along the Hilbert curve. */
+function partition(
+  weights: Int32Array,
+  { graph, order }: { graph(): CellGraph; order(): Int32Array },
+  parts: number,
+  byGraph?: GraphPartitioner,
+): Partition {
+  if (byGraph && weights.length >= MIN_CELLS_FOR_GRAPH * parts) {
+    const owners = byGraph(graph(), parts);
+    if (owners && new Set(owners).size === parts) return { method: "metis", owners };
+  }
+  return { method: "hilbert", owners: cutCurve(order(), weights, parts) };
+}
+
+/** The graph whose nodes are whole lines. */
+function lineGraph(
+  { starts, neighbours }: CellGraph,
+  lines: number[][],
+  lineOf: Int32Array,
+  weights: Int32Array,
+): CellGraph {
+  const touching = lines.map((cells, line) => {
+    const others = cells.flatMap((cell) =>
+      Array.from(neighbours.subarray(starts[cell], starts[cell + 1]), (other) => lineOf[other]),
+    );
+    return [...new Set(others)].filter((other) => other !== line);
+  });
+  const lineStarts = new Int32Array(lines.length + 1);
+  for (const [line, { length }] of touching.entries()) lineStarts[line + 1] = lineStarts[line] + length;
+  return { starts: lineStarts, neighbours: Int32Array.from(touching.flat()), weights };
+}
+
+/** A line of an implicit run is solved in one piece, so it goes to one rank. */
+function partitionLines(
+  mesh: Mesh,
+  all: Lines,
+  ofCells: Int32Array,
+  parts: number,
+  byGraph?: GraphPartitioner,
+): Partition {
+  const lines = all.heads.flatMap((heads) => Array.from(heads, (head) => cellsOfLine(all, head)));
+  if (parts > lines.length)
+    throw new InputError(
+      `The mesh's thin cells make ${lines.length} lines, too few for ${parts} ranks. Start fewer.`,
+    );
+  const lineOf = new Int32Array(mesh.cellCount);
+  for (const [line, cells] of lines.entries()) for (const cell of cells) lineOf[cell] = line;
+  const weights = Int32Array.from(lines, (cells) => cells.reduce((sum, cell) => sum + ofCells[cell], 0));
+  const graph = () => lineGraph(cellGraph(mesh, ofCells), lines, lineOf, weights);
+  const order = () => Int32Array.from(new Set(hilbertOrder(mesh).map((cell) => lineOf[cell])));
+  const { method, owners } = partition(weights, { graph, order }, parts, byGraph);
+  return { method, owners: lineOf.map((line) => owners[line]) };
+}
+
 export function partitionCells(problem: Problem, parts: number, byGraph?: GraphPartitioner): Partition {
-  const { mesh } = problem;
+  const { mesh, lines } = problem;
   if (parts > mesh.cellCount) {
     throw new InputError(`The mesh has ${mesh.cellCount} cells, too few for ${parts} ranks. Start fewer.`);
   }
   const weights = cellWeights(problem);
-  if (byGraph && mesh.cellCount >= MIN_CELLS_FOR_GRAPH * parts) {
-    const owners = byGraph(cellGraph(mesh, weights), parts);
-    if (owners && new Set(owners).size === parts) return { method: "metis", owners };
-  }
-  return { method: "hilbert", owners: cutCurve(mesh, weights, parts) };
+  if (lines) return partitionLines(mesh, lines, weights, parts, byGraph);
+  return partition(
+    weights,
+    { graph: () => cellGraph(mesh, weights), order: () => hilbertOrder(mesh) },
+    parts,
+    byGraph,
+  );
 }

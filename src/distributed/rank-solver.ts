@@ -3,6 +3,7 @@ import type { Engine } from "../engine/engine.ts";
 import { toAdvance } from "../engine/engine-backend.ts";
 import type { ExtraName, Extras } from "../engine/extra-state.ts";
 import { measureDomain, type PartialMeasures } from "../engine/measure/measure.ts";
+import { sweepColours } from "../scheme/implicit/lines.ts";
 import type { Problem } from "../scheme/problem.ts";
 import { INTEGRATORS } from "../scheme/time/integrators.ts";
 import type { Collective } from "./collective-errors.ts";
@@ -92,6 +93,12 @@ export class RankSolver {
     for (let stage = 0; stage < INTEGRATORS[this.problem.integrator].length; stage++) {
       await this.reconstruct(stage);
       await collective.attempt(() => engine.update(stage));
+      // The first colour starts from δ = 0 everywhere.
+      for (const [turn, colour] of sweepColours(this.problem.lines).entries()) {
+        if (turn > 0) await halo.exchangeCorrections();
+        await collective.attempt(() => engine.implicit?.relax(colour));
+      }
+      if (engine.implicit) await collective.attempt(() => engine.implicit?.correct(stage));
     }
     const goesOn = await halo.judge();
     await collective.attempt(() => {

@@ -6,6 +6,7 @@ import type { Engine } from "../engine/engine.ts";
 import type { HaloMask } from "../engine/layout/operator-blocks.ts";
 import { GpuEngine } from "../gpu/engine.ts";
 import { createEquations, type Equations, type EquationsDescription } from "../physics/index.ts";
+import { sweepColours } from "../scheme/implicit/lines.ts";
 import type { Problem } from "../scheme/problem.ts";
 import type { Collective } from "./collective-errors.ts";
 import type { Communicator } from "./communicator.ts";
@@ -93,7 +94,15 @@ export class Rank {
     const { kind, adapter, deviceBytes, reducedCells, domain } = engine;
     this.adapter = adapter;
     const cells = domain.cells.slice(0, domain.ownedCount);
-    return { kind, adapter, deviceBytes, reducedCells, cells, haloBytes: halo.bytesPerStage, notices };
+    return {
+      kind,
+      adapter,
+      deviceBytes,
+      reducedCells,
+      cells,
+      haloBytes: halo.bytesPerStage(sweepColours(problem.lines).length),
+      notices,
+    };
   }
 
   async close(): Promise<void> {

@@ -1,3 +1,4 @@
+import { inverseTexels, rowTexels } from "../../shaders/implicit/relax.wgsl.ts";
 import { axisymmetricTexels, sourceLayoutOf } from "../../shaders/update/source-layout.ts";
 import { metricsTexels } from "../../shaders/update/update.wgsl.ts";
 import { bytesForMesh } from "../engine/layout/memory.ts";
@@ -6,6 +7,7 @@ import { frameLayout } from "../engine/layout/side-frames.ts";
 import { SHAPES } from "../mesh/shapes.ts";
 import { type CellPlan, statesPerSide } from "../reconstruction/plan.ts";
 import type { Method, Problem } from "../scheme/problem.ts";
+import { isImplicit } from "../scheme/time/integrators.ts";
 import type { SharedRecords } from "./operators/shared-records.ts";
 import { sliceCells } from "./tables/chunk-plan.ts";
 import { TEXEL_BYTES } from "./tables/interleave.ts";
@@ -36,6 +38,10 @@ export function gpuBytes(method: Method, plan: CellPlan, cells: number, recordFr
     states * stateTexels(method) +
     metricsTexels(method) +
     axisymmetricTexels(method, faceCount) +
+    // A row, its line and its inverse; its rate and two corrections.
+    (isImplicit(method)
+      ? rowTexels(method, faceCount) + 1 + inverseTexels(method) + 3 * stateTexels(method)
+      : 0) +
     0.5 +
     faceTexels / 2;
   return (
@@ -53,8 +59,8 @@ export function gpuBytesForMesh(problem: Problem, shared: SharedRecords | undefi
   const records = classOf
     ? classOf.reduce((count, index) => count + Number(index < 0), new Set(classOf).size)
     : cellCount;
-  const { rows, rowTexels } = sourceLayoutOf(problem);
-  const sourceBytes = TEXEL_BYTES * rows * rowTexels * cellCount;
+  const sources = sourceLayoutOf(problem);
+  const sourceBytes = TEXEL_BYTES * sources.rows * sources.rowTexels * cellCount;
   const sumBytes = problem.averageFrom === undefined ? 0 : 2 * TEXEL_BYTES * stateTexels(problem) * cellCount;
   return (
     sourceBytes +

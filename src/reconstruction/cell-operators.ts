@@ -104,8 +104,7 @@ export class CellOperators {
     this.cell = cell;
     frame.placeOn(cell);
     search.findAll(cell, frame, false);
-    const found = layering(mesh, plan, frame, search);
-    const layers = (this.rules["thin-layers"] ?? "straighten") === "straighten" ? found : "even";
+    const layers = this.rules["thin-layers"] === "plain" ? "even" : layering(mesh, plan, frame, search);
     if (layers !== "even") search.findAll(cell, frame, true);
     const isBent = layers !== "even" && this.curvilinear.placeOn(cell, frame, search);
     // A thin curved cell may bend by many times its thickness, which no polynomial of its own space could follow.
@@ -123,8 +122,7 @@ export class CellOperators {
     if (this.isLayered) this.layerFit.useCoordinates(isBent ? this.curvilinear : undefined, this.flat.axes);
     else this.leastSquares.useBasis(this.basis);
     if (this.extrapolations.length > 0) this.extrapolations = [];
-    const isQuadratic = this.rules["thin-layers"] === "quadratic" && found === "uneven";
-    const isWellPosed = this.fitLarge(isQuadratic ? 2 : this.wantedDegree);
+    const isWellPosed = this.fitLarge(this.wantedDegree);
     for (let index = 1; index < plan.stencils.length; index++) this.fitDirectional(index, isWellPosed);
   }
 

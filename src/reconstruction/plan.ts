@@ -129,7 +129,7 @@ export interface FitRules {
   "distance-weights"?: boolean;
   "graded-distance"?: boolean;
   "prism-cones"?: boolean;
-  "thin-layers"?: "straighten" | "quadratic" | "plain";
+  "thin-layers"?: "straighten" | "plain";
 }
 
 export interface Stencil {

@@ -26,7 +26,7 @@ export interface Scheme {
   "distance-weights": boolean;
   "graded-distance": boolean;
   "prism-cones": boolean;
-  "thin-layers": "straighten" | "quadratic" | "plain";
+  "thin-layers": "straighten" | "plain";
   "mirror-walls": boolean;
   "wall-constraint": boolean;
   "open-boundary-taper": boolean;
@@ -65,8 +65,16 @@ export const DEFAULT_SCHEME: CaseScheme = {
   "step-limits": true,
 };
 
-/** What `time.steady` changes of the defaults. With the cut-off, flow with a shock has no steady state for any method to find. */
-export const STEADY_SCHEME: Partial<Scheme> = { selection: "ramp" };
+/**
+ * What `time.steady` changes of the defaults. A choice of stencils that jumps leaves no steady state for any method to
+ * find, so a ramp takes the place of the cut-off, and the ramp's own ε that of the tests for smooth flow.
+ */
+export const STEADY_SCHEME: Partial<Scheme> = {
+  selection: "ramp",
+  hybrid: false,
+  "smoothness-threshold": 0,
+  "pooled-threshold": 0,
+};
 
 /** The scheme as published. Its cases break down without `positivity` and `first-order-outflow`, so those stay. */
 export const PAPER_SCHEME: Partial<Scheme> = {

@@ -36,7 +36,7 @@ function shapeOf({ definitions }: Context) {
     "distance-weights": flag,
     "graded-distance": flag,
     "prism-cones": flag,
-    "thin-layers": choice("straighten", "quadratic", "plain"),
+    "thin-layers": choice("straighten", "plain"),
     "mirror-walls": flag,
     "wall-constraint": flag,
     "open-boundary-taper": flag,

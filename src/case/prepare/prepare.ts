@@ -115,7 +115,7 @@ export function prepareOnMesh(
     setting.inputRanges.range(key).map((value) => value / unit(scales)),
   );
   const mirrors = checked.scheme["mirror-walls"]
-    ? wallMirrors({ ...given, patches }, initialSampler(setting, initial))
+    ? wallMirrors({ ...given, patches, isSteady: time.steady }, initialSampler(setting, initial))
     : [];
   const scheme = {
     "low-mach": !trapsSound({ equations, patches, mirrors }),

@@ -1,5 +1,6 @@
 import { dot } from "../../common/algebra.ts";
 import { Program, type Sampler } from "../../expression/evaluate.ts";
+import { axisSides } from "../../mesh/geometry/revolved.ts";
 import { findMirrors, type Mirror } from "../../mesh/periodic/mirrors.ts";
 import { flatAxes } from "../../reconstruction/layers/layers.ts";
 import type { ProblemDefinition } from "../../scheme/problem.ts";
@@ -11,7 +12,7 @@ const STEP = 1e-6;
 /** In solver units. A gentler slope makes a kink that costs less than f32's rounding, on any fine mesh. */
 const MAX_SLOPE = 1e-4;
 
-type Given = Pick<ProblemDefinition, "mesh" | "equations" | "patches" | "source" | "scales">;
+type Given = Pick<ProblemDefinition, "mesh" | "equations" | "patches" | "source" | "scales" | "isSteady">;
 
 /** Whether a state has a slope across a mirror, other than that of its normal velocity, which is odd there. */
 function hasSlope({ mesh, equations, scales }: Given, state: Sampler, { normal, sides }: Mirror): boolean {
@@ -39,7 +40,10 @@ function hasSlope({ mesh, equations, scales }: Given, state: Sampler, { normal, 
  */
 export function wallMirrors(given: Given, initial: Sampler | undefined): Mirror[] {
   const { mesh, equations, patches, source } = given;
-  if (!initial || source || mesh.radii || mesh.curves) return [];
+  // One-sided fits in a bow shock drive a jet along the axis, which has time to reach the body where the flow is steady.
+  if (mesh.radii)
+    return given.isSteady && (process.env.CU || !mesh.curves) ? findMirrors(mesh, axisSides(mesh)) : [];
+  if (!initial || source || mesh.curves) return [];
   const sidesWith = (rule: "isImpermeable" | "isMirror"): number[] =>
     patches.flatMap(({ type, sides }) => (equations.boundaries[type][rule] ? [...sides] : []));
   const slipping = new Set(sidesWith("isMirror"));

@@ -4,6 +4,7 @@ import { stateReader } from "../../physics/index.ts";
 import { implicitLibrary } from "../../scheme/implicit/library.ts";
 import type { Lines } from "../../scheme/implicit/lines.ts";
 import type { Problem } from "../../scheme/problem.ts";
+import { INTEGRATORS } from "../../scheme/time/integrators.ts";
 import type { Library } from "../../wgsl/library.ts";
 
 /** Relaxes (V/Δτ + J) δ = V dU/dt by block Gauss–Seidel, with each line solved exactly. J is that of `state`. */
@@ -18,6 +19,8 @@ export class LineSolver {
   private readonly rows: Row[][][];
   /** By local index: the inverse of the diagonal block, once the cells before it on its line are eliminated. */
   private readonly inverses: Float64Array;
+  /** The first stage's δ. */
+  private readonly firsts: Float64Array;
   private readonly block: Float64Array[];
   private readonly normal = new Float64Array(3);
 
@@ -30,6 +33,7 @@ export class LineSolver {
     const rowsOf = rowMaker(problem, lines, domain);
     this.rows = ownedLines(lines, domain).map((ofColour) => ofColour.map(rowsOf));
     this.corrections = new Float64Array(domain.cells.length * variableCount);
+    this.firsts = new Float64Array(rates.length);
     this.inverses = new Float64Array(domain.ownedCount * variableCount ** 2);
     this.block = Array.from({ length: variableCount }, () => new Float64Array(variableCount));
   }
@@ -117,15 +121,27 @@ export class LineSolver {
     }
   }
 
-  /** A stage's change of a cell, which takes this fraction of δ. It lasts until the next call. */
-  changeOf(localIndex: number, fraction: number): Float64Array {
-    const [own, change] = [this.state, this.corrections].map((rows) =>
-      rows.slice(localIndex * this.block.length, (localIndex + 1) * this.block.length),
-    );
-    return this.library.f64("limited_correction")(
-      own,
-      change.map((part) => fraction * part),
-    );
+  /** Replaces the previous stage's `changes` by this one's, times `factor`, and leaves δ = 0 for the next. */
+  takeStage(stage: number, factor: number, changes: Float64Array): void {
+    const { state, corrections, firsts } = this;
+    const { variableCount } = this.problem.equations;
+    const [ownOf, firstOf, changeOf, correctionOf] = [0, 1, 2, 3].map(() => stateReader({ variableCount }));
+    const stageChange = this.library.f64("stage_change");
+    if (stage === 0) {
+      firsts.set(corrections.subarray(0, firsts.length));
+      changes.fill(0);
+    }
+    for (let row = 0, at = 0; at < changes.length; row++) {
+      const change = stageChange(
+        ownOf(state, row),
+        INTEGRATORS.implicit[stage].fromRate,
+        firstOf(firsts, row),
+        changeOf(changes, row),
+        correctionOf(corrections, row),
+      );
+      for (let i = 0; i < variableCount; i++) changes[at++] = factor * change[i];
+    }
+    corrections.fill(0);
   }
 
   private vector([x, y, z]: number[]): Float64Array {

@@ -4,6 +4,7 @@ import {
   factorKernel,
   inverseTexels,
   relaxKernel,
+  resetKernel,
   rowTexels,
 } from "../../../shaders/implicit/relax.wgsl.ts";
 import type { ImplicitPhases } from "../../engine/engine.ts";
@@ -120,7 +121,16 @@ export class DeviceLineSolver implements ImplicitPhases {
       }),
     );
     const rates = residualDispatches(workspace, shared.rates);
-    this.preparations = [[...rates, ...factors], rates];
+    const resets = ownedSpans({ ownedCount: domain.cells.length }).map(({ start, count }) =>
+      context.bind(resetKernel(problem), { ...shared, range: context.range(start, count) }, [
+        wholeBlocks(count) / BLOCK,
+        1,
+      ]),
+    );
+    this.preparations = [
+      [...rates, ...resets, ...factors],
+      [...rates, ...resets],
+    ];
 
     const tables = {
       ...shared,
@@ -128,6 +138,7 @@ export class DeviceLineSolver implements ImplicitPhases {
       report: clock.report,
       flags: cells.flags,
       metrics: cells.metrics,
+      firsts: resources.table(domain.ownedCount * texels),
     };
     this.corrects = INTEGRATORS.implicit.map((_, stage) =>
       ownedSpans(domain).map(({ start, count }) =>

@@ -61,7 +61,7 @@ function fluxDispatches(
 }
 
 /** The owned local indices, in as few dispatches as can hold them, for kernels that need no table of a chunk. */
-export function ownedSpans({ ownedCount }: Domain): Span[] {
+export function ownedSpans({ ownedCount }: Pick<Domain, "ownedCount">): Span[] {
   return Array.from({ length: Math.ceil(ownedCount / MAX_ITEMS) }, (_, i) => ({
     start: i * MAX_ITEMS,
     count: Math.min(MAX_ITEMS, ownedCount - i * MAX_ITEMS),

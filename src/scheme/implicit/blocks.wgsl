@@ -23,8 +23,6 @@
 // @given const IMPLICIT_CFL: f32
 // A cell's Δτ is cut so that its own rate would change it by at most this fraction. So a run needs no ramp of its CFL number.
 // @given const MAX_DRIVE: f32
-// No stage changes a cell by more than this fraction, which keeps a gas positive.
-// @given const MAX_CORRECTION: f32
 
 // By columns. Column k of a diagonal block is its response to wave k.
 alias Block = array<State, VARIABLES>;
@@ -98,7 +96,5 @@ fn solved(inverse: Block, s: State, inflow: State) -> State {
   for (var k = 0; k < VARIABLES; k++) { change += variable(w, k) * inverse[k]; }
   return change;
 }
-
-fn limited_correction(s: State, d: State) -> State { return (MAX_CORRECTION / max(relative_size(s, d), MAX_CORRECTION)) * d; }
 
 fn no_ring_response(s: State, section: f32, volume: f32, d: State) -> State { return State(); }

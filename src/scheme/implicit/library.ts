@@ -49,6 +49,8 @@ export function implicitLibrary(method: Method): Library {
     MIN_WAVE_SPEED: 0.5,
     RESPONSE_SHOCK: 0.4,
     MIN_SHOCK: 0.02,
+    STIFF_ONSET: 2,
+    STIFF_FULL: 4,
     ...BOUNDARY_KINDS,
     ...(method.equations.isGas ? gasGivens(method) : ADVECTED),
   });
