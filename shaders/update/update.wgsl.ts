@@ -54,6 +54,7 @@ ${cellMetrics(method)}
 ${stateAccess(method, "load", "outflows", "BLOCK")}
 ${stateAccess(method, "load", "metrics", "1u")}
 ${stateAccess(method, "store", "sums", "1u")}
+// The rates go to a ${sums === "both" ? "buffer" : "table"}.
 @compute @workgroup_size(BLOCK)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= range.count) { return; }

@@ -6,6 +6,9 @@ import { isCharacteristic, rulesOf } from "./problem.ts";
 /** See smoothness.wgsl. At 0.02, TENO would trouble one in a hundred of the cells that pass in a shear layer. */
 const MAX_HIGH_SHARE = 0.003;
 
+/** See teno.wgsl. The ramp starts where a wave changes the density by about a tenth from cell to cell. */
+const RAMP_JUMP_GAIN = 100;
+
 function viscousGivens({ equations: { viscosity }, scales }: Method): Givens {
   if (!viscosity) return {};
   const law = compileExpression(viscosity.law);
@@ -25,6 +28,8 @@ export function schemeLibrary(method: Method, more: Givens = {}): Library {
     ...viscousGivens(method),
     ...(!scheme.positivity && { positivity_factor: "no_positivity" }),
     stencil_weights: `${weights}_weights`,
+    // A boundary layer is as steep as a shock, and needs its order.
+    RAMP_JUMP_GAIN: isGas && !equations.viscosity ? RAMP_JUMP_GAIN : 0,
     CUTOFF: scheme.cutoff,
     CENTRAL_WEIGHT: scheme["central-weight"],
     SMOOTHNESS_THRESHOLD: scheme["smoothness-threshold"],

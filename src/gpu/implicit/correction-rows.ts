@@ -24,7 +24,11 @@ function bindCopy(
     table,
     dense,
   };
-  const onBuffer: Kernel = { ...kernel, bindings: { ...kernel.bindings, table: "both" } };
+  const onBuffer: Kernel = {
+    ...kernel,
+    bindings: { ...kernel.bindings, table: "both" },
+    code: `// The table is a buffer.${kernel.code}`,
+  };
   return { dense, dispatch: context.bind(onBuffer, bound, [wholeBlocks(count) / BLOCK, 1]) };
 }
 

@@ -33,13 +33,17 @@ const RAMP_START = 0.15;
 const RAMP_END = 0.6;
 // A variation whose β is below this counts as smooth.
 const RAMP_EPSILON = 1e-4;
+// Inside a shock all stencils are rough, so their ratio alone would keep the large one, with which a standing shock rocks from
+// side to side. So the ratio grows by this times the large stencil's β.
+// @given const RAMP_JUMP_GAIN: f32
 
 fn ramp_weights(beta: Weights) -> Weights {
   var directional = beta;
   directional[0] = MISSING_STENCIL;
   var weights = smoothness_ratios(directional, RAMP_EPSILON);
   weights[0] = 0.0;
-  let ratio = (beta[0] + RAMP_EPSILON) * sum_of(weights) / (f32(STENCILS - 1) * (least_of(directional) + RAMP_EPSILON));
+  let rough = (beta[0] + RAMP_EPSILON) * (1.0 + RAMP_JUMP_GAIN * beta[0]);
+  let ratio = rough * sum_of(weights) / (f32(STENCILS - 1) * (least_of(directional) + RAMP_EPSILON));
   let t = saturate((ratio * pow(CUTOFF, 1.0 / 6.0) - RAMP_START) / (RAMP_END - RAMP_START));
   let small = t * t * (3.0 - 2.0 * t);
   for (var k = 1; k < STENCILS; k++) { weights[k] *= weights[k]; }

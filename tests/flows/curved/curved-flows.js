@@ -53,7 +53,7 @@ export const cylinder = (generate, around, order) => ({
     map: ["exp(x)*cos(y)/2", "exp(x)*sin(y)/2"],
   },
   scheme: { order },
-  time: { steady: true, tolerance: 1e-4, steps: 12_000 },
+  time: { steady: true, tolerance: 1e-4, steps: 2000 },
   initial: { rho: 2, u: 1, p: "2/(1.4*0.38^2)" },
   boundary: [
     { on: "xmin", type: "wall" },

@@ -7,7 +7,7 @@ import { shippedCases } from "../../../src/node/case/shipped-cases.ts";
 // biome-ignore format: a plain list
 const NAMES = [
   "advection", "cylinder", "dmr", "dmr-large", "ep01", "ep02", "explosion-3d", "forward-step", "khi",
-  "khi-large", "khi-smooth", "khi-viscous", "lax", "nozzle", "rayleigh-taylor", "riemann-2d", "rotation",
+  "khi-large", "khi-smooth", "khi-viscous", "lax", "naca0012", "nozzle", "rayleigh-taylor", "riemann-2d", "rotation",
   "sedov", "shu-osher", "sod", "st03", "taylor-green", "viscous-shock-tube", "vortex",
 ];
 
@@ -25,7 +25,8 @@ test.each(NAMES)("%s is sound, and tunes nothing", async (name) => {
   expect(prepared.case.time.cfl).toBeUndefined();
   const equations =
     prepared.case.equations.type === "navier-stokes" ? { type: "navier-stokes", viscosity: 1 } : {};
-  expect(prepared.case.scheme).toEqual((await loadCase({ equations, time: { end: 1 } })).scheme);
+  const time = prepared.case.time.steady ? { steady: true } : { end: 1 };
+  expect(prepared.case.scheme).toEqual((await loadCase({ equations, time })).scheme);
 });
 
 test.each(["advection", "vortex", "rotation"])(

@@ -14,7 +14,7 @@ const gas = (time, initial = JUMP, generate = "triangles") => ({
 test.each([
   ["flow with a jump", "ssprk43", {}, JUMP],
   ["smooth flow", "ssprk104", {}, { rho: "2 + sin(2*x)", p: 1 }],
-  ["a steady run", "ssprk43", { steady: true }, JUMP],
+  ["a steady run in a closed box", "ssprk43", { steady: true }, JUMP],
   ["a choice of its own", "rk4", { integrator: "rk4" }, JUMP],
 ])("with no cfl, %s takes the largest steps of %s", async (_, integrator, time, initial) => {
   const { problem, notices } = await prepare(gas(time, initial));

@@ -46,20 +46,10 @@ test("cells beside a far field share no operators with those beside a given stat
   expect(largestDifference(cpu.state, gpu.state)).toBeLessThan(5e-5);
 });
 
-test.each([
-  ["steady and inviscid", {}, true],
-  ["unsteady", { time: { end: 1 } }, false],
-  ["viscous", { equations: { type: "navier-stokes", viscosity: 0.01 } }, false],
-])(
-  "thin layers round a body lose their order only if the run is steady and inviscid: %s",
-  async (_, keys, isLost) => {
-    const body = cylinder("quads", 32, 5);
-    const map = ["cos", "sin"].map((wave) => `exp(x - 0.97*tanh(x))*${wave}(y)/2`);
-    const simulation = await Simulation.create(
-      { ...body, mesh: { ...body.mesh, map }, ...keys },
-      { backend: "cpu" },
-    );
-    await simulation.dispose();
-    expect(simulation.notices.join().includes("below order 5")).toBe(isLost);
-  },
-);
+test("thin layers round a body keep their order in a steady run", async () => {
+  const body = cylinder("quads", 32, 5);
+  const map = ["cos", "sin"].map((wave) => `exp(x - 0.97*tanh(x))*${wave}(y)/2`);
+  const simulation = await Simulation.create({ ...body, mesh: { ...body.mesh, map } }, { backend: "cpu" });
+  await simulation.dispose();
+  expect(simulation.notices.join()).not.toContain("below order 5");
+});
