@@ -177,9 +177,10 @@ export async function beckerWidth({ generate, order = 5, across = 25 }, options)
 
 /**
  * A flat plate at Re 10,000 and Mach 0.3, on quadrilaterals up to 43 times as long as thick: the friction over
- * Blasius's, between 0.2 and 0.9 of its length. A viscosity in proportion to T leaves his law as it is.
+ * Blasius's, between 0.2 and 0.9 of its length. A viscosity in proportion to T leaves his law as it is. The top
+ * lies two lengths away: held at the free stream's pressure from nearer, it makes the pressure rise along the plate.
  */
-export async function blasiusFriction({ order = 5, steps = 3000 }, options) {
+export async function blasiusFriction({ order = 5, steps = 40 }, options) {
   const [reynolds, pressure] = [1e4, 1 / (1.4 * 0.3 ** 2)];
   const heating = 1 + 0.2 * 0.3 ** 2;
   const input = {
@@ -187,7 +188,7 @@ export async function blasiusFriction({ order = 5, steps = 3000 }, options) {
       generate: "quads",
       box: [
         [-0.5, 1],
-        [0, 5 / 6],
+        [0, 7 / 6],
       ],
       h: 1 / 24,
       map: ["0.15*sinh(2.6*x)", "0.012*sinh(5*y)"],
