@@ -21,7 +21,6 @@ const RULES = [
   { key: "graded-distance", off: false, problems: ["gradedMesh", "aerofoil"] },
   { key: "prism-cones", off: false, problems: ["prisms"] },
   { key: "thin-layers", off: "plain", problems: ["arcs"] },
-  { key: "thin-layers", off: "straighten", problems: ["layeredCylinder"] },
   { key: "mirror-walls", off: false, problems: ["closedBox"] },
   { key: "wall-constraint", off: false, problems: ["oneSidedBox"] },
   { key: "open-boundary-taper", off: false, problems: ["ring"] },

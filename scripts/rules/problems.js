@@ -95,14 +95,14 @@ const residualLeft = (input, steps) =>
   });
 
 /** Mach 0.38 round a cylinder of unit diameter, on a ring whose cells grow outward. */
-const cylinder = (around, radius = "exp(x)/2") => ({
+const cylinder = (around) => ({
   mesh: {
     generate: "quads",
     box: box("log(40)", "2*pi"),
     h: `2*pi/${around}`,
-    map: [`${radius}*cos(y)`, `${radius}*sin(y)`],
+    map: ["exp(x)/2*cos(y)", "exp(x)/2*sin(y)"],
   },
-  time: { steady: true },
+  time: { steady: true, method: "explicit" },
   initial: { rho: 2, u: 1, p: "2/(1.4*0.38^2)" },
   boundary: [{ on: "xmin", type: "wall" }, { type: "farfield" }],
 });
@@ -299,14 +299,13 @@ export const PROBLEMS = {
   },
   gradedMesh: {
     title: "The NACA 0012's mesh with far fields: gain of noise",
-    measure: noiseGain({ ...AEROFOIL, boundary: [{ type: "farfield" }] }, 500),
+    measure: noiseGain(
+      { ...AEROFOIL, time: { steady: true, method: "explicit" }, boundary: [{ type: "farfield" }] },
+      500,
+    ),
   },
-  obliqueShock: { title: "Steady oblique shock: residual left", measure: residualLeft(OBLIQUE_SHOCK, 250) },
-  layeredCylinder: {
-    title: "Steady cylinder in thin layers: residual left",
-    measure: residualLeft(cylinder(32, "exp(x - 0.97*tanh(x))/2"), 1000),
-  },
-  aerofoil: { title: "Steady NACA 0012: residual left", measure: residualLeft(AEROFOIL, 500) },
+  obliqueShock: { title: "Steady oblique shock: residual left", measure: residualLeft(OBLIQUE_SHOCK, 50) },
+  aerofoil: { title: "Steady NACA 0012: residual left", measure: residualLeft(AEROFOIL, 100) },
   longSteps: {
     title: "Sod's tube with `cfl` = 3: L1 error",
     measure: tubeError("sod", ["time.integrator=ssprk43", "time.cfl=3"]),

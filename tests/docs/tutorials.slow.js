@@ -22,6 +22,7 @@ const TUTORIALS = {
     files: ["levels.png", "jet.png", "sedov.png"],
   },
   "guide/choosing-a-scheme.md": { run: SHORT, files: ["out/teno5/summary.json"] },
+  "guide/aerofoil.md": { run: ["--set", "mesh.h=2*pi/30", ...IN_F64, "--steps", "2"], files: ["cp.png"] },
   "reference/results.md": { run: [...IN_F64, "--steps", "2"], files: ["out/fine/solution.pvd"] },
   "guide/breakdown.md": { run: [...COARSE, ...IN_F64], files: ["out/duct/resolved.toml"] },
   "develop/one-step.md": {

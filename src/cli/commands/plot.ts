@@ -41,7 +41,8 @@ export function registerPlot(program: Command): void {
     .option("--radial [centre]", "mean against distance from x,y[,z] (default: the mesh's middle)")
     .option("--scatter", "with --radial, show every cell in place of the mean")
     .option("--history <columns>", "columns of history.csv, separated by commas")
-    .option("--against <column>", "with --history, the horizontal axis (default: time, or step if steady)")
+    .option("--surface <boundary>", "columns of its surface file, named by --field (default: pressure)")
+    .option("--against <column>", "the horizontal axis (default: time, or step if steady; x for a surface)")
     .option("--spectrum", "spectrum of kinetic energy in a periodic box")
     .option(
       "--reference <path>",

@@ -87,7 +87,7 @@ function opening({ case: name, cells, scheme, adapter, backend, ranks, resumedFr
 }
 
 function closing(summary: Summary, folder: string, isPaused: boolean): string {
-  const { status, steps, time, residual, retries, errors = {}, forces = {} } = summary;
+  const { status, steps, time, residual, retries, errors = {}, forces = {}, coefficients = {} } = summary;
   const verb = { finished: "Finished", stopped: "Stopped", failed: "Failed" }[status];
   const where =
     residual === undefined ? `t = ${formatNumber(time, 6)}` : `residual ${formatNumber(residual, 3)}`;
@@ -103,6 +103,12 @@ function closing(summary: Summary, folder: string, isPaused: boolean): string {
     ...Object.entries(forces).map(
       ([name, force]) =>
         `Force on ${name}: ${force.map((component) => formatNumber(component, 6)).join(", ")}`,
+    ),
+    ...Object.entries(coefficients).map(
+      ([name, values]) =>
+        `Coefficients of ${name}: ${Object.entries(values)
+          .map(([key, value]) => `${key} ${formatNumber(value, 5)}`)
+          .join(", ")}`,
     ),
     ...(summary.solution
       ? [`Outputs are in ${folder}; open solution.pvd in ParaView, or try teno plot.`]

@@ -11,6 +11,7 @@ import type { CellBasis } from "../../reconstruction/fit/basis.ts";
 import type { Extrapolation } from "../../reconstruction/fit/wall-constraint.ts";
 import { type CellPlan, columnsPerFace, statesPerSide } from "../../reconstruction/plan.ts";
 import type { Method } from "../../scheme/problem.ts";
+import { isImplicit } from "../../scheme/time/integrators.ts";
 import { bandedSize, storeBanded } from "./multiply.ts";
 
 /** A cell's words: a bit for each stencil that it lacks, then the local indices of each stencil's members. */
@@ -79,9 +80,11 @@ export function cpuBytes(method: Method, plan: CellPlan, cells: number): number 
   const { faceCount, pointsPerFace } = plan;
   const states = 4 + faceCount * (statesPerSide(plan) + 1);
   const faceValues = faceCount * (6 + 4 * pointsPerFace) + 4 * frameLayout(plan).texels;
+  const { variableCount } = method.equations;
+  // An inverse and two corrections, and the objects of a row and its couplings.
+  const implicit = isImplicit(method) ? 8 * variableCount * (variableCount + 2) + 200 * (faceCount + 1) : 0;
   return (
     cells *
-    (4 * wordsPerCell(plan) +
-      8 * (valuesPerCell(plan) + states * method.equations.variableCount + faceValues))
+    (implicit + 4 * wordsPerCell(plan) + 8 * (valuesPerCell(plan) + states * variableCount + faceValues))
   );
 }

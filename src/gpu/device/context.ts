@@ -170,7 +170,7 @@ export class GpuContext {
   }
 
   private find(kernel: Kernel): Compiled {
-    const key = `${Object.keys(kernel.bindings)} ${kernel.library?.key} ${kernel.code}`;
+    const key = `${Object.entries(kernel.bindings).map(([name, kind]) => (typeof kind === "string" ? `${name}:${kind}` : name))} ${kernel.library?.key} ${kernel.code}`;
     const compiled = this.unlinked.get(key) ?? this.compile(kernel);
     this.unlinked.set(key, compiled);
     this.compiled.set(kernel, compiled);

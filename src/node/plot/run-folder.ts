@@ -11,7 +11,7 @@ import { schemeName } from "../../scheme/options.ts";
 import { readFailure, readTextFile } from "../files/text-file.ts";
 import { readCaseFacts } from "../results/case-facts.ts";
 import { readHistory } from "../results/history-file.ts";
-import { HISTORY_FILE, SERIES_FILE, SUMMARY_FILE } from "../run/file-names.ts";
+import { HISTORY_FILE, SERIES_FILE, SUMMARY_FILE, surfaceFiles } from "../run/file-names.ts";
 
 const SUMMARY = z
   .object({
@@ -58,6 +58,13 @@ export async function openRunFolder(path: string): Promise<Run> {
     },
     times: async () => (isSnapshot ? [await readSnapshot(path)] : await series()).map(({ time }) => time),
     history: (names) => readHistory(join(directory, HISTORY_FILE), names),
+    surface(boundary, names) {
+      const file = join(directory, surfaceFiles([boundary]).get(boundary) as string);
+      if (existsSync(file)) return readHistory(file, names);
+      throw new InputError(
+        `${file} does not exist. Name a boundary of the run's output.surface or output.forces.`,
+      );
+    },
   };
 }
 

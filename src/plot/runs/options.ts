@@ -2,16 +2,16 @@ import { InputError } from "../../common/errors.ts";
 import { quote } from "../../common/suggest.ts";
 import type { PlotRequest } from "./request.ts";
 
-const CHARTS = ["line", "radial", "history", "spectrum"] as const;
+const CHARTS = ["line", "radial", "history", "surface", "spectrum"] as const;
 
 export type PlotKind = "picture" | (typeof CHARTS)[number];
 type Name = keyof PlotRequest;
 
 /** The kinds of plot that each option serves, where that is not all of them. */
 const SERVES: Partial<Record<Name, readonly PlotKind[]>> = {
-  field: ["picture", "line", "radial"],
+  field: ["picture", "line", "radial", "surface"],
   time: ["picture", "line", "radial", "spectrum"],
-  log: ["picture", "line", "radial", "history"],
+  log: ["picture", "line", "radial", "history", "surface"],
   contours: ["picture"],
   schlieren: ["picture"],
   mesh: ["picture"],
@@ -23,7 +23,8 @@ const SERVES: Partial<Record<Name, readonly PlotKind[]>> = {
   radial: ["radial"],
   scatter: ["radial"],
   history: ["history"],
-  against: ["history"],
+  surface: ["surface"],
+  against: ["history", "surface"],
   spectrum: ["spectrum"],
   reference: CHARTS,
   csv: CHARTS,
@@ -62,7 +63,7 @@ export function plotKind(request: PlotRequest, paths: readonly string[], isMovie
     refuse(name as Name, !others.some(has), `does nothing without ${others.map(flagOf).join(" or ")}`);
   for (const name of ["fill", "log"] as const)
     refuse(name, request.schlieren, "does nothing to --schlieren, which has its own shades");
-  for (const name of ["time", "csv", "history"] as const)
+  for (const name of ["time", "csv", "history", "surface"] as const)
     refuse(name, isMovie, "does not go with a movie, which shows every snapshot");
   refuse("fps", !isMovie, "is for a movie, whose --out ends in .gif or .mp4");
   refuse(

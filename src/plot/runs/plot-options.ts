@@ -37,6 +37,8 @@ export interface PlotOptions {
   radial?: boolean | readonly number[];
   scatter?: boolean;
   history?: OneOrMore;
+  /** A boundary of `output.surface`. */
+  surface?: string;
   against?: string;
   spectrum?: boolean;
   reference?: OneOrMore;

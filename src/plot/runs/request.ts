@@ -65,6 +65,7 @@ export const PLOT_OPTIONS = {
   radial: wanting(z.union([SWITCH, POINT]), "true, or the centre's coordinates"),
   scatter: SWITCH,
   history: TEXTS,
+  surface: TEXT,
   against: TEXT,
   spectrum: SWITCH,
   reference: TEXTS,

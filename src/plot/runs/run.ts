@@ -29,6 +29,8 @@ export interface Run {
   times(): Promise<number[]>;
   /** These columns, or all. */
   history(names?: readonly string[]): Promise<HistoryColumns>;
+  /** The same of a boundary's faces. */
+  surface(boundary: string, names?: readonly string[]): Promise<HistoryColumns>;
 }
 
 /** Opens what `--reference` names: another run, or a table with a name for its curve. */

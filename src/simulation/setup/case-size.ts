@@ -50,7 +50,8 @@ export function bytesForGenerated(checked: Case, cells: number, backend: "gpu" |
     patches: [],
     isSteady: time.steady,
     // Of those that may be chosen, one that needs the most memory.
-    integrator: time.integrator ?? (time.steady ? "ssprk43" : "ssprk104"),
+    integrator:
+      time.integrator ?? (time.steady ? (time.method === "explicit" ? "ssprk43" : "implicit") : "ssprk104"),
   };
   const bytes = Object.values(
     planCells(mesh, { ...scheme, hasGradients: equations.viscosity !== undefined }),

@@ -1,8 +1,8 @@
 import type { Case } from "../../case/parse/schema.ts";
 
 /** A steady run finds its residual's peak and its end among its rows, so their spacing is part of its result. */
-const firstRowInterval = (cells: number, isSteady: boolean): number =>
-  isSteady && cells >= 50_000 ? 200 : 10;
+const firstRowInterval = (cells: number, { steady, method, cfl }: Case["time"]): number =>
+  steady && (method === "explicit" || cfl !== undefined) && cells >= 50_000 ? 200 : 10;
 
 /**
  * When rows and snapshots are due. All of it follows from the step number and the time alone, so a
@@ -18,7 +18,7 @@ export class Schedule {
     this.end = time.steady ? Infinity : time.end;
     this.every = time.steady ? undefined : output.every;
     this.history = output.history;
-    this.firstInterval = output.history ?? firstRowInterval(cells, time.steady);
+    this.firstInterval = output.history ?? firstRowInterval(cells, time);
   }
 
   /** By default the interval doubles after 100 rows, and again at each doubling of the step from there. */

@@ -151,7 +151,7 @@ test.each([
 ])(
   "the default history on %i cells, steady: %s, has %i rows in a million steps",
   (cells, steady, expected) => {
-    const schedule = new Schedule({ time: { end: 1, steady }, output: {} }, cells);
+    const schedule = new Schedule({ time: { end: 1, steady, method: "explicit" }, output: {} }, cells);
     let rows = 0;
     for (let step = 0; step < 1e6; step = schedule.nextRowStep(step), rows++) {
       expect(schedule.isRowStep(step) && !schedule.isRowStep(step + 9)).toBe(true);
