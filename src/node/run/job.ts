@@ -87,6 +87,7 @@ export class Job {
       options.onStart?.(this.summary("stopped"));
       return { folder: folder.name, ...(await this.finish(start.step + (options.steps ?? Infinity))) };
     } finally {
+      await this.leg?.recorder.settled();
       await (this.leg?.stepper ?? stepper).backend.dispose();
     }
   }
@@ -125,6 +126,7 @@ export class Job {
       // The first failure is the one to report, and a second, such as a disk still full, must not hide it.
       const salvage = error instanceof BreakdownError ? this.writeLastState() : this.leg.recorder.flush();
       await salvage.catch(() => {});
+      await this.leg.recorder.settled();
       this.options.reword?.(error);
       const summary = this.summary("failed", error instanceof Error ? error.message : String(error));
       await this.writeSummary(summary).catch(() => {});
@@ -155,6 +157,7 @@ export class Job {
   private async replaceDevice(loss: DeviceError): Promise<void> {
     const { backend, work } = this.leg.stepper;
     await backend.dispose();
+    await this.leg.recorder.settled();
     const path = this.folder.path(CHECKPOINT_FILE);
     const start = matchCheckpoint(await readCheckpoint(path), this.prepared.problem, path);
     for (let cause = loss; ; await sleep(RESET_MILLISECONDS)) {

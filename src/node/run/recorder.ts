@@ -1,9 +1,9 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { PreparedCase } from "../../case/prepare/prepare.ts";
 import type { Clock } from "../../engine/backend.ts";
 import { pvdText } from "../../output/pvd.ts";
 import type { RunOptions } from "../../simulation/options.ts";
 import type { Checkpoint } from "../../simulation/results/checkpoint.ts";
-import { fieldsWithMeans } from "../../simulation/results/measurements.ts";
 import { RunLog } from "../../simulation/results/run-log.ts";
 import { type CaseFields, simulationMesh } from "../../simulation/results/run-snapshot.ts";
 import type { Stepper } from "../../simulation/stepping/stepper.ts";
@@ -28,6 +28,10 @@ export class Recorder extends RunLog {
   private readonly missing = new Set<string>();
   private readonly onSnapshot: RunOptions["onSnapshot"];
   private history: History | undefined;
+  /** The file that is being written while the run goes on, and how many snapshots are on disk. */
+  private writing: Promise<void> = Promise.resolve();
+  private hasFailed = false;
+  private savedCount: number;
   private series = { written: 0, waiting: 0, due: 0 };
 
   constructor(
@@ -42,10 +46,11 @@ export class Recorder extends RunLog {
     this.onSnapshot = onSnapshot;
     this.identity = { mesh: start.mesh, case: start.case };
     this.snapshots = [...start.snapshots];
+    this.savedCount = this.snapshots.length;
   }
 
   get lastSnapshot(): string | undefined {
-    return this.snapshots.length > 0 ? names.snapshotFile(this.snapshots.length - 1) : undefined;
+    return this.savedCount > 0 ? names.snapshotFile(this.savedCount - 1) : undefined;
   }
 
   /**
@@ -77,39 +82,66 @@ export class Recorder extends RunLog {
   }
 
   protected async keepRow(row: Record<string, number>): Promise<void> {
+    if (this.hasFailed) await this.writing;
     await this.history?.add(Object.values(row));
   }
 
-  /** Adds the current state to the series, unless it is there. */
+  /** Adds the current state to the series, unless it is there. A listener hears of it once it is on disk. */
   async addSnapshot(): Promise<void> {
+    await this.writing;
     const { step, time } = this.stepper.now;
     const isRepeat = this.snapshots.at(-1)?.step === step;
     const file = names.snapshotFile(this.snapshots.length - Number(isRepeat));
     if (isRepeat && !this.missing.has(file)) return;
-    const fields = (await fieldsWithMeans(this.stepper)) as CaseFields;
-    await this.folder.write(file, await this.snapshot(fields));
+    const { mesh, fields, chunks } = await this.capture();
     if (!isRepeat) this.snapshots.push({ step, time });
-    this.missing.delete(file);
-    const { series } = this;
-    if (++series.waiting >= SERIES_GROWTH * series.written || performance.now() >= series.due)
-      await this.writeSeries();
-    await this.onSnapshot?.({ time, step, mesh: simulationMesh(this.stepper.problem.mesh), fields });
+    const count = this.snapshots.length;
+    await this.inBackground(async () => {
+      await this.folder.write(file, chunks());
+      this.savedCount = count;
+      this.missing.delete(file);
+      const { series } = this;
+      if (++series.waiting >= SERIES_GROWTH * series.written || performance.now() >= series.due)
+        await this.writeSeries();
+    });
+    if (!this.onSnapshot) return;
+    await this.writing;
+    await this.onSnapshot({ time, step, mesh: simulationMesh(mesh), fields: fields() as CaseFields });
   }
 
-  /** Writes the rows, and the entries of the series, that still wait. */
+  /** Writes all that still waits: files, rows and entries of the series. */
   async flush(): Promise<void> {
     await this.history?.flush();
+    await this.writing;
     if (this.series.waiting > 0) await this.writeSeries();
   }
 
   async saveCheckpoint(): Promise<void> {
-    const checkpoint = await this.checkpoint(this.identity, this.snapshots);
+    const checkpoint = await this.checkpoint(this.identity, [...this.snapshots]);
     await this.flush();
-    await writeCheckpoint(this.folder.writablePath(names.CHECKPOINT_FILE), checkpoint);
+    await this.inBackground(() =>
+      writeCheckpoint(this.folder.writablePath(names.CHECKPOINT_FILE), checkpoint),
+    );
+  }
+
+  /** Resolves once no file is being written, whatever became of it. */
+  settled(): Promise<void> {
+    return this.writing.catch(() => {});
+  }
+
+  /** One file at a time, and in order. It begins once the caller has given the device its next steps; a failure shows at the next wait. */
+  private async inBackground(write: () => Promise<void>): Promise<void> {
+    await this.writing;
+    this.writing = nextTurn().then(write);
+    this.writing.catch(() => {
+      this.hasFailed = true;
+    });
   }
 
   private async writeSeries(): Promise<void> {
-    const entries = this.snapshots.map(({ time }, index) => ({ time, file: names.snapshotFile(index) }));
+    const entries = this.snapshots
+      .slice(0, this.savedCount)
+      .map(({ time }, index) => ({ time, file: names.snapshotFile(index) }));
     await this.folder.write(
       names.SERIES_FILE,
       pvdText(entries.filter(({ file }) => !this.missing.has(file))),

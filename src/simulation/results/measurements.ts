@@ -100,15 +100,18 @@ function forcesOf(
 }
 
 /** The current fields and, from `output.average-from` on, each one's mean as `NAME-mean`. */
-export async function fieldsWithMeans(stepper: Stepper): Promise<NamedFields> {
-  const { problem } = stepper;
+export const fieldsWithMeans = async (stepper: Stepper): Promise<NamedFields> =>
+  (await captureFields(stepper))();
+
+/** Reads what those need of the back end, and returns what works them out, however far it has gone on. */
+export async function captureFields(stepper: Stepper): Promise<() => NamedFields> {
   const { state, sums, time } = await stepper.runState();
-  const fields: NamedFields = {
-    ...toFields(problem, state),
-    ...(stepper.grid && { level: cellLevels(stepper.grid) }),
+  const { problem, grid } = stepper;
+  return () => {
+    const fields: NamedFields = { ...toFields(problem, state), ...(grid && { level: cellLevels(grid) }) };
+    if (!isAveraging(problem, time)) return fields;
+    const means = sums ? toFields(problem, meansOf(problem, sums, time), true) : toFields(problem, state);
+    for (const [name, values] of Object.entries(means)) fields[`${name}-mean`] = values;
+    return fields;
   };
-  if (!isAveraging(problem, time)) return fields;
-  const means = sums ? toFields(problem, meansOf(problem, sums, time), true) : toFields(problem, state);
-  for (const [name, values] of Object.entries(means)) fields[`${name}-mean`] = values;
-  return fields;
 }

@@ -3,12 +3,13 @@ import type { PreparedCase } from "../../case/prepare/prepare.ts";
 import type { NamedFields } from "../../case/prepare/units.ts";
 import type { Clock } from "../../engine/backend.ts";
 import { sweptVolumes } from "../../mesh/geometry/revolved.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
 import { vtuChunks } from "../../output/vtu.ts";
 import { constantsOf } from "../../physics/index.ts";
 import { Convergence } from "../stepping/convergence.ts";
 import type { Stepper } from "../stepping/stepper.ts";
 import { type Checkpoint, equationsFingerprint } from "./checkpoint.ts";
-import { fieldsWithMeans, type Measurements, takeMeasurements } from "./measurements.ts";
+import { captureFields, type Measurements, takeMeasurements } from "./measurements.ts";
 
 /** What a run's rows, snapshots and checkpoints hold. It keeps none; a subclass sends them to a folder or a page. */
 export class RunLog {
@@ -61,20 +62,23 @@ export class RunLog {
     await this.keepRow(row);
   }
 
-  /** The current state as a VTU file. A caller that has read the fields already hands them in. */
-  async snapshot(known?: NamedFields): Promise<Iterable<Uint8Array>> {
-    const { problem } = this.stepper;
-    const fields = { ...(known ?? (await fieldsWithMeans(this.stepper))) };
-    if (problem.mesh.curves) fields[VOLUME_FIELD] = sweptVolumes(problem.mesh);
+  /** Reads the current state, and gives what turns it into fields and into a VTU file, at any later time. */
+  async capture(): Promise<{ mesh: Mesh; fields(): NamedFields; chunks(): Iterable<Uint8Array> }> {
+    const make = await captureFields(this.stepper);
     const troubled = await this.stepper.backend.troubled();
-    const constants = constantsOf(problem.equations.parameters);
-    return vtuChunks(problem.mesh, fields, {
-      troubled,
-      time: this.stepper.now.time,
-      step: this.stepper.now.step,
-      constants,
-      scheme: problem.scheme,
-    });
+    const {
+      problem: { mesh, equations, scheme },
+      now: { time, step },
+    } = this.stepper;
+    let known: NamedFields | undefined;
+    const fields = (): NamedFields => {
+      known ??= make();
+      return known;
+    };
+    const details = { troubled, time, step, constants: constantsOf(equations.parameters), scheme };
+    const chunks = () =>
+      vtuChunks(mesh, { ...fields(), ...(mesh.curves && { [VOLUME_FIELD]: sweptVolumes(mesh) }) }, details);
+    return { mesh, fields, chunks };
   }
 
   async checkpoint(identity: Pick<Checkpoint, "mesh" | "case">, snapshots: Clock[]): Promise<Checkpoint> {

@@ -41,7 +41,7 @@ export class PageLog extends RunLog {
   }
 
   async snapshotFile(): Promise<Blob> {
-    return blobOf(await this.snapshot());
+    return blobOf((await this.capture()).chunks());
   }
 
   async checkpointFile(): Promise<Blob> {
