@@ -6,8 +6,8 @@ import { isCharacteristic, rulesOf } from "./problem.ts";
 /** See smoothness.wgsl. At 0.02, TENO would trouble one in a hundred of the cells that pass in a shear layer. */
 const MAX_HIGH_SHARE = 0.003;
 
-/** See teno.wgsl. The ramp starts where a wave changes the density by about a tenth from cell to cell. */
-const RAMP_JUMP_GAIN = 100;
+/** See teno.wgsl. The ramp starts where a wave changes the density by about an eighth from cell to cell. */
+const RAMP_JUMP_GAIN = 30;
 
 function viscousGivens({ equations: { viscosity }, scales }: Method): Givens {
   if (!viscosity) return {};

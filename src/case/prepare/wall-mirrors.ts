@@ -41,7 +41,7 @@ function hasSlope({ mesh, equations, scales }: Given, state: Sampler, { normal, 
 export function wallMirrors(given: Given, initial: Sampler | undefined): Mirror[] {
   const { mesh, equations, patches, source } = given;
   // One-sided fits in a bow shock drive a jet along the axis, which has time to reach the body where the flow is steady.
-  if (mesh.radii) return given.isSteady && !mesh.curves ? findMirrors(mesh, axisSides(mesh)) : [];
+  if (mesh.radii) return given.isSteady ? findMirrors(mesh, axisSides(mesh)) : [];
   if (!initial || source || mesh.curves) return [];
   const sidesWith = (rule: "isImpermeable" | "isMirror"): number[] =>
     patches.flatMap(({ type, sides }) => (equations.boundaries[type][rule] ? [...sides] : []));

@@ -10,7 +10,8 @@
 // fraction of the flow's speed, and all are as fast as the fastest where the cells' pressures differ by this fraction.
 // @given const MIN_WAVE_SPEED: f32
 // @given const RESPONSE_SHOCK: f32
-// @given const MIN_SHOCK: f32
+// At a stagnation point neither helps, so every face counts as this much of a shock.
+// @given const MIN_RESPONSE_SHOCK: f32
 
 fn pressure_change(s: State, d: State) -> f32 {
   return GAMMA_LESS_ONE * (energy(d) - dot(velocity(s), momentum(d) - (0.5 * density(d)) * velocity(s)));
@@ -41,7 +42,7 @@ fn speed_floor(s: State, other: State, n: Vector) -> f32 {
   let p = vec2f(pressure(s), pressure(other));
   let shock = select(saturate(abs(p.x - p.y) / (RESPONSE_SHOCK * min(p.x, p.y))), 1.0, SMEARS_CONTACTS);
   let fastest = max(abs(dot(velocity(s), n)) + sound_speed(s), abs(dot(velocity(other), n)) + sound_speed(other));
-  return max(MIN_WAVE_SPEED * length(velocity(s)), max(shock, MIN_SHOCK) * fastest);
+  return max(MIN_WAVE_SPEED * length(velocity(s)), max(shock, MIN_RESPONSE_SHOCK) * fastest);
 }
 
 fn gas_side_response(s: State, other: State, n: Vector, inverse_distance: f32, d: State) -> State {

@@ -40,7 +40,7 @@ function gasGivens({ equations: { viscosity, hasAxisymmetricSource }, scheme }: 
   };
 }
 
-/** The functions of blocks.wgsl, for a method. */
+/** The functions of blocks.wgsl and stage.wgsl, for a method. docs/theory/steady.md has these constants in formulas. */
 export function implicitLibrary(method: Method): Library {
   return schemeLibrary(method, {
     IMPLICIT_CFL,
@@ -48,7 +48,7 @@ export function implicitLibrary(method: Method): Library {
     MAX_CORRECTION: 0.3,
     MIN_WAVE_SPEED: 0.5,
     RESPONSE_SHOCK: 0.4,
-    MIN_SHOCK: 0.02,
+    MIN_RESPONSE_SHOCK: 0.02,
     STIFF_ONSET: 2,
     STIFF_FULL: 4,
     ...BOUNDARY_KINDS,
