@@ -1,8 +1,9 @@
 import { type Box, type Canvas, type Context, INK, paintBox, withinBox } from "./canvas.ts";
 import { pixelOf } from "./colours.ts";
 import { forEachContourSegment, type SegmentVisitor } from "./contours.ts";
+import { forEachEdge } from "./edges.ts";
 import { pixelOwners, toPixels, type Viewport } from "./raster.ts";
-import { forEachEdge, type Section } from "./section.ts";
+import type { Section } from "./section.ts";
 
 /** One run's picture, in layers from the bottom up. Each layer is optional. */
 export interface Panel {

@@ -125,30 +125,6 @@ function takeLoop(sides: Map<number, number>): number[] {
   return loop;
 }
 
-/** Visits each edge of a section once. An edge that only one polygon has is on the outline. */
-export function forEachEdge(section: Section, visit: (a: number, b: number, outline: boolean) => void): void {
-  const { polygonStart, polygonPoints } = section;
-  // The edges of polygons, in one linked list for each lower end.
-  const heads = new Int32Array(section.points.length / 2).fill(-1);
-  const links = new Int32Array(polygonPoints.length);
-  const upperEnds = new Int32Array(polygonPoints.length);
-  const shared = new Uint8Array(polygonPoints.length);
-  for (let polygon = 0; polygon + 1 < polygonStart.length; polygon++) {
-    const end = polygonStart[polygon + 1];
-    for (let corner = polygonStart[polygon], previous = end - 1; corner < end; previous = corner++) {
-      const lower = Math.min(polygonPoints[previous], polygonPoints[corner]);
-      upperEnds[corner] = Math.max(polygonPoints[previous], polygonPoints[corner]);
-      let edge = heads[lower];
-      while (edge >= 0 && upperEnds[edge] !== upperEnds[corner]) edge = links[edge];
-      if (edge >= 0) shared[edge] = 1;
-      else [links[corner], heads[lower]] = [heads[lower], corner];
-    }
-  }
-  heads.forEach((head, lower) => {
-    for (let edge = head; edge >= 0; edge = links[edge]) visit(lower, upperEnds[edge], !shared[edge]);
-  });
-}
-
 /** The polygons whose bounding boxes overlap a window. */
 export function polygonsWithin(
   { points, polygonStart, polygonPoints }: Section,

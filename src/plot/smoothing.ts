@@ -1,6 +1,8 @@
 import { cellsRoundNodes } from "../analysis/geometry.ts";
 import { GradientFit } from "../common/algebra.ts";
 import type { Cells } from "../mesh/mesh.ts";
+import { hangingPoints } from "./edges.ts";
+import { sectionOf } from "./section.ts";
 
 /** The mean of each cell's nodes: its centroid, for a simplex or a parallelepiped. */
 export function cellCentres({ dimension, nodes, cellShapes, cellNodeStart, cellNodes }: Cells): Float64Array {
@@ -22,7 +24,7 @@ export function nodeValues(mesh: Cells, cellValues: Float64Array): Float64Array 
   const { dimension, nodes } = mesh;
   const { start, cells } = cellsRoundNodes(mesh);
   const fit = new LinearFit(dimension, cellCentres(mesh), cellValues);
-  return new Float64Array(nodes.length / dimension).map((_, node) => {
+  const values = new Float64Array(nodes.length / dimension).map((_, node) => {
     fit.solve(cells, start[node], start[node + 1]);
     let value = fit.meanValue;
     for (let axis = 0; axis < dimension; axis++) {
@@ -30,6 +32,10 @@ export function nodeValues(mesh: Cells, cellValues: Float64Array): Float64Array 
     }
     return Math.min(fit.greatest, Math.max(fit.least, value));
   });
+  // A node at a jump of level has cells on one side only, and contours must meet there.
+  if (dimension === 2)
+    for (const [a, b, middle] of hangingPoints(sectionOf(mesh))) values[middle] = (values[a] + values[b]) / 2;
+  return values;
 }
 
 /** The length of the gradient in each cell, from its nodes' values. */

@@ -4,8 +4,9 @@ import { buildMesh } from "../../../src/mesh/build.ts";
 import { ticksOf } from "../../../src/plot/axes.ts";
 import { forEachContourSegment } from "../../../src/plot/contours.ts";
 import { lineCut, radialCut } from "../../../src/plot/cuts.ts";
+import { forEachEdge } from "../../../src/plot/edges.ts";
 import { pixelOwners } from "../../../src/plot/raster.ts";
-import { forEachEdge, sectionOf } from "../../../src/plot/section.ts";
+import { sectionOf } from "../../../src/plot/section.ts";
 import { gradientSizes, nodeValues } from "../../../src/plot/smoothing.ts";
 import { findCell } from "../../support/find-cell.js";
 import { blockCells, sample } from "../output/cells.js";
@@ -60,6 +61,22 @@ test("edges come once each, and the outline is the boundary", () => {
   const outline = [];
   forEachEdge(sectionOf(blockCells("tri", 3)), (_a, _b, onOutline) => outline.push(onOutline));
   expect([outline.length, outline.filter(Boolean).length]).toEqual([33, 12]);
+});
+
+test("a jump of level is no outline, and its hanging node takes the edge's value", () => {
+  // A square beside two of half its size. Node 4 hangs on the edge from 1 to 2.
+  const mesh = {
+    dimension: 2,
+    nodes: Float64Array.of(0, 0, 2, 0, 2, 2, 0, 2, 2, 1, 3, 0, 3, 1, 3, 2),
+    cellShapes: new Uint8Array(3).fill(blockCells("quad", 1).cellShapes[0]),
+    cellNodeStart: Int32Array.of(0, 4, 8, 12),
+    cellNodes: Int32Array.of(0, 1, 2, 3, 1, 5, 6, 4, 4, 6, 7, 2),
+  };
+  const inner = [];
+  forEachEdge(sectionOf(mesh), (a, b, onOutline) => onOutline || inner.push(`${a}-${b}`));
+  expect(inner.sort()).toEqual(["1-4", "2-4", "4-6"]);
+  const values = nodeValues(mesh, Float64Array.of(1, 2, 5));
+  expect(values[4]).toBe((values[1] + values[2]) / 2);
 });
 
 test("a cone's contour is a circle", () => {
