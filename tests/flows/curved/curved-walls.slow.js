@@ -43,7 +43,7 @@ test("inviscid flow round a cylinder of quadrilaterals settles with no lift, and
   expect(fifth.drag).toBeLessThan(0.5 * third.drag);
 });
 
-// The drags are 0.06, 0.02 and 0.035. Only the scheme's error sets the circulation, and on triangles the lift passes 1.
+// The drags are 0.02 to 0.06. Only the scheme's error sets the circulation, and on triangles the lift passes 1.
 test.fails.each([
   ["quads", 58, 3],
   ["quads", 58, 5],

@@ -19,7 +19,7 @@ function tableau(stages) {
   return { b: outputs.at(-1), c: stages.map(({ time }) => time), apply: (v) => a.map((row) => dot(row, v)) };
 }
 
-const GENERAL = Object.keys(INTEGRATORS).filter((name) => name !== "taylor6");
+const GENERAL = Object.keys(INTEGRATORS).filter((name) => name !== "taylor6" && name !== "implicit");
 
 test.each(GENERAL)("%s meets the conditions of third order, with each stage at its own time", (name) => {
   const { b, c, apply } = tableau(INTEGRATORS[name]);

@@ -10,13 +10,14 @@ import { wgslRunner } from "../../support/wgsl-function.js";
 const runWgsl = wgslRunner();
 
 /** The weights for each row of βs, in f64 and from a device. */
-async function weightsOf(name, { cutoff = 0, "central-weight": centralWeight = 0 }, rows) {
+async function weightsOf(name, { cutoff = 0, "central-weight": centralWeight = 0, jumpGain = 0 }, rows) {
   const library = new Library({
     VARIABLES: 1,
     DIMENSION: 2,
     STENCILS: rows[0].length,
     CUTOFF: cutoff,
     CENTRAL_WEIGHT: centralWeight,
+    RAMP_JUMP_GAIN: jumpGain,
   });
   const body = `let weights = ${name}_weights(Weights(${list(rows[0].length, (k) => `x[${k}]`)}));`;
   return {
@@ -45,6 +46,17 @@ test.each([
     expectNear(f64[row], weights);
     expectNear(f32[row], weights, 1e-5);
   });
+});
+
+test("with its gain, the ramp leaves the large stencil where all are as rough as in a shock", async () => {
+  const rows = [1e-3, 0.5].map((beta) => Array(4).fill(Math.fround(beta)));
+  const { f64, f32 } = await weightsOf("ramp", { cutoff: 1e-6, jumpGain: 30 }, rows);
+  for (const weights of [f64, f32])
+    expectNear(
+      weights.map(([large]) => large),
+      [1, 0],
+      1e-6,
+    );
 });
 
 test("the ramp goes from the large stencil to the smooth ones without a step", async () => {
