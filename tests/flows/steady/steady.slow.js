@@ -58,7 +58,7 @@ test.each([2.5, 2.6, 2.8])(
   },
 );
 
-// The shock stands in its place, but rocks from side to side within a cell, as it does with explicit steps.
+// The shock stands in its place, but rocks from side to side within a cell.
 test.fails("the shipped nozzle settles on triangles", async () => {
   const set = ["time={steady=true, steps=600}", "mesh.generate=triangles"];
   expect((await onGpu("nozzle", { set })).summary.status).toBe("finished");
