@@ -42,7 +42,8 @@ function byScheme(rows, header, label, entry) {
 function verifyTable({ rows, stability }) {
   if (rows.length === 0) {
     const growth = (row) => row.growth?.toFixed(4) ?? "broke down";
-    return byScheme(stability, ["Shape", "Sides"], ({ shape, sides }) => [shape, sides], growth);
+    const kind = ({ shape, grid }) => (grid === "plain" ? shape : `${shape}, ${grid}`);
+    return byScheme(stability, ["Shape", "Sides"], (row) => [kind(row), row.sides], growth);
   }
   const mesh = ({ shape, h, cells }) => [shape, `1/${Math.round(1 / h)}`, count(cells)];
   const error = ({ l2, l2Order }) =>
@@ -53,7 +54,32 @@ function verifyTable({ rows, stability }) {
   return byScheme([...rows, ...papers], ["Mesh", "h", "Cells"], mesh, error);
 }
 
-function benchTable({ rows }) {
+function levelsTable(rows) {
+  const share = (value) => `${Math.round(100 * value)}%`;
+  return table(
+    [
+      "Levels",
+      "Last cells",
+      "Mean cells",
+      "Steps",
+      "CPU s",
+      "Regrids",
+      "Ghosts",
+      "Bytes a cell and stage",
+      "Dispatches a stage",
+    ],
+    rows.map((row) => [
+      row.levels,
+      ...[row.cells, row.meanCells, row.steps].map(count),
+      row.cpuSeconds.toFixed(1),
+      ...[row.regridShare, row.ghostShare].map(share),
+      ...[row.bytesPerCellStage, row.dispatchesPerStage].map(count),
+    ]),
+  );
+}
+
+function benchTable({ rows, byLevel }) {
+  if (byLevel) return levelsTable(byLevel);
   const columns = {
     Run: (row) => `\`${row.case}\`, ${nameOf(row)}, ${row.pattern}`,
     Cells: (row) => count(row.cells),

@@ -20,3 +20,4 @@ export type { RunSnapshot, SimulationMesh } from "./simulation/results/run-snaps
 export type { Summary } from "./simulation/results/summary.ts";
 export type { MeshInput } from "./simulation/setup/caller-mesh.ts";
 export type { Progress } from "./simulation/stepping/progress.ts";
+export { linearGrowthRate, type ParallelFlow } from "./verify/rayleigh.ts";

@@ -1,6 +1,6 @@
 import { levelLibrary } from "../../src/adapt/functions.ts";
-import type { AdaptiveProblem } from "../../src/adapt/settings.ts";
 import { TILE } from "../../src/adapt/templates.ts";
+import type { AdaptiveProblem } from "../../src/scheme/problem.ts";
 import { list, repeat, unroll, wgsl } from "../../src/wgsl/template.ts";
 import { type Kernel, RANGE, stateAccess } from "../lib/bindings.wgsl.ts";
 import { fitRows, fitSource, HALVES } from "../reconstruct/fit.wgsl.ts";

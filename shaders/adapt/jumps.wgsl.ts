@@ -1,7 +1,7 @@
 import { levelLibrary } from "../../src/adapt/functions.ts";
-import type { AdaptiveProblem } from "../../src/adapt/settings.ts";
 import { halfWeights } from "../../src/adapt/tile-faces.ts";
 import type { RecordLayout } from "../../src/engine/layout/record-layout.ts";
+import type { AdaptiveProblem } from "../../src/scheme/problem.ts";
 import { float, list, unroll, wgsl } from "../../src/wgsl/template.ts";
 import { type Kernel, RANGE, stateAccess } from "../lib/bindings.wgsl.ts";
 

@@ -1,8 +1,8 @@
 import { LANES } from "../../src/adapt/fitter.ts";
 import { levelLibrary } from "../../src/adapt/functions.ts";
-import type { AdaptiveProblem } from "../../src/adapt/settings.ts";
 import { TILE } from "../../src/adapt/templates.ts";
 import { BAND, LINK_BIAS } from "../../src/engine/layout/record-layout.ts";
+import type { AdaptiveProblem } from "../../src/scheme/problem.ts";
 import { list, unroll, wgsl } from "../../src/wgsl/template.ts";
 import { type Kernel, RANGE } from "../lib/bindings.wgsl.ts";
 import { cellFunctions } from "../reconstruct/fused.wgsl.ts";

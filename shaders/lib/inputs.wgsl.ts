@@ -88,21 +88,24 @@ export interface InputCode {
   bindings: Record<string, Binding>;
 }
 
-export function inputCode(inputs: Expression[]): InputCode {
-  const parameters: Expression[] = [];
+/** Statements that work out some expressions, each value's name, and what they need. `given` spells the nodes that come from outside. */
+export function expressionCode(
+  expressions: Expression[],
+  given: (node: Expression) => string | undefined,
+): { helpers: string; lines: string; results: string[]; bindings: Record<string, Binding> } {
   const lines: string[] = [];
   const curves = new CurveTexels();
   const names = new Map<Expression | string, string>();
   const spell = (node: Expression): string => {
     if (node.kind === "number" && Number.isFinite(Math.fround(node.value))) return float(node.value);
-    if (!dependsOn(node, "t")) return `parameters[${parameters.push(node) - 1}]`;
-    if (node.kind !== "operation") return "t";
+    const outer = given(node);
+    if (outer !== undefined || node.kind !== "operation") return outer ?? "t";
     const [a, b, c] = node.operands.map(nameOf);
     if (node.operation === "table") return curves.valueAt(node.curve, a);
     return SPELLINGS[node.operation]?.(a, b, c) ?? `${node.operation}(${b ? `${a}, ${b}` : a})`;
   };
   const nameOf = (node: Expression): string => {
-    const key = node.kind === "variable" ? node.name : node;
+    const key = node.kind === "variable" && node.name !== "item" ? node.name : node;
     if (!names.has(key)) {
       const value = spell(node);
       names.set(key, `v${lines.length}`);
@@ -110,15 +113,28 @@ export function inputCode(inputs: Expression[]): InputCode {
     }
     return names.get(key) as string;
   };
-  const results = inputs.map(nameOf);
+  const results = expressions.map(nameOf);
   const bindings = curves.bindings();
+  return {
+    helpers: HELPERS + (bindings.curves ? INTERPOLATE : ""),
+    lines: lines.join("\n"),
+    results,
+    bindings,
+  };
+}
+
+export function inputCode(inputs: Expression[]): InputCode {
+  const parameters: Expression[] = [];
+  const { helpers, lines, results, bindings } = expressionCode(inputs, (node) =>
+    dependsOn(node, "t") ? undefined : `parameters[${parameters.push(node) - 1}]`,
+  );
   const code = wgsl`
-${HELPERS}${bindings.curves ? INTERPOLATE : ""}
+${helpers}
 alias Parameters = array<f32, ${Math.max(1, parameters.length)}>;
 alias Inputs = array<f32, ${Math.max(1, inputs.length)}>;
 
 fn inputs_at(parameters: Parameters, t: f32) -> Inputs {
-  ${lines.join("\n")}
+  ${lines}
   return Inputs(${results.join(", ")});
 }`;
   return { parameters, code, bindings };

@@ -2,6 +2,7 @@ import { residualGroups } from "../../src/engine/measure/residual-groups.ts";
 import type { Method } from "../../src/scheme/problem.ts";
 import { components } from "../../src/wgsl/state.ts";
 import { float, list, unroll, wgsl } from "../../src/wgsl/template.ts";
+import type { Binding } from "../lib/bindings.wgsl.ts";
 import { BLOCK, type Kernel, RANGE, stateAccess } from "../lib/bindings.wgsl.ts";
 import { CLOCK, CLOCK_TYPES } from "../lib/clock.wgsl.ts";
 import { metricsTexels } from "../update/update.wgsl.ts";
@@ -14,35 +15,74 @@ export const LOWEST_POWER = -(2 * 127 + 23 + 47);
 /** Few enough for a workgroup's digits to fit in 32 bits, and enough for the largest mesh to need one dispatch. */
 export const CELLS_PER_GROUP = 16 * BLOCK;
 
-/** Each of the equations' totals has a row of the sums. After them come the squared changes, and the flaws. */
-export const sumRows = (method: Method): number =>
-  method.equations.totals.length + residualGroups(method).length + 1;
+/** What one kernel reduces over a domain's cells. */
+export interface Reduction {
+  /** Each has a row of the sums. Their values may use what `prelude` finds for the cell at `local_index`. */
+  terms: { kind: "integral" | "least" | "squares"; values: string[] }[];
+  functions: string;
+  /** It sets `is_valid`. The last row counts the cells where that, or a term, is not. */
+  prelude: string;
+  bindings: Record<string, Binding>;
+}
+
+/** The equations' totals, and then in a steady run the squared changes. */
+export function totalsOf(method: Method): Reduction {
+  const { totals, variableCount } = method.equations;
+  const moved = components(variableCount, "moved");
+  return {
+    terms: [
+      ...totals.map(({ kind, sign = 1, of, variable }) => ({
+        kind,
+        values: [`${float(sign)} * ${of}(s, ${variable})`],
+      })),
+      ...residualGroups(method).map((group) => ({
+        kind: "squares" as const,
+        values: group.map((i) => moved[i]),
+      })),
+    ],
+    functions: stateAccess(method, "load", "current", "1u") + stateAccess(method, "load", "change", "1u"),
+    prelude: wgsl`
+    let s = load_current_state(local_index * STATE_TEXELS);
+    ${method.isSteady ? "let moved = load_change_state(local_index * STATE_TEXELS);" : ""}
+    var is_valid = all_finite(s);`,
+    bindings: { current: "load", change: "both" },
+  };
+}
+
+/** The integral of one of the `count` means that each cell has: that at `range.first`. */
+export const integralOf = (count: number): Reduction => ({
+  terms: [{ kind: "integral", values: [`means[local_index * ${count}u + range.first]`] }],
+  functions: "",
+  prelude: "var is_valid = true;",
+  bindings: { means: { space: "read", type: "array<f32>" } },
+});
 
 /**
- * Reduces the equations' totals over a domain's cells. Products are formed and added as integers, with no
- * rounding and no carry from digit to digit, so neither the order nor the partition shows in any digit.
+ * Products are formed and added as integers, with no rounding and no carry from digit to digit, so neither the order
+ * nor the partition shows in any digit.
  */
-export function totalsKernel(method: Method): Kernel {
-  const { totals, variableCount, library } = method.equations;
-  const groups = residualGroups(method);
-  const flawRow = `${(sumRows(method) - 1) * DIGITS}u`;
-  const moved = components(variableCount, "moved");
-  const addSquare = (row: number, part: string): string =>
-    `add_product(&sum${row}, ${row * DIGITS}u, ${part}, Wide(bitcast<u32>(${part}), 0u));`;
+export function reductionKernel(method: Method, { terms, functions, prelude, bindings }: Reduction): Kernel {
+  const flawRow = `${terms.length * DIGITS}u`;
   const eachLeast = (line: (row: number) => string): string =>
-    unroll(totals.length, (row) => (totals[row].kind === "least" ? line(row) : ""));
+    unroll(terms.length, (row) => (terms[row].kind === "least" ? line(row) : ""));
   const eachSum = (line: (row: number) => string): string =>
-    unroll(totals.length + groups.length, (row) => (totals[row]?.kind === "least" ? "" : line(row)));
+    unroll(terms.length, (row) => (terms[row].kind === "least" ? "" : line(row)));
   const addTerm = (row: number): string =>
-    totals[row].kind === "least"
-      ? `least${row} = max(least${row}, descending(term${row}));`
-      : `add_product(&sum${row}, ${row * DIGITS}u, term${row}, volume);`;
+    terms[row].values
+      .map((value) => {
+        const factor = terms[row].kind === "squares" ? "Wide(bitcast<u32>(term), 0u)" : "volume";
+        const add =
+          terms[row].kind === "least"
+            ? `least${row} = max(least${row}, descending(term));`
+            : `add_product(&sum${row}, ${row * DIGITS}u, term, ${factor});`;
+        return `{\nlet term = ${value};\nis_valid &= is_finite(term);\n${add}\n}`;
+      })
+      .join("\n");
   const code = wgsl`
 ${CLOCK_TYPES}
-${stateAccess(method, "load", "current", "1u")}
-${stateAccess(method, "load", "change", "1u")}
+${functions}
 
-const SLOTS = ${sumRows(method) * DIGITS}u;
+const SLOTS = ${(terms.length + 1) * DIGITS}u;
 var<workgroup> digits: array<atomic<u32>, SLOTS>;
 
 // The bits of an f32, and 24 more of its fraction.
@@ -107,16 +147,9 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
   ${eachSum((row) => `var sum${row} = Pending();`)}
   let end = min(range.count, (group.x + 1u) * ${CELLS_PER_GROUP}u);
   for (var local_index = group.x * ${CELLS_PER_GROUP}u + lane; local_index < end; local_index += BLOCK) {
-    let s = load_current_state(local_index * STATE_TEXELS);
+    ${prelude}
     let volume = volume_at(local_index);
-    var is_valid = all_finite(s);
-    ${unroll(totals.length, (row) => `let term${row} = ${float(totals[row].sign ?? 1)} * ${totals[row].of}(s, ${totals[row].variable}); is_valid &= is_finite(term${row});`)}
-    ${unroll(totals.length, addTerm)}
-#if ${method.isSteady}
-        let moved = load_change_state(local_index * STATE_TEXELS);
-    is_valid &= all_finite(moved);
-    ${groups.flatMap((group, index) => group.map((i) => addSquare(totals.length + index, moved[i]))).join("\n")}
-#endif
+    ${unroll(terms.length, addTerm)}
     if (!is_valid) { atomicAdd(&digits[${flawRow}], 1u); }
   }
   ${eachLeast((row) => `atomicMax(&digits[${row * DIGITS}u], least${row});`)}
@@ -138,11 +171,10 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
       volume_endings: { space: "read", type: "array<u32>" },
       sums: { space: "read_write", type: "array<atomic<u32>>" },
       metrics: "load",
-      current: "load",
-      change: "both",
+      ...bindings,
     },
     code,
-    library,
+    library: method.equations.library,
   };
 }
 

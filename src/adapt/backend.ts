@@ -7,13 +7,13 @@ import { EngineBackend, ownedRows } from "../engine/engine-backend.ts";
 import type { Extras } from "../engine/extra-state.ts";
 import { combinePartials, measureDomain } from "../engine/measure/measure.ts";
 import { hasAveraged } from "../engine/measure/time-sums.ts";
+import type { AdaptiveProblem } from "../scheme/problem.ts";
 import { carriedBoundaryState, carriedSums } from "./carry-extras.ts";
 import { type Filling, transferBetween } from "./filling.ts";
 import { Grid } from "./grid.ts";
 import type { Halo } from "./halo.ts";
 import { leafProblem } from "./leaf-problem.ts";
 import { Regridder, regridInterval } from "./regrid.ts";
-import type { AdaptiveProblem } from "./settings.ts";
 
 /** An engine on one grid. */
 export interface GridEngine extends Engine {
@@ -98,9 +98,9 @@ export class AdaptiveBackend<E extends GridEngine = GridEngine> extends EngineBa
     }
   }
 
-  async measure(cells: Int32Array, sides: Int32Array): Promise<Measures> {
-    const problem = sides.length > 0 ? leafProblem(this.grid) : this.roots;
-    return combinePartials(problem, [await measureDomain(problem, this.engine, cells, sides)]);
+  async measure(cells: Int32Array, sides: Int32Array, flowSides?: Int32Array): Promise<Measures> {
+    const problem = sides.length > 0 || flowSides?.length ? leafProblem(this.grid) : this.roots;
+    return combinePartials(problem, [await measureDomain(problem, this.engine, cells, sides, flowSides)]);
   }
 
   /** Returns whether the grid changed. */

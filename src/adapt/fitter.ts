@@ -22,16 +22,34 @@ export interface TileOperators<Fit = unknown> {
   reads: number[];
   /** For each of those, a bit for each four of its cells that are read. */
   quarters: number[];
-  cells: {
-    fit: Fit;
-    members: Int32Array;
-    neighbours: number[];
-    missingStencils: number;
-    openFaces: number;
-  }[];
+  /** By cell. */
+  fits: Fit[];
+  /** A row for each cell, which `tileCell` reads. A long run keeps many, and an object for each would slow the garbage collector. */
+  rows: Uint16Array;
   /** One for each wall ghost, with a lane for its cell and links for its sources. */
   extrapolations: Extrapolation[];
   reducedCells: number;
+}
+
+export interface TileCell<Fit> {
+  fit: Fit;
+  missingStencils: number;
+  openFaces: number;
+  /** These two are links. */
+  neighbours: Uint16Array;
+  members: Uint16Array;
+}
+
+export function tileCell<Fit>({ fits, rows }: TileOperators<Fit>, lane: number): TileCell<Fit> {
+  const width = rows.length / fits.length;
+  const [at, firstMember] = [lane * width, lane * width + 3 + rows[2]];
+  return {
+    fit: fits[lane],
+    missingStencils: rows[at],
+    openFaces: rows[at + 1],
+    neighbours: rows.subarray(at + 3, firstMember),
+    members: rows.subarray(firstMember, at + width),
+  };
 }
 
 /**
@@ -154,33 +172,35 @@ function linked<Fit>(
   const extrapolations = fits.flatMap((fit, lane) =>
     fit.extrapolations.map((each) => ({ ...each, cell: lane, sources: links(each.sources) })),
   );
-  const cells = fits.map(({ fit, members, missingStencils }, lane) => {
-    const sides = [
-      ...counting(patch.cellSideStart[first + lane + 1]).subarray(patch.cellSideStart[first + lane]),
-    ];
-    return {
-      fit,
-      missingStencils,
-      members: links(members),
-      neighbours: sides.map((_, face) =>
-        link(tile.twins[4 * lane + face] < 0 ? first + lane : tile.twins[4 * lane + face] >> 2),
-      ),
-      openFaces: sides.reduce((bits, side, face) => bits | (Number(open.has(side)) << face), 0),
-    };
-  });
-  for (const [lane, { members }] of cells.entries()) {
-    for (let i = 0; i < members.length; i++) {
-      if (members[i] >= 0) continue;
-      const ghost = extrapolations.findIndex(
-        ({ cell, face }) => cell === lane && face === faceOfWallGhost(members[i]),
-      );
-      members[i] = LANES * reads.length + ghost;
+  const faceCount = patch.cellSideStart[first + 1] - patch.cellSideStart[first];
+  const width = 3 + faceCount + fits[0].members.length;
+  const rows = new Uint16Array(width * fits.length);
+  const wallMembers: [at: number, ghost: number][] = [];
+  fits.forEach(({ members, missingStencils }, lane) => {
+    let at = width * lane;
+    rows[at] = missingStencils;
+    rows[at + 2] = faceCount;
+    for (let face = 0; face < faceCount; face++) {
+      const twin = tile.twins[4 * lane + face];
+      rows[at + 1] |= Number(open.has(patch.cellSideStart[first + lane] + face)) << face;
+      rows[at + 3 + face] = link(twin < 0 ? first + lane : twin >> 2);
     }
-  }
+    at += 3 + faceCount;
+    for (const member of members) {
+      if (member >= 0) rows[at++] = link(places[member]);
+      else
+        wallMembers.push([
+          at++,
+          extrapolations.findIndex(({ cell, face }) => cell === lane && face === faceOfWallGhost(member)),
+        ]);
+    }
+  });
+  for (const [at, ghost] of wallMembers) rows[at] = LANES * reads.length + ghost;
   return {
     reads,
     quarters,
-    cells,
+    fits: fits.map(({ fit }) => fit),
+    rows,
     extrapolations,
     reducedCells: fits.filter(({ isReduced }) => isReduced).length,
   };

@@ -2,9 +2,9 @@ import { unrolled } from "../engine/ghosts/periodic.ts";
 import { cellKinds } from "../mesh/curves/curves.ts";
 import type { Mirror } from "../mesh/periodic/mirrors.ts";
 import { asStencilsSeeIt, liesIn } from "../mesh/periodic/mirrors.ts";
+import type { AdaptiveProblem } from "../scheme/problem.ts";
 import { asRoots, counting, gatherCells, type Patch, type PatchPart } from "./patch.ts";
 import { rootOrder } from "./root-order.ts";
-import type { AdaptiveProblem } from "./settings.ts";
 import { splitPatch } from "./split.ts";
 import { Templates, TILE, type TileTemplate } from "./templates.ts";
 

@@ -1,6 +1,6 @@
 import { schemeLibrary } from "../scheme/functions.ts";
+import type { AdaptiveProblem } from "../scheme/problem.ts";
 import type { Givens, Library } from "../wgsl/library.ts";
-import type { AdaptiveProblem } from "./settings.ts";
 
 /** The pointwise functions of levels.wgsl. `more` sizes them. */
 export function levelLibrary(problem: AdaptiveProblem, more: Givens = {}): Library {

@@ -4,7 +4,8 @@ import { curvedFaces } from "../mesh/curves/curves.ts";
 import { revolved } from "../mesh/geometry/revolved.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { SHAPES } from "../mesh/shapes.ts";
-import type { AdaptiveProblem, Division } from "./settings.ts";
+import type { Division } from "../scheme/adaptation.ts";
+import type { AdaptiveProblem } from "../scheme/problem.ts";
 
 /** Some cells of one or more levels, as a 2D mesh. Each has nodes of its own, so side `s` starts at node `s`. */
 export interface Patch extends Mesh {

@@ -1,9 +1,9 @@
 import { compileExpression, dependsOn } from "../expression/evaluate.ts";
 import { sideAreaVector } from "../mesh/geometry/geometry.ts";
+import type { AdaptiveProblem } from "../scheme/problem.ts";
 import { cflLimits } from "../scheme/time/cfl-limits.ts";
 import type { Tile } from "./forest.ts";
 import { Grid, type Node } from "./grid.ts";
-import type { AdaptiveProblem } from "./settings.ts";
 
 /** A leaf stays as fine as it is while it has this share of the threshold, or it would split and join by turns. */
 const KEEPING_SHARE = 0.5;

@@ -5,8 +5,8 @@ import { MIRRORED } from "../mesh/periodic/mirrors.ts";
 import { SPLITS } from "../mesh/refine/children.ts";
 import { CurvedParent } from "../mesh/refine/curved-parent.ts";
 import { SHAPES, type Shape } from "../mesh/shapes.ts";
+import type { Division } from "../scheme/adaptation.ts";
 import { blankPatch, measurePatch, type Patch } from "./patch.ts";
-import type { Division } from "./settings.ts";
 
 /** The sides of a cell's four children, numbered child after child. */
 interface ChildSides {

@@ -6,7 +6,7 @@ import { BATCH, distinctNodes, Program } from "../expression/evaluate.ts";
 import { type Expression, placeholder } from "../expression/expression.ts";
 import { constant, parseExpression } from "../expression/parse.ts";
 import { EQUATION_SETS, VIEWS } from "../physics/index.ts";
-import { viewExpressions } from "../physics/view.ts";
+import { stateNames } from "../physics/state-names.ts";
 import { centroidsOf } from "./geometry.ts";
 import type { Solution } from "./solution.ts";
 import { vorticityAndDivergence } from "./velocity-gradient.ts";
@@ -30,34 +30,31 @@ export class StateExpressions {
   /** The named fields that this snapshot can give. */
   readonly views: Map<string, Expression>;
   private readonly snapshot: Solution;
-  private readonly names = new Map<string, Expression>();
+  private readonly names: Map<string, Expression>;
   /** What fills each placeholder. Only those that an expression uses are called. */
   private readonly columns = new Map<Expression, () => Float64Array>();
   private knownCentroids: Float64Array | undefined;
 
   constructor(snapshot: Solution) {
     const { fields, mesh, constants = {} } = snapshot;
-    const { names } = this;
+    const primitives = new Map<string, Expression>();
     this.snapshot = snapshot;
     for (const quantity of PRIMITIVES) {
       if (fields[quantity.name]?.length === fieldStride(quantity) * mesh.cellShapes.length)
-        names.set(
+        primitives.set(
           quantity.key,
           this.column(() => columnOf(fields, quantity)),
         );
     }
-    this.views = viewExpressions(VIEWS, names, constants);
-    for (const [name, node] of this.views) names.set(name, node);
-    const temperature = this.views.get("temperature");
-    if (temperature) names.set("T", temperature);
     let derived: ReturnType<typeof vorticityAndDivergence> | undefined;
-    for (const name of names.has("u") ? (["vorticity", "divergence"] as const) : []) {
-      const values = (): Float64Array => {
+    const { names, views } = stateNames(primitives, constants, (name) =>
+      this.column(() => {
         derived ??= vorticityAndDivergence(snapshot, this.centroids());
         return derived[name];
-      };
-      names.set(name, this.column(values));
-    }
+      }),
+    );
+    this.names = names;
+    this.views = views;
     for (const [name, value] of Object.entries(constants))
       if (/^\w+$/.test(name)) names.set(name, constant(value));
     for (const name of scalarNames(snapshot))

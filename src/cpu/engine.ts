@@ -11,11 +11,14 @@ import {
   type OperatorSource,
   operatorContext,
 } from "../engine/layout/operator-blocks.ts";
+import { wideSum } from "../engine/measure/measure.ts";
 import { isAveraging, sumsPerCell } from "../engine/measure/time-sums.ts";
 import { stateReader } from "../physics/index.ts";
 import { statesPerSide } from "../reconstruction/plan.ts";
 import type { Problem } from "../scheme/problem.ts";
 import { hasLocalSteps } from "../scheme/problem.ts";
+import type { Reports } from "../scheme/reports/reports.ts";
+import { integralCount } from "../scheme/reports/reports.ts";
 import { hasSources } from "../scheme/sources/inputs.ts";
 import { INTEGRATORS, keepsSum } from "../scheme/time/integrators.ts";
 import { cellVolume, stableSteps, timeScale } from "../scheme/time/step-bounds.ts";
@@ -25,6 +28,7 @@ import { LineSolver } from "./implicit/line-solver.ts";
 import { FaceValues } from "./reconstruct/face-values.ts";
 import { type CellBlock, Reconstruction } from "./reconstruct/reconstruction.ts";
 import { addStep, meanPressures, totalsOf } from "./reduce.ts";
+import { reportedMeans } from "./reports.ts";
 import { Sources } from "./update/sources.ts";
 import { StepControl } from "./update/step-control.ts";
 
@@ -65,6 +69,7 @@ export class CpuEngine implements Engine {
   readonly implicit: ImplicitPhases | undefined;
   protected readonly problem: Problem;
   private readonly variableCount: number;
+  private readonly blocks: CellBlock[];
   protected readonly reconstruction: Reconstruction;
   protected readonly wallGhosts: WallGhost[][];
   private readonly periodicSlots: PeriodicGhost[] | undefined;
@@ -87,6 +92,7 @@ export class CpuEngine implements Engine {
     const owned = domain.cells.subarray(0, domain.ownedCount);
     this.problem = problem;
     this.domain = domain;
+    this.blocks = blocks;
     this.variableCount = problem.equations.variableCount;
     this.reducedCells = blocks.reduce((sum, { operators }) => sum + operators.reducedCells, 0);
     this.pointsPerSide = pointsPerSide;
@@ -273,13 +279,52 @@ export class CpuEngine implements Engine {
   }
 
   async readTroubled(): Promise<Uint8Array> {
-    for (let zone = 0; zone < this.domain.zoneCount; zone++) this.reconstruct(0, zone);
+    this.reconstructCurrent();
     return this.reconstruction.troubled.slice();
   }
 
   async readSidePressures(sides: Int32Array): Promise<Float64Array> {
-    for (let zone = 0; zone < this.domain.zoneCount; zone++) this.reconstruct(0, zone);
+    this.reconstructCurrent();
     return meanPressures(this.problem, this.faceValues, sides);
+  }
+
+  async readSideOutflows(sides: Int32Array): Promise<Float64Array> {
+    const { state, variableCount, faceValues, domain, problem } = this;
+    const rowOf = (values: Float64Array, row: number): Float64Array =>
+      values.subarray(row * variableCount, (row + 1) * variableCount);
+    this.reconstructCurrent();
+    for (const faces of this.faceFluxes)
+      if (faces.set.patch) faces.integrate(state, faceValues, this.clock.time);
+    return Float64Array.from(
+      [...sides].flatMap((side) => [
+        ...rowOf(state, domain.localIndices[problem.mesh.sideCells[side]]),
+        ...rowOf(faceValues.outflows, faceValues.slotOf(side)),
+      ]),
+    );
+  }
+
+  async readIntegrals(): Promise<number[][]> {
+    const { volumes } = this;
+    const means = await this.readMeans();
+    const count = means.length / volumes.length;
+    return Array.from({ length: integralCount(this.problem.reports) }, (_, k) =>
+      wideSum(volumes.length, (localIndex) => volumes[localIndex] * means[localIndex * count + k]),
+    );
+  }
+
+  async readMeans(): Promise<Float64Array> {
+    const { problem, domain } = this;
+    // That fills the ghosts.
+    this.reconstructCurrent();
+    const owned = domain.cells.subarray(0, domain.ownedCount);
+    return reportedMeans(
+      problem,
+      problem.reports as Reports,
+      this.blocks,
+      owned,
+      this.state,
+      this.clock.time,
+    );
   }
 
   async readFaceValues(sides: Int32Array): Promise<Float64Array> {
@@ -293,6 +338,10 @@ export class CpuEngine implements Engine {
   }
 
   async dispose(): Promise<void> {}
+
+  private reconstructCurrent(): void {
+    for (let zone = 0; zone < this.domain.zoneCount; zone++) this.reconstruct(0, zone);
+  }
 
   private fillPeriodicGhosts(
     periodicGhosts: PeriodicGhost[] | undefined,

@@ -105,8 +105,17 @@ class DistributedBackend implements Backend {
     return this.assemble(troubled, new Uint8Array(this.problem.mesh.cellCount));
   }
 
-  async measure(cells: Int32Array, sides: Int32Array): Promise<Measures> {
-    return combinePartials(this.problem, await this.group.call("measure", () => [cells, sides]));
+  async measure(
+    cells: Int32Array,
+    sides: Int32Array,
+    flowSides: Int32Array = new Int32Array(),
+  ): Promise<Measures> {
+    return combinePartials(this.problem, await this.group.call("measure", () => [cells, sides, flowSides]));
+  }
+
+  async means(): Promise<Float64Array> {
+    const parts = await this.group.call("means", () => []);
+    return this.assemble(parts, new Float64Array(parts.reduce((sum, { length }) => sum + length, 0)));
   }
 
   dispose(): Promise<void> {

@@ -5,6 +5,7 @@ import type { ExtraName, Extras } from "../engine/extra-state.ts";
 import { measureDomain, type PartialMeasures } from "../engine/measure/measure.ts";
 import { sweepColours } from "../scheme/implicit/lines.ts";
 import type { Problem } from "../scheme/problem.ts";
+import { integralCount } from "../scheme/reports/reports.ts";
 import { INTEGRATORS } from "../scheme/time/integrators.ts";
 import type { Collective } from "./collective-errors.ts";
 import type { Halo } from "./halo.ts";
@@ -82,9 +83,16 @@ export class RankSolver {
     return this.collective.together(() => this.engine.readTroubled());
   }
 
-  async measure(cells: Int32Array, sides: Int32Array): Promise<PartialMeasures> {
-    if (sides.length > 0) await this.halo.exchangeStates(0);
-    return this.collective.together(() => measureDomain(this.problem, this.engine, cells, sides));
+  async measure(cells: Int32Array, sides: Int32Array, flowSides: Int32Array): Promise<PartialMeasures> {
+    const { problem, engine } = this;
+    if (sides.length + flowSides.length + integralCount(problem.reports) > 0)
+      await this.halo.exchangeStates(0);
+    return this.collective.together(() => measureDomain(problem, engine, cells, sides, flowSides));
+  }
+
+  async means(): Promise<Float64Array> {
+    await this.halo.exchangeStates(0);
+    return this.collective.together(() => this.engine.readMeans());
   }
 
   /** Tells whether another step follows. If not, or in doubt, only the engine's status can say more. */

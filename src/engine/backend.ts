@@ -31,6 +31,10 @@ export interface Measures {
   sidePressures: Float64Array;
   /** With diffusion, or curved or revolved cells, the face values of those sides. Any diffusive flux comes last in each. */
   sideStates: Float64Array;
+  /** The mass that leaves in unit time through each of the `flowSides` asked for. */
+  sideFlows: Float64Array;
+  /** Those of the problem's `reports`. Only their volumes are in solver units. */
+  integrals: number[];
 }
 
 export interface AdapterSummary {
@@ -68,6 +72,8 @@ export interface Backend {
   residual(): Promise<Float64Array>;
   /** 1 for each cell that leaves the large stencil in the current state. */
   troubled(): Promise<Uint8Array>;
-  measure(cells: Int32Array, sides: Int32Array): Promise<Measures>;
+  measure(cells: Int32Array, sides: Int32Array, flowSides?: Int32Array): Promise<Measures>;
+  /** For each cell, the mean of each of `reportedExpressions`. */
+  means(): Promise<Float64Array>;
   dispose(): Promise<void>;
 }

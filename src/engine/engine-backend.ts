@@ -167,8 +167,13 @@ export class EngineBackend<E extends Engine = Engine> implements Backend {
     return toCells(this.engine.domain.cells, troubled, 1, new Uint8Array(troubled.length));
   }
 
-  async measure(cells: Int32Array, sides: Int32Array): Promise<Measures> {
-    return combinePartials(this.problem, [await measureDomain(this.problem, this.engine, cells, sides)]);
+  async measure(cells: Int32Array, sides: Int32Array, flowSides?: Int32Array): Promise<Measures> {
+    const { problem, engine } = this;
+    return combinePartials(problem, [await measureDomain(problem, engine, cells, sides, flowSides)]);
+  }
+
+  async means(): Promise<Float64Array> {
+    return this.inMeshOrder(await this.engine.readMeans());
   }
 
   dispose(): Promise<void> {

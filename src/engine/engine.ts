@@ -82,6 +82,11 @@ export interface Engine {
   readTroubled(): Promise<Uint8Array>;
   /** Reconstructs the current state, and gives the mean pressure on these boundary sides of owned cells. */
   readSidePressures(sides: Int32Array): Promise<Float64Array>;
+  /** Reconstructs the current state, and gives two states for each of these boundary sides: see `sideFlows`. */
+  readSideOutflows(sides: Int32Array): Promise<Float64Array>;
+  /** Of the problem's `reports`: each integral in parts, as a total is; and a row of means for each cell. */
+  readIntegrals(): Promise<number[][]>;
+  readMeans(): Promise<Float64Array>;
   /** The latest face values of owned cells' sides, for inspection: `pointsPerSide` states for each side. */
   readFaceValues(sides: Int32Array): Promise<Float64Array>;
   readonly pointsPerSide: number;

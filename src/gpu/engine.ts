@@ -14,6 +14,7 @@ import type { Dispatch } from "./device/context.ts";
 import { PiecewiseReader } from "./device/piecewise-reader.ts";
 import { profile } from "./device/profile.ts";
 import type { Resource } from "./device/resources.ts";
+import type { Texel } from "./device/selection.ts";
 import { rowTexels, Selection } from "./device/selection.ts";
 import { DeviceLineSolver } from "./implicit/line-solver.ts";
 import type { SharedRecords } from "./operators/shared-records.ts";
@@ -22,6 +23,8 @@ import { DeviceBoundaryState } from "./passes/boundary-state.ts";
 import { periodicGhostDispatches } from "./passes/periodic-ghosts.ts";
 import { reconstructDispatches } from "./passes/reconstruct.ts";
 import { commitDispatches, residualDispatches, updateDispatches } from "./passes/update.ts";
+import { DeviceReports } from "./reduce/reports.ts";
+import { outflowTexels } from "./reduce/side-outflows.ts";
 import { SidePressures, sideTexels } from "./reduce/side-pressures.ts";
 import { TimeSums } from "./reduce/time-sums.ts";
 import { ReproducibleSums } from "./reduce/totals.ts";
@@ -81,16 +84,17 @@ export class GpuEngine implements Engine {
   private readonly updates: Dispatch[][];
   /** What the first stage does before it updates the cells. */
   private readonly fluxes: Dispatch[];
+  private readonly boundaryFluxes: Dispatch[];
   private residuals: Dispatch[] | undefined;
   private readonly commits: Dispatch[];
   private readonly controls: Dispatch[];
   private readonly reader: PiecewiseReader;
   private readonly sums: ReproducibleSums;
+  private readonly reports: DeviceReports | undefined;
   private readonly boundaryStates = new Map<FaceTasks, DeviceBoundaryState>();
   private readonly timeSums: TimeSums | undefined;
   private isAveraging = false;
-  private readonly probes = new Map<string, Selection>();
-  private readonly sideStates = new Map<string, Selection>();
+  private readonly selections = new Map<string, Selection>();
   private readonly surfaces = new Map<string, SidePressures>();
 
   constructor(workspace: Workspace, { adapter, release }: GpuOptions, reducedCells: number) {
@@ -113,7 +117,7 @@ export class GpuEngine implements Engine {
         this.boundaryStates.set(faces, new DeviceBoundaryState(workspace, faces, this.reader));
     }
     this.implicit = problem.lines && new DeviceLineSolver(workspace, problem.lines);
-    const { fluxes, updates } = updateDispatches(
+    const { fluxes, boundaryFluxes, updates } = updateDispatches(
       workspace,
       tasks,
       this.activeBlocks,
@@ -121,6 +125,7 @@ export class GpuEngine implements Engine {
       this.implicit?.preparations,
     );
     this.fluxes = [...periodicGhosts.sides, ...fluxes];
+    this.boundaryFluxes = boundaryFluxes;
     this.updates = updates.map((dispatches) => [...periodicGhosts.sides, ...dispatches]);
     this.commits = commitDispatches(workspace);
     this.controls = [
@@ -128,6 +133,7 @@ export class GpuEngine implements Engine {
     ];
 
     this.sums = new ReproducibleSums(workspace);
+    this.reports = problem.reports && new DeviceReports(workspace, problem.reports, this.sums, this.reader);
     this.timeSums = problem.averageFrom === undefined ? undefined : new TimeSums(workspace, this.reader);
     this.extras = {
       timeSums: this.timeSums,
@@ -220,12 +226,38 @@ export class GpuEngine implements Engine {
   }
 
   readCells(localIndices: Int32Array): Promise<Float64Array> {
-    const { context, problem, cells } = this.workspace;
-    const key = localIndices.join();
-    const texels = (localIndex: number) => rowTexels(cells.current, localIndex, stateTexels(problem));
-    const selection = this.probes.get(key) ?? new Selection(context, [...localIndices].flatMap(texels));
-    this.probes.set(key, selection);
-    return selection.read((bytes) => unpackStates(problem, bytes, localIndices.length));
+    const { problem, cells } = this.workspace;
+    return this.readSelected("cells", localIndices, (localIndex) =>
+      rowTexels(cells.current, localIndex, stateTexels(problem)),
+    );
+  }
+
+  /** The states at some texels for each item. The way to them is kept under `name`. */
+  private readSelected(
+    name: string,
+    items: Int32Array,
+    texelsOf: (item: number) => Texel[],
+  ): Promise<Float64Array> {
+    const { context, problem } = this.workspace;
+    const key = `${name} ${items}`;
+    const selection = this.selections.get(key) ?? new Selection(context, [...items].flatMap(texelsOf));
+    this.selections.set(key, selection);
+    const count = (items.length * texelsOf(items[0]).length) / stateTexels(problem);
+    return selection.read((bytes) => unpackStates(problem, bytes, count));
+  }
+
+  readIntegrals(): Promise<number[][]> {
+    return this.reportsOfCurrent().readIntegrals();
+  }
+
+  readMeans(): Promise<Float64Array> {
+    return this.reportsOfCurrent().readMeans();
+  }
+
+  private reportsOfCurrent(): DeviceReports {
+    // That fills the ghosts.
+    this.workspace.context.enqueue(this.reconstructions[0].flat());
+    return this.reports as DeviceReports;
   }
 
   /** Leaves `TROUBLED` in the marks of the cells that leave the large stencil in the current state. */
@@ -258,13 +290,13 @@ export class GpuEngine implements Engine {
     return surface.read();
   }
 
+  readSideOutflows(sides: Int32Array): Promise<Float64Array> {
+    this.workspace.context.enqueue([...this.reconstructions[0].flat(), ...this.boundaryFluxes]);
+    return this.readSelected("outflows", sides, (side) => outflowTexels(this.workspace, side));
+  }
+
   readFaceValues(sides: Int32Array): Promise<Float64Array> {
-    const { context, problem } = this.workspace;
-    const key = sides.join();
-    const texels = (side: number) => sideTexels(this.workspace, side);
-    const selection = this.sideStates.get(key) ?? new Selection(context, [...sides].flatMap(texels));
-    this.sideStates.set(key, selection);
-    return selection.read((bytes) => unpackStates(problem, bytes, sides.length * this.pointsPerSide));
+    return this.readSelected("points", sides, (side) => sideTexels(this.workspace, side));
   }
 
   /** Makes this many attempts from where `start` left off, and gives each kernel's seconds per attempt. */

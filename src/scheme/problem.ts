@@ -6,8 +6,10 @@ import type { BoundaryType, Equations } from "../physics/index.ts";
 import type { Scales } from "../physics/quantity.ts";
 import { type Quantity, quantitiesIn } from "../physics/quantity.ts";
 import type { CellPlan, FitRules } from "../reconstruction/plan.ts";
+import type { Adaptation } from "./adaptation.ts";
 import type { Lines } from "./implicit/lines.ts";
 import type { Scheme } from "./options.ts";
+import type { Reports } from "./reports/reports.ts";
 import type { IntegratorName } from "./time/integrators.ts";
 import type { StepCaps } from "./time/step-caps.ts";
 
@@ -55,6 +57,9 @@ export interface ProblemDefinition extends Stepping {
   scales: Scales;
   /** Where sources or boundaries change in time, steps are no longer than these. */
   stepCaps?: StepCaps;
+  reports?: Reports;
+  /** Then `mesh` holds the roots. */
+  adapt?: Adaptation;
   /** Why a device must not run this problem. */
   precisionFault?: string;
 }
@@ -68,6 +73,10 @@ export interface Problem extends ProblemDefinition {
   /** The sides at which fits are constrained, ascending and on shared memory. Each has a ghost. */
   wallSides: Int32Array;
 }
+
+export type AdaptiveProblem = Problem & { adapt: Adaptation };
+
+export const isAdaptive = (problem: Problem): problem is AdaptiveProblem => problem.adapt !== undefined;
 
 /** What kernels and records are specialised to. */
 export type Method = Pick<

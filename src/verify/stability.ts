@@ -1,6 +1,7 @@
 import { AdaptiveBackend } from "../adapt/backend.ts";
 import { leafProblem } from "../adapt/leaf-problem.ts";
 import type { CaseInput } from "../case/parse/schema.ts";
+import { InputError } from "../common/errors.ts";
 import { seededRandom } from "../mesh/generators/random.ts";
 import type { MeshKind } from "../mesh/generators/spec.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -9,6 +10,8 @@ import { NODE_HOST } from "../node/host.ts";
 import type { Scheme } from "../scheme/options.ts";
 import { openBackend } from "../simulation/devices/backends.ts";
 import { requireRoomForCase } from "../simulation/setup/case-size.ts";
+import type { GridKind } from "./grid-kinds.ts";
+import { GRID_KINDS } from "./grid-kinds.ts";
 import type { MeasureOptions } from "./measure.ts";
 
 /** By shape: N for the edge length 1/N, and whether a seed changes the mesh. */
@@ -41,13 +44,11 @@ const BOUNDARIES: Record<Trial["sides"], CaseInput["boundary"]> = {
   open: [{ on: "xmin", type: "state" }, { type: "outflow" }],
 };
 
-/** A mesh as generated; one that is split twice, with kinks between its roots; and one with jumps between three levels. */
-const GRIDS = ["plain", "split", "levels"] as const;
-/** The roots of the second are this many times as large as its cells. */
+/** The roots of a `split` grid are this many times as large as its cells. */
 const SPLIT_ROOTS = 3;
 
 export interface Trial {
-  grid: (typeof GRIDS)[number];
+  grid: GridKind;
   shape: MeshKind;
   sides: (typeof SIDES)[number];
   scheme: Scheme["type"];
@@ -70,10 +71,12 @@ export interface StabilityOptions {
   schemes?: Scheme["type"][];
   shapes?: MeshKind[];
   seeds?: number;
+  grids?: GridKind[];
 }
 
 export function planTrials(options: StabilityOptions): Trial[] {
   const { full, shapes = ["triangles", "quads"], orders = ORDERS, schemes = ["linear"] } = options;
+  const { grids = GRID_KINDS.slice(0, full ? undefined : 1) } = options;
   const trials: Trial[] = [];
   for (const shape of shapes) {
     const { size, isSeeded } = MESHES[shape];
@@ -81,12 +84,13 @@ export function planTrials(options: StabilityOptions): Trial[] {
     const meshes = (options.meshes ?? [size]).flatMap((count) =>
       Array.from({ length: seeds }, (_, i) => ({ h: 1 / count, seed: i + 1 })),
     );
-    for (const grid of MESHES[shape].dimension === 2 ? GRIDS : GRIDS.slice(0, 1))
+    for (const grid of grids.filter((kind) => kind === "plain" || MESHES[shape].dimension === 2))
       for (const sides of SIDES)
         for (const scheme of schemes)
           for (const order of orders)
             trials.push(...meshes.map((mesh) => ({ shape, grid, sides, scheme, order, ...mesh })));
   }
+  if (trials.length === 0) throw new InputError("In 3D only the plain grid is tried. Leave out --grids.");
   return trials;
 }
 

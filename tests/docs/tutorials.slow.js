@@ -1,5 +1,5 @@
 // Runs the tutorials' commands as they are written, but on coarse meshes and for a few steps.
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { MAIN, node, ROOT, scratch } from "../support/runs.js";
@@ -21,6 +21,7 @@ const TUTORIALS = {
     run: ["--set", "mesh.h=1/6", ...IN_F64, "--steps", "2"],
     files: ["levels.png", "jet.png", "sedov.png"],
   },
+  "guide/growth-rate.md": { files: ["growth.svg"] },
   "guide/choosing-a-scheme.md": { run: SHORT, files: ["out/teno5/summary.json"] },
   "guide/aerofoil.md": { run: ["--set", "mesh.h=2*pi/30", ...IN_F64, "--steps", "2"], files: ["cp.png"] },
   "reference/results.md": { run: [...IN_F64, "--steps", "2"], files: ["out/fine/solution.pvd"] },
@@ -36,7 +37,9 @@ const TUTORIALS = {
 test.each(Object.entries(TUTORIALS))("the commands of %s work", async (page, { files, ...extras }) => {
   const text = readFileSync(join(ROOT, "docs", page), "utf8").replaceAll("\r", "");
   const cwd = newFolder();
-  mkdirSync(cwd);
+  mkdirSync(join(cwd, "node_modules"), { recursive: true });
+  symlinkSync(ROOT, join(cwd, "node_modules/teno-webgpu"), "junction");
+  symlinkSync(join(ROOT, "node_modules/@types"), join(cwd, "node_modules/@types"), "junction");
   for (const [, name, content] of text.matchAll(/Save this as `(.+?)`.*?^```\w+\n(.*?)^```/gms))
     writeFileSync(join(cwd, name), content);
   const lines = [...text.matchAll(/^```sh\n(.*?)\n```/gms)].flatMap(([, block]) => block.split("\n"));
@@ -48,9 +51,13 @@ test.each(Object.entries(TUTORIALS))("the commands of %s work", async (page, { f
       command.matchAll(/"(.*?)"|\S+/g),
       ([word, quoted]) => quoted ?? word,
     );
-    expect(program).toBe("teno");
-    const { code, stderr } = await node([MAIN, ...words, ...(extras[words[0]] ?? [])], { cwd }).ended;
-    expect(code, `${line}\n${stderr}`).toBe(Number(exitCode));
+    const args = {
+      teno: [MAIN, ...words, ...(extras[words[0]] ?? [])],
+      node: words,
+      npx: [join(ROOT, "node_modules/.bin", words[0]), ...words.slice(1)],
+    }[program];
+    const { code, stdout, stderr } = await node(args, { cwd }).ended;
+    expect(code, `${line}\n${stdout}${stderr}`).toBe(Number(exitCode));
   }
   expect(files.filter((file) => !existsSync(join(cwd, file)))).toEqual([]);
 });

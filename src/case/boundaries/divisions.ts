@@ -1,7 +1,7 @@
-import type { Division } from "../../adapt/settings.ts";
 import { compileExpression } from "../../expression/evaluate.ts";
 import { parseExpression } from "../../expression/parse.ts";
 import { distance, nodePoint, sideCentre, sideNodes } from "../../mesh/geometry/geometry.ts";
+import type { Division } from "../../scheme/adaptation.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { definitionsOf } from "../parse/definitions.ts";
 import type { Case } from "../parse/schema.ts";

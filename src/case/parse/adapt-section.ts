@@ -1,4 +1,4 @@
-import { MAX_LEVELS } from "../../adapt/settings.ts";
+import { MAX_LEVELS } from "../../scheme/adaptation.ts";
 import type { Case } from "./schema.ts";
 import type { Context } from "./state-sections.ts";
 import { readTable } from "./table.ts";

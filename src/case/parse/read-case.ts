@@ -17,6 +17,7 @@ import {
   above,
   choice,
   flag,
+  namedExpressions,
   numeric,
   oneOrMore,
   perAxis,
@@ -159,6 +160,9 @@ function readOutput(
     }),
     forces: oneOrMore(text),
     surface: oneOrMore(text),
+    flows: oneOrMore(text),
+    integrals: namedExpressions,
+    fields: namedExpressions,
   };
   const output = readTable("output", input, shape, faults);
   if (output.every && !time.steady && time.end / output.every > MAX_SNAPSHOTS) {
@@ -178,11 +182,14 @@ function readOutput(
     if (equations && !EQUATION_SETS[equations].hasPressure && output[key]?.length)
       faults.add(`output.${key}`, `${equations} has no pressure. Remove it.`);
   }
-  const { forces = [], surface = forces } = output;
+  const { forces = [], surface = forces, flows = [] } = output;
   return {
     checkpoint: 300,
     probes: [],
+    integrals: {},
+    fields: {},
     ...output,
+    flows: [...new Set(flows)],
     forces: [...new Set(forces)],
     surface: [...new Set(surface)],
   };

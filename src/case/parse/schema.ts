@@ -127,6 +127,9 @@ export interface CaseInput {
     probes?: Value[][];
     forces?: string | string[];
     surface?: string | string[];
+    flows?: string | string[];
+    integrals?: Record<string, Value>;
+    fields?: Record<string, Value>;
   };
   reference?: ReferenceSection<Value>;
   exact?: Pick<StateValues, ExactKey>;
@@ -175,6 +178,10 @@ export interface Case {
     probes: number[][];
     forces: string[];
     surface: string[];
+    flows: string[];
+    /** Expressions of the state, by the names that the outputs give them. */
+    integrals: Record<string, Value>;
+    fields: Record<string, Value>;
   };
   reference?: ReferenceSection<number>;
   exact?: Pick<StateValues, ExactKey>;

@@ -105,3 +105,19 @@ export function perAxis<Item>(item: z.ZodType<Item>, example: string): z.ZodType
   const error = `must be a list with an entry for each of 2 or 3 axes, such as ${example}.`;
   return z.array(item, { error }).min(2, { error }).max(3, { error });
 }
+
+/** Each has a line in a kernel, and a column in the history or a field in a snapshot. */
+const MAX_REPORTS = 64;
+
+/** A table of expressions of the state, which are parsed once the equations are known. */
+export const namedExpressions: z.ZodType<Record<string, Value>> = z
+  .record(z.string().regex(/^[A-Za-z][\w-]{0,79}$/), custom(toValue), {
+    error: ({ code }) =>
+      code === "invalid_key"
+        ? "a name holds only letters, digits, _ and -, and starts with a letter."
+        : 'must be a table, such as { enstrophy = "vorticity^2/2" }.',
+  })
+  .refine(
+    (table) => Object.keys(table).length <= MAX_REPORTS,
+    `has more than ${MAX_REPORTS} entries, which is the limit.`,
+  );

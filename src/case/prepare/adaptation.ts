@@ -8,6 +8,7 @@ import { definitionsOf } from "../parse/definitions.ts";
 import { Faults } from "../parse/faults.ts";
 import { InputRanges } from "./input-ranges.ts";
 import type { PreparedCase } from "./prepare.ts";
+import { hasStraightenedCells } from "./reports.ts";
 import { toSolverUnits } from "./units.ts";
 
 /** A weak shock has this once it is spread over its few cells, and the ripples behind a strong one have less. */
@@ -29,6 +30,11 @@ export function withAdaptation(
     faults.add(
       "adapt.levels",
       "a mesh whose periodic sides differ by a rotation cannot adapt. Use mesh.refine, or mesh the whole circle.",
+    );
+  if (problem.reports && hasStraightenedCells(problem))
+    faults.add(
+      "adapt.levels",
+      "output.integrals and output.fields cannot follow levels in thin curved cells. Use mesh.refine, or teno plot on the snapshots.",
     );
   if (maxCells !== undefined && maxCells < mesh.cellCount)
     faults.add(

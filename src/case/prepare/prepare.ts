@@ -27,6 +27,7 @@ import { InputRanges } from "./input-ranges.ts";
 import { precisionFault } from "./precision.ts";
 import { locateProbes } from "./probes.ts";
 import { type Reference, resolveReference } from "./reference.ts";
+import { reportsOf, reportsPrecisionFault } from "./reports.ts";
 import { withScalarRanges } from "./scalars.ts";
 import type { Setting } from "./setting.ts";
 import { smoothRanges } from "./smooth-ranges.ts";
@@ -48,9 +49,10 @@ export interface PreparedCase {
   carriedRanges: Record<string, number[]>;
   /** The cell of each of `output.probes`. */
   probeCells: Int32Array;
-  /** The sides of each of `output.forces` and `output.surface`, by the name as the case writes it. */
+  /** The sides of each of `output.forces`, `output.surface` and `output.flows`, by the name as the case writes it. */
   forceSides: Map<string, Int32Array>;
   surfaceSides: Map<string, Int32Array>;
+  flowSides: Map<string, Int32Array>;
   reference?: Reference;
   /** Things the user should hear, the mesh's among them. */
   notices: string[];
@@ -98,6 +100,8 @@ export function prepareOnMesh(
   const forceSides = namedSides("output.forces", output.forces, setting);
   const isSame = faults.has("output.forces") && output.surface.join() === output.forces.join();
   const surfaceSides = namedSides("output.surface", isSame ? [] : output.surface, setting);
+  const flowSides = namedSides("output.flows", output.flows, setting);
+  const reports = reportsOf(setting);
   const reference = resolveReference(setting, patches);
   checkExact(setting);
   for (const [key, range] of Object.entries(carriedRanges)) setting.inputRanges.widen(key, range);
@@ -129,6 +133,7 @@ export function prepareOnMesh(
     isSteady: time.steady,
     flatness: measureFlatness(mesh),
     averageFrom: output["average-from"],
+    reports,
     patches,
     mirrors,
     integrator: "ssprk43",
@@ -162,7 +167,7 @@ export function prepareOnMesh(
     stepCaps: isDriven
       ? findStepCaps(inputs, setting.endTime, 4 * largestStep(stepped, initialState))
       : undefined,
-    precisionFault: precisionFault(stepped, initialState, primitiveRanges),
+    precisionFault: precisionFault(stepped, initialState, primitiveRanges) ?? reportsPrecisionFault(stepped),
   };
   if (time.steady && output.every)
     setting.notices.push("output.every has no effect, since time stands still in a steady run.");
@@ -177,6 +182,7 @@ export function prepareOnMesh(
     probeCells,
     forceSides,
     surfaceSides,
+    flowSides,
     reference,
     notices: setting.notices,
   };

@@ -1,5 +1,7 @@
 import { Argument, type Command, Option } from "commander";
 import { MESH_KINDS } from "../../mesh/generators/spec.ts";
+import type { GridKind } from "../../verify/grid-kinds.ts";
+import { GRID_KINDS } from "../../verify/grid-kinds.ts";
 import type { Row } from "../../verify/judge.ts";
 import type { VerifyOptions } from "../../verify/run-studies.ts";
 import { STUDIES } from "../../verify/studies.ts";
@@ -31,7 +33,7 @@ Examples:
 
 async function verify(
   name: string | undefined,
-  options: VerifyOptions & { json?: boolean; seeds?: number; ratios?: number[] },
+  options: VerifyOptions & { json?: boolean; seeds?: number; grids?: GridKind[]; ratios?: number[] },
 ): Promise<void> {
   const { planStudies, runStudies } = await import("../../verify/run-studies.ts");
   const { describeTrial, verifyStability } = await import("./verify-stability.ts");
@@ -74,7 +76,7 @@ export function registerVerify(program: Command): void {
     .command("verify")
     .description("run studies of convergence, growth and stability, and print them beside the paper's tables")
     .addArgument(new Argument("[name]", `${NAMES.join(", ")} (default: all)`).argParser(oneOf(NAMES)))
-    .option("--full", "orders 3 to 6 on all five meshes; for stability, 20 seeds")
+    .option("--full", "orders 3 to 6 on all five meshes; for stability, 20 seeds and every grid")
     .option(
       "--orders <list>",
       ORDERS.join(", "),
@@ -84,6 +86,11 @@ export function registerVerify(program: Command): void {
     .option("--schemes <list>", SCHEMES.join(", "), listOf(oneOf(SCHEMES)))
     .option("--shapes <list>", MESH_KINDS.join(", "), listOf(oneOf([...MESH_KINDS])))
     .option("--seeds <count>", "how many meshes of each shape the stability study tries", wholeNumber(1))
+    .option(
+      "--grids <list>",
+      `the stability study's: ${GRID_KINDS.join(", ")} (default: plain)`,
+      listOf(oneOf([...GRID_KINDS])),
+    )
     .option(
       "--ratios <list>",
       "the shear layer's ratios of density, up to 10 (default: 1,2,10)",

@@ -1,18 +1,18 @@
 import type { GridEngine } from "../../adapt/backend.ts";
 import type { Filling } from "../../adapt/filling.ts";
 import type { Fitter } from "../../adapt/fitter.ts";
+import { tileCell } from "../../adapt/fitter.ts";
 import { Forest } from "../../adapt/forest.ts";
 import { levelLibrary } from "../../adapt/functions.ts";
 import { Grid } from "../../adapt/grid.ts";
 import { Halo } from "../../adapt/halo.ts";
 import { leafProblem } from "../../adapt/leaf-problem.ts";
 import { counting } from "../../adapt/patch.ts";
-import type { AdaptiveProblem } from "../../adapt/settings.ts";
 import { tileFaces } from "../../adapt/tile-faces.ts";
 import type { Extras } from "../../engine/extra-state.ts";
 import { sweptVolumes } from "../../mesh/geometry/revolved.ts";
 import { statesPerSide } from "../../reconstruction/plan.ts";
-import type { Problem } from "../../scheme/problem.ts";
+import type { AdaptiveProblem, Problem } from "../../scheme/problem.ts";
 import type { Library } from "../../wgsl/library.ts";
 import { CpuEngine } from "../engine.ts";
 import { fillWallGhosts } from "../ghosts.ts";
@@ -82,7 +82,9 @@ export class CpuGridEngine extends CpuEngine implements GridEngine {
     this.filler = new Filler(halo, blocks, sweptVolumes(leaves.mesh), lasting.splitters, lasting.library);
     this.jumps = new Jumps(grid.forest.problem, problem, domain, faces.jumps, this.faceValues);
     const neighbours = halo.operators.flatMap((tile, leaf) =>
-      tile.cells.flatMap((cell) => cell.neighbours.map((link) => halo.localIndexOf(leaf, link))),
+      tile.fits.flatMap((_, lane) =>
+        Array.from(tileCell(tile, lane).neighbours, (link) => halo.localIndexOf(leaf, link)),
+      ),
     );
     this.reconstruction.neighbours.set(neighbours);
   }

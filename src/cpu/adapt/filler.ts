@@ -1,9 +1,11 @@
 import type { Filling } from "../../adapt/filling.ts";
+import type { TileCell } from "../../adapt/fitter.ts";
+import { tileCell } from "../../adapt/fitter.ts";
 import { levelLibrary } from "../../adapt/functions.ts";
 import type { Halo } from "../../adapt/halo.ts";
-import type { AdaptiveProblem } from "../../adapt/settings.ts";
 import { TILE } from "../../adapt/templates.ts";
 import type { CellPlan } from "../../reconstruction/plan.ts";
+import type { AdaptiveProblem } from "../../scheme/problem.ts";
 import type { Library } from "../../wgsl/library.ts";
 import type { CellBlock } from "../reconstruct/reconstruction.ts";
 import { MISSING_STENCIL, Reconstructor } from "../reconstruct/reconstructor.ts";
@@ -32,7 +34,7 @@ export class Splitter {
     state: Float64Array,
     { run, operators }: CellBlock,
     lane: number,
-    cell: Halo<F64Fit>["operators"][0]["cells"][0],
+    cell: TileCell<F64Fit>,
   ): Float64Array[] {
     const { plan, reconstructor, library, betas, deviations } = this;
     const { variableRows } = reconstructor;
@@ -119,7 +121,7 @@ export class Filler {
           state,
           this.blocks[leaf],
           lane,
-          halo.operators[leaf].cells[lane],
+          tileCell(halo.operators[leaf], lane),
         );
         for (let child = 0; child < 4; child++) {
           for (let i = 0; i < length; i++) value[i] = state[parent * length + i] + deviations[child][i];

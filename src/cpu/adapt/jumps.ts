@@ -1,9 +1,8 @@
 import { levelLibrary } from "../../adapt/functions.ts";
-import type { AdaptiveProblem } from "../../adapt/settings.ts";
 import { halfWeights } from "../../adapt/tile-faces.ts";
 import type { Domain } from "../../engine/domain.ts";
 import { innerFaceSet } from "../../engine/faces.ts";
-import type { Problem } from "../../scheme/problem.ts";
+import type { AdaptiveProblem, Problem } from "../../scheme/problem.ts";
 import type { Library } from "../../wgsl/library.ts";
 import { FaceFluxes } from "../flux/face-fluxes.ts";
 import type { FaceValues } from "../reconstruct/face-values.ts";

@@ -1,4 +1,4 @@
-import { Fitter, type TileOperators } from "../../adapt/fitter.ts";
+import { Fitter, type TileOperators, tileCell } from "../../adapt/fitter.ts";
 import type { Halo } from "../../adapt/halo.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { storeValues, valuesPerCell, wordsPerCell } from "../reconstruct/operator-writer.ts";
@@ -24,9 +24,9 @@ const joined = new WeakMap<TileOperators<F64Fit>, Float64Array>();
 function valuesOf(tile: TileOperators<F64Fit>): Float64Array {
   const known = joined.get(tile);
   if (known) return known;
-  const { length } = tile.cells[0].fit.values;
-  const values = new Float64Array(tile.cells.length * length);
-  tile.cells.forEach(({ fit }, lane) => {
+  const { length } = tile.fits[0].values;
+  const values = new Float64Array(tile.fits.length * length);
+  tile.fits.forEach((fit, lane) => {
     values.set(fit.values, lane * length);
     fit.values = values.subarray(lane * length, (lane + 1) * length);
   });
@@ -41,7 +41,8 @@ export function leafBlocks(halo: Halo<F64Fit>): CellBlock[] {
     const [plan, tile] = [forest.problem.plans[kind], halo.operators[leaf]];
     const words = new Uint32Array(size * wordsPerCell(plan));
     let end = 0;
-    for (const { missingStencils, members } of tile.cells) {
+    for (let lane = 0; lane < size; lane++) {
+      const { missingStencils, members } = tileCell(tile, lane);
       words[end++] = missingStencils;
       for (const link of members) words[end++] = halo.localIndexOf(leaf, link);
     }

@@ -24,7 +24,7 @@ export class FaceFluxes {
   private readonly variableCount: number;
   private readonly library: Library;
   private readonly isViscous: boolean;
-  private readonly set: FaceSet;
+  readonly set: FaceSet;
   /** Five per face: the slot and the cell's local index on each side, and the twin's corner. */
   private readonly links: Int32Array;
   private readonly twinPoints: number[][];

@@ -1,12 +1,16 @@
 import { faceRule } from "../../mesh/geometry/face-quadrature.ts";
 import { sideFace } from "../../mesh/geometry/geometry.ts";
 import type { Problem } from "../../scheme/problem.ts";
+import { integralCount } from "../../scheme/reports/reports.ts";
 import type { Measures } from "../backend.ts";
 import type { Engine, Totals } from "../engine.ts";
 import { residualUnit } from "./residual-groups.ts";
+import { sideFlows } from "./side-flows.ts";
 
 /** One domain's share of the measures. Its arrays hold zeros for what the domain does not own. */
-export type PartialMeasures = Totals & Pick<Measures, "cellStates" | "sidePressures" | "sideStates">;
+export type PartialMeasures = Totals & Pick<Measures, RowsName> & { integrals: number[][] };
+
+type RowsName = "cellStates" | "sidePressures" | "sideStates" | "sideFlows";
 
 /** Twice the digits of an f64, so that the rounded total does not show how the cells were ordered or split. */
 export function wideSum(count: number, termAt: (i: number) => number): [value: number, error: number] {
@@ -38,7 +42,7 @@ export function combinePartials(problem: Problem, partials: PartialMeasures[]): 
     const parts = partials.map((partial) => partial.totals[i]);
     return [name, kind === "integral" ? sumOf(parts) : Math.min(...parts.flat())];
   });
-  const merged = (name: "cellStates" | "sidePressures" | "sideStates"): Float64Array =>
+  const merged = (name: RowsName): Float64Array =>
     partials[0][name].map((_, i) => partials.reduce((sum, partial) => sum + partial[name][i], 0));
   return {
     totals: Object.fromEntries(totals),
@@ -50,6 +54,8 @@ export function combinePartials(problem: Problem, partials: PartialMeasures[]): 
     cellStates: merged("cellStates"),
     sidePressures: merged("sidePressures"),
     sideStates: merged("sideStates"),
+    sideFlows: merged("sideFlows"),
+    integrals: partials[0].integrals.map((_, i) => sumOf(partials.map((partial) => partial.integrals[i]))),
   };
 }
 
@@ -78,16 +84,18 @@ async function readKept(
 }
 
 export async function measureDomain(
-  { mesh, equations }: Problem,
+  problem: Problem,
   engine: Engine,
   cells: Int32Array,
   sides: Int32Array,
+  flowSides: Int32Array = new Int32Array(),
 ): Promise<PartialMeasures> {
+  const { mesh, equations } = problem;
   const { localIndices, ownedCount } = engine.domain;
   const isOwned = (cell: number): boolean => localIndices[cell] >= 0 && localIndices[cell] < ownedCount;
   const hasPressure = (side: number): boolean => equations.isGas && isOwned(mesh.sideCells[side]);
   // Asked for together, these cost one wait for a device.
-  const [totals, cellStates, sidePressures, sideStates] = await Promise.all([
+  const [totals, cellStates, sidePressures, sideStates, flows, integrals] = await Promise.all([
     engine.readTotals(),
     readKept(cells, isOwned, equations.variableCount, (kept) =>
       engine.readCells(kept.map((cell) => localIndices[cell])),
@@ -99,6 +107,13 @@ export async function measureDomain(
       engine.pointsPerSide * equations.variableCount,
       (kept) => engine.readFaceValues(kept),
     ),
+    readKept(
+      flowSides,
+      (side) => isOwned(mesh.sideCells[side]),
+      1,
+      async (kept) => sideFlows(problem, kept, await engine.readSideOutflows(kept)),
+    ),
+    integralCount(problem.reports) > 0 ? engine.readIntegrals() : [],
   ]);
-  return { ...totals, cellStates, sidePressures, sideStates };
+  return { ...totals, cellStates, sidePressures, sideStates, sideFlows: flows, integrals };
 }

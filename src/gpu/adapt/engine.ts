@@ -6,10 +6,10 @@ import { Grid } from "../../adapt/grid.ts";
 import { Halo } from "../../adapt/halo.ts";
 import { leafProblem } from "../../adapt/leaf-problem.ts";
 import { counting } from "../../adapt/patch.ts";
-import type { AdaptiveProblem } from "../../adapt/settings.ts";
 import { DeviceError } from "../../common/errors.ts";
 import { sortedIndex } from "../../engine/ghosts/wall.ts";
 import { stateTexels } from "../../engine/layout/record-layout.ts";
+import type { AdaptiveProblem } from "../../scheme/problem.ts";
 import type { Dispatch } from "../device/context.ts";
 import type { Table } from "../device/resources.ts";
 import { GpuEngine, type GpuOptions } from "../engine.ts";
@@ -65,6 +65,7 @@ export class GpuGridEngine extends GpuEngine implements GridEngine {
   readonly maxCells: number;
   readonly toolkit: Toolkit;
   private readonly rows: LeafRows;
+  private sharpness: { sharpest: GPUBuffer; readback: GPUBuffer; dispatches: Dispatch[] } | undefined;
 
   static async onRoots(problem: AdaptiveProblem, options: GpuOptions): Promise<GpuGridEngine> {
     const forest = new Forest(problem);
@@ -121,8 +122,6 @@ export class GpuGridEngine extends GpuEngine implements GridEngine {
     return context.read(sharpest, readback, (bytes) => new Float32Array(bytes, 0, leaves.length).slice());
   }
 
-  private sharpness: { sharpest: GPUBuffer; readback: GPUBuffer; dispatches: Dispatch[] } | undefined;
-
   movedTo(grid: Grid, transfer?: Filling): GpuGridEngine {
     const { toolkit, workspace } = this;
     const halo = new Halo(grid, toolkit.fitter);
@@ -136,6 +135,10 @@ export class GpuGridEngine extends GpuEngine implements GridEngine {
 
   readSidePressures(sides: Int32Array): Promise<Float64Array> {
     return super.readSidePressures(this.onBoundary(sides));
+  }
+
+  readSideOutflows(sides: Int32Array): Promise<Float64Array> {
+    return super.readSideOutflows(this.onBoundary(sides));
   }
 
   readFaceValues(sides: Int32Array): Promise<Float64Array> {

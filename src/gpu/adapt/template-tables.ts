@@ -1,6 +1,6 @@
 import { childTexels } from "../../../shaders/adapt/fill.wgsl.ts";
 import type { CellFormat } from "../../../shaders/reconstruct/links.wgsl.ts";
-import { Fitter, type TileOperators } from "../../adapt/fitter.ts";
+import { Fitter, type TileOperators, tileCell } from "../../adapt/fitter.ts";
 import { TILE } from "../../adapt/templates.ts";
 import { DeviceError } from "../../common/errors.ts";
 import { BAND, IS_OPEN, LACKS_STENCIL } from "../../engine/layout/record-layout.ts";
@@ -14,6 +14,8 @@ import { storeRecord, TEXEL_BYTES } from "../tables/interleave.ts";
 /** New tables have room for this many times what the leaves need, and at least for these many tiles. */
 const GROWTH = 2;
 const MIN_TILES = 256;
+/** Records share buffers, since each buffer costs the garbage collector. */
+const SLAB_RECORDS = 256;
 
 function writeChildMeans(layout: CellFormat, means: Float64Array, record: Uint32Array): void {
   const { rotation } = layout.faceBasis;
@@ -30,12 +32,18 @@ function writeChildMeans(layout: CellFormat, means: Float64Array, record: Uint32
 export function recordFitter(problem: Problem, layouts: CellFormat[]): Fitter<Uint32Array> {
   const writers = layouts.map((layout) => new RecordWriter(layout));
   const lastMeans: Float64Array[] = [];
+  let slab = new Uint32Array();
   return new Fitter(problem, (operators, childMeans, kind) => {
     const writer = writers[kind];
     writer.write(operators);
     if (childMeans !== lastMeans[kind]) writeChildMeans(layouts[kind], childMeans, writer.record);
     lastMeans[kind] = childMeans;
-    return { fit: writer.record.slice(), members: writer.members };
+    const { length } = writer.record;
+    if (slab.length < length) slab = new Uint32Array(SLAB_RECORDS * length);
+    const fit = slab.subarray(0, length);
+    fit.set(writer.record);
+    slab = slab.subarray(length);
+    return { fit, members: writer.members };
   });
 }
 
@@ -84,7 +92,7 @@ export class TemplateTables {
 
   private missing(tiles: TileOperators<Uint32Array>[]): [TileOperators<Uint32Array>[], Uint32Array[]] {
     const added = [...new Set(tiles.filter((tile) => !this.rows.has(tile)))];
-    const fits = new Set(added.flatMap(({ cells }) => cells.map(({ fit }) => fit)));
+    const fits = new Set(added.flatMap((tile) => tile.fits));
     return [added, [...fits].filter((fit) => !this.slots.has(fit))];
   }
 
@@ -126,7 +134,8 @@ export class TemplateTables {
     const firstRow = this.rows.size;
     tiles.forEach((tile, index) => {
       this.rows.set(tile, firstRow + index);
-      tile.cells.forEach(({ fit, members, neighbours, missingStencils, openFaces }, lane) => {
+      tile.fits.forEach((fit, lane) => {
+        const { members, neighbours, missingStencils, openFaces } = tileCell(tile, lane);
         for (let face = 0; face < neighbours.length; face++)
           record[face] =
             neighbours[face] +

@@ -93,8 +93,5 @@ export function sourceDispatches(workspace: Workspace): Dispatch[][] {
   const slices = hasSources(problem)
     ? chunks.chunks.flatMap((chunk) => chunkDispatches(workspace, chunks.sourceLayout(), chunk))
     : [];
-  return INTEGRATORS[problem.integrator].map((_, stage) => [
-    ...(chunks.levels?.outflows ?? []),
-    ...slices.map((byStage) => byStage[stage]),
-  ]);
+  return INTEGRATORS[problem.integrator].map((_, stage) => slices.map((byStage) => byStage[stage]));
 }

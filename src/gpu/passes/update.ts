@@ -80,7 +80,7 @@ function keepDispatches({ problem, domain, context, cells }: Workspace): Dispatc
   );
 }
 
-/** The dispatches that take each stage from face values to its result, and those that find the first stage's fluxes alone. */
+/** The dispatches that take each stage from face values to its result, and those that find the first stage's fluxes alone: all, and the boundary's. */
 export function updateDispatches(
   workspace: Workspace,
   tasks: Tasks,
@@ -88,12 +88,13 @@ export function updateDispatches(
   boundaryStates: Map<FaceTasks, DeviceBoundaryState>,
   /** In an implicit step, what follows the fluxes of the first stage and of the others. */
   preparations?: Dispatch[][],
-): { updates: Dispatch[][]; fluxes: Dispatch[] } {
+): { updates: Dispatch[][]; fluxes: Dispatch[]; boundaryFluxes: Dispatch[] } {
   const { problem, cells, clock } = workspace;
   const fluxes = tasks.fluxes.map((faces) =>
     fluxDispatches(workspace, faces, activeBlocks, boundaryStates.get(faces)),
   );
-  const terms = sourceDispatches(workspace);
+  const jumpSums = workspace.chunks.levels?.outflows ?? [];
+  const terms = sourceDispatches(workspace).map((sources) => [...jumpSums, ...sources]);
   const byStage = INTEGRATORS[problem.integrator].map(({ keepsSum, fromKept }, stage) => {
     const kernels: Kernel[] = [];
     const updates =
@@ -126,7 +127,12 @@ export function updateDispatches(
       ...(keepsSum ? keepDispatches(workspace) : []),
     ];
   });
-  return { updates: byStage, fluxes: [...fluxes.map(([first]) => first), ...terms[0]] };
+  const firsts = fluxes.map(([first]) => first);
+  return {
+    updates: byStage,
+    fluxes: [...firsts, ...terms[0]],
+    boundaryFluxes: firsts.filter((_, batch) => tasks.fluxes[batch].layout.set.patch),
+  };
 }
 
 /** They leave the rates in `target`, or else in place of their sums. */

@@ -3,14 +3,14 @@ import {
   DIGIT_BITS,
   DIGITS,
   LOWEST_POWER,
-  sumRows,
-  totalsKernel,
+  type Reduction,
+  reductionKernel,
+  totalsOf,
 } from "../../../shaders/reduce/totals.wgsl.ts";
 import type { Totals } from "../../engine/engine.ts";
-import { residualGroups } from "../../engine/measure/residual-groups.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { cellVolume } from "../../scheme/time/step-bounds.ts";
-import type { Dispatch } from "../device/context.ts";
+import type { Resource } from "../device/resources.ts";
 import type { Workspace } from "../workspace.ts";
 
 /** Undoes the kernel's `descending`. */
@@ -27,53 +27,61 @@ function volumeEndings(problem: Problem, cells: Int32Array): Uint32Array {
   });
 }
 
-/** The equations' totals over a domain, reduced on the device to a few hundred words. */
+/** Reduces a domain's cells on the device, to a few hundred words. */
 export class ReproducibleSums {
   private readonly workspace: Workspace;
-  private readonly slots: GPUBuffer;
-  private readonly readback: GPUBuffer;
-  private readonly dispatch: Dispatch;
+  private readonly endings: GPUBuffer;
+  private readonly totals: () => Promise<number[][]>;
 
   constructor(workspace: Workspace) {
-    const { problem, domain, context, cells, clock } = workspace;
+    const { problem, domain, context, cells, chunks } = workspace;
+    const rows = { name: "volume endings", words: 1, write: volumeEndings };
     this.workspace = workspace;
-    this.slots = context.resources.buffer(8 * DIGITS * sumRows(problem));
-    this.readback = context.resources.readback(this.slots.size);
-    const resources = {
-      range: context.range(0, domain.ownedCount),
-      clock: clock.buffer,
-      volume_endings: context.resources.filledBuffer(
-        workspace.chunks.rowsOf(
-          { name: "volume endings", words: 1, write: volumeEndings },
-          { start: 0, count: domain.ownedCount },
-        ),
-      ),
-      sums: this.slots,
-      metrics: cells.metrics,
-      current: cells.current,
-      change: workspace.cells.rateSums,
-    };
-    const groups = Math.ceil(domain.ownedCount / CELLS_PER_GROUP);
-    this.dispatch = context.bind(totalsKernel(problem), resources, [groups, 1]);
+    this.endings = context.resources.filledBuffer(
+      chunks.rowsOf(rows, { start: 0, count: domain.ownedCount }),
+    );
+    this.totals = this.bind(totalsOf(problem), { current: cells.current, change: cells.rateSums });
   }
 
-  read(): Promise<Totals> {
-    const { context, problem } = this.workspace;
-    const { totals } = problem.equations;
-    context.submit((encoder) => encoder.clearBuffer(this.slots));
-    context.enqueue([this.dispatch]);
-    return context.read(this.slots, this.readback, (bytes) => {
-      const slots = Array.from(new BigInt64Array(bytes), Number);
-      const isValid = slots[(sumRows(problem) - 1) * DIGITS] === 0;
-      const sum = (row: number): number[] =>
-        slots
-          .slice(row * DIGITS, (row + 1) * DIGITS)
-          .map((digit, i) => (isValid ? digit * 2 ** (LOWEST_POWER + DIGIT_BITS * i) : NaN));
-      const least = (row: number): number[] => [isValid ? fromDescending(slots[row * DIGITS]) : NaN];
-      return {
-        totals: totals.map(({ kind }, row) => (kind === "least" ? least(row) : sum(row))),
-        squaredChanges: residualGroups(problem).map((_, group) => sum(totals.length + group)),
-      };
-    });
+  async read(): Promise<Totals> {
+    const rows = await this.totals();
+    const { length } = this.workspace.problem.equations.totals;
+    return { totals: rows.slice(0, length), squaredChanges: rows.slice(length) };
+  }
+
+  /** Returns what gives each term's parts. They are NaN if some cell is not valid. */
+  bind(reduction: Reduction, tables: Record<string, Resource>, first = 0): () => Promise<number[][]> {
+    const { problem, domain, context, cells, clock } = this.workspace;
+    const { terms } = reduction;
+    const sums = context.resources.buffer(8 * DIGITS * (terms.length + 1));
+    const readback = context.resources.readback(sums.size);
+    const range = context.range(first, domain.ownedCount);
+    const resources = {
+      range,
+      clock: clock.buffer,
+      volume_endings: this.endings,
+      sums,
+      metrics: cells.metrics,
+      ...tables,
+    };
+    const dispatch = context.bind(reductionKernel(problem, reduction), resources, [
+      Math.ceil(domain.ownedCount / CELLS_PER_GROUP),
+      1,
+    ]);
+    return () => {
+      context.submit((encoder) => encoder.clearBuffer(sums));
+      context.enqueue([dispatch]);
+      return context.read(sums, readback, (bytes) => {
+        const slots = Array.from(new BigInt64Array(bytes), Number);
+        const rows = terms.map(({ kind }, row) =>
+          kind === "least"
+            ? [fromDescending(slots[row * DIGITS])]
+            : slots
+                .slice(row * DIGITS, (row + 1) * DIGITS)
+                .map((digit, i) => digit * 2 ** (LOWEST_POWER + DIGIT_BITS * i)),
+        );
+        return slots[terms.length * DIGITS] === 0 ? rows : rows.map((parts) => parts.fill(NaN));
+      });
+    };
   }
 }

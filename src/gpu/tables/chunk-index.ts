@@ -58,8 +58,10 @@ export class ChunkIndex {
   /** Those of each chunk, then one set for the ghosts' sides. */
   readonly sideTables: SideTables[];
   readonly texelsPerSide: number;
-  readonly knownRecords = new Map<Int32Array, Uint32Array>();
+  /** Where the mesh adapts, faces are known by template and not from `sideTwins`: their batches, and those batches' records. */
   faceBatches?: FaceBatch[];
+  readonly knownRecords = new Map<Int32Array, Uint32Array>();
+  /** There too: what fills the ghosts and the halves of coarse sides, by stage, and what adds up those halves' outflows. */
   levels?: { states: Dispatch[][]; sides: Dispatch[][]; outflows: Dispatch[] };
   private readonly problem: Problem;
   private readonly mesh: Mesh;

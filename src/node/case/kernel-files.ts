@@ -4,7 +4,7 @@ import { Grid } from "../../adapt/grid.ts";
 import type { PreparedCase } from "../../case/prepare/prepare.ts";
 import { measureDomain } from "../../engine/measure/measure.ts";
 import { GpuGridEngine } from "../../gpu/adapt/engine.ts";
-import { presentCase } from "../../simulation/results/present-case.ts";
+import { allSides, presentCase } from "../../simulation/results/present-case.ts";
 import { withDryEngine } from "../engines/backends.ts";
 import { saveFile } from "../files/atomic-file.ts";
 
@@ -20,16 +20,11 @@ async function withJumps(engine: GpuGridEngine): Promise<GpuGridEngine> {
 export async function writeKernels(prepared: PreparedCase, folder: string): Promise<string[]> {
   const sources = await withDryEngine(prepared.problem, {}, async (first) => {
     const engine = first instanceof GpuGridEngine ? await withJumps(first) : first;
-    const { problem, probeCells, forceSides } = presentCase(prepared, {
+    const { problem, probeCells, forceSides, flowSides } = presentCase(prepared, {
       grid: engine instanceof GpuGridEngine ? engine.halo.grid : undefined,
     });
     // The kernels of the outputs are compiled at their first use.
-    await measureDomain(
-      problem,
-      engine,
-      probeCells,
-      Int32Array.from([...forceSides.values()].flatMap((sides) => [...sides])),
-    );
+    await measureDomain(problem, engine, probeCells, allSides(forceSides), allSides(flowSides));
     await engine.readState();
     return engine.workspace.context.sources();
   });

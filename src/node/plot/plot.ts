@@ -14,7 +14,7 @@ import { HISTORY_FILE, isRunFile, isSurfaceFile, SERIES_FILE, SUMMARY_FILE } fro
 import { encodeGif, type Frame } from "./gif.ts";
 import { encodeMp4 } from "./mp4.ts";
 import { type Paint, renderPng, renderRaster } from "./raster.ts";
-import { openReference, openRunFolder } from "./run-folder.ts";
+import { openReference, openRunOrTable } from "./run-folder.ts";
 import { renderPdf, renderSvg, VECTOR_SIZES } from "./vector.ts";
 
 const VECTORS: Record<string, (paint: Paint, points: number) => FileContent> = {
@@ -41,7 +41,7 @@ export async function plotRuns(paths: readonly string[], options: PlotOptions): 
     throw new InputError(
       "That type leaves no room for the figure. Give a --width of at least 15 times the --font-size.",
     );
-  const runs = await Promise.all(paths.map(openRunFolder));
+  const runs = await Promise.all(paths.map(openRunOrTable));
   if (request.out && format in MOVIES)
     return saveMovie(request.out, movieFrames(draw, runs, request, openReference), (frames) =>
       MOVIES[format](frames, request.fps ?? 10),

@@ -68,6 +68,26 @@ export async function openRunFolder(path: string): Promise<Run> {
   };
 }
 
+/** A table, such as the results of a sweep, stands for a run that has only a history. */
+export async function openRunOrTable(path: string): Promise<Run> {
+  if (typeof path !== "string" || !/\.(csv|tsv)$/i.test(path) || isRunPath(path) || !existsSync(path))
+    return openRunFolder(path);
+  const refuse = (): never => {
+    throw new InputError(`${path} is a table, not a run. Draw its columns with --history and --against.`);
+  };
+  return {
+    name: dirname(path),
+    shortName: basename(path, extname(path)),
+    identity: resolve(path),
+    steady: false,
+    isTable: true,
+    snapshot: refuse,
+    times: refuse,
+    surface: refuse,
+    history: (names) => readHistory(path, names),
+  };
+}
+
 export const openReference: ReferenceOpener = async (path) =>
   isRunPath(path)
     ? { run: await openRunFolder(path) }

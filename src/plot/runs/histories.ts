@@ -12,7 +12,14 @@ export async function drawHistories(
   const wanted = [request.against ?? (await defaultAxis(runs[0])), ...(request.history ?? [])];
   const seriesOf = async (run: Run, label: string): Promise<Series & { names: string[] }> => {
     const { file, names, columns } = await run.history(wanted);
-    return { label, file, kind: "line", x: columns[0], columns: columns.slice(1), names };
+    return {
+      label,
+      file,
+      kind: run.isTable ? "cells" : "line",
+      x: columns[0],
+      columns: columns.slice(1),
+      names,
+    };
   };
   const { caseName, labels } = captions(runs, [], request);
   const series = await Promise.all(runs.map((run, index) => seriesOf(run, labels[index])));
@@ -33,6 +40,7 @@ export async function drawHistories(
 
 /** Time stands still in a steady run. */
 async function defaultAxis(run: Run): Promise<string> {
+  if (run.isTable) return (await run.history()).names[0];
   const { columns } = await run.history(["time"]);
   return columns[0].some((time) => time > 0) ? "time" : "step";
 }

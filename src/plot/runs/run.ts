@@ -23,6 +23,8 @@ export interface Run {
   scheme?: string;
   cells?: number;
   steady: boolean;
+  /** Its history is a few separate results. */
+  isTable?: boolean;
   /** The last snapshot, or the one nearest `time`. */
   snapshot(time?: number): Promise<Loaded>;
   /** Of the snapshots, ascending. */

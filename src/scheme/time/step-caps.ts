@@ -146,7 +146,10 @@ export function findStepCaps(inputs: TimedInput[], end: number, longest: number)
   if (times.length === 0) return undefined;
   return {
     times,
-    caps: times.map((time) => caps[Math.min(INSTANTS - 1, Math.floor(time / interval + 1e-9))] * interval),
+    // A little over, so that where a whole number of steps fills a stretch, rounding leaves no sliver.
+    caps: times.map(
+      (time) => caps[Math.min(INSTANTS - 1, Math.floor(time / interval + 1e-9))] * interval * (1 + 1e-6),
+    ),
   };
 }
 

@@ -1,6 +1,4 @@
 import { AdaptiveBackend } from "../../adapt/backend.ts";
-import type { AdaptiveProblem } from "../../adapt/settings.ts";
-import { isAdaptive } from "../../adapt/settings.ts";
 import { InputError, NoAdapterError } from "../../common/errors.ts";
 import { CpuGridEngine } from "../../cpu/adapt/engine.ts";
 import { createCpuEngine } from "../../cpu/engine.ts";
@@ -18,7 +16,8 @@ import { createGpuEngine, GpuEngine } from "../../gpu/engine.ts";
 import { gpuBytesForMesh } from "../../gpu/estimate.ts";
 import { sharedRecords } from "../../gpu/operators/shared-records.ts";
 import type { Tuning } from "../../gpu/tuning.ts";
-import type { Problem } from "../../scheme/problem.ts";
+import type { AdaptiveProblem, Problem } from "../../scheme/problem.ts";
+import { isAdaptive } from "../../scheme/problem.ts";
 import type { Host } from "../host.ts";
 import type { SimulationOptions } from "../options.ts";
 import { type AcquiredDevice, borrow, type DeviceOptions } from "./devices.ts";

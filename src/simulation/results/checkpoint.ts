@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { MAX_LEVELS } from "../../adapt/settings.ts";
 import { compileExpression } from "../../expression/evaluate.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { SampleField } from "../../physics/equation-set.ts";
+import { MAX_LEVELS } from "../../scheme/adaptation.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { RUN_RECORD } from "./run-record.ts";
 

@@ -6,9 +6,12 @@ import { type Friction, frictionOn } from "../../engine/measure/friction.ts";
 import { type SideLoad, sideLoads } from "../../engine/measure/side-loads.ts";
 import { isAveraging, meansOf } from "../../engine/measure/time-sums.ts";
 import type { Problem } from "../../scheme/problem.ts";
+import type { Reports } from "../../scheme/reports/reports.ts";
+import { integralCount, reportedExpressions } from "../../scheme/reports/reports.ts";
+import { timeScale } from "../../scheme/time/step-bounds.ts";
 import type { Stepper } from "../stepping/stepper.ts";
 import { type Coefficients, coefficientsOf } from "./coefficients.ts";
-import { presentCase } from "./present-case.ts";
+import { allSides, presentCase } from "./present-case.ts";
 
 export interface Measurements extends Pick<Measures, "totals" | "residuals"> {
   /** In the case's units, under the names of the history's columns. */
@@ -23,16 +26,18 @@ const AXES = ["x", "y", "z"];
 
 export async function takeMeasurements(given: PreparedCase, stepper: Stepper): Promise<Measurements> {
   // Totals need no mesh, and that of the leaves takes time to make.
-  const prepared = given.probeCells.length + given.forceSides.size > 0 ? presentCase(given, stepper) : given;
-  const { problem, probeCells, forceSides } = prepared;
-  const sides = Int32Array.from([...forceSides.values()].flatMap((list) => [...list]));
-  const measures = await stepper.measure(probeCells, sides);
+  const needsMesh = given.probeCells.length + given.forceSides.size + given.flowSides.size > 0;
+  const prepared = needsMesh ? presentCase(given, stepper) : given;
+  const { problem, probeCells, forceSides, flowSides } = prepared;
+  const sides = allSides(forceSides);
+  const measures = await stepper.measure(probeCells, sides, allSides(flowSides));
   const frictions = frictionOn(problem, sides, measures.sideStates, stepper.now.time);
   const { forces, coefficients } = forcesOf(prepared, sideLoads(problem, sides, measures), frictions);
   const columns: Record<string, number> = {
     ...(stepper.grid && { cells: stepper.grid.cellCount }),
     ...totals(problem, measures),
     ...probeColumns(prepared, measures.cellStates),
+    ...flowColumns(prepared, measures.sideFlows),
   };
   for (const [name, force] of Object.entries(forces)) {
     for (const [axis, component] of force.entries()) columns[`force_${name}_${AXES[axis]}`] = component;
@@ -43,12 +48,42 @@ export async function takeMeasurements(given: PreparedCase, stepper: Stepper): P
   return { columns, forces, coefficients, totals: measures.totals, residuals: measures.residuals };
 }
 
-function totals({ scales, mesh, equations }: Problem, measures: Measures): Record<string, number> {
-  const volume = scales.length ** (mesh.radii ? 3 : mesh.dimension);
-  return Object.fromEntries(
-    equations.totals.map(({ name, kind, unit }) => [
+const volumeUnit = ({ scales, mesh }: Problem): number => scales.length ** (mesh.radii ? 3 : mesh.dimension);
+
+/** The equations' own, and then `output.integrals`. */
+function totals(problem: Problem, measures: Measures): Record<string, number> {
+  const { scales, equations, reports } = problem;
+  const volume = volumeUnit(problem);
+  return Object.fromEntries([
+    ...equations.totals.map(({ name, kind, unit }) => [
       name,
       measures.totals[name] * unit(scales) * (kind === "integral" ? volume : 1),
+    ]),
+    ...Object.keys(reports?.integrals ?? {}).map((name, i) => [name, measures.integrals[i] * volume]),
+  ]);
+}
+
+function flowColumns({ problem, flowSides }: PreparedCase, flows: Float64Array): Record<string, number> {
+  const unit =
+    (problem.equations.quantities[0].unit(problem.scales) * volumeUnit(problem)) / timeScale(problem);
+  let end = 0;
+  return Object.fromEntries(
+    Array.from(flowSides, ([name, { length }]) => {
+      end += length;
+      return [`flow_${name}`, unit * flows.subarray(end - length, end).reduce((sum, flow) => sum + flow, 0)];
+    }),
+  );
+}
+
+/** What `output.fields` adds to a snapshot, from each cell's row of means. */
+function reportedFields(reports: Reports, means: Float64Array): NamedFields {
+  const { length: count } = reportedExpressions(reports);
+  return Object.fromEntries(
+    Object.keys(reports.fields).map((name, i) => [
+      name,
+      new Float64Array(means.length / count).map(
+        (_, cell) => means[cell * count + integralCount(reports) + i],
+      ),
     ]),
   );
 }
@@ -107,8 +142,14 @@ export const fieldsWithMeans = async (stepper: Stepper): Promise<NamedFields> =>
 export async function captureFields(stepper: Stepper): Promise<() => NamedFields> {
   const { state, sums, time } = await stepper.runState();
   const { problem, grid } = stepper;
+  const { reports } = problem;
+  const reported = Object.keys(reports?.fields ?? {}).length > 0 ? await stepper.backend.means() : undefined;
   return () => {
-    const fields: NamedFields = { ...toFields(problem, state), ...(grid && { level: cellLevels(grid) }) };
+    const fields: NamedFields = {
+      ...toFields(problem, state),
+      ...(grid && { level: cellLevels(grid) }),
+      ...(reports && reported && reportedFields(reports, reported)),
+    };
     if (!isAveraging(problem, time)) return fields;
     const means = sums ? toFields(problem, meansOf(problem, sums, time), true) : toFields(problem, state);
     for (const [name, values] of Object.entries(means)) fields[`${name}-mean`] = values;

@@ -32,5 +32,10 @@ export function presentCase(prepared: PreparedCase, { grid }: Pick<Stepper, "gri
     ),
     forceSides: moved(prepared.forceSides),
     surfaceSides: moved(prepared.surfaceSides),
+    flowSides: moved(prepared.flowSides),
   };
 }
+
+/** The sides of several boundaries, one after another. */
+export const allSides = (named: Map<string, Int32Array>): Int32Array =>
+  Int32Array.from([...named.values()].flatMap((sides) => [...sides]));

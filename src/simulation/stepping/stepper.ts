@@ -197,8 +197,8 @@ export class Stepper {
     return this.lastPhysical;
   }
 
-  async measure(cells: Int32Array, sides: Int32Array): Promise<Measures> {
-    const measures = await this.backend.measure(cells, sides);
+  async measure(cells: Int32Array, sides: Int32Array, flowSides?: Int32Array): Promise<Measures> {
+    const measures = await this.backend.measure(cells, sides, flowSides);
     const { totals, residuals, sidePressures } = measures;
     if (![...Object.values(totals), ...residuals].every(Number.isFinite)) {
       await this.fallBack(Math.max(0, firstUnphysicalCell(this.problem, await this.backend.read())));

@@ -30,7 +30,7 @@ test.each([
 
 test("snapshots hold the leaves, and another run starts from them with their mass", async () => {
   const out = newFolder();
-  const summary = await run(blast({}, { time: { end: 0.03 } }), { backend: "cpu", out });
+  const summary = await run(blast({ h: 1 / 14 }, { time: { end: 0.02 } }), { backend: "cpu", out });
   const { mesh, fields } = await (await readRun(out)).snapshot();
   const cells = listLeaves(mesh, fields);
   const row = readCsv(join(out, "history.csv")).at(-1);
@@ -52,8 +52,8 @@ test.each(["gpu", "cpu"])("probes, forces and averages follow the leaves on the 
   const input = blast(
     {},
     {
-      adapt: { levels: 2, threshold: 0, where: "abs(y - 10*t) < 0.15 && x < 0.3" },
-      time: { end: 0.05 },
+      adapt: { levels: 2, threshold: 0, where: "abs(y - 5*t) < 0.15 && x < 0.3" },
+      time: { end: 0.1 },
       initial: { rho: "1 + x + 2*y", p: 3 },
       output: { probes: [[0.11, 0.52]], forces: "xmin", "average-from": 0 },
     },

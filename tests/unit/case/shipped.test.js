@@ -6,9 +6,9 @@ import { shippedCases } from "../../../src/node/case/shipped-cases.ts";
 
 // biome-ignore format: a plain list
 const NAMES = [
-  "advection", "cylinder", "dmr", "dmr-large", "ep01", "ep02", "explosion-3d", "forward-step", "khi",
+  "advection", "cylinder", "dmr", "dmr-adaptive",  "dmr-large", "ep01", "ep02", "explosion-3d", "forward-step", "khi",
   "khi-large", "khi-smooth", "khi-viscous", "lax", "naca0012", "nozzle", "rayleigh-taylor", "riemann-2d", "rotation",
-  "sedov", "shu-osher", "sod", "st03", "taylor-green", "viscous-shock-tube", "vortex",
+  "sedov", "sedov-adaptive",  "shu-osher", "sod", "st03", "taylor-green", "viscous-shock-tube", "vortex",
 ];
 
 async function coarsened(name, factor) {

@@ -315,6 +315,24 @@ test("the benchmark checks the answers, and gives a table to copy that names the
   );
 });
 
+test("the page charts a case's integrals and flows, and its snapshot has the extra fields", async () => {
+  const asked = ["output.integrals.area=rho/rho", "output.flows=xmin", "output.fields.spin=vorticity"];
+  const page = await visit(
+    browser,
+    server.address,
+    query("dmr", [...LIGHT, "mesh.h=1/10", "time.end=0.01", ...asked]),
+  );
+  await reach(page, "idle");
+  await press(page, "Run");
+  await reach(page, "finished");
+  const shown = async (name) =>
+    Number(await page.locator(".history", { hasText: name }).locator("b").textContent());
+  await eventually(() => shown("area")).toBeCloseTo(4, 4);
+  // Behind the Mach 10 shock ρ = 8 and u = 8.25 cos 30°.
+  expect((await shown("flow xmin")) / (-8 * 8.25 * Math.cos(Math.PI / 6))).toBeCloseTo(1, 3);
+  expect(String(await download(page, "VTU"))).toContain('Name="spin"');
+});
+
 test("a mesh that adapts shows its levels, and its checkpoint goes on from the command line", async () => {
   const set = [...LIGHT, "mesh.h=1/10", "adapt.levels=2", "time.end=0.05"];
   const page = await visit(browser, server.address, query("dmr-adaptive", set));

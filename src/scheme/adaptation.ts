@@ -1,13 +1,5 @@
 import type { Expression } from "../expression/expression.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Problem } from "../scheme/problem.ts";
-
-declare module "../scheme/problem.ts" {
-  interface ProblemDefinition {
-    /** Then `mesh` holds the roots. */
-    adapt?: Adaptation;
-  }
-}
 
 export const MAX_LEVELS = 12;
 
@@ -34,7 +26,3 @@ export interface Adaptation {
   /** The initial state on any cells, in solver units. Left out if it is known on the roots alone. */
   initialOn?: (mesh: Mesh) => Float64Array;
 }
-
-export type AdaptiveProblem = Problem & { adapt: Adaptation };
-
-export const isAdaptive = (problem: Problem): problem is AdaptiveProblem => problem.adapt !== undefined;
