@@ -164,6 +164,8 @@ export class GpuEngine implements Engine {
   load(state: Float64Array, extras: Extras = {}): void {
     const { context, clock, cells, problem } = this.workspace;
     clock.write({ is_running: 1 });
+    // A state that was loaded and never started has left its limit.
+    clock.impose({ failedCell: Infinity, limit: Infinity });
     this.clearFlags();
     cells.staged.write(0, packStates(problem, state));
     context.submit((encoder) => encoder.clearBuffer(cells.rateSums));

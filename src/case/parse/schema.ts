@@ -28,15 +28,18 @@ export interface InitialSection extends StateValues {
   from?: string;
 }
 
+/** A script may give any list, since TypeScript takes `[0, 1]` in a variable for one. */
+type Interval<Numeric> = string extends Numeric ? Numeric[] : [Numeric, Numeric];
+
 interface MeshSection<Numeric> {
   file?: string;
   /** Multiplies the coordinates of a mesh that is not generated. */
   scale?: Numeric;
   generate?: "triangles" | "quads" | "mixed" | "tets" | "hexes" | "prisms";
   /** The least and greatest coordinate along each axis. */
-  box?: [Numeric, Numeric][];
+  box?: Interval<Numeric>[];
   /** A box taken out of `box`. */
-  cutout?: [Numeric, Numeric][];
+  cutout?: Interval<Numeric>[];
   ball?: { center: Numeric[]; radius: Numeric };
   /** Edge length. */
   h?: Numeric;

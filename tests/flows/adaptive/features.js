@@ -31,7 +31,8 @@ export async function expectLikeOracle(name) {
   const cpu = await outcome(input, { backend: "cpu" });
   const gpu = await outcome(input, { backend: "gpu" }, cpu.steps);
   const field = given.initial.q ? "q" : "density";
-  expect(Math.max(...gpu.cells.filter(({ x }) => x > 0.6).map(({ level }) => level))).toBe(2);
+  expect(Math.max(...gpu.fields.level)).toBe(2);
+  expect(gpu.last.cells, "the fine region has moved").not.toBe(gpu.first.cells);
   expect(gpu.fields.level).toEqual(cpu.fields.level);
   expect(largestDifference(gpu.fields[field], cpu.fields[field])).toBeLessThan(2e-5);
 }
