@@ -32,7 +32,8 @@ export async function expectLikeOracle(name) {
   const gpu = await outcome(input, { backend: "gpu" }, cpu.steps);
   const field = given.initial.q ? "q" : "density";
   expect(Math.max(...gpu.fields.level)).toBe(2);
-  expect(gpu.last.cells, "the fine region has moved").not.toBe(gpu.first.cells);
+  const start = await outcome(input, { backend: "cpu" }, 0);
+  expect(gpu.fields.level, "the fine region has moved").not.toEqual(start.fields.level);
   expect(gpu.fields.level).toEqual(cpu.fields.level);
   expect(largestDifference(gpu.fields[field], cpu.fields[field])).toBeLessThan(2e-5);
 }
