@@ -1,5 +1,6 @@
-import type { ShapeRun } from "../engine/domain.ts";
+import type { Domain, ShapeRun } from "../engine/domain.ts";
 import type { Forest, Tile } from "./forest.ts";
+import { counting } from "./patch.ts";
 
 /** A tile in a grid. The leaf cells that cover it have the `size` local indices from `first` on. */
 export interface Node {
@@ -44,6 +45,20 @@ export class Grid {
   static withLevels(forest: Forest, levels?: number[], earlier?: Grid): Grid | undefined {
     const grid = new Grid(forest, ({ level }, leaf) => level < (levels?.[leaf] ?? 0), earlier);
     return !levels || (`${grid.levels}` === `${levels}` && grid.isNested) ? grid : undefined;
+  }
+
+  /** An engine's domain, whose local indices are the cells' own numbers. Those past the leaves' are ghosts. */
+  domain(localCount = this.cellCount): Domain {
+    const cells = counting(localCount);
+    const runs = this.runs.map((run) => ({ ...run, zone: 0 }));
+    return {
+      cells,
+      localIndices: cells,
+      ownedCount: this.cellCount,
+      zoneCount: 1,
+      runs,
+      ghostSides: new Int32Array(),
+    };
   }
 
   /** Of each leaf. They fix the grid. */

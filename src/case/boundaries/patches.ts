@@ -4,7 +4,7 @@ import { compileExpression, dependsOn } from "../../expression/evaluate.ts";
 import type { Expression } from "../../expression/expression.ts";
 import { parseExpression } from "../../expression/parse.ts";
 import type { Samples } from "../../expression/rescale.ts";
-import { faceRule } from "../../mesh/geometry/face-quadrature.ts";
+import { faceRules } from "../../mesh/geometry/face-quadrature.ts";
 import { nodePoint, sideAreaVector, sideCentre, sideNodes } from "../../mesh/geometry/geometry.ts";
 import { placePoints } from "../../mesh/geometry/quadrature.ts";
 import { axisSides } from "../../mesh/geometry/revolved.ts";
@@ -173,7 +173,7 @@ function patchValues(path: string, entry: BoundaryEntry, sides: Int32Array, sett
 /** The points at which the solver evaluates boundary values. */
 function facePoints(setting: Setting, sides: Int32Array): number[] {
   const { mesh } = setting;
-  const rules = [2, 3, 4].map((cornerCount) => faceRule(cornerCount, setting.case.scheme.order - 1));
+  const rules = faceRules(setting.case.scheme.order);
   const scratch = new Float64Array(3 * Math.max(...rules.map((rule) => rule.pointCount)));
   const points: number[] = [];
   for (const side of sides) {

@@ -7,7 +7,6 @@ import { levelLibrary } from "../../adapt/functions.ts";
 import { Grid } from "../../adapt/grid.ts";
 import { Halo } from "../../adapt/halo.ts";
 import { leafProblem } from "../../adapt/leaf-problem.ts";
-import { counting } from "../../adapt/patch.ts";
 import { tileFaces } from "../../adapt/tile-faces.ts";
 import type { Extras } from "../../engine/extra-state.ts";
 import { sweptVolumes } from "../../mesh/geometry/revolved.ts";
@@ -64,17 +63,8 @@ export class CpuGridEngine extends CpuEngine implements GridEngine {
     const halo = new Halo(grid, lasting.fitter);
     const faces = tileFaces(grid);
     const leaves = leafProblem(grid, faces);
-    const cells = counting(halo.localCount + 1);
-    const problem = withGhosts(leaves, cells.length, faces.jumps);
-    const runs = grid.runs.map((run) => ({ ...run, zone: 0 }));
-    const domain = {
-      cells,
-      localIndices: cells,
-      ownedCount: grid.cellCount,
-      zoneCount: 1,
-      runs,
-      ghostSides: new Int32Array(),
-    };
+    const domain = grid.domain(halo.localCount + 1);
+    const problem = withGhosts(leaves, domain.cells.length, faces.jumps);
     const blocks = leafBlocks(halo);
     super(problem, domain, blocks, Math.max(...Object.values(problem.plans).map(statesPerSide)));
     this.halo = halo;

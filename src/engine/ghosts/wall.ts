@@ -1,4 +1,4 @@
-import { faceRule } from "../../mesh/geometry/face-quadrature.ts";
+import { faceRules } from "../../mesh/geometry/face-quadrature.ts";
 import { sideFace } from "../../mesh/geometry/geometry.ts";
 import type { Extrapolation } from "../../reconstruction/fit/wall-constraint.ts";
 import type { Problem } from "../../scheme/problem.ts";
@@ -47,7 +47,7 @@ export function wallGhostRules(
   problem: Problem,
 ): (extrapolation: Extrapolation) => Pick<WallGhost, "matrix" | "direction" | "gains"> {
   const { mesh, scheme } = problem;
-  const rules = [2, 3, 4].map((corners) => faceRule(corners, scheme.order - 1));
+  const rules = faceRules(scheme.order);
   const sidePoints = rules.map((rule) => new SidePoints(problem, rule));
   return ({ cell, face, sources, weights }) => {
     const side = mesh.cellSideStart[cell] + face;

@@ -1,6 +1,6 @@
 import { dot } from "../../common/algebra.ts";
 import { compileExpression } from "../../expression/evaluate.ts";
-import { faceRule } from "../../mesh/geometry/face-quadrature.ts";
+import { faceRules } from "../../mesh/geometry/face-quadrature.ts";
 import { sideFace } from "../../mesh/geometry/geometry.ts";
 import { SHAPES } from "../../mesh/shapes.ts";
 import { BOUNDARY_KINDS } from "../../scheme/implicit/library.ts";
@@ -68,7 +68,7 @@ function boundaryKind({ equations }: Problem, { type, values }: BoundaryPatch): 
 
 function couplingMaker(problem: Problem, { neighbours }: Lines, domain: Domain): (side: number) => Coupling {
   const { mesh, scheme, scales } = problem;
-  const rules = [2, 3, 4].map((corners) => faceRule(corners, scheme.order - 1));
+  const rules = faceRules(scheme.order);
   const sidePoints = rules.map((rule) => new SidePoints(problem, rule));
   const velocity = faceInputs(problem, undefined).map((part) => compileExpression(part));
   // Across a rotated periodic side, the other cell's correction is left to the next step.

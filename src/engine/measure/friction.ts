@@ -1,5 +1,5 @@
 import { compileExpression } from "../../expression/evaluate.ts";
-import { faceRule } from "../../mesh/geometry/face-quadrature.ts";
+import { faceRules } from "../../mesh/geometry/face-quadrature.ts";
 import { sideFace } from "../../mesh/geometry/geometry.ts";
 import { UNITS } from "../../physics/quantity.ts";
 import { faceLibrary } from "../../scheme/functions.ts";
@@ -27,7 +27,7 @@ export function frictionOn(
   if (!problem.equations.viscosity) return undefined;
   const { mesh, equations, scales, scheme } = problem;
   const { variableCount, dimension } = equations;
-  const rules = [2, 3, 4].map((corners) => faceRule(corners, scheme.order - 1));
+  const rules = faceRules(scheme.order);
   const sidePoints = rules.map((rule) => new SidePoints(problem, rule));
   const patches = problem.patches.map((patch) => ({
     sides: new Set(patch.sides),

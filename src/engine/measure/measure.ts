@@ -1,4 +1,4 @@
-import { faceRule } from "../../mesh/geometry/face-quadrature.ts";
+import { faceRules } from "../../mesh/geometry/face-quadrature.ts";
 import { sideFace } from "../../mesh/geometry/geometry.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { integralCount } from "../../scheme/reports/reports.ts";
@@ -61,7 +61,7 @@ export function combinePartials(problem: Problem, partials: PartialMeasures[]): 
 
 /** The weights of each side's Gauss points, which sum to one. */
 export function sideWeights({ mesh, scheme }: Problem): (side: number) => Float64Array {
-  const rules = [2, 3, 4].map((cornerCount) => faceRule(cornerCount, scheme.order - 1));
+  const rules = faceRules(scheme.order);
   return (side) => rules[sideFace(mesh, side).length - 2].weights;
 }
 

@@ -1,4 +1,4 @@
-import { faceRule } from "../../mesh/geometry/face-quadrature.ts";
+import { faceRules } from "../../mesh/geometry/face-quadrature.ts";
 import { sideFace } from "../../mesh/geometry/geometry.ts";
 import type { Problem } from "../../scheme/problem.ts";
 import { SidePoints } from "../../scheme/side-points.ts";
@@ -9,7 +9,7 @@ import { SidePoints } from "../../scheme/side-points.ts";
  */
 export function sideFlows(problem: Problem, sides: Int32Array, rows: Float64Array): Float64Array {
   const { variableCount, library } = problem.equations;
-  const rules = [2, 3, 4].map((corners) => faceRule(corners, problem.scheme.order - 1));
+  const rules = faceRules(problem.scheme.order);
   const sidePoints = rules.map((rule) => new SidePoints(problem, rule));
   const ownFlux = library.f64("own_flux");
   return Float64Array.from(sides, (side, row) => {

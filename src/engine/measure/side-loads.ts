@@ -1,6 +1,6 @@
 import { CurvedSide } from "../../mesh/curves/curved-side.ts";
 import { isCurvedSide } from "../../mesh/curves/curves.ts";
-import { faceRule } from "../../mesh/geometry/face-quadrature.ts";
+import { faceRule, faceRules } from "../../mesh/geometry/face-quadrature.ts";
 import { sideAreaVector, sideCentre, sideFace } from "../../mesh/geometry/geometry.ts";
 import { UNITS } from "../../physics/quantity.ts";
 import type { Problem } from "../../scheme/problem.ts";
@@ -25,7 +25,7 @@ interface CurvedShape extends Pick<SideLoad, "centre" | "area" | "vector"> {
 }
 
 function curvedShapes({ mesh, scheme }: Problem): (side: number) => CurvedShape {
-  const rules = [2, 3, 4].map((corners) => faceRule(corners, scheme.order - 1));
+  const rules = faceRules(scheme.order);
   const placers: CurvedSide[] = [];
   return (side) => {
     const kind = sideFace(mesh, side).length - 2;

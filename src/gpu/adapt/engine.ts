@@ -5,7 +5,6 @@ import { Forest } from "../../adapt/forest.ts";
 import { Grid } from "../../adapt/grid.ts";
 import { Halo } from "../../adapt/halo.ts";
 import { leafProblem } from "../../adapt/leaf-problem.ts";
-import { counting } from "../../adapt/patch.ts";
 import { DeviceError } from "../../common/errors.ts";
 import { sortedIndex } from "../../engine/ghosts/wall.ts";
 import { stateTexels } from "../../engine/layout/record-layout.ts";
@@ -25,19 +24,13 @@ import { Toolkit } from "./toolkit.ts";
 function leafWorkspace(toolkit: Toolkit, halo: Halo<Uint32Array>, rows: LeafRows, staged?: Table): Workspace {
   const { context, clock, maxBytes, tuning } = toolkit;
   const { grid, boundary: problem, wallGhosts } = halo;
-  const cells = counting(grid.cellCount);
-  const runs = grid.runs.map((run) => ({ ...run, zone: 0 }));
-  const domain = {
-    cells,
-    localIndices: cells,
-    ownedCount: cells.length,
-    zoneCount: 1,
-    runs,
-    ghostSides: new Int32Array(),
-  };
+  const domain = grid.domain();
   const words = 4 * metricsTexels(problem);
-  const metrics = rows.of({ name: "metrics", words, write: metricsRows }, { start: 0, count: cells.length });
-  for (let cell = 0; cell < cells.length; cell++) metrics[words * cell + 2] = cell;
+  const metrics = rows.of(
+    { name: "metrics", words, write: metricsRows },
+    { start: 0, count: grid.cellCount },
+  );
+  for (let cell = 0; cell < grid.cellCount; cell++) metrics[words * cell + 2] = cell;
   const chunks = new LeafChunks(toolkit, halo, domain, rows);
   const workspace = {
     problem,

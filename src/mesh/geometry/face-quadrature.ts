@@ -75,3 +75,7 @@ export function twinPoints(rule: Rule, twinCorner: number): number[] {
     });
   return points.map((point) => points.findIndex((twin) => coincide(point, twin)));
 }
+
+/** The rules of a scheme of this order, by a face's count of corners less two. */
+export const faceRules = (order: number): ReturnType<typeof faceRule>[] =>
+  [2, 3, 4].map((corners) => faceRule(corners, order - 1));
